@@ -1,0 +1,33 @@
+-- Every write takes the next change number. The search index records the last one it holds,
+-- so it can always catch up.
+
+-- A version that was replaced or deleted stays until the index has caught up with its end,
+-- so that a search on the older index still finds the record behind every hit.
+CREATE TABLE versions (
+    change INTEGER PRIMARY KEY,  -- the change that wrote it
+    id     TEXT NOT NULL,
+    added  INTEGER NOT NULL,     -- the change that first brought this id
+    ended  INTEGER,              -- the change that replaced or deleted it
+    record TEXT NOT NULL         -- JSON, as in record.schema.json
+) STRICT;
+
+CREATE UNIQUE INDEX current_versions ON versions (id) WHERE ended IS NULL;
+CREATE INDEX ended_versions ON versions (ended) WHERE ended IS NOT NULL;
+
+CREATE TABLE state (
+    only_row           INTEGER PRIMARY KEY CHECK (only_row = 1),
+    library            TEXT NOT NULL,     -- tells this catalogue from any other
+    last_change        INTEGER NOT NULL,
+    pruned_through     INTEGER NOT NULL,  -- versions that ended by this change are gone
+    generation         INTEGER NOT NULL,  -- the search index is in tantivy-<generation>
+    thesaurus_supplied INTEGER NOT NULL   -- 1 if the user gave the thesaurus
+) STRICT;
+
+INSERT INTO state VALUES (1, lower(hex(randomblob(8))), 0, 0, 0, 0);
+
+-- The thesaurus that the current generation was built with, in the order of loading.
+CREATE TABLE thesaurus_files (
+    position INTEGER PRIMARY KEY,
+    name     TEXT NOT NULL,
+    text     TEXT NOT NULL
+) STRICT;

@@ -1,0 +1,23 @@
+# shellcheck shell=sh
+# Makes sure of a C compiler, which builds the bundled SQLite, and of Rust. Source this file.
+
+has() { command -v "$1" >/dev/null 2>&1; }
+
+install_packages() {
+    if ! has apt-get; then
+        echo "install these with your package manager, then run this again: $*" >&2
+        exit 1
+    fi
+    as_root=
+    [ "$(id -u)" = 0 ] || as_root=sudo
+    $as_root apt-get update
+    $as_root apt-get install -y "$@"
+}
+
+has cc || install_packages gcc libc6-dev
+
+PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
+if ! has cargo; then
+    has curl || install_packages curl ca-certificates
+    curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --no-modify-path
+fi

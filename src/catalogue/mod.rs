@@ -1,0 +1,206 @@
+//! The SQLite catalogue: the one source of truth. `schema/migrations` describes its tables.
+
+mod migrate;
+
+use std::path::{Path, PathBuf};
+
+use rusqlite::{Connection, OptionalExtension, params};
+
+use crate::error::{Error, Result};
+use crate::record::Record;
+use crate::thesaurus::SourceFile;
+
+pub(crate) const FILE_NAME: &str = "catalogue.sqlite";
+
+/// The number of a write. A record's version is known by the change that wrote it.
+pub(crate) type Change = i64;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct State {
+    pub(crate) library: String,
+    pub(crate) last_change: Change,
+    pub(crate) pruned_through: Change,
+    pub(crate) generation: i64,
+    pub(crate) thesaurus_supplied: bool,
+}
+
+/// What storing a record did.
+pub(crate) enum Stored {
+    Added(Change),
+    Replaced { old: Change, new: Change },
+    Unchanged,
+}
+
+/// One connection. Dropping it undoes a transaction that was not committed.
+#[derive(Debug)]
+pub(crate) struct Catalogue {
+    connection: Connection,
+    path: PathBuf,
+}
+
+impl Catalogue {
+    /// Opens the catalogue in `folder`, making it or bringing its format up to date as needed.
+    pub(crate) fn open(folder: &Path) -> Result<Self> {
+        let path = folder.join(FILE_NAME);
+        let connection = migrate::open(&path)?;
+        Ok(Self { connection, path })
+    }
+
+    fn run<T>(&self, work: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T> {
+        work(&self.connection).map_err(Error::catalogue(&self.path))
+    }
+
+    /// Starts a transaction that sees one state of the catalogue, whatever is written meanwhile.
+    pub(crate) fn begin_reading(&self) -> Result<State> {
+        self.run(|db| db.execute_batch("BEGIN"))?;
+        self.state()
+    }
+
+    pub(crate) fn begin_writing(&self) -> Result<State> {
+        self.run(|db| db.execute_batch("BEGIN IMMEDIATE"))?;
+        self.state()
+    }
+
+    pub(crate) fn commit(&self) -> Result<()> {
+        self.run(|db| db.execute_batch("COMMIT"))
+    }
+
+    pub(crate) fn state(&self) -> Result<State> {
+        let sql = "SELECT library, last_change, pruned_through, generation, thesaurus_supplied FROM state";
+        self.run(|db| {
+            db.prepare_cached(sql)?.query_row([], |row| {
+                Ok(State {
+                    library: row.get(0)?,
+                    last_change: row.get(1)?,
+                    pruned_through: row.get(2)?,
+                    generation: row.get(3)?,
+                    thesaurus_supplied: row.get(4)?,
+                })
+            })
+        })
+    }
+
+    /// Writes a record's JSON as change `change`, unless its id already has just that.
+    pub(crate) fn store(&self, id: &str, json: &str, change: Change) -> Result<Stored> {
+        self.run(|db| {
+            let current: Option<(Change, Change, bool)> = db
+                .prepare_cached("SELECT change, added, record = ?2 FROM versions WHERE id = ?1 AND ended IS NULL")?
+                .query_row([id, json], |row| row.try_into())
+                .optional()?;
+            let (stored, added) = match current {
+                Some((.., true)) => return Ok(Stored::Unchanged),
+                Some((old, added, _)) => {
+                    end_version(db, id, change)?;
+                    (Stored::Replaced { old, new: change }, added)
+                }
+                None => (Stored::Added(change), change),
+            };
+            db.prepare_cached("INSERT INTO versions (change, id, added, record) VALUES (?, ?, ?, ?)")?
+                .execute(params![change, id, added, json])?;
+            Ok(stored)
+        })
+    }
+
+    /// Deletes a record as change `change`, and gives the version that it had.
+    pub(crate) fn delete(&self, id: &str, change: Change) -> Result<Option<Change>> {
+        self.run(|db| end_version(db, id, change))
+    }
+
+    pub(crate) fn set_last_change(&self, change: Change) -> Result<()> {
+        self.run(|db| db.execute("UPDATE state SET last_change = ?", [change]).map(drop))
+    }
+
+    /// Forgets the versions that ended by `change`, which the index no longer holds.
+    pub(crate) fn prune(&self, change: Change) -> Result<()> {
+        self.begin_writing()?;
+        self.run(|db| {
+            db.execute("DELETE FROM versions WHERE ended <= ?", [change])?;
+            db.execute("UPDATE state SET pruned_through = ?", [change])
+        })?;
+        self.commit()
+    }
+
+    pub(crate) fn record(&self, version: Change) -> Result<Record> {
+        let sql = "SELECT record FROM versions WHERE change = ?";
+        let json: String =
+            self.run(|db| db.prepare_cached(sql)?.query_row([version], |row| row.get(0)))?;
+        serde_json::from_str(&json).map_err(Error::catalogue(&self.path))
+    }
+
+    pub(crate) fn count(&self) -> Result<u64> {
+        let sql = "SELECT count(*) FROM versions WHERE ended IS NULL";
+        self.run(|db| db.query_row(sql, [], |row| row.get(0)).map(i64::unsigned_abs))
+    }
+
+    /// The next few current records written after `change`, in order; none at the end.
+    pub(crate) fn records_after(&self, change: Change) -> Result<Vec<(Change, Record)>> {
+        const BATCH_BYTES: usize = 2 << 20;
+        let texts = self.run(|db| {
+            let sql = "SELECT change, record FROM versions WHERE change > ? AND +ended IS NULL ORDER BY change";
+            let mut statement = db.prepare_cached(sql)?;
+            let mut rows = statement.query([change])?;
+            let (mut texts, mut bytes) = (Vec::new(), 0);
+            while let Some(row) = rows.next()?.filter(|_| bytes < BATCH_BYTES) {
+                let (version, json): (Change, String) = row.try_into()?;
+                bytes += json.len();
+                texts.push((version, json));
+            }
+            Ok(texts)
+        })?;
+        let records =
+            texts.into_iter().map(|(version, json)| Ok((version, serde_json::from_str(&json)?)));
+        records.collect::<serde_json::Result<_>>().map_err(Error::catalogue(&self.path))
+    }
+
+    /// The versions that were replaced or deleted after `change`.
+    pub(crate) fn ended_after(&self, change: Change) -> Result<Vec<Change>> {
+        self.run(|db| {
+            let mut statement = db.prepare("SELECT change FROM versions WHERE ended > ?")?;
+            statement.query_map([change], |row| row.get(0))?.collect()
+        })
+    }
+
+    pub(crate) fn thesaurus_files(&self) -> Result<Vec<SourceFile>> {
+        self.run(|db| {
+            let mut statement =
+                db.prepare("SELECT name, text FROM thesaurus_files ORDER BY position")?;
+            let files = statement.query_map([], |row| {
+                Ok(SourceFile { path: row.get::<_, String>(0)?.into(), text: row.get(1)? })
+            })?;
+            files.collect()
+        })
+    }
+
+    /// Makes a new search index and its thesaurus the current ones, in one step.
+    pub(crate) fn switch(
+        &self,
+        generation: i64,
+        thesaurus: &[SourceFile],
+        is_supplied: bool,
+    ) -> Result<()> {
+        self.begin_writing()?;
+        self.run(|db| {
+            db.execute("DELETE FROM thesaurus_files", [])?;
+            for file in thesaurus {
+                let name = file.path.file_name().unwrap_or_default().to_string_lossy();
+                db.execute(
+                    "INSERT INTO thesaurus_files (name, text) VALUES (?, ?)",
+                    params![name, file.text],
+                )?;
+            }
+            db.execute(
+                "UPDATE state SET generation = ?, thesaurus_supplied = ?",
+                params![generation, is_supplied],
+            )
+        })?;
+        self.commit()
+    }
+}
+
+fn end_version(db: &Connection, id: &str, change: Change) -> rusqlite::Result<Option<Change>> {
+    db.prepare_cached(
+        "UPDATE versions SET ended = ? WHERE id = ? AND ended IS NULL RETURNING change",
+    )?
+    .query_row(params![change, id], |row| row.get(0))
+    .optional()
+}

@@ -1,0 +1,244 @@
+//! The commands and their flags. Help and completions come from these definitions.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::formats::ExportFormat;
+use crate::library::{DEFAULT_WAIT, Search};
+
+const QUERY_HELP: &str = "\
+Queries (quote them, or the shell takes < > * and brackets for its own):
+  laser wavelength:1.5..1.6um         words, and a range that a term overlaps
+  superconduct* temperature>77K       a wildcard and a comparison
+  \"fibre laser\" OR (diode NOT array)  a phrase and Boolean operators
+  cooled below 1 mK                   a value as an abstract would give it
+  author:aoki year:2020..2025         fields
+`numdex thesaurus` lists the quantities.";
+
+/// Literature search that understands the numbers in an abstract
+#[derive(Debug, Parser)]
+#[command(
+    name = "numdex",
+    version,
+    after_help = "Start with `numdex demo`.\nExit status: 0 done, 1 failed, 2 bad usage or query, 3 done but something was skipped."
+)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub(super) command: Command,
+
+    /// The index folder
+    #[arg(long, global = true, env = "NUMDEX_INDEX", default_value = "index-data/default", value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Global options")]
+    pub(super) index: PathBuf,
+
+    /// How long to wait for another writer
+    #[arg(long, global = true, default_value_t = DEFAULT_WAIT.as_secs(), value_name = "SECONDS", help_heading = "Global options")]
+    pub(super) wait: u64,
+
+    /// Log the details of the work to standard error
+    #[arg(short, long, global = true, help_heading = "Global options")]
+    pub(super) verbose: bool,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Index a sample collection into index-data/demo, and run a few searches
+    Demo,
+    /// Add records, or replace those with the same id
+    Index {
+        /// JSON Lines files (also .gz), folders of them, or - for standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Search by words and values
+    #[command(after_help = QUERY_HELP)]
+    Search(SearchArgs),
+    /// Write every hit of a search
+    #[command(after_help = QUERY_HELP)]
+    Export(ExportArgs),
+    /// Show the terms that would be indexed; needs no index
+    Extract(ExtractArgs),
+    /// Rebuild the search index from the catalogue, while searches go on
+    Reindex {
+        /// Use the thesaurus in this folder from now on
+        #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+        thesaurus: Option<PathBuf>,
+        /// Go back to the program's own thesaurus
+        #[arg(long, conflicts_with = "thesaurus")]
+        built_in_thesaurus: bool,
+    },
+    /// Delete records
+    Delete {
+        /// Their ids
+        #[arg(required = true, value_name = "ID")]
+        ids: Vec<String>,
+    },
+    /// Count the records, and those with each quantity
+    Stats {
+        /// How to print the counts
+        #[arg(long, value_enum, default_value_t = StatsFormat::Table)]
+        format: StatsFormat,
+    },
+    /// List the quantities, or look up a quantity, a lead-in, a unit, a prefix or a vendor code
+    Thesaurus {
+        /// Such as temperature, thickness, hour, kilo or NITE
+        term: Vec<String>,
+        /// Write the thesaurus's files into this folder, to edit them
+        #[arg(long, value_name = "DIR", conflicts_with = "term", value_hint = ValueHint::DirPath)]
+        copy_to: Option<PathBuf>,
+        #[command(flatten)]
+        source: ThesaurusSource,
+    },
+    /// Convert a value to another unit
+    Units {
+        /// A number and a unit, such as "3 miles" or "-40 °F"
+        #[arg(allow_hyphen_values = true)]
+        value: String,
+        /// The unit, if it is not part of the value
+        unit: Vec<String>,
+        /// The unit wanted; by default, the preferred one
+        #[arg(long, value_name = "UNIT")]
+        to: Option<String>,
+        #[command(flatten)]
+        source: ThesaurusSource,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ThesaurusSource {
+    /// Use the thesaurus in this folder, and not the index's or the program's
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub(super) thesaurus: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct QueryOptions {
+    /// relevance, year (newest first) or a quantity (smallest first); add :asc or :desc
+    #[arg(long, default_value = "relevance", value_name = "ORDER")]
+    sort: String,
+    /// Whether a record must match all clauses that have no operator between them, or any
+    #[arg(long = "match", value_enum, default_value_t = Match::All, value_name = "HOW")]
+    matching: Match,
+    /// Leave out implied terms, such as that of "room temperature"
+    #[arg(long)]
+    stated_only: bool,
+    /// The query's syntax
+    #[arg(long, value_enum, default_value_t = Dialect::Native)]
+    pub(super) dialect: Dialect,
+}
+
+impl QueryOptions {
+    pub(super) fn search(&self, query: &str) -> Search {
+        Search::new(query)
+            .sort(&self.sort)
+            .match_any(self.matching == Match::Any)
+            .stated_only(self.stated_only)
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct SearchArgs {
+    /// What to search for
+    #[arg(required_unless_present = "file", allow_negative_numbers = true)]
+    pub(super) query: Vec<String>,
+    /// Run each line of this file (- for standard input), and print a JSON object for each
+    #[arg(long, conflicts_with = "query")]
+    pub(super) file: Option<PathBuf>,
+    /// The most hits to show
+    #[arg(long, default_value_t = 10, value_name = "N")]
+    pub(super) limit: usize,
+    /// How many hits to pass over first
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    pub(super) offset: usize,
+    /// How to print the hits
+    #[arg(long, value_enum, default_value_t = SearchFormat::Table)]
+    pub(super) format: SearchFormat,
+    #[command(flatten)]
+    pub(super) options: QueryOptions,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ExportArgs {
+    /// What to search for; * is every record
+    #[arg(required = true, allow_negative_numbers = true)]
+    pub(super) query: Vec<String>,
+    /// By default, as the output file's name ends, or jsonl on standard output
+    #[arg(long, value_enum)]
+    pub(super) format: Option<FileFormat>,
+    /// The file to write; it appears whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) options: QueryOptions,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ExtractArgs {
+    /// JSON Lines files (also .gz), folders of them, or - for standard input
+    #[arg(required_unless_present = "text", value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    /// Read this text, as an abstract
+    #[arg(long, conflicts_with = "files", allow_hyphen_values = true)]
+    pub(super) text: Option<String>,
+    /// How to print the terms
+    #[arg(long, value_enum, default_value_t = ExtractFormat::Table)]
+    pub(super) format: ExtractFormat,
+    #[command(flatten)]
+    pub(super) source: ThesaurusSource,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Match {
+    All,
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Dialect {
+    Native,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(super) enum SearchFormat {
+    Table,
+    Json,
+    Ids,
+    Count,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(super) enum ExtractFormat {
+    Table,
+    #[value(alias = "json")]
+    Jsonl,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(super) enum StatsFormat {
+    Table,
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub(super) enum FileFormat {
+    #[value(alias = "ndjson")]
+    Jsonl,
+    Csv,
+    Ris,
+}
+
+impl From<FileFormat> for ExportFormat {
+    fn from(format: FileFormat) -> Self {
+        match format {
+            FileFormat::Jsonl => Self::JsonLines,
+            FileFormat::Csv => Self::Csv,
+            FileFormat::Ris => Self::Ris,
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! `numdex demo`.
+
+use std::io::Write;
+
+use super::terminal::counted;
+use super::{Outcome, Status, hits};
+use crate::formats;
+use crate::library::{Library, Search};
+
+const FOLDER: &str = "index-data/demo";
+const SAMPLE: &str = include_str!("../../index-data/sample.jsonl");
+
+/// What each search shows, and its query.
+const SEARCHES: [(&str, &str); 3] = [
+    ("Words and a range, however the author wrote the value", "laser wavelength:1.5..1.6um"),
+    ("One temperature on three scales", "temperature.within:100°C"),
+    ("A value as an abstract would give it", "cooled below 1 mK"),
+];
+
+pub(super) fn run(out: &mut dyn Write) -> Outcome {
+    let library = Library::open_or_create(FOLDER)?;
+    let counts =
+        library.import(formats::embedded("the sample", SAMPLE), &mut super::terminal::tell)?;
+    writeln!(
+        out,
+        "Indexed {} into {FOLDER}.",
+        counted(counts.added + counts.replaced, "invented sample record")
+    )?;
+    for (point, query) in SEARCHES {
+        writeln!(out, "\n== {point}\n$ numdex search '{query}'")?;
+        hits::write_results(out, &library.search(&Search::new(query).limit(3))?, 0)?;
+    }
+    let in_checkout = std::env::var_os("CARGO_MANIFEST_DIR").is_some();
+    let numdex = if in_checkout { "cargo run --release --" } else { "numdex" };
+    writeln!(
+        out,
+        "\n== Try next
+  {numdex} search --index {FOLDER} 'superconduct* temperature>77K'
+  {numdex} export --index {FOLDER} 'has:frequency' -o hits.ris
+  {numdex} extract --text 'The film is 40 nm thick and absorbs at 532 nm.'
+  {numdex} thesaurus temperature
+  {numdex} index your-records.jsonl"
+    )?;
+    Ok(Status::Done)
+}

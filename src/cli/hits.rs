@@ -1,0 +1,117 @@
+//! Hits and terms, laid out for a person.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use super::terminal::{Screen, counted, harmless};
+use crate::exact::shortest;
+use crate::library::{Hit, Marked, SearchResults};
+use crate::quantities::Term;
+use crate::text;
+use crate::thesaurus::Bound;
+
+const AUTHORS_SHOWN: usize = 3;
+const TERMS_SHOWN: usize = 6;
+const BOLD: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+const WORD: Style = AnsiColor::Yellow.on_default().bold();
+const VALUE: Style = AnsiColor::Green.on_default().bold();
+
+pub(super) fn write_results(
+    out: &mut dyn Write,
+    results: &SearchResults,
+    offset: usize,
+) -> io::Result<()> {
+    let screen = Screen::detect();
+    writeln!(out, "Read as: {}", harmless(&results.query))?;
+    for note in &results.notes {
+        screen.paragraph(out, "Note: ", &harmless(note))?;
+    }
+    let (total, shown) = (counted(results.total, "hit"), results.hits.len());
+    match shown {
+        0 if offset > 0 && offset >= results.total => {
+            writeln!(out, "{total}; none after the first {offset}")?
+        }
+        _ if shown == results.total || shown == 0 => writeln!(out, "{total}")?,
+        _ => writeln!(out, "{total}; showing {} to {}", offset + 1, offset + shown)?,
+    }
+    for (place, hit) in results.hits.iter().enumerate() {
+        writeln!(out)?;
+        write_hit(out, &screen, offset + place + 1, hit)?;
+    }
+    Ok(())
+}
+
+fn write_hit(out: &mut dyn Write, screen: &Screen, rank: usize, hit: &Hit) -> io::Result<()> {
+    let lead = format!("{rank:>2}. ");
+    let indent = " ".repeat(lead.len());
+    match hit.title.text.trim() {
+        "" => writeln!(out, "{lead}(no title)")?,
+        _ => screen.paragraph(out, &lead, &marked(screen, &hit.title, BOLD))?,
+    }
+    screen.paragraph(out, &indent, &screen.styled(FAINT, byline(hit)))?;
+    if !hit.snippet.text.trim().is_empty() {
+        screen.paragraph(out, &indent, &marked(screen, &hit.snippet, Style::new()))?;
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for line in hit.matched.iter().map(|term| term_line(screen, term)) {
+        if !lines.contains(&line) && lines.len() <= TERMS_SHOWN {
+            lines.push(line);
+        }
+    }
+    for (place, line) in lines.iter().enumerate() {
+        writeln!(out, "{indent}{}", if place < TERMS_SHOWN { line } else { "… and more" })?;
+    }
+    Ok(())
+}
+
+fn byline(hit: &Hit) -> String {
+    let record = &hit.record;
+    let names = record.authors.iter().take(AUTHORS_SHOWN).map(|name| text::readable(name));
+    let others = if record.authors.len() > AUTHORS_SHOWN { " et al." } else { "" };
+    let parts = [
+        names.collect::<Vec<_>>().join("; ") + others,
+        record.year.map(|year| year.to_string()).unwrap_or_default(),
+        record.source.as_deref().map(text::readable).unwrap_or_default(),
+        record.id().to_owned(),
+    ];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+}
+
+/// Marks are coloured on a terminal, and «bracketed» elsewhere.
+fn marked(screen: &Screen, marked: &Marked, plain: Style) -> String {
+    let (mut line, mut done) = (String::new(), 0);
+    for mark in &marked.marks {
+        line += &screen.styled(plain, &marked.text[done..mark.span.start]);
+        let words = screen
+            .styled(if mark.is_value { VALUE } else { WORD }, &marked.text[mark.span.clone()]);
+        line += &if screen.has_colour { words } else { format!("«{words}»") };
+        done = mark.span.end;
+    }
+    line + &screen.styled(plain, &marked.text[done..])
+}
+
+/// The author's wording beside the converted value.
+pub(super) fn term_line(screen: &Screen, term: &Term) -> String {
+    let bound = term.bound.map(|bound| match bound {
+        Bound::Above => "lower bound".to_owned(),
+        Bound::Below => "upper bound".to_owned(),
+    });
+    let short = |size: f64| shortest(format!("{size:.2e}").parse().unwrap_or(size));
+    let tolerance = term.tolerance.map(|[minus, plus]| match minus == plus {
+        true => format!("±{} {}", short(plus), term.unit),
+        false => format!("+{} −{} {}", short(plus), short(minus), term.unit),
+    });
+    let origin = match term.field {
+        "numerical" => Some("supplied with the record"),
+        "keywords" => Some("in a keyword"),
+        _ => None,
+    };
+    let others =
+        [term.implied.then_some("implied"), origin].into_iter().flatten().map(str::to_owned);
+    let remarks: Vec<_> = bound.into_iter().chain(tolerance).chain(others).collect();
+    let remarks =
+        if remarks.is_empty() { String::new() } else { format!(" ({})", remarks.join(", ")) };
+    format!("{} → {}{remarks}", screen.styled(VALUE, &term.wording), harmless(&term.printed))
+}

@@ -1,0 +1,64 @@
+//! `numdex reindex`, `delete` and `stats`.
+
+use std::io::Write;
+use std::time::Instant;
+
+use super::args::StatsFormat;
+use super::terminal::{self, counted};
+use super::{Folder, Outcome, Status};
+use crate::formats::write_line;
+use crate::library::ThesaurusChoice;
+
+pub(super) fn reindex(folder: &Folder, thesaurus: ThesaurusChoice, out: &mut dyn Write) -> Outcome {
+    let started = Instant::now();
+    let library = folder.open()?;
+    let bar = terminal::progress_bar(Some(1));
+    let records = library.reindex_with(thesaurus, &mut |done, total| {
+        bar.set_length(total);
+        bar.set_position(done);
+        bar.set_message(format!("{done} records"));
+    });
+    bar.finish_and_clear();
+    writeln!(
+        out,
+        "Reindexed {} in {:.1} s",
+        counted(records?, "record"),
+        started.elapsed().as_secs_f64()
+    )?;
+    Ok(Status::Done)
+}
+
+pub(super) fn delete(folder: &Folder, mut ids: Vec<String>, out: &mut dyn Write) -> Outcome {
+    ids.sort();
+    ids.dedup();
+    let unknown = folder.open()?.delete(&ids)?;
+    for id in &unknown {
+        terminal::tell(format_args!("no record has the id `{id}`"));
+    }
+    writeln!(out, "Deleted {}", counted(ids.len() - unknown.len(), "record"))?;
+    Ok(if unknown.is_empty() { Status::Done } else { Status::SomeSkipped })
+}
+
+pub(super) fn stats(folder: &Folder, format: StatsFormat, out: &mut dyn Write) -> Outcome {
+    let stats = folder.open()?.stats()?;
+    if format == StatsFormat::Json {
+        write_line(out, &stats)?;
+        return Ok(Status::Done);
+    }
+    terminal::tell_notes(&stats.notes);
+    writeln!(out, "Index      {}", terminal::harmless(folder.path.display()))?;
+    writeln!(
+        out,
+        "Records    {} ({} with numerical terms)",
+        stats.records, stats.records_with_terms
+    )?;
+    writeln!(out, "Size       {}", indicatif::HumanBytes(stats.bytes))?;
+    writeln!(out, "Thesaurus  {}", stats.thesaurus)?;
+    if !stats.quantities.is_empty() {
+        writeln!(out, "\n  Records  Quantity")?;
+    }
+    for count in &stats.quantities {
+        writeln!(out, "{:>9}  {}", count.records, count.quantity)?;
+    }
+    Ok(Status::Done)
+}

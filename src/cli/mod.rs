@@ -1,0 +1,141 @@
+//! The command line: the only part that prints.
+
+mod args;
+mod demo;
+mod export;
+mod extract;
+mod hits;
+mod housekeeping;
+mod import;
+mod search;
+mod terminal;
+mod thesaurus;
+mod units;
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{CommandFactory, Parser};
+
+use crate::error::Error;
+use crate::library::{Library, ThesaurusChoice};
+use crate::thesaurus::{SourceFile, built_in_files, read_folder};
+use args::{Cli, Command, ThesaurusSource};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Status {
+    Done = 0,
+    Failed = 1,
+    BadUsage = 2,
+    SomeSkipped = 3,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Library(#[from] Error),
+    #[error("{0}")]
+    Usage(String),
+}
+
+/// Commands do their own reading through the library, so a bare I/O error is one of output.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Library(Error::Output(error))
+    }
+}
+
+type Outcome = Result<Status, Failure>;
+
+/// The index folder that the command was given.
+struct Folder {
+    path: PathBuf,
+    wait: Duration,
+}
+
+impl Folder {
+    fn open(&self) -> Result<Library, Error> {
+        Ok(Library::open(&self.path)?.waiting(self.wait))
+    }
+
+    fn open_or_create(&self) -> Result<Library, Error> {
+        Ok(Library::open_or_create(&self.path)?.waiting(self.wait))
+    }
+
+    /// The thesaurus that was named, else the index's, else the program's.
+    fn thesaurus_files(&self, source: &ThesaurusSource) -> Result<Vec<SourceFile>, Error> {
+        if let Some(folder) = &source.thesaurus {
+            return read_folder(folder);
+        }
+        match self.open() {
+            Err(Error::NoIndex { .. }) => Ok(built_in_files()),
+            library => library?.thesaurus_files(),
+        }
+    }
+}
+
+/// Runs the `numdex` program on this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let cli = Cli::parse();
+    terminal::start_logging(cli.verbose);
+    let mut out = BufWriter::new(io::stdout().lock());
+    let outcome = run(cli, &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
+    ExitCode::from(outcome.unwrap_or_else(report) as u8)
+}
+
+fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
+    let folder = Folder { path: cli.index, wait: Duration::from_secs(cli.wait) };
+    match cli.command {
+        Command::Demo => demo::run(out),
+        Command::Index { files } => import::run(&folder, &files, out),
+        Command::Search(args) => search::run(&folder, &args, out),
+        Command::Export(args) => export::run(&folder, &args, out),
+        Command::Extract(args) => extract::run(&folder, &args, out),
+        Command::Reindex { thesaurus, built_in_thesaurus } => {
+            let unnamed =
+                if built_in_thesaurus { ThesaurusChoice::BuiltIn } else { ThesaurusChoice::Usual };
+            housekeeping::reindex(
+                &folder,
+                thesaurus.as_deref().map_or(unnamed, ThesaurusChoice::Folder),
+                out,
+            )
+        }
+        Command::Delete { ids } => housekeeping::delete(&folder, ids, out),
+        Command::Stats { format } => housekeeping::stats(&folder, format, out),
+        Command::Thesaurus { copy_to: Some(target), source, .. } => {
+            thesaurus::copy(&folder.thesaurus_files(&source)?, &target, out)
+        }
+        Command::Thesaurus { term, source, .. } => {
+            thesaurus::show(&folder.thesaurus_files(&source)?, &term.join(" "), out)
+        }
+        Command::Units { value, unit, to, source } => {
+            let value = [vec![value], unit].concat().join(" ");
+            units::run(&folder.thesaurus_files(&source)?, &value, to.as_deref(), out)
+        }
+        Command::Completions { shell } => {
+            // The generator would panic on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "numdex", &mut script);
+            out.write_all(&script)?;
+            Ok(Status::Done)
+        }
+    }
+}
+
+fn report(failure: Failure) -> Status {
+    match &failure {
+        Failure::Library(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
+            Status::Done
+        }
+        Failure::Library(Error::Query(error)) => {
+            terminal::tell_query_error("", error);
+            Status::BadUsage
+        }
+        _ => {
+            terminal::tell(format_args!("error: {failure}"));
+            if matches!(failure, Failure::Usage(_)) { Status::BadUsage } else { Status::Failed }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Standard error, colour, progress bars and the wrapping of text.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anstyle::Style;
+use indicatif::{ProgressBar, ProgressStyle};
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
+use unicode_width::UnicodeWidthStr;
+
+use crate::library::SearchResults;
+use crate::query::QueryError;
+
+const WIDEST: usize = 100;
+
+pub(super) fn start_logging(verbose: bool) {
+    let targets = match verbose {
+        true => Targets::new().with_target("numdex", Level::DEBUG).with_default(Level::INFO),
+        false => Targets::new().with_target("numdex", Level::INFO),
+    };
+    let lines = tracing_subscriber::fmt::layer()
+        .with_writer(io::stderr)
+        .without_time()
+        .with_target(verbose)
+        .with_level(verbose);
+    // A program that embeds the command line may have its own logging already.
+    let _ = tracing_subscriber::registry()
+        .with(lines.log_internal_errors(false))
+        .with(targets)
+        .try_init();
+}
+
+/// Control characters in users' text must not reach the terminal as commands.
+pub(super) fn harmless(text: impl Display) -> String {
+    text.to_string().replace(char::is_control, " ")
+}
+
+/// A line on standard error. If that is closed, there is nobody to tell.
+pub(super) fn tell(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", harmless(line));
+}
+
+pub(super) fn tell_notes(notes: &[String]) {
+    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+}
+
+/// For output that has no place of its own for them: how the query was read, and the notes.
+pub(super) fn tell_reading(results: &SearchResults) {
+    tell(format_args!("Read as: {}", results.query));
+    tell_notes(&results.notes);
+}
+
+/// The message, then the query with the fault underlined.
+pub(super) fn tell_query_error(place: &str, error: &QueryError) {
+    const CONTEXT: usize = 60;
+    let (query, span) = (error.query(), error.span());
+    let start = query.floor_char_boundary(span.start.saturating_sub(CONTEXT));
+    let fault_end = query.floor_char_boundary(span.end.min(span.start + CONTEXT));
+    let end = query.floor_char_boundary(fault_end + CONTEXT);
+    let lead =
+        format!("  {}{}", if start > 0 { "…" } else { "" }, harmless(&query[start..span.start]));
+    let fault = harmless(&query[span.start..fault_end]);
+    tell(format_args!("error: {place}{error}"));
+    if !query.trim().is_empty() {
+        tell(format_args!(
+            "{lead}{fault}{}{}",
+            &query[fault_end..end],
+            if end < query.len() { "…" } else { "" }
+        ));
+        tell(format_args!("{}{}", " ".repeat(lead.width()), "^".repeat(fault.width().max(1))));
+    }
+}
+
+/// Drawn only on a terminal. With no length it shows the message alone.
+pub(super) fn progress_bar(length: Option<u64>) -> ProgressBar {
+    let (bar, template) = match length {
+        Some(length) => (ProgressBar::new(length), "{bar:32} {percent:>3}%  {msg}  {elapsed}"),
+        None => (ProgressBar::no_length(), "{spinner} {msg}  {elapsed}"),
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar.with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// How standard output is to look.
+pub(super) struct Screen {
+    pub(super) has_colour: bool,
+    width: usize,
+}
+
+impl Screen {
+    pub(super) fn detect() -> Self {
+        let columns =
+            terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+        Self {
+            has_colour: anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
+            width: columns.unwrap_or(WIDEST).clamp(30, WIDEST),
+        }
+    }
+
+    pub(super) fn styled(&self, style: Style, text: impl Display) -> String {
+        match self.has_colour {
+            true => format!("{style}{}{style:#}", harmless(text)),
+            false => harmless(text),
+        }
+    }
+
+    /// Writes `text` after `lead`, wrapped under its own start.
+    pub(super) fn paragraph(&self, out: &mut dyn Write, lead: &str, text: &str) -> io::Result<()> {
+        let indent = " ".repeat(lead.width());
+        let options = textwrap::Options::new(self.width)
+            .initial_indent(lead)
+            .subsequent_indent(&indent)
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit)
+            .break_words(false);
+        writeln!(out, "{}", textwrap::fill(text.trim(), options))
+    }
+}
+
+/// "1 record", "2 records".
+pub(super) fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}

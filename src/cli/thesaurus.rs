@@ -1,0 +1,163 @@
+//! `numdex thesaurus`.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::terminal::{Screen, harmless};
+use super::{Failure, Outcome, Status};
+use crate::error::Error;
+use crate::suggest::did_you_mean;
+use crate::text;
+use crate::thesaurus::{Quantity, QuantityId, SourceFile, Thesaurus, name_key};
+
+pub(super) fn copy(files: &[SourceFile], folder: &Path, out: &mut dyn Write) -> Outcome {
+    let target = |file: &SourceFile| folder.join(file.path.file_name().unwrap_or_default());
+    if let Some(taken) = files.iter().map(target).find(|path| path.exists()) {
+        return Err(Error::file(&taken)(io::Error::other(
+            "the file is already there; nothing was written",
+        ))
+        .into());
+    }
+    fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    for file in files {
+        let path = target(file);
+        File::create_new(&path)
+            .and_then(|mut copy| copy.write_all(file.text.as_bytes()))
+            .map_err(Error::file(&path))?;
+    }
+    let folder = harmless(folder.display());
+    writeln!(
+        out,
+        "Wrote {} files to {folder}. Edit them, then run `numdex reindex --thesaurus {folder}`.",
+        files.len()
+    )?;
+    Ok(Status::Done)
+}
+
+pub(super) fn show(files: &[SourceFile], term: &str, out: &mut dyn Write) -> Outcome {
+    let thesaurus = Thesaurus::load(files)?;
+    if term.is_empty() {
+        write_list(out, &thesaurus)?;
+        return Ok(Status::Done);
+    }
+    let Some((verb, quantities)) = look_up(&thesaurus, term) else {
+        if write_prefixes(out, &thesaurus, Some(term))? {
+            return Ok(Status::Done);
+        }
+        let mend = did_you_mean(thesaurus.nearest_name(term, &[]));
+        return Err(Failure::Usage(format!("the thesaurus has no entry for `{term}`{mend}")));
+    };
+    let mut names: Vec<_> = quantities.iter().map(|&id| thesaurus[id].name.as_str()).collect();
+    let last = names.pop().unwrap_or_default();
+    if let Some(verb) = verb {
+        let others =
+            if names.is_empty() { String::new() } else { format!("{} or ", names.join(", ")) };
+        writeln!(out, "{}: {verb} {others}{last}", harmless(term))?;
+    }
+    for id in quantities {
+        write!(out, "{}", if verb.is_some() { "\n" } else { "" })?;
+        write_entry(out, &thesaurus[id])?;
+    }
+    Ok(Status::Done)
+}
+
+/// The entries for `term`, and the verb that leads there if it is not their name.
+fn look_up(thesaurus: &Thesaurus, term: &str) -> Option<(Option<&'static str>, Vec<QuantityId>)> {
+    let key = name_key(term);
+    let named = thesaurus.named(term);
+    if let Some(first) = named.first().map(|&id| &thesaurus[id]) {
+        let is_synonym = first.use_for.iter().any(|synonym| name_key(synonym) == key);
+        let verb = (first.name != key).then_some(if is_synonym { "use" } else { "see" });
+        return Some((verb, named.to_vec()));
+    }
+    let senses = thesaurus.units.parse(&text::readable(term));
+    let mut found: Vec<_> = senses.iter().flat_map(|unit| thesaurus.measured_by(unit)).collect();
+    let code = term.trim_matches(['/', '=']);
+    let has_code = |quantity: &&Quantity| {
+        quantity.codes.as_ref().is_some_and(|codes| {
+            [&codes.proquest, &codes.wos, &codes.stn].iter().any(|own| *own == code)
+        })
+    };
+    found.extend(thesaurus.quantities().iter().filter(has_code).map(|quantity| quantity.id));
+    (!found.is_empty()).then_some((Some("see"), found))
+}
+
+fn heading(quantity: &Quantity) -> String {
+    let unit_name = quantity.unit_name.as_ref().map(|name| format!(" ({name})"));
+    harmless(format_args!(
+        "{}: {}{}",
+        quantity.name,
+        quantity.symbol,
+        unit_name.unwrap_or_default()
+    ))
+}
+
+fn write_entry(out: &mut dyn Write, quantity: &Quantity) -> io::Result<()> {
+    let screen = Screen::detect();
+    writeln!(out, "{}", heading(quantity))?;
+    let codes = quantity.codes.as_ref().map(|codes| {
+        let doubt = if codes.unconfirmed { " (unconfirmed)" } else { "" };
+        format!(
+            "ProQuest {}, Web of Science {}=, STN /{}{doubt}",
+            codes.proquest, codes.wos, codes.stn
+        )
+    });
+    let rows = [
+        ("Scope", Vec::from_iter(quantity.scope.clone())),
+        ("In Inspec", Vec::from_iter(quantity.since.map(|year| format!("from {year}")))),
+        ("Units", quantity.unit_lines().collect()),
+        ("Used for", vec![quantity.use_for.join("; ")]),
+        ("See from", vec![quantity.see_from.join("; ")]),
+        ("Codes", Vec::from_iter(codes)),
+    ];
+    for (label, lines) in rows {
+        for (place, line) in lines.iter().filter(|line| !line.is_empty()).enumerate() {
+            screen.paragraph(
+                out,
+                &format!("  {:<11}", if place == 0 { label } else { "" }),
+                &harmless(line),
+            )?;
+        }
+    }
+    Ok(())
+}
+
+fn write_list(out: &mut dyn Write, thesaurus: &Thesaurus) -> io::Result<()> {
+    for (title, in_inspec) in [("Inspec's quantities", true), ("Further quantities", false)] {
+        writeln!(out, "{title}")?;
+        for quantity in
+            thesaurus.quantities().iter().filter(|quantity| quantity.codes.is_some() == in_inspec)
+        {
+            writeln!(out, "  {}", heading(quantity))?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, "Prefixes")?;
+    write_prefixes(out, thesaurus, None).map(drop)
+}
+
+/// All prefixes, or the one that `wanted` names. False if there is none.
+fn write_prefixes(
+    out: &mut dyn Write,
+    thesaurus: &Thesaurus,
+    wanted: Option<&str>,
+) -> io::Result<bool> {
+    let binary = thesaurus.quantities().iter().filter(|quantity| quantity.binary_prefixes);
+    let binary = binary.map(|quantity| quantity.name.as_str()).collect::<Vec<_>>().join(" and ");
+    let mut is_found = false;
+    for (name, symbol, ten, two) in thesaurus.prefixes() {
+        if wanted.is_some_and(|wanted| !wanted.eq_ignore_ascii_case(name) && wanted != symbol) {
+            continue;
+        }
+        let factor = match (ten, two) {
+            (Some(ten), Some(two)) => format!("10^{ten}, but 2^{two} in {binary}"),
+            (Some(ten), None) => format!("10^{ten}"),
+            (None, two) => format!("2^{}", two.unwrap_or(0)),
+        };
+        let indent = if wanted.is_some() { "" } else { "  " };
+        writeln!(out, "{indent}{}", harmless(format_args!("{name} ({symbol}): {factor}")))?;
+        is_found = true;
+    }
+    Ok(is_found)
+}

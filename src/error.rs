@@ -1,0 +1,112 @@
+//! What can go wrong, each with its place and cause.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::query::QueryError;
+
+/// The result of a library call.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a library call failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A query, or the name of a sort order, cannot be read.
+    #[error(transparent)]
+    Query(#[from] QueryError),
+
+    /// The folder holds no index.
+    #[error(
+        "there is no index in {}; make one with `numdex index FILE...`, name another with --index, or try `numdex demo`",
+        folder.display()
+    )]
+    #[non_exhaustive]
+    NoIndex {
+        /// Where it was looked for.
+        folder: PathBuf,
+    },
+
+    /// Another writer kept the index for longer than we would wait.
+    #[error("{} is being written by {holder}; try again when it ends, or wait longer with --wait", folder.display())]
+    #[non_exhaustive]
+    Busy {
+        /// The index folder.
+        folder: PathBuf,
+        /// The other writer, in words.
+        holder: String,
+    },
+
+    /// A later release wrote this catalogue; it is left untouched.
+    #[error("{} has format {format}, which needs a newer numdex", path.display())]
+    #[non_exhaustive]
+    NewerFormat {
+        /// The catalogue's file.
+        path: PathBuf,
+        /// Its format's number.
+        format: u32,
+    },
+
+    /// A thesaurus file has a fault.
+    #[error("{}:{line}: {message}", file.display())]
+    #[non_exhaustive]
+    Thesaurus {
+        /// The file with the fault.
+        file: PathBuf,
+        /// Its line, counted from 1.
+        line: usize,
+        /// What is wrong.
+        message: String,
+    },
+
+    /// A file or folder cannot be read or written.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    File {
+        /// The file or folder.
+        path: PathBuf,
+        /// The cause.
+        source: io::Error,
+    },
+
+    /// The catalogue cannot be read or written.
+    #[error("the catalogue {}: {source}", path.display())]
+    #[non_exhaustive]
+    Catalogue {
+        /// The catalogue's file.
+        path: PathBuf,
+        /// The cause.
+        source: Cause,
+    },
+
+    /// The search index cannot be read or written. The records are safe in the catalogue.
+    #[error("the search index {}: {source}; if it is damaged, `numdex reindex` rebuilds it", path.display())]
+    #[non_exhaustive]
+    Index {
+        /// The search index's folder.
+        path: PathBuf,
+        /// The cause.
+        source: Cause,
+    },
+
+    /// The caller's writer failed.
+    #[error("cannot write the output: {0}")]
+    Output(#[source] io::Error),
+}
+
+/// Boxed, so that no dependency's error type is part of our interface.
+type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+impl Error {
+    pub(crate) fn file(path: &Path) -> impl Fn(io::Error) -> Self {
+        |source| Self::File { path: path.to_owned(), source }
+    }
+
+    pub(crate) fn catalogue<E: Into<Cause>>(path: &Path) -> impl Fn(E) -> Self {
+        |source| Self::Catalogue { path: path.to_owned(), source: source.into() }
+    }
+
+    pub(crate) fn index<E: Into<Cause>>(path: &Path) -> impl Fn(E) -> Self {
+        |source| Self::Index { path: path.to_owned(), source: source.into() }
+    }
+}

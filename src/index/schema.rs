@@ -1,0 +1,74 @@
+//! The index's fields: those of `schema/text-fields.toml`, and three columns for each quantity.
+
+use rustc_hash::FxHashMap;
+use tantivy::schema::{
+    FAST, Field, INDEXED, IndexRecordOption, STRING, Schema, TextFieldIndexing, TextOptions,
+};
+
+use super::columns::ColumnNames;
+use super::tokenizer;
+use crate::record::{FieldKind, TextField};
+use crate::thesaurus::Thesaurus;
+
+pub(super) const VERSION: &str = "version";
+pub(super) const YEAR: &str = "year";
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TextFields {
+    pub(super) as_written: Field,
+    pub(super) stems: Option<Field>,
+}
+
+/// A record's nth term has the nth value in each of these.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct QuantityFields {
+    pub(super) low: Field,
+    pub(super) high: Field,
+    pub(super) marks: Field,
+}
+
+#[derive(Debug)]
+pub(super) struct Fields {
+    /// The catalogue's key for the record.
+    pub(super) version: Field,
+    pub(super) year: Field,
+    text: FxHashMap<&'static str, TextFields>,
+    /// In the order of the thesaurus.
+    pub(super) quantities: Vec<QuantityFields>,
+}
+
+impl Fields {
+    pub(super) fn text(&self, field: &TextField) -> TextFields {
+        self.text[field.name.as_str()]
+    }
+}
+
+pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
+    let words = |tokenizer| {
+        let indexing =
+            TextFieldIndexing::default().set_index_option(IndexRecordOption::WithFreqsAndPositions);
+        TextOptions::default().set_indexing_options(indexing.set_tokenizer(tokenizer))
+    };
+    let mut builder = Schema::builder();
+    let version = builder.add_i64_field(VERSION, INDEXED | FAST);
+    let year = builder.add_i64_field(YEAR, FAST);
+    let text = TextField::all().iter().map(|field| {
+        let options = if field.is_key() { STRING } else { words(tokenizer::AS_WRITTEN) };
+        let as_written = builder.add_text_field(&field.name, options);
+        let stems = (field.kind == FieldKind::Prose).then(|| {
+            builder.add_text_field(&format!("{}_stems", field.name), words(tokenizer::STEMS))
+        });
+        (field.name.as_str(), TextFields { as_written, stems })
+    });
+    let text = text.collect();
+    let quantities = thesaurus.quantities().iter().map(|quantity| {
+        let names = ColumnNames::of(quantity);
+        QuantityFields {
+            low: builder.add_f64_field(&names.low, FAST),
+            high: builder.add_f64_field(&names.high, FAST),
+            marks: builder.add_u64_field(&names.marks, FAST),
+        }
+    });
+    let quantities = quantities.collect();
+    (builder.build(), Fields { version, year, text, quantities })
+}

@@ -1,0 +1,244 @@
+//! The index against a plain scan, over several segments, deletions and merges.
+
+use std::collections::BTreeMap;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+use tantivy::indexer::NoMergePolicy;
+
+use super::*;
+use crate::query::{self, Matcher};
+use crate::record::Record;
+
+const WORDS: [&str; 5] = ["red", "reed", "green", "blue", "bleak"];
+/// The last is rare, so that some segments have no column for it.
+const QUANTITIES: [(&str, &str); 3] = [("temperature", "K"), ("voltage", "V"), ("power", "W")];
+
+#[derive(Clone, Debug)]
+struct Value {
+    quantity: usize,
+    low: i32,
+    high: i32,
+    /// "below" or "above", on a single value.
+    bound: &'static str,
+}
+
+/// What a record says, known without the pipeline.
+#[derive(Clone, Debug)]
+struct Paper {
+    words: Vec<&'static str>,
+    values: Vec<Value>,
+    year: Option<i32>,
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    Add(Vec<Paper>),
+    Delete(Vec<prop::sample::Index>),
+    Merge,
+}
+
+#[derive(Clone, Debug)]
+enum Question {
+    Range(usize, &'static str, i32, i32),
+    Compare(usize, &'static str, i32),
+    Has(usize),
+    Phrase(Vec<&'static str>),
+    Since(i32),
+    And(Box<Question>, Box<Question>),
+    Or(Box<Question>, Box<Question>),
+    Not(Box<Question>),
+}
+
+impl Paper {
+    fn record(&self) -> Record {
+        let sentence = |&Value { quantity, low, high, bound }: &Value| {
+            let unit = QUANTITIES[quantity].1;
+            match low == high {
+                true => format!("It was {bound} {low} {unit}. "),
+                false => format!("It spans {low} to {high} {unit}. "),
+            }
+        };
+        Record {
+            title: Some(self.words.join(" ")),
+            abstract_text: Some(self.values.iter().map(sentence).collect()),
+            year: self.year,
+            ..Record::default()
+        }
+    }
+}
+
+impl Question {
+    fn text(&self) -> String {
+        let name = |quantity: &usize| QUANTITIES[*quantity].0;
+        match self {
+            Self::Range(quantity, how, low, high) => {
+                format!("{}{how}:{low}..{high}", name(quantity))
+            }
+            Self::Compare(quantity, sign, value) => format!("{}{sign}{value}", name(quantity)),
+            Self::Has(quantity) => format!("has:{}", name(quantity)),
+            Self::Phrase(words) => format!("\"{}\"", words.join(" ")),
+            Self::Since(year) => format!("year:{year}.."),
+            Self::And(a, b) => format!("({} {})", a.text(), b.text()),
+            Self::Or(a, b) => format!("({} OR {})", a.text(), b.text()),
+            Self::Not(a) => format!("(NOT {})", a.text()),
+        }
+    }
+
+    fn holds(&self, paper: &Paper) -> bool {
+        let values = |wanted: usize| paper.values.iter().filter(move |v| v.quantity == wanted);
+        match *self {
+            Self::Range(quantity, how, low, high) => values(quantity).any(|v| match how {
+                ".within" => (v.low..=v.high).all(|x| (low..=high).contains(&x)),
+                ".covers" => (low..=high).all(|x| (v.low..=v.high).contains(&x)),
+                _ => (v.low..=v.high).any(|x| (low..=high).contains(&x)),
+            }),
+            Self::Compare(quantity, sign, value) => values(quantity).any(|v| {
+                (v.low..=v.high).any(|x| match sign {
+                    "<" => x < value || x == value && v.bound == "below",
+                    ">" => x > value || x == value && v.bound == "above",
+                    "<=" => x <= value,
+                    ">=" => x >= value,
+                    _ => x == value,
+                })
+            }),
+            Self::Has(quantity) => values(quantity).count() > 0,
+            Self::Phrase(ref wanted) => paper.words.windows(wanted.len()).any(|row| {
+                row.iter().zip(wanted).all(|(word, wanted)| match wanted.strip_suffix('*') {
+                    Some(start) => word.starts_with(start),
+                    None => word == wanted,
+                })
+            }),
+            Self::Since(year) => paper.year >= Some(year),
+            Self::And(ref a, ref b) => a.holds(paper) && b.holds(paper),
+            Self::Or(ref a, ref b) => a.holds(paper) || b.holds(paper),
+            Self::Not(ref a) => !a.holds(paper),
+        }
+    }
+}
+
+fn paper() -> impl Strategy<Value = Paper> {
+    let quantity = prop_oneof![20 => Just(0), 6 => Just(1), 1 => Just(2)];
+    let width = prop_oneof![Just(0), 1..12];
+    let value = (quantity, -5..30, width, select(&["", "", "below", "above"][..])).prop_map(
+        |(quantity, low, width, bound)| Value {
+            quantity,
+            low,
+            high: low + width,
+            bound: if width == 0 { bound } else { "" },
+        },
+    );
+    (vec(select(&WORDS[..]), 1..5), vec(value, 0..4), proptest::option::of(2000..2006))
+        .prop_map(|(words, values, year)| Paper { words, values, year })
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    prop_oneof![
+        3 => vec(paper(), 1..6).prop_map(Step::Add),
+        1 => vec(paper(), 150..400).prop_map(Step::Add),
+        2 => vec(any::<prop::sample::Index>(), 1..20).prop_map(Step::Delete),
+        1 => Just(Step::Merge),
+    ]
+}
+
+fn question() -> impl Strategy<Value = Question> {
+    let pattern = select([&WORDS[..], &["re*", "bl*", "g*"]].concat());
+    let clause = prop_oneof![
+        4 => (0..3usize, select(&["", ".within", ".covers"][..]), -6..32, 0..8)
+            .prop_map(|(quantity, how, low, width)| Question::Range(quantity, how, low, low + width)),
+        2 => (0..3usize, select(&["<", ">", "<=", ">=", "=="][..]), -6..32)
+            .prop_map(|(quantity, sign, value)| Question::Compare(quantity, sign, value)),
+        1 => (0..3usize).prop_map(Question::Has),
+        3 => vec(pattern, 1..3).prop_map(Question::Phrase),
+        1 => (2000..2006).prop_map(Question::Since),
+    ];
+    clause.prop_recursive(3, 8, 2, |inner| {
+        let inner = inner.prop_map(Box::new);
+        prop_oneof![
+            (inner.clone(), inner.clone()).prop_map(|(a, b)| Question::And(a, b)),
+            (inner.clone(), inner.clone()).prop_map(|(a, b)| Question::Or(a, b)),
+            inner.prop_map(Question::Not),
+        ]
+    })
+}
+
+/// Takes each step in a commit of its own, and gives the papers that are left, by version.
+fn build(index: &SearchIndex, steps: Vec<Step>) -> BTreeMap<Change, Paper> {
+    let mut writer = index.writer().unwrap();
+    writer.inner.set_merge_policy(Box::new(NoMergePolicy));
+    let (mut papers, mut change) = (BTreeMap::new(), 0);
+    for step in steps {
+        match step {
+            Step::Add(added) => {
+                for paper in added {
+                    change += 1;
+                    let record = paper.record();
+                    let document = index.document(&Analysis::new(&record, &index.thesaurus));
+                    writer.add(change, document).unwrap();
+                    papers.insert(change, paper);
+                }
+            }
+            Step::Delete(places) => {
+                for version in places.iter().map(|place| 1 + place.index(change.max(1) as usize)) {
+                    writer.remove(version as Change);
+                    papers.remove(&(version as Change));
+                }
+            }
+            Step::Merge => {
+                let segments = index.index.searchable_segment_ids().unwrap();
+                if !segments.is_empty() {
+                    writer.inner.merge(&segments).wait().unwrap();
+                }
+            }
+        }
+        writer.commit(change).unwrap();
+    }
+    papers
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 16,
+        rng_seed: RngSeed::Fixed(1969),
+        max_shrink_iters: 100,
+        ..Config::default()
+    })]
+
+    #[test]
+    fn the_index_agrees_with_a_plain_scan(
+        steps in vec(step(), 4..9),
+        questions in vec(question(), 60),
+    ) {
+        let folder = tempfile::tempdir().unwrap();
+        let thesaurus = Thesaurus::built_in();
+        let index = SearchIndex::create(folder.path(), "test", thesaurus.clone()).unwrap();
+        let papers = build(&index, steps);
+        let reader = index.reader().unwrap();
+        let records: Vec<_> = papers.values().map(Paper::record).collect();
+        let analyses: Vec<_> = records.iter().map(|r| Analysis::new(r, &thesaurus)).collect();
+        for question in questions {
+            let text = question.text();
+            let query = &query::parse(&text, false, &thesaurus).unwrap().query;
+            let expected = papers.iter().filter(|(_, paper)| question.holds(paper));
+            let expected: Vec<_> = expected.map(|(&version, _)| version).collect();
+
+            let selection = Selection { query, stated_only: false };
+            let order = Order { key: SortKey::Relevance, descending: true };
+            let (total, ranked) = reader.search(selection, order, usize::MAX).unwrap();
+            let mut found: Vec<_> = ranked.iter().map(|hit| hit.version).collect();
+            let (_, first) = reader.search(selection, order, 5).unwrap();
+            let first: Vec<_> = first.iter().map(|hit| hit.version).collect();
+            prop_assert_eq!(&first[..], &found[..total.min(5)], "{}", text);
+            found.sort_unstable();
+            prop_assert_eq!(&found, &expected, "{}", text);
+            prop_assert_eq!(reader.count(selection).unwrap(), expected.len(), "{}", text);
+
+            // What a hit shows as matched is worked out apart from the index.
+            let shown = papers.keys().zip(&analyses);
+            let shown = shown.filter(|(_, analysis)| Matcher::new(query, analysis, false).is_some());
+            prop_assert_eq!(shown.map(|(&version, _)| version).collect::<Vec<_>>(), expected);
+        }
+    }
+}

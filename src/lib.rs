@@ -1,0 +1,64 @@
+//! Literature search that understands the numbers in an abstract.
+//!
+//! Authors write "100 °C", "212 °F" or "373.15 K". numdex reads each as the same temperature, so
+//! one query can combine words and ranges. A [`Library`] is a folder that holds the records and
+//! their search index; there is no server to start.
+//!
+//! ```
+//! use numdex::{Library, Record, Search};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! let library = Library::open_or_create(&folder)?;
+//!
+//! let mut record = Record::default();
+//! record.title = Some("An invented fibre laser".into());
+//! record.abstract_text = Some(r"It emits 20 mW at 1.55 $\mu$m.".into());
+//! library.add([record])?;
+//!
+//! let results = library.search(&Search::new("lasers wavelength:1500..1600nm"))?;
+//! assert_eq!(results.total, 1);
+//! let term = &results.hits[0].matched[0];
+//! assert_eq!(term.printed, "wavelength 1.55E-06 m");
+//! assert_eq!(term.text, r"1.55 $\mu$m");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! `docs/query-language.md` in the package describes the queries.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, unreachable_pub)]
+
+mod catalogue;
+mod cli;
+mod error;
+mod exact;
+mod formats;
+mod index;
+mod library;
+mod quantities;
+mod query;
+mod record;
+mod suggest;
+mod text;
+mod thesaurus;
+
+pub use cli::run_command_line;
+pub use error::{Error, Result};
+pub use formats::ExportFormat;
+pub use library::{Added, Hit, Library, Search, SearchResults};
+pub use quantities::Term;
+pub use query::QueryError;
+pub use record::Record;
+pub use thesaurus::Bound;
+
+/// The terms that the built-in thesaurus finds in `record`.
+///
+/// ```
+/// let mut record = numdex::Record::default();
+/// record.title = Some("Creep at 212 °F".into());
+/// assert_eq!(numdex::extract(&record)[0].low, 373.15);
+/// ```
+pub fn extract(record: &Record) -> Vec<Term> {
+    let thesaurus = thesaurus::Thesaurus::built_in();
+    quantities::Analysis::new(record, &thesaurus).terms(&thesaurus, |_| true)
+}

@@ -1,0 +1,63 @@
+//! Says which clause left a search with no hits.
+
+use super::search::Plan;
+use crate::error::Result;
+use crate::index::Selection;
+use crate::query::{Query, Test};
+
+impl Plan<'_> {
+    pub(super) fn why_empty(&self) -> Result<String> {
+        if self.count(&Query::Everything)? == 0 {
+            return Ok(
+                "no hits: the index is empty; add records with `numdex index FILE...`".to_owned()
+            );
+        }
+        Ok(format!("no hits: {}", self.cause(&self.parsed.query)?))
+    }
+
+    fn count(&self, query: &Query) -> Result<usize> {
+        self.snapshot.reader.count(Selection { query, ..self.selection() })
+    }
+
+    fn cause(&self, empty: &Query) -> Result<String> {
+        let thesaurus = self.snapshot.thesaurus();
+        let written = empty.native(thesaurus);
+        Ok(match empty {
+            Query::And(clauses) => self.cause_among(clauses)?,
+            Query::Value(quantity, test) if *test != Test::Exists => {
+                let others = self.count(&Query::Value(*quantity, Test::Exists))?;
+                format!(
+                    "no record matches `{written}`; `has:{}` finds {others}",
+                    thesaurus[*quantity].query_name()
+                )
+            }
+            _ => format!("no record matches `{written}`"),
+        })
+    }
+
+    fn cause_among(&self, clauses: &[Query]) -> Result<String> {
+        for clause in clauses {
+            if self.count(clause)? == 0 {
+                return self.cause(clause);
+            }
+        }
+        // Each clause has hits alone: halve the way to the first that leaves none with those before.
+        let first = |length: usize| Query::And(clauses[..length].to_vec());
+        let (mut with_hits, mut without) = (1, clauses.len());
+        while without - with_hits > 1 {
+            let middle = with_hits.midpoint(without);
+            match self.count(&first(middle))? {
+                0 => without = middle,
+                _ => with_hits = middle,
+            }
+        }
+        let thesaurus = self.snapshot.thesaurus();
+        let (before, culprit) = (first(with_hits), &clauses[without - 1]);
+        Ok(format!(
+            "`{}` finds {}, and `{}` leaves none of them",
+            before.native(thesaurus),
+            self.count(&before)?,
+            culprit.native(thesaurus),
+        ))
+    }
+}

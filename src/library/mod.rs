@@ -1,0 +1,109 @@
+//! `Library`: the one door to an index folder, for every front end.
+
+mod diagnosis;
+mod export;
+mod lock;
+mod rebuild;
+mod search;
+mod snapshot;
+mod snippet;
+mod stats;
+mod write;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+pub(crate) use rebuild::ThesaurusChoice;
+pub use search::{Hit, Search, SearchResults};
+pub(crate) use snippet::Marked;
+pub use write::Added;
+pub(crate) use write::Notice;
+
+use crate::catalogue::{self, Catalogue, State};
+use crate::error::{Error, Result};
+use crate::index::SearchIndex;
+use crate::thesaurus::{self, SourceFile, Thesaurus};
+
+pub(crate) const DEFAULT_WAIT: Duration = Duration::from_secs(10);
+
+/// A collection of records in a folder: its catalogue and its search index.
+///
+/// Any number of threads and processes may search it, while one at a time writes. Each search
+/// sees the last finished write.
+pub struct Library {
+    folder: PathBuf,
+    /// How long a write waits for another writer.
+    wait: Duration,
+    cache: Mutex<snapshot::Cache>,
+}
+
+impl std::fmt::Debug for Library {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Library").field("folder", &self.folder).finish_non_exhaustive()
+    }
+}
+
+impl Library {
+    /// Opens the library in `folder`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoIndex`] if there is none, and [`Error::NewerFormat`] if a later release wrote it.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
+        let folder = folder.as_ref();
+        let file = folder.join(catalogue::FILE_NAME);
+        match file.try_exists().map_err(Error::file(folder))? {
+            true => Self::connect(folder),
+            false => Err(Error::NoIndex { folder: folder.to_owned() }),
+        }
+    }
+
+    /// Opens the library in `folder`, first making the folder and an empty library if need be.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the folder cannot be written, or a later release wrote the library.
+    pub fn open_or_create(folder: impl AsRef<Path>) -> Result<Self> {
+        let folder = folder.as_ref();
+        std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
+        Self::connect(folder)
+    }
+
+    fn connect(folder: &Path) -> Result<Self> {
+        Ok(Self {
+            folder: folder.to_owned(),
+            wait: DEFAULT_WAIT,
+            cache: Mutex::new(snapshot::Cache::holding(Catalogue::open(folder)?)),
+        })
+    }
+
+    pub(crate) fn waiting(self, wait: Duration) -> Self {
+        Self { wait, ..self }
+    }
+
+    /// The files of the thesaurus that the search index was built with.
+    pub(crate) fn thesaurus_files(&self) -> Result<Vec<SourceFile>> {
+        self.snapshot()?.catalogue.thesaurus_files()
+    }
+
+    fn index_folder(&self, generation: i64) -> PathBuf {
+        self.folder.join(format!("{}{generation}", rebuild::FOLDER_PREFIX))
+    }
+
+    /// The current search index, unless it is missing or of another format.
+    fn open_index(&self, catalogue: &Catalogue, state: &State) -> Result<Option<SearchIndex>> {
+        let thesaurus = || load_thesaurus(&catalogue.thesaurus_files()?);
+        SearchIndex::open(&self.index_folder(state.generation), &state.library, thesaurus)
+    }
+}
+
+fn load_thesaurus(files: &[SourceFile]) -> Result<Arc<Thesaurus>> {
+    match files == thesaurus::built_in_files() {
+        true => Ok(Thesaurus::built_in()),
+        false => Thesaurus::load(files).map(Arc::new),
+    }
+}
+
+#[cfg(test)]
+mod tests;

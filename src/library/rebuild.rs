@@ -1,0 +1,151 @@
+//! Brings the search index into line with the catalogue: by catching up, or by building a new
+//! generation beside the old one.
+
+use std::fs;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::lock::WriteLock;
+use super::{Library, load_thesaurus};
+use crate::catalogue::{Catalogue, Change};
+use crate::error::Result;
+use crate::index::SearchIndex;
+use crate::quantities::Analysis;
+use crate::thesaurus::{self, SourceFile};
+
+pub(super) const FOLDER_PREFIX: &str = "tantivy-";
+
+/// The thesaurus to rebuild with.
+pub(crate) enum ThesaurusChoice<'a> {
+    /// The library's own if the user supplied it, and otherwise the program's.
+    Usual,
+    BuiltIn,
+    Folder(&'a Path),
+}
+
+/// Hears how many records are done, and how many there are.
+type Progress<'a> = &'a mut dyn FnMut(u64, u64);
+
+impl Library {
+    /// Rebuilds the search index from the catalogue, and gives the number of records.
+    ///
+    /// With `thesaurus`, a folder of thesaurus files, the library uses those from now on.
+    /// Searches go on meanwhile, and a run that is cut short leaves the old index in place.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Thesaurus`](crate::Error::Thesaurus) for a fault in the thesaurus, and
+    /// [`Error::Busy`](crate::Error::Busy) if another writer keeps the library for ten seconds.
+    pub fn reindex(&self, thesaurus: Option<&Path>) -> Result<u64> {
+        self.reindex_with(
+            thesaurus.map_or(ThesaurusChoice::Usual, ThesaurusChoice::Folder),
+            &mut |_, _| {},
+        )
+    }
+
+    pub(crate) fn reindex_with(&self, choice: ThesaurusChoice, progress: Progress) -> Result<u64> {
+        let lock = WriteLock::take(&self.folder, "reindexing", self.wait)?;
+        let catalogue = Catalogue::open(&self.folder)?;
+        self.rebuild(&catalogue, choice, progress, &lock)?;
+        catalogue.count()
+    }
+
+    /// The search index, holding all that the catalogue holds.
+    pub(super) fn current_index(
+        &self,
+        catalogue: &Catalogue,
+        lock: &WriteLock,
+    ) -> Result<SearchIndex> {
+        let state = catalogue.state()?;
+        if let Some(index) = self.open_index(catalogue, &state)? {
+            let change = index.change()?;
+            if (state.pruned_through..state.last_change).contains(&change) {
+                tracing::info!("the search index is behind the catalogue; catching it up");
+                catch_up(&index, catalogue, change, &mut |_, _| {})?;
+                catalogue.prune(state.last_change)?;
+            }
+            if index.change()? == state.last_change {
+                return Ok(index);
+            }
+        }
+        if state.generation > 0 {
+            tracing::warn!(
+                "the search index is missing or not for this version; rebuilding it from the catalogue"
+            );
+        }
+        self.rebuild(catalogue, ThesaurusChoice::Usual, &mut |_, _| {}, lock)
+    }
+
+    fn rebuild(
+        &self,
+        catalogue: &Catalogue,
+        choice: ThesaurusChoice,
+        progress: Progress,
+        _: &WriteLock,
+    ) -> Result<SearchIndex> {
+        let state = catalogue.state()?;
+        let (files, is_supplied): (Vec<SourceFile>, _) = match choice {
+            ThesaurusChoice::Folder(folder) => (thesaurus::read_folder(folder)?, true),
+            ThesaurusChoice::Usual if state.thesaurus_supplied => {
+                (catalogue.thesaurus_files()?, true)
+            }
+            ThesaurusChoice::Usual | ThesaurusChoice::BuiltIn => {
+                (thesaurus::built_in_files(), false)
+            }
+        };
+        let thesaurus = load_thesaurus(&files)?;
+        self.remove_generations_but(state.generation);
+        let generation = state.generation + 1;
+        let built = SearchIndex::create(&self.index_folder(generation), &state.library, thesaurus)
+            .and_then(|index| catch_up(&index, catalogue, 0, progress).map(|()| index));
+        let index = built.inspect_err(|_| self.remove_generations_but(state.generation))?;
+        catalogue.switch(generation, &files, is_supplied)?;
+        self.remove_generations_but(generation);
+        catalogue.prune(state.last_change)?;
+        Ok(index)
+    }
+
+    /// Searches under way keep their open files. What cannot be removed now goes the next time.
+    fn remove_generations_but(&self, kept: i64) {
+        for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
+            let name = entry.file_name();
+            let generation = name
+                .to_str()
+                .and_then(|name| name.strip_prefix(FOLDER_PREFIX)?.parse::<i64>().ok());
+            if generation.is_some_and(|generation| generation != kept)
+                && let Err(error) = fs::remove_dir_all(entry.path())
+            {
+                tracing::debug!("{}: {error}", entry.path().display());
+            }
+        }
+    }
+}
+
+/// Gives `index` all the changes after `change`, in one commit.
+fn catch_up(
+    index: &SearchIndex,
+    catalogue: &Catalogue,
+    mut change: Change,
+    progress: Progress,
+) -> Result<()> {
+    let mut writer = index.writer()?;
+    for version in catalogue.ended_after(change)? {
+        writer.remove(version);
+    }
+    let (mut done, total) = (0, catalogue.count()?);
+    loop {
+        let records = catalogue.records_after(change)?;
+        let Some(&(last, _)) = records.last() else { break };
+        let documents = records
+            .par_iter()
+            .map(|(_, record)| index.document(&Analysis::new(record, &index.thesaurus)));
+        for ((version, _), document) in records.iter().zip(documents.collect::<Vec<_>>()) {
+            writer.add(*version, document)?;
+        }
+        (change, done) = (last, done + records.len() as u64);
+        progress(done, total);
+    }
+    writer.commit(catalogue.state()?.last_change)?;
+    writer.finish()
+}

@@ -1,0 +1,131 @@
+//! A search index and a catalogue transaction that agree, whatever a writer does meanwhile.
+//!
+//! A writer commits the catalogue, then the index, then prunes the catalogue. So the catalogue has
+//! the record behind every hit whenever pruned ≤ index ≤ last change.
+
+use std::sync::{Arc, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use super::Library;
+use super::lock::{self, WriteLock};
+use crate::catalogue::{Catalogue, State};
+use crate::error::Result;
+use crate::index::Reader;
+use crate::thesaurus::Thesaurus;
+
+/// What one search leaves for the next.
+pub(super) struct Cache {
+    idle: Vec<Catalogue>,
+    /// With its generation.
+    reader: Option<(i64, Arc<Reader>)>,
+}
+
+impl Cache {
+    pub(super) fn holding(catalogue: Catalogue) -> Self {
+        Self { idle: vec![catalogue], reader: None }
+    }
+}
+
+pub(super) struct Snapshot<'a> {
+    pub(super) catalogue: Reading<'a>,
+    pub(super) state: State,
+    pub(super) reader: Arc<Reader>,
+    /// Why the index is behind the catalogue, if it is.
+    pub(super) lag: Option<String>,
+}
+
+impl Snapshot<'_> {
+    pub(super) fn thesaurus(&self) -> &Thesaurus {
+        &self.reader.index.thesaurus
+    }
+}
+
+/// A connection in a read transaction, which goes back to the cache when it is dropped.
+pub(super) struct Reading<'a> {
+    library: &'a Library,
+    catalogue: Option<Catalogue>,
+}
+
+impl std::ops::Deref for Reading<'_> {
+    type Target = Catalogue;
+
+    fn deref(&self) -> &Catalogue {
+        self.catalogue.as_ref().expect("it is taken only on drop")
+    }
+}
+
+impl Drop for Reading<'_> {
+    fn drop(&mut self) {
+        let ended = self.catalogue.take().filter(|catalogue| catalogue.commit().is_ok());
+        self.library.cache().idle.extend(ended);
+    }
+}
+
+impl Library {
+    fn cache(&self) -> MutexGuard<'_, Cache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// An index that is behind is caught up, and an unusable one rebuilt, unless a writer is at work.
+    pub(super) fn snapshot(&self) -> Result<Snapshot<'_>> {
+        let started = Instant::now();
+        loop {
+            let idle = self.cache().idle.pop();
+            let catalogue = idle.map_or_else(|| Catalogue::open(&self.folder), Ok)?;
+            let state = catalogue.begin_reading()?;
+            let catalogue = Reading { library: self, catalogue: Some(catalogue) };
+            let reader = match self.reader(&catalogue, &state) {
+                // A reindex may have removed this generation while we were opening it.
+                Err(_)
+                    if Catalogue::open(&self.folder)?.state()?.generation != state.generation =>
+                {
+                    continue;
+                }
+                other => other?,
+            };
+            let usable = reader.filter(|reader| {
+                (state.pruned_through..=state.last_change).contains(&reader.change)
+            });
+            let lag = if usable.as_ref().is_some_and(|reader| reader.change == state.last_change) {
+                None
+            } else {
+                match self.try_to_mend() {
+                    Ok(true) => continue,
+                    Ok(false) => Some(
+                        "a writer is at work; its latest changes are not searched yet".to_owned(),
+                    ),
+                    Err(error) if usable.is_some() => {
+                        Some(format!("the index is stale and cannot be caught up: {error}"))
+                    }
+                    Err(error) => return Err(error),
+                }
+            };
+            match usable {
+                Some(reader) => return Ok(Snapshot { catalogue, state, reader, lag }),
+                None if started.elapsed() > self.wait => return Err(lock::busy(&self.folder)),
+                None => std::thread::sleep(lock::RETRY),
+            }
+        }
+    }
+
+    /// False if a writer is at work.
+    fn try_to_mend(&self) -> Result<bool> {
+        let Some(lock) = WriteLock::try_take(&self.folder, "catching up the index")? else {
+            return Ok(false);
+        };
+        self.current_index(&Catalogue::open(&self.folder)?, &lock)?;
+        Ok(true)
+    }
+
+    fn reader(&self, catalogue: &Catalogue, state: &State) -> Result<Option<Arc<Reader>>> {
+        let cached =
+            self.cache().reader.clone().filter(|(generation, _)| *generation == state.generation);
+        let index = match cached {
+            Some((_, reader)) if reader.change == state.last_change => return Ok(Some(reader)),
+            _ => self.open_index(catalogue, state)?,
+        };
+        let reader = index.map(|index| index.reader().map(Arc::new)).transpose()?;
+        self.cache().reader = reader.clone().map(|reader| (state.generation, reader));
+        Ok(reader)
+    }
+}

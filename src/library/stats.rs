@@ -1,0 +1,54 @@
+//! What a library holds.
+
+use serde::Serialize;
+use walkdir::WalkDir;
+
+use super::Library;
+use crate::error::Result;
+use crate::index::Selection;
+use crate::query::{Query, Test};
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Stats {
+    pub(crate) records: usize,
+    pub(crate) records_with_terms: usize,
+    /// Of the whole folder.
+    pub(crate) bytes: u64,
+    /// `built-in` or `supplied`.
+    pub(crate) thesaurus: &'static str,
+    /// Those that some record has, the commonest first.
+    pub(crate) quantities: Vec<QuantityCount>,
+    pub(crate) notes: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct QuantityCount {
+    pub(crate) quantity: String,
+    pub(crate) records: usize,
+}
+
+impl Library {
+    pub(crate) fn stats(&self) -> Result<Stats> {
+        let snapshot = self.snapshot()?;
+        let count = |query: &Query| snapshot.reader.count(Selection { query, stated_only: false });
+        let (mut quantities, mut clauses) = (Vec::new(), Vec::new());
+        for quantity in snapshot.thesaurus().quantities() {
+            let has = Query::Value(quantity.id, Test::Exists);
+            quantities
+                .push(QuantityCount { quantity: quantity.name.clone(), records: count(&has)? });
+            clauses.push(has);
+        }
+        quantities.retain(|count| count.records > 0);
+        quantities.sort_by_key(|count| std::cmp::Reverse(count.records));
+        let files =
+            WalkDir::new(&self.folder).into_iter().filter_map(|entry| entry.ok()?.metadata().ok());
+        Ok(Stats {
+            records: count(&Query::Everything)?,
+            records_with_terms: count(&Query::Or(clauses))?,
+            bytes: files.filter(|file| file.is_file()).map(|file| file.len()).sum(),
+            thesaurus: if snapshot.state.thesaurus_supplied { "supplied" } else { "built-in" },
+            quantities,
+            notes: snapshot.lag.iter().cloned().collect(),
+        })
+    }
+}

@@ -1,0 +1,141 @@
+//! What happens between the catalogue and the index when writers die, overlap or fall behind.
+
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use tempfile::TempDir;
+
+use super::lock::WriteLock;
+use super::*;
+use crate::record::Record;
+
+fn record(id: &str, title: &str) -> Record {
+    Record { id: Some(id.into()), title: Some(title.into()), ..Record::default() }
+}
+
+fn library() -> (TempDir, Library) {
+    let folder = tempfile::tempdir().unwrap();
+    let library = Library::open_or_create(&folder).unwrap().waiting(Duration::ZERO);
+    library.add([record("a", "Ice at 250 K"), record("b", "Steam at 400 K")]).unwrap();
+    (folder, library)
+}
+
+fn ids(library: &Library, query: &str) -> String {
+    let hits = library.search(&Search::new(query).limit(100)).unwrap().hits;
+    let mut ids: Vec<_> = hits.iter().map(|hit| hit.record.id()).collect();
+    ids.sort_unstable();
+    ids.join(" ")
+}
+
+/// Leaves things as a writer would that died between its two commits.
+fn write_catalogue_only(folder: &Path) {
+    let catalogue = Catalogue::open(folder).unwrap();
+    let last = catalogue.begin_writing().unwrap().last_change;
+    catalogue.store("a", r#"{"id":"a","title":"Water at 300 K"}"#, last + 1).unwrap();
+    catalogue.delete("b", last + 2).unwrap();
+    catalogue.store("c", r#"{"id":"c","title":"Lava at 1400 K"}"#, last + 3).unwrap();
+    catalogue.set_last_change(last + 3).unwrap();
+    catalogue.commit().unwrap();
+}
+
+#[test]
+fn a_search_catches_up_an_index_that_a_crash_left_behind() {
+    let (folder, library) = library();
+    write_catalogue_only(folder.path());
+    assert_eq!(ids(&library, "temperature>=300K"), "a c");
+    assert_eq!(ids(&library, "ice OR steam"), "");
+}
+
+#[test]
+fn while_a_writer_is_at_work_a_search_sees_the_last_commit_and_says_so() {
+    let (folder, library) = library();
+    let _lock = WriteLock::try_take(folder.path(), "testing").unwrap().unwrap();
+    write_catalogue_only(folder.path());
+    let results = library.search(&Search::new("steam")).unwrap();
+    assert_eq!(results.hits[0].record.title.as_deref(), Some("Steam at 400 K"));
+    assert!(results.notes[0].contains("a writer is at work"));
+}
+
+#[test]
+fn a_second_writer_is_told_who_holds_the_index() {
+    let (folder, library) = library();
+    let lock = WriteLock::try_take(folder.path(), "testing").unwrap().unwrap();
+    let message = library.delete(["a"]).unwrap_err().to_string();
+    assert!(message.contains(&format!("process {} (testing)", std::process::id())), "{message}");
+    let patient = library.waiting(Duration::from_secs(600));
+    std::thread::scope(|scope| {
+        scope.spawn(|| patient.delete(["a"]).unwrap());
+        drop(lock);
+    });
+    assert_eq!(ids(&patient, "*"), "b");
+}
+
+#[test]
+fn an_index_that_is_missing_or_of_another_format_is_rebuilt() {
+    let (folder, library) = library();
+    let meta = library.index_folder(1).join("meta.json");
+    let stamp = fs::read_to_string(&meta).unwrap();
+    fs::write(&meta, stamp.replace(r#"\"format\":"#, r#"\"format\":9"#)).unwrap();
+    assert_eq!(ids(&Library::open(&folder).unwrap(), "temperature<300K"), "a");
+    fs::remove_dir_all(library.index_folder(2)).unwrap();
+    assert_eq!(ids(&Library::open(&folder).unwrap(), "temperature>300K"), "b");
+}
+
+#[test]
+fn a_newer_catalogue_is_refused() {
+    let (folder, _) = library();
+    let connection = rusqlite::Connection::open(folder.path().join(catalogue::FILE_NAME)).unwrap();
+    connection.pragma_update(None, "user_version", 999).unwrap();
+    assert!(matches!(Library::open(&folder), Err(Error::NewerFormat { format: 999, .. })));
+}
+
+#[test]
+fn searches_work_during_a_reindex_and_an_interrupted_one_changes_nothing() {
+    let (folder, library) = library();
+    let mut during = String::new();
+    let interrupted = catch_unwind(AssertUnwindSafe(|| {
+        library.reindex_with(ThesaurusChoice::Usual, &mut |_, _| {
+            during = ids(&Library::open(&folder).unwrap(), "has:temperature");
+            std::panic::resume_unwind(Box::new("interrupted"));
+        })
+    }));
+    assert!(interrupted.is_err() && library.index_folder(2).exists());
+    assert_eq!(during, "a b");
+    assert_eq!(ids(&Library::open(&folder).unwrap(), "has:temperature"), "a b");
+
+    assert_eq!(library.reindex(None).unwrap(), 2);
+    assert!(!library.index_folder(1).exists());
+    assert_eq!(ids(&library, "has:temperature"), "a b");
+}
+
+#[test]
+fn every_search_sees_a_whole_commit_while_records_are_replaced_and_reindexed() {
+    let (folder, library) = library();
+    let library = library.waiting(Duration::from_secs(600));
+    let reader = Library::open(&folder).unwrap().waiting(Duration::from_secs(600));
+    std::thread::scope(|scope| {
+        let writer = scope.spawn(|| {
+            for round in 0..6 {
+                let title = format!("Round {round} at 300 K");
+                library.add([record("a", &title), record("b", &title)]).unwrap();
+                library.reindex(None).unwrap();
+            }
+        });
+        while !writer.is_finished() {
+            let hits = reader.search(&Search::new("has:temperature")).unwrap().hits;
+            let titles: Vec<_> = hits.iter().flat_map(|hit| &hit.record.title).collect();
+            assert!(matches!(titles[..], [a, b] if a == b || !format!("{a}{b}").contains("Round")));
+        }
+    });
+    assert_eq!(ids(&reader, "\"round 5\""), "a b");
+}
+
+#[test]
+fn a_hit_shows_only_the_terms_that_made_it_one() {
+    let (_folder, library) = library();
+    library.add([record("c", "Cycled at 4 K and 900 K under 5 V")]).unwrap();
+    assert_eq!(ids(&library, "temperature:290..310K"), "");
+    let search = Search::new("temperature>800K OR (voltage:5V ice)");
+    let matched = &library.search(&search).unwrap().hits[0].matched;
+    assert_eq!(matched.iter().map(|term| &term.text).collect::<Vec<_>>(), ["900 K"]);
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    numdex::run_command_line()
+}

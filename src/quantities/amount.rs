@@ -1,0 +1,236 @@
+//! A number with its sign, tolerance and power of ten.
+//!
+//! ```text
+//! amount    = [sign] ("10" raised | number {tolerance} [multiplier]) [tolerance]
+//! tolerance = "±" number | "(" digits ")" | raised lowered | "+" number "-" number
+//! multiplier = "×" "10" raised | "million"
+//! ```
+
+use super::cursor::Cursor;
+use super::number::{self, Form, Number};
+use crate::exact::{self, Exact};
+use crate::text::{from_subscript, from_superscript, is_dash};
+use crate::thesaurus::Language;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tolerance {
+    Absolute { minus: Number, plus: Number },
+    Percent(Number),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Amount {
+    pub(crate) number: Number,
+    pub(crate) tolerance: Option<Tolerance>,
+    /// The written power of ten, already part of `number`; earlier members of a list may share it.
+    pub(super) power: Option<i32>,
+}
+
+impl Tolerance {
+    fn even(size: Number) -> Self {
+        Self::Absolute { minus: size, plus: size }
+    }
+
+    /// How far below and above `value` it reaches.
+    pub(crate) fn reach(self, value: &Exact) -> [Exact; 2] {
+        match self {
+            Self::Absolute { minus, plus } => [minus.exact(), plus.exact()],
+            Self::Percent(share) => {
+                let size = num_traits::Signed::abs(value) * share.exact() / exact::integer(100);
+                [size.clone(), size]
+            }
+        }
+    }
+}
+
+impl Amount {
+    pub(super) fn multiplied(mut self, power: i32) -> Self {
+        self.number = self.number.shifted(power);
+        if let Some(Tolerance::Absolute { minus, plus }) = &mut self.tolerance {
+            (*minus, *plus) = (minus.shifted(power), plus.shifted(power));
+        }
+        self.power = Some(self.power.unwrap_or(0) + power);
+        self
+    }
+}
+
+pub(crate) fn read<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, Amount)> {
+    let negative = start.past_sign(is_dash).map(|minus| match start.past("−") {
+        Some(_) => minus.spaced(),
+        None => minus,
+    });
+    let negative = negative.or(start.past("minus "));
+    let body = negative.or(start.past("+")).unwrap_or(start);
+    let (mut end, mut amount) = unsigned(body, language)?;
+    if amount.tolerance.is_none()
+        && let Some((after, tolerance)) = tolerances(end, amount.number)
+    {
+        // "2.0×10³ ± 0.1×10³"
+        let (after, power) = multiplier(after, language).unwrap_or((after, 0));
+        let own = Amount { tolerance: Some(tolerance), ..amount };
+        (end, amount.tolerance) = (after, own.multiplied(power).tolerance);
+    }
+    if negative.is_some() {
+        amount.number = amount.number.negated();
+    }
+    Some((end, amount))
+}
+
+fn unsigned<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, Amount)> {
+    let plain = |number| Amount { number, tolerance: None, power: None };
+    if let Some((end, number)) = start.past("10").and_then(bare_power) {
+        let power = Some(number.exponent);
+        return Some((end, Amount { power, ..plain(number) }));
+    }
+    let (mut end, number) =
+        number::in_digits(start).or_else(|| number::in_words(start, language))?;
+    let mut amount = plain(number);
+    if let Some((after, tolerance)) = tolerances(end, number) {
+        (end, amount.tolerance) = (after, Some(tolerance));
+    }
+    for _ in 0..2 {
+        if let Some((after, power)) = multiplier(end, language) {
+            (end, amount) = (after, amount.multiplied(power));
+        }
+    }
+    Some((end, amount))
+}
+
+/// The text of a raised or lowered run: `⁻³`, `^(+0.3)`, `^4`.
+fn script(start: Cursor, raised: bool) -> Option<(Cursor, String)> {
+    let (mark, plain): (_, fn(char) -> Option<char>) = match raised {
+        true => ("^", from_superscript),
+        false => ("_", from_subscript),
+    };
+    if let Some(inside) = start.past(mark).and_then(|marked| marked.past("(")) {
+        let length = inside.rest().bytes().take(24).position(|byte| byte == b')')?;
+        let content = inside.rest()[..length].replace(is_dash, "-").replace(' ', "");
+        return Some((inside.advanced(length + 1), content));
+    }
+    let content: String = start.rest().chars().take(12).map_while(plain).collect();
+    let length = start.rest().chars().take(content.len()).map(char::len_utf8).sum();
+    (length > 0).then(|| (start.advanced(length), content))
+}
+
+/// The marked exponent after a "10": `⁻³`, `^(4.5)`, `**3`, `(-3)`.
+fn exponent(start: Cursor) -> Option<(Cursor, f64)> {
+    if let Some((end, content)) = script(start.spaced(), true) {
+        let size = content.parse().ok().filter(|size: &f64| size.abs() < 400.0)?;
+        return Some((end, size));
+    }
+    let (end, power) = match start.past("(").filter(|inside| !inside.is_at_digit()) {
+        Some(inside) => {
+            number::signed_integer(inside).and_then(|(end, n)| Some((end.past(")")?, n)))?
+        }
+        None => number::signed_integer(start.spaced().past_any(&["**", "^"])?.spaced())?,
+    };
+    Some((end, power.into()))
+}
+
+/// What follows a "10" that stands alone, if it makes a power of ten.
+fn bare_power(start: Cursor) -> Option<(Cursor, Number)> {
+    let is_tolerance = |&(end, _): &(Cursor, f64)| script(end, false).is_some();
+    if let Some((end, size)) = exponent(start).filter(|found| !is_tolerance(found)) {
+        if size.fract() == 0.0 {
+            return Some((end, Number::new(1, size as i32, Form::Whole)));
+        }
+        let digits = (10f64.powf(size - size.floor()) * 1000.0).round() as i128;
+        return Some((end, Number::new(digits, size.floor() as i32 - 3, Form::Decimal)));
+    }
+    // The raising is often lost. "10-5 Pa" would be a range that runs backwards; "10-12 s" is one.
+    let minus = start.spaced();
+    minus.past_sign(is_dash)?;
+    let (end, power) = number::signed_integer(minus)?;
+    let goes_on = end.past_any(&[".", ",", "/"]).is_some_and(Cursor::is_at_digit);
+    let is_power = (-10..0).contains(&power) || start.past(" −").is_some() && power > -40;
+    let is_multiplied = end.spaced().past_any(&["×", "x"]).is_some() || exponent(end).is_some();
+    (is_power && !goes_on && !is_multiplied).then(|| (end, Number::new(1, power, Form::Whole)))
+}
+
+/// "× 10³" or "million", as a power of ten.
+pub(super) fn multiplier<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, i32)> {
+    let word = start.past_any(&[" ", "-"]).and_then(|next| next.past_phrase(&language.scales));
+    if let Some((end, power)) = word {
+        return Some((end, power.into()));
+    }
+    let times = start.spaced().past_any(&["×", "x", "X", "·", "*", "•", "∗"]);
+    let ten = times.or(start.past_any(&[" ", "."]))?.spaced().past("10")?;
+    if let Some((end, size)) = exponent(ten) {
+        return (size.fract() == 0.0).then_some((end, size as i32));
+    }
+    // After a times sign a flattened power is plain, but "5 × 100 mm" and "5 × 10 20" are not.
+    times?;
+    let flattened = Some(ten.spaced()).filter(|next| next.past_sign(is_dash).is_some());
+    let (end, power) = number::signed_integer(flattened.unwrap_or(ten))?;
+    let mantissa = start.before().rsplit(|c: char| !c.is_ascii_digit() && c != '.').next()?;
+    let is_scientific = mantissa.split('.').next()?.len() <= 1 && !ten.rest().starts_with('0');
+    let goes_on = end.past(".").is_some_and(Cursor::is_at_digit);
+    let is_power = (-40..0).contains(&power) || is_scientific && (2..=40).contains(&power);
+    (is_power && !goes_on).then_some((end, power))
+}
+
+/// The first of a run of tolerances: "± 0.2 (stat.) ± 0.1 (syst.)".
+fn tolerances(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
+    let (mut end, first) = tolerance(start, value)?;
+    for _ in 0..4 {
+        end = error_source(end).unwrap_or(end);
+        match tolerance(end, value) {
+            Some((after, _)) => end = after,
+            None => break,
+        }
+    }
+    Some((end, first))
+}
+
+fn error_source(start: Cursor) -> Option<Cursor> {
+    let inside = start.spaced().past_any(&["(", "_(", "_"])?.spaced();
+    let word = inside.past_any(&["stat", "syst", "sys", "theo", "th", "exp", "lumi"])?;
+    let word = word.past(".").unwrap_or(word);
+    Some(word.spaced().past(")").unwrap_or(word))
+}
+
+fn tolerance(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
+    if let Some(inside) = start.spaced().past("(") {
+        let signed = inside.past("±").map(Cursor::spaced);
+        let (end, size) = number::decimal(signed.or(start.past("("))?)?;
+        // 5.4310(2) counts in the last digit.
+        let in_last_digit = size.form == Form::Whole && signed.is_none();
+        let size = size.shifted(if in_last_digit { value.exponent } else { 0 });
+        return Some((end.past(")")?, Tolerance::even(size)));
+    }
+    if let Some(sign) = start.spaced().past("±") {
+        let (end, size) = number::in_digits(sign.spaced())?;
+        return Some((end, Tolerance::even(size)));
+    }
+    uneven(start)
+}
+
+/// A tolerance after the unit: "5 V ± 10%", "250 g ± 4 g". The caller checks any unit of its own.
+pub(crate) fn trailing_tolerance(start: Cursor) -> Option<(Cursor, Tolerance)> {
+    let (end, size) = number::in_digits(start.spaced().past("±")?.spaced())?;
+    Some(match end.spaced().past("%") {
+        Some(end) => (end, Tolerance::Percent(size)),
+        None => (end, Tolerance::even(size)),
+    })
+}
+
+/// `^(+0.3)_(-0.1)` in either order, or the same on the line: "+0.3 -0.1", "+3/-1".
+fn uneven(start: Cursor) -> Option<(Cursor, Tolerance)> {
+    let size = |content: &str, sign: char| {
+        let text = content.strip_prefix(sign)?;
+        number::decimal(Cursor::new(text, 0)).map(|(_, number)| number)
+    };
+    for raised_first in [true, false] {
+        if let Some((middle, first)) = script(start.spaced(), raised_first)
+            && let Some((end, second)) = script(middle.spaced(), !raised_first)
+        {
+            let plus = size(&first, '+').or(size(&second, '+'))?;
+            let minus = size(&first, '-').or(size(&second, '-'))?;
+            return Some((end, Tolerance::Absolute { minus, plus }));
+        }
+    }
+    let (middle, plus) = number::decimal(start.spaced().past("+")?)?;
+    let middle = middle.past_any(&["/", ","]).unwrap_or(middle).spaced();
+    let (end, minus) = number::decimal(middle.past_sign(is_dash)?)?;
+    Some((end, Tolerance::Absolute { minus, plus }))
+}

@@ -1,0 +1,198 @@
+//! A record through the whole pipeline: its plain texts and their terms.
+
+use std::borrow::Cow;
+
+use super::choice::Reason;
+use super::reading::Reading;
+use super::supplied;
+use super::term::Term;
+use crate::record::{Record, TextField};
+use crate::text::Plain;
+use crate::thesaurus::Thesaurus;
+
+/// The members of a record that terms come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Member {
+    Title,
+    Abstract,
+    Keywords,
+    Numerical,
+}
+
+impl Member {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Title => "title",
+            Self::Abstract => "abstract",
+            Self::Keywords => "keywords",
+            Self::Numerical => "numerical",
+        }
+    }
+}
+
+/// One text of a record.
+#[derive(Debug)]
+pub(crate) struct Passage<'a> {
+    pub(crate) member: Member,
+    item: Option<usize>,
+    pub(crate) plain: Plain<'a>,
+    pub(crate) readings: Vec<Reading>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Analysis<'a> {
+    pub(crate) record: &'a Record,
+    pub(crate) passages: Vec<Passage<'a>>,
+    /// What the record holds that cannot be searched, and why.
+    pub(crate) problems: Vec<String>,
+}
+
+impl<'a> Analysis<'a> {
+    pub(crate) fn new(record: &'a Record, thesaurus: &Thesaurus) -> Self {
+        let single =
+            |member, text: &'a Option<String>| text.as_ref().map(|text| (member, None, text));
+        let listed = |member, texts: &'a [String]| {
+            texts.iter().enumerate().map(move |(item, text)| (member, Some(item), text))
+        };
+        let texts = single(Member::Title, &record.title)
+            .into_iter()
+            .chain(single(Member::Abstract, &record.abstract_text))
+            .chain(listed(Member::Keywords, &record.keywords))
+            .chain(listed(Member::Numerical, &record.numerical));
+        let odd_year = record
+            .unreadable_year()
+            .map(|year| format!("the year {year} is kept but not searchable"));
+        let mut problems = Vec::from_iter(odd_year);
+        let passages = texts.map(|(member, item, given)| {
+            let plain = Plain::new(given);
+            let text = plain.text();
+            let readings = match member {
+                Member::Title | Member::Abstract => super::read(text, thesaurus),
+                Member::Keywords => supplied::read_keyword(text, thesaurus)
+                    .unwrap_or_else(|| super::read(text, thesaurus)),
+                Member::Numerical => supplied::read(text, thesaurus).unwrap_or_else(|cause| {
+                    problems.push(format!(
+                        "the numerical term `{text}` is kept but not searchable: {cause}"
+                    ));
+                    Vec::new()
+                }),
+            };
+            Passage { member, item, plain, readings }
+        });
+        let mut passages: Vec<_> = passages.collect();
+        merge_supplied(&mut passages, thesaurus);
+        Self { record, passages, problems }
+    }
+
+    /// What the record puts in `field`, reusing the plain texts that are at hand.
+    pub(crate) fn field_values(&self, field: &TextField) -> Vec<Cow<'_, str>> {
+        let passages = self.passages.iter().filter(|passage| passage.member.name() == field.member);
+        let texts: Vec<_> = passages.map(|passage| passage.plain.text().into()).collect();
+        if texts.is_empty() {
+            field.values(self.record).into_iter().map(Cow::Owned).collect()
+        } else {
+            texts
+        }
+    }
+
+    pub(crate) fn readings(&self) -> impl Iterator<Item = &Reading> {
+        self.passages.iter().flat_map(|passage| &passage.readings)
+    }
+
+    /// The terms whose readings `wanted` accepts, in the order of the record.
+    pub(crate) fn terms(
+        &self,
+        thesaurus: &Thesaurus,
+        wanted: impl Fn(&Reading) -> bool,
+    ) -> Vec<Term> {
+        let mut terms = Vec::new();
+        for passage in &self.passages {
+            let given = passage.plain.given();
+            // Counting on from the last term keeps a text with many terms linear.
+            let (mut bytes, mut points) = (0, 0);
+            for reading in passage.readings.iter().filter(|reading| wanted(reading)) {
+                let span = passage.plain.given_span(reading.span.clone());
+                match span.start >= bytes {
+                    true => points += given[bytes..span.start].chars().count(),
+                    false => points -= given[span.start..bytes].chars().count(),
+                }
+                bytes = span.start;
+                terms.push(passage.term(reading, points, &given[span], thesaurus));
+            }
+        }
+        terms
+    }
+}
+
+impl Passage<'_> {
+    fn term(&self, reading: &Reading, start: usize, text: &str, thesaurus: &Thesaurus) -> Term {
+        let quantity = &thesaurus[reading.quantity];
+        let plain = self.plain.text();
+        let reason = match &reading.reason {
+            Reason::OnlyOne => "the only quantity in this unit".to_owned(),
+            Reason::Default => "the default for this unit".to_owned(),
+            Reason::Cue(word) => format!("cued by \"{}\"", &plain[word.clone()]),
+            Reason::Unit => "the usual quantity for this unit".to_owned(),
+            Reason::Size => "the usual quantity at this size".to_owned(),
+            Reason::Negative(other) => format!("a negative {}", thesaurus[*other].name),
+            Reason::Range(other) => format!("a {} given by its ends", thesaurus[*other].name),
+            Reason::Implied => "implied by these words".to_owned(),
+            Reason::Supplied => "named by the record's own term".to_owned(),
+        };
+        Term {
+            quantity: quantity.name.clone(),
+            low: reading.interval.low,
+            high: reading.interval.high,
+            unit: quantity.symbol.clone(),
+            printed: format!("{} {} {}", quantity.name, reading.printed_values(), quantity.symbol),
+            field: self.member.name(),
+            item: self.item,
+            start,
+            end: start + text.chars().count(),
+            text: text.to_owned(),
+            bound: reading.interval.bound,
+            tolerance: reading.tolerance,
+            implied: reading.interval.implied,
+            wording: plain[reading.span.clone()].to_owned(),
+            reason,
+        }
+    }
+}
+
+/// A supplied term that the title or abstract also gives stands once: in the text, which has the
+/// full value, under the supplied quantity.
+fn merge_supplied(passages: &mut [Passage], thesaurus: &Thesaurus) {
+    /// Past this many, terms are left as they are, to keep the work linear.
+    const MOST_COMPARED: usize = 200;
+    let prose = passages
+        .partition_point(|passage| matches!(passage.member, Member::Title | Member::Abstract));
+    let (prose, lists) = passages.split_at_mut(prose);
+    let mut budget = MOST_COMPARED;
+    for list in lists {
+        let is_numerical = list.member == Member::Numerical;
+        let length = list.plain.text().trim_end().len();
+        list.readings.retain(|given| {
+            let is_named = given.reason == Reason::Supplied;
+            if budget == 0 || !(is_numerical || is_named || given.span == (0..length)) {
+                return true;
+            }
+            budget -= 1;
+            let is_same = |read: &Reading| supplied::is_same_value(given, read, thesaurus);
+            for passage in prose.iter_mut() {
+                passage.readings.retain(|read| {
+                    !(read.interval.implied && !given.interval.implied && is_same(read))
+                });
+            }
+            let readings = prose.iter_mut().flat_map(|passage| &mut passage.readings);
+            let mut same: Vec<_> = readings.filter(|read| is_same(read)).collect();
+            if is_named && !same.iter().any(|read| read.quantity == given.quantity) {
+                same.retain(|read| read.reason != Reason::Supplied);
+                same.iter_mut().for_each(|read| read.quantity = given.quantity);
+            }
+            for read in same.iter_mut().filter(|read| is_named && read.quantity == given.quantity) {
+                read.reason = Reason::Supplied;
+            }
+            same.is_empty()
+        });
+    }
+}

@@ -1,0 +1,196 @@
+//! Weighs the cue words around a value. A cue fades with distance, and past other values.
+
+use std::ops::Range;
+
+use crate::text::from_subscript;
+use crate::thesaurus::{Cue, Place, QuantityId, Thesaurus, splits_word};
+
+const REACH_BEFORE: usize = 200;
+const REACH_AFTER: usize = 70;
+/// The share of its weight that a cue loses with each word between it and the value.
+const FADE_BEFORE: f32 = 0.09;
+const FADE_AFTER: f32 = 0.25;
+/// "20 dB gain" is surer than "gain of 20 dB".
+const ADJACENT_AFTER: f32 = 1.3;
+const PAST_A_RIVAL: f32 = 0.4;
+const PAST_A_CLAUSE_AFTER: f32 = 0.35;
+const PAST_A_COMMA_BEFORE: f32 = 0.85;
+const RUNNER_UP_SHARE: f32 = 0.25;
+
+/// Words that tie a noun to its value.
+const LINKS: [&str; 11] = ["of", "is", "was", "are", "were", "=", ":", "≈", "∼", "≃", "~"];
+const CLAUSE_OPENERS: [&str; 12] =
+    ["and", "with", "at", "while", "for", "which", "that", "in", "to", "but", "on", "from"];
+
+/// The place of a value in its text.
+pub(super) struct Surroundings<'a> {
+    pub(super) text: &'a str,
+    pub(super) span: Range<usize>,
+    /// Where the words that qualify it start: "below about".
+    pub(super) qualified_start: usize,
+    /// The end of the last value before it that has the same dimension.
+    pub(super) rival_end: Option<usize>,
+    /// Where the next value's qualifying words start.
+    pub(super) next_start: Option<usize>,
+}
+
+/// What the cues say of one quantity.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Evidence {
+    best: f32,
+    runner_up: f32,
+    against: f32,
+    /// The place of the strongest cue.
+    pub(super) word: Option<Range<usize>>,
+    pub(super) either_sign: bool,
+}
+
+impl Evidence {
+    pub(super) fn score(&self) -> f32 {
+        self.best + RUNNER_UP_SHARE * self.runner_up + self.against
+    }
+
+    fn add(&mut self, cue: &Cue, share: f32, word: &Range<usize>) {
+        let weight = cue.weight * share;
+        self.against = self.against.min(weight);
+        if weight > self.best {
+            (self.runner_up, self.best) = (self.best, weight);
+            (self.word, self.either_sign) = (Some(word.clone()), cue.either_sign);
+        } else {
+            self.runner_up = self.runner_up.max(weight);
+        }
+    }
+}
+
+/// Whether a sentence ends just before `offset`.
+fn starts_sentence(text: &str, offset: usize) -> bool {
+    let before = &text[..offset];
+    before.ends_with("; ")
+        || (before.ends_with(". ") || before.ends_with("? "))
+            && text[offset..].starts_with(char::is_uppercase)
+}
+
+fn is_link(gap: &str) -> bool {
+    gap.split_whitespace().all(|word| LINKS.contains(&word))
+}
+
+impl Surroundings<'_> {
+    /// The evidence for each of `candidates`, in their order.
+    pub(super) fn weigh(&self, thesaurus: &Thesaurus, candidates: &[QuantityId]) -> Vec<Evidence> {
+        let mut evidence = vec![Evidence::default(); candidates.len()];
+        let mut cues = Vec::new();
+        for window in [self.window_before(), self.window_after()] {
+            let text = &self.text[..window.end];
+            let mut resume = window.start;
+            for (offset, sign) in text[window.clone()].char_indices() {
+                let start = window.start + offset;
+                if start < resume || sign == ' ' || splits_word(text, start) {
+                    continue;
+                }
+                // The longest cue hides those inside it: "quantum efficiency" is no efficiency.
+                cues.clear();
+                thesaurus.language.cues.each_prefix(&text[start..], |length, cue| {
+                    let index = candidates.iter().position(|&id| id == cue.quantity);
+                    if let Some(index) = index.filter(|_| self.ends_cue(start + length)) {
+                        let share = self.share(cue.place, &(start..start + length));
+                        if share > 0.0 {
+                            cues.push((start + length, index, cue, share));
+                        }
+                    }
+                });
+                resume = cues.last().map_or(start, |&(end, ..)| end);
+                for &(_, index, cue, share) in cues.iter().filter(|(end, ..)| *end == resume) {
+                    evidence[index].add(cue, share, &(start..resume));
+                }
+            }
+        }
+        evidence
+    }
+
+    /// A symbol may carry a subscript: "λ₀".
+    fn ends_cue(&self, end: usize) -> bool {
+        !splits_word(self.text, end)
+            || self.text[end..].starts_with(|c| from_subscript(c).is_some())
+    }
+
+    fn window_before(&self) -> Range<usize> {
+        let end = self.qualified_start;
+        let limit = self.text.ceil_char_boundary(end.saturating_sub(REACH_BEFORE));
+        let mut gaps = self.text[limit..end]
+            .rmatch_indices(['.', ';', '?'])
+            .map(|(offset, _)| limit + offset + 2);
+        let start = gaps.find(|&start| {
+            start <= end && self.text.is_char_boundary(start) && starts_sentence(self.text, start)
+        });
+        start.unwrap_or(limit)..end
+    }
+
+    fn window_after(&self) -> Range<usize> {
+        let start = self.span.end;
+        let limit = self.text.floor_char_boundary(start + REACH_AFTER);
+        let limit = self.next_start.map_or(limit, |next| limit.min(next.max(start)));
+        let mut gaps = self.text[start..limit]
+            .match_indices(['.', ';', '?'])
+            .map(|(offset, _)| start + offset + 2);
+        let end = gaps.find(|&end| {
+            end <= limit && self.text.is_char_boundary(end) && starts_sentence(self.text, end)
+        });
+        start..end.unwrap_or(limit)
+    }
+
+    /// How much of its weight a cue at `word` keeps.
+    fn share(&self, place: Place, word: &Range<usize>) -> f32 {
+        match (place, word.start >= self.span.end) {
+            (Place::Before, false) => f32::from(self.leads_value(word)),
+            (Place::After, true) => {
+                f32::from(matches!(&self.text[self.span.end..word.start], "" | " " | "-"))
+            }
+            (Place::Near, false) => self.share_before(word),
+            (Place::Near, true) => self.share_after(word),
+            _ => 0.0,
+        }
+    }
+
+    fn leads_value(&self, word: &Range<usize>) -> bool {
+        let gap = &self.text[word.end..self.qualified_start];
+        let gap = match gap.starts_with(|c| c == '_' || from_subscript(c).is_some()) {
+            true => gap.trim_start_matches(|c: char| !" =≈∼≃".contains(c)),
+            false => gap,
+        };
+        // "A drop of about 5 K" and "by about 5 K" measure the drop; "a drop below 5 K" places it.
+        let is_qualified = self.qualified_start < self.span.start;
+        let is_short_word = word.len() <= 3;
+        is_link(gap) && (!is_qualified || is_short_word || !gap.trim().is_empty())
+    }
+
+    fn share_before(&self, word: &Range<usize>) -> f32 {
+        let gap = &self.text[word.end..self.qualified_start];
+        let words = gap.split_whitespace().filter(|word| !LINKS.contains(word)).count();
+        let mut share = 1.0 / (1.0 + FADE_BEFORE * words as f32);
+        if gap.contains(", ") {
+            share *= PAST_A_COMMA_BEFORE;
+        }
+        // A cue before a rival, or just after it, is the rival's.
+        if self.rival_end.is_some_and(|rival| word.start <= rival + 1) {
+            share *= PAST_A_RIVAL;
+        }
+        share
+    }
+
+    fn share_after(&self, word: &Range<usize>) -> f32 {
+        let gap = &self.text[self.span.end..word.start];
+        if matches!(gap, "" | " " | "-" | ") ") {
+            return ADJACENT_AFTER;
+        }
+        if self.next_start.is_some_and(|next| {
+            next >= word.end && next - word.end < 12 && is_link(&self.text[word.end..next])
+        }) {
+            return 0.0;
+        }
+        let words = gap.split_whitespace();
+        let opens_clause =
+            gap.contains(',') || words.clone().any(|word| CLAUSE_OPENERS.contains(&word));
+        let share = 1.0 / (1.0 + FADE_AFTER * words.count() as f32);
+        share * if opens_clause { PAST_A_CLAUSE_AFTER } else { 1.0 }
+    }
+}

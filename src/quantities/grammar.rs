@@ -1,0 +1,272 @@
+//! Reads a chain of amounts that ends in a unit.
+//!
+//! ```text
+//! chain = amount {link amount} [")"] [multiplier] unit [range-link amount unit]
+//! link  = range-link | "," | "and" | "or" | "/" | "×"
+//! range-link = "to" | "–" | ".." | "~" | "< T <" | "and" (after "between")
+//! ```
+
+use std::ops::Range;
+
+use super::amount::{self, Amount, Tolerance};
+use super::cursor::Cursor;
+use super::number::Form;
+use crate::text::is_dash;
+use crate::thesaurus::{Doubt, Thesaurus, Unit, WrittenUnit};
+
+const MAX_ITEMS: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Link {
+    Start,
+    Range,
+    Comma,
+    And,
+    Or,
+    Slash,
+    Times,
+}
+
+#[derive(Debug)]
+pub(super) struct Item {
+    /// How it is joined to the item before.
+    pub(super) link: Link,
+    pub(super) amount: Amount,
+    pub(super) span: Range<usize>,
+    pub(super) unit: Option<ItemUnit>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct ItemUnit {
+    pub(super) senses: Vec<Unit>,
+    pub(super) span: Range<usize>,
+    /// No space parts it from the number.
+    pub(super) is_attached: bool,
+}
+
+pub(super) struct Grammar<'a> {
+    pub(super) thesaurus: &'a Thesaurus,
+    pub(super) text: &'a str,
+}
+
+impl<'a> Grammar<'a> {
+    /// The items from `start` on. The last has a unit, unless the numbers measure nothing.
+    pub(super) fn chain(&self, start: usize, after_between: bool) -> Vec<Item> {
+        let mut items: Vec<Item> = Vec::new();
+        let (mut next, mut link) = (Cursor::new(self.text, start), Link::Start);
+        let mut in_brackets = next.before().trim_end_matches(' ').ends_with(['(', '[']);
+        while let Some((mut end, amount)) = amount::read(next, &self.thesaurus.language) {
+            let span = next.at..end.at;
+            items.push(Item { link, amount, span, unit: None });
+            if in_brackets && let Some(after) = self.close_brackets(end, &mut items) {
+                (end, in_brackets) = (after, false);
+            }
+            let and_is_range = after_between && items.len() == 1;
+            if let Some(item) = items.last_mut() {
+                item.span.end = end.at;
+                if let Some(end) = self.attach_unit(end, item) {
+                    if link != Link::Range && item.amount.number.form != Form::Words {
+                        let other_end = self.other_end(end, item, and_is_range);
+                        items.extend(other_end);
+                    }
+                    break;
+                }
+            }
+            let Some(found) = self.link(end, and_is_range).filter(|_| items.len() < MAX_ITEMS)
+            else {
+                break;
+            };
+            (next, link) = found;
+            if let Some(inside) = next.past("(") {
+                (next, in_brackets) = (inside, true);
+            }
+        }
+        items
+    }
+
+    /// Past the end of "(4.2 ± 0.3) × 10³" or "(2–5)", with the multiplier applied inside.
+    fn close_brackets(&self, end: Cursor<'a>, items: &mut [Item]) -> Option<Cursor<'a>> {
+        let after = end.spaced().past_any(&[")", "]"])?;
+        // A lone "(2)" numbers a list or cites a paper.
+        if items.len() == 1 && items[0].amount.tolerance.is_none() {
+            return None;
+        }
+        let Some((after, power)) = amount::multiplier(after, &self.thesaurus.language) else {
+            return Some(after);
+        };
+        for item in items.iter_mut().filter(|item| item.amount.power.is_none()) {
+            item.amount = item.amount.multiplied(power);
+        }
+        Some(after)
+    }
+
+    fn attach_unit(&self, end: Cursor<'a>, item: &mut Item) -> Option<Cursor<'a>> {
+        let (mut end, mut unit) = self.unit(end)?;
+        // "Two GHz bands" are two bands.
+        if item.amount.number.form == Form::Words && !unit.senses.iter().any(Unit::is_in_words) {
+            return None;
+        }
+        if let Some((after, tolerance)) = amount::trailing_tolerance(end) {
+            let own = self.unit(after).filter(|_| !matches!(tolerance, Tolerance::Percent(_)));
+            if own.as_ref().is_none_or(|(_, own)| own.senses == unit.senses) {
+                end = own.map_or(after, |(after, _)| after);
+                item.amount.tolerance = Some(self.same_unit_if_percent(tolerance, &unit));
+            }
+        }
+        if self.is_per_hundred(end, &unit) {
+            unit.senses.clear();
+        }
+        item.span.end = end.at;
+        item.unit = Some(unit);
+        Some(end)
+    }
+
+    /// The tolerance of "95% ± 2%" is two points, not two per cent of 95.
+    fn same_unit_if_percent(&self, tolerance: Tolerance, unit: &ItemUnit) -> Tolerance {
+        match tolerance {
+            Tolerance::Percent(size) if &self.text[unit.span.clone()] == "%" => {
+                Tolerance::Absolute { minus: size, plus: size }
+            }
+            _ => tolerance,
+        }
+    }
+
+    /// "3 dB/100 m" is a compound, where "2.4 GHz/5 GHz" and "5 V/10 mA" are two values.
+    fn is_per_hundred(&self, end: Cursor<'a>, unit: &ItemUnit) -> bool {
+        let Some(below) = end.past("/").and_then(|slash| slash.past_any(&["1000", "100"])) else {
+            return false;
+        };
+        self.unit(below).is_some_and(|(_, below)| {
+            !shares_dimension(&below, unit)
+                && below.senses.iter().any(|sense| self.has_sides(sense))
+        })
+    }
+
+    pub(super) fn has_sides(&self, unit: &Unit) -> bool {
+        let mut quantities = self.thesaurus.of_dimension(unit).iter();
+        quantities.any(|&id| self.thesaurus[id].has_sides)
+    }
+
+    fn unit(&self, end: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
+        let end = end.past("+").filter(|plus| plus.past(" ").is_some()).unwrap_or(end);
+        let start = end.past_any(&[" ", "-"]).unwrap_or(end);
+        let units = &self.thesaurus.units;
+        let in_capitals = units.read_capitals(start.rest()).filter(|_| is_among_capitals(start));
+        let WrittenUnit { length, senses } = in_capitals.or_else(|| units.read(start.rest()))?;
+        let after = start.advanced(length);
+        if self.is_exception(&start.rest()[..length], after) {
+            return None;
+        }
+        let unit =
+            ItemUnit { senses, span: start.at..after.at, is_attached: end.past(" ").is_none() };
+        Some((after, unit))
+    }
+
+    fn is_exception(&self, spelling: &str, after: Cursor) -> bool {
+        let Some(exception) = self.thesaurus.language.exceptions.get(spelling) else {
+            return false;
+        };
+        let next = after.past_any(&[" ", "-"]).unwrap_or(after).rest();
+        let is_word = next.starts_with(|c: char| !".,;)×".contains(c));
+        let is_unlisted = |words: &crate::thesaurus::Phrases<()>| words.starting(next).is_none();
+        !is_unlisted(&exception.not_before)
+            || exception
+                .only_before
+                .as_ref()
+                .is_some_and(|words| words.is_empty() || is_word && is_unlisted(words))
+    }
+
+    /// The far end of a range whose near end has its own unit: "50 nm to 2 mm".
+    fn other_end(&self, end: Cursor<'a>, near: &Item, and_is_range: bool) -> Option<Item> {
+        let (next, Link::Range) = self.link(end, and_is_range)? else {
+            return None;
+        };
+        let (end, amount) = amount::read(next, &self.thesaurus.language)?;
+        let mut far = Item { link: Link::Range, amount, span: next.at..end.at, unit: None };
+        self.attach_unit(end, &mut far)?;
+        let is_change = self.text[..near.span.start].ends_with("by ");
+        (shares_dimension(near.unit.as_ref()?, far.unit.as_ref()?) && !is_change).then_some(far)
+    }
+
+    /// The link at `end`, and the place of the amount after it.
+    fn link(&self, end: Cursor<'a>, and_is_range: bool) -> Option<(Cursor<'a>, Link)> {
+        let language = &self.thesaurus.language;
+        let start = end.spaced();
+        let comma = start.past(",");
+        let word_start = comma.map_or(start, Cursor::spaced);
+        let (after, link) = if let Some(after) =
+            start.past_any(&["...", "..", "…", "~", "∼", "÷", "→"])
+        {
+            (after, Link::Range)
+        } else if let Some((after, ())) =
+            start.past_any(&["- ", "-"]).unwrap_or(start).past_phrase(&language.range_words)
+        {
+            (after.past("-").filter(|_| start.past("-").is_some()).unwrap_or(after), Link::Range)
+        } else if let Some((after, ())) =
+            word_start.past("- ").unwrap_or(word_start).past_phrase(&language.list_words)
+        {
+            match word_start.past("or") {
+                Some(_) => (after, Link::Or),
+                None if and_is_range => (after, Link::Range),
+                None => (after, Link::And),
+            }
+        } else if let Some(after) = comma.or(start.past("-,")) {
+            (after, Link::Comma)
+        } else if let Some(after) = start.past_sign(|c| is_dash(c) || c == '—') {
+            (after, Link::Range)
+        } else if let Some(after) = start.past("/") {
+            (after, Link::Slash)
+        } else if let Some(after) = start.past_any(&["×", "x", "X", "*", "by "]) {
+            (after, Link::Times)
+        } else if start.past("(").is_some() && start.at > end.at {
+            // "10 (20) nm" gives a value for each of two cases.
+            return Some((start, Link::Slash));
+        } else {
+            (inequality(start)?, Link::Range)
+        };
+        let mut next = after.spaced();
+        if link == Link::Range {
+            next =
+                next.past_phrase(&language.bounds_before).map_or(next, |(after, _)| after.spaced());
+        }
+        next = next.past_phrase(&language.approximately).map_or(next, |(after, ())| after.spaced());
+        Some((next, link))
+    }
+}
+
+fn shares_dimension(a: &ItemUnit, b: &ItemUnit) -> bool {
+    let fits = |own: &Unit| b.senses.iter().any(|other| other.dimension == own.dimension);
+    a.senses.iter().any(fits)
+}
+
+/// Past the middle of "2 < T < 300".
+fn inequality(start: Cursor) -> Option<Cursor> {
+    const LONGEST_NAME: usize = 24;
+    let sides: [&[&str]; 2] = [&["<=", "<", "≤", "≲", "≪"], &[">=", ">", "≥", "≳", "≫"]];
+    let (name, signs) =
+        sides.into_iter().find_map(|signs| Some((start.past_any(signs)?, signs)))?;
+    let name = name.spaced();
+    let places = name.rest().char_indices().take(LONGEST_NAME).skip(1);
+    let mut places = places.take_while(|&(_, sign)| !",;".contains(sign));
+    let (length, end) =
+        places.find_map(|(offset, _)| Some((offset, name.advanced(offset).past_any(signs)?)))?;
+    (!name.is_at_digit() && name.rest()[..length].trim_end().matches(' ').count() < 2)
+        .then_some(end)
+}
+
+/// Whether the words around `place` are set wholly in capitals.
+fn is_among_capitals(place: Cursor) -> bool {
+    let around = || place.before().chars().rev().take(24).chain(place.rest().chars().take(24));
+    !around().any(char::is_lowercase) && around().filter(char::is_ascii_uppercase).count() > 8
+}
+
+impl ItemUnit {
+    /// Whether `sense` needs a cue after a number of this form.
+    pub(super) fn is_doubtful(&self, sense: &Unit, form: Form) -> bool {
+        match sense.doubt {
+            Doubt::None => false,
+            Doubt::WhenAttached => self.is_attached && form == Form::Whole,
+            Doubt::Always => true,
+        }
+    }
+}

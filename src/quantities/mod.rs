@@ -1,0 +1,94 @@
+//! The pipeline's second step: plain text becomes terms.
+//!
+//! `scanner` finds where values start, `grammar` reads chains of amounts, `statement` makes them
+//! values, `choice` names the quantity with the help of `cues`, and `reading` converts.
+
+pub(crate) mod amount;
+mod analysis;
+mod choice;
+mod cues;
+mod cursor;
+mod grammar;
+mod number;
+mod reading;
+mod scanner;
+mod statement;
+mod supplied;
+mod term;
+
+pub(crate) use analysis::{Analysis, Member};
+pub(crate) use cursor::Cursor;
+pub(crate) use reading::{Interval, Reading};
+pub(crate) use statement::{End, Measure, Statement};
+pub use term::Term;
+
+use crate::thesaurus::{Thesaurus, Unit};
+use choice::Choice;
+use cues::Surroundings;
+
+/// The values in a plain text, in order.
+fn read(text: &str, thesaurus: &Thesaurus) -> Vec<Reading> {
+    let scan = scanner::scan(text, thesaurus);
+    let mut readings = Vec::new();
+    for (statement, choice) in
+        scan.statements.iter().zip(choices(text, &scan.statements, thesaurus))
+    {
+        let Some(choice) = choice else { continue };
+        let bound = statement.comparison.map(|comparison| comparison.side);
+        let measures = statement.measures.iter();
+        let converted =
+            measures.filter_map(|measure| Reading::new(measure, bound, &choice, thesaurus));
+        readings.extend(converted.map(|reading| reading.redirected(choice.either_sign, thesaurus)));
+    }
+    readings
+        .extend(scan.implied.into_iter().map(|(span, implied)| Reading::implied(span, implied)));
+    readings.sort_by_key(|reading| reading.span.start);
+    readings
+}
+
+/// The values among the words of a query, each with the sense of its unit, unless that is in doubt.
+pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, Option<Unit>)> {
+    let statements = scanner::scan(text, thesaurus).statements;
+    let choices = choices(text, &statements, thesaurus);
+    let with_unit = |(statement, choice): (Statement, Option<Choice>)| {
+        let meant = statement.senses.iter().find(|(unit, needs_cue)| match &choice {
+            Some(choice) => thesaurus.conversion(unit, choice.quantity).is_some(),
+            None => !needs_cue && !thesaurus.measured_by(unit).is_empty(),
+        });
+        let unit = meant.map(|(unit, _)| unit.clone());
+        (statement, unit)
+    };
+    statements.into_iter().zip(choices).map(with_unit).collect()
+}
+
+/// The quantity of each statement. A run such as "4 K, 77 K (−196 °C) and 300 K" shares its cues.
+fn choices(text: &str, statements: &[Statement], thesaurus: &Thesaurus) -> Vec<Option<Choice>> {
+    const RIVALS_IN_REACH: usize = 8;
+    let is_run = |a: &Statement, b: &Statement| {
+        let gap = text.get(a.span.end..b.qualified_span.start).unwrap_or_default();
+        let mut words = gap.split([' ', ',', '(', ')', '/']);
+        a.shares_dimension(b)
+            && words.all(|word| matches!(word, "" | "and" | "or" | "×" | "x" | "by"))
+    };
+    let mut choices = Vec::with_capacity(statements.len());
+    for run in statements.chunk_by(is_run) {
+        let (first, last) = (&run[0], &run[run.len() - 1]);
+        let mut earlier = statements[..choices.len()].iter().rev().take(RIVALS_IN_REACH);
+        let around = Surroundings {
+            text,
+            span: first.span.start..last.span.end,
+            qualified_start: first.qualified_span.start,
+            rival_end: earlier
+                .find(|other| other.shares_dimension(first))
+                .map(|rival| rival.span.end),
+            next_start: statements
+                .get(choices.len() + run.len())
+                .map(|next| next.qualified_span.start),
+        };
+        choices.extend(run.iter().map(|statement| choice::choose(statement, &around, thesaurus)));
+    }
+    choices
+}
+
+#[cfg(test)]
+mod tests;

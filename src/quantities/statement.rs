@@ -1,0 +1,242 @@
+//! Makes a chain of items into values: pairs the ends of ranges, shares out the unit and the power
+//! of ten, and leaves out the numbers that only stand nearby.
+
+use std::ops::Range;
+
+use super::amount::Amount;
+use super::cursor::Cursor;
+use super::grammar::{Grammar, Item, ItemUnit, Link};
+use super::number::{Form, Number};
+use crate::thesaurus::{Comparison, Doubt, Unit};
+
+/// A value, or one end of a range.
+#[derive(Clone, Debug)]
+pub(crate) struct End {
+    pub(crate) amount: Amount,
+    /// What its unit can mean, likeliest first.
+    pub(crate) senses: Vec<Unit>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Measure {
+    pub(crate) span: Range<usize>,
+    pub(crate) first: End,
+    /// The other end, if it is a range.
+    pub(crate) second: Option<End>,
+}
+
+/// Values that share a unit: "4, 77 and 300 K".
+#[derive(Debug)]
+pub(crate) struct Statement {
+    pub(crate) measures: Vec<Measure>,
+    /// The numbers and the unit.
+    pub(crate) span: Range<usize>,
+    /// The same with the words that qualify them: "below about 1 K".
+    pub(crate) qualified_span: Range<usize>,
+    pub(crate) comparison: Option<Comparison>,
+    /// Its list is joined by "or".
+    pub(crate) is_choice: bool,
+    /// What the last unit can mean, each with whether it needs a cue.
+    pub(super) senses: Vec<(Unit, bool)>,
+}
+
+impl Statement {
+    /// What its unit can mean, likeliest first.
+    pub(crate) fn units(&self) -> impl Iterator<Item = &Unit> {
+        self.senses.iter().map(|(unit, _)| unit)
+    }
+
+    pub(super) fn shares_dimension(&self, other: &Self) -> bool {
+        let dimension = |statement: &Self| statement.units().next().map(|unit| unit.dimension);
+        dimension(self) == dimension(other)
+    }
+}
+
+fn is_year(number: Number) -> bool {
+    number.whole().is_some_and(|year| (1900..2100).contains(&year))
+}
+
+impl Grammar<'_> {
+    /// The statement that starts at `start`, if any, and where to look for the next.
+    pub(super) fn statement(&self, start: usize) -> (Option<Statement>, Option<usize>) {
+        let lead = self.text[..start].trim_end_matches(['(', ' ']);
+        let lead = &lead[..self.qualifiers(lead).0];
+        let items = self.chain(start, ends_with_word(lead.trim_end(), "between"));
+        let end = items.last().map(|item| item.span.end);
+        (self.interpret(items), end)
+    }
+
+    fn interpret(&self, mut items: Vec<Item>) -> Option<Statement> {
+        let last = items.last()?;
+        let mut unit = last.unit.clone()?;
+        if self.is_name(last, &unit, items.len() == 1) {
+            return None;
+        }
+        let (end, form) = (last.span.end, last.amount.number.form);
+        // "5 × 3 mm²" gives two sides, not an area of 3 mm².
+        let sides = 1 + items.iter().filter(|item| item.link == Link::Times).count();
+        let squared = unit
+            .senses
+            .first()
+            .filter(|sense| sides > 1 && sense.power() == i8::try_from(sides).ok());
+        unit.senses = squared
+            .and_then(|sense| self.thesaurus.units.root(sense))
+            .map_or(unit.senses, |root| vec![root]);
+        items.drain(..self.first_value(&items, &unit));
+        share_power(&mut items);
+        self.restore_power(&mut items, &unit);
+
+        let span = items.first()?.span.start..end;
+        let is_choice = items.iter().any(|item| item.link == Link::Or);
+        let measures = measures(items, &unit);
+        let (start, mut comparison) = self.qualifiers(&self.text[..span.start]);
+        let mut qualified_span = start..end;
+        let after = Cursor::new(self.text, end).past(" ");
+        if let Some((after, trailing)) =
+            after.and_then(|after| after.past_phrase(&self.thesaurus.language.bounds_after))
+            && !after.spaced().is_at_digit()
+        {
+            (qualified_span.end, comparison) = (after.at, comparison.or(Some(trailing)));
+        }
+        let senses = unit.senses.iter().map(|sense| (sense.clone(), unit.is_doubtful(sense, form)));
+        Some(Statement {
+            measures,
+            span,
+            qualified_span,
+            comparison,
+            is_choice,
+            senses: senses.collect(),
+        })
+    }
+
+    /// Where the words that qualify a value start in the text before it, and any bound among them.
+    fn qualifiers(&self, before: &str) -> (usize, Option<Comparison>) {
+        let language = &self.thesaurus.language;
+        let (mut start, mut comparison) = (before.len(), None);
+        for _ in 0..3 {
+            let lead = before[..start].trim_end_matches([' ', '-']);
+            if let Some((word, &bound)) =
+                language.bounds_before.ending(lead).filter(|_| comparison.is_none())
+            {
+                (start, comparison) = (word, Some(bound));
+            } else if let Some((word, ())) = language.approximately.ending(lead) {
+                start = word;
+            } else {
+                break;
+            }
+        }
+        (start, comparison)
+    }
+
+    fn follows(&self, item: &Item, words: &crate::thesaurus::Phrases<()>) -> bool {
+        words.ending(self.text[..item.span.start].trim_end_matches([' ', '-'])).is_some()
+    }
+
+    /// Whether the number and its seeming unit are a name: "Fig. 4A", "the 1950s", "SN 1987A".
+    fn is_name(&self, item: &Item, unit: &ItemUnit, is_alone: bool) -> bool {
+        let (spelling, number) = (&self.text[unit.span.clone()], item.amount.number);
+        let before = &self.text[..item.span.start];
+        let after = &self.text[unit.span.end..];
+        let is_letter = spelling.len() == 1 && spelling != "%";
+        let is_doubtful = unit.senses.iter().all(|sense| sense.doubt != Doubt::None);
+        let is_round = number.whole().is_some_and(|whole| whole % 10 == 0);
+        let is_decade =
+            before.ends_with("the ") || before.ends_with(['\'', '’']) || after.starts_with(" of");
+        if spelling == "s" && unit.is_attached && is_round && (is_decade || number.digits >= 1500) {
+            return true;
+        }
+        let starts_formula =
+            after.strip_prefix('-').is_some_and(|next| next.starts_with(char::is_uppercase));
+        is_letter && unit.is_attached && is_doubtful && (is_year(number) || starts_formula)
+            || is_alone
+                && is_letter
+                && (unit.is_attached || is_doubtful)
+                && self.follows(item, &self.thesaurus.language.labels)
+    }
+
+    /// How many items at the start are not values of the final unit.
+    fn first_value(&self, items: &[Item], unit: &ItemUnit) -> usize {
+        let language = &self.thesaurus.language;
+        let last = items.len() - 1;
+        let has_sides = unit.senses.iter().any(|sense| self.has_sides(sense));
+        let final_size = items[last].amount.number.roughly().abs();
+        let is_stray = |index: usize| {
+            let (item, next) = (&items[index], &items[index + 1]);
+            let number = item.amount.number;
+            let is_date = is_year(number)
+                && (self.follows(item, &language.dates) || final_size < 500.0 && index + 1 < last)
+                || is_year(number) && final_size < 500.0 && next.link != Link::Range;
+            let mixes_words =
+                (number.form == Form::Words) != (next.amount.number.form == Form::Words);
+            item.unit.is_none()
+                && (is_date
+                    || next.link == Link::Times && !has_sides
+                    || mixes_words && next.link != Link::Range
+                    || index == 0
+                        && last == 1
+                        && next.link == Link::Comma
+                        && !self.text[..item.span.start].ends_with('[')
+                    || index == 0 && self.follows(item, &language.labels))
+        };
+        let first = (0..last).rev().find(|&index| is_stray(index)).map_or(0, |index| index + 1);
+        // The far end of a range goes with its near end: "2018-19 and 40 kg".
+        first + usize::from(first > 0 && first < last && items[first].link == Link::Range)
+    }
+
+    /// "1018 cm-3" has lost its raising: nobody counts a thousand and eighteen of something per cm³.
+    fn restore_power(&self, items: &mut [Item], unit: &ItemUnit) {
+        if !unit.senses.iter().any(|sense| sense.power().is_some_and(|power| power < -1)) {
+            return;
+        }
+        for amount in items.iter_mut().map(|item| &mut item.amount) {
+            if let Some(flattened @ 1010..=1024) = amount.number.whole() {
+                amount.number = Number::new(1, (flattened - 1000) as i32, Form::Whole);
+            }
+        }
+    }
+}
+
+fn ends_with_word(text: &str, word: &str) -> bool {
+    text.rsplit(|c: char| !c.is_alphabetic())
+        .next()
+        .is_some_and(|last| last.eq_ignore_ascii_case(word))
+}
+
+/// "2–5 × 10³ K" starts at 2000 K, but "500–2 × 10³ K" and "5–10³ K" start as written.
+fn share_power(items: &mut [Item]) {
+    let Some((last, earlier)) = items.split_last_mut() else {
+        return;
+    };
+    let Some(power) = last.amount.power else {
+        return;
+    };
+    let mantissa = last.amount.number.shifted(-power).roughly();
+    for item in earlier.iter_mut().filter(|item| item.amount.power.is_none() && item.unit.is_none())
+    {
+        let size = item.amount.number.roughly();
+        let is_in_step = size < mantissa || last.link != Link::Range && size < 10.0;
+        if is_in_step && last.amount.number.digits != 1 && last.link != Link::Times {
+            item.amount = item.amount.multiplied(power);
+        }
+    }
+}
+
+fn measures(items: Vec<Item>, unit: &ItemUnit) -> Vec<Measure> {
+    let mut measures: Vec<Measure> = Vec::new();
+    let last = items.len() - 1;
+    for (index, item) in items.into_iter().enumerate() {
+        let own = item.unit.filter(|_| index < last);
+        let end = End {
+            amount: item.amount,
+            senses: own.map_or_else(|| unit.senses.clone(), |own| own.senses),
+        };
+        match measures.last_mut() {
+            Some(open) if item.link == Link::Range && open.second.is_none() => {
+                open.span.end = item.span.end;
+                open.second = Some(end);
+            }
+            _ => measures.push(Measure { span: item.span, first: end, second: None }),
+        }
+    }
+    measures
+}

@@ -1,0 +1,66 @@
+//! Terms that come with a record: `temperature 2.83E+02 K`, `size 0.18 mum`, `35 to 40 GHz`.
+
+use super::choice::{Choice, Reason};
+use super::grammar::Grammar;
+use super::reading::Reading;
+use super::statement::Statement;
+use crate::text::is_dash;
+use crate::thesaurus::{QuantityId, Thesaurus};
+
+/// Reads a term at its word; the error says what is wrong with it.
+pub(super) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec<Reading>, String> {
+    let (name, statement) =
+        split(text, thesaurus).ok_or("it is not a quantity, a value or range, and a unit")?;
+    let named = match name {
+        "" => statement.senses.iter().flat_map(|(unit, _)| thesaurus.measured_by(unit)).collect(),
+        _ => thesaurus.named(name).to_vec(),
+    };
+    if named.is_empty() && !name.is_empty() {
+        return Err(format!("the thesaurus has no quantity `{name}`"));
+    }
+    let reason = if name.is_empty() { Reason::Default } else { Reason::Supplied };
+    let readings =
+        named.into_iter().find_map(|quantity| readings(&statement, quantity, &reason, thesaurus));
+    readings.ok_or_else(|| "its unit or its size does not fit the quantity".to_owned())
+}
+
+/// Reads a keyword that is a term with its quantity named, as in Inspec's free index.
+pub(super) fn read_keyword(text: &str, thesaurus: &Thesaurus) -> Option<Vec<Reading>> {
+    let name = &text[..text.find(|c: char| c.is_ascii_digit())?];
+    let is_named = thesaurus
+        .quantities()
+        .iter()
+        .any(|quantity| name.trim_end_matches([' ', '-', '+']) == quantity.name);
+    is_named.then(|| read(text, thesaurus).ok())?
+}
+
+fn split<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(&'a str, Statement)> {
+    let digit = text.find(|c: char| c.is_ascii_digit())?;
+    let start = text[..digit].trim_end_matches(|c| is_dash(c) || c == '+' || c == '.').len();
+    let statement = Grammar { thesaurus, text }.statement(start).0?;
+    let is_whole = statement.span.start == start
+        && text[statement.span.end..].trim_matches([' ', '.']).is_empty();
+    is_whole.then(|| (text[..statement.qualified_span.start].trim(), statement))
+}
+
+fn readings(
+    statement: &Statement,
+    quantity: QuantityId,
+    reason: &Reason,
+    thesaurus: &Thesaurus,
+) -> Option<Vec<Reading>> {
+    let choice = Choice { quantity, reason: reason.clone(), either_sign: false };
+    let bound = statement.comparison.map(|comparison| comparison.side);
+    let measures = statement.measures.iter();
+    measures.map(|measure| Reading::new(measure, bound, &choice, thesaurus)).collect()
+}
+
+/// Whether `read` is the value that `supplied` stands for: equal to it, or printed as it is.
+pub(super) fn is_same_value(supplied: &Reading, read: &Reading, thesaurus: &Thesaurus) -> bool {
+    let (ours, theirs) = (read.interval, supplied.interval);
+    let is_near = |a: f64, b: f64| (a - b).abs() <= 0.05 * b.abs();
+    thesaurus[supplied.quantity].symbol == thesaurus[read.quantity].symbol
+        && is_near(ours.low, theirs.low)
+        && ((ours.low, ours.high) == (theirs.low, theirs.high)
+            || read.printed_values() == supplied.printed_values())
+}

@@ -1,0 +1,48 @@
+//! A term as users see it.
+
+use serde::Serialize;
+
+use crate::thesaurus::Bound;
+
+/// A value found in a record: a quantity, a low and a high value, and where it stands.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Term {
+    /// The thesaurus's name for it, such as `wavelength`.
+    pub quantity: String,
+    /// The lower end, in [`unit`](Self::unit).
+    pub low: f64,
+    /// The upper end; the same as `low` unless the term is a range.
+    pub high: f64,
+    /// The quantity's preferred unit.
+    pub unit: String,
+    /// Inspec's printed form: `wavelength 1.55E-06 m`.
+    #[serde(rename = "term")]
+    pub printed: String,
+    /// The record's member that it came from: `title`, `abstract`, `keywords` or `numerical`.
+    pub field: &'static str,
+    /// Its place in that member, if the member is a list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub item: Option<usize>,
+    /// Where it starts in the text as given, in Unicode code points.
+    pub start: usize,
+    /// Where it ends, likewise.
+    pub end: usize,
+    /// The author's wording, as given.
+    pub text: String,
+    /// Set if the author gave the value as a limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<Bound>,
+    /// How far below and above the value the author's tolerance reaches, in `unit`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<[f64; 2]>,
+    /// Whether it stands for words such as "room temperature".
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub implied: bool,
+    /// The author's wording without its markup.
+    #[serde(skip)]
+    pub(crate) wording: String,
+    /// Why it has this quantity.
+    #[serde(skip)]
+    pub(crate) reason: String,
+}

@@ -1,0 +1,130 @@
+//! Values with no quantity named: `1550 nm`, `below 1 mK`, `any:2.4GHz`.
+
+use std::ops::Range;
+
+use super::error::QueryError;
+use super::tree::Query;
+use super::value::{Condition, Point, Relation};
+use super::value_syntax;
+use crate::quantities::{self, End, Measure, Statement};
+use crate::text::Plain;
+use crate::thesaurus::{Bound, Comparison, Thesaurus, Unit};
+
+/// Words that only tie a value to the rest of the query.
+const LEAD_WORDS: [&str; 5] = ["between ", "from ", "at ", "of ", "near "];
+
+#[derive(Default)]
+pub(super) struct Found {
+    /// Each with its place in the query.
+    pub(super) values: Vec<(Range<usize>, Query)>,
+    pub(super) notes: Vec<String>,
+}
+
+/// The values among the bare words at `run`, read as the pipeline reads an abstract.
+pub(super) fn find(
+    query: &str,
+    run: Range<usize>,
+    thesaurus: &Thesaurus,
+) -> Result<Found, QueryError> {
+    let plain = Plain::new(&query[run.clone()]);
+    let text = plain.text();
+    let mut found = Found::default();
+    for (statement, unit) in quantities::statements(text, thesaurus) {
+        let written = &text[statement.span.clone()];
+        let Some(unit) = unit else {
+            if statement.units().any(|unit| !thesaurus.measured_by(unit).is_empty()) {
+                found.notes.push(format!(
+                    "`{written}` was read as words; for the value write `any:{written}`"
+                ));
+            }
+            continue;
+        };
+        let (span, comparison) = extent(&statement, text);
+        let given = plain.given_span(span);
+        let place = run.start + given.start..run.start + given.end;
+        let clauses = statement.measures.iter().map(|measure| {
+            any_quantity(
+                &condition(measure, comparison, &unit, thesaurus),
+                thesaurus,
+                &mut found.notes,
+            )
+        });
+        let clauses = clauses.collect::<Option<_>>();
+        let clauses = clauses
+            .ok_or_else(|| QueryError::new(query, place.clone(), "this value is out of bounds"))?;
+        let join = if statement.is_choice { Query::any_of } else { Query::all_of };
+        found.values.push((place, join(clauses)));
+    }
+    Ok(found)
+}
+
+/// All the text that belongs to a statement, and its bound, which an open `..` also gives.
+fn extent(statement: &Statement, text: &str) -> (Range<usize>, Option<Comparison>) {
+    let span = &statement.qualified_span;
+    let (mut before, after) = (&text[..span.start], &text[span.end..]);
+    let inclusive = |side| Some(Comparison { side, strict: false });
+    if let Some(lead) = before.strip_suffix("..") {
+        return (lead.len()..span.end, inclusive(Bound::Below));
+    }
+    if after == ".." || after.starts_with(".. ") {
+        return (span.start..span.end + 2, inclusive(Bound::Above));
+    }
+    let without = |word| {
+        before.strip_suffix(word).filter(|lead: &&str| lead.is_empty() || lead.ends_with(' '))
+    };
+    before = LEAD_WORDS.into_iter().find_map(without).unwrap_or(before);
+    (before.len()..span.end, statement.comparison)
+}
+
+fn condition(
+    measure: &Measure,
+    comparison: Option<Comparison>,
+    unit: &Unit,
+    thesaurus: &Thesaurus,
+) -> Condition {
+    let senses = |end: &End| {
+        let fitting = end.senses.iter().filter(|sense| sense.dimension == unit.dimension);
+        fitting.cloned().collect::<Vec<_>>()
+    };
+    let point = |end: &End| Point::new(&end.amount, &senses(end));
+    let first = &measure.first;
+    match (&measure.second, comparison) {
+        (Some(second), _) => {
+            Condition::Range(Relation::Overlaps, [Some(point(first)), Some(point(second))])
+        }
+        (None, Some(comparison)) => Condition::Reaches(comparison, point(first)),
+        (None, None) => Condition::around(
+            Relation::Overlaps,
+            &first.amount,
+            &senses(first),
+            thesaurus.units.has_offset(unit),
+        ),
+    }
+}
+
+/// The clause that puts `condition` to every quantity of its dimension.
+pub(super) fn any_quantity(
+    condition: &Condition,
+    thesaurus: &Thesaurus,
+    notes: &mut Vec<String>,
+) -> Option<Query> {
+    let alternatives = condition.alternatives(thesaurus);
+    let spelled_out =
+        Query::any_of(alternatives.iter().map(|&(id, test)| Query::Value(id, test)).collect());
+    let [(first, test), others @ ..] = &alternatives[..] else {
+        return None;
+    };
+    let written = condition.written(thesaurus)?;
+    // The short form serves only if it reads back the same, which a third of an inch does not.
+    let read_back =
+        value_syntax::any_condition(&written, thesaurus).map(|read| read.alternatives(thesaurus));
+    if others.is_empty() || read_back.as_ref() != Some(&alternatives) {
+        return Some(spelled_out);
+    }
+    let mut names: Vec<_> = others.iter().map(|(id, _)| thesaurus[*id].name.as_str()).collect();
+    names.sort_unstable();
+    names.dedup();
+    let example = Query::Value(*first, *test).native(thesaurus);
+    notes.push(format!("`{written}` searches `{example}`, and likewise {}", names.join(", ")));
+    Some(Query::AnyValue { written, alternatives })
+}

@@ -1,0 +1,400 @@
+//! Splits a native query into clauses, operators and brackets.
+//!
+//! ```text
+//! clause = "*" | word | phrase | bare-value
+//!        | field ":" (word | phrase | "(" query ")")
+//!        | "year" operator years | "has:" quantity
+//!        | (quantity | "any") [".within" | ".covers"] operator value
+//! operator = ":" | "==" | "<" | "<=" | ">" | ">="
+//! ```
+
+use std::ops::Range;
+
+use super::bare_values;
+use super::error::QueryError;
+use super::parser::{Kind, Token};
+use super::tree::{Query, Test, Words};
+use super::value_syntax::{self, Operator};
+use crate::record::{FieldKind, TextField};
+use crate::suggest::did_you_mean;
+use crate::text::{self, words};
+use crate::thesaurus::{Thesaurus, name_key};
+
+const QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
+const OTHER_NAMES: [&str; 4] = ["year", "has", "any", "text"];
+
+/// The field that words search; `Some(None)` for `text:`, the default fields with no values read.
+type Scope = Option<Option<&'static TextField>>;
+
+struct Lexer<'a> {
+    text: &'a str,
+    thesaurus: &'a Thesaurus,
+    at: usize,
+    tokens: Vec<Token>,
+    notes: Vec<String>,
+    /// The scope inside each open bracket.
+    scopes: Vec<Scope>,
+    /// Bare words in a row, held back because together they may be a value.
+    run: Vec<Range<usize>>,
+}
+
+pub(super) fn tokens(
+    text: &str,
+    thesaurus: &Thesaurus,
+) -> Result<(Vec<Token>, Vec<String>), QueryError> {
+    let mut lexer = Lexer {
+        text,
+        thesaurus,
+        at: 0,
+        tokens: Vec::new(),
+        notes: Vec::new(),
+        scopes: Vec::new(),
+        run: Vec::new(),
+    };
+    while lexer.skip_spaces() {
+        lexer.step()?;
+    }
+    lexer.end_run()?;
+    Ok((lexer.tokens, lexer.notes))
+}
+
+fn operator(word: &str) -> Option<Kind> {
+    let operators = [("AND", Kind::And), ("OR", Kind::Or), ("NOT", Kind::Not)];
+    operators
+        .into_iter()
+        .find(|(name, _)| word == *name || word == name.to_lowercase())
+        .map(|(_, kind)| kind)
+}
+
+pub(super) fn is_operator(word: &str) -> bool {
+    operator(word).is_some() || is_proximity(word)
+}
+
+fn is_proximity(word: &str) -> bool {
+    word == "NEAR" || word.to_ascii_uppercase().starts_with("NEAR/")
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn error<T>(&self, span: Range<usize>, message: impl Into<String>) -> Result<T, QueryError> {
+        Err(QueryError::new(self.text, span, message))
+    }
+
+    fn note(&mut self, note: String) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// False at the end of the query.
+    fn skip_spaces(&mut self) -> bool {
+        self.at = self.text.len() - self.rest().trim_start().len();
+        self.at < self.text.len()
+    }
+
+    fn push(&mut self, kind: Kind, span: Range<usize>) {
+        self.tokens.push(Token { kind, span });
+    }
+
+    fn step(&mut self) -> Result<(), QueryError> {
+        let scope = self.scopes.last().copied().flatten();
+        let start = self.at;
+        if self.rest().starts_with(')') {
+            self.end_run()?;
+            self.at += 1;
+            self.scopes.pop();
+            self.push(Kind::Close, start..self.at);
+        } else if self.rest().starts_with('(') || self.rest().starts_with(QUOTES) {
+            self.end_run()?;
+            self.operand(scope)?;
+        } else if let Some((name, operator, value_start)) = self.field_start(scope) {
+            self.end_run()?;
+            self.at = value_start;
+            self.field(name, operator)?;
+        } else {
+            let word = self.word();
+            let written = &self.text[word.clone()];
+            match operator(written) {
+                Some(kind) if written.starts_with(char::is_uppercase) => {
+                    self.end_run()?;
+                    self.push(kind, word);
+                }
+                _ => self.run.push(word),
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes a word. Brackets inside it are its own, as in `Ba(Fe,Co)2As2` and `W/(m K)`.
+    fn word(&mut self) -> Range<usize> {
+        let (start, rest) = (self.at, self.rest());
+        let mut inside_until = 0;
+        let mut signs = rest.char_indices();
+        let end = signs.find(|&(offset, sign)| {
+            let word = &rest[..offset];
+            if sign == '(' && offset >= inside_until && !is_operator(word) {
+                let ends = |c: char| {
+                    c == ')'
+                        || c == '('
+                        || QUOTES.contains(&c)
+                        || c.is_whitespace() && !word.ends_with('/')
+                };
+                let close = rest[offset + 1..].find(ends).map(|length| offset + 1 + length);
+                inside_until = close
+                    .filter(|&close| rest[close..].starts_with(')'))
+                    .map_or(0, |close| close + 1);
+            }
+            let is_quote = QUOTES.contains(&sign) && !word.ends_with('\\');
+            offset >= inside_until
+                && (sign.is_whitespace() || is_quote || sign == '(' || sign == ')')
+        });
+        self.at += end.map_or(rest.len(), |(offset, _)| offset);
+        start..self.at
+    }
+
+    /// A name and its operator, if they start here, and the place after them.
+    fn field_start(&self, scope: Scope) -> Option<(Range<usize>, Operator, usize)> {
+        let rest = self.rest();
+        let length = rest.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c))?;
+        let name = &rest[..length];
+        let after = rest[length..].trim_start_matches(' ');
+        let (operator, operator_length) = Operator::starting(after)?;
+        let stem = name.split('.').next()?;
+        let is_known = self.is_name(stem);
+        // "T < 5 K" is a word and a bound; an id in `id:( )` may hold a colon.
+        let is_spaced = after.len() < rest.len() - length;
+        let may_be_text = is_spaced || scope.is_some() || rest[length..].starts_with("<su");
+        (name.starts_with(char::is_alphabetic) && (is_known || !may_be_text)).then(|| {
+            (self.at..self.at + length, operator, self.text.len() - after.len() + operator_length)
+        })
+    }
+
+    fn is_name(&self, name: &str) -> bool {
+        let key = name_key(name);
+        OTHER_NAMES.contains(&key.as_str())
+            || text_field(&key).is_some()
+            || !self.thesaurus.named(name).is_empty()
+    }
+
+    fn field(&mut self, name: Range<usize>, operator: Operator) -> Result<(), QueryError> {
+        let written = &self.text[name.clone()];
+        let key = name_key(written);
+        let whole = name.start..self.at;
+        let stem = written.split('.').next().unwrap_or(written);
+        if matches!(key.as_str(), "material" | "element") {
+            return self.error(
+                name,
+                "this version cannot search materials; search for the formula as a word",
+            );
+        }
+        if !self.is_name(stem) {
+            let names: Vec<_> = TextField::all()
+                .iter()
+                .map(|field| field.name.as_str())
+                .chain(OTHER_NAMES)
+                .collect();
+            let nearest =
+                self.thesaurus.nearest_name(stem, &names).map(|name| name.replace(' ', "_"));
+            let mend = match nearest {
+                Some(_) => did_you_mean(nearest),
+                None => {
+                    "; `numdex thesaurus` lists the quantities, and quotation marks keep it words"
+                        .to_owned()
+                }
+            };
+            return self.error(name, format!("`{stem}` is not a field or a quantity{mend}"));
+        }
+        if !self.skip_spaces() || self.rest().starts_with(')') {
+            return self
+                .error(whole.clone(), format!("`{}` needs something after it", &self.text[whole]));
+        }
+        let field = text_field(&key);
+        let takes_words = field.is_some() || key == "text" || key == "has";
+        if takes_words && operator != Operator::Colon {
+            return self.error(whole, format!("`{written}` is not a number; write `{written}:`"));
+        }
+        let clause = if key == "has" {
+            self.has()?
+        } else if takes_words {
+            return self.operand(Some(field));
+        } else {
+            let clause =
+                value_syntax::clause(self.text, name.clone(), operator, self.at, self.thesaurus)?;
+            self.at = clause.end;
+            clause.notes.into_iter().for_each(|note| self.note(note));
+            clause.query
+        };
+        self.push(Kind::Clause(clause), name.start..self.at);
+        Ok(())
+    }
+
+    fn has(&mut self) -> Result<Query, QueryError> {
+        let span = if self.rest().starts_with(QUOTES) { self.quoted()? } else { self.word() };
+        let name = &self.text[span.clone()];
+        let quantities = self.thesaurus.named(name);
+        if quantities.is_empty() {
+            let nearest = self.thesaurus.nearest_name(name, &[]).map(|name| name.replace(' ', "_"));
+            return self.error(
+                span,
+                format!("`has:` takes a quantity, and `{name}` is none{}", did_you_mean(nearest)),
+            );
+        }
+        Ok(Query::any_of(quantities.iter().map(|&id| Query::Value(id, Test::Exists)).collect()))
+    }
+
+    /// A bracket, a phrase or a word, to be searched in `scope`.
+    fn operand(&mut self, scope: Scope) -> Result<(), QueryError> {
+        let start = self.at;
+        if self.rest().starts_with('(') {
+            self.at += 1;
+            self.scopes.push(scope);
+            self.push(Kind::Open, start..self.at);
+            return Ok(());
+        }
+        let is_quoted = self.rest().starts_with(QUOTES);
+        let content = if is_quoted { self.quoted()? } else { self.word() };
+        let Some(clause) = text_clause(&self.text[content], scope.flatten(), is_quoted) else {
+            return self.error(start..self.at, "there are no letters or digits here to search for");
+        };
+        self.push(Kind::Clause(clause), start..self.at);
+        Ok(())
+    }
+
+    /// Takes a quotation and gives the place of what is inside it.
+    fn quoted(&mut self) -> Result<Range<usize>, QueryError> {
+        let (start, rest) = (self.at, self.rest());
+        let opening = rest.chars().next().map_or(0, char::len_utf8);
+        let mut is_escaped = false;
+        let closing = rest.char_indices().skip(1).find(|&(_, sign)| {
+            let closes = QUOTES.contains(&sign) && !is_escaped;
+            is_escaped = sign == '\\' && !is_escaped;
+            closes
+        });
+        let Some((end, mark)) = closing else {
+            return self
+                .error(start..start + opening, "this quotation is never closed; add a `\"`");
+        };
+        if opening > 1 || mark != '"' {
+            self.note("curly quotation marks were read as straight ones".to_owned());
+        }
+        self.at += end + mark.len_utf8();
+        Ok(start + opening..start + end)
+    }
+
+    /// Turns the held words into values, and what is left of them into words.
+    fn end_run(&mut self) -> Result<(), QueryError> {
+        let run = std::mem::take(&mut self.run);
+        let scope = self.scopes.last().copied().flatten();
+        let (Some(first), Some(last)) = (run.first(), run.last()) else {
+            return Ok(());
+        };
+        let mut found = bare_values::Found::default();
+        if scope.is_none() {
+            found = bare_values::find(self.text, first.start..last.end, self.thesaurus)?;
+        }
+        found.notes.into_iter().for_each(|note| self.note(note));
+        let mut values = found.values.into_iter().peekable();
+        let mut done = 0;
+        for word in run {
+            done = done.max(word.start);
+            while let Some((span, value)) = values.next_if(|(span, _)| span.start < word.end) {
+                self.leftover(done..span.start.max(done), &word, scope)?;
+                done = span.end;
+                self.push(Kind::Clause(value), span);
+            }
+            self.leftover(done.min(word.end)..word.end, &word, scope)?;
+        }
+        Ok(())
+    }
+
+    /// The part of `word` that no value took.
+    fn leftover(
+        &mut self,
+        mut part: Range<usize>,
+        word: &Range<usize>,
+        scope: Scope,
+    ) -> Result<(), QueryError> {
+        if part != *word {
+            let is_mark = |c: char| !c.is_alphanumeric();
+            part.start = part.end - self.text[part.clone()].trim_start_matches(is_mark).len();
+            part.end = part.start + self.text[part.clone()].trim_end_matches(is_mark).len();
+        }
+        let written = &self.text[part.clone()];
+        if written.is_empty() {
+            return Ok(());
+        }
+        if let Some(kind) = operator(written) {
+            self.note(format!(
+                "`{written}` was read as {}; write \"{written}\" to find the word",
+                written.to_uppercase()
+            ));
+            self.push(kind, part);
+            return Ok(());
+        }
+        if let Some(message) = foreign_syntax(written, scope.is_none()) {
+            return self.error(part, message);
+        }
+        match text_clause(written, scope.flatten(), false) {
+            Some(clause) => self.push(Kind::Clause(clause), part),
+            None => self.note(format!("`{written}` has no letters or digits, and was left out")),
+        }
+        Ok(())
+    }
+}
+
+/// The complaint about a word that was surely not meant as one.
+fn foreign_syntax(word: &str, takes_values: bool) -> Option<String> {
+    let is_range = word.contains("..") && word.contains(|c: char| c.is_ascii_digit());
+    match word.as_bytes() {
+        _ if is_proximity(word) => {
+            Some("this version has no NEAR; use a phrase in quotation marks, or AND".to_owned())
+        }
+        b"|" | b"||" => Some(format!("write OR in place of `{word}`")),
+        b"-" | b"!" | [b'-' | b'!', b'A'..=b'z', ..] => {
+            Some(format!("to leave something out write `NOT {}`", &word[1..]))
+        }
+        _ if takes_values && (is_range || word.starts_with(['<', '>', '≤', '≥'])) => Some(
+            "a range or a bound needs a unit that numdex knows, or a name as in `year:2020..2025`"
+                .to_owned(),
+        ),
+        _ => None,
+    }
+}
+
+/// A field by its own name, or by that of the record's member: `authors:`.
+fn text_field(name: &str) -> Option<&'static TextField> {
+    TextField::all().iter().find(|field| field.name == name || field.member == name)
+}
+
+/// `None` if there is nothing in `written` to search for.
+fn text_clause(written: &str, field: Option<&'static TextField>, is_quoted: bool) -> Option<Query> {
+    if let Some(field) = field.filter(|field| field.is_key()) {
+        let unescaped = written
+            .split("\\\\")
+            .map(|part| part.replace("\\\"", "\""))
+            .collect::<Vec<_>>()
+            .join("\\");
+        let key = field.key(if is_quoted { &unescaped } else { written });
+        let is_pattern = !is_quoted && words::has_wildcard(&key);
+        return (!key.is_empty()).then_some(Query::Key { field, key, is_pattern });
+    }
+    if written == "*" && field.is_none() {
+        return Some(Query::Everything);
+    }
+    let mut patterns = words::patterns(&text::readable(written));
+    patterns.retain(|pattern| !pattern.is_empty());
+    let kind = field.map_or(FieldKind::Prose, |field| field.kind);
+    if kind == FieldKind::Names && patterns.len() > 1 {
+        // An initial stands for any name that starts with it.
+        let is_initial = |pattern: &&mut String| matches!(pattern.as_bytes(), [b'a'..=b'z']);
+        patterns.iter_mut().filter(is_initial).for_each(|initial| initial.push('*'));
+    }
+    let by_stem = kind == FieldKind::Prose
+        && !is_quoted
+        && !patterns.iter().any(|pattern| words::has_wildcard(pattern));
+    let written = if is_quoted { format!("\"{written}\"") } else { written.to_owned() };
+    (!patterns.is_empty()).then_some(Query::Words(Words { field, written, patterns, by_stem }))
+}

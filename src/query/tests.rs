@@ -1,0 +1,76 @@
+use proptest::prelude::*;
+
+use super::*;
+
+fn read(text: &str) -> Result<Query, QueryError> {
+    parse(text, false, &Thesaurus::built_in()).map(|parsed| parsed.query)
+}
+
+fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+    let lines = table.lines().filter(|line| !line.starts_with('#') && !line.is_empty());
+    lines.map(|line| line.split('\t').collect())
+}
+
+#[test]
+fn each_query_has_its_reading_and_the_reading_is_the_same_query() {
+    let thesaurus = Thesaurus::built_in();
+    let mut wrong = Vec::new();
+    for row in rows(include_str!("../../tests/cases/readings.tsv")) {
+        let reading = read(row[0]).map(|query| query.native(&thesaurus));
+        if reading.as_deref() != Ok(row[1]) || read(row[1]) != read(row[0]) {
+            wrong.push(format!("{}\t{reading:?}", row[0]));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn each_bad_query_has_its_place_and_message() {
+    let mut wrong = Vec::new();
+    for row in rows(include_str!("../../tests/cases/bad-queries.tsv")) {
+        let error = read(row[0]).expect_err(row[0]);
+        let fault = &row[0][error.span()];
+        if fault != row[1] || !error.to_string().contains(row[2]) {
+            wrong.push(format!("{}\t{fault}\t{error}", row[0]));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn with_match_any_only_written_operators_require() {
+    let thesaurus = Thesaurus::built_in();
+    let query = parse("red green AND blue NOT grey", true, &thesaurus).unwrap().query;
+    assert_eq!(query.native(&thesaurus), "(red OR green) AND blue AND NOT grey");
+}
+
+#[test]
+fn length_and_nesting_have_limits() {
+    let message = |text: String| read(&text).unwrap_err().to_string();
+    assert!(message("(".repeat(50_000)).contains("nested more than 100 deep"));
+    assert!(message("NOT ".repeat(20_000) + "a").contains("nested more than 100 deep"));
+    assert!(message("a ".repeat(50_001)).contains("longer than 100000 bytes"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 3000,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1969),
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_text_gives_a_placed_error_or_a_reading_that_reads_back(
+        text in r#"( | | |\(|\)|"|“|:|\.\.|<|>=|==|±|%|-|\*|\?|\$|\\mu|é|°C|K|nm|dB|cm-1|0|1|25|\.5|e9|laser|below|to|OR|NOT|and|title:|id:|year:|has:|any:|size:|gain|temperature|\.within){1,9}"#
+    ) {
+        let thesaurus = Thesaurus::built_in();
+        match read(&text) {
+            Err(error) => prop_assert!(text.get(error.span()).is_some()),
+            Ok(query) => {
+                let reading = query.native(&thesaurus);
+                let again = read(&reading).map(|query| query.native(&thesaurus));
+                prop_assert_eq!(again, Ok(reading));
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! A numerical condition in the units that were typed, and its conversion to each quantity.
+
+use super::print;
+use super::tree::Test;
+use crate::exact::{self, Exact};
+use crate::quantities::amount::Amount;
+use crate::thesaurus::{Comparison, QuantityId, Thesaurus, Unit};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Relation {
+    Overlaps,
+    Within,
+    Covers,
+}
+
+/// A number and what its unit can mean.
+#[derive(Clone, Debug)]
+pub(crate) struct Point {
+    pub(crate) value: Exact,
+    pub(crate) senses: Vec<Unit>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Condition {
+    Range(Relation, [Option<Point>; 2]),
+    Reaches(Comparison, Point),
+}
+
+impl Point {
+    pub(super) fn new(amount: &Amount, senses: &[Unit]) -> Self {
+        Self { value: amount.number.exact(), senses: senses.to_vec() }
+    }
+
+    fn in_quantity(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Option<(f64, bool)> {
+        let conversion = thesaurus.fitting(&self.senses, quantity)?;
+        Some((conversion.apply(&self.value)?, conversion.reverses_order()))
+    }
+}
+
+impl Condition {
+    /// A single value, widened by its tolerance, or else as far as its digits leave it open.
+    pub(super) fn around(
+        relation: Relation,
+        amount: &Amount,
+        senses: &[Unit],
+        has_offset: bool,
+    ) -> Self {
+        let value = amount.number.exact();
+        let [minus, plus] = match amount.tolerance {
+            Some(tolerance) => tolerance.reach(&value),
+            None => [(); 2].map(|()| amount.number.half_step(has_offset)),
+        };
+        Self::between(relation, [&value - minus, &value + plus], senses)
+    }
+
+    pub(super) fn between(relation: Relation, ends: [Exact; 2], senses: &[Unit]) -> Self {
+        Self::Range(relation, ends.map(|value| Some(Point { value, senses: senses.to_vec() })))
+    }
+
+    /// The unit that says what the condition measures, when no name does.
+    fn unit(&self, thesaurus: &Thesaurus) -> Option<&Unit> {
+        let point = match self {
+            Self::Reaches(_, point) => point,
+            Self::Range(_, ends) => ends.iter().flatten().last()?,
+        };
+        thesaurus.likeliest(&point.senses)
+    }
+
+    /// `None` if a unit does not fit `quantity`, or a value is out of bounds for it.
+    pub(super) fn test(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Option<Test> {
+        let (relation, ends) = match self {
+            Self::Reaches(comparison, point) => {
+                let (value, is_reversed) = point.in_quantity(quantity, thesaurus)?;
+                let side = if is_reversed { comparison.side.opposite() } else { comparison.side };
+                return Some(Test::Reaches(Comparison { side, ..*comparison }, value));
+            }
+            Self::Range(relation, ends) => (relation, ends),
+        };
+        let convert = |point: &Point| point.in_quantity(quantity, thesaurus);
+        let (low, high) = match ends {
+            [Some(first), Some(second)] => {
+                let ((first, _), (second, _)) = (convert(first)?, convert(second)?);
+                (first.min(second), first.max(second))
+            }
+            [Some(end), None] | [None, Some(end)] => match convert(end)? {
+                (value, is_reversed) if is_reversed == ends[0].is_none() => (value, f64::INFINITY),
+                (value, _) => (f64::NEG_INFINITY, value),
+            },
+            [None, None] => return Some(Test::Exists),
+        };
+        Some(match relation {
+            Relation::Overlaps => Test::Overlaps(low, high),
+            Relation::Within => Test::Within(low, high),
+            Relation::Covers => Test::Covers(low, high),
+        })
+    }
+
+    /// The test for each quantity that its unit can measure. A temperature is not a difference, and a
+    /// negative gain is looked for among the losses too, where the pipeline puts it.
+    pub(super) fn alternatives(&self, thesaurus: &Thesaurus) -> Vec<(QuantityId, Test)> {
+        let mut alternatives = Vec::new();
+        let measured = self.unit(thesaurus).map(|unit| thesaurus.measured_by(unit));
+        for id in measured.into_iter().flatten().filter(|&id| !thesaurus[id].difference) {
+            let Some(test) = self.test(id, thesaurus) else { continue };
+            alternatives.push((id, test));
+            alternatives.extend(thesaurus[id].negative.zip(test.mirrored()));
+        }
+        alternatives
+    }
+
+    /// The condition after `any`, as exactly as it is held.
+    pub(super) fn written(&self, thesaurus: &Thesaurus) -> Option<String> {
+        let unit = self.unit(thesaurus)?;
+        let number = |point: &Point| exact::in_full(&point.value);
+        let spelling = |point: &Point| {
+            let sense = point.senses.iter().find(|sense| sense.dimension == unit.dimension);
+            thesaurus.units.spell(sense.unwrap_or(unit))
+        };
+        let whole = |point: &Point| number(point) + &spelling(point);
+        Some(match self {
+            Self::Reaches(comparison, point) => {
+                format!("any{}{}", print::operator(*comparison), whole(point))
+            }
+            Self::Range(relation, [first, second]) => {
+                let relation = match relation {
+                    Relation::Overlaps => "",
+                    Relation::Within => ".within",
+                    Relation::Covers => ".covers",
+                };
+                let shares_unit = first.as_ref().map(spelling) == second.as_ref().map(spelling);
+                let first = first
+                    .as_ref()
+                    .map(|point| if shares_unit { number(point) } else { whole(point) });
+                format!(
+                    "any{relation}:{}..{}",
+                    first.unwrap_or_default(),
+                    second.as_ref().map(whole).unwrap_or_default()
+                )
+            }
+        })
+    }
+}
+
+impl Test {
+    /// The same test on the opposite sign, if it asks for negative values only.
+    pub(super) fn mirrored(self) -> Option<Self> {
+        match self {
+            Self::Overlaps(low, high) if high < 0.0 => Some(Self::Overlaps(-high, -low)),
+            Self::Within(low, high) if high < 0.0 => Some(Self::Within(-high, -low)),
+            Self::Covers(low, high) if high < 0.0 => Some(Self::Covers(-high, -low)),
+            Self::Reaches(Comparison { side, strict }, value) if value < 0.0 => {
+                Some(Self::Reaches(Comparison { side: side.opposite(), strict }, -value))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The one record model, which every format reads into and writes from.
+
+mod fields;
+mod json;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use sha2::{Digest, Sha256};
+
+pub(crate) use fields::{FieldKind, TextField};
+
+/// A bibliographic record. Its JSON form is a line of a JSON Lines file.
+///
+/// Start from [`Record::default`] and fill in what you have, or deserialize one.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Map<String, Value>")]
+#[non_exhaustive]
+pub struct Record {
+    /// A record replaces the one with the same id. Without one, an id is derived from the content.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// The title, with any markup.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// The abstract, with any markup; `abstract` in JSON.
+    #[serde(rename = "abstract", skip_serializing_if = "Option::is_none")]
+    pub abstract_text: Option<String>,
+    /// Each as "Family, Given" or "Given Family".
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub authors: Vec<String>,
+    /// The year of publication.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub year: Option<i32>,
+    /// Free-index keywords.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub keywords: Vec<String>,
+    /// Controlled subject headings.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub subjects: Vec<String>,
+    /// Classification codes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub classification: Vec<String>,
+    /// Such as "experimental".
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub treatment: Vec<String>,
+    /// The journal, proceedings or book.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// Bare or as a URL.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doi: Option<String>,
+    /// The databases that the record came from.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub origin: Vec<String>,
+    /// Numerical terms that come with the record, such as `temperature 2.83E+02 K`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub numerical: Vec<String>,
+    /// Materials codes that come with the record.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub materials: Vec<String>,
+    /// Members that numdex does not model. They are stored and exported as they came.
+    #[serde(flatten)]
+    pub(crate) others: Map<String, Value>,
+}
+
+const LONGEST_ID: usize = 1000;
+
+impl Record {
+    /// Gives the record its id, or says why it cannot be indexed.
+    pub(crate) fn admit(&mut self) -> Result<(), String> {
+        let is_blank =
+            |text: &Option<String>| text.as_ref().is_none_or(|text| text.trim().is_empty());
+        if is_blank(&self.title) && is_blank(&self.abstract_text) {
+            return Err("the record has neither a title nor an abstract".to_owned());
+        }
+        let id = self.ensure_id();
+        if id.len() > LONGEST_ID {
+            return Err(format!("the id is longer than {LONGEST_ID} bytes"));
+        }
+        if id.contains(char::is_control) {
+            return Err("the id holds a line break or another control character".to_owned());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn ensure_id(&mut self) -> &str {
+        let given = self.id.take().map(|id| id.trim().to_owned());
+        let id = given.filter(|id| !id.is_empty()).unwrap_or_else(|| self.derived_id());
+        self.id.insert(id)
+    }
+
+    /// All the content counts, so that two different records never share an id.
+    /// Stored libraries hold these ids: the recipe must not change.
+    fn derived_id(&self) -> String {
+        let mut content = serde_json::to_value(self).unwrap_or_default();
+        content.sort_all_objects();
+        let digest = Sha256::digest(content.to_string());
+        digest.iter().take(10).fold("nx:".to_owned(), |id, byte| format!("{id}{byte:02x}"))
+    }
+
+    pub(crate) fn id(&self) -> &str {
+        self.id.as_deref().unwrap_or_default()
+    }
+
+    /// The texts of the member with this JSON name.
+    pub(crate) fn texts(&self, member: &str) -> &[String] {
+        match member {
+            "id" => self.id.as_slice(),
+            "title" => self.title.as_slice(),
+            "abstract" => self.abstract_text.as_slice(),
+            "authors" => &self.authors,
+            "keywords" => &self.keywords,
+            "subjects" => &self.subjects,
+            "classification" => &self.classification,
+            "treatment" => &self.treatment,
+            "source" => self.source.as_slice(),
+            "doi" => self.doi.as_slice(),
+            "origin" => &self.origin,
+            "numerical" => &self.numerical,
+            "materials" => &self.materials,
+            _ => &[],
+        }
+    }
+
+    /// The `year` member, if it was given but holds no year.
+    pub(crate) fn unreadable_year(&self) -> Option<&Value> {
+        self.others.get("year")
+    }
+}
+
+#[cfg(test)]
+mod tests;

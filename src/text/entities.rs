@@ -1,0 +1,41 @@
+//! HTML and XML character references. They go first, because tags may be written with them.
+
+use super::rewriter::{OffsetMap, Rewriter};
+
+const LONGEST_NAME: usize = 32;
+
+/// `text` with its references decoded, or `None` if it has none.
+pub(super) fn decode(text: &str) -> Option<(String, OffsetMap)> {
+    let mut rewriter = None;
+    let mut done = 0;
+    for (start, _) in text.match_indices('&') {
+        if let Some((decoded, length)) = reference(&text[start + 1..]) {
+            let rewriter = rewriter.get_or_insert_with(|| Rewriter::new(text));
+            rewriter.copy(done..start);
+            done = start + 1 + length;
+            rewriter.put(&decoded, start..done);
+        }
+    }
+    let mut rewriter = rewriter?;
+    rewriter.copy(done..text.len());
+    Some(rewriter.finish())
+}
+
+/// Decodes what follows an ampersand, seeing through repeated escaping (`&amp;#956;`).
+fn reference(text: &str) -> Option<(String, usize)> {
+    let rest = text.trim_start_matches("amp;");
+    let escapes = text.len() - rest.len();
+    let name_length = rest
+        .bytes()
+        .take(LONGEST_NAME)
+        .position(|byte| !byte.is_ascii_alphanumeric() && byte != b'#')
+        .filter(|&length| rest[length..].starts_with(';'));
+    if let Some(length) = name_length {
+        let written = format!("&{}", &rest[..=length]);
+        let decoded = html_escape::decode_html_entities(&written);
+        if decoded != written {
+            return Some((decoded.into_owned(), escapes + length + 1));
+        }
+    }
+    (escapes > 0).then(|| ("&".to_owned(), escapes))
+}

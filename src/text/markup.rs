@@ -1,0 +1,225 @@
+//! One pass over a text that undoes all its markup. Real abstracts mix the kinds freely.
+//!
+//! This file has the loop and the groups; `tex` and `tags` handle their own syntax.
+
+use unicode_normalization::char::{compose, is_combining_mark};
+
+use super::characters::{Script, plainer};
+use super::rewriter::{OffsetMap, Rewriter};
+use super::tex_commands::{self, Argument};
+
+/// Deeper groups are copied as they stand, which keeps the pass linear.
+const MAX_DEPTH: usize = 32;
+
+/// What becomes of a group's content when the group closes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Effect {
+    Keep,
+    Drop,
+    Script(Script),
+    /// The first of a TeX command's remaining arguments.
+    Arguments(&'static [Argument]),
+}
+
+#[derive(Debug)]
+pub(super) struct Group<'a> {
+    /// The element's name; empty for braces.
+    pub(super) tag: &'a str,
+    pub(super) effect: Effect,
+    pub(super) children: usize,
+    source_start: usize,
+    text_start: usize,
+}
+
+pub(super) struct Pass<'a> {
+    pub(super) source: &'a str,
+    pub(super) at: usize,
+    pub(super) out: Rewriter<'a>,
+    pub(super) groups: Vec<Group<'a>>,
+    pub(super) in_math: bool,
+}
+
+pub(super) fn undo(source: &str) -> (String, OffsetMap) {
+    let mut pass =
+        Pass { source, at: 0, out: Rewriter::new(source), groups: Vec::new(), in_math: false };
+    while pass.at < source.len() {
+        pass.step();
+    }
+    pass.out.finish()
+}
+
+/// The bytes that may start markup.
+const SPECIAL: [bool; 256] = {
+    let mut table = [true; 256];
+    let mut byte = b' ';
+    while byte <= b'~' {
+        table[byte as usize] = matches!(
+            byte,
+            b'$' | b'\\' | b'{' | b'}' | b'^' | b'_' | b'~' | b'<' | b'/' | b'-' | b'+' | b'`'
+        );
+        byte += 1;
+    }
+    table
+};
+
+impl<'a> Pass<'a> {
+    pub(super) fn rest(&self) -> &'a str {
+        &self.source[self.at..]
+    }
+
+    /// Writes `text` for the next `length` bytes.
+    pub(super) fn replace(&mut self, length: usize, text: &str) {
+        self.at += length;
+        self.write(text, self.at - length);
+    }
+
+    /// Writes `text` for the source from `start` to here, never doubling a space.
+    pub(super) fn write(&mut self, mut text: &str, start: usize) {
+        if self.out.text().ends_with(' ') {
+            text = text.trim_start_matches(' ');
+        }
+        self.out.put(text, start..self.at);
+    }
+
+    pub(super) fn keep(&mut self, length: usize) {
+        self.out.copy(self.at..self.at + length);
+        self.at += length;
+    }
+
+    fn step(&mut self) {
+        let rest = self.rest();
+        let bytes = rest.as_bytes();
+        let special = bytes.iter().position(|&byte| SPECIAL[usize::from(byte)]);
+        let ordinary = &rest[..special.unwrap_or(bytes.len())];
+        if !ordinary.is_empty() {
+            return self.ordinary(ordinary);
+        }
+        match bytes {
+            [b'$', ..] => self.dollar(),
+            [b'\\', ..] => self.command(),
+            [b'{', ..] => self.open("", Effect::Keep, self.at, 1),
+            [b'}', ..] => self.close("", 1),
+            [b'^', ..] => self.script(Script::Raised),
+            [b'_', ..] => self.script(Script::Lowered),
+            [b'~', ..] => self.tilde(),
+            [b'<', ..] => self.tag(),
+            [b'/', b's', ..] => self.database_code(),
+            [b'-', b'-', b'-', ..] => self.replace(3, "—"),
+            [b'-', b'-', ..] => self.replace(2, "–"),
+            [b'+', b'o', b'r', b'-', ..] => self.replace(4, "±"),
+            [b'+', b'/', b'-', ..] => self.replace(3, "±"),
+            [b'+', b'-', ..] => self.replace(2, "±"),
+            [b'`', b'`', ..] => self.replace(2, "\""),
+            [b' '..=b'~', ..] => self.keep(1),
+            _ => self.character(),
+        }
+    }
+
+    fn ordinary(&mut self, mut run: &str) {
+        if self.out.text().ends_with(' ') || self.between_math_elements() {
+            let trimmed = run.trim_start_matches(' ');
+            self.at += run.len() - trimmed.len();
+            run = trimmed;
+        }
+        while let Some(gap) = run.contains("  ").then(|| run.find("  ")).flatten() {
+            self.keep(gap + 1);
+            let next = run[gap..].trim_start_matches(' ');
+            self.at += run.len() - gap - 1 - next.len();
+            run = next;
+        }
+        self.keep(run.len());
+    }
+
+    fn character(&mut self) {
+        let Some(sign) = self.rest().chars().next() else {
+            return;
+        };
+        let length = sign.len_utf8();
+        if sign.is_whitespace() || sign.is_control() {
+            let space = if self.between_math_elements() { "" } else { " " };
+            return self.replace(length, space);
+        }
+        if is_combining_mark(sign)
+            && let Some(base) = self.source[..self.at].chars().next_back()
+            && self.out.text().ends_with(base)
+            && let Some(composed) = compose(base, sign)
+        {
+            self.out.take_from(self.out.text().len() - base.len_utf8());
+            self.at -= base.len_utf8();
+            return self.replace(base.len_utf8() + length, &composed.to_string());
+        }
+        match plainer(sign) {
+            Some(plain) => self.replace(length, &plain),
+            None => self.keep(length),
+        }
+    }
+
+    /// Inspec's and IEEE's codes: `/sup -6/`, `/sub 2/`, `/spl mu/`.
+    fn database_code(&mut self) {
+        let rest = self.rest();
+        let end = rest.bytes().skip(1).take(40).position(|byte| byte == b'/');
+        let code = end.and_then(|end| rest[1..=end].split_once(' '));
+        let text = match code {
+            Some(("sup", content)) => Script::Raised.render(&printable(content)),
+            Some(("sub", content)) => Script::Lowered.render(&printable(content)),
+            Some(("spl", name)) => {
+                tex_commands::symbol(name.trim()).map_or_else(|| printable(name), str::to_owned)
+            }
+            _ => return self.keep(1),
+        };
+        self.replace(end.unwrap_or(0) + 2, &text);
+    }
+
+    /// Opens a group whose markup began at `source_start` and has `length` bytes left.
+    pub(super) fn open(
+        &mut self,
+        tag: &'a str,
+        effect: Effect,
+        source_start: usize,
+        length: usize,
+    ) {
+        if self.groups.len() == MAX_DEPTH {
+            return self.keep(length);
+        }
+        self.at += length;
+        self.groups.push(Group {
+            tag,
+            effect,
+            children: 0,
+            source_start,
+            text_start: self.out.text().len(),
+        });
+    }
+
+    /// Closes the innermost group of this name, and any left open inside it.
+    pub(super) fn close(&mut self, tag: &str, length: usize) {
+        let closer = self.at;
+        self.at += length;
+        let mut groups = self.groups.iter();
+        let Some(depth) = groups.rposition(|group| group.tag.eq_ignore_ascii_case(tag)) else {
+            return;
+        };
+        let Some(group) = self.groups.drain(depth..).next() else {
+            return;
+        };
+        match group.effect {
+            Effect::Keep | Effect::Arguments([]) => {}
+            Effect::Drop => drop(self.out.take_from(group.text_start)),
+            Effect::Script(script) => {
+                let content = self.out.take_from(group.text_start);
+                self.write(&script.render(&content), group.source_start);
+            }
+            Effect::Arguments([argument, rest @ ..]) => {
+                match argument {
+                    Argument::Dropped => drop(self.out.take_from(group.text_start)),
+                    Argument::Then(text) => self.write(text, closer),
+                }
+                self.open_argument(rest);
+            }
+        }
+    }
+}
+
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

@@ -1,0 +1,79 @@
+//! The pipeline's first step: text as given becomes plain text, with a map back.
+
+mod characters;
+mod entities;
+mod markup;
+mod rewriter;
+mod tags;
+mod tex;
+mod tex_commands;
+pub(crate) mod words;
+
+use std::ops::Range;
+
+pub(crate) use characters::{from_subscript, from_superscript, is_dash};
+use rewriter::OffsetMap;
+
+/// Text with its markup undone, on one line: `MoS$_2$` and `MoS<sub>2</sub>` are both `MoS₂`.
+#[derive(Debug)]
+pub(crate) struct Plain<'a> {
+    given: &'a str,
+    text: String,
+    /// One map for each rewriting, first to last.
+    maps: Vec<OffsetMap>,
+}
+
+impl<'a> Plain<'a> {
+    pub(crate) fn new(given: &'a str) -> Self {
+        let mut maps = Vec::new();
+        let decoded = entities::decode(given).map(|(text, map)| {
+            maps.push(map);
+            text
+        });
+        let (text, map) = markup::undo(decoded.as_deref().unwrap_or(given));
+        maps.push(map);
+        Self { given, text, maps }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn given(&self) -> &'a str {
+        self.given
+    }
+
+    /// The bytes of the given text that `span` of the plain text came from.
+    pub(crate) fn given_span(&self, span: Range<usize>) -> Range<usize> {
+        let maps = self.maps.iter().rev();
+        self.balanced(maps.fold(span, |span, map| map.source_of(span)))
+    }
+
+    /// Widens `span` over the braces and dollar signs that it would otherwise leave unpaired.
+    fn balanced(&self, mut span: Range<usize>) -> Range<usize> {
+        loop {
+            let count = |mark: char| self.given[span.clone()].matches(mark).count();
+            let (before, after) = (&self.given[..span.start], &self.given[span.end..]);
+            let odd_dollars = count('$') % 2 == 1;
+            if after.starts_with('}') && count('{') > count('}')
+                || after.starts_with('$') && odd_dollars
+            {
+                span.end += 1;
+            } else if before.ends_with('{') && count('}') > count('{')
+                || before.ends_with('$') && odd_dollars
+            {
+                span.start -= 1;
+            } else {
+                return span;
+            }
+        }
+    }
+}
+
+/// `given` as a person should see it.
+pub(crate) fn readable(given: &str) -> String {
+    Plain::new(given).text.trim().to_owned()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,150 @@
+//! Words of plain text, folded for matching. The index, queries and snippets all split text here.
+
+use std::ops::Range;
+
+use unicode_normalization::char::{decompose_compatible, is_combining_mark};
+
+use super::characters::from_superscript;
+use super::tex_commands::greek_name;
+
+/// Longer words are cut here, in records and queries alike.
+const LONGEST_WORD: usize = 200;
+
+/// The byte ranges of the words of a text.
+pub(crate) struct Words<'a> {
+    text: &'a str,
+    at: usize,
+    wildcards: bool,
+}
+
+pub(crate) fn spans(text: &str) -> Words<'_> {
+    Words { text, at: 0, wildcards: false }
+}
+
+/// The folded words of a query's text, in which `*` and `?` count as letters.
+pub(crate) fn patterns(text: &str) -> Vec<String> {
+    let words = Words { wildcards: true, ..spans(text) };
+    words.map(|span| folded(&text[span])).collect()
+}
+
+/// Chinese and Japanese put no spaces between words, so each character is searched as one.
+fn stands_alone(sign: char) -> bool {
+    matches!(sign, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}')
+}
+
+impl Words<'_> {
+    fn is_letter(&self, sign: char) -> bool {
+        sign.is_alphanumeric() || self.wildcards && matches!(sign, '*' | '?')
+    }
+
+    /// Whether `sign`, which `after` follows, carries `word` on.
+    fn continues(&self, word: &str, sign: char, after: &str) -> bool {
+        if sign == '_' {
+            // A subscript belongs to its symbol (T_c), but snake_case is two words.
+            return word.chars().nth(2).is_none() && after.starts_with(|c| self.is_letter(c));
+        }
+        let is_power =
+            from_superscript(sign).is_some() && word.ends_with(|c: char| c.is_ascii_digit());
+        (self.is_letter(sign) || is_combining_mark(sign)) && !is_power && !stands_alone(sign)
+    }
+}
+
+impl Iterator for Words<'_> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        let start = self.at + self.text[self.at..].find(|c| self.is_letter(c))?;
+        let first = self.text[start..].chars().next()?;
+        self.at = start + first.len_utf8();
+        while !stands_alone(first) {
+            let ascii = self.text.as_bytes()[self.at..].iter();
+            self.at += ascii.take_while(|byte| byte.is_ascii_alphanumeric()).count();
+            let mut rest = self.text[self.at..].chars();
+            match rest.next() {
+                Some(' ') | None => break,
+                Some(sign) if self.continues(&self.text[start..self.at], sign, rest.as_str()) => {
+                    self.at += sign.len_utf8();
+                }
+                Some(_) => break,
+            }
+        }
+        Some(start..self.at)
+    }
+}
+
+pub(crate) fn folded(word: &str) -> String {
+    let mut out = String::new();
+    fold_into(word, &mut out);
+    out
+}
+
+/// Replaces `out` with `word` in lower case and without accents.
+/// A Greek letter on its own becomes its name, so that `gamma-ray` finds "γ-ray".
+pub(crate) fn fold_into(word: &str, out: &mut String) {
+    out.clear();
+    if word.is_ascii() && !word.contains('_') {
+        out.push_str(word);
+        out.make_ascii_lowercase();
+    } else {
+        for sign in word.chars() {
+            decompose_compatible(sign, |part| part.to_lowercase().for_each(|c| push_plain(c, out)));
+        }
+        if let Some(name) = (out.len() == 2).then(|| greek_name(out)).flatten() {
+            name.clone_into(out);
+        }
+    }
+    out.truncate(out.floor_char_boundary(LONGEST_WORD));
+}
+
+fn push_plain(letter: char, out: &mut String) {
+    match letter {
+        'ß' => out.push_str("ss"),
+        'æ' => out.push_str("ae"),
+        'œ' => out.push_str("oe"),
+        'þ' => out.push_str("th"),
+        'ø' => out.push('o'),
+        'ł' => out.push('l'),
+        'đ' | 'ð' => out.push('d'),
+        'ı' => out.push('i'),
+        'ς' => out.push('σ'),
+        '\u{300}'..='\u{36f}' => {}
+        '*' | '?' => out.push(letter),
+        _ if letter.is_alphanumeric() || is_combining_mark(letter) => out.push(letter),
+        _ => {}
+    }
+}
+
+/// The English stem of a folded word.
+pub(crate) fn stem(word: &str) -> String {
+    frostem::Stemmer::new(frostem::Algorithm::English).stem(word).into_owned()
+}
+
+/// Whether `word` fits `pattern`, in which `*` is any run of characters and `?` any one.
+pub(crate) fn fits(pattern: &str, word: &str) -> bool {
+    let (mut wanted, mut rest) = (pattern.chars(), word.chars());
+    let mut last_star = None;
+    loop {
+        let before = rest.clone();
+        match (wanted.next(), rest.next()) {
+            (None, None) => return true,
+            (Some('*'), _) => {
+                rest = before;
+                last_star = Some((wanted.clone(), rest.clone()));
+            }
+            (Some(sign), Some(found)) if sign == '?' || sign == found => {}
+            _ => {
+                let Some((after_star, swallowed)) = &mut last_star else {
+                    return false;
+                };
+                if swallowed.next().is_none() {
+                    return false;
+                }
+                (wanted, rest) = (after_star.clone(), swallowed.clone());
+            }
+        }
+    }
+}
+
+pub(crate) fn has_wildcard(pattern: &str) -> bool {
+    pattern.contains(['*', '?'])
+}

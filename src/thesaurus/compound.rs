@@ -1,0 +1,288 @@
+//! Reads a unit as written, compounds included.
+//!
+//! ```text
+//! unit    = ["/" | "per"] factor (joint factor)*
+//! factor  = ["square" | "cubic"] atom+ [power] | "(" unit ")" [power]
+//! joint   = "/" | "per" | "·" | "*" | "." | "-" | " "
+//! ```
+//!
+//! A space, dot or hyphen joins only where a power or a solidus shows that a compound goes on:
+//! "km s-1" is one unit, "800 nm fs pulses" is not.
+
+use super::unit::Unit;
+use super::units::{Atom, Dimension, Doubt, Units};
+use crate::text::{from_subscript, from_superscript, is_dash};
+
+const MAX_FACTORS: usize = 8;
+const POWER_WORDS: [(&str, i8); 5] =
+    [("square ", 2), ("sq. ", 2), ("sq ", 2), ("cubic ", 3), ("inverse ", -1)];
+
+/// A unit found in a text.
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenUnit {
+    pub(crate) length: usize,
+    /// What it can mean, likeliest first. Empty for a compound with a part that is unknown.
+    pub(crate) senses: Vec<Unit>,
+}
+
+struct Factor {
+    end: usize,
+    /// Each sense is one atom, or several that were run together or bracketed.
+    senses: Vec<Vec<(Atom, i8)>>,
+    has_power: bool,
+    is_run_together: bool,
+}
+
+enum Power {
+    None,
+    Whole(usize, i8),
+    /// A root, or more than a unit can have.
+    Unreadable(usize),
+}
+
+fn word_length(text: &str) -> usize {
+    let signs = text.char_indices().take(40);
+    let letters = signs.take_while(|&(_, sign)| sign.is_alphabetic() || sign == '√');
+    letters.last().map_or(0, |(offset, sign)| offset + sign.len_utf8())
+}
+
+fn ends_atom(after: &str) -> bool {
+    !after.starts_with(|c: char| c.is_alphabetic() || c == '_' || from_subscript(c).is_some())
+}
+
+/// A power that is marked as one: `⁻¹`, `^2`, `^(-1/2)`.
+fn marked_power(text: &str) -> Power {
+    let raised: String = text.chars().take(6).map_while(from_superscript).collect();
+    if !raised.is_empty() {
+        let length = text.chars().take(raised.len()).map(char::len_utf8).sum();
+        return match raised.parse() {
+            Ok(power @ -6..=6) if power != 0 => Power::Whole(length, power),
+            _ => Power::Unreadable(length),
+        };
+    }
+    match text.starts_with("^(") {
+        true => Power::Unreadable(
+            text.bytes().take(16).position(|b| b == b')').map_or(2, |end| end + 1),
+        ),
+        false => Power::None,
+    }
+}
+
+impl Units {
+    /// The unit at the start of `text`.
+    pub(crate) fn read(&self, text: &str) -> Option<WrittenUnit> {
+        self.product(text, true)
+    }
+
+    /// The senses of `text`, if all of it is one unit.
+    pub(crate) fn parse(&self, text: &str) -> Vec<Unit> {
+        let whole = self.read(text).filter(|unit| unit.length == text.len());
+        whole.map(|unit| unit.senses).unwrap_or_default()
+    }
+
+    /// The same, for text set wholly in capitals.
+    pub(crate) fn read_capitals(&self, text: &str) -> Option<WrittenUnit> {
+        let length = word_length(text);
+        let senses = self.parse(self.in_capitals.get(&text[..length])?);
+        (!text[length..].starts_with('/')).then_some(WrittenUnit { length, senses })
+    }
+
+    fn product(&self, text: &str, may_nest: bool) -> Option<WrittenUnit> {
+        let leading = ["/", "per "].into_iter().find(|joint| text.starts_with(joint));
+        let leading = leading.filter(|_| self.atoms(text, |end| ends_atom(&text[end..])).is_none());
+        let first = self.factor_at(text, leading.map_or(0, str::len), may_nest)?;
+        let mut below_line = leading.is_some();
+        let mut at = first.end;
+        let mut is_certain = !first.is_run_together || first.has_power;
+        // The factors so far, and the end and count of those known to belong.
+        let mut factors = vec![(first, below_line)];
+        let mut sure = is_certain.then_some((at, 1));
+        let unreadable = |length| Some(WrittenUnit { length, senses: Vec::new() });
+        while factors.len() < MAX_FACTORS {
+            let rest = &text[at..];
+            let joints = [" / ", "/ ", " /", "/", " per ", " · ", "·", "*", ".", "-", " "];
+            let Some(joint) = joints.into_iter().find(|joint| rest.starts_with(joint)) else {
+                break;
+            };
+            let divides = joint.contains(['/', 'p']);
+            let start = at + joint.len();
+            let Some(factor) = self.factor_at(text, start, may_nest) else {
+                let unknown = start + word_length(&text[start..]);
+                let has_power = matches!(self.power(&text[unknown..], false), Power::Whole(_, ..0));
+                let is_part = joint == "/"
+                    || has_power && joint == " " && !text[unknown..].starts_with([' ', '-']);
+                if unknown > start && is_part && (is_certain || factors.len() == 1) {
+                    return unreadable(unknown);
+                }
+                break;
+            };
+            let mut atoms = factor.senses.iter().take(1).flatten();
+            let is_plain_symbol =
+                atoms.all(|(atom, _)| atom.doubt != Doubt::Always && !atom.is_name);
+            if !divides
+                && !factor.has_power
+                && !is_plain_symbol
+                && !text[factor.end..].starts_with('/')
+            {
+                break;
+            }
+            is_certain = divides
+                || factor.has_power
+                || joint.contains(['·', '*'])
+                || below_line && is_certain && !factor.is_run_together;
+            below_line |= divides;
+            at = factor.end;
+            factors.push((factor, below_line));
+            if is_certain {
+                sure = Some((at, factors.len()));
+            }
+        }
+        let (length, count) = sure?;
+        let senses = self.combine(&factors[..count]);
+        Some(WrittenUnit { length, senses })
+    }
+
+    /// One unit for each sense of the first factor; the others take their likeliest.
+    fn combine(&self, factors: &[(Factor, bool)]) -> Vec<Unit> {
+        let signed = |parts: &[(Atom, i8)], below_line: bool| -> Vec<_> {
+            let flip = |power: i8| if below_line { -power.abs() } else { power };
+            parts.iter().map(|&(atom, power)| (atom, flip(power))).collect()
+        };
+        let Some(((first, below_line), others)) = factors.split_first() else {
+            return Vec::new();
+        };
+        let unit_for = |sense: &Vec<(Atom, i8)>| {
+            let mut parts = signed(sense, *below_line);
+            for (factor, below_line) in others {
+                parts.extend(signed(factor.senses.first()?, *below_line));
+            }
+            let mut dimension = Dimension::NONE;
+            for (atom, power) in &parts {
+                dimension = dimension.times(self.definitions[atom.unit].dimension, *power);
+            }
+            let is_level = |(atom, _): &(Atom, i8)| self.definitions[atom.unit].decibels;
+            let doubt = match parts[..] {
+                [(atom, 1)] => atom.doubt,
+                _ if parts.iter().any(is_level) => return None,
+                [(atom, _)] if atom.doubt == Doubt::Always || *below_line => atom.doubt,
+                _ => Doubt::None,
+            };
+            Some(Unit { parts, dimension, doubt })
+        };
+        first.senses.iter().filter_map(unit_for).collect()
+    }
+
+    fn factor_at(&self, text: &str, start: usize, may_nest: bool) -> Option<Factor> {
+        let word = POWER_WORDS.iter().find(|(word, _)| text[start..].starts_with(word));
+        let start = start + word.map_or(0, |(word, _)| word.len());
+        let rest = &text[start..];
+        let mut is_run_together = false;
+        let mut is_bracketed = false;
+        let (length, mut senses) = match self.atoms(rest, |end| ends_atom(&rest[end..])) {
+            Some((length, atoms)) => {
+                (length, atoms.into_iter().map(|atom| vec![(atom, 1)]).collect())
+            }
+            None if rest.starts_with('(') && may_nest && start > 0 => {
+                let inner = self.product(&rest[1..], false)?;
+                let (length, parts) = self.bracketed(&rest[1..], inner)?;
+                is_bracketed = true;
+                (length + 2, vec![parts])
+            }
+            None => {
+                is_run_together = true;
+                let (length, atoms) = self.run_together(rest)?;
+                (length, vec![atoms.map(|atom| (atom, 1)).into()])
+            }
+        };
+        let last = senses.first().and_then(|parts: &Vec<(Atom, i8)>| parts.last());
+        let is_length = last.is_some_and(|(atom, _)| self.is_length(atom));
+        let (power_length, power) = match self.power(&rest[length..], is_length) {
+            Power::Whole(length, power) => (length, power),
+            Power::None if rest[length..].starts_with(|c: char| c.is_ascii_digit()) => return None,
+            Power::None => (0, word.map_or(1, |&(_, power)| power)),
+            Power::Unreadable(length) => {
+                senses.clear();
+                (length, 0)
+            }
+        };
+        for parts in &mut senses {
+            let raised = if is_bracketed { 0 } else { parts.len() - 1 };
+            parts[raised..].iter_mut().for_each(|(_, own)| *own = own.saturating_mul(power));
+        }
+        Some(Factor {
+            end: start + length + power_length,
+            senses,
+            has_power: power != 1,
+            is_run_together,
+        })
+    }
+
+    /// Inside brackets any space joins: `W/(m K)`.
+    fn bracketed(&self, text: &str, first: WrittenUnit) -> Option<(usize, Vec<(Atom, i8)>)> {
+        let mut parts = first.senses.into_iter().next()?.parts;
+        let mut at = first.length;
+        while !text[at..].starts_with(')') && parts.len() < MAX_FACTORS {
+            text[at..].strip_prefix([' ', '.', '-'])?;
+            let factor = self.factor_at(text, at + 1, false)?;
+            parts.extend(factor.senses.into_iter().next()?);
+            at = factor.end;
+        }
+        text[at..].starts_with(')').then_some((at, parts))
+    }
+
+    /// Two symbols with nothing between them: the "Vs" of cm2/Vs, the "Wm" of Wm-2.
+    fn run_together(&self, text: &str) -> Option<(usize, [Atom; 2])> {
+        let length = word_length(text);
+        let symbol = |part: &str| {
+            let (_, atoms) = self.atoms(part, |end| end == part.len())?;
+            let is_symbol =
+                |atom: &Atom| !atom.is_name && (atom.prefix.is_none() || atom.doubt == Doubt::None);
+            atoms.into_iter().find(is_symbol)
+        };
+        if length > 6 || !ends_atom(&text[length..]) {
+            return None;
+        }
+        text[..length].char_indices().skip(1).find_map(|(split, _)| {
+            Some((length, [symbol(&text[..split])?, symbol(&text[split..length])?]))
+        })
+    }
+
+    /// The power at the start of `text`, also where its raising was lost: `-1`, ` −1`, `2`.
+    fn power(&self, text: &str, of_length: bool) -> Power {
+        let marked = marked_power(text);
+        if !matches!(marked, Power::None) {
+            return marked;
+        }
+        let spaced = text.strip_prefix(' ');
+        let body = spaced.unwrap_or(text);
+        let negative = body.strip_prefix(is_dash);
+        let digits = negative.unwrap_or(body);
+        let Some(digit @ b'1'..=b'4') = digits.bytes().next() else {
+            return Power::None;
+        };
+        let (power, after) = ((digit - b'0') as i8, &digits[1..]);
+        let goes_on = after.strip_prefix(['.', ',']).unwrap_or(after);
+        // "1 m-2 m" is a range, and "5 cm 2 days later" is two values.
+        let next = after.trim_start_matches(' ');
+        let starts_value =
+            self.atoms(next, |end| ends_atom(&next[end..])).is_some_and(|(end, atoms)| {
+                let is_continued =
+                    next[end..].trim_start_matches(' ').starts_with(|c| is_dash(c) || c == '/');
+                atoms[0].doubt != Doubt::Always
+                    && !is_continued
+                    && matches!(marked_power(&next[end..]), Power::None)
+            });
+        let length = text.len() - after.len();
+        match negative {
+            _ if goes_on.starts_with(|c: char| c.is_ascii_digit()) => Power::None,
+            Some(_) if !starts_value => Power::Whole(length, -power),
+            None if spaced.is_none() && (power == 2 || of_length && power == 3) => {
+                Power::Whole(length, power)
+            }
+            None if of_length && matches!(power, 2 | 3) && !starts_value && ends_atom(after) => {
+                Power::Whole(length, power)
+            }
+            _ => Power::None,
+        }
+    }
+}

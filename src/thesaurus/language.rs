@@ -1,0 +1,159 @@
+//! The words that the grammar knows, and the cue words of the quantities.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::phrases::{Case, Phrases};
+use super::quantity::QuantityId;
+use super::source::{List, QuantityTable, Tables};
+
+/// The side of a stated value on which the true one lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Bound {
+    /// "Above 77 K", "at least 77 K".
+    Above,
+    /// "Below 1 K", "up to 92 K".
+    Below,
+}
+
+impl Bound {
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Above => Self::Below,
+            Self::Below => Self::Above,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Comparison {
+    pub(crate) side: Bound,
+    pub(crate) strict: bool,
+}
+
+/// Where a cue word counts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Place {
+    Near,
+    Before,
+    After,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cue {
+    pub(crate) quantity: QuantityId,
+    pub(crate) place: Place,
+    pub(crate) weight: f32,
+    /// After this word a minus sign does not turn the quantity into its opposite.
+    pub(crate) either_sign: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Implied {
+    pub(crate) quantity: QuantityId,
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+}
+
+/// A word at which a value can start.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Opener {
+    Number(u8),
+    Implied(Implied),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Exception {
+    pub(crate) not_before: Phrases<()>,
+    pub(crate) only_before: Option<Phrases<()>>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Language {
+    pub(crate) openers: Phrases<Opener>,
+    pub(crate) scales: Phrases<u8>,
+    pub(crate) range_words: Phrases<()>,
+    pub(crate) list_words: Phrases<()>,
+    pub(crate) approximately: Phrases<()>,
+    pub(crate) labels: Phrases<()>,
+    pub(crate) dates: Phrases<()>,
+    pub(crate) designations: Phrases<()>,
+    pub(crate) bounds_before: Phrases<Comparison>,
+    pub(crate) bounds_after: Phrases<Comparison>,
+    pub(crate) cues: Phrases<Cue>,
+    /// By the spelling of the unit.
+    pub(crate) exceptions: FxHashMap<String, Exception>,
+}
+
+fn add<T: Clone>(phrases: &mut Phrases<T>, words: &List, value: T) {
+    for word in &words.0 {
+        phrases.insert(word, Case::of_word(word), value.clone());
+    }
+}
+
+fn add_nouns(phrases: &mut Phrases<()>, words: &List) {
+    for word in &words.0 {
+        phrases.insert_with_plural(word, Case::of_word(word), ());
+    }
+}
+
+impl Language {
+    pub(super) fn add_words(&mut self, tables: &Tables) {
+        add(&mut self.range_words, &tables.words.range, ());
+        add(&mut self.list_words, &tables.words.list, ());
+        add(&mut self.approximately, &tables.words.approximately, ());
+        add(&mut self.labels, &tables.words.labels, ());
+        add(&mut self.dates, &tables.words.dates, ());
+        add(&mut self.designations, &tables.words.designations, ());
+        for (word, &value) in &tables.numbers {
+            self.openers.insert(word, Case::Any, Opener::Number(value));
+        }
+        for (word, &power) in &tables.scales {
+            self.scales.insert(word, Case::Any, power);
+        }
+        for bound in &tables.bound {
+            let comparison = Comparison { side: bound.side, strict: bound.strict };
+            add(&mut self.bounds_before, &bound.before, comparison);
+            add(&mut self.bounds_after, &bound.after, comparison);
+        }
+        for table in &tables.exception {
+            for spelling in &table.spellings.0 {
+                let exception = self.exceptions.entry(spelling.clone()).or_default();
+                add_nouns(&mut exception.not_before, &table.not_before);
+                if let Some(words) = &table.only_before {
+                    add_nouns(exception.only_before.get_or_insert_default(), words);
+                }
+            }
+        }
+    }
+
+    pub(super) fn add_implied(&mut self, words: &List, implied: Implied) {
+        for word in &words.0 {
+            self.openers.insert_with_plural(word, Case::of_word(word), Opener::Implied(implied));
+        }
+    }
+
+    /// A quantity's name is a cue too, unless its entry gives the name another weight.
+    pub(super) fn add_cues(&mut self, quantity: QuantityId, table: &QuantityTable) {
+        const NAME_WEIGHT: f32 = 10.0;
+        let mut add_cue = |word: &String, place, weight| {
+            let cue =
+                Cue { quantity, place, weight, either_sign: table.either_sign.0.contains(word) };
+            self.cues.insert_with_plural(word, Case::of_word(word), cue);
+        };
+        if !table.cues.iter().any(|cues| cues.near.0.contains(table.name.get_ref())) {
+            add_cue(table.name.get_ref(), Place::Near, NAME_WEIGHT);
+        }
+        for cues in &table.cues {
+            let places = [
+                (Place::Near, &cues.near),
+                (Place::Before, &cues.before),
+                (Place::After, &cues.after),
+            ];
+            for (place, words) in places {
+                words.0.iter().for_each(|word| add_cue(word, place, cues.weight));
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! A trie of spellings, to find which of them a text starts or ends with.
+
+use crate::text::{from_superscript, is_dash};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Case {
+    Exact,
+    Any,
+}
+
+impl Case {
+    /// Words match in any case, unless the thesaurus writes them with a capital.
+    pub(super) fn of_word(word: &str) -> Self {
+        match word.contains(char::is_uppercase) {
+            true => Self::Exact,
+            false => Self::Any,
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Node<T> {
+    children: Vec<(char, u32)>,
+    /// Each with its spelling, if case matters to it.
+    values: Vec<(T, Option<Box<str>>)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Phrases<T> {
+    nodes: Vec<Node<T>>,
+    /// The root's children again, for ASCII: most look-ups end at the first letter.
+    first: [u32; 128],
+}
+
+/// Signs that spell the same thing: `cm⁻¹` is `cm-1`, and `light-year` is `light year`.
+fn key(sign: char) -> char {
+    match sign {
+        '-' => ' ',
+        _ if sign.is_ascii() => sign.to_ascii_lowercase(),
+        _ if is_dash(sign) || sign == '⁻' => ' ',
+        _ => from_superscript(sign).or(sign.to_lowercase().next()).unwrap_or(sign),
+    }
+}
+
+fn same_case(spelling: &str, text: &str) -> bool {
+    let letter = |sign: &char| sign.is_alphabetic();
+    spelling.chars().filter(letter).eq(text.chars().filter(letter))
+}
+
+/// Whether `offset` falls inside a run of letters and digits.
+pub(crate) fn splits_word(text: &str, offset: usize) -> bool {
+    text[..offset].ends_with(char::is_alphanumeric)
+        && text[offset..].starts_with(char::is_alphanumeric)
+}
+
+impl<T> Node<T> {
+    fn empty() -> Self {
+        Self { children: Vec::new(), values: Vec::new() }
+    }
+}
+
+impl<T> Default for Phrases<T> {
+    fn default() -> Self {
+        Self { nodes: vec![Node::empty()], first: [0; 128] }
+    }
+}
+
+impl<T: Clone> Phrases<T> {
+    /// Adds `spelling`, and the same with its spaces closed up.
+    pub(super) fn insert(&mut self, spelling: &str, case: Case, value: T) {
+        if spelling.contains(' ') {
+            self.insert_one(&spelling.replace(' ', ""), case, value.clone());
+        }
+        self.insert_one(spelling, case, value);
+    }
+
+    pub(super) fn insert_with_plural(&mut self, spelling: &str, case: Case, value: T) {
+        if spelling.chars().nth(1).is_some() && !spelling.ends_with('s') {
+            self.insert(&format!("{spelling}s"), case, value.clone());
+        }
+        self.insert(spelling, case, value);
+    }
+
+    fn insert_one(&mut self, spelling: &str, case: Case, value: T) {
+        let mut node = 0;
+        for sign in spelling.chars().map(key) {
+            node = self.child(node, sign).unwrap_or_else(|| {
+                let child = self.nodes.len();
+                self.nodes.push(Node::empty());
+                self.nodes[node].children.push((sign, child as u32));
+                if node == 0 && sign.is_ascii() {
+                    self.first[sign as usize] = child as u32;
+                }
+                child
+            });
+        }
+        let exact = (case == Case::Exact).then(|| spelling.into());
+        self.nodes[node].values.push((value, exact));
+    }
+}
+
+impl<T> Phrases<T> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.nodes.len() == 1
+    }
+
+    fn child(&self, node: usize, sign: char) -> Option<usize> {
+        if node == 0 && sign.is_ascii() {
+            return Some(self.first[sign as usize] as usize).filter(|&child| child != 0);
+        }
+        let mut children = self.nodes[node].children.iter();
+        children.find(|(known, _)| *known == sign).map(|&(_, child)| child as usize)
+    }
+
+    /// Calls `found` with the length and value of each spelling that `text` starts with,
+    /// shortest first. A spelling may end inside a word.
+    pub(crate) fn each_prefix<'s>(&'s self, text: &str, mut found: impl FnMut(usize, &'s T)) {
+        let mut node = 0;
+        for (offset, sign) in text.char_indices() {
+            if sign == '^' && offset > 0 && !text[..offset].ends_with('^') {
+                continue;
+            }
+            let Some(child) = self.child(node, key(sign)) else {
+                return;
+            };
+            node = child;
+            let end = offset + sign.len_utf8();
+            for (value, exact) in &self.nodes[node].values {
+                if exact.as_ref().is_none_or(|exact| same_case(exact, &text[..end])) {
+                    found(end, value);
+                }
+            }
+        }
+    }
+
+    /// The longest spelling that `text` starts with, as whole words.
+    pub(crate) fn starting(&self, text: &str) -> Option<(usize, &T)> {
+        let mut longest = None;
+        self.each_prefix(text, |end, value| {
+            if !splits_word(text, end) {
+                longest = Some((end, value));
+            }
+        });
+        longest
+    }
+
+    /// The longest spelling that `text` ends with, as whole words, and where it starts.
+    pub(crate) fn ending(&self, text: &str) -> Option<(usize, &T)> {
+        const LONGEST: usize = 32;
+        let from = text.ceil_char_boundary(text.len().saturating_sub(LONGEST));
+        let starts = text[from..].char_indices().map(|(offset, _)| from + offset);
+        starts.filter(|&start| !splits_word(text, start)).find_map(|start| {
+            let (length, value) = self.starting(&text[start..])?;
+            (start + length == text.len()).then_some((start, value))
+        })
+    }
+}

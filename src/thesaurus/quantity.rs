@@ -1,0 +1,210 @@
+//! A quantity's entry, checked against the units.
+
+use toml::Spanned;
+
+use super::conversion::Conversion;
+use super::source::{List, QuantityTable, SourceFile, VendorCodes, WeightedRange};
+use super::unit::Unit;
+use super::units::{Dimension, Units};
+use crate::error::Result;
+use crate::exact::Exact;
+use crate::suggest;
+
+/// Names that queries use for other things.
+pub(crate) const RESERVED_NAMES: [&str; 18] = [
+    "title",
+    "abstract",
+    "keyword",
+    "subject",
+    "class",
+    "treatment",
+    "author",
+    "source",
+    "doi",
+    "id",
+    "origin",
+    "year",
+    "has",
+    "any",
+    "text",
+    "material",
+    "element",
+    "relevance",
+];
+
+/// A quantity's place in its thesaurus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct QuantityId(pub(crate) usize);
+
+#[derive(Debug)]
+pub(crate) struct Quantity {
+    pub(crate) id: QuantityId,
+    pub(crate) name: String,
+    /// The preferred unit, as output spells it.
+    pub(crate) symbol: String,
+    pub(crate) unit: Unit,
+    /// The preferred unit in base units.
+    pub(super) factor: Exact,
+    pub(crate) unit_name: Option<String>,
+    pub(crate) scope: Option<String>,
+    pub(crate) since: Option<u16>,
+    /// The other units that its entry shows.
+    pub(crate) listed_units: Vec<(String, Conversion)>,
+    pub(crate) use_for: Vec<String>,
+    pub(crate) see_from: Vec<String>,
+    pub(crate) codes: Option<VendorCodes>,
+    pub(crate) is_default: bool,
+    pub(crate) difference: bool,
+    pub(crate) binary_prefixes: bool,
+    /// In "5 × 3 mm" both numbers are values; in "4 × 25 Gb/s" the first is a count.
+    pub(crate) has_sides: bool,
+    pub(super) reciprocal: Option<Unit>,
+    /// The quantity that a negative value becomes.
+    pub(crate) negative: Option<QuantityId>,
+    /// The quantity that a range becomes.
+    pub(crate) as_range: Option<QuantityId>,
+    pub(crate) only_in: Vec<Unit>,
+    pub(crate) favours: Vec<(Unit, f32)>,
+    pub(crate) ranges: Vec<WeightedRange>,
+}
+
+/// Resolves the units that one entry names.
+struct Entry<'a> {
+    file: &'a SourceFile,
+    units: &'a Units,
+}
+
+impl Entry<'_> {
+    fn senses<T>(&self, written: &str, place: &Spanned<T>) -> Result<Vec<Unit>> {
+        let senses = self.units.parse(&crate::text::readable(written));
+        if senses.is_empty() {
+            let nearest = suggest::nearest(written, self.units.spellings_of(None));
+            let mend = nearest.map_or("define it in a [[unit]] table".to_owned(), |unit| {
+                format!("did you mean `{unit}`? If not, define it in a [[unit]] table")
+            });
+            return Err(self.file.error(place, format!("unknown unit `{written}`; {mend}")));
+        }
+        Ok(senses)
+    }
+
+    fn preferred(&self, written: &Spanned<String>) -> Result<Unit> {
+        Ok(self.senses(written.get_ref(), written)?.swap_remove(0))
+    }
+
+    fn fitting<T>(
+        &self,
+        written: &str,
+        place: &Spanned<T>,
+        quantity: &Quantity,
+    ) -> Result<(Unit, Conversion)> {
+        let mut senses = self.senses(written, place)?.into_iter();
+        let fitting = senses
+            .find_map(|unit| Some((unit.clone(), Conversion::new(self.units, &unit, quantity)?)));
+        fitting.ok_or_else(|| {
+            let message = format!("`{written}` cannot be converted to {}", quantity.symbol);
+            self.file.error(place, message)
+        })
+    }
+
+    fn each_fitting(
+        &self,
+        list: Option<&Spanned<List>>,
+        quantity: &Quantity,
+    ) -> Result<Vec<(String, Unit, Conversion)>> {
+        let items =
+            list.into_iter().flat_map(|list| list.get_ref().0.iter().map(move |item| (item, list)));
+        items
+            .map(|(written, list)| {
+                let (unit, conversion) = self.fitting(written, list, quantity)?;
+                Ok((written.clone(), unit, conversion))
+            })
+            .collect()
+    }
+}
+
+impl Quantity {
+    /// Links to other quantities are left for the caller, who knows them all.
+    pub(super) fn new(
+        id: QuantityId,
+        file: &SourceFile,
+        table: &QuantityTable,
+        units: &Units,
+    ) -> Result<Self> {
+        let name = table.name.get_ref();
+        let is_word = |word: &str| {
+            word.starts_with(|c: char| c.is_ascii_lowercase())
+                && word.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit())
+        };
+        if !name.split(' ').all(is_word) {
+            return Err(file.error(&table.name, "a name is lower-case words with single spaces"));
+        }
+        if RESERVED_NAMES.contains(&name.as_str()) {
+            return Err(file.error(&table.name, format!("`{name}` has another meaning in queries")));
+        }
+        let entry = Entry { file, units };
+        let unit = entry.preferred(&table.unit)?;
+        if !units.is_proportional(&unit) {
+            let message = "a unit with an offset or in decibels cannot be the preferred one";
+            return Err(file.error(&table.unit, message));
+        }
+        let mut quantity = Self {
+            id,
+            name: name.clone(),
+            symbol: table.unit.get_ref().clone(),
+            factor: units.factor(&unit, table.binary_prefixes),
+            unit,
+            unit_name: table.unit_name.clone(),
+            scope: table.scope.clone(),
+            since: table.since,
+            listed_units: Vec::new(),
+            use_for: table.use_for.0.clone(),
+            see_from: table.see_from.0.clone(),
+            codes: table.codes.clone().map(Spanned::into_inner),
+            is_default: table.default,
+            difference: table.difference,
+            binary_prefixes: table.binary_prefixes,
+            has_sides: table.has_sides,
+            reciprocal: None,
+            negative: None,
+            as_range: None,
+            only_in: Vec::new(),
+            favours: Vec::new(),
+            ranges: table.ranges.clone(),
+        };
+        if let Some(written) = &table.reciprocal {
+            let reciprocal = entry.preferred(written)?;
+            if reciprocal.dimension.times(quantity.unit.dimension, 1) != Dimension::NONE {
+                let message =
+                    format!("`{}` is not a reciprocal of {}", written.get_ref(), quantity.symbol);
+                return Err(file.error(written, message));
+            }
+            quantity.reciprocal = Some(reciprocal);
+        }
+        for (written, _, conversion) in entry.each_fitting(table.units.as_ref(), &quantity)? {
+            quantity.listed_units.push((written, conversion));
+        }
+        for (_, unit, _) in entry.each_fitting(table.only_in.as_ref(), &quantity)? {
+            quantity.only_in.push(unit);
+        }
+        for (written, weight) in &table.favours {
+            // Any sense will do: it may be the first unit of a compound, as "byte" is of byte/s.
+            let senses = entry.senses(written, weight)?.into_iter();
+            quantity.favours.extend(senses.map(|unit| (unit, *weight.get_ref())));
+        }
+        Ok(quantity)
+    }
+
+    /// The name as a query spells it.
+    pub(crate) fn query_name(&self) -> String {
+        self.name.replace(' ', "_")
+    }
+
+    /// Each listed unit as the thesaurus shows it: `degC use K [K = degC + 273.15]`.
+    pub(crate) fn unit_lines(&self) -> impl Iterator<Item = String> {
+        let symbol = &self.symbol;
+        self.listed_units.iter().map(move |(unit, conversion)| match conversion.formula(unit) {
+            Some(formula) => format!("{unit} use {symbol} [{symbol} = {formula}]"),
+            None => format!("{unit} use {symbol}"),
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! A unit that has been read: its parts, its size and its spelling.
+
+use num_traits::{One, Pow};
+
+use super::units::{Atom, Dimension, Doubt, Units};
+use crate::exact::{self, Exact};
+
+/// A product of powers of atoms.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Unit {
+    pub(super) parts: Vec<(Atom, i8)>,
+    pub(crate) dimension: Dimension,
+    pub(crate) doubt: Doubt,
+}
+
+impl Unit {
+    /// The atom, if the unit is nothing more.
+    pub(super) fn single(&self) -> Option<Atom> {
+        match self.parts[..] {
+            [(atom, 1)] => Some(atom),
+            _ => None,
+        }
+    }
+
+    /// Whether it starts with `other`'s first unit, under any prefix unless `other` has one.
+    pub(crate) fn is_written_in(&self, other: &Unit) -> bool {
+        self.parts.first().zip(other.parts.first()).is_some_and(|((own, _), (other, _))| {
+            own.unit == other.unit && (other.prefix.is_none() || own.prefix == other.prefix)
+        })
+    }
+
+    pub(crate) fn is_in_words(&self) -> bool {
+        self.parts.iter().all(|(atom, _)| atom.is_name)
+    }
+
+    /// The power, if the unit is one atom raised to it: 2 for mm².
+    pub(crate) fn power(&self) -> Option<i8> {
+        (self.parts.len() == 1).then(|| self.parts[0].1)
+    }
+}
+
+impl Units {
+    /// The first atom of `unit` alone: mm for mm².
+    pub(crate) fn root(&self, unit: &Unit) -> Option<Unit> {
+        let &(atom, _) = unit.parts.first()?;
+        Some(Unit {
+            parts: vec![(atom, 1)],
+            dimension: self.definitions[atom.unit].dimension,
+            doubt: unit.doubt,
+        })
+    }
+
+    pub(super) fn is_length(&self, atom: &Atom) -> bool {
+        let metre = self.definitions.iter().find(|unit| unit.spellings[0] == "m");
+        metre.is_some_and(|metre| metre.dimension == self.definitions[atom.unit].dimension)
+    }
+
+    /// Whether a value in `unit` is a plain multiple of it: not so in °C or dBm.
+    pub(super) fn is_proportional(&self, unit: &Unit) -> bool {
+        let definition = unit.single().map(|atom| &self.definitions[atom.unit]);
+        definition.is_none_or(|unit| !unit.decibels && unit.offset.is_none())
+    }
+
+    pub(crate) fn has_offset(&self, unit: &Unit) -> bool {
+        unit.single().is_some_and(|atom| self.definitions[atom.unit].offset.is_some())
+    }
+
+    /// How many steps of one of the units `to` make a step of one of the units `from`.
+    pub(crate) fn ratio(&self, from: &[Unit], to: &[Unit]) -> Option<Exact> {
+        let pairs = from.iter().flat_map(|from| to.iter().map(move |to| (from, to)));
+        let is_linear = |unit: &Unit| self.is_proportional(unit) || self.has_offset(unit);
+        let mut fitting = pairs.filter(|(from, to)| {
+            from == to || from.dimension == to.dimension && is_linear(from) && is_linear(to)
+        });
+        fitting.next().map(|(from, to)| self.factor(from, false) / self.factor(to, false))
+    }
+
+    /// `unit` in the table's first spellings: `km·s^-1`.
+    pub(crate) fn spell(&self, unit: &Unit) -> String {
+        let part = |&(atom, power): &(Atom, i8)| {
+            let prefix = atom.prefix.map_or("", |index| &self.prefixes[index].symbol);
+            let power = if power == 1 { String::new() } else { format!("^{power}") };
+            format!("{prefix}{}{power}", self.definitions[atom.unit].spellings[0])
+        };
+        unit.parts.iter().map(part).collect::<Vec<_>>().join("·")
+    }
+
+    pub(super) fn rough_factor(&self, unit: &Unit) -> f64 {
+        let factor = |&(atom, power): &(Atom, i8)| {
+            let prefix = atom.prefix.map(|index| &self.prefixes[index]);
+            let multiple = prefix.map_or(1.0, |prefix| match prefix.power {
+                Some(ten) => 10f64.powi(ten.into()),
+                None => 2f64.powi(prefix.power_of_two.unwrap_or(0).into()),
+            });
+            (self.definitions[atom.unit].rough_factor * multiple).powi(power.into())
+        };
+        unit.parts.iter().map(factor).product()
+    }
+
+    /// The size of `unit` in base units, with k, M and G as powers of two if `binary`.
+    pub(super) fn factor(&self, unit: &Unit, binary: bool) -> Exact {
+        let mut product = Exact::one();
+        for &(atom, power) in &unit.parts {
+            let mut factor = self.definitions[atom.unit].factor.clone();
+            if let Some(prefix) = atom.prefix.map(|index| &self.prefixes[index]) {
+                let multiple = match (prefix.power, prefix.power_of_two) {
+                    (ten, Some(two)) if binary || ten.is_none() => Pow::pow(exact::integer(2), two),
+                    (ten, _) => exact::power_of_ten(ten.unwrap_or(0).into()),
+                };
+                factor = exact::times(&factor, &multiple);
+            }
+            product = exact::times(&product, &Pow::pow(factor, power));
+        }
+        product
+    }
+}

@@ -1,0 +1,309 @@
+//! The table of prefixes and units, and the look-up of one spelling in it.
+
+use num_traits::One;
+use rustc_hash::FxHashMap;
+use toml::Spanned;
+
+use super::phrases::{Case, Phrases};
+use super::source::{PrefixTable, SourceFile, UnitTable};
+use crate::error::Result;
+use crate::exact::{self, Exact};
+
+const MAX_BASE_UNITS: usize = 48;
+
+/// The power of each base unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Dimension([i8; MAX_BASE_UNITS]);
+
+impl Dimension {
+    pub(super) const NONE: Self = Self([0; MAX_BASE_UNITS]);
+
+    /// `self` × `other`^`power`.
+    pub(super) fn times(mut self, other: Self, power: i8) -> Self {
+        for (own, added) in self.0.iter_mut().zip(other.0) {
+            *own = own.saturating_add(added.saturating_mul(power));
+        }
+        self
+    }
+}
+
+/// How far a spelling can be trusted to be a unit in running text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    None,
+    /// It needs a cue if it touches a whole number: "2s", "1T".
+    WhenAttached,
+    /// It needs a cue: "in", "G".
+    Always,
+}
+
+/// One unit of the table, with its prefix.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Atom {
+    pub(super) unit: usize,
+    pub(super) prefix: Option<usize>,
+    pub(super) doubt: Doubt,
+    pub(super) is_name: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Prefix {
+    pub(super) symbol: String,
+    pub(super) name: String,
+    pub(super) power: Option<i8>,
+    pub(super) power_of_two: Option<u8>,
+}
+
+#[derive(Debug)]
+pub(super) struct Definition {
+    pub(super) spellings: Vec<String>,
+    /// In base units.
+    pub(super) factor: Exact,
+    pub(super) rough_factor: f64,
+    pub(super) dimension: Dimension,
+    pub(super) offset: Option<Exact>,
+    pub(super) decibels: bool,
+    usual_prefixes: Vec<usize>,
+    doubtful: Vec<String>,
+    doubtful_attached: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Spelling {
+    index: usize,
+    is_name: bool,
+    /// Matches in a case other than its own, if nothing else does.
+    miscased: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Units {
+    pub(super) prefixes: Vec<Prefix>,
+    pub(super) definitions: Vec<Definition>,
+    prefix_spellings: Phrases<Spelling>,
+    unit_spellings: Phrases<Spelling>,
+    pub(super) in_capitals: FxHashMap<String, String>,
+    base_units: usize,
+}
+
+impl Spelling {
+    fn new(index: usize, is_name: bool, miscased: bool) -> Self {
+        Self { index, is_name, miscased }
+    }
+}
+
+impl Units {
+    pub(super) fn add_prefix(
+        &mut self,
+        file: &SourceFile,
+        table: &Spanned<PrefixTable>,
+    ) -> Result<()> {
+        let prefix = table.get_ref();
+        let (Some(symbol), Some(name)) = (prefix.symbols.0.first(), prefix.names.0.first()) else {
+            return Err(file.error(table, "a prefix needs `symbols` and `names`"));
+        };
+        if prefix.power.is_none() && prefix.power_of_two.is_none() {
+            return Err(file.error(table, "a prefix needs `power` or `power_of_two`"));
+        }
+        let index = self.prefixes.len();
+        for symbol in &prefix.symbols.0 {
+            let spellings = &mut self.prefix_spellings;
+            spellings.insert(symbol, Case::Exact, Spelling::new(index, false, false));
+            // "ghz" is plain, but m and p would change their meaning.
+            if matches!(symbol.as_str(), "G" | "T") {
+                spellings.insert(symbol, Case::Any, Spelling::new(index, false, true));
+            }
+        }
+        for name in &prefix.names.0 {
+            self.prefix_spellings.insert(name, Case::Any, Spelling::new(index, true, false));
+        }
+        self.prefixes.push(Prefix {
+            symbol: symbol.clone(),
+            name: name.clone(),
+            power: prefix.power,
+            power_of_two: prefix.power_of_two,
+        });
+        Ok(())
+    }
+
+    pub(super) fn add_unit(&mut self, file: &SourceFile, table: &Spanned<UnitTable>) -> Result<()> {
+        let unit = table.get_ref();
+        let spellings = [unit.symbols.0.as_slice(), &unit.names.0].concat();
+        if spellings.is_empty() {
+            return Err(file.error(table, "a unit needs `symbols` or `names`"));
+        }
+        let taken = |spelling: &&String| {
+            let sure_in = |doubtful: &[String]| !doubtful.contains(spelling);
+            let mut others = self.definitions.iter();
+            sure_in(&unit.doubtful.0)
+                && others
+                    .any(|other| other.spellings.contains(spelling) && sure_in(&other.doubtful))
+        };
+        if let Some(spelling) = spellings.iter().find(taken) {
+            let message =
+                format!("`{spelling}` is already a unit; list it as `doubtful` in one of the two");
+            return Err(file.error(table, message));
+        }
+        let (factor, dimension) = match &unit.is {
+            Some(definition) => self.evaluate(file, definition)?,
+            None => (Exact::one(), self.new_dimension(file, table)?),
+        };
+        let offset = unit.offset.as_ref().map(|offset| {
+            exact::parse(offset.get_ref())
+                .ok_or_else(|| file.error(offset, "the offset is not a number"))
+        });
+        let definition = Definition {
+            spellings,
+            rough_factor: exact::to_f64(&factor)
+                .ok_or_else(|| file.error(table, "the unit is too large or too small"))?,
+            factor,
+            dimension,
+            offset: offset.transpose()?,
+            decibels: unit.decibels,
+            usual_prefixes: self.usual_prefixes(file, unit)?,
+            doubtful: unit.doubtful.0.clone(),
+            doubtful_attached: unit.doubtful_attached.0.clone(),
+        };
+        let index = self.definitions.len();
+        self.definitions.push(definition);
+        for symbol in &unit.symbols.0 {
+            self.unit_spellings.insert(symbol, Case::Exact, Spelling::new(index, false, false));
+            if unit.any_case {
+                self.unit_spellings.insert(symbol, Case::Any, Spelling::new(index, false, true));
+            }
+        }
+        for name in &unit.names.0 {
+            let spelling = Spelling::new(index, true, false);
+            self.unit_spellings.insert_with_plural(name, Case::Any, spelling);
+        }
+        Ok(())
+    }
+
+    fn new_dimension(
+        &mut self,
+        file: &SourceFile,
+        table: &Spanned<UnitTable>,
+    ) -> Result<Dimension> {
+        let mut dimension = Dimension::NONE;
+        let Some(power) = dimension.0.get_mut(self.base_units) else {
+            return Err(file.error(table, format!("at most {MAX_BASE_UNITS} units may lack `is`")));
+        };
+        *power = 1;
+        self.base_units += 1;
+        Ok(dimension)
+    }
+
+    fn usual_prefixes(&self, file: &SourceFile, unit: &UnitTable) -> Result<Vec<usize>> {
+        let Some(list) = &unit.prefixes else {
+            return Ok(Vec::new());
+        };
+        let find = |symbol: &String| {
+            let index = self.prefixes.iter().position(|prefix| prefix.symbol == *symbol);
+            index.ok_or_else(|| {
+                file.error(list, format!("`{symbol}` is not the first symbol of a prefix"))
+            })
+        };
+        list.get_ref().0.iter().map(find).collect()
+    }
+
+    /// The factor and dimension of a definition such as `0.3048 m`.
+    fn evaluate(
+        &self,
+        file: &SourceFile,
+        definition: &Spanned<String>,
+    ) -> Result<(Exact, Dimension)> {
+        let (number, unit) = definition.get_ref().split_once(' ').unwrap_or_default();
+        let Some(number) = exact::parse(number).filter(|number| *number > Exact::default()) else {
+            let message = "`is` takes a positive number, a space and a unit, like \"0.3048 m\"";
+            return Err(file.error(definition, message));
+        };
+        let unit = self.parse(unit).into_iter().next().ok_or_else(|| {
+            file.error(definition, format!("`{unit}` is not a unit defined above this one"))
+        })?;
+        Ok((number * self.factor(&unit, false), unit.dimension))
+    }
+
+    /// The longest spelling at the start of `text` whose end `may_end` accepts: its length, and
+    /// each unit that it can mean, likeliest first.
+    pub(super) fn atoms(
+        &self,
+        text: &str,
+        may_end: impl Fn(usize) -> bool,
+    ) -> Option<(usize, Vec<Atom>)> {
+        let mut found = Vec::new();
+        let mut units_from = |start: usize, prefix: Option<Spelling>| {
+            self.unit_spellings.each_prefix(&text[start..], |length, &unit| {
+                let end = start + length;
+                if may_end(end)
+                    && let Some(atom) = self.atom(prefix, unit, &text[..end])
+                {
+                    let miscased = unit.miscased || prefix.is_some_and(|prefix| prefix.miscased);
+                    found.push(((end, !miscased), atom));
+                }
+            });
+        };
+        units_from(0, None);
+        self.prefix_spellings.each_prefix(text, |length, &prefix| {
+            units_from(length, Some(prefix));
+            // "μ m", "mu W" and "kilo-ohm"; a lone Latin letter before a space is no prefix.
+            if length > 1 && text[length..].starts_with([' ', '-']) {
+                units_from(length + 1, Some(prefix));
+            }
+        });
+        let best = found.iter().map(|(rank, _)| *rank).max()?;
+        found.retain(|(rank, _)| *rank == best);
+        let mut atoms: Vec<_> = found.into_iter().map(|(_, atom)| atom).collect();
+        // "min" is not also a thousandth of something.
+        if atoms.iter().any(|atom| atom.prefix.is_none() && atom.doubt != Doubt::Always) {
+            atoms.retain(|atom| atom.prefix.is_none());
+        }
+        // Of equally likely units the later one leads: the "A" of W/A is the ampere.
+        atoms.sort_by_key(|atom| (atom.doubt, std::cmp::Reverse(atom.unit)));
+        atoms.dedup_by_key(|atom| (atom.unit, atom.prefix));
+        Some((best.0, atoms))
+    }
+
+    fn atom(&self, prefix: Option<Spelling>, unit: Spelling, written: &str) -> Option<Atom> {
+        let definition = &self.definitions[unit.index];
+        let mut is_rare = false;
+        if let Some(prefix) = prefix {
+            let usual = definition.usual_prefixes.contains(&prefix.index);
+            let takes_any = !definition.usual_prefixes.is_empty() && !unit.miscased;
+            let in_words = prefix.is_name && unit.is_name;
+            if !usual && !takes_any || prefix.miscased && !unit.miscased {
+                return None;
+            }
+            // "microW" is a unit, but "micros" and "kilos" are not seconds.
+            is_rare = !usual && !in_words || prefix.is_name && !in_words && written.ends_with('s');
+        }
+        let listed = |list: &[String]| list.iter().any(|spelling| spelling == written);
+        let doubt = if is_rare || listed(&definition.doubtful) {
+            Doubt::Always
+        } else if listed(&definition.doubtful_attached) {
+            Doubt::WhenAttached
+        } else {
+            Doubt::None
+        };
+        Some(Atom {
+            unit: unit.index,
+            prefix: prefix.map(|prefix| prefix.index),
+            doubt,
+            is_name: unit.is_name,
+        })
+    }
+
+    /// Every spelling of a dimension's units, with their usual prefixes: the stock for suggestions.
+    pub(crate) fn spellings_of(&self, dimension: Option<Dimension>) -> Vec<String> {
+        let fits = |unit: &&Definition| dimension.is_none_or(|wanted| unit.dimension == wanted);
+        let mut spellings = Vec::new();
+        for unit in self.definitions.iter().filter(fits) {
+            spellings.extend(unit.spellings.iter().cloned());
+            for prefix in unit.usual_prefixes.iter().map(|&index| &self.prefixes[index]) {
+                spellings.push(format!("{}{}", prefix.symbol, unit.spellings[0]));
+                let names = unit.spellings.iter().filter(|spelling| spelling.len() > 3);
+                spellings.extend(names.map(|name| format!("{}{name}", prefix.name)));
+            }
+        }
+        spellings
+    }
+}

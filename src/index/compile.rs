@@ -5,7 +5,7 @@ use std::ops::Bound;
 use tantivy::Term;
 use tantivy::query::{
     self as engine, AllQuery, BooleanQuery, BoostQuery, ConstScoreQuery, DisjunctionMaxQuery,
-    Occur, PhraseQuery, RangeQuery, TermQuery,
+    Occur, RangeQuery, TermQuery,
 };
 use tantivy::schema::IndexRecordOption;
 
@@ -13,6 +13,7 @@ use super::SearchIndex;
 use super::columns::ColumnNames;
 use super::interval_query::IntervalQuery;
 use super::pattern_query::PatternQuery;
+use super::phrase_query::PhraseQuery;
 use crate::query::{Query, Words};
 use crate::record::{FieldKind, TextField};
 use crate::text::words;
@@ -100,7 +101,9 @@ impl SearchIndex {
         };
         match &words.patterns[..] {
             [word] => Box::new(TermQuery::new(term(word), IndexRecordOption::WithFreqs)),
-            phrase => Box::new(PhraseQuery::new(phrase.iter().map(term).collect())),
+            phrase => {
+                Box::new(PhraseQuery(engine::PhraseQuery::new(phrase.iter().map(term).collect())))
+            }
         }
     }
 

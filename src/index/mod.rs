@@ -6,6 +6,7 @@ mod compile;
 mod interval_query;
 mod listed;
 mod pattern_query;
+mod phrase_query;
 mod reader;
 mod schema;
 mod tokenizer;

@@ -19,13 +19,13 @@ impl Query {
         match self {
             Self::Everything => "*".to_owned(),
             Self::Words(words) => words.native(thesaurus),
-            Self::Key { field, key, is_pattern: true } => format!("{}:{key}", field.name),
+            Self::Key { field, key, is_pattern: true } => in_field(&field.name, key),
             Self::Key { field, key, .. }
                 if key.contains(|c: char| !c.is_alphanumeric() && !"-./:_".contains(c)) =>
             {
                 format!("{}:\"{}\"", field.name, key.replace('\\', "\\\\").replace('"', "\\\""))
             }
-            Self::Key { field, key, .. } => format!("{}:{key}", field.name),
+            Self::Key { field, key, .. } => in_field(&field.name, key),
             Self::Years { from: Some(from), to: Some(to) } if from == to => format!("year:{from}"),
             Self::Years { from, to } => {
                 let [from, to] =
@@ -41,6 +41,12 @@ impl Query {
     }
 }
 
+/// The space keeps a sign at the start of `operand` from joining the colon.
+fn in_field(name: &str, operand: &str) -> String {
+    let gap = if operand.starts_with(['=', '<', '>', '≤', '≥']) { " " } else { "" };
+    format!("{name}:{gap}{operand}")
+}
+
 impl Words {
     fn native(&self, thesaurus: &Thesaurus) -> String {
         let written = &self.written;
@@ -54,8 +60,8 @@ impl Words {
                     || !quantities::statements(&text::readable(written), thesaurus).is_empty())
         };
         match self.field {
-            Some(field) => format!("{}:{written}", field.name),
-            None if needs_field() => format!("text:{written}"),
+            Some(field) => in_field(&field.name, written),
+            None if needs_field() => in_field("text", written),
             None => written.clone(),
         }
     }

@@ -30,7 +30,7 @@ fn markup_becomes_readable_text() {
 #[test]
 fn spans_map_back_to_the_given_text() {
     let cases = [
-        (r"é at $35\,{\rm keV}$ only", "35 keV", r"$35\,{\rm keV}$"),
+        (r"é at $35\,{\rm keV}$ only", "35 keV", r"35\,{\rm keV}"),
         ("a 0.18&amp;#x003BC;m gate", "0.18μm", "0.18&amp;#x003BC;m"),
         ("near 4×10<sup>-3</sup> Pa.", "4×10⁻³ Pa", "4×10<sup>-3</sup> Pa"),
     ];

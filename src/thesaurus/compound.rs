@@ -71,7 +71,23 @@ fn marked_power(text: &str) -> Power {
 impl Units {
     /// The unit at the start of `text`.
     pub(crate) fn read(&self, text: &str) -> Option<WrittenUnit> {
-        self.product(text, true)
+        let written = self.product(text, true)?;
+        Some(match self.unmeasured_product(text).filter(|&end| end >= written.length) {
+            Some(length) => WrittenUnit { length, senses: Vec::new() },
+            None => written,
+        })
+    }
+
+    /// The end of a listed product, such as "N m", at the start of `text`.
+    fn unmeasured_product(&self, text: &str) -> Option<usize> {
+        let plain = |start| {
+            let factor = self.factor_at(text, start, false).filter(|factor| !factor.has_power)?;
+            Some((factor.end, factor.senses.first()?.first()?.0.unit))
+        };
+        let (end, first) = plain(0)?;
+        let joint = [" ", "·", "-"].into_iter().find(|joint| text[end..].starts_with(joint))?;
+        let (end, second) = plain(end + joint.len())?;
+        self.products.contains(&[first, second]).then_some(end)
     }
 
     /// The senses of `text`, if all of it is one unit.
@@ -169,7 +185,14 @@ impl Units {
             };
             Some(Unit { parts, dimension, doubt })
         };
-        first.senses.iter().filter_map(unit_for).collect()
+        // No cue is asked of a compound, so its start must be read in its plainest sense.
+        let doubt = |sense: &Vec<(Atom, i8)>| sense[0].0.doubt;
+        let plainest = first.senses.iter().map(doubt).min();
+        let senses = first.senses.iter();
+        senses
+            .filter(|sense| others.is_empty() || Some(doubt(sense)) == plainest)
+            .filter_map(unit_for)
+            .collect()
     }
 
     fn factor_at(&self, text: &str, start: usize, may_nest: bool) -> Option<Factor> {

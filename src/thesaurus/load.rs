@@ -138,6 +138,14 @@ fn load_units(parsed: &[(&SourceFile, Tables)]) -> Result<Units> {
         for unit in &tables.unit {
             units.add_unit(file, unit)?;
         }
+        if let Some(list) = &tables.products {
+            for product in &list.get_ref().0 {
+                let unit = |part| Some(units.parse(part).first()?.single()?.unit);
+                let pair = product.split_once(' ').and_then(|(a, b)| Some([unit(a)?, unit(b)?]));
+                let message = format!("`{product}` is not two units with a space between");
+                units.products.push(pair.ok_or_else(|| file.error(list, message))?);
+            }
+        }
         for (capitals, unit) in &tables.in_capitals {
             if units.parse(unit.get_ref()).is_empty() {
                 return Err(file.error(unit, format!("unknown unit `{}`", unit.get_ref())));

@@ -102,6 +102,7 @@ impl From<ListForm> for List {
 pub(super) struct Tables {
     pub(super) prefix: Vec<Spanned<PrefixTable>>,
     pub(super) unit: Vec<Spanned<UnitTable>>,
+    pub(super) products: Option<Spanned<List>>,
     pub(super) in_capitals: BTreeMap<String, Spanned<String>>,
     pub(super) quantity: Vec<QuantityTable>,
     pub(super) words: WordsTable,

@@ -83,6 +83,8 @@ pub(crate) struct Units {
     prefix_spellings: Phrases<Spelling>,
     unit_spellings: Phrases<Spelling>,
     pub(super) in_capitals: FxHashMap<String, String>,
+    /// Pairs of units that, side by side, measure no quantity.
+    pub(super) products: Vec<[usize; 2]>,
     base_units: usize,
 }
 

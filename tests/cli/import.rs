@@ -1,0 +1,98 @@
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+
+use crate::{Desk, assert_has};
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn a_broken_line_costs_only_itself() {
+    let desk = Desk::new();
+    let lines: [&[u8]; 7] = [
+        br#"{"id":"a","title":"First"}"#,
+        br#"{"id":"b","title":"Cut"#,
+        b"",
+        br#"{"id":"c","year":2020}"#,
+        br#"{"id":"d","title":["x"]}"#,
+        b"{\"id\":\"e\",\"title\":\"Caf\xe9\"}",
+        br#"{"id":"f","title":"Last"}"#,
+    ];
+    desk.write("in.jsonl", lines.join(&b'\n'));
+    let run = desk.run(&["index", "in.jsonl"]);
+    assert_eq!(run.status, 3);
+    assert_has(&run.out, "2 added, 0 replaced, 4 skipped");
+    assert_has(&run.err, "in.jsonl:2: skipped: not valid JSON at column");
+    assert_has(&run.err, "in.jsonl:4: skipped: the record has neither a title nor an abstract");
+    assert_has(&run.err, "in.jsonl:5: skipped: `title` should be text, not a list");
+    assert_has(&run.err, "in.jsonl:6: skipped: byte 23 of the line is not UTF-8");
+    assert_eq!(desk.ids(&["*"]), "a f");
+}
+
+#[test]
+fn folders_gzip_and_other_encodings_are_read() {
+    let desk = Desk::new();
+    let line = |id: &str| format!("{{\"id\":\"{id}\",\"title\":\"Café\"}}\r\n");
+    let utf16 = format!("\u{feff}{}", line("c"));
+    desk.write("in/a.jsonl", format!("\u{feff}{}", line("a")));
+    desk.write("in/deeper/b.jsonl.gz", gzip(&line("b")));
+    desk.write("in/z.jsonl", utf16.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    desk.pipe(&["index", "in", "-"], &gzip(&line("d"))).done();
+    assert_eq!(desk.ids(&["cafe"]), "a b c d");
+}
+
+#[test]
+fn a_cut_archive_is_reported_and_what_came_before_is_kept() {
+    let desk = Desk::new();
+    let lines: String = (0..5000).map(|n| format!("{{\"title\":\"Paper {n}\"}}\n")).collect();
+    let packed = gzip(&lines);
+    desk.write("in.gz", &packed[..packed.len() / 2]);
+    desk.run(&["index", "in.gz"]).fails(3, "cannot be read from here on");
+    assert_eq!(desk.run(&["search", "\"paper 7\"", "--format", "count"]).done(), "1\n");
+}
+
+#[test]
+fn indexing_twice_doubles_nothing_and_an_id_replaces() {
+    let records = "{\"title\":\"No id, 5 K\"}\n{\"id\":\"a\",\"title\":\"Old, 7 K\"}\n";
+    let desk = Desk::with(records);
+    let again = desk.pipe(&["index", "-"], records.replace("Old, 7", "New, 9").as_bytes()).done();
+    assert_has(&again, "0 added, 2 replaced, 0 skipped");
+    assert_eq!(desk.run(&["search", "*", "--format", "count"]).done(), "2\n");
+    assert_eq!(desk.ids(&["old OR temperature:7K"]), "");
+    assert_eq!(desk.ids(&["new temperature:9K"]), "a");
+}
+
+#[test]
+fn a_missing_file_stops_the_run_before_anything_is_written() {
+    let desk = Desk::new();
+    desk.write("here.jsonl", r#"{"title":"Here"}"#);
+    desk.run(&["index", "here.jsonl", "gone.jsonl"]).fails(1, "gone.jsonl: No such file");
+    assert!(!desk.path("index-data").exists());
+}
+
+#[test]
+fn deleting_names_the_ids_that_were_not_there() {
+    let desk = Desk::with(crate::RECORDS);
+    desk.run(&["delete", "q01", "nobody"]).fails(3, "no record has the id `nobody`");
+    assert_eq!(desk.ids(&["temperature.within:370..400K"]), "q02");
+}
+
+#[test]
+fn a_killed_writer_leaves_no_lock_and_no_half_of_its_work() {
+    let desk = Desk::with(r#"{"id":"a","title":"Kept"}"#);
+    let mut writer = desk.command(&["index", "-"]).spawn().unwrap();
+    // More than a pipe holds, so the writer has the lock and is reading when this returns.
+    let lines: String = (0..20_000).map(|n| format!("{{\"title\":\"Paper {n}\"}}\n")).collect();
+    writer.stdin.as_mut().unwrap().write_all(lines.as_bytes()).unwrap();
+    let holder = format!("is being written by process {} (adding records)", writer.id());
+    desk.run(&["delete", "a", "--wait", "0"]).fails(1, &holder);
+    assert_eq!(desk.ids(&["*"]), "a");
+    writer.kill().unwrap();
+    writer.wait().unwrap();
+    desk.pipe(&["index", "-", "--wait", "0"], br#"{"id":"b","title":"Next"}"#).done();
+    assert_eq!(desk.ids(&["*"]), "a b");
+}

@@ -1,0 +1,104 @@
+//! The program, run as a user runs it. One test binary, to keep builds quick.
+
+mod export;
+mod import;
+mod reindex;
+mod search;
+mod tools;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+/// Invented records.
+const RECORDS: &str = include_str!("../cases/records.jsonl");
+
+/// An empty working folder.
+struct Desk(tempfile::TempDir);
+
+#[derive(Debug)]
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn with(records: &str) -> Self {
+        let desk = Self::new();
+        desk.pipe(&["index", "-"], records.as_bytes()).done();
+        desk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_numdex"));
+        command.args(args).current_dir(&self.0).env_remove("NUMDEX_INDEX").env("NO_COLOR", "1");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn pipe(&self, args: &[&str], input: &[u8]) -> Run {
+        let mut child = self.command(args).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let output = std::thread::scope(|scope| {
+            scope.spawn(move || stdin.write_all(input));
+            child.wait_with_output().unwrap()
+        });
+        Run {
+            status: output.status.code().unwrap(),
+            out: String::from_utf8(output.stdout).unwrap(),
+            err: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    fn run(&self, args: &[&str]) -> Run {
+        self.pipe(args, b"")
+    }
+
+    /// The hits' ids, in their order. `args` starts with the query.
+    fn ids(&self, args: &[&str]) -> String {
+        let out = self.run(&[&["search", "--format", "ids"], args].concat()).done();
+        out.lines().collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl Run {
+    #[track_caller]
+    fn done(self) -> String {
+        assert_eq!(self.status, 0, "{self:?}");
+        self.out
+    }
+
+    #[track_caller]
+    fn fails(self, status: i32, message: &str) {
+        assert!(self.status == status && self.err.contains(message), "{self:?}");
+    }
+}
+
+fn json_lines(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[track_caller]
+fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "no {part:?} in:\n{text}");
+}

@@ -5,7 +5,7 @@ use std::ops::Bound;
 use tantivy::Term;
 use tantivy::query::{
     self as engine, AllQuery, BooleanQuery, BoostQuery, ConstScoreQuery, DisjunctionMaxQuery,
-    Occur, RangeQuery, TermQuery,
+    Occur, PhraseQuery, RangeQuery, TermQuery,
 };
 use tantivy::schema::IndexRecordOption;
 
@@ -13,7 +13,7 @@ use super::SearchIndex;
 use super::columns::ColumnNames;
 use super::interval_query::IntervalQuery;
 use super::pattern_query::PatternQuery;
-use super::phrase_query::PhraseQuery;
+use super::plain_seeks::PlainSeeks;
 use crate::query::{Query, Words};
 use crate::record::{FieldKind, TextField};
 use crate::text::words;
@@ -42,10 +42,8 @@ impl SearchIndex {
                 let end = |year: i32| {
                     Bound::Included(Term::from_field_i64(self.fields.year, year.into()))
                 };
-                unranked(RangeQuery::new(
-                    end(from.unwrap_or(i32::MIN)),
-                    end(to.unwrap_or(i32::MAX)),
-                ))
+                let (from, to) = (from.unwrap_or(i32::MIN), to.unwrap_or(i32::MAX));
+                unranked(PlainSeeks(RangeQuery::new(end(from), end(to))))
             }
             Query::Value(..) | Query::AnyValue { .. } => {
                 let alternatives = query.tests().into_iter().map(|(quantity, test)| {
@@ -101,9 +99,7 @@ impl SearchIndex {
         };
         match &words.patterns[..] {
             [word] => Box::new(TermQuery::new(term(word), IndexRecordOption::WithFreqs)),
-            phrase => {
-                Box::new(PhraseQuery(engine::PhraseQuery::new(phrase.iter().map(term).collect())))
-            }
+            phrase => Box::new(PlainSeeks(PhraseQuery::new(phrase.iter().map(term).collect()))),
         }
     }
 

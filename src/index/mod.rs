@@ -6,7 +6,7 @@ mod compile;
 mod interval_query;
 mod listed;
 mod pattern_query;
-mod phrase_query;
+mod plain_seeks;
 mod reader;
 mod schema;
 mod tokenizer;

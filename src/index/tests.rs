@@ -200,7 +200,7 @@ fn build(index: &SearchIndex, steps: Vec<Step>) -> BTreeMap<Change, Paper> {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 16,
+        cases: 32,
         rng_seed: RngSeed::Fixed(1969),
         max_shrink_iters: 100,
         ..Config::default()

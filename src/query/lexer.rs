@@ -337,7 +337,9 @@ impl<'a> Lexer<'a> {
         if let Some(message) = foreign_syntax(written, scope.is_none()) {
             return self.error(part, message);
         }
-        match text_clause(written, scope.flatten(), false) {
+        // A value may have taken one of a pair of brackets.
+        let mended = (part != *word).then(|| written.replace(['(', ')'], "-"));
+        match text_clause(mended.as_deref().unwrap_or(written), scope.flatten(), false) {
             Some(clause) => self.push(Kind::Clause(clause), part),
             None => self.note(format!("`{written}` has no letters or digits, and was left out")),
         }

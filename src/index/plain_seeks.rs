@@ -1,27 +1,27 @@
-//! Tantivy's phrase query, made safe to exclude.
+//! Makes a stock query safe to exclude.
 //!
 //! An exclusion may probe a scorer for a document that it has already passed, which Tantivy's
-//! phrase scorer asserts against. This wrapper answers probes by plain seeks.
+//! phrase and fast-field range scorers do not expect. This wrapper answers probes by plain seeks.
 
-use tantivy::query::{self as engine, EnableScoring, Explanation, Query, Scorer, Weight};
+use tantivy::query::{EnableScoring, Explanation, Query, Scorer, Weight};
 use tantivy::{DocId, DocSet, Score, SegmentReader};
 
 #[derive(Clone, Debug)]
-pub(super) struct PhraseQuery(pub(super) engine::PhraseQuery);
+pub(super) struct PlainSeeks<Q>(pub(super) Q);
 
-struct PhraseWeight(Box<dyn Weight>);
+struct PlainWeight(Box<dyn Weight>);
 
-struct PhraseScorer(Box<dyn Scorer>);
+struct PlainScorer(Box<dyn Scorer>);
 
-impl Query for PhraseQuery {
+impl<Q: Query + Clone> Query for PlainSeeks<Q> {
     fn weight(&self, scoring: EnableScoring) -> tantivy::Result<Box<dyn Weight>> {
-        Ok(Box::new(PhraseWeight(self.0.weight(scoring)?)))
+        Ok(Box::new(PlainWeight(self.0.weight(scoring)?)))
     }
 }
 
-impl Weight for PhraseWeight {
+impl Weight for PlainWeight {
     fn scorer(&self, segment: &SegmentReader, boost: Score) -> tantivy::Result<Box<dyn Scorer>> {
-        Ok(Box::new(PhraseScorer(self.0.scorer(segment, boost)?)))
+        Ok(Box::new(PlainScorer(self.0.scorer(segment, boost)?)))
     }
 
     fn explain(&self, segment: &SegmentReader, doc: DocId) -> tantivy::Result<Explanation> {
@@ -29,7 +29,7 @@ impl Weight for PhraseWeight {
     }
 }
 
-impl DocSet for PhraseScorer {
+impl DocSet for PlainScorer {
     fn advance(&mut self) -> DocId {
         self.0.advance()
     }
@@ -51,7 +51,7 @@ impl DocSet for PhraseScorer {
     }
 }
 
-impl Scorer for PhraseScorer {
+impl Scorer for PlainScorer {
     fn score(&mut self) -> Score {
         self.0.score()
     }

@@ -112,11 +112,27 @@ fn script(start: Cursor, raised: bool) -> Option<(Cursor, String)> {
     (length > 0).then(|| (start.advanced(length), content))
 }
 
+/// The exponent in "4.5" or "4.5±0.1", and the second of "47-49".
+fn exponents(content: &str) -> Option<(f64, Option<f64>)> {
+    let size = |text: &str| text.parse().ok().filter(|size: &f64| size.abs() < 400.0);
+    let content = content.split(['±', '^', '_']).next()?;
+    match content.match_indices('-').find(|&(dash, _)| dash > 0) {
+        Some((dash, _)) => Some((size(&content[..dash])?, Some(size(&content[dash + 1..])?))),
+        None => Some((size(content)?, None)),
+    }
+}
+
+/// The far end of a range of powers: 10⁴⁹ in "10^(47-49)".
+pub(super) fn far_power(start: Cursor) -> Option<Amount> {
+    let (_, content) = script(start.past("10")?, true)?;
+    let number = Number::ten_to(exponents(&content)?.1?)?;
+    Some(Amount { number, tolerance: None, power: Some(number.exponent) })
+}
+
 /// The marked exponent after a "10": `⁻³`, `^(4.5)`, `**3`, `(-3)`.
 fn exponent(start: Cursor) -> Option<(Cursor, f64)> {
     if let Some((end, content)) = script(start.spaced(), true) {
-        let size = content.parse().ok().filter(|size: &f64| size.abs() < 400.0)?;
-        return Some((end, size));
+        return Some((end, exponents(&content)?.0));
     }
     let (end, power) = match start.past("(").filter(|inside| !inside.is_at_digit()) {
         Some(inside) => {
@@ -131,11 +147,10 @@ fn exponent(start: Cursor) -> Option<(Cursor, f64)> {
 fn bare_power(start: Cursor) -> Option<(Cursor, Number)> {
     let is_tolerance = |&(end, _): &(Cursor, f64)| script(end, false).is_some();
     if let Some((end, size)) = exponent(start).filter(|found| !is_tolerance(found)) {
-        if size.fract() == 0.0 {
-            return Some((end, Number::new(1, size as i32, Form::Whole)));
-        }
-        let digits = (10f64.powf(size - size.floor()) * 1000.0).round() as i128;
-        return Some((end, Number::new(digits, size.floor() as i32 - 3, Form::Decimal)));
+        return Some((end, Number::ten_to(size)?));
+    }
+    if let Some((end, power)) = spaced_power(start) {
+        return Some((end, Number::new(1, power, Form::Whole)));
     }
     // The raising is often lost. "10-5 Pa" would be a range that runs backwards; "10-12 s" is one.
     let minus = start.spaced();
@@ -147,21 +162,28 @@ fn bare_power(start: Cursor) -> Option<(Cursor, Number)> {
     (is_power && !goes_on && !is_multiplied).then(|| (end, Number::new(1, power, Form::Whole)))
 }
 
+/// The 6 of "10 6 km", as text from a PDF has it.
+fn spaced_power(start: Cursor) -> Option<(Cursor, i32)> {
+    let (end, power) = number::signed_integer(start.past(" ").filter(|next| next.is_at_digit())?)?;
+    let is_plain = end.at - start.at <= 3 && end.past(" ").is_some_and(|next| !next.is_at_digit());
+    (is_plain && (2..=40).contains(&power)).then_some((end, power))
+}
+
 /// "× 10³" or "million", as a power of ten.
 pub(super) fn multiplier<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, i32)> {
     let word = start.past_any(&[" ", "-"]).and_then(|next| next.past_phrase(&language.scales));
     if let Some((end, power)) = word {
         return Some((end, power.into()));
     }
-    let times = start.spaced().past_any(&["×", "x", "X", "·", "*", "•", "∗"]);
+    let times = start.spaced().past_any(&["×", "x", "X", "·", "*", "•", "∗", "times"]);
     let ten = times.or(start.past_any(&[" ", "."]))?.spaced().past("10")?;
     if let Some((end, size)) = exponent(ten) {
         return (size.fract() == 0.0).then_some((end, size as i32));
     }
-    // After a times sign a flattened power is plain, but "5 × 100 mm" and "5 × 10 20" are not.
+    // After a times sign a flattened power is plain, but "5 × 100 mm" and "50 × 105 mm" are not.
     times?;
     let flattened = Some(ten.spaced()).filter(|next| next.past_sign(is_dash).is_some());
-    let (end, power) = number::signed_integer(flattened.unwrap_or(ten))?;
+    let (end, power) = number::signed_integer(flattened.unwrap_or(ten)).or(spaced_power(ten))?;
     let mantissa = start.before().rsplit(|c: char| !c.is_ascii_digit() && c != '.').next()?;
     let is_scientific = mantissa.split('.').next()?.len() <= 1 && !ten.rest().starts_with('0');
     let goes_on = end.past(".").is_some_and(Cursor::is_at_digit);
@@ -184,7 +206,7 @@ fn tolerances(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
 
 fn error_source(start: Cursor) -> Option<Cursor> {
     let inside = start.spaced().past_any(&["(", "_(", "_"])?.spaced();
-    let word = inside.past_any(&["stat", "syst", "sys", "theo", "th", "exp", "lumi"])?;
+    let word = inside.past_any(&["stat", "syst", "sys", "theo", "th", "exp", "lumi", "ran"])?;
     let word = word.past(".").unwrap_or(word);
     Some(word.spaced().past(")").unwrap_or(word))
 }
@@ -192,13 +214,23 @@ fn error_source(start: Cursor) -> Option<Cursor> {
 fn tolerance(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
     if let Some(inside) = start.spaced().past("(") {
         let signed = inside.past("±").map(Cursor::spaced);
-        let (end, size) = number::decimal(signed.or(start.past("("))?)?;
+        let (end, size) = number::decimal(signed.unwrap_or(inside))?;
+        // After a space, "406 (36)" is a tolerance, but "10 (20)" is a second case.
+        let is_small = size.whole().is_some_and(|size| size < 100 && size * 8 < value.digits);
+        if signed.is_none() && start.past(" ").is_some() && !is_small {
+            return None;
+        }
         // 5.4310(2) counts in the last digit.
         let in_last_digit = size.form == Form::Whole && signed.is_none();
         let size = size.shifted(if in_last_digit { value.exponent } else { 0 });
         return Some((end.past(")")?, Tolerance::even(size)));
     }
-    if let Some(sign) = start.spaced().past("±") {
+    if let Some(sign) = start.spaced().past_any(&["±", "plus-minus", "plus or minus"]) {
+        if let Some((middle, plus)) = script(sign, true) {
+            let (end, minus) = script(middle, false)?;
+            let size = |text| Some(number::decimal(Cursor::new(text, 0))?.1);
+            return Some((end, Tolerance::Absolute { minus: size(&minus)?, plus: size(&plus)? }));
+        }
         let (end, size) = number::in_digits(sign.spaced())?;
         return Some((end, Tolerance::even(size)));
     }

@@ -6,6 +6,7 @@ use super::choice::Reason;
 use super::reading::Reading;
 use super::supplied;
 use super::term::Term;
+use super::topics::Topics;
 use crate::record::{Record, TextField};
 use crate::text::Plain;
 use crate::thesaurus::Thesaurus;
@@ -63,23 +64,31 @@ impl<'a> Analysis<'a> {
             .unreadable_year()
             .map(|year| format!("the year {year} is kept but not searchable"));
         let mut problems = Vec::from_iter(odd_year);
-        let passages = texts.map(|(member, item, given)| {
-            let plain = Plain::new(given);
-            let text = plain.text();
-            let readings = match member {
-                Member::Title | Member::Abstract => super::read(text, thesaurus),
+        let passage = |(member, item, given): (_, _, &'a String)| Passage {
+            member,
+            item,
+            plain: Plain::new(given),
+            readings: Vec::new(),
+        };
+        let mut passages: Vec<_> = texts.map(passage).collect();
+        let topics = Topics::new(passages.iter().map(|passage| passage.plain.text()).collect());
+        let readings = passages.iter().map(|passage| {
+            let text = passage.plain.text();
+            match passage.member {
+                Member::Title | Member::Abstract => super::read(text, &topics, thesaurus),
                 Member::Keywords => supplied::read_keyword(text, thesaurus)
-                    .unwrap_or_else(|| super::read(text, thesaurus)),
+                    .unwrap_or_else(|| super::read(text, &topics, thesaurus)),
                 Member::Numerical => supplied::read(text, thesaurus).unwrap_or_else(|cause| {
                     problems.push(format!(
                         "the numerical term `{text}` is kept but not searchable: {cause}"
                     ));
                     Vec::new()
                 }),
-            };
-            Passage { member, item, plain, readings }
+            }
         });
-        let mut passages: Vec<_> = passages.collect();
+        for (readings, passage) in readings.collect::<Vec<_>>().into_iter().zip(&mut passages) {
+            passage.readings = readings;
+        }
         merge_supplied(&mut passages, thesaurus);
         Self { record, passages, problems }
     }
@@ -132,6 +141,7 @@ impl Passage<'_> {
             Reason::OnlyOne => "the only quantity in this unit".to_owned(),
             Reason::Default => "the default for this unit".to_owned(),
             Reason::Cue(word) => format!("cued by \"{}\"", &plain[word.clone()]),
+            Reason::Topic(word) => format!("likely in a record that mentions \"{word}\""),
             Reason::Unit => "the usual quantity for this unit".to_owned(),
             Reason::Size => "the usual quantity at this size".to_owned(),
             Reason::Negative(other) => format!("a negative {}", thesaurus[*other].name),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cues::{Evidence, Surroundings};
 use super::statement::Statement;
+use super::topics::{Topic, Topics};
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus, Unit};
 
 /// The default's head start, and so the score that any other quantity must reach.
@@ -18,6 +19,8 @@ pub(crate) enum Reason {
     Default,
     /// The word at this place in the plain text.
     Cue(Range<usize>),
+    /// This word, somewhere in the record.
+    Topic(Box<str>),
     Unit,
     Size,
     Negative(QuantityId),
@@ -44,6 +47,7 @@ struct Candidate<'a> {
 pub(super) fn choose(
     statement: &Statement,
     around: &Surroundings,
+    topics: &Topics,
     thesaurus: &Thesaurus,
 ) -> Option<Choice> {
     let candidates = candidates(statement, thesaurus);
@@ -61,7 +65,8 @@ pub(super) fn choose(
     let ids: Vec<_> = candidates.iter().map(|candidate| candidate.quantity.id).collect();
     let evidence = around.weigh(thesaurus, &ids);
     let scored = candidates.iter().zip(&evidence).filter_map(|(candidate, evidence)| {
-        let (score, reason) = candidate.score(evidence)?;
+        let (score, reason) =
+            candidate.score(evidence, topics.of(candidate.quantity.id, thesaurus))?;
         let choice =
             Choice { quantity: candidate.quantity.id, reason, either_sign: evidence.either_sign };
         Some((score, choice))
@@ -99,7 +104,7 @@ fn candidates<'a>(statement: &'a Statement, thesaurus: &'a Thesaurus) -> Vec<Can
 
 impl Candidate<'_> {
     /// `None` if too little speaks for it.
-    fn score(&self, evidence: &Evidence) -> Option<(f32, Reason)> {
+    fn score(&self, evidence: &Evidence, topic: Topic) -> Option<(f32, Reason)> {
         let quantity = self.quantity;
         let favours = quantity.favours.iter().filter(|(unit, _)| self.sense.is_written_in(unit));
         let by_unit: f32 = favours.map(|(_, weight)| weight).sum();
@@ -111,7 +116,7 @@ impl Candidate<'_> {
         let by_cues = evidence.score();
         let takes_all = quantity.is_default || self.sense.dimension != quantity.unit.dimension;
         let by_default = if takes_all { DEFAULT_WEIGHT } else { 0.0 };
-        let score = by_default + by_unit + by_size + by_cues;
+        let score = by_default + by_unit + by_size + by_cues + topic.score();
         if score < DEFAULT_WEIGHT || self.needs_cue && by_cues < CONVINCING {
             return None;
         }
@@ -120,6 +125,7 @@ impl Candidate<'_> {
                 Reason::Cue(word.clone())
             }
             _ if takes_all => Reason::Default,
+            _ if topic.score() > by_unit.max(by_size).max(0.0) => Reason::Topic(topic.word.into()),
             _ if by_size > by_unit => Reason::Size,
             _ => Reason::Unit,
         };

@@ -10,9 +10,9 @@ use std::ops::Range;
 
 use super::amount::{self, Amount, Tolerance};
 use super::cursor::Cursor;
-use super::number::Form;
+use super::number::{self, Form};
 use crate::text::is_dash;
-use crate::thesaurus::{Doubt, Thesaurus, Unit, WrittenUnit};
+use crate::thesaurus::{Thesaurus, Unit, WrittenUnit};
 
 const MAX_ITEMS: usize = 40;
 
@@ -56,8 +56,11 @@ impl<'a> Grammar<'a> {
         let (mut next, mut link) = (Cursor::new(self.text, start), Link::Start);
         let mut in_brackets = next.before().trim_end_matches(' ').ends_with(['(', '[']);
         while let Some((mut end, amount)) = amount::read(next, &self.thesaurus.language) {
-            let span = next.at..end.at;
-            items.push(Item { link, amount, span, unit: None });
+            items.push(Item { link, amount, span: next.at..end.at, unit: None });
+            if let Some(amount) = amount::far_power(next) {
+                link = Link::Range;
+                items.push(Item { link, amount, span: next.at..end.at, unit: None });
+            }
             if in_brackets && let Some(after) = self.close_brackets(end, &mut items) {
                 (end, in_brackets) = (after, false);
             }
@@ -72,8 +75,8 @@ impl<'a> Grammar<'a> {
                     break;
                 }
             }
-            let Some(found) = self.link(end, and_is_range).filter(|_| items.len() < MAX_ITEMS)
-            else {
+            let found = self.link(past_aside(end).unwrap_or(end), and_is_range);
+            let Some(found) = found.filter(|_| items.len() < MAX_ITEMS) else {
                 break;
             };
             (next, link) = found;
@@ -91,7 +94,16 @@ impl<'a> Grammar<'a> {
         if items.len() == 1 && items[0].amount.tolerance.is_none() {
             return None;
         }
-        let Some((after, power)) = amount::multiplier(after, &self.thesaurus.language) else {
+        // "[2, 5] GeV" and "∈ (2, 5) GeV" are intervals.
+        if let [first, second @ Item { link: Link::Comma, .. }] = items {
+            let lead = self.text[..first.span.start].trim_end_matches(['(', ' ']);
+            if lead.ends_with(['[', '∈']) || lead.ends_with("range") || lead.ends_with("interval")
+            {
+                second.link = Link::Range;
+            }
+        }
+        let power = amount::multiplier(after, &self.thesaurus.language);
+        let Some((after, power)) = power.or_else(|| number::e_notation(after)) else {
             return Some(after);
         };
         for item in items.iter_mut().filter(|item| item.amount.power.is_none()) {
@@ -149,7 +161,9 @@ impl<'a> Grammar<'a> {
 
     fn unit(&self, end: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
         let end = end.past("+").filter(|plus| plus.past(" ").is_some()).unwrap_or(end);
-        let start = end.past_any(&[" ", "-"]).unwrap_or(end);
+        let start = end.past_any(&[" ", "- ", "-"]).unwrap_or(end);
+        let filler = start.past_phrase(&self.thesaurus.language.fillers);
+        let start = filler.map_or(start, |(after, ())| after.spaced());
         let units = &self.thesaurus.units;
         let in_capitals = units.read_capitals(start.rest()).filter(|_| is_among_capitals(start));
         let WrittenUnit { length, senses } = in_capitals.or_else(|| units.read(start.rest()))?;
@@ -157,8 +171,11 @@ impl<'a> Grammar<'a> {
         if self.is_exception(&start.rest()[..length], after) {
             return None;
         }
-        let unit =
-            ItemUnit { senses, span: start.at..after.at, is_attached: end.past(" ").is_none() };
+        let unit = ItemUnit {
+            senses,
+            span: start.at..after.at,
+            is_attached: !start.before().ends_with(' '),
+        };
         Some((after, unit))
     }
 
@@ -212,13 +229,15 @@ impl<'a> Grammar<'a> {
             }
         } else if let Some(after) = comma.or(start.past("-,")) {
             (after, Link::Comma)
+        } else if let Some(after) = start.past_any(&["/", "-/"]) {
+            (after, Link::Slash)
         } else if let Some(after) = start.past_sign(|c| is_dash(c) || c == '—') {
             (after, Link::Range)
-        } else if let Some(after) = start.past("/") {
-            (after, Link::Slash)
-        } else if let Some(after) = start.past_any(&["×", "x", "X", "*", "by "]) {
+        } else if let Some(after) = start.past_any(&["×", "x", "X", "*", "by ", "times "]) {
             (after, Link::Times)
-        } else if start.past("(").is_some() && start.at > end.at {
+        } else if start.at > end.at
+            && bracket(start).is_some_and(|inside| !inside.contains(char::is_alphabetic))
+        {
             // "10 (20) nm" gives a value for each of two cases.
             return Some((start, Link::Slash));
         } else {
@@ -239,15 +258,29 @@ fn shares_dimension(a: &ItemUnit, b: &ItemUnit) -> bool {
     a.senses.iter().any(fits)
 }
 
+/// What is inside a short bracket that opens here.
+fn bracket(start: Cursor<'_>) -> Option<&str> {
+    let inside = start.past("(")?.rest();
+    Some(&inside[..inside.bytes().take(32).position(|byte| byte == b')')?])
+}
+
+/// Past the remark in "2.3 (theory) and 2.5 eV".
+fn past_aside(end: Cursor) -> Option<Cursor> {
+    let start = end.past(" ")?;
+    let words = bracket(start).filter(|words| !words.contains(|c: char| c.is_ascii_digit()))?;
+    Some(start.advanced(words.len() + 2)).filter(|_| words.len() > 1)
+}
+
 /// Past the middle of "2 < T < 300".
 fn inequality(start: Cursor) -> Option<Cursor> {
-    const LONGEST_NAME: usize = 24;
+    const LONGEST_NAME: usize = 32;
     let sides: [&[&str]; 2] = [&["<=", "<", "≤", "≲", "≪"], &[">=", ">", "≥", "≳", "≫"]];
     let (name, signs) =
         sides.into_iter().find_map(|signs| Some((start.past_any(signs)?, signs)))?;
     let name = name.spaced();
     let places = name.rest().char_indices().take(LONGEST_NAME).skip(1);
-    let mut places = places.take_while(|&(_, sign)| !",;".contains(sign));
+    let is_break = |rest: &str| rest.starts_with(", ") || rest.starts_with(';');
+    let mut places = places.take_while(|&(offset, _)| !is_break(&name.rest()[offset..]));
     let (length, end) =
         places.find_map(|(offset, _)| Some((offset, name.advanced(offset).past_any(signs)?)))?;
     (!name.is_at_digit() && name.rest()[..length].trim_end().matches(' ').count() < 2)
@@ -258,15 +291,4 @@ fn inequality(start: Cursor) -> Option<Cursor> {
 fn is_among_capitals(place: Cursor) -> bool {
     let around = || place.before().chars().rev().take(24).chain(place.rest().chars().take(24));
     !around().any(char::is_lowercase) && around().filter(char::is_ascii_uppercase).count() > 8
-}
-
-impl ItemUnit {
-    /// Whether `sense` needs a cue after a number of this form.
-    pub(super) fn is_doubtful(&self, sense: &Unit, form: Form) -> bool {
-        match sense.doubt {
-            Doubt::None => false,
-            Doubt::WhenAttached => self.is_attached && form == Form::Whole,
-            Doubt::Always => true,
-        }
-    }
 }

@@ -1,7 +1,7 @@
 //! The pipeline's second step: plain text becomes terms.
 //!
 //! `scanner` finds where values start, `grammar` reads chains of amounts, `statement` makes them
-//! values, `choice` names the quantity with the help of `cues`, and `reading` converts.
+//! values, `choice` names the quantity with the help of `cues` and `topics`, and `reading` converts.
 
 pub(crate) mod amount;
 mod analysis;
@@ -9,12 +9,15 @@ mod choice;
 mod cues;
 mod cursor;
 mod grammar;
+mod logarithm;
+mod names;
 mod number;
 mod reading;
 mod scanner;
 mod statement;
 mod supplied;
 mod term;
+mod topics;
 
 pub(crate) use analysis::{Analysis, Member};
 pub(crate) use cursor::Cursor;
@@ -25,13 +28,14 @@ pub use term::Term;
 use crate::thesaurus::{Thesaurus, Unit};
 use choice::Choice;
 use cues::Surroundings;
+use topics::Topics;
 
 /// The values in a plain text, in order.
-fn read(text: &str, thesaurus: &Thesaurus) -> Vec<Reading> {
+fn read(text: &str, topics: &Topics, thesaurus: &Thesaurus) -> Vec<Reading> {
     let scan = scanner::scan(text, thesaurus);
     let mut readings = Vec::new();
     for (statement, choice) in
-        scan.statements.iter().zip(choices(text, &scan.statements, thesaurus))
+        scan.statements.iter().zip(choices(text, &scan.statements, topics, thesaurus))
     {
         let Some(choice) = choice else { continue };
         let bound = statement.comparison.map(|comparison| comparison.side);
@@ -49,7 +53,7 @@ fn read(text: &str, thesaurus: &Thesaurus) -> Vec<Reading> {
 /// The values among the words of a query, each with the sense of its unit, unless that is in doubt.
 pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, Option<Unit>)> {
     let statements = scanner::scan(text, thesaurus).statements;
-    let choices = choices(text, &statements, thesaurus);
+    let choices = choices(text, &statements, &Topics::default(), thesaurus);
     let with_unit = |(statement, choice): (Statement, Option<Choice>)| {
         let meant = statement.senses.iter().find(|(unit, needs_cue)| match &choice {
             Some(choice) => thesaurus.conversion(unit, choice.quantity).is_some(),
@@ -62,7 +66,12 @@ pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, O
 }
 
 /// The quantity of each statement. A run such as "4 K, 77 K (−196 °C) and 300 K" shares its cues.
-fn choices(text: &str, statements: &[Statement], thesaurus: &Thesaurus) -> Vec<Option<Choice>> {
+fn choices(
+    text: &str,
+    statements: &[Statement],
+    topics: &Topics,
+    thesaurus: &Thesaurus,
+) -> Vec<Option<Choice>> {
     const RIVALS_IN_REACH: usize = 8;
     let is_run = |a: &Statement, b: &Statement| {
         let gap = text.get(a.span.end..b.qualified_span.start).unwrap_or_default();
@@ -85,7 +94,9 @@ fn choices(text: &str, statements: &[Statement], thesaurus: &Thesaurus) -> Vec<O
                 .get(choices.len() + run.len())
                 .map(|next| next.qualified_span.start),
         };
-        choices.extend(run.iter().map(|statement| choice::choose(statement, &around, thesaurus)));
+        choices.extend(
+            run.iter().map(|statement| choice::choose(statement, &around, topics, thesaurus)),
+        );
     }
     choices
 }

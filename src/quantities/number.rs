@@ -34,6 +34,16 @@ impl Number {
         Self { digits, exponent, denominator: 1, form }
     }
 
+    /// Ten to this power, to four digits; `None` if no `f64` could hold it.
+    pub(super) fn ten_to(power: f64) -> Option<Self> {
+        let whole = power.floor();
+        let digits = (10f64.powf(power - whole) * 1000.0).round() as i128;
+        (power.abs() < MAX_EXPONENT.into()).then(|| match power == whole {
+            true => Self::new(1, whole as i32, Form::Whole),
+            false => Self::new(digits, whole as i32 - 3, Form::Decimal),
+        })
+    }
+
     pub(crate) fn exact(self) -> Exact {
         let value = exact::scaled(self.digits.into(), self.exponent);
         match self.denominator {
@@ -146,7 +156,7 @@ fn decimal_comma<'a>(start: Cursor<'a>, end: Cursor<'a>) -> Option<Cursor<'a>> {
     (fits && !goes_on && !in_list).then_some(places)
 }
 
-fn e_notation(end: Cursor) -> Option<(Cursor, i32)> {
+pub(super) fn e_notation(end: Cursor) -> Option<(Cursor, i32)> {
     let spaced = end.past_any(&[" E+", " E-", " e+", " e-"]).map(|_| end.spaced());
     signed_integer(spaced.unwrap_or(end).past_any(&["e", "E"])?)
 }

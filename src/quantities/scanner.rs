@@ -13,6 +13,12 @@ pub(crate) struct Scan {
     pub(super) implied: Vec<(Range<usize>, Implied)>,
 }
 
+enum Start {
+    Free(usize),
+    /// Hyphened to a name, so a value only if its unit leaves no doubt: "UHF-868 MHz".
+    InName(usize),
+}
+
 pub(crate) fn scan(text: &str, thesaurus: &Thesaurus) -> Scan {
     let grammar = Grammar { thesaurus, text };
     let mut found = Scan::default();
@@ -35,7 +41,16 @@ pub(crate) fn scan(text: &str, thesaurus: &Thesaurus) -> Scan {
                 at += 1;
                 continue;
             };
-        let (statement, end) = start.map_or((None, None), |start| grammar.statement(start));
+        let (statement, end) = match start {
+            Some(Start::Free(start)) => grammar.statement(start),
+            Some(Start::InName(start)) => match grammar.statement(start) {
+                (Some(sure), end) if sure.measures.len() == 1 && sure.has_prefix() => {
+                    (Some(sure), end)
+                }
+                _ => (None, None),
+            },
+            None => (None, None),
+        };
         found.statements.extend(statement);
         at = end.filter(|&end| end > at).unwrap_or_else(|| word_end(bytes, at));
     }
@@ -61,8 +76,8 @@ fn continues_name(sign: char) -> bool {
 }
 
 impl Grammar<'_> {
-    /// Where the number at `digit` starts, with its point and sign; `None` if it is part of a name.
-    fn number_start(&self, digit: usize) -> Option<usize> {
+    /// Where the number at `digit` starts, with its point and sign; `None` if it cannot be a value.
+    fn number_start(&self, digit: usize) -> Option<Start> {
         let rest = &self.text[digit..];
         let mut before = &self.text[..digit];
         if let Some(lead) = before
@@ -88,29 +103,31 @@ impl Grammar<'_> {
         let spaced_minus =
             before.strip_suffix("− ").filter(|lead| lead.trim_end().ends_with(char::is_lowercase));
         let Some(lead) = before.strip_suffix(|c| is_dash(c) || c == '+').or(spaced_minus) else {
-            return Some(before.strip_suffix("minus ").unwrap_or(before).len());
+            return Some(Start::Free(before.strip_suffix("minus ").unwrap_or(before).len()));
         };
         if !lead.ends_with(|c| continues_name(c) || matches!(c, ')' | ']' | '%')) {
-            return Some(lead.len());
+            return Some(Start::Free(lead.len()));
         }
-        // "sub-10 nm" and "1 V-2 mA" hold values; "Ti-6Al-4V" and "WASP-12 b" do not.
-        let word = lead.rsplit([' ', '(']).next().unwrap_or(lead);
-        let is_prefix =
-            word.len() > 2 && word.chars().skip(1).all(|c| c.is_lowercase() || c == '-');
-        let is_unit = word.len() < 8 && !self.thesaurus.units.parse(word).is_empty();
-        (is_prefix && !word.starts_with(char::is_uppercase)
-            || word == "Sub"
-            || is_unit
-                && lead.len() > word.len()
-                && lead[..lead.len() - word.len()]
-                    .trim_end()
-                    .ends_with(|c: char| c.is_ascii_digit()))
-        .then_some(before.len())
+        Some(if self.parts_values(lead) { Start::Free(digit) } else { Start::InName(digit) })
     }
 
-    fn word_start(&self, at: usize) -> Option<usize> {
+    /// Whether a hyphen after `lead` ends a prefix or a value ("sub-10 nm", "1 V-2 mA"), and does
+    /// not belong to a name ("Ti-6Al-4V", "WASP-12 b").
+    fn parts_values(&self, lead: &str) -> bool {
+        const LONGEST_WORD: usize = 24;
+        let near = &lead[lead.ceil_char_boundary(lead.len().saturating_sub(LONGEST_WORD))..];
+        let (rest, word) = near.rsplit_once([' ', '(']).unwrap_or(("", near));
+        let is_prefix = word.len() > 2 && word.chars().all(|c| c.is_lowercase() || c == '-');
+        let ends_value = || {
+            rest.ends_with(|c: char| c.is_ascii_digit())
+                && !self.thesaurus.units.parse(word).is_empty()
+        };
+        is_prefix || word == "Sub" || ends_value()
+    }
+
+    fn word_start(&self, at: usize) -> Option<Start> {
         let before = &self.text[..at];
         (!before.ends_with(continues_name))
-            .then(|| before.strip_suffix("minus ").unwrap_or(before).len())
+            .then(|| Start::Free(before.strip_suffix("minus ").unwrap_or(before).len()))
     }
 }

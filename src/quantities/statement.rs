@@ -6,8 +6,9 @@ use std::ops::Range;
 use super::amount::Amount;
 use super::cursor::Cursor;
 use super::grammar::{Grammar, Item, ItemUnit, Link};
+use super::names::is_year;
 use super::number::{Form, Number};
-use crate::thesaurus::{Comparison, Doubt, Unit};
+use crate::thesaurus::{Comparison, Unit};
 
 /// A value, or one end of a range.
 #[derive(Clone, Debug)]
@@ -46,14 +47,15 @@ impl Statement {
         self.senses.iter().map(|(unit, _)| unit)
     }
 
+    /// Whether its unit is a sure one with a prefix, which no name would end in.
+    pub(super) fn has_prefix(&self) -> bool {
+        self.senses.iter().any(|(unit, needs_cue)| !needs_cue && unit.has_prefix())
+    }
+
     pub(super) fn shares_dimension(&self, other: &Self) -> bool {
         let dimension = |statement: &Self| statement.units().next().map(|unit| unit.dimension);
         dimension(self) == dimension(other)
     }
-}
-
-fn is_year(number: Number) -> bool {
-    number.whole().is_some_and(|year| (1900..2100).contains(&year))
 }
 
 impl Grammar<'_> {
@@ -63,25 +65,29 @@ impl Grammar<'_> {
         let lead = &lead[..self.qualifiers(lead).0];
         let items = self.chain(start, ends_with_word(lead.trim_end(), "between"));
         let end = items.last().map(|item| item.span.end);
-        (self.interpret(items), end)
+        match items.last().is_some_and(|last| last.unit.is_some()) {
+            true => (self.interpret(items), end),
+            false => (self.logarithm(items), end),
+        }
     }
 
-    fn interpret(&self, mut items: Vec<Item>) -> Option<Statement> {
+    pub(super) fn interpret(&self, mut items: Vec<Item>) -> Option<Statement> {
         let last = items.last()?;
         let mut unit = last.unit.clone()?;
         if self.is_name(last, &unit, items.len() == 1) {
             return None;
         }
-        let (end, form) = (last.span.end, last.amount.number.form);
+        let (end, number) = (last.span.end, last.amount.number);
         // "5 × 3 mm²" gives two sides, not an area of 3 mm².
         let sides = 1 + items.iter().filter(|item| item.link == Link::Times).count();
         let squared = unit
             .senses
             .first()
             .filter(|sense| sides > 1 && sense.power() == i8::try_from(sides).ok());
-        unit.senses = squared
-            .and_then(|sense| self.thesaurus.units.root(sense))
-            .map_or(unit.senses, |root| vec![root]);
+        let side = squared.and_then(|sense| self.thesaurus.units.root(sense));
+        unit.senses =
+            side.filter(|side| self.has_sides(side)).map_or(unit.senses, |side| vec![side]);
+        unit.senses.retain(|sense| unit.is_attached || !self.thesaurus.units.must_touch(sense));
         items.drain(..self.first_value(&items, &unit));
         share_power(&mut items);
         self.restore_power(&mut items, &unit);
@@ -98,7 +104,8 @@ impl Grammar<'_> {
         {
             (qualified_span.end, comparison) = (after.at, comparison.or(Some(trailing)));
         }
-        let senses = unit.senses.iter().map(|sense| (sense.clone(), unit.is_doubtful(sense, form)));
+        let senses =
+            unit.senses.iter().map(|sense| (sense.clone(), self.needs_cue(number, &unit, sense)));
         Some(Statement {
             measures,
             span,
@@ -128,32 +135,6 @@ impl Grammar<'_> {
         (start, comparison)
     }
 
-    fn follows(&self, item: &Item, words: &crate::thesaurus::Phrases<()>) -> bool {
-        words.ending(self.text[..item.span.start].trim_end_matches([' ', '-'])).is_some()
-    }
-
-    /// Whether the number and its seeming unit are a name: "Fig. 4A", "the 1950s", "SN 1987A".
-    fn is_name(&self, item: &Item, unit: &ItemUnit, is_alone: bool) -> bool {
-        let (spelling, number) = (&self.text[unit.span.clone()], item.amount.number);
-        let before = &self.text[..item.span.start];
-        let after = &self.text[unit.span.end..];
-        let is_letter = spelling.len() == 1 && spelling != "%";
-        let is_doubtful = unit.senses.iter().all(|sense| sense.doubt != Doubt::None);
-        let is_round = number.whole().is_some_and(|whole| whole % 10 == 0);
-        let is_decade =
-            before.ends_with("the ") || before.ends_with(['\'', '’']) || after.starts_with(" of");
-        if spelling == "s" && unit.is_attached && is_round && (is_decade || number.digits >= 1500) {
-            return true;
-        }
-        let starts_formula =
-            after.strip_prefix('-').is_some_and(|next| next.starts_with(char::is_uppercase));
-        is_letter && unit.is_attached && is_doubtful && (is_year(number) || starts_formula)
-            || is_alone
-                && is_letter
-                && (unit.is_attached || is_doubtful)
-                && self.follows(item, &self.thesaurus.language.labels)
-    }
-
     /// How many items at the start are not values of the final unit.
     fn first_value(&self, items: &[Item], unit: &ItemUnit) -> usize {
         let language = &self.thesaurus.language;
@@ -168,15 +149,12 @@ impl Grammar<'_> {
                 || is_year(number) && final_size < 500.0 && next.link != Link::Range;
             let mixes_words =
                 (number.form == Form::Words) != (next.amount.number.form == Form::Words);
-            item.unit.is_none()
-                && (is_date
-                    || next.link == Link::Times && !has_sides
-                    || mixes_words && next.link != Link::Range
-                    || index == 0
-                        && last == 1
-                        && next.link == Link::Comma
-                        && !self.text[..item.span.start].ends_with('[')
-                    || index == 0 && self.follows(item, &language.labels))
+            let is_count =
+                next.link == Link::Times && !has_sides || mixes_words && next.link != Link::Range;
+            // "For x = 2, 5 K suffices": a list of two takes "and".
+            let ends_clause = last == 1 && next.link == Link::Comma;
+            let is_label = index == 0 && self.follows(item, &language.labels);
+            item.unit.is_none() && (is_date || is_count || ends_clause || is_label)
         };
         let first = (0..last).rev().find(|&index| is_stray(index)).map_or(0, |index| index + 1);
         // The far end of a range goes with its near end: "2018-19 and 40 kg".

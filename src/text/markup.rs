@@ -139,6 +139,12 @@ impl<'a> Pass<'a> {
             let space = if self.between_math_elements() { "" } else { " " };
             return self.replace(length, space);
         }
+        // UTF-8 that was once read as Latin-1: "25 Â°C".
+        if sign == 'Â'
+            && self.rest()[length..].starts_with(['°', 'µ', '±', '\u{a0}', '·', '²', '³', '¿'])
+        {
+            return self.replace(length, "");
+        }
         if is_combining_mark(sign)
             && let Some(base) = self.source[..self.at].chars().next_back()
             && self.out.text().ends_with(base)

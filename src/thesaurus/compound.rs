@@ -33,6 +33,19 @@ struct Factor {
     is_run_together: bool,
 }
 
+impl Factor {
+    /// Whether it may belong to the unit before it. The N₂ of "1 bar N2" and the bracket of
+    /// "5 metres per second (m/s)" do not.
+    fn could_multiply(&self, written: &str) -> bool {
+        let mut parts = self.senses.iter().take(1).flatten();
+        parts.all(|(atom, power)| match (self.has_power, atom.doubt) {
+            (true, doubt) => *power < 0 || doubt != Doubt::Always,
+            (false, Doubt::Always) => false,
+            (false, _) => !atom.is_name && !written.starts_with('('),
+        })
+    }
+}
+
 enum Power {
     None,
     Whole(usize, i8),
@@ -71,11 +84,22 @@ fn marked_power(text: &str) -> Power {
 impl Units {
     /// The unit at the start of `text`.
     pub(crate) fn read(&self, text: &str) -> Option<WrittenUnit> {
-        let written = self.product(text, true)?;
+        let Some(written) = self.product(text, true) else {
+            return self.density(text);
+        };
         Some(match self.unmeasured_product(text).filter(|&end| end >= written.length) {
             Some(length) => WrittenUnit { length, senses: Vec::new() },
             None => written,
         })
+    }
+
+    /// "atoms/cm³" and "electrons cm⁻³".
+    fn density(&self, text: &str) -> Option<WrittenUnit> {
+        let (length, ()) = self.counted.starting(text)?;
+        let start = length + usize::from(text[length..].starts_with(' '));
+        let mut written = self.product(&text[start..], true)?;
+        written.length += start;
+        (written.senses.first()?.power() == Some(-3)).then_some(written)
     }
 
     /// The end of a listed product, such as "N m", at the start of `text`.
@@ -85,7 +109,9 @@ impl Units {
             Some((factor.end, factor.senses.first()?.first()?.0.unit))
         };
         let (end, first) = plain(0)?;
-        let joint = [" ", "·", "-"].into_iter().find(|joint| text[end..].starts_with(joint))?;
+        let joint = [" · ", "· ", " ·", "·", " ", "-"]
+            .into_iter()
+            .find(|joint| text[end..].starts_with(joint))?;
         let (end, second) = plain(end + joint.len())?;
         self.products.contains(&[first, second]).then_some(end)
     }
@@ -116,12 +142,18 @@ impl Units {
         let unreadable = |length| Some(WrittenUnit { length, senses: Vec::new() });
         while factors.len() < MAX_FACTORS {
             let rest = &text[at..];
-            let joints = [" / ", "/ ", " /", "/", " per ", " · ", "·", "*", ".", "-", " "];
+            let joints =
+                [" / ", "/ ", " /", "/", " per ", " · ", "· ", " ·", "·", "*", ".", "-", " "];
             let Some(joint) = joints.into_iter().find(|joint| rest.starts_with(joint)) else {
                 break;
             };
             let divides = joint.contains(['/', 'p']);
             let start = at + joint.len();
+            // "mJ/pulse" is an energy, but "mJ/pulse/cm²" is not.
+            let counted = self.counted.starting(&text[start..]);
+            if counted.is_some_and(|(length, ())| !text[start + length..].starts_with('/')) {
+                break;
+            }
             let Some(factor) = self.factor_at(text, start, may_nest) else {
                 let unknown = start + word_length(&text[start..]);
                 let has_power = matches!(self.power(&text[unknown..], false), Power::Whole(_, ..0));
@@ -132,12 +164,8 @@ impl Units {
                 }
                 break;
             };
-            let mut atoms = factor.senses.iter().take(1).flatten();
-            let is_plain_symbol =
-                atoms.all(|(atom, _)| atom.doubt != Doubt::Always && !atom.is_name);
             if !divides
-                && !factor.has_power
-                && !is_plain_symbol
+                && !factor.could_multiply(&text[start..factor.end])
                 && !text[factor.end..].starts_with('/')
             {
                 break;
@@ -179,7 +207,9 @@ impl Units {
             let is_level = |(atom, _): &(Atom, i8)| self.definitions[atom.unit].decibels;
             let doubt = match parts[..] {
                 [(atom, 1)] => atom.doubt,
-                _ if parts.iter().any(is_level) => return None,
+                _ if parts.iter().any(is_level) || self.is_coincidence(&parts) => return None,
+                // "1/L" is a formula, but "5/cm³" a density.
+                [(atom, _), ..] if *below_line && !self.is_length(&atom) => return None,
                 [(atom, _)] if atom.doubt == Doubt::Always || *below_line => atom.doubt,
                 _ => Doubt::None,
             };
@@ -302,7 +332,14 @@ impl Units {
             None if spaced.is_none() && (power == 2 || of_length && power == 3) => {
                 Power::Whole(length, power)
             }
-            None if of_length && matches!(power, 2 | 3) && !starts_value && ends_atom(after) => {
+            // "0.35 μm 3 metal layers"
+            None if of_length
+                && matches!(power, 2 | 3)
+                && !starts_value
+                && ends_atom(after)
+                && self.counted.starting(next).is_none()
+                && !after.starts_with('-') =>
+            {
                 Power::Whole(length, power)
             }
             _ => Power::None,

@@ -67,6 +67,10 @@ pub(crate) enum Opener {
 pub(crate) struct Exception {
     pub(crate) not_before: Phrases<()>,
     pub(crate) only_before: Option<Phrases<()>>,
+    /// It also stands for a thousand or a million, as in "35K images".
+    pub(crate) may_count: bool,
+    /// From this number on, the spelling needs no cue after a space.
+    pub(crate) sure_from: Option<f64>,
 }
 
 #[derive(Debug, Default)]
@@ -81,7 +85,11 @@ pub(crate) struct Language {
     pub(crate) designations: Phrases<()>,
     pub(crate) bounds_before: Phrases<Comparison>,
     pub(crate) bounds_after: Phrases<Comparison>,
+    pub(crate) fillers: Phrases<()>,
+    pub(crate) function_words: Phrases<()>,
     pub(crate) cues: Phrases<Cue>,
+    /// Cues that count anywhere in a record.
+    pub(crate) topics: Phrases<Cue>,
     /// By the spelling of the unit.
     pub(crate) exceptions: FxHashMap<String, Exception>,
 }
@@ -104,6 +112,8 @@ impl Language {
         add(&mut self.list_words, &tables.words.list, ());
         add(&mut self.approximately, &tables.words.approximately, ());
         add(&mut self.labels, &tables.words.labels, ());
+        add(&mut self.fillers, &tables.words.fillers, ());
+        add(&mut self.function_words, &tables.words.function, ());
         add(&mut self.dates, &tables.words.dates, ());
         add(&mut self.designations, &tables.words.designations, ());
         for (word, &value) in &tables.numbers {
@@ -120,6 +130,8 @@ impl Language {
         for table in &tables.exception {
             for spelling in &table.spellings.0 {
                 let exception = self.exceptions.entry(spelling.clone()).or_default();
+                exception.may_count |= table.may_count;
+                exception.sure_from = table.sure_from.or(exception.sure_from);
                 add_nouns(&mut exception.not_before, &table.not_before);
                 if let Some(words) = &table.only_before {
                     add_nouns(exception.only_before.get_or_insert_default(), words);
@@ -153,6 +165,12 @@ impl Language {
             ];
             for (place, words) in places {
                 words.0.iter().for_each(|word| add_cue(word, place, cues.weight));
+            }
+        }
+        for cues in &table.cues {
+            let cue = Cue { quantity, place: Place::Near, weight: cues.weight, either_sign: false };
+            for word in &cues.topic.0 {
+                self.topics.insert_with_plural(word, Case::of_word(word), cue);
             }
         }
     }

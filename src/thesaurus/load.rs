@@ -3,6 +3,7 @@
 use toml::Spanned;
 
 use super::language::{Implied, Language};
+use super::phrases::Case;
 use super::quantity::{Quantity, QuantityId};
 use super::source::{QuantityTable, SourceFile, Tables};
 use super::units::Units;
@@ -137,6 +138,9 @@ fn load_units(parsed: &[(&SourceFile, Tables)]) -> Result<Units> {
         }
         for unit in &tables.unit {
             units.add_unit(file, unit)?;
+        }
+        for word in &tables.counted.0 {
+            units.counted.insert_with_plural(word, Case::Any, ());
         }
         if let Some(list) = &tables.products {
             for product in &list.get_ref().0 {

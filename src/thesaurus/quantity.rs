@@ -58,6 +58,7 @@ pub(crate) struct Quantity {
     pub(crate) binary_prefixes: bool,
     /// In "5 × 3 mm" both numbers are values; in "4 × 25 Gb/s" the first is a count.
     pub(crate) has_sides: bool,
+    pub(crate) has_topics: bool,
     pub(super) reciprocal: Option<Unit>,
     /// The quantity that a negative value becomes.
     pub(crate) negative: Option<QuantityId>,
@@ -164,6 +165,7 @@ impl Quantity {
             difference: table.difference,
             binary_prefixes: table.binary_prefixes,
             has_sides: table.has_sides,
+            has_topics: table.cues.iter().any(|cues| !cues.topic.0.is_empty()),
             reciprocal: None,
             negative: None,
             as_range: None,

@@ -102,6 +102,7 @@ impl From<ListForm> for List {
 pub(super) struct Tables {
     pub(super) prefix: Vec<Spanned<PrefixTable>>,
     pub(super) unit: Vec<Spanned<UnitTable>>,
+    pub(super) counted: List,
     pub(super) products: Option<Spanned<List>>,
     pub(super) in_capitals: BTreeMap<String, Spanned<String>>,
     pub(super) quantity: Vec<QuantityTable>,
@@ -132,6 +133,8 @@ pub(super) struct UnitTable {
     pub(super) decibels: bool,
     pub(super) prefixes: Option<Spanned<List>>,
     pub(super) any_case: bool,
+    pub(super) attached: bool,
+    pub(super) never_divides: bool,
     pub(super) doubtful: List,
     pub(super) doubtful_attached: List,
 }
@@ -202,6 +205,8 @@ pub(super) struct CueTable {
     pub(super) before: List,
     #[serde(default)]
     pub(super) after: List,
+    #[serde(default)]
+    pub(super) topic: List,
 }
 
 #[derive(Default, Deserialize)]
@@ -212,6 +217,8 @@ pub(super) struct WordsTable {
     pub(super) approximately: List,
     pub(super) labels: List,
     pub(super) dates: List,
+    pub(super) fillers: List,
+    pub(super) function: List,
     pub(super) designations: List,
 }
 
@@ -243,4 +250,7 @@ pub(super) struct ExceptionTable {
     #[serde(default)]
     pub(super) not_before: List,
     pub(super) only_before: Option<List>,
+    #[serde(default)]
+    pub(super) may_count: bool,
+    pub(super) sure_from: Option<f64>,
 }

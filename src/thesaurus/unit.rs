@@ -29,6 +29,14 @@ impl Unit {
         })
     }
 
+    pub(crate) fn has_prefix(&self) -> bool {
+        self.parts.first().is_some_and(|(atom, _)| atom.prefix.is_some())
+    }
+
+    pub(crate) fn has_rare_prefix(&self) -> bool {
+        self.single().is_some_and(|atom| atom.is_rare)
+    }
+
     pub(crate) fn is_in_words(&self) -> bool {
         self.parts.iter().all(|(atom, _)| atom.is_name)
     }
@@ -47,6 +55,22 @@ impl Units {
             parts: vec![(atom, 1)],
             dimension: self.definitions[atom.unit].dimension,
             doubt: unit.doubt,
+        })
+    }
+
+    pub(crate) fn must_touch(&self, unit: &Unit) -> bool {
+        unit.parts.iter().any(|(atom, _)| self.definitions[atom.unit].attached)
+    }
+
+    /// Whether a compound only has a quantity's dimension by accident: km/s/Mpc is no frequency.
+    pub(super) fn is_coincidence(&self, parts: &[(Atom, i8)]) -> bool {
+        let definition = |atom: &Atom| &self.definitions[atom.unit];
+        let mut divisors = parts.iter().filter(|(_, power)| *power < 0);
+        divisors.any(|(divisor, power)| {
+            let cancels = |(other, own): &(Atom, i8)| {
+                *own == -power && definition(other).dimension == definition(divisor).dimension
+            };
+            definition(divisor).never_divides || parts.iter().any(cancels)
         })
     }
 

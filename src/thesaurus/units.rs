@@ -44,6 +44,8 @@ pub(crate) struct Atom {
     pub(super) prefix: Option<usize>,
     pub(super) doubt: Doubt,
     pub(super) is_name: bool,
+    /// Its prefix is not one of the usual ones.
+    pub(super) is_rare: bool,
 }
 
 #[derive(Debug)]
@@ -63,6 +65,10 @@ pub(super) struct Definition {
     pub(super) dimension: Dimension,
     pub(super) offset: Option<Exact>,
     pub(super) decibels: bool,
+    /// It must touch its number.
+    pub(super) attached: bool,
+    /// Divided by it, a quantity is a density and no other quantity: W/Hz is not an energy.
+    pub(super) never_divides: bool,
     usual_prefixes: Vec<usize>,
     doubtful: Vec<String>,
     doubtful_attached: Vec<String>,
@@ -85,6 +91,8 @@ pub(crate) struct Units {
     pub(super) in_capitals: FxHashMap<String, String>,
     /// Pairs of units that, side by side, measure no quantity.
     pub(super) products: Vec<[usize; 2]>,
+    /// Things that are counted, and so have no dimension: the "pulse" of mJ/pulse.
+    pub(super) counted: Phrases<()>,
     base_units: usize,
 }
 
@@ -162,6 +170,8 @@ impl Units {
             dimension,
             offset: offset.transpose()?,
             decibels: unit.decibels,
+            attached: unit.attached,
+            never_divides: unit.never_divides,
             usual_prefixes: self.usual_prefixes(file, unit)?,
             doubtful: unit.doubtful.0.clone(),
             doubtful_attached: unit.doubtful_attached.0.clone(),
@@ -291,6 +301,7 @@ impl Units {
             prefix: prefix.map(|prefix| prefix.index),
             doubt,
             is_name: unit.is_name,
+            is_rare,
         })
     }
 

@@ -1,0 +1,83 @@
+//! Numbers with letters that only look like values: labels, decades, formulas and counts.
+
+use super::grammar::{Grammar, Item, ItemUnit};
+use super::number::{Form, Number};
+use crate::thesaurus::{Doubt, Phrases, Unit};
+
+pub(super) fn is_year(number: Number) -> bool {
+    number.whole().is_some_and(|year| (1900..2100).contains(&year))
+}
+
+impl Grammar<'_> {
+    pub(super) fn follows(&self, item: &Item, words: &Phrases<()>) -> bool {
+        words.ending(self.text[..item.span.start].trim_end_matches([' ', '-'])).is_some()
+    }
+
+    /// Whether the number and its seeming unit are a name: "Fig. 4A", "the 1950s", "SN 1987A".
+    pub(super) fn is_name(&self, item: &Item, unit: &ItemUnit, is_alone: bool) -> bool {
+        let (spelling, number) = (&self.text[unit.span.clone()], item.amount.number);
+        let (before, after) = (&self.text[..item.span.start], &self.text[unit.span.end..]);
+        if spelling == "s" && unit.is_attached && is_decade(number, before, after) {
+            return true;
+        }
+        // "2PN" and "2pt" are not petanewtons and picotonnes.
+        if unit.is_attached && spelling.len() == 2 && unit.senses.iter().all(Unit::has_rare_prefix)
+        {
+            return true;
+        }
+        let is_label = || is_alone && self.follows(item, &self.thesaurus.language.labels);
+        if unit.is_attached && is_year(number) && is_label() || is_alone && is_scale(before, after)
+        {
+            return true;
+        }
+        if spelling.len() > 1 || spelling == "%" {
+            return false;
+        }
+        let is_doubtful = unit.senses.iter().all(|sense| sense.doubt != Doubt::None);
+        let starts_formula =
+            after.strip_prefix('-').is_some_and(|next| next.starts_with(char::is_uppercase));
+        unit.is_attached && is_doubtful && (is_year(number) || starts_formula)
+            || (unit.is_attached || is_doubtful) && is_label()
+    }
+
+    /// Whether `sense` is a unit here only if a cue says so.
+    pub(super) fn needs_cue(&self, number: Number, unit: &ItemUnit, sense: &Unit) -> bool {
+        let exception = self.thesaurus.language.exceptions.get(&self.text[unit.span.clone()]);
+        let touches_whole = unit.is_attached && number.form == Form::Whole;
+        let may_count = touches_whole && exception.is_some_and(|own| own.may_count);
+        let is_large =
+            || exception.and_then(|own| own.sure_from).is_some_and(|from| number.roughly() >= from);
+        match sense.doubt {
+            Doubt::None => may_count && self.precedes_plural(unit.span.end),
+            Doubt::WhenAttached => touches_whole,
+            Doubt::Always => unit.is_attached || !is_large(),
+        }
+    }
+
+    /// "35K relations", "120K annotated images".
+    fn precedes_plural(&self, end: usize) -> bool {
+        let rest = &self.text[end..self.text.floor_char_boundary(end + 60)];
+        let phrase = rest.split([',', '.', ';', ':', '(', ')']).next().unwrap_or_default();
+        let function_words = &self.thesaurus.language.function_words;
+        let is_content = |word: &&str| function_words.starting(word).is_none();
+        let mut words = phrase.split_whitespace().take(3).take_while(is_content);
+        words.any(|word| word.len() > 3 && word.ends_with('s') && !word.ends_with("ss"))
+    }
+}
+
+fn is_decade(number: Number, before: &str, after: &str) -> bool {
+    let is_marked =
+        ["the ", "since ", "early ", "late ", "'", "’"].iter().any(|w| before.ends_with(w));
+    number.whole().is_some_and(|whole| {
+        whole % 10 == 0 && (is_marked || after.starts_with(" of") || whole >= 1500)
+    })
+}
+
+/// The value that a formula's variable is measured against: "(r/5 AU)²".
+fn is_scale(before: &str, after: &str) -> bool {
+    let variable = before.trim_end_matches(' ').strip_suffix('/').map(str::trim_end);
+    let opening = variable.and_then(|text| text.bytes().rev().take(12).position(|b| b == b'('));
+    let name = variable.zip(opening).map(|(text, length)| &text[text.len() - length..]);
+    name.is_some_and(|name| name.starts_with(char::is_alphabetic))
+        && after.trim_start_matches(' ').starts_with(')')
+}

@@ -1,0 +1,59 @@
+//! What a whole record is about, for values whose own sentence says little: in a paper on
+//! infrared spectra, a bare "4.5 μm" is a wavelength.
+
+use std::cell::OnceCell;
+
+use crate::thesaurus::{QuantityId, Thesaurus, splits_word};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Topic<'a> {
+    /// The strongest word for the quantity.
+    pub(super) word: &'a str,
+    weight: f32,
+    against: f32,
+}
+
+impl Topic<'_> {
+    pub(super) fn score(self) -> f32 {
+        self.weight + self.against
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Topics<'a> {
+    texts: Vec<&'a str>,
+    /// By quantity. Most records never need them.
+    found: OnceCell<Vec<Topic<'a>>>,
+}
+
+impl<'a> Topics<'a> {
+    pub(super) fn new(texts: Vec<&'a str>) -> Self {
+        Self { texts, found: OnceCell::new() }
+    }
+
+    pub(super) fn of(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Topic<'a> {
+        match thesaurus[quantity].has_topics {
+            true => self.found.get_or_init(|| self.find(thesaurus))[quantity.0],
+            false => Topic::default(),
+        }
+    }
+
+    fn find(&self, thesaurus: &Thesaurus) -> Vec<Topic<'a>> {
+        let mut topics = vec![Topic::default(); thesaurus.quantities().len()];
+        for text in &self.texts {
+            let gaps = memchr::memchr3_iter(b' ', b'-', b'(', text.as_bytes());
+            for rest in std::iter::once(0).chain(gaps.map(|gap| gap + 1)).map(|at| &text[at..]) {
+                thesaurus.language.topics.each_prefix(rest, |length, cue| {
+                    let topic = &mut topics[cue.quantity.0];
+                    if !splits_word(rest, length) {
+                        topic.against = topic.against.min(cue.weight);
+                        if cue.weight > topic.weight {
+                            (topic.word, topic.weight) = (&rest[..length], cue.weight);
+                        }
+                    }
+                });
+            }
+        }
+        topics
+    }
+}

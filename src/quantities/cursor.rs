@@ -30,12 +30,16 @@ impl<'a> Cursor<'a> {
         self.past(" ").unwrap_or(self)
     }
 
+    #[inline]
     pub(crate) fn past(self, literal: &str) -> Option<Self> {
         self.rest().starts_with(literal).then(|| self.advanced(literal.len()))
     }
 
+    #[inline]
     pub(crate) fn past_any(self, literals: &[&str]) -> Option<Self> {
-        literals.iter().find_map(|literal| self.past(literal))
+        let next = self.text.as_bytes().get(self.at);
+        let mut likely = literals.iter().filter(|literal| literal.as_bytes().first() == next);
+        likely.find_map(|literal| self.past(literal))
     }
 
     pub(crate) fn past_sign(self, accept: impl Fn(char) -> bool) -> Option<Self> {

@@ -51,7 +51,7 @@ pub(super) struct Grammar<'a> {
 
 impl<'a> Grammar<'a> {
     /// The items from `start` on. The last has a unit, unless the numbers measure nothing.
-    pub(super) fn chain(&self, start: usize, after_between: bool) -> Vec<Item> {
+    pub(super) fn chain(&self, start: usize) -> Vec<Item> {
         let mut items: Vec<Item> = Vec::new();
         let (mut next, mut link) = (Cursor::new(self.text, start), Link::Start);
         let mut in_brackets = next.before().trim_end_matches(' ').ends_with(['(', '[']);
@@ -64,18 +64,18 @@ impl<'a> Grammar<'a> {
             if in_brackets && let Some(after) = self.close_brackets(end, &mut items) {
                 (end, in_brackets) = (after, false);
             }
-            let and_is_range = after_between && items.len() == 1;
+            let lone_start = (items.len() == 1).then_some(start);
             if let Some(item) = items.last_mut() {
                 item.span.end = end.at;
                 if let Some(end) = self.attach_unit(end, item) {
                     if link != Link::Range && item.amount.number.form != Form::Words {
-                        let other_end = self.other_end(end, item, and_is_range);
+                        let other_end = self.other_end(end, item, lone_start);
                         items.extend(other_end);
                     }
                     break;
                 }
             }
-            let found = self.link(past_aside(end).unwrap_or(end), and_is_range);
+            let found = self.link(past_aside(end).unwrap_or(end), lone_start);
             let Some(found) = found.filter(|_| items.len() < MAX_ITEMS) else {
                 break;
             };
@@ -125,7 +125,8 @@ impl<'a> Grammar<'a> {
                 item.amount.tolerance = Some(self.same_unit_if_percent(tolerance, &unit));
             }
         }
-        if self.is_per_hundred(end, &unit) {
+        if let Some(after) = self.past_per_hundred(end, &unit) {
+            end = after;
             unit.senses.clear();
         }
         item.span.end = end.at;
@@ -144,14 +145,10 @@ impl<'a> Grammar<'a> {
     }
 
     /// "3 dB/100 m" is a compound, where "2.4 GHz/5 GHz" and "5 V/10 mA" are two values.
-    fn is_per_hundred(&self, end: Cursor<'a>, unit: &ItemUnit) -> bool {
-        let Some(below) = end.past("/").and_then(|slash| slash.past_any(&["1000", "100"])) else {
-            return false;
-        };
-        self.unit(below).is_some_and(|(_, below)| {
-            !shares_dimension(&below, unit)
-                && below.senses.iter().any(|sense| self.has_sides(sense))
-        })
+    fn past_per_hundred(&self, end: Cursor<'a>, unit: &ItemUnit) -> Option<Cursor<'a>> {
+        let (after, below) = self.unit(end.past("/")?.past_any(&["1000", "100"])?)?;
+        let is_length = below.senses.iter().any(|sense| self.has_sides(sense));
+        (is_length && !shares_dimension(&below, unit)).then_some(after)
     }
 
     pub(super) fn has_sides(&self, unit: &Unit) -> bool {
@@ -162,8 +159,13 @@ impl<'a> Grammar<'a> {
     fn unit(&self, end: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
         let end = end.past("+").filter(|plus| plus.past(" ").is_some()).unwrap_or(end);
         let start = end.past_any(&[" ", "- ", "-"]).unwrap_or(end);
-        let filler = start.past_phrase(&self.thesaurus.language.fillers);
-        let start = filler.map_or(start, |(after, ())| after.spaced());
+        self.unit_at(start).or_else(|| {
+            let (after, ()) = start.past_phrase(&self.thesaurus.language.fillers)?;
+            self.unit_at(after.spaced())
+        })
+    }
+
+    fn unit_at(&self, start: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
         let units = &self.thesaurus.units;
         let in_capitals = units.read_capitals(start.rest()).filter(|_| is_among_capitals(start));
         let WrittenUnit { length, senses } = in_capitals.or_else(|| units.read(start.rest()))?;
@@ -194,8 +196,8 @@ impl<'a> Grammar<'a> {
     }
 
     /// The far end of a range whose near end has its own unit: "50 nm to 2 mm".
-    fn other_end(&self, end: Cursor<'a>, near: &Item, and_is_range: bool) -> Option<Item> {
-        let (next, Link::Range) = self.link(end, and_is_range)? else {
+    fn other_end(&self, end: Cursor<'a>, near: &Item, lone_start: Option<usize>) -> Option<Item> {
+        let (next, Link::Range) = self.link(end, lone_start)? else {
             return None;
         };
         let (end, amount) = amount::read(next, &self.thesaurus.language)?;
@@ -205,8 +207,9 @@ impl<'a> Grammar<'a> {
         (shares_dimension(near.unit.as_ref()?, far.unit.as_ref()?) && !is_change).then_some(far)
     }
 
-    /// The link at `end`, and the place of the amount after it.
-    fn link(&self, end: Cursor<'a>, and_is_range: bool) -> Option<(Cursor<'a>, Link)> {
+    /// The link at `end`, and the place of the amount after it. `lone_start` is set if only one
+    /// amount comes before.
+    fn link(&self, end: Cursor<'a>, lone_start: Option<usize>) -> Option<(Cursor<'a>, Link)> {
         let language = &self.thesaurus.language;
         let start = end.spaced();
         let comma = start.past(",");
@@ -224,7 +227,9 @@ impl<'a> Grammar<'a> {
         {
             match word_start.past("or") {
                 Some(_) => (after, Link::Or),
-                None if and_is_range => (after, Link::Range),
+                None if lone_start.is_some_and(|start| self.follows_between(start)) => {
+                    (after, Link::Range)
+                }
                 None => (after, Link::And),
             }
         } else if let Some(after) = comma.or(start.past("-,")) {

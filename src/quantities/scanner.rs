@@ -13,6 +13,7 @@ pub(crate) struct Scan {
     pub(super) implied: Vec<(Range<usize>, Implied)>,
 }
 
+#[derive(Clone, Copy)]
 enum Start {
     Free(usize),
     /// Hyphened to a name, so a value only if its unit leaves no doubt: "UHF-868 MHz".
@@ -21,48 +22,55 @@ enum Start {
 
 pub(crate) fn scan(text: &str, thesaurus: &Thesaurus) -> Scan {
     let grammar = Grammar { thesaurus, text };
+    let (bytes, openers) = (text.as_bytes(), &thesaurus.language.openers);
     let mut found = Scan::default();
     let mut at = 0;
-    let bytes = text.as_bytes();
     while let Some(&byte) = bytes.get(at) {
-        let start =
-            if byte.is_ascii_digit() || byte == 0xc2 && text[at..].starts_with(['¼', '½', '¾']) {
-                grammar.number_start(at)
-            } else if byte.is_ascii_alphabetic() {
-                match thesaurus.language.openers.starting(&text[at..]) {
-                    Some((_, Opener::Number(_))) => grammar.word_start(at),
+        let mut start = None;
+        if byte.is_ascii_alphabetic() {
+            if openers.may_start(&bytes[at..]) {
+                match openers.starting(&text[at..]) {
+                    Some((_, Opener::Number(_))) => start = grammar.word_start(at),
                     Some((length, &Opener::Implied(implied))) => {
                         found.implied.push((at..at + length, implied));
-                        None
                     }
-                    None => None,
+                    None => {}
                 }
-            } else {
-                at += 1;
-                continue;
-            };
-        let (statement, end) = match start {
-            Some(Start::Free(start)) => grammar.statement(start),
-            Some(Start::InName(start)) => match grammar.statement(start) {
-                (Some(sure), end) if sure.measures.len() == 1 && sure.has_prefix() => {
-                    (Some(sure), end)
-                }
-                _ => (None, None),
-            },
-            None => (None, None),
-        };
-        found.statements.extend(statement);
+            }
+        } else if byte.is_ascii_digit() || byte == 0xc2 && text[at..].starts_with(['¼', '½', '¾'])
+        {
+            start = grammar.number_start(at);
+        } else {
+            at += 1;
+            continue;
+        }
+        let end = start.and_then(|start| found.read(&grammar, start));
         at = end.filter(|&end| end > at).unwrap_or_else(|| word_end(bytes, at));
     }
     found
+}
+
+impl Scan {
+    /// Keeps the statement at `start`, if there is one, and says where to look for the next.
+    fn read(&mut self, grammar: &Grammar, start: Start) -> Option<usize> {
+        let (Start::Free(at) | Start::InName(at)) = start;
+        let (statement, end) = grammar.statement(at);
+        let is_sure =
+            |statement: &Statement| statement.measures.len() == 1 && statement.has_prefix();
+        if matches!(start, Start::InName(_)) && !statement.as_ref().is_some_and(is_sure) {
+            return None;
+        }
+        self.statements.extend(statement);
+        end
+    }
 }
 
 /// The end of a run of letters and digits, decimal points and all.
 fn word_end(bytes: &[u8], start: usize) -> usize {
     let mut end = start + 1;
     loop {
+        end += bytes[end..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
         match bytes[end..] {
-            [next, ..] if next.is_ascii_alphanumeric() => end += 1,
             [b'.' | b':', b'0'..=b'9', ..] if bytes[end - 1].is_ascii_digit() => end += 1,
             _ => return end,
         }
@@ -108,7 +116,10 @@ impl Grammar<'_> {
         if !lead.ends_with(|c| continues_name(c) || matches!(c, ')' | ']' | '%')) {
             return Some(Start::Free(lead.len()));
         }
-        Some(if self.parts_values(lead) { Start::Free(digit) } else { Start::InName(digit) })
+        match self.parts_values(lead) {
+            true => Some(Start::Free(digit)),
+            false => lead.ends_with(char::is_alphabetic).then_some(Start::InName(digit)),
+        }
     }
 
     /// Whether a hyphen after `lead` ends a prefix or a value ("sub-10 nm", "1 V-2 mA"), and does

@@ -61,9 +61,7 @@ impl Statement {
 impl Grammar<'_> {
     /// The statement that starts at `start`, if any, and where to look for the next.
     pub(super) fn statement(&self, start: usize) -> (Option<Statement>, Option<usize>) {
-        let lead = self.text[..start].trim_end_matches(['(', ' ']);
-        let lead = &lead[..self.qualifiers(lead).0];
-        let items = self.chain(start, ends_with_word(lead.trim_end(), "between"));
+        let items = self.chain(start);
         let end = items.last().map(|item| item.span.end);
         match items.last().is_some_and(|last| last.unit.is_some()) {
             true => (self.interpret(items), end),
@@ -114,6 +112,13 @@ impl Grammar<'_> {
             is_choice,
             senses: senses.collect(),
         })
+    }
+
+    /// Whether "between" leads the value at `start`, so that "and" makes a range.
+    pub(super) fn follows_between(&self, start: usize) -> bool {
+        let lead = self.text[..start].trim_end_matches(['(', ' ']);
+        let lead = lead[..self.qualifiers(lead).0].trim_end();
+        lead.ends_with("between") || lead.ends_with("Between") || lead.ends_with("BETWEEN")
     }
 
     /// Where the words that qualify a value start in the text before it, and any bound among them.
@@ -172,12 +177,6 @@ impl Grammar<'_> {
             }
         }
     }
-}
-
-fn ends_with_word(text: &str, word: &str) -> bool {
-    text.rsplit(|c: char| !c.is_alphabetic())
-        .next()
-        .is_some_and(|last| last.eq_ignore_ascii_case(word))
 }
 
 /// "2–5 × 10³ K" starts at 2000 K, but "500–2 × 10³ K" and "5–10³ K" start as written.

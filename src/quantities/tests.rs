@@ -1,6 +1,8 @@
-use crate::record::Record;
+use proptest::prelude::*;
+use sha2::{Digest, Sha256};
 
 use super::Term;
+use crate::record::Record;
 
 fn terms(text: &str) -> Vec<Term> {
     crate::extract(&Record { abstract_text: Some(text.to_owned()), ..Record::default() })
@@ -37,6 +39,41 @@ fn check(cases: &str) {
 #[test]
 fn every_quantity_and_conversion_is_read() {
     check(include_str!("../../tests/cases/quantities.tsv"));
+}
+
+#[test]
+fn values_are_read_as_authors_write_them() {
+    check(include_str!("../../tests/cases/extraction.tsv"));
+}
+
+/// An index is rebuilt only if its format's number differs, so the two must change together.
+#[test]
+fn a_change_in_what_is_read_comes_with_a_new_index_format() {
+    let sample = include_str!("../../index-data/sample.jsonl").lines();
+    let records = sample.map(|line| serde_json::from_str::<Record>(line).unwrap());
+    let terms = records.flat_map(|record| crate::extract(&record));
+    let listed: String = terms.map(|t| format!("{} {} {}\n", t.quantity, t.low, t.high)).collect();
+    let digest: String = Sha256::digest(listed)[..6].iter().map(|b| format!("{b:02x}")).collect();
+    assert_eq!((crate::index::FORMAT, digest.as_str()), (1, "656bd994b7e8"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 3000,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1969),
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_text_gives_sound_terms(
+        text in r"( | | |\(|\)|\[|\]|\$|\{|\}|\^|_|\.|,|/|<|=|±|%|-|−|×|·|²|⁻|é|½|\\mu|°C|K|nm|dBm|cm|eV|s|0|1|10|25|999|e|to|and|log|two|per|atoms|efficiency){1,14}"
+    ) {
+        for term in terms(&text) {
+            prop_assert!(term.low.is_finite() && term.low <= term.high && term.high.is_finite());
+            let part: String = text.chars().take(term.end).skip(term.start).collect();
+            prop_assert!(!part.is_empty() && part == term.text);
+        }
+    }
 }
 
 #[test]

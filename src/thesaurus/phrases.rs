@@ -30,6 +30,13 @@ pub(crate) struct Phrases<T> {
     nodes: Vec<Node<T>>,
     /// The root's children again, for ASCII: most look-ups end at the first letter.
     first: [u32; 128],
+    /// For each two letters, the third letters that can follow, as bits. It turns most words away.
+    openings: Box<[u32; 1024]>,
+}
+
+/// A letter's place in the alphabet, in either case.
+fn rank(letter: u8) -> usize {
+    usize::from(letter & 31)
 }
 
 /// Signs that spell the same thing: `cm⁻¹` is `cm-1`, and `light-year` is `light year`.
@@ -48,9 +55,15 @@ fn same_case(spelling: &str, text: &str) -> bool {
 }
 
 /// Whether `offset` falls inside a run of letters and digits.
+#[inline]
 pub(crate) fn splits_word(text: &str, offset: usize) -> bool {
-    text[..offset].ends_with(char::is_alphanumeric)
-        && text[offset..].starts_with(char::is_alphanumeric)
+    match text.as_bytes().get(offset.wrapping_sub(1)..=offset) {
+        Some(pair) if pair.is_ascii() => pair.iter().all(u8::is_ascii_alphanumeric),
+        _ => {
+            text[..offset].ends_with(char::is_alphanumeric)
+                && text[offset..].starts_with(char::is_alphanumeric)
+        }
+    }
 }
 
 impl<T> Node<T> {
@@ -61,7 +74,7 @@ impl<T> Node<T> {
 
 impl<T> Default for Phrases<T> {
     fn default() -> Self {
-        Self { nodes: vec![Node::empty()], first: [0; 128] }
+        Self { nodes: vec![Node::empty()], first: [0; 128], openings: Box::new([0; 1024]) }
     }
 }
 
@@ -82,6 +95,12 @@ impl<T: Clone> Phrases<T> {
     }
 
     fn insert_one(&mut self, spelling: &str, case: Case, value: T) {
+        match *spelling.as_bytes() {
+            [a, b, c, ..] => self.openings[rank(a) << 5 | rank(b)] |= 1 << rank(c),
+            [a, b] => self.openings[rank(a) << 5 | rank(b)] = u32::MAX,
+            [a] => self.openings[rank(a) << 5..][..32].fill(u32::MAX),
+            [] => {}
+        }
         let mut node = 0;
         for sign in spelling.chars().map(key) {
             node = self.child(node, sign).unwrap_or_else(|| {
@@ -112,9 +131,23 @@ impl<T> Phrases<T> {
         children.find(|(known, _)| *known == sign).map(|&(_, child)| child as usize)
     }
 
+    /// False only if no spelling can start `text`.
+    #[inline]
+    pub(crate) fn may_start(&self, text: &[u8]) -> bool {
+        match *text {
+            [a, b, c, ..] if [a, b, c].iter().all(u8::is_ascii_alphabetic) => {
+                self.openings[rank(a) << 5 | rank(b)] >> rank(c) & 1 == 1
+            }
+            _ => true,
+        }
+    }
+
     /// Calls `found` with the length and value of each spelling that `text` starts with,
     /// shortest first. A spelling may end inside a word.
     pub(crate) fn each_prefix<'s>(&'s self, text: &str, mut found: impl FnMut(usize, &'s T)) {
+        if !self.may_start(text.as_bytes()) {
+            return;
+        }
         let mut node = 0;
         for (offset, sign) in text.char_indices() {
             if sign == '^' && offset > 0 && !text[..offset].ends_with('^') {

@@ -107,9 +107,10 @@ impl Surroundings<'_> {
         evidence
     }
 
-    /// A symbol may carry a subscript: "λ₀".
+    /// A symbol may carry a subscript: "λ₀", or touch its value: "λ5007 Å".
     fn ends_cue(&self, end: usize) -> bool {
         !splits_word(self.text, end)
+            || end == self.qualified_start
             || self.text[end..].starts_with(|c| from_subscript(c).is_some())
     }
 

@@ -158,6 +158,10 @@ impl<'a> Grammar<'a> {
 
     fn unit(&self, end: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
         let end = end.past("+").filter(|plus| plus.past(" ").is_some()).unwrap_or(end);
+        // TeX's thin space often loses its backslash: "100,TeV". But "[0,T]" is an interval.
+        if let Some(start) = end.past(",") {
+            return self.unit_at(start).filter(|(_, unit)| unit.span.len() > 1);
+        }
         let start = end.past_any(&[" ", "- ", "-"]).unwrap_or(end);
         self.unit_at(start).or_else(|| {
             let (after, ()) = start.past_phrase(&self.thesaurus.language.fillers)?;

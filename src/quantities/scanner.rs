@@ -78,7 +78,8 @@ fn word_end(bytes: &[u8], start: usize) -> usize {
 }
 
 fn continues_name(sign: char) -> bool {
-    sign.is_alphanumeric()
+    // Spectroscopists write λ5007 Å.
+    sign.is_alphanumeric() && sign != 'λ'
         || matches!(sign, '_' | '^' | '$' | '€' | '£' | '√' | '#')
         || from_superscript(sign).or(from_subscript(sign)).is_some()
 }

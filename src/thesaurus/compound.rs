@@ -3,17 +3,20 @@
 //! ```text
 //! unit    = ["/" | "per"] factor (joint factor)*
 //! factor  = ["square" | "cubic"] atom+ [power] | "(" unit ")" [power]
-//! joint   = "/" | "per" | "·" | "*" | "." | "-" | " "
+//! joint   = "/" | "per" | "·" | "*" | "." | "-" | " " | nothing, after a power
 //! ```
 //!
 //! A space, dot or hyphen joins only where a power or a solidus shows that a compound goes on:
 //! "km s-1" is one unit, "800 nm fs pulses" is not.
 
+use super::power::Power;
 use super::unit::Unit;
 use super::units::{Atom, Dimension, Doubt, Units};
-use crate::text::{from_subscript, from_superscript, is_dash};
+use crate::text::from_subscript;
 
 const MAX_FACTORS: usize = 8;
+const JOINTS: [&str; 13] =
+    [" / ", "/ ", " /", "/", " per ", " · ", "· ", " ·", "·", "*", ".", "-", " "];
 const POWER_WORDS: [(&str, i8); 5] =
     [("square ", 2), ("sq. ", 2), ("sq ", 2), ("cubic ", 3), ("inverse ", -1)];
 
@@ -46,39 +49,14 @@ impl Factor {
     }
 }
 
-enum Power {
-    None,
-    Whole(usize, i8),
-    /// A root, or more than a unit can have.
-    Unreadable(usize),
-}
-
 fn word_length(text: &str) -> usize {
     let signs = text.char_indices().take(40);
     let letters = signs.take_while(|&(_, sign)| sign.is_alphabetic() || sign == '√');
     letters.last().map_or(0, |(offset, sign)| offset + sign.len_utf8())
 }
 
-fn ends_atom(after: &str) -> bool {
+pub(super) fn ends_atom(after: &str) -> bool {
     !after.starts_with(|c: char| c.is_alphabetic() || c == '_' || from_subscript(c).is_some())
-}
-
-/// A power that is marked as one: `⁻¹`, `^2`, `^(-1/2)`.
-fn marked_power(text: &str) -> Power {
-    let raised: String = text.chars().take(6).map_while(from_superscript).collect();
-    if !raised.is_empty() {
-        let length = text.chars().take(raised.len()).map(char::len_utf8).sum();
-        return match raised.parse() {
-            Ok(power @ -6..=6) if power != 0 => Power::Whole(length, power),
-            _ => Power::Unreadable(length),
-        };
-    }
-    match text.starts_with("^(") {
-        true => Power::Unreadable(
-            text.bytes().take(16).position(|b| b == b')').map_or(2, |end| end + 1),
-        ),
-        false => Power::None,
-    }
 }
 
 impl Units {
@@ -106,14 +84,15 @@ impl Units {
     fn unmeasured_product(&self, text: &str) -> Option<usize> {
         let plain = |start| {
             let factor = self.factor_at(text, start, false).filter(|factor| !factor.has_power)?;
-            Some((factor.end, factor.senses.first()?.first()?.0.unit))
+            Some((factor.end, factor.senses.first()?.first()?.0))
         };
         let (end, first) = plain(0)?;
         let joint = [" · ", "· ", " ·", "·", " ", "-"]
             .into_iter()
             .find(|joint| text[end..].starts_with(joint))?;
         let (end, second) = plain(end + joint.len())?;
-        self.products.contains(&[first, second]).then_some(end)
+        (second.doubt != Doubt::Always && self.products.contains(&[first.unit, second.unit]))
+            .then_some(end)
     }
 
     /// The senses of `text`, if all of it is one unit.
@@ -142,9 +121,10 @@ impl Units {
         let unreadable = |length| Some(WrittenUnit { length, senses: Vec::new() });
         while factors.len() < MAX_FACTORS {
             let rest = &text[at..];
-            let joints =
-                [" / ", "/ ", " /", "/", " per ", " · ", "· ", " ·", "·", "*", ".", "-", " "];
-            let Some(joint) = joints.into_iter().find(|joint| rest.starts_with(joint)) else {
+            let follows_power = factors.last().is_some_and(|(last, _)| last.has_power);
+            let no_joint = (follows_power && rest.starts_with(char::is_alphabetic)).then_some("");
+            let Some(joint) = JOINTS.into_iter().find(|joint| rest.starts_with(joint)).or(no_joint)
+            else {
                 break;
             };
             let divides = joint.contains(['/', 'p']);
@@ -153,6 +133,11 @@ impl Units {
             let counted = self.counted.starting(&text[start..]);
             if counted.is_some_and(|(length, ())| !text[start + length..].starts_with('/')) {
                 break;
+            }
+            if joint == " "
+                && let Some(end) = self.past_substance(text, start)
+            {
+                return unreadable(end);
             }
             let Some(factor) = self.factor_at(text, start, may_nest) else {
                 let unknown = start + word_length(&text[start..]);
@@ -184,6 +169,16 @@ impl Units {
         let (length, count) = sure?;
         let senses = self.combine(&factors[..count]);
         Some(WrittenUnit { length, senses })
+    }
+
+    /// The end of "CO₂ m⁻²" at `start`: a formula, and the rest of a compound that it interrupts.
+    fn past_substance(&self, text: &str, start: usize) -> Option<usize> {
+        let rest = Some(&text[start..]).filter(|rest| rest.starts_with(char::is_uppercase))?;
+        let length = rest.bytes().take(12).position(|byte| byte == b' ')?;
+        let is_formula = rest[..length].chars().all(char::is_alphanumeric)
+            && self.factor_at(text, start, false).is_none_or(|unit| unit.end < start + length);
+        let next = self.factor_at(text, start + length + 1, false).filter(|_| is_formula)?;
+        (next.senses.first()?.last()?.1 < 0).then_some(next.end)
     }
 
     /// One unit for each sense of the first factor; the others take their likeliest.
@@ -298,51 +293,5 @@ impl Units {
         text[..length].char_indices().skip(1).find_map(|(split, _)| {
             Some((length, [symbol(&text[..split])?, symbol(&text[split..length])?]))
         })
-    }
-
-    /// The power at the start of `text`, also where its raising was lost: `-1`, ` −1`, `2`.
-    fn power(&self, text: &str, of_length: bool) -> Power {
-        let marked = marked_power(text);
-        if !matches!(marked, Power::None) {
-            return marked;
-        }
-        let spaced = text.strip_prefix(' ');
-        let body = spaced.unwrap_or(text);
-        let negative = body.strip_prefix(is_dash);
-        let digits = negative.unwrap_or(body);
-        let Some(digit @ b'1'..=b'4') = digits.bytes().next() else {
-            return Power::None;
-        };
-        let (power, after) = ((digit - b'0') as i8, &digits[1..]);
-        let goes_on = after.strip_prefix(['.', ',']).unwrap_or(after);
-        // "1 m-2 m" is a range, and "5 cm 2 days later" is two values.
-        let next = after.trim_start_matches(' ');
-        let starts_value =
-            self.atoms(next, |end| ends_atom(&next[end..])).is_some_and(|(end, atoms)| {
-                let is_continued =
-                    next[end..].trim_start_matches(' ').starts_with(|c| is_dash(c) || c == '/');
-                atoms[0].doubt != Doubt::Always
-                    && !is_continued
-                    && matches!(marked_power(&next[end..]), Power::None)
-            });
-        let length = text.len() - after.len();
-        match negative {
-            _ if goes_on.starts_with(|c: char| c.is_ascii_digit()) => Power::None,
-            Some(_) if !starts_value => Power::Whole(length, -power),
-            None if spaced.is_none() && (power == 2 || of_length && power == 3) => {
-                Power::Whole(length, power)
-            }
-            // "0.35 μm 3 metal layers"
-            None if of_length
-                && matches!(power, 2 | 3)
-                && !starts_value
-                && ends_atom(after)
-                && self.counted.starting(next).is_none()
-                && !after.starts_with('-') =>
-            {
-                Power::Whole(length, power)
-            }
-            _ => Power::None,
-        }
     }
 }

@@ -5,6 +5,7 @@ mod conversion;
 mod language;
 mod load;
 mod phrases;
+mod power;
 mod quantity;
 mod source;
 mod unit;

@@ -1,0 +1,78 @@
+//! The power after a unit, raised or flattened.
+
+use super::compound::ends_atom;
+use super::units::{Doubt, Units};
+use crate::text::{from_superscript, is_dash};
+
+pub(super) enum Power {
+    None,
+    Whole(usize, i8),
+    /// A root, or more than a unit can have.
+    Unreadable(usize),
+}
+
+/// A power that is marked as one: `⁻¹`, `^2`, `^(-1/2)`.
+fn marked_power(text: &str) -> Power {
+    let raised: String = text.chars().take(6).map_while(from_superscript).collect();
+    if !raised.is_empty() {
+        let length = text.chars().take(raised.len()).map(char::len_utf8).sum();
+        return match raised.parse() {
+            Ok(power @ -6..=6) if power != 0 => Power::Whole(length, power),
+            _ => Power::Unreadable(length),
+        };
+    }
+    match text.starts_with("^(") {
+        true => Power::Unreadable(
+            text.bytes().take(16).position(|b| b == b')').map_or(2, |end| end + 1),
+        ),
+        false => Power::None,
+    }
+}
+
+impl Units {
+    /// The power at the start of `text`, also where its raising was lost: `-1`, ` −1`, `2`.
+    pub(super) fn power(&self, text: &str, of_length: bool) -> Power {
+        let marked = marked_power(text);
+        if !matches!(marked, Power::None) {
+            return marked;
+        }
+        let spaced = text.strip_prefix(' ');
+        let body = spaced.unwrap_or(text);
+        let negative = body.strip_prefix(is_dash);
+        let digits = negative.unwrap_or(body);
+        let Some(digit @ b'1'..=b'4') = digits.bytes().next() else {
+            return Power::None;
+        };
+        let (power, after) = ((digit - b'0') as i8, &digits[1..]);
+        let goes_on = after.strip_prefix(['.', ',']).unwrap_or(after);
+        // "1 m-2 m" is a range, and "5 cm 2 days later" is two values.
+        let next = after.trim_start_matches(' ');
+        let starts_value =
+            self.atoms(next, |end| ends_atom(&next[end..])).is_some_and(|(end, atoms)| {
+                let is_continued =
+                    next[end..].trim_start_matches(' ').starts_with(|c| is_dash(c) || c == '/');
+                atoms[0].doubt != Doubt::Always
+                    && !is_continued
+                    && matches!(marked_power(&next[end..]), Power::None)
+            });
+        let length = text.len() - after.len();
+        match negative {
+            _ if goes_on.starts_with(|c: char| c.is_ascii_digit()) => Power::None,
+            Some(_) if !starts_value => Power::Whole(length, -power),
+            None if spaced.is_none() && (power == 2 || of_length && power == 3) => {
+                Power::Whole(length, power)
+            }
+            // "0.35 μm 3 metal layers"
+            None if of_length
+                && matches!(power, 2 | 3)
+                && !starts_value
+                && ends_atom(after)
+                && self.counted.starting(next).is_none()
+                && !after.starts_with('-') =>
+            {
+                Power::Whole(length, power)
+            }
+            _ => Power::None,
+        }
+    }
+}

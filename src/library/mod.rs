@@ -66,6 +66,10 @@ impl Library {
     /// Fails if the folder cannot be written, or a later release wrote the library.
     pub fn open_or_create(folder: impl AsRef<Path>) -> Result<Self> {
         let folder = folder.as_ref();
+        if folder.is_file() {
+            let cause = "this is a file, but an index is a folder";
+            return Err(Error::file(folder)(std::io::Error::other(cause)));
+        }
         std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
         Self::connect(folder)
     }

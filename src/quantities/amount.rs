@@ -176,7 +176,11 @@ pub(super) fn multiplier<'a>(start: Cursor<'a>, language: &Language) -> Option<(
         return Some((end, power.into()));
     }
     let times = start.spaced().past_any(&["×", "x", "X", "·", "*", "•", "∗", "times"]);
-    let ten = times.or(start.past_any(&[" ", "."]))?.spaced().past("10")?;
+    let ten = times
+        .or(start.past_any(&[" ", "."]))
+        .or(start.before().ends_with(')').then_some(start))?
+        .spaced()
+        .past("10")?;
     if let Some((end, size)) = exponent(ten) {
         return (size.fract() == 0.0).then_some((end, size as i32));
     }

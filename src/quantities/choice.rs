@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use super::cues::{Evidence, Surroundings};
+use super::cues::{Evidence, Sought, Surroundings};
 use super::statement::Statement;
 use super::topics::{Topic, Topics};
-use crate::thesaurus::{Quantity, QuantityId, Thesaurus, Unit};
+use crate::thesaurus::{Cue, Doubt, Quantity, QuantityId, Thesaurus, Unit};
 
 /// The default's head start, and so the score that any other quantity must reach.
 const DEFAULT_WEIGHT: f32 = 2.0;
-/// The cue weight that makes a doubtful spelling a unit.
-const CONVINCING: f32 = 3.0;
 
 /// Why a term has its quantity.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +37,7 @@ pub(super) struct Choice {
 struct Candidate<'a> {
     quantity: &'a Quantity,
     sense: &'a Unit,
-    needs_cue: bool,
+    weight_needed: f32,
     /// The size of the last value, in the preferred unit.
     size: f64,
 }
@@ -53,7 +51,8 @@ pub(super) fn choose(
     let candidates = candidates(statement, thesaurus);
     if let [only] = &candidates[..]
         && only.quantity.is_default
-        && !only.needs_cue
+        && !only.quantity.may_refuse
+        && only.weight_needed == 0.0
     {
         return Some(Choice {
             quantity: only.quantity.id,
@@ -62,8 +61,7 @@ pub(super) fn choose(
         });
     }
     candidates.first()?;
-    let ids: Vec<_> = candidates.iter().map(|candidate| candidate.quantity.id).collect();
-    let evidence = around.weigh(thesaurus, &ids);
+    let evidence = around.weigh(thesaurus, &sought(&candidates));
     let scored = candidates.iter().zip(&evidence).filter_map(|(candidate, evidence)| {
         let (score, reason) =
             candidate.score(evidence, topics.of(candidate.quantity.id, thesaurus))?;
@@ -76,13 +74,41 @@ pub(super) fn choose(
     best.map(|(_, choice)| choice)
 }
 
+/// "The gain and noise figure are 22 and 3 dB": a quantity for each value, from the cues in turn.
+pub(super) fn choose_in_turn(
+    run: &[Statement],
+    around: &Surroundings,
+    thesaurus: &Thesaurus,
+) -> Option<Vec<Choice>> {
+    let count = Some(run.iter().map(|statement| statement.measures.len()).sum())
+        .filter(|&count| count > 1)?;
+    let mut candidates = candidates(run.first()?, thesaurus);
+    candidates.retain(|candidate| candidate.weight_needed == 0.0);
+    (candidates.len() > 1).then_some(())?;
+    let listed = around.listed_cues(thesaurus, &sought(&candidates), count)?;
+    let choice = |(word, cue): (_, Cue)| Choice {
+        quantity: cue.quantity,
+        reason: Reason::Cue(word),
+        either_sign: cue.either_sign,
+    };
+    Some(listed.into_iter().map(choice).collect())
+}
+
+fn sought(candidates: &[Candidate]) -> Vec<Sought> {
+    let sought = |Candidate { quantity, sense, .. }: &Candidate| Sought {
+        quantity: quantity.id,
+        is_reciprocal: sense.dimension != quantity.unit.dimension,
+    };
+    candidates.iter().map(sought).collect()
+}
+
 fn candidates<'a>(statement: &'a Statement, thesaurus: &'a Thesaurus) -> Vec<Candidate<'a>> {
     let mut candidates: Vec<Candidate> = Vec::new();
     let Some(last) = statement.measures.last() else {
         return candidates;
     };
     let value = last.second.as_ref().unwrap_or(&last.first).amount.number.roughly();
-    for (sense, needs_cue) in &statement.senses {
+    for (sense, weight_needed) in &statement.senses {
         for quantity in thesaurus.of_dimension(sense).iter().map(|&id| &thesaurus[id]) {
             let is_allowed = quantity.only_in.is_empty()
                 || quantity.only_in.iter().any(|unit| sense.is_written_in(unit));
@@ -93,7 +119,7 @@ fn candidates<'a>(statement: &'a Statement, thesaurus: &'a Thesaurus) -> Vec<Can
                 candidates.push(Candidate {
                     quantity,
                     sense,
-                    needs_cue: *needs_cue,
+                    weight_needed: *weight_needed,
                     size: size.abs(),
                 });
             }
@@ -114,10 +140,11 @@ impl Candidate<'_> {
         });
         let by_size: f32 = ranges.map(|range| range.weight).sum();
         let by_cues = evidence.score();
+        let by_topic = topic.score(self.sense.doubt == Doubt::Always);
         let takes_all = quantity.is_default || self.sense.dimension != quantity.unit.dimension;
         let by_default = if takes_all { DEFAULT_WEIGHT } else { 0.0 };
-        let score = by_default + by_unit + by_size + by_cues + topic.score();
-        if score < DEFAULT_WEIGHT || self.needs_cue && by_cues < CONVINCING {
+        let score = by_default + by_unit + by_size + by_cues + by_topic;
+        if score < DEFAULT_WEIGHT || self.weight_needed > by_cues.max(0.0) {
             return None;
         }
         let reason = match &evidence.word {
@@ -125,7 +152,7 @@ impl Candidate<'_> {
                 Reason::Cue(word.clone())
             }
             _ if takes_all => Reason::Default,
-            _ if topic.score() > by_unit.max(by_size).max(0.0) => Reason::Topic(topic.word.into()),
+            _ if by_topic > by_unit.max(by_size).max(0.0) => Reason::Topic(topic.word.into()),
             _ if by_size > by_unit => Reason::Size,
             _ => Reason::Unit,
         };

@@ -16,6 +16,8 @@ const PAST_A_RIVAL: f32 = 0.4;
 const PAST_A_CLAUSE_AFTER: f32 = 0.35;
 const PAST_A_COMMA_BEFORE: f32 = 0.85;
 const RUNNER_UP_SHARE: f32 = 0.25;
+/// A cue this strong names its quantity; a weaker one hints at it.
+const NAMING_WEIGHT: f32 = 7.0;
 
 /// Words that tie a noun to its value.
 const LINKS: [&str; 11] = ["of", "is", "was", "are", "were", "=", ":", "≈", "∼", "≃", "~"];
@@ -32,6 +34,13 @@ pub(super) struct Surroundings<'a> {
     pub(super) rival_end: Option<usize>,
     /// Where the next value's qualifying words start.
     pub(super) next_start: Option<usize>,
+}
+
+/// A quantity that the value may be.
+pub(super) struct Sought {
+    pub(super) quantity: QuantityId,
+    /// The value is in the reciprocal unit.
+    pub(super) is_reciprocal: bool,
 }
 
 /// What the cues say of one quantity.
@@ -75,36 +84,75 @@ fn is_link(gap: &str) -> bool {
 }
 
 impl Surroundings<'_> {
-    /// The evidence for each of `candidates`, in their order.
-    pub(super) fn weigh(&self, thesaurus: &Thesaurus, candidates: &[QuantityId]) -> Vec<Evidence> {
-        let mut evidence = vec![Evidence::default(); candidates.len()];
-        let mut cues = Vec::new();
+    /// The evidence for each of `sought`, in their order.
+    pub(super) fn weigh(&self, thesaurus: &Thesaurus, sought: &[Sought]) -> Vec<Evidence> {
+        let mut evidence = vec![Evidence::default(); sought.len()];
         for window in [self.window_before(), self.window_after()] {
-            let text = &self.text[..window.end];
-            let mut resume = window.start;
-            for (offset, sign) in text[window.clone()].char_indices() {
-                let start = window.start + offset;
-                if start < resume || sign == ' ' || splits_word(text, start) {
-                    continue;
-                }
-                // The longest cue hides those inside it: "quantum efficiency" is no efficiency.
-                cues.clear();
-                thesaurus.language.cues.each_prefix(&text[start..], |length, cue| {
-                    let index = candidates.iter().position(|&id| id == cue.quantity);
-                    if let Some(index) = index.filter(|_| self.ends_cue(start + length)) {
-                        let share = self.share(cue.place, &(start..start + length));
-                        if share > 0.0 {
-                            cues.push((start + length, index, cue, share));
-                        }
-                    }
-                });
-                resume = cues.last().map_or(start, |&(end, ..)| end);
-                for &(_, index, cue, share) in cues.iter().filter(|(end, ..)| *end == resume) {
-                    evidence[index].add(cue, share, &(start..resume));
-                }
-            }
+            self.each_cue(window, thesaurus, sought, |index, cue, share, word| {
+                evidence[index].add(cue, share, &word);
+            });
         }
         evidence
+    }
+
+    /// The last `count` strong cues before the value, if they are a list of different quantities.
+    pub(super) fn listed_cues(
+        &self,
+        thesaurus: &Thesaurus,
+        sought: &[Sought],
+        count: usize,
+    ) -> Option<Vec<(Range<usize>, Cue)>> {
+        let mut window = self.window_before();
+        window.start = window.start.max(self.rival_end.unwrap_or(0)).min(window.end);
+        let mut found: Vec<(Range<usize>, Cue)> = Vec::new();
+        self.each_cue(window, thesaurus, sought, |_, cue, _, word| {
+            let is_new = found.last().is_none_or(|(last, _)| *last != word);
+            if cue.place == Place::Near && cue.weight >= NAMING_WEIGHT && is_new {
+                found.push((word, *cue));
+            }
+        });
+        let listed = found.split_off(found.len().checked_sub(count)?);
+        let is_list = listed.windows(2).all(|pair| {
+            let gap = &self.text[pair[0].0.end..pair[1].0.start];
+            gap.matches(' ').count() < 6 && (gap.starts_with(',') || gap.contains(" and "))
+        });
+        let differs = listed.iter().any(|(_, cue)| cue.quantity != listed[0].1.quantity);
+        (is_list && differs).then_some(listed)
+    }
+
+    /// Visits the cues in `window`, each with its place in `sought`, its share and its words.
+    fn each_cue(
+        &self,
+        window: Range<usize>,
+        thesaurus: &Thesaurus,
+        sought: &[Sought],
+        mut visit: impl FnMut(usize, &Cue, f32, Range<usize>),
+    ) {
+        let text = &self.text[..window.end];
+        let (mut cues, mut resume) = (Vec::new(), window.start);
+        for (offset, sign) in text[window.clone()].char_indices() {
+            let start = window.start + offset;
+            if start < resume || sign == ' ' || splits_word(text, start) {
+                continue;
+            }
+            // The longest cue hides those inside it: "quantum efficiency" is no efficiency.
+            cues.clear();
+            thesaurus.language.cues.each_prefix(&text[start..], |length, cue| {
+                let index = sought.iter().position(|own| {
+                    own.quantity == cue.quantity && (own.is_reciprocal || !cue.of_reciprocal)
+                });
+                if let Some(index) = index.filter(|_| self.ends_cue(start + length)) {
+                    let share = self.share(cue.place, &(start..start + length));
+                    if share > 0.0 {
+                        cues.push((start + length, index, cue, share));
+                    }
+                }
+            });
+            resume = cues.last().map_or(start, |&(end, ..)| end);
+            for &(_, index, cue, share) in cues.iter().filter(|(end, ..)| *end == resume) {
+                visit(index, cue, share, start..resume);
+            }
+        }
     }
 
     /// A symbol may carry a subscript: "λ₀", or touch its value: "λ5007 Å".

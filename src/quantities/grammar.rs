@@ -147,7 +147,7 @@ impl<'a> Grammar<'a> {
     /// "3 dB/100 m" is a compound, where "2.4 GHz/5 GHz" and "5 V/10 mA" are two values.
     fn past_per_hundred(&self, end: Cursor<'a>, unit: &ItemUnit) -> Option<Cursor<'a>> {
         let (after, below) = self.unit(end.past("/")?.past_any(&["1000", "100"])?)?;
-        let is_length = below.senses.iter().any(|sense| self.has_sides(sense));
+        let is_length = below.senses.first().is_some_and(|sense| self.has_sides(sense));
         (is_length && !shares_dimension(&below, unit)).then_some(after)
     }
 
@@ -236,7 +236,9 @@ impl<'a> Grammar<'a> {
                 }
                 None => (after, Link::And),
             }
-        } else if let Some(after) = comma.or(start.past("-,")) {
+        } else if let Some(after) =
+            comma.or(start.past("-,")).or(end.past(";").filter(|next| next.is_at_digit()))
+        {
             (after, Link::Comma)
         } else if let Some(after) = start.past_any(&["/", "-/"]) {
             (after, Link::Slash)

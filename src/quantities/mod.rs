@@ -9,9 +9,9 @@ mod choice;
 mod cues;
 mod cursor;
 mod grammar;
-mod logarithm;
 mod names;
 mod number;
+mod ratio;
 mod reading;
 mod scanner;
 mod statement;
@@ -34,15 +34,15 @@ use topics::Topics;
 fn read(text: &str, topics: &Topics, thesaurus: &Thesaurus) -> Vec<Reading> {
     let scan = scanner::scan(text, thesaurus);
     let mut readings = Vec::new();
-    for (statement, choice) in
+    for (statement, choices) in
         scan.statements.iter().zip(choices(text, &scan.statements, topics, thesaurus))
     {
-        let Some(choice) = choice else { continue };
         let bound = statement.comparison.map(|comparison| comparison.side);
-        let measures = statement.measures.iter();
-        let converted =
-            measures.filter_map(|measure| Reading::new(measure, bound, &choice, thesaurus));
-        readings.extend(converted.map(|reading| reading.redirected(choice.either_sign, thesaurus)));
+        for (measure, choice) in statement.measures.iter().zip(choices) {
+            let reading = Reading::new(measure, bound, &choice, thesaurus);
+            readings
+                .extend(reading.map(|reading| reading.redirected(choice.either_sign, thesaurus)));
+        }
     }
     readings
         .extend(scan.implied.into_iter().map(|(span, implied)| Reading::implied(span, implied)));
@@ -54,10 +54,10 @@ fn read(text: &str, topics: &Topics, thesaurus: &Thesaurus) -> Vec<Reading> {
 pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, Option<Unit>)> {
     let statements = scanner::scan(text, thesaurus).statements;
     let choices = choices(text, &statements, &Topics::default(), thesaurus);
-    let with_unit = |(statement, choice): (Statement, Option<Choice>)| {
-        let meant = statement.senses.iter().find(|(unit, needs_cue)| match &choice {
+    let with_unit = |(statement, choices): (Statement, Vec<Choice>)| {
+        let meant = statement.senses.iter().find(|(unit, needed)| match choices.first() {
             Some(choice) => thesaurus.conversion(unit, choice.quantity).is_some(),
-            None => !needs_cue && !thesaurus.measured_by(unit).is_empty(),
+            None => *needed == 0.0 && !thesaurus.measured_by(unit).is_empty(),
         });
         let unit = meant.map(|(unit, _)| unit.clone());
         (statement, unit)
@@ -65,18 +65,22 @@ pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, O
     statements.into_iter().zip(choices).map(with_unit).collect()
 }
 
-/// The quantity of each statement. A run such as "4 K, 77 K (−196 °C) and 300 K" shares its cues.
+/// For each statement, the quantity of each of its values, or none.
+/// A run such as "4 K, 77 K (−196 °C) and 300 K" shares its cues.
 fn choices(
     text: &str,
     statements: &[Statement],
     topics: &Topics,
     thesaurus: &Thesaurus,
-) -> Vec<Option<Choice>> {
+) -> Vec<Vec<Choice>> {
     const RIVALS_IN_REACH: usize = 8;
     let is_run = |a: &Statement, b: &Statement| {
         let gap = text.get(a.span.end..b.qualified_span.start).unwrap_or_default();
         let mut words = gap.split([' ', ',', '(', ')', '/']);
+        // "20% under 85%" is two things.
+        let is_joined = !gap.trim().is_empty() || b.comparison.is_none();
         a.shares_dimension(b)
+            && is_joined
             && words.all(|word| matches!(word, "" | "and" | "or" | "×" | "x" | "by"))
     };
     let mut choices = Vec::with_capacity(statements.len());
@@ -94,9 +98,15 @@ fn choices(
                 .get(choices.len() + run.len())
                 .map(|next| next.qualified_span.start),
         };
-        choices.extend(
-            run.iter().map(|statement| choice::choose(statement, &around, topics, thesaurus)),
-        );
+        let mut in_turn = choice::choose_in_turn(run, &around, thesaurus).map(Vec::into_iter);
+        for statement in run {
+            let count = statement.measures.len();
+            choices.push(match &mut in_turn {
+                Some(rest) => rest.take(count).collect(),
+                None => choice::choose(statement, &around, topics, thesaurus)
+                    .map_or(Vec::new(), |choice| vec![choice; count]),
+            });
+        }
     }
     choices
 }

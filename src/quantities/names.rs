@@ -1,8 +1,14 @@
 //! Numbers with letters that only look like values: labels, decades, formulas and counts.
 
+use std::sync::LazyLock;
+
 use super::grammar::{Grammar, Item, ItemUnit};
 use super::number::{Form, Number};
-use crate::thesaurus::{Doubt, Phrases, Unit};
+use crate::thesaurus::{Doubt, Exception, Phrases, Unit};
+
+/// The cue weight that makes a doubtful spelling a unit, and that which a wary one takes.
+const CONVINCING: f32 = 3.0;
+const COMPELLING: f32 = 5.5;
 
 pub(super) fn is_year(number: Number) -> bool {
     number.whole().is_some_and(|year| (1900..2100).contains(&year))
@@ -33,25 +39,48 @@ impl Grammar<'_> {
         if spelling.len() > 1 || spelling == "%" {
             return false;
         }
-        let is_doubtful = unit.senses.iter().all(|sense| sense.doubt != Doubt::None);
+        let is_idle = |sense| self.thesaurus.of_dimension(sense).is_empty();
+        let is_doubtful =
+            unit.senses.iter().all(|sense| sense.doubt != Doubt::None || is_idle(sense));
         let starts_formula =
             after.strip_prefix('-').is_some_and(|next| next.starts_with(char::is_uppercase));
+        let is_figure = number.whole().is_some_and(|whole| whole < 20)
+            && before
+                .trim_end()
+                .rsplit(' ')
+                .next()
+                .is_some_and(|word| word.starts_with(char::is_uppercase));
+        if unit.is_attached && is_right_ascension(before, spelling, after) {
+            return true;
+        }
         unit.is_attached && is_doubtful && (is_year(number) || starts_formula)
-            || (unit.is_attached || is_doubtful) && is_label()
+            || (unit.is_attached || is_doubtful || is_figure) && is_label()
     }
 
-    /// Whether `sense` is a unit here only if a cue says so.
-    pub(super) fn needs_cue(&self, number: Number, unit: &ItemUnit, sense: &Unit) -> bool {
-        let exception = self.thesaurus.language.exceptions.get(&self.text[unit.span.clone()]);
-        let touches_whole = unit.is_attached && number.form == Form::Whole;
-        let may_count = touches_whole && exception.is_some_and(|own| own.may_count);
-        let is_large =
-            || exception.and_then(|own| own.sure_from).is_some_and(|from| number.roughly() >= from);
-        match sense.doubt {
-            Doubt::None => may_count && self.precedes_plural(unit.span.end),
+    /// The cue weight that it takes to make the unit's `sense`th sense a unit here.
+    pub(super) fn weight_needed(&self, item: &Item, unit: &ItemUnit, sense: usize) -> f32 {
+        let Exception { sure_from, sure_below, wary_below, may_count, .. } = *self.exception(unit);
+        let (number, size) = (item.amount.number, item.amount.number.roughly());
+        // In a rating such as "650V/30A" the second unit is as good as the first.
+        let is_attached = unit.is_attached && !self.text[..item.span.start].ends_with("V/");
+        let touches_whole = is_attached && number.form == Form::Whole;
+        let is_settled = sure_from.is_some_and(|from| size >= from)
+            || sense == 0 && sure_below.is_some_and(|below| size < below);
+        let needs_cue = match unit.senses[sense].doubt {
+            Doubt::None => may_count && touches_whole && self.precedes_plural(unit.span.end),
             Doubt::WhenAttached => touches_whole,
-            Doubt::Always => unit.is_attached || !is_large(),
+            Doubt::Always => is_attached || !is_settled,
+        };
+        match wary_below.is_some_and(|below| size > 0.0 && size < below) {
+            _ if !needs_cue => 0.0,
+            true => COMPELLING,
+            false => CONVINCING,
         }
+    }
+
+    fn exception(&self, unit: &ItemUnit) -> &Exception {
+        static NONE: LazyLock<Exception> = LazyLock::new(Exception::default);
+        self.thesaurus.language.exceptions.get(&self.text[unit.span.clone()]).unwrap_or(&NONE)
     }
 
     /// "35K relations", "120K annotated images".
@@ -71,6 +100,13 @@ fn is_decade(number: Number, before: &str, after: &str) -> bool {
     number.whole().is_some_and(|whole| {
         whole % 10 == 0 && (is_marked || after.starts_with(" of") || whole >= 1500)
     })
+}
+
+/// The hours or the minutes of "12h 30m 49s".
+fn is_right_ascension(before: &str, spelling: &str, after: &str) -> bool {
+    let is_minutes = matches!(after.trim_start_matches(' ').as_bytes(), [b'0'..=b'5', b'0'..=b'9', b'm', next, ..] if !next.is_ascii_alphabetic());
+    let follows_hours = matches!(before.trim_end_matches(' ').as_bytes(), [.., b'0'..=b'9', b'h']);
+    spelling == "h" && is_minutes || spelling == "m" && follows_hours
 }
 
 /// The value that a formula's variable is measured against: "(r/5 AU)²".

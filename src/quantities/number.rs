@@ -106,7 +106,7 @@ pub(super) fn decimal(start: Cursor) -> Option<(Cursor, Number)> {
     let first = start.digits();
     let mut figures = first.to_owned();
     let mut end = start.advanced(first.len());
-    for group in thousands(first, end) {
+    for group in thousands(start) {
         figures.push_str(group);
         end = end.advanced(1 + group.len());
     }
@@ -125,10 +125,13 @@ pub(super) fn decimal(start: Cursor) -> Option<(Cursor, Number)> {
 }
 
 /// The groups of three digits that carry `first` on: 1,200 and 52 000.
-fn thousands<'a>(first: &str, mut end: Cursor<'a>) -> Vec<&'a str> {
+fn thousands(start: Cursor<'_>) -> Vec<&str> {
+    let first = start.digits();
+    let mut end = start.advanced(first.len());
+    let in_list = matches!(start.before().as_bytes(), [.., b'0'..=b'9', b',']);
     let mut groups = Vec::new();
     let separator = if end.past(",").is_some() { "," } else { " " };
-    if !(1..=3).contains(&first.len()) || first.starts_with('0') {
+    if !(1..=3).contains(&first.len()) || first.starts_with('0') || in_list {
         return groups;
     }
     while let Some(next) = end.past(separator).filter(|next| next.digits().len() == 3) {
@@ -138,9 +141,12 @@ fn thousands<'a>(first: &str, mut end: Cursor<'a>) -> Vec<&'a str> {
         groups.push(next.digits());
         end = next.advanced(3);
     }
-    // "100,200,300 K" and "100 200 K" are lists.
+    // "100,200,300 K", "400,500 and 600 K" and "100 200 K" are lists.
     let ascends = groups.first().is_some_and(|&second| first < second) && groups.is_sorted();
-    if first.len() == 3 && ascends && (groups.len() > 1 || separator == " ") {
+    let ends_list = end.past_any(&[" and ", " or "]).is_some_and(|last| {
+        last.digits().len() == 3 && !last.advanced(3).past(",").is_some_and(Cursor::is_at_digit)
+    });
+    if first.len() == 3 && ascends && (groups.len() > 1 || separator == " " || ends_list) {
         groups.clear();
     }
     groups

@@ -106,7 +106,14 @@ impl Grammar<'_> {
             .trim_end_matches(['+', '-'])
             .strip_suffix('(')
             .is_some_and(|lead| lead.ends_with(['^', '_']));
-        if is_designation || in_script || before.ends_with(continues_name) {
+        let in_clock_time = matches!(before.as_bytes(), [.., b'0'..=b'9', b':']);
+        let is_name = self.thesaurus.language.names.starting(rest).is_some();
+        if is_designation
+            || is_name
+            || in_clock_time
+            || in_script
+            || before.ends_with(continues_name)
+        {
             return None;
         }
         let spaced_minus =

@@ -37,8 +37,8 @@ pub(crate) struct Statement {
     pub(crate) comparison: Option<Comparison>,
     /// Its list is joined by "or".
     pub(crate) is_choice: bool,
-    /// What the last unit can mean, each with whether it needs a cue.
-    pub(super) senses: Vec<(Unit, bool)>,
+    /// What the last unit can mean, each with the cue weight that it needs.
+    pub(super) senses: Vec<(Unit, f32)>,
 }
 
 impl Statement {
@@ -49,7 +49,7 @@ impl Statement {
 
     /// Whether its unit is a sure one with a prefix, which no name would end in.
     pub(super) fn has_prefix(&self) -> bool {
-        self.senses.iter().any(|(unit, needs_cue)| !needs_cue && unit.has_prefix())
+        self.senses.iter().any(|(unit, needed)| *needed == 0.0 && unit.has_prefix())
     }
 
     pub(super) fn shares_dimension(&self, other: &Self) -> bool {
@@ -65,7 +65,7 @@ impl Grammar<'_> {
         let end = items.last().map(|item| item.span.end);
         match items.last().is_some_and(|last| last.unit.is_some()) {
             true => (self.interpret(items), end),
-            false => (self.logarithm(items), end),
+            false => (self.ratio(items), end),
         }
     }
 
@@ -75,7 +75,7 @@ impl Grammar<'_> {
         if self.is_name(last, &unit, items.len() == 1) {
             return None;
         }
-        let (end, number) = (last.span.end, last.amount.number);
+        let end = last.span.end;
         // "5 × 3 mm²" gives two sides, not an area of 3 mm².
         let sides = 1 + items.iter().filter(|item| item.link == Link::Times).count();
         let squared = unit
@@ -92,6 +92,11 @@ impl Grammar<'_> {
 
         let span = items.first()?.span.start..end;
         let is_choice = items.iter().any(|item| item.link == Link::Or);
+        let last = items.last()?;
+        let senses = unit.senses.iter().enumerate();
+        let senses = senses
+            .map(|(place, sense)| (sense.clone(), self.weight_needed(last, &unit, place)))
+            .collect();
         let measures = measures(items, &unit);
         let (start, mut comparison) = self.qualifiers(&self.text[..span.start]);
         let mut qualified_span = start..end;
@@ -102,16 +107,8 @@ impl Grammar<'_> {
         {
             (qualified_span.end, comparison) = (after.at, comparison.or(Some(trailing)));
         }
-        let senses =
-            unit.senses.iter().map(|sense| (sense.clone(), self.needs_cue(number, &unit, sense)));
-        Some(Statement {
-            measures,
-            span,
-            qualified_span,
-            comparison,
-            is_choice,
-            senses: senses.collect(),
-        })
+
+        Some(Statement { measures, span, qualified_span, comparison, is_choice, senses })
     }
 
     /// Whether "between" leads the value at `start`, so that "and" makes a range.
@@ -168,7 +165,7 @@ impl Grammar<'_> {
 
     /// "1018 cm-3" has lost its raising: nobody counts a thousand and eighteen of something per cm³.
     fn restore_power(&self, items: &mut [Item], unit: &ItemUnit) {
-        if !unit.senses.iter().any(|sense| sense.power().is_some_and(|power| power < -1)) {
+        if !unit.senses.iter().any(Unit::is_dense) {
             return;
         }
         for amount in items.iter_mut().map(|item| &mut item.amount) {

@@ -11,11 +11,12 @@ pub(super) struct Topic<'a> {
     pub(super) word: &'a str,
     weight: f32,
     against: f32,
+    against_doubtful: f32,
 }
 
 impl Topic<'_> {
-    pub(super) fn score(self) -> f32 {
-        self.weight + self.against
+    pub(super) fn score(self, is_doubtful: bool) -> f32 {
+        self.weight + self.against + if is_doubtful { self.against_doubtful } else { 0.0 }
     }
 }
 
@@ -46,7 +47,12 @@ impl<'a> Topics<'a> {
                 thesaurus.language.topics.each_prefix(rest, |length, cue| {
                     let topic = &mut topics[cue.quantity.0];
                     if !splits_word(rest, length) {
-                        topic.against = topic.against.min(cue.weight);
+                        let against = if cue.of_doubtful {
+                            &mut topic.against_doubtful
+                        } else {
+                            &mut topic.against
+                        };
+                        *against = against.min(cue.weight);
                         if cue.weight > topic.weight {
                             (topic.word, topic.weight) = (&rest[..length], cue.weight);
                         }

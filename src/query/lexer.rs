@@ -111,12 +111,17 @@ impl<'a> Lexer<'a> {
             self.end_run()?;
             self.operand(scope)?;
         } else if let Some((name, operator, value_start)) = self.field_start(scope) {
+            let name = self.whole_name(name);
             self.end_run()?;
             self.at = value_start;
             self.field(name, operator)?;
         } else {
             let word = self.word();
             let written = &self.text[word.clone()];
+            if written.starts_with('!') || written.contains("!=") || written.contains('≠') {
+                return self
+                    .error(word, "to leave something out write NOT, as in `NOT temperature:4K`");
+            }
             match operator(written) {
                 Some(kind) if written.starts_with(char::is_uppercase) => {
                     self.end_run()?;
@@ -163,13 +168,33 @@ impl<'a> Lexer<'a> {
         let after = rest[length..].trim_start_matches(' ');
         let (operator, operator_length) = Operator::starting(after)?;
         let stem = name.split('.').next()?;
-        let is_known = self.is_name(stem);
-        // "T < 5 K" is a word and a bound; an id in `id:( )` may hold a colon.
         let is_spaced = after.len() < rest.len() - length;
+        // The K of "2 K < T < 5 K" is a unit, and no lead-in.
+        let follows_number = self
+            .run
+            .last()
+            .is_some_and(|word| self.text[word.clone()].ends_with(|c: char| c.is_ascii_digit()));
+        let is_unit = is_spaced && follows_number && !self.thesaurus.units.parse(stem).is_empty();
+        let is_known = self.is_name(stem) && !is_unit;
+        // "T < 5 K" is a word and a bound; an id in `id:( )` may hold a colon.
         let may_be_text = is_spaced || scope.is_some() || rest[length..].starts_with("<su");
         (name.starts_with(char::is_alphabetic) && (is_known || !may_be_text)).then(|| {
             (self.at..self.at + length, operator, self.text.len() - after.len() + operator_length)
         })
+    }
+
+    /// Takes in the words before `name` if together they name a quantity: `stellar mass>1`.
+    fn whole_name(&mut self, name: Range<usize>) -> Range<usize> {
+        const MOST_WORDS: usize = 2;
+        for first in self.run.len().saturating_sub(MOST_WORDS)..self.run.len() {
+            let whole = self.run[first].start..name.end;
+            let key = name_key(self.text[whole.clone()].split('.').next().unwrap_or_default());
+            if self.thesaurus.quantities().iter().any(|quantity| quantity.name == key) {
+                self.run.truncate(first);
+                return whole;
+            }
+        }
+        name
     }
 
     fn is_name(&self, name: &str) -> bool {
@@ -355,7 +380,7 @@ fn foreign_syntax(word: &str, takes_values: bool) -> Option<String> {
             Some("this version has no NEAR; use a phrase in quotation marks, or AND".to_owned())
         }
         b"|" | b"||" => Some(format!("write OR in place of `{word}`")),
-        b"-" | b"!" | [b'-' | b'!', b'A'..=b'z', ..] => {
+        b"-" | [b'-', b'A'..=b'z', ..] => {
             Some(format!("to leave something out write `NOT {}`", &word[1..]))
         }
         _ if takes_values && (is_range || word.starts_with(['<', '>', '≤', '≥'])) => Some(

@@ -336,7 +336,9 @@ impl<'a> Reader<'a> {
         let Some(written) =
             written.filter(|unit| !unit.senses.is_empty() && !is_field(unit.length))
         else {
-            return match is_attached && word.starts_with(|c: char| c.is_alphabetic() || c == '°') {
+            let is_unit = word.starts_with(|c: char| c.is_alphabetic() || c == '°')
+                && (is_attached || self.is_mistyped_unit(word));
+            return match is_unit {
                 true => Err(self.unknown_unit(start)),
                 false => Ok((end, Vec::new())),
             };
@@ -350,6 +352,17 @@ impl<'a> Reader<'a> {
         } else {
             Err(self.wrong_unit(start.at..after.at, &written.senses))
         }
+    }
+
+    /// "NM" and "nanometrs" after a number are no words to search for.
+    fn is_mistyped_unit(&self, word: &str) -> bool {
+        self.nearest_unit(word).is_some_and(|unit| {
+            match strsim::osa_distance(&unit.to_lowercase(), &word.to_lowercase()) {
+                0 => word.contains(char::is_uppercase) && !super::lexer::is_operator(word),
+                1 => word.len() > 5 || word.len() > 3 && word.contains(char::is_uppercase),
+                _ => false,
+            }
+        })
     }
 
     fn nearest_unit(&self, typed: &str) -> Option<String> {
@@ -394,10 +407,11 @@ impl<'a> Reader<'a> {
         for quantity in self.named.iter().map(|&id| &self.thesaurus[id]) {
             let Some(test) = condition.test(quantity.id, self.thesaurus) else { continue };
             if let Some((opposite, mirrored)) = quantity.negative.zip(test.mirrored()) {
-                let instead = Query::Value(opposite, mirrored).native(self.thesaurus);
-                let opposite = &self.thesaurus[opposite].name;
+                let ids = [Some(opposite), quantity.has_either_sign.then_some(quantity.id)];
+                let clauses = ids.into_iter().flatten().map(|id| Query::Value(id, mirrored));
+                let instead = Query::any_of(clauses.collect()).native(self.thesaurus);
                 notes.push(format!(
-                    "a negative {} is indexed as {opposite}; try `{instead}`",
+                    "a negative {} is indexed without its sign; try `{instead}`",
                     quantity.name
                 ));
             }

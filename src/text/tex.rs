@@ -6,6 +6,9 @@ use super::characters::{Script, is_dash, plainer};
 use super::markup::{Effect, Pass};
 use super::tex_commands::{self, Argument, Command};
 
+/// Commands that print their own name, even before a brace.
+const FUNCTIONS: [&str; 6] = ["log", "ln", "exp", "sin", "cos", "tan"];
+
 fn leading(text: &str, accept: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !accept(c)).unwrap_or(text.len())]
 }
@@ -122,13 +125,19 @@ impl Pass<'_> {
                     self.skip_spaces();
                 }
             }
+            // siunitx's unit, and not the accent.
+            Some(Command::Silent) if name == "bar" && self.rest().starts_with('}') => {
+                self.write(name, start)
+            }
             Some(Command::Silent) => self.skip_spaces(),
             Some(Command::Script(script)) if self.rest().starts_with('{') => {
                 self.open("", Effect::Script(script), start, 1);
             }
             Some(Command::Script(_)) => {}
             Some(Command::Takes(arguments)) => self.arguments(name, arguments, start),
-            None if self.rest().starts_with('{') && !self.rest().starts_with("{}") => {}
+            None if self.rest().starts_with('{')
+                && !self.rest().starts_with("{}")
+                && !FUNCTIONS.contains(&name) => {}
             // An author's own macro mostly stands for its name: \GeV, \Gaia.
             None => {
                 let after_letter = self.out.text().ends_with(char::is_alphabetic);

@@ -50,7 +50,7 @@ const UNITS: &str = "atto=a femto=f pico=p nano=n micro=μ milli=m centi=c deci=
     kilogram=kg ampere=A kelvin=K mole=mol hertz=Hz newton=N pascal=Pa joule=J watt=W coulomb=C \
     volt=V farad=F ohm=Ω siemens=S weber=Wb tesla=T gauss=G henry=H becquerel=Bq gray=Gy \
     sievert=Sv celsius=°C degreeCelsius=°C electronvolt=eV angstrom=Å Angstrom=Å decibel=dB \
-    percent=% minute=min hour=h litre=L liter=L parsec=pc astronomicalunit=AU micron=μm um=μm \
+    percent=% bit=bit byte=byte day=day tonne=t minute=min hour=h litre=L liter=L parsec=pc astronomicalunit=AU micron=μm um=μm \
     mum=μm kms=km/s msun=M⊙ Msun=M⊙ msol=M⊙ Msol=M⊙ rsun=R⊙ Rsun=R⊙ lsun=L⊙ Lsun=L⊙ mearth=M⊕ \
     Mearth=M⊕ rearth=R⊕ Rearth=R⊕";
 
@@ -70,6 +70,8 @@ static COMMANDS: LazyLock<FxHashMap<&str, Command>> = LazyLock::new(|| {
     let groups = [
         (SPACES, Command::Symbol(" ")),
         (SILENT, Command::Silent),
+        ("square", Command::Symbol("square ")),
+        ("cubic", Command::Symbol("cubic ")),
         ("textsuperscript tothe", Command::Script(Script::Raised)),
         ("textsubscript", Command::Script(Script::Lowered)),
         ("frac tfrac dfrac nicefrac sfrac", Command::Takes(&[Then("/")])),

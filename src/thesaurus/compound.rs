@@ -15,8 +15,8 @@ use super::units::{Atom, Dimension, Doubt, Units};
 use crate::text::from_subscript;
 
 const MAX_FACTORS: usize = 8;
-const JOINTS: [&str; 13] =
-    [" / ", "/ ", " /", "/", " per ", " · ", "· ", " ·", "·", "*", ".", "-", " "];
+const JOINTS: [&str; 14] =
+    [" / ", "/ ", " /", "/", " per ", " · ", "· ", " ·", "·", "*", ".", ",", "-", " "];
 const POWER_WORDS: [(&str, i8); 5] =
     [("square ", 2), ("sq. ", 2), ("sq ", 2), ("cubic ", 3), ("inverse ", -1)];
 

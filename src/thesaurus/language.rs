@@ -47,6 +47,10 @@ pub(crate) struct Cue {
     pub(crate) weight: f32,
     /// After this word a minus sign does not turn the quantity into its opposite.
     pub(crate) either_sign: bool,
+    /// It counts only for a value in the quantity's reciprocal unit.
+    pub(crate) of_reciprocal: bool,
+    /// As a topic against the quantity, it counts only for a doubtful spelling.
+    pub(crate) of_doubtful: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +75,10 @@ pub(crate) struct Exception {
     pub(crate) may_count: bool,
     /// From this number on, the spelling needs no cue after a space.
     pub(crate) sure_from: Option<f64>,
+    /// Below this number its likeliest sense needs none.
+    pub(crate) sure_below: Option<f64>,
+    /// Below this number it needs a strong cue.
+    pub(crate) wary_below: Option<f64>,
 }
 
 #[derive(Debug, Default)]
@@ -85,6 +93,7 @@ pub(crate) struct Language {
     pub(crate) designations: Phrases<()>,
     pub(crate) bounds_before: Phrases<Comparison>,
     pub(crate) bounds_after: Phrases<Comparison>,
+    pub(crate) names: Phrases<()>,
     pub(crate) fillers: Phrases<()>,
     pub(crate) function_words: Phrases<()>,
     pub(crate) cues: Phrases<Cue>,
@@ -112,6 +121,7 @@ impl Language {
         add(&mut self.list_words, &tables.words.list, ());
         add(&mut self.approximately, &tables.words.approximately, ());
         add(&mut self.labels, &tables.words.labels, ());
+        add(&mut self.names, &tables.words.names, ());
         add(&mut self.fillers, &tables.words.fillers, ());
         add(&mut self.function_words, &tables.words.function, ());
         add(&mut self.dates, &tables.words.dates, ());
@@ -131,6 +141,8 @@ impl Language {
             for spelling in &table.spellings.0 {
                 let exception = self.exceptions.entry(spelling.clone()).or_default();
                 exception.may_count |= table.may_count;
+                exception.sure_below = table.sure_below.or(exception.sure_below);
+                exception.wary_below = table.wary_below.or(exception.wary_below);
                 exception.sure_from = table.sure_from.or(exception.sure_from);
                 add_nouns(&mut exception.not_before, &table.not_before);
                 if let Some(words) = &table.only_before {
@@ -149,29 +161,36 @@ impl Language {
     /// A quantity's name is a cue too, unless its entry gives the name another weight.
     pub(super) fn add_cues(&mut self, quantity: QuantityId, table: &QuantityTable) {
         const NAME_WEIGHT: f32 = 10.0;
-        let mut add_cue = |word: &String, place, weight| {
-            let cue =
-                Cue { quantity, place, weight, either_sign: table.either_sign.0.contains(word) };
-            self.cues.insert_with_plural(word, Case::of_word(word), cue);
+        let plain = Cue {
+            quantity,
+            place: Place::Near,
+            weight: NAME_WEIGHT,
+            either_sign: false,
+            of_reciprocal: false,
+            of_doubtful: false,
+        };
+        let add = |phrases: &mut Phrases<Cue>, word: &String, cue| {
+            let cue = Cue { either_sign: table.either_sign.0.contains(word), ..cue };
+            phrases.insert_with_plural(word, Case::of_word(word), cue);
         };
         if !table.cues.iter().any(|cues| cues.near.0.contains(table.name.get_ref())) {
-            add_cue(table.name.get_ref(), Place::Near, NAME_WEIGHT);
+            add(&mut self.cues, table.name.get_ref(), plain);
         }
         for cues in &table.cues {
-            let places = [
+            let cue = Cue {
+                weight: cues.weight,
+                of_reciprocal: cues.of_reciprocal,
+                of_doubtful: cues.of_doubtful,
+                ..plain
+            };
+            for (place, words) in [
                 (Place::Near, &cues.near),
                 (Place::Before, &cues.before),
                 (Place::After, &cues.after),
-            ];
-            for (place, words) in places {
-                words.0.iter().for_each(|word| add_cue(word, place, cues.weight));
+            ] {
+                words.0.iter().for_each(|word| add(&mut self.cues, word, Cue { place, ..cue }));
             }
-        }
-        for cues in &table.cues {
-            let cue = Cue { quantity, place: Place::Near, weight: cues.weight, either_sign: false };
-            for word in &cues.topic.0 {
-                self.topics.insert_with_plural(word, Case::of_word(word), cue);
-            }
+            cues.topic.0.iter().for_each(|word| add(&mut self.topics, word, cue));
         }
     }
 }

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use compound::WrittenUnit;
 pub(crate) use conversion::Conversion;
 pub use language::Bound;
-pub(crate) use language::{Comparison, Cue, Implied, Language, Opener, Place};
+pub(crate) use language::{Comparison, Cue, Exception, Implied, Language, Opener, Place};
 pub(crate) use phrases::{Phrases, splits_word};
 pub(crate) use quantity::{Quantity, QuantityId};
 pub(crate) use source::{SourceFile, built_in_files, read_folder};

@@ -59,9 +59,13 @@ pub(crate) struct Quantity {
     /// In "5 × 3 mm" both numbers are values; in "4 × 25 Gb/s" the first is a count.
     pub(crate) has_sides: bool,
     pub(crate) has_topics: bool,
+    /// Some unit or cue counts against it, so it does not take every value of its dimension.
+    pub(crate) may_refuse: bool,
     pub(super) reciprocal: Option<Unit>,
     /// The quantity that a negative value becomes.
     pub(crate) negative: Option<QuantityId>,
+    /// After some cues it stays this one, without its sign.
+    pub(crate) has_either_sign: bool,
     /// The quantity that a range becomes.
     pub(crate) as_range: Option<QuantityId>,
     pub(crate) only_in: Vec<Unit>,
@@ -166,8 +170,11 @@ impl Quantity {
             binary_prefixes: table.binary_prefixes,
             has_sides: table.has_sides,
             has_topics: table.cues.iter().any(|cues| !cues.topic.0.is_empty()),
+            may_refuse: table.cues.iter().any(|cues| cues.weight < 0.0)
+                || table.favours.values().any(|weight| *weight.get_ref() < 0.0),
             reciprocal: None,
             negative: None,
+            has_either_sign: !table.either_sign.0.is_empty(),
             as_range: None,
             only_in: Vec::new(),
             favours: Vec::new(),

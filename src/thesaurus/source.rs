@@ -207,6 +207,10 @@ pub(super) struct CueTable {
     pub(super) after: List,
     #[serde(default)]
     pub(super) topic: List,
+    #[serde(default)]
+    pub(super) of_reciprocal: bool,
+    #[serde(default)]
+    pub(super) of_doubtful: bool,
 }
 
 #[derive(Default, Deserialize)]
@@ -217,6 +221,7 @@ pub(super) struct WordsTable {
     pub(super) approximately: List,
     pub(super) labels: List,
     pub(super) dates: List,
+    pub(super) names: List,
     pub(super) fillers: List,
     pub(super) function: List,
     pub(super) designations: List,
@@ -253,4 +258,6 @@ pub(super) struct ExceptionTable {
     #[serde(default)]
     pub(super) may_count: bool,
     pub(super) sure_from: Option<f64>,
+    pub(super) sure_below: Option<f64>,
+    pub(super) wary_below: Option<f64>,
 }

@@ -37,6 +37,13 @@ impl Unit {
         self.single().is_some_and(|atom| atom.is_rare)
     }
 
+    /// Whether it is per cm² or per any cubic unit, in which values are often vast.
+    pub(crate) fn is_dense(&self) -> bool {
+        let is_dense =
+            |&(atom, power): &(Atom, i8)| power < -2 || power == -2 && atom.prefix.is_some();
+        self.parts.iter().any(is_dense)
+    }
+
     pub(crate) fn is_in_words(&self) -> bool {
         self.parts.iter().all(|(atom, _)| atom.is_name)
     }

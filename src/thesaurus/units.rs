@@ -258,7 +258,9 @@ impl Units {
         self.prefix_spellings.each_prefix(text, |length, &prefix| {
             units_from(length, Some(prefix));
             // "μ m", "mu W" and "kilo-ohm"; a lone Latin letter before a space is no prefix.
-            if length > 1 && text[length..].starts_with([' ', '-']) {
+            if length > 1 && text[length..].starts_with([' ', '-'])
+                || text[length..].starts_with(" Ω")
+            {
                 units_from(length + 1, Some(prefix));
             }
         });

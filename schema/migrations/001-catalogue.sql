@@ -4,15 +4,30 @@
 -- A version that was replaced or deleted stays until the index has caught up with its end,
 -- so that a search on the older index still finds the record behind every hit.
 CREATE TABLE versions (
-    change INTEGER PRIMARY KEY,  -- the change that wrote it
-    id     TEXT NOT NULL,
-    added  INTEGER NOT NULL,     -- the change that first brought this id
-    ended  INTEGER,              -- the change that replaced or deleted it
-    record TEXT NOT NULL         -- JSON, as in record.schema.json
+    change     INTEGER PRIMARY KEY,  -- the change that wrote it
+    id         TEXT NOT NULL,
+    added      INTEGER NOT NULL,     -- the change that first brought this id
+    ended      INTEGER,              -- the change that replaced or deleted it
+    doi_key    INTEGER,              -- a hash of its title and DOI, to find its twins
+    author_key INTEGER,              -- the same of its title, year and first author
+    file       TEXT NOT NULL,        -- the file that it came from
+    record     TEXT NOT NULL         -- JSON, as in record.schema.json
 ) STRICT;
 
 CREATE UNIQUE INDEX current_versions ON versions (id) WHERE ended IS NULL;
 CREATE INDEX ended_versions ON versions (ended) WHERE ended IS NOT NULL;
+CREATE INDEX twins_by_doi ON versions (doi_key) WHERE ended IS NULL AND doi_key IS NOT NULL;
+CREATE INDEX twins_by_author ON versions (author_key) WHERE ended IS NULL AND author_key IS NOT NULL;
+
+-- The records that a merged one was made of, each as its database gave it.
+CREATE TABLE parts (
+    id     TEXT NOT NULL UNIQUE,
+    paper  TEXT NOT NULL,  -- the merged record's id, which is that of its first part
+    file   TEXT NOT NULL,
+    record TEXT NOT NULL
+) STRICT;
+
+CREATE INDEX parts_by_paper ON parts (paper);
 
 CREATE TABLE state (
     only_row           INTEGER PRIMARY KEY CHECK (only_row = 1),

@@ -1,10 +1,13 @@
 //! The SQLite catalogue: the one source of truth. `schema/migrations` describes its tables.
 
 mod migrate;
+mod parts;
 
 use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OptionalExtension, params};
+
+pub(crate) use parts::Part;
 
 use crate::error::{Error, Result};
 use crate::record::Record;
@@ -22,6 +25,14 @@ pub(crate) struct State {
     pub(crate) pruned_through: Change,
     pub(crate) generation: i64,
     pub(crate) thesaurus_supplied: bool,
+}
+
+/// A record as it is stored.
+pub(crate) struct Row<'a> {
+    pub(crate) id: &'a str,
+    pub(crate) json: &'a str,
+    pub(crate) file: &'a str,
+    pub(crate) twin_keys: [Option<i64>; 2],
 }
 
 /// What storing a record did.
@@ -81,12 +92,13 @@ impl Catalogue {
     }
 
     /// Writes a record's JSON as change `change`, unless its id already has just that.
-    pub(crate) fn store(&self, id: &str, json: &str, change: Change) -> Result<Stored> {
+    pub(crate) fn store(&self, row: &Row, change: Change) -> Result<Stored> {
+        let &Row { id, json, file, twin_keys: [doi_key, author_key] } = row;
         self.run(|db| {
-            let current: Option<(Change, Change, bool)> = db
-                .prepare_cached("SELECT change, added, record = ?2 FROM versions WHERE id = ?1 AND ended IS NULL")?
-                .query_row([id, json], |row| row.try_into())
-                .optional()?;
+            let sql = "SELECT change, added, record = ?2 FROM versions
+                WHERE id = ?1 AND ended IS NULL";
+            let current: Option<(Change, Change, bool)> =
+                db.prepare_cached(sql)?.query_row([id, json], |row| row.try_into()).optional()?;
             let (stored, added) = match current {
                 Some((.., true)) => return Ok(Stored::Unchanged),
                 Some((old, added, _)) => {
@@ -95,8 +107,10 @@ impl Catalogue {
                 }
                 None => (Stored::Added(change), change),
             };
-            db.prepare_cached("INSERT INTO versions (change, id, added, record) VALUES (?, ?, ?, ?)")?
-                .execute(params![change, id, added, json])?;
+            let sql = "INSERT INTO versions (change, id, added, doi_key, author_key, file, record)
+                VALUES (?, ?, ?, ?, ?, ?, ?)";
+            db.prepare_cached(sql)?
+                .execute(params![change, id, added, doi_key, author_key, file, json])?;
             Ok(stored)
         })
     }

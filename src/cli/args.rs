@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use encoding_rs::Encoding;
 
-use crate::formats::ExportFormat;
+use crate::formats::{ColumnChoice, InputFormat};
 use crate::library::{DEFAULT_WAIT, Search};
 
 const QUERY_HELP: &str = "\
@@ -45,17 +46,17 @@ pub(super) enum Command {
     /// Index a sample collection into index-data/demo, and run a few searches
     Demo,
     /// Add records, or replace those with the same id
-    Index {
-        /// JSON Lines files (also .gz), folders of them, or - for standard input
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-    },
+    Index(IndexArgs),
     /// Search by words and values
     #[command(after_help = QUERY_HELP)]
     Search(SearchArgs),
     /// Write every hit of a search
     #[command(after_help = QUERY_HELP)]
     Export(ExportArgs),
+    /// Write the records of files in another format; needs no index
+    Convert(ConvertArgs),
+    /// List the citation styles that --format takes
+    Styles,
     /// Show the terms that would be indexed; needs no index
     Extract(ExtractArgs),
     /// Rebuild the search index from the catalogue, while searches go on
@@ -167,19 +168,77 @@ pub(super) struct ExportArgs {
     /// What to search for; * is every record
     #[arg(required = true, allow_negative_numbers = true)]
     pub(super) query: Vec<String>,
-    /// By default, as the output file's name ends, or jsonl on standard output
-    #[arg(long, value_enum)]
-    pub(super) format: Option<FileFormat>,
-    /// The file to write; it appears whole or not at all
-    #[arg(short, long, value_name = "FILE")]
-    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) output: OutputOptions,
     #[command(flatten)]
     pub(super) options: QueryOptions,
 }
 
 #[derive(Debug, Args)]
+pub(super) struct OutputOptions {
+    /// jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, a citation style (apa, ieee…) or a .csl
+    /// file; by default, as the output file's name ends, or jsonl
+    #[arg(long)]
+    pub(super) format: Option<String>,
+    /// The file to write; it appears whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    /// Write a row for each matching term, and not for each record; as csv, xlsx or jsonl
+    #[arg(long)]
+    pub(super) values: bool,
+    /// The unit for those values, such as nm or temperature=degC; may be repeated
+    #[arg(long, requires = "values", value_name = "[QUANTITY=]UNIT")]
+    pub(super) unit: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct InputOptions {
+    /// The files' format; by default it is told from their content
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub(super) from: Option<InputFormat>,
+    /// The files' encoding, such as windows-1250; by default it is told from their content
+    #[arg(long, value_parser = encoding, value_name = "NAME")]
+    pub(super) encoding: Option<&'static Encoding>,
+    /// Which column of a table holds a field, as in title=Titel; may be repeated
+    #[arg(long, value_name = "FIELD=COLUMN")]
+    pub(super) map: Vec<ColumnChoice>,
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let known = Encoding::for_label_no_replacement(name.as_bytes())
+        .or(Encoding::for_label_no_replacement(name.replace(['-', '_'], "").as_bytes()));
+    known
+        .ok_or("no such encoding is known; try utf-8, utf-16, windows-1252, macintosh or shift_jis")
+}
+
+#[derive(Debug, Args)]
+pub(super) struct IndexArgs {
+    /// Exported records (also .gz), folders of them, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    /// Do not merge the same paper from different databases
+    #[arg(long)]
+    pub(super) keep_duplicates: bool,
+    #[command(flatten)]
+    pub(super) input: InputOptions,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ConvertArgs {
+    /// Exported records (also .gz), folders of them, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) output: OutputOptions,
+    #[command(flatten)]
+    pub(super) input: InputOptions,
+    #[command(flatten)]
+    pub(super) source: ThesaurusSource,
+}
+
+#[derive(Debug, Args)]
 pub(super) struct ExtractArgs {
-    /// JSON Lines files (also .gz), folders of them, or - for standard input
+    /// Exported records (also .gz), folders of them, or - for standard input
     #[arg(required_unless_present = "text", value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
     /// Read this text, as an abstract
@@ -188,6 +247,8 @@ pub(super) struct ExtractArgs {
     /// How to print the terms
     #[arg(long, value_enum, default_value_t = ExtractFormat::Table)]
     pub(super) format: ExtractFormat,
+    #[command(flatten)]
+    pub(super) input: InputOptions,
     #[command(flatten)]
     pub(super) source: ThesaurusSource,
 }
@@ -223,22 +284,4 @@ pub(super) enum ExtractFormat {
 pub(super) enum StatsFormat {
     Table,
     Json,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub(super) enum FileFormat {
-    #[value(alias = "ndjson")]
-    Jsonl,
-    Csv,
-    Ris,
-}
-
-impl From<FileFormat> for ExportFormat {
-    fn from(format: FileFormat) -> Self {
-        match format {
-            FileFormat::Jsonl => Self::JsonLines,
-            FileFormat::Csv => Self::Csv,
-            FileFormat::Ris => Self::Ris,
-        }
-    }
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::terminal::counted;
 use super::{Outcome, Status, hits};
 use crate::formats;
-use crate::library::{Library, Search};
+use crate::library::{Duplicates, Library, Search};
 
 const FOLDER: &str = "index-data/demo";
 const SAMPLE: &str = include_str!("../../index-data/sample.jsonl");
@@ -19,8 +19,11 @@ const SEARCHES: [(&str, &str); 3] = [
 
 pub(super) fn run(out: &mut dyn Write) -> Outcome {
     let library = Library::open_or_create(FOLDER)?;
-    let counts =
-        library.import(formats::embedded("the sample", SAMPLE), &mut super::terminal::tell)?;
+    let counts = library.import(
+        formats::embedded("the sample", SAMPLE),
+        Duplicates::Keep,
+        &mut super::terminal::tell,
+    )?;
     writeln!(
         out,
         "Indexed {} into {FOLDER}.",
@@ -39,7 +42,7 @@ pub(super) fn run(out: &mut dyn Write) -> Outcome {
   {numdex} export --index {FOLDER} 'has:frequency' -o hits.ris
   {numdex} extract --text 'The film is 40 nm thick and absorbs at 532 nm.'
   {numdex} thesaurus temperature
-  {numdex} index your-records.jsonl"
+  {numdex} index your-export.ris"
     )?;
     Ok(Status::Done)
 }

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::args::{ExtractArgs, ExtractFormat};
+use super::intake::Intake;
 use super::terminal::{self, Screen};
-use super::{Folder, Outcome, Status, hits};
-use crate::formats::{self, Incoming, write_line};
+use super::{Folder, Outcome, hits};
+use crate::formats::write_line;
 use crate::library::Notice;
 use crate::quantities::{Analysis, Term};
 use crate::record::Record;
@@ -15,25 +16,14 @@ use crate::thesaurus::Thesaurus;
 
 pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> Outcome {
     let thesaurus = Thesaurus::load(&folder.thesaurus_files(&args.source)?)?;
-    let inputs = formats::inputs(&args.files)?;
-    let typed = args.text.iter().map(|text| Incoming {
-        place: "--text".to_owned(),
-        record: Ok(Record { abstract_text: Some(text.clone()), ..Record::default() }),
+    let intake = Intake::new(&args.files, &args.input)?;
+    let typed = args.text.iter().map(|text| {
+        let mut record = Record { abstract_text: Some(text.clone()), ..Record::default() };
+        record.ensure_id();
+        ("--text".to_owned(), record)
     });
     let screen = Screen::detect();
-    let mut status = Status::Done;
-    for Incoming { place, record } in
-        typed.chain(inputs.iter().flat_map(|input| input.records(Default::default())))
-    {
-        let mut record = match record {
-            Ok(record) => record,
-            Err(cause) => {
-                terminal::tell(Notice { place, cause, is_skipped: true });
-                status = Status::SomeSkipped;
-                continue;
-            }
-        };
-        record.ensure_id();
+    for (place, record) in typed.chain(intake.readable()) {
         let analysis = Analysis::new(&record, &thesaurus);
         let terms = analysis.terms(&thesaurus, |_| true);
         for cause in analysis.problems {
@@ -51,7 +41,7 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
             }
         }
     }
-    Ok(status)
+    Ok(intake.status())
 }
 
 fn write_terms(

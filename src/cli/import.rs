@@ -1,38 +1,37 @@
 //! `numdex index`.
 
 use std::io::Write;
-use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
+use super::args::IndexArgs;
+use super::intake::Intake;
 use super::{Folder, Outcome, Status, terminal};
-use crate::formats::{self, Input};
+use crate::library::{Added, Duplicates};
 
-pub(super) fn run(folder: &Folder, paths: &[PathBuf], out: &mut dyn Write) -> Outcome {
+pub(super) fn run(folder: &Folder, args: &IndexArgs, out: &mut dyn Write) -> Outcome {
     let started = Instant::now();
-    let inputs = formats::inputs(paths)?;
+    let intake = Intake::new(&args.files, &args.input)?;
     let library = folder.open_or_create()?;
-    let bar = terminal::progress_bar(inputs.iter().map(Input::size).sum());
-    let bytes_read = Arc::new(AtomicU64::new(0));
-    let records = inputs.iter().flat_map(|input| input.records(Arc::clone(&bytes_read)));
-    let records = (1u64..).zip(records).map(|(count, incoming)| {
+    let bar = terminal::progress_bar(intake.size());
+    let records = (1u64..).zip(intake.incoming()).map(|(count, incoming)| {
         if count % 500 == 0 {
-            bar.set_position(bytes_read.load(Ordering::Relaxed));
+            bar.set_position(intake.bytes_read());
             bar.set_message(format!("{count} records"));
         }
         incoming
     });
-    let counts = library.import(records, &mut |notice| bar.suspend(|| terminal::tell(notice)));
+    let duplicates = if args.keep_duplicates { Duplicates::Keep } else { Duplicates::Merge };
+    let counts =
+        library.import(records, duplicates, &mut |notice| bar.suspend(|| terminal::tell(notice)));
     bar.finish_and_clear();
-    let counts = counts?;
+    let Added { added, replaced, merged, skipped, .. } = counts?;
+    let seconds = started.elapsed().as_secs_f64();
     writeln!(
         out,
-        "{} added, {} replaced, {} skipped in {:.1} s",
-        counts.added,
-        counts.replaced,
-        counts.skipped,
-        started.elapsed().as_secs_f64(),
+        "{added} added, {replaced} replaced, {merged} merged, {skipped} skipped in {seconds:.1} s"
     )?;
-    Ok(if counts.skipped > 0 { Status::SomeSkipped } else { Status::Done })
+    Ok(match intake.status() {
+        Status::Done if skipped > 0 => Status::SomeSkipped,
+        status => status,
+    })
 }

@@ -1,12 +1,15 @@
 //! The command line: the only part that prints.
 
 mod args;
+mod convert;
 mod demo;
 mod export;
 mod extract;
 mod hits;
 mod housekeeping;
 mod import;
+mod intake;
+mod output;
 mod search;
 mod terminal;
 mod thesaurus;
@@ -89,7 +92,9 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
     let folder = Folder { path: cli.index, wait: Duration::from_secs(cli.wait) };
     match cli.command {
         Command::Demo => demo::run(out),
-        Command::Index { files } => import::run(&folder, &files, out),
+        Command::Index(args) => import::run(&folder, &args, out),
+        Command::Convert(args) => convert::run(&folder, &args, out),
+        Command::Styles => export::list_styles(out),
         Command::Search(args) => search::run(&folder, &args, out),
         Command::Export(args) => export::run(&folder, &args, out),
         Command::Extract(args) => extract::run(&folder, &args, out),

@@ -1,7 +1,6 @@
 //! `numdex search`.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, Write};
 use std::path::Path;
 use std::time::Instant;
 
@@ -11,7 +10,7 @@ use serde_json::{Value, json};
 use super::args::{Dialect, SearchArgs, SearchFormat};
 use super::{Folder, Outcome, Status, hits, terminal};
 use crate::error::Error;
-use crate::formats::write_line;
+use crate::formats::{text_file, write_line};
 use crate::library::{Hit, Library, SearchResults};
 
 #[derive(Serialize)]
@@ -67,12 +66,8 @@ fn search(
 
 /// A bad query gets an object too, so that the output stays in step with the input.
 fn run_file(library: &Library, path: &Path, args: &SearchArgs, out: &mut dyn Write) -> Outcome {
-    let source: Box<dyn Read> = match path.as_os_str() == "-" {
-        true => Box::new(io::stdin()),
-        false => Box::new(File::open(path).map_err(Error::file(path))?),
-    };
     let mut status = Status::Done;
-    for (number, line) in (1..).zip(BufReader::new(crate::formats::as_utf8(source)).lines()) {
+    for (number, line) in (1..).zip(text_file(path)?.lines()) {
         let line = line.map_err(|error| {
             Error::file(path)(io::Error::other(format!("line {number}: {error}")))
         })?;

@@ -1,64 +1,27 @@
-//! Files in and out: one module for each format, and `input` to find and open what is read.
+//! Files in and out. `read` and `write` have a module for each format; the rest they share.
 
-mod csv;
-mod input;
-mod jsonl;
-mod ris;
+mod kinds;
+mod notes;
+mod read;
+mod tex;
+mod write;
 
-use std::io::{self, Write};
+pub(crate) use read::{
+    ColumnChoice, Incoming, Input, InputFormat, ReadOptions, embedded, inputs, text_file,
+};
+pub use write::ExportFormat;
+pub(crate) use write::{Entry, Layout, Report, Style, TableFormat, UnitChoice, write_line};
 
-pub(crate) use input::{Input, as_utf8, embedded, inputs};
-pub(crate) use jsonl::write_line;
+/// The member and the column for the terms that numdex read from the text. They are written for
+/// the reader's sake, and dropped on import, where the text is read afresh.
+const DERIVED_TERMS: &str = "derived_terms";
 
-use crate::quantities::Term;
-use crate::record::Record;
+/// Parts the items of a list in a cell of ours. Inside an item, it is written with a no-break space.
+const ITEM_BREAK: &str = "; ";
+const NO_ITEM_BREAK: &str = ";\u{a0}";
 
-/// A format for [`Library::export`](crate::Library::export).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ExportFormat {
-    /// One record a line, with every member, as `numdex index` reads it.
-    JsonLines,
-    /// A table for spreadsheets.
-    Csv,
-    /// For reference managers.
-    Ris,
-}
-
-/// A record from an input, or the reason why none could be read there.
-pub(crate) struct Incoming {
-    /// `file:line`.
-    pub(crate) place: String,
-    pub(crate) record: Result<Record, String>,
-}
-
-impl ExportFormat {
-    pub(crate) fn shows_terms(self) -> bool {
-        self != Self::JsonLines
-    }
-
-    pub(crate) fn write_header(self, out: &mut dyn Write) -> io::Result<()> {
-        match self {
-            Self::Csv => csv::write_header(out),
-            Self::JsonLines | Self::Ris => Ok(()),
-        }
-    }
-
-    pub(crate) fn write(
-        self,
-        out: &mut dyn Write,
-        record: &Record,
-        matched: &[Term],
-    ) -> io::Result<()> {
-        match self {
-            Self::JsonLines => write_line(out, record),
-            Self::Csv => csv::write(out, record, matched),
-            Self::Ris => ris::write(out, record, matched),
-        }
-    }
-}
-
-/// `wavelength 1.55E-06 m (1550 nm)`
-fn described(term: &Term) -> String {
-    format!("{} ({})", term.printed, term.wording)
+/// Whether a spreadsheet would run this cell.
+fn starts_like_formula(cell: &str) -> bool {
+    let cell = cell.trim_start_matches('\'');
+    cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r'])
 }

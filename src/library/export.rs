@@ -2,11 +2,19 @@
 
 use std::io::{BufWriter, Write};
 
+use super::search::Plan;
 use super::{Library, Search, SearchResults};
 use crate::error::{Error, Result};
-use crate::formats::ExportFormat;
-use crate::quantities::Analysis;
+use crate::formats::{Entry, ExportFormat, Layout, Report};
+use crate::quantities::{Analysis, Reading};
 use crate::query::Matcher;
+use crate::thesaurus::{QuantityId, Thesaurus};
+
+/// A search that is ready to be written.
+pub(crate) struct Export<'a> {
+    search: &'a Search,
+    plan: Plan<'a>,
+}
 
 impl Library {
     /// Writes every hit to `out`, in the search's order; its limit and offset do not apply.
@@ -20,27 +28,61 @@ impl Library {
         &self,
         search: &Search,
         format: ExportFormat,
-        out: impl Write,
+        mut out: impl Write,
     ) -> Result<SearchResults> {
-        let plan = self.plan(search)?;
-        let (query, thesaurus) = (&plan.parsed.query, plan.snapshot.thesaurus());
+        self.prepare_export(search)?.write(&Layout::Records(format), &mut out)
+    }
+
+    pub(crate) fn prepare_export<'a>(&'a self, search: &'a Search) -> Result<Export<'a>> {
+        Ok(Export { search, plan: self.plan(search)? })
+    }
+}
+
+impl Export<'_> {
+    pub(crate) fn thesaurus(&self) -> &Thesaurus {
+        self.plan.snapshot.thesaurus()
+    }
+
+    /// The quantities that the query asks for.
+    pub(crate) fn quantities(&self) -> Vec<QuantityId> {
+        self.plan.parsed.query.tests().into_iter().map(|(quantity, _)| quantity).collect()
+    }
+
+    pub(crate) fn write(&self, layout: &Layout, out: &mut dyn Write) -> Result<SearchResults> {
+        let (plan, thesaurus) = (&self.plan, self.thesaurus());
         let (total, ranked) =
             plan.snapshot.reader.search(plan.selection(), plan.order, usize::MAX)?;
-        let shows_terms = format.shows_terms() && !query.tests().is_empty();
+        let asks_for_values = !self.quantities().is_empty();
         let mut out = BufWriter::new(out);
-        format.write_header(&mut out).map_err(Error::Output)?;
+        let mut writer = layout.writer(&mut out).map_err(Error::Output)?;
         for found in ranked {
             let record = plan.snapshot.catalogue.record(found.version)?;
-            let matched = shows_terms.then(|| {
-                let analysis = Analysis::new(&record, thesaurus);
-                let matcher = Matcher::new(query, &analysis, plan.stated_only)?;
-                Some(analysis.terms(thesaurus, |reading| matcher.matches(reading)))
-            });
-            format
-                .write(&mut out, &record, &matched.flatten().unwrap_or_default())
-                .map_err(Error::Output)?;
+            let mut analysis = Analysis::new(&record, thesaurus);
+            if plan.stated_only {
+                analysis.drop_implied();
+            }
+            let matcher = (asks_for_values && layout.shows_matches())
+                .then(|| Matcher::new(&plan.parsed.query, &analysis, plan.stated_only));
+            let matches = |reading: &Reading| {
+                matcher.iter().flatten().any(|matcher| matcher.matches(reading))
+            };
+            let entry = Entry::new(&analysis, thesaurus, asks_for_values.then_some(&matches));
+            writer.write(&entry).map_err(Error::Output)?;
         }
+        let results = plan.results(total)?;
+        writer.finish(&self.report(&results)).map_err(Error::Output)?;
+        drop(writer);
         out.flush().map_err(Error::Output)?;
-        plan.results(total)
+        Ok(results)
+    }
+
+    fn report(&self, results: &SearchResults) -> Report {
+        let mut report = Report::new(results.total);
+        report.add("Query", &self.search.query);
+        report.add("Read as", &results.query);
+        report.add("Order", &self.search.sort);
+        report.add("Implied terms", if self.plan.stated_only { "left out" } else { "included" });
+        results.notes.iter().for_each(|note| report.add("Note", note));
+        report
     }
 }

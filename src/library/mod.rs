@@ -1,10 +1,12 @@
 //! `Library`: the one door to an index folder, for every front end.
 
 mod diagnosis;
+mod duplicates;
 mod export;
 mod lock;
 mod rebuild;
 mod search;
+mod session;
 mod snapshot;
 mod snippet;
 mod stats;
@@ -14,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+pub(crate) use duplicates::Duplicates;
 pub(crate) use rebuild::ThesaurusChoice;
 pub use search::{Hit, Search, SearchResults};
 pub(crate) use snippet::Marked;

@@ -13,8 +13,8 @@ use crate::thesaurus::Thesaurus;
 /// A query in the native language, and how to run it.
 #[derive(Clone, Debug)]
 pub struct Search {
-    query: String,
-    sort: String,
+    pub(super) query: String,
+    pub(super) sort: String,
     limit: usize,
     offset: usize,
     match_any: bool,

@@ -1,8 +1,10 @@
 //! A record through the whole pipeline: its plain texts and their terms.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::choice::Reason;
+use super::cues::starts_sentence;
 use super::reading::Reading;
 use super::supplied;
 use super::term::Term;
@@ -108,6 +110,22 @@ impl<'a> Analysis<'a> {
         self.passages.iter().flat_map(|passage| &passage.readings)
     }
 
+    pub(crate) fn drop_implied(&mut self) {
+        self.passages
+            .iter_mut()
+            .for_each(|passage| passage.readings.retain(|reading| !reading.interval.implied));
+    }
+
+    /// Each reading with the sentence that it stands in, in the order of `terms`.
+    pub(crate) fn sentences(&self) -> impl Iterator<Item = (&Reading, &str)> {
+        self.passages.iter().flat_map(|passage| {
+            passage
+                .readings
+                .iter()
+                .map(|reading| (reading, sentence_around(passage.plain.text(), &reading.span)))
+        })
+    }
+
     /// The terms whose readings `wanted` accepts, in the order of the record.
     pub(crate) fn terms(
         &self,
@@ -167,6 +185,19 @@ impl Passage<'_> {
             reason,
         }
     }
+}
+
+fn sentence_around<'t>(text: &'t str, span: &Range<usize>) -> &'t str {
+    const REACH: usize = 600;
+    let (first, last) = (
+        text.floor_char_boundary(span.start.saturating_sub(REACH)),
+        text.ceil_char_boundary(span.end + REACH),
+    );
+    let is_start = |&at: &usize| {
+        text.is_char_boundary(at) && !text[..at].ends_with("; ") && starts_sentence(text, at)
+    };
+    let start = (first..=span.start).rev().find(is_start).unwrap_or(first);
+    text[start..(span.end..last).find(is_start).unwrap_or(last)].trim()
 }
 
 /// A supplied term that the title or abstract also gives stands once: in the text, which has the

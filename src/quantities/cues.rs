@@ -72,7 +72,7 @@ impl Evidence {
 }
 
 /// Whether a sentence ends just before `offset`.
-fn starts_sentence(text: &str, offset: usize) -> bool {
+pub(super) fn starts_sentence(text: &str, offset: usize) -> bool {
     let before = &text[..offset];
     before.ends_with("; ")
         || (before.ends_with(". ") || before.ends_with("? "))

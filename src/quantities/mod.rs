@@ -65,6 +65,19 @@ pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, O
     statements.into_iter().zip(choices).map(with_unit).collect()
 }
 
+/// Whether a keyword is wholly a numerical term: `frequency 24 GHz` or, if `may_be_bare`, `24 GHz`.
+pub(crate) fn is_supplied_term(keyword: &str, may_be_bare: bool) -> bool {
+    if !keyword.contains(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
+    let (plain, thesaurus) = (crate::text::readable(keyword), Thesaurus::built_in());
+    let is_bare = may_be_bare
+        && plain.trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit())
+        && plain.contains(' ');
+    is_bare && supplied::read(&plain, &thesaurus).is_ok()
+        || supplied::read_keyword(&plain, &thesaurus).is_some()
+}
+
 /// For each statement, the quantity of each of its values, or none.
 /// A run such as "4 K, 77 K (−196 °C) and 300 K" shares its cues.
 fn choices(

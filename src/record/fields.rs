@@ -80,6 +80,9 @@ impl TextField {
             let turned: Vec<_> = values.iter().filter_map(|name| other_order(name)).collect();
             values.extend(turned);
         }
+        if self.kind == FieldKind::Id {
+            values.extend(record.other_ids.iter().map(|id| self.key(id)));
+        }
         if self.member == "origin" {
             values.push("imported".to_owned());
         }

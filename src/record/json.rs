@@ -12,6 +12,7 @@ impl TryFrom<Map<String, Value>> for Record {
         for (name, value) in members {
             match name.as_str() {
                 "id" => record.id = text(&name, value)?,
+                "other_ids" => record.other_ids = list(&name, value)?,
                 "title" => record.title = text(&name, value)?,
                 "abstract" => record.abstract_text = text(&name, value)?,
                 "source" => record.source = text(&name, value)?,

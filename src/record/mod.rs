@@ -2,12 +2,17 @@
 
 mod fields;
 mod json;
+mod merge;
+mod name;
+
+use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
 pub(crate) use fields::{FieldKind, TextField};
+pub(crate) use name::Name;
 
 /// A bibliographic record. Its JSON form is a line of a JSON Lines file.
 ///
@@ -19,6 +24,9 @@ pub struct Record {
     /// A record replaces the one with the same id. Without one, an id is derived from the content.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
+    /// The ids that other databases have for the same paper. A search by id finds these too.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_ids: Vec<String>,
     /// The title, with any markup.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
@@ -63,6 +71,24 @@ pub struct Record {
     pub(crate) others: Map<String, Value>,
 }
 
+/// The members that hold texts.
+const MEMBERS: [&str; 14] = [
+    "id",
+    "other_ids",
+    "title",
+    "abstract",
+    "authors",
+    "keywords",
+    "subjects",
+    "classification",
+    "treatment",
+    "source",
+    "doi",
+    "origin",
+    "numerical",
+    "materials",
+];
+const DERIVED_PREFIX: &str = "nx:";
 const LONGEST_ID: usize = 1000;
 
 impl Record {
@@ -95,7 +121,11 @@ impl Record {
         let mut content = serde_json::to_value(self).unwrap_or_default();
         content.sort_all_objects();
         let digest = Sha256::digest(content.to_string());
-        digest.iter().take(10).fold("nx:".to_owned(), |id, byte| format!("{id}{byte:02x}"))
+        digest.iter().take(10).fold(DERIVED_PREFIX.to_owned(), |id, byte| format!("{id}{byte:02x}"))
+    }
+
+    pub(crate) fn has_derived_id(&self) -> bool {
+        self.id().starts_with(DERIVED_PREFIX)
     }
 
     pub(crate) fn id(&self) -> &str {
@@ -106,6 +136,7 @@ impl Record {
     pub(crate) fn texts(&self, member: &str) -> &[String] {
         match member {
             "id" => self.id.as_slice(),
+            "other_ids" => &self.other_ids,
             "title" => self.title.as_slice(),
             "abstract" => self.abstract_text.as_slice(),
             "authors" => &self.authors,
@@ -119,6 +150,70 @@ impl Record {
             "numerical" => &self.numerical,
             "materials" => &self.materials,
             _ => &[],
+        }
+    }
+
+    /// The lists in which an item stands once.
+    pub(crate) fn term_lists(&mut self) -> [&mut Vec<String>; 8] {
+        [
+            &mut self.other_ids,
+            &mut self.keywords,
+            &mut self.subjects,
+            &mut self.classification,
+            &mut self.treatment,
+            &mut self.origin,
+            &mut self.numerical,
+            &mut self.materials,
+        ]
+    }
+
+    /// A member that only citations need, such as `volume`.
+    pub(crate) fn detail(&self, name: &str) -> Option<Cow<'_, str>> {
+        match self.others.get(name)? {
+            Value::String(text) if !text.trim().is_empty() => Some(text.into()),
+            Value::Number(number) => Some(number.to_string().into()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn set_detail(&mut self, name: &str, value: String) {
+        self.others.insert(name.to_owned(), value.into());
+    }
+
+    pub(crate) fn editors(&self) -> impl Iterator<Item = &str> {
+        self.others
+            .get("editors")
+            .and_then(Value::as_array)
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str)
+    }
+
+    /// The year, or what was given in its place.
+    pub(crate) fn year_text(&self) -> Cow<'_, str> {
+        self.year.map(|year| year.to_string().into()).or(self.detail("year")).unwrap_or_default()
+    }
+
+    /// Without any resolver's address before it.
+    pub(crate) fn bare_doi(&self) -> Option<&str> {
+        let doi = self.doi.as_deref()?.trim();
+        Some(&doi[doi.find("10.")?..])
+    }
+
+    /// Adds the unmodelled members that it lacks, also one level down.
+    pub(crate) fn keep_others(&mut self, members: Map<String, Value>) {
+        for (name, value) in members {
+            let is_modelled =
+                name == "year" && self.year.is_some() || MEMBERS.contains(&name.as_str());
+            match (self.others.get_mut(&name), value) {
+                (Some(Value::Object(ours)), Value::Object(theirs)) => {
+                    for (name, value) in theirs {
+                        ours.entry(name).or_insert(value);
+                    }
+                }
+                (None, value) if !is_modelled => drop(self.others.insert(name, value)),
+                _ => {}
+            }
         }
     }
 

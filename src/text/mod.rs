@@ -2,6 +2,7 @@
 
 mod characters;
 mod entities;
+mod export;
 mod markup;
 mod rewriter;
 mod tags;
@@ -12,6 +13,7 @@ pub(crate) mod words;
 use std::ops::Range;
 
 pub(crate) use characters::{from_subscript, from_superscript, is_dash};
+pub(crate) use export::{for_export, has_markup, is_plain_formula};
 use rewriter::OffsetMap;
 
 /// Text with its markup undone, on one line: `MoS$_2$` and `MoS<sub>2</sub>` are both `MoS₂`.

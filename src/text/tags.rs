@@ -113,6 +113,10 @@ fn parse(text: &str) -> Option<Tag<'_>> {
     })
 }
 
+pub(super) fn is_tag(text: &str) -> bool {
+    parse(text).is_some()
+}
+
 impl Pass<'_> {
     pub(super) fn between_math_elements(&self) -> bool {
         let innermost = self.groups.last();

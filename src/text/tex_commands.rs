@@ -28,7 +28,7 @@ const GREEK: &str = "alpha=α beta=β gamma=γ delta=δ epsilon=ε varepsilon=ε
     Lambda=Λ Xi=Ξ Pi=Π Sigma=Σ Upsilon=Υ Phi=Φ Psi=Ψ Omega=Ω upmu=μ textmu=μ umu=μ textohm=Ω";
 
 const SIGNS: &str = "times=× texttimes=× cdot=· pm=± textpm=± mp=∓ div=÷ sim=∼ thicksim=∼ \
-    textasciitilde=∼ texttildelow=∼ approx=≈ simeq=≃ cong=≅ equiv=≡ propto=∝ neq=≠ ne=≠ asymp=≍ \
+    textasciitilde=~ texttildelow=∼ approx=≈ simeq=≃ cong=≅ equiv=≡ propto=∝ neq=≠ ne=≠ asymp=≍ \
     lt=< gt=> textless=< textgreater=> le=≤ leq=≤ leqslant=≤ leqq=≤ ge=≥ geq=≥ geqslant=≥ geqq=≥ \
     lesssim=≲ la=≲ lsim=≲ lessapprox=≲ gtrsim=≳ ga=≳ gsim=≳ gtrapprox=≳ ll=≪ gg=≫ prec=≺ succ=≻ \
     preceq=⪯ succeq=⪰ to=→ rightarrow=→ longrightarrow=→ leftarrow=← leftrightarrow=↔ mapsto=↦ \
@@ -42,6 +42,8 @@ const SIGNS: &str = "times=× texttimes=× cdot=· pm=± textpm=± mp=∓ div=÷
     diamond=⋄ triangle=△ sharp=♯ hbar=ħ ell=l deg=° degr=° degree=° textdegree=° arcdeg=° \
     arcmin=′ arcsec=″ farcs=.″ textendash=– textemdash=— textminus=− textperthousand=‰ \
     textregistered=® texttrademark=™ textquotedblleft=“ textquotedblright=” lq=‘ rq=’ \
+    textbackslash=\\ textbraceleft={ textbraceright=} textasciicircum=^ textunderscore=_ \
+    textdollar=$ textquoteright=’ textquoteleft=‘ textquotesingle=' hyphen=- \
     AA=Å aa=å ss=ß o=ø O=Ø l=ł L=Ł ae=æ AE=Æ oe=œ i=ı \
     plusmn=± middot=· Aring=Å ap=≈ les=≤ ges=≥ minus=− infin=∞ radic=√ rarr=→";
 
@@ -109,6 +111,16 @@ pub(super) fn symbol(name: &str) -> Option<&'static str> {
         Command::Symbol(symbol) => Some(symbol),
         _ => None,
     }
+}
+
+/// Whether LaTeX itself has this symbol for formulas.
+pub(super) fn is_standard(name: &str) -> bool {
+    const SIGNS: &str = "times cdot pm mp sim approx simeq equiv propto neq le leq ge geq ll gg to \
+        rightarrow infty partial nabla sum int in otimes oplus odot circ star ast dagger prime perp \
+        parallel langle rangle hbar ell";
+    let mut greek = GREEK.split_whitespace().take_while(|pair| !pair.starts_with("upmu"));
+    name != "varkappa" && greek.any(|pair| pair.split('=').next() == Some(name))
+        || SIGNS.split(' ').any(|sign| sign == name)
 }
 
 /// The name of a lower-case Greek letter.

@@ -1,3 +1,6 @@
+use calamine::{Data, Reader, Xlsx};
+use serde_json::json;
+
 use crate::{Desk, assert_has, json_lines};
 
 const AWKWARD: &str = r#"{"id":"a","title":"=1+1, \"MoS$_2$\"","abstract":"At 77 K.\nER  - \nNext","authors":["Díaz, M.","Wu, L."],"year":2020,"shelf":{"row":3}}"#;
@@ -6,7 +9,9 @@ const AWKWARD: &str = r#"{"id":"a","title":"=1+1, \"MoS$_2$\"","abstract":"At 77
 fn json_lines_give_back_every_member() {
     let desk = Desk::with(AWKWARD);
     desk.run(&["export", "*", "-o", "all.jsonl"]).done();
-    assert_eq!(json_lines(&desk.read("all.jsonl")), json_lines(AWKWARD));
+    let mut expected = json_lines(AWKWARD);
+    expected[0]["derived_terms"] = json!(["temperature 7.7E+01 K (77 K)"]);
+    assert_eq!(json_lines(&desk.read("all.jsonl")), expected);
 }
 
 #[test]
@@ -45,4 +50,86 @@ fn a_failed_export_leaves_the_old_file() {
     desk.run(&["export", "*", "-o", "out/hits.doc"]).fails(2, "shows no format");
     assert_eq!(desk.read("out/hits.csv"), "old");
     assert_eq!(std::fs::read_dir(desk.path("out")).unwrap().count(), 1);
+}
+
+const FULL: &str = r#"{"id":"x_1:{a}","other_ids":["WOS:7"],"title":"=A 50% gain & {more} for $5 in LiDAR #1","abstract":"Ein Öl at 77 K, <5 W; a \"quote\" and a } brace.","authors":["Díaz, María","van der Berg, A., Jr.","Research and Testing Group"],"year":2020,"keywords":["1,3-butadiene","-ve ions"],"subjects":["lasers; solid"],"classification":["A4255N"],"treatment":["experimental"],"source":"Invented Letters","doi":"10.5555/a_b<1>","origin":["Inspec","Scopus"],"numerical":["power 2.0E+00 W"],"materials":["CdS:Ag","Si(Al;Ga)"],"type":"article-journal","volume":"12","issue":"3","pages":"45-51","publisher":"Invented Press","url":"https://example.org/?a=1&b=%20"}
+{"id":"b","abstract":"No title","type":"document"}"#;
+
+#[test]
+fn every_format_comes_back_as_it_went_and_adds_no_term() {
+    let desk = Desk::with(FULL);
+    let original = json_lines(&desk.run(&["export", "*"]).done());
+    for ending in ["jsonl", "csv", "xlsx", "ris", "bib", "json", "xml"] {
+        let file = format!("hits.{ending}");
+        desk.run(&["export", "*", "-o", &file]).done();
+        let mut back = json_lines(&desk.run(&["convert", &file]).done());
+        for record in &mut back {
+            record.as_object_mut().unwrap().remove("key");
+        }
+        assert_eq!(back, original, "{ending}");
+        assert_has(&desk.run(&["index", &file]).done(), "0 added, 2 replaced, 0 merged");
+    }
+}
+
+#[test]
+fn a_derived_term_is_read_afresh() {
+    let desk = Desk::with(r#"{"id":"a","title":"At 77 K"}"#);
+    for format in ["jsonl", "csv", "ris", "bibtex", "csl-json", "marcxml"] {
+        let text = desk.run(&["export", "*", "--format", format]).done();
+        assert_has(&text, "temperature 7.7E+01 K");
+        let again = Desk::with(&text.replace("7.7E+01", "9.0E+00"));
+        assert_eq!([again.ids(&["77K"]), again.ids(&["9K"])], ["a", ""], "{format}");
+    }
+}
+
+#[test]
+fn citation_keys_are_unique_and_bibtex_runs_no_command() {
+    let desk = Desk::new();
+    let record = |key| json!({"title": "\\input{x} $\\write18{y}$ $T_c$", "authors": ["Öz, A."], "year": 2020, "key": key});
+    desk.write(
+        "in",
+        ["", "OZ2020", "a b", "oz2020-2"].map(|key| record(key).to_string()).join("\n"),
+    );
+    let text = desk.run(&["convert", "in", "--format", "bibtex"]).done();
+    let keys: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("@misc{")).collect();
+    assert_eq!(keys, ["oz2020,", "OZ2020-2,", "oz2020-3,", "oz2020-2-2,"]);
+    assert!(!text.contains("\\input") && !text.contains("\\write"), "{text}");
+}
+
+#[test]
+fn values_are_a_row_for_each_matching_term_in_the_asked_unit() {
+    let desk = Desk::with(
+        r#"{"id":"a","abstract":"It is 5 mm long. It boils at 212 ± 9 °F. It fails at 900 K."}"#,
+    );
+    let export =
+        |flags: &[&str]| desk.run(&[&["export", "temperature<500K", "--values"], flags].concat());
+    assert_eq!(
+        export(&["--unit", "degC"]).done().lines().skip(1).collect::<Vec<_>>(),
+        ["a,,,,temperature,100.0,100.0,degC,5.0,5.0,,,212 ± 9 °F,It boils at 212 ± 9 °F."]
+    );
+    export(&["--unit", "nm"]).fails(2, "temperature is in K");
+    export(&["-o", "v.ris"]).fails(2, "--values gives a table");
+
+    export(&["-o", "v.xlsx"]).done();
+    let mut book: Xlsx<_> = calamine::open_workbook(desk.path("v.xlsx")).unwrap();
+    assert_eq!(book.worksheet_range("Values").unwrap()[(1, 5)], Data::Float(373.15));
+    let report = book.worksheet_range("Search").unwrap();
+    let fact = |name: &str| report.rows().find(|row| row[0] == *name).unwrap()[1].to_string();
+    assert_eq!([fact("Records"), fact("Query")], ["1", "temperature<500K"]);
+    assert_eq!(fact("Date (UTC)").len(), "2020-01-01".len());
+}
+
+#[test]
+fn a_bibliography_keeps_the_order_of_the_hits() {
+    let desk = Desk::with(include_str!("../cases/exports/scopus.ris"));
+    let list = |style| desk.run(&["export", "*", "--sort", "year:asc", "--format", style]);
+    assert_has(
+        list("apa").done().lines().nth(1).unwrap(),
+        "Müller, Z., & Aoki, K. (2020). A fibre laser cooled to 77 K. Invented Letters, 12(3), 45–51.",
+    );
+    assert_has(
+        &list("ieee").done(),
+        "\n[2] Z. Müller and K. Aoki, “A fibre laser cooled to 77 K,”",
+    );
+    list("bibtx").fails(2, "did you mean `bibtex`?");
 }

@@ -25,12 +25,12 @@ fn a_broken_line_costs_only_itself() {
     desk.write("in.jsonl", lines.join(&b'\n'));
     let run = desk.run(&["index", "in.jsonl"]);
     assert_eq!(run.status, 3);
-    assert_has(&run.out, "2 added, 0 replaced, 4 skipped");
+    assert_has(&run.out, "3 added, 0 replaced, 0 merged, 3 skipped");
     assert_has(&run.err, "in.jsonl:2: skipped: not valid JSON at column");
     assert_has(&run.err, "in.jsonl:4: skipped: the record has neither a title nor an abstract");
     assert_has(&run.err, "in.jsonl:5: skipped: `title` should be text, not a list");
-    assert_has(&run.err, "in.jsonl:6: skipped: byte 23 of the line is not UTF-8");
-    assert_eq!(desk.ids(&["*"]), "a f");
+    assert_has(&run.err, "in.jsonl: not UTF-8, so read as windows-1252");
+    assert_eq!(desk.ids(&["*"]), "a e f");
 }
 
 #[test]
@@ -43,6 +43,19 @@ fn folders_gzip_and_other_encodings_are_read() {
     desk.write("in/z.jsonl", utf16.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     desk.pipe(&["index", "in", "-"], &gzip(&line("d"))).done();
     assert_eq!(desk.ids(&["cafe"]), "a b c d");
+}
+
+#[test]
+fn a_foreign_file_fails_alone_and_is_passed_over_in_a_folder() {
+    let desk = Desk::new();
+    desk.write("in/paper.pdf", "%PDF-1.7");
+    desk.write("in/hits.txt", include_str!("../cases/exports/scopus.ris"));
+    desk.run(&["index", "in/paper.pdf"]).fails(1, "in/paper.pdf: skipped: the file is a PDF");
+    desk.run(&["index", "in/paper.pdf", "in/hits.txt"]).fails(3, "a PDF");
+    desk.run(&["index", "in"]).fails(0, "in/paper.pdf: passed over: the file is a PDF");
+    desk.write("old.ris", "old");
+    desk.run(&["convert", "in/paper.pdf", "-o", "old.ris"]).fails(1, "a PDF");
+    assert_eq!(desk.read("old.ris"), "old");
 }
 
 #[test]
@@ -60,7 +73,7 @@ fn indexing_twice_doubles_nothing_and_an_id_replaces() {
     let records = "{\"title\":\"No id, 5 K\"}\n{\"id\":\"a\",\"title\":\"Old, 7 K\"}\n";
     let desk = Desk::with(records);
     let again = desk.pipe(&["index", "-"], records.replace("Old, 7", "New, 9").as_bytes()).done();
-    assert_has(&again, "0 added, 2 replaced, 0 skipped");
+    assert_has(&again, "0 added, 2 replaced, 0 merged, 0 skipped");
     assert_eq!(desk.run(&["search", "*", "--format", "count"]).done(), "2\n");
     assert_eq!(desk.ids(&["old OR temperature:7K"]), "");
     assert_eq!(desk.ids(&["new temperature:9K"]), "a");

@@ -1,0 +1,84 @@
+//! The files that a command reads, and the exit status that their faults call for.
+
+use std::cell::Cell;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::args::InputOptions;
+use super::{Status, terminal};
+use crate::error::Result;
+use crate::formats::{self, Incoming, Input, ReadOptions};
+use crate::library::Notice;
+use crate::record::Record;
+
+pub(super) struct Intake {
+    inputs: Vec<Input>,
+    options: ReadOptions,
+    bytes_read: Arc<AtomicU64>,
+    has_faults: Cell<bool>,
+    has_records: Cell<bool>,
+}
+
+impl Intake {
+    pub(super) fn new(paths: &[PathBuf], options: &InputOptions) -> Result<Self> {
+        Ok(Self {
+            inputs: formats::inputs(paths)?,
+            options: ReadOptions {
+                format: options.from,
+                encoding: options.encoding,
+                columns: options.map.clone(),
+            },
+            bytes_read: Arc::default(),
+            has_faults: Cell::new(false),
+            has_records: Cell::new(false),
+        })
+    }
+
+    /// In bytes, if all are files.
+    pub(super) fn size(&self) -> Option<u64> {
+        self.inputs.iter().map(|input| input.size).sum()
+    }
+
+    pub(super) fn bytes_read(&self) -> u64 {
+        self.bytes_read.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn incoming(&self) -> impl Iterator<Item = Incoming> {
+        let records = self
+            .inputs
+            .iter()
+            .flat_map(|input| input.records(&self.options, Arc::clone(&self.bytes_read)));
+        records.inspect(|incoming| {
+            self.has_faults.update(|has| has || incoming.record.is_err());
+            self.has_records.update(|has| has || !incoming.is_whole_file);
+        })
+    }
+
+    /// Each record that can be read, with its place and an id. The faults are told.
+    pub(super) fn readable(&self) -> impl Iterator<Item = (String, Record)> {
+        self.incoming().filter_map(|Incoming { place, record, .. }| match record {
+            Ok(mut record) => {
+                record.ensure_id();
+                Some((place, record))
+            }
+            Err(cause) => {
+                terminal::tell(Notice { place, cause, is_skipped: true });
+                None
+            }
+        })
+    }
+
+    /// Whether no file could be read at all.
+    pub(super) fn has_failed(&self) -> bool {
+        self.has_faults.get() && !self.has_records.get()
+    }
+
+    pub(super) fn status(&self) -> Status {
+        match self.has_faults.get() {
+            _ if self.has_failed() => Status::Failed,
+            true => Status::SomeSkipped,
+            false => Status::Done,
+        }
+    }
+}

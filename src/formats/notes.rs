@@ -1,0 +1,32 @@
+//! What a format has no field for travels in labelled notes: "Numerical: temperature 2.83E+02 K".
+
+use super::DERIVED_TERMS;
+use super::write::Entry;
+
+const LABELS: [(&str, &str); 8] = [
+    ("other_ids", "Also known as"),
+    ("origin", "Origin"),
+    ("subjects", "Subject heading"),
+    ("classification", "Classification code"),
+    ("treatment", "Treatment code"),
+    ("numerical", "Numerical term"),
+    ("materials", "Material code"),
+    (DERIVED_TERMS, "Derived by numdex"),
+];
+
+/// The notes for each member but those that the format has `placed` elsewhere.
+pub(super) fn of(entry: &Entry, placed: &[&str]) -> Vec<String> {
+    let derived = entry.derived_terms();
+    let labels = LABELS.into_iter().filter(|(member, _)| !placed.contains(member));
+    let notes = labels.flat_map(|(member, label)| {
+        let values = if member == DERIVED_TERMS { &derived } else { entry.record.texts(member) };
+        values.iter().map(move |value| format!("{label}: {value}"))
+    });
+    notes.collect()
+}
+
+/// The member and the value of one of our notes.
+pub(super) fn read(note: &str) -> Option<(&'static str, &str)> {
+    let (label, value) = note.trim_start().split_once(": ")?;
+    LABELS.into_iter().find(|(_, own)| *own == label).map(|(member, _)| (member, value))
+}

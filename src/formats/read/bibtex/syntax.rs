@@ -1,0 +1,144 @@
+//! The syntax of one entry.
+//!
+//! ```text
+//! entry = "@" kind ("{" | "(") [key ","] {name "=" value [","]} ("}" | ")")
+//! value = piece {"#" piece}
+//! piece = "{" … "}" | '"' … '"' | number | macro
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::entry::Entry;
+use crate::formats::read::{LARGEST_RECORD, too_large};
+
+/// Macros are short; this bound stops one from doubling another without end.
+const LONGEST_MACRO: usize = 10_000;
+
+struct Parser<'a> {
+    rest: &'a str,
+    macros: &'a mut FxHashMap<String, String>,
+    size: usize,
+}
+
+/// `None` for a comment, a preamble or a macro's definition. Text after the entry is a comment.
+pub(super) fn parse(
+    text: &str,
+    macros: &mut FxHashMap<String, String>,
+) -> Result<Option<Entry>, String> {
+    let (kind, body) = text[1..].split_once(['{', '(']).unwrap_or_default();
+    let kind = kind.trim().to_lowercase();
+    if matches!(kind.as_str(), "comment" | "preamble") {
+        return Ok(None);
+    }
+    let key_end = body.find([',', '=', '}', '{']).filter(|&end| body[end..].starts_with(','));
+    let (key, rest) = key_end.map_or(("", body), |end| (&body[..end], &body[end + 1..]));
+    let mut parser = Parser { rest, macros, size: 0 };
+    let fields = match body.split_once('}') {
+        Some((key, _)) if !key.contains([',', '=']) => Vec::new(),
+        _ => parser.fields()?,
+    };
+    if kind != "string" {
+        return Ok(Some(Entry { kind, key: key.trim().to_owned(), fields }));
+    }
+    if fields.iter().any(|(_, value)| value.len() > LONGEST_MACRO) {
+        return Err(format!("a @string is longer than {LONGEST_MACRO} bytes"));
+    }
+    parser.macros.extend(fields);
+    Ok(None)
+}
+
+impl<'a> Parser<'a> {
+    fn skip(&mut self, also: &[char]) {
+        loop {
+            self.rest =
+                self.rest.trim_start_matches(|c: char| c.is_whitespace() || also.contains(&c));
+            match self.rest.strip_prefix('%') {
+                Some(comment) => self.rest = comment.split_once('\n').unwrap_or_default().1,
+                None => return,
+            }
+        }
+    }
+
+    fn until(&mut self, ends: &[char]) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(self.rest.find(ends).unwrap_or(self.rest.len()));
+        taken.trim()
+    }
+
+    fn fields(&mut self) -> Result<Vec<(String, String)>, String> {
+        let mut fields: Vec<(String, String)> = Vec::new();
+        loop {
+            self.skip(&[',']);
+            if self.rest.starts_with(['}', ')']) {
+                return Ok(fields);
+            }
+            let name = self.until(&['=', ',', '{', '}', '"']).to_lowercase();
+            let after = fields.last().map_or(String::new(), |(last, _)| format!(" after `{last}`"));
+            match self.rest.strip_prefix('=') {
+                Some(rest) => self.rest = rest,
+                None if self.rest.is_empty() => {
+                    return Err(format!(
+                        "the entry is never closed; a brace is missing{after} or before it"
+                    ));
+                }
+                None => return Err(format!("expected a field's name and `=`{after}")),
+            }
+            let value = self.value(&name)?;
+            fields.push((name, value));
+        }
+    }
+
+    fn value(&mut self, name: &str) -> Result<String, String> {
+        let mut value = String::new();
+        loop {
+            self.skip(&[]);
+            let start = value.len();
+            if self.rest.starts_with(['{', '"']) {
+                value += self
+                    .delimited()
+                    .ok_or_else(|| format!("the value of `{name}` is never closed"))?;
+            } else {
+                let word = self.until(&[',', '#', '}', ')', '\n']);
+                value += self.macros.get(&word.to_lowercase()).map_or(word, String::as_str);
+            }
+            self.size += value.len() - start;
+            if self.size > LARGEST_RECORD {
+                return Err(too_large());
+            }
+            self.skip(&[]);
+            match self.rest.strip_prefix('#') {
+                Some(rest) => self.rest = rest,
+                None => return Ok(value),
+            }
+        }
+    }
+
+    /// What is between braces or quotation marks. People do not count `\{` as a brace, but BibTeX
+    /// does; its way is tried if theirs does not end the field.
+    fn delimited(&mut self) -> Option<&'a str> {
+        let ends_field =
+            |&end: &usize| self.rest[end + 1..].trim_start().starts_with([',', '}', ')', '#', '%']);
+        let escaped = closing(self.rest, true);
+        let end = escaped.filter(ends_field).or_else(|| closing(self.rest, false)).or(escaped)?;
+        let inside = &self.rest[1..end];
+        self.rest = &self.rest[end + 1..];
+        Some(inside)
+    }
+}
+
+/// The place of the brace or quotation mark that closes the one at the start of `text`.
+fn closing(text: &str, skips_escaped: bool) -> Option<usize> {
+    let is_quoted = text.starts_with('"');
+    let (mut depth, mut bytes) = (0, text.bytes().enumerate().skip(1));
+    while let Some((at, byte)) = bytes.next() {
+        match byte {
+            b'\\' if skips_escaped => drop(bytes.next()),
+            b'{' => depth += 1,
+            b'}' if depth > 0 => depth -= 1,
+            b'}' if !is_quoted => return Some(at),
+            b'"' if is_quoted && depth == 0 => return Some(at),
+            _ => {}
+        }
+    }
+    None
+}

@@ -1,0 +1,52 @@
+//! A database's number for a record, spelled the same whichever format it came in.
+
+/// Numbers that say whose they are.
+const SELF_NAMING: [(&str, &str); 5] = [
+    ("WOS:", "Web of Science"),
+    ("ISI:", "Web of Science"),
+    ("MEDLINE:", "Web of Science"),
+    ("INSPEC:", "Inspec"),
+    ("2-s2.0-", "Scopus"),
+];
+
+/// The id and the database of an accession number. With no database it could be anybody's.
+pub(super) fn from_accession(number: &str, database: Option<&str>) -> Option<(String, String)> {
+    if let Some((_, owner)) = SELF_NAMING.iter().find(|(start, _)| number.starts_with(start)) {
+        return Some((number.to_owned(), (*owner).to_owned()));
+    }
+    let database = database.filter(|_| {
+        !number.contains(char::is_whitespace) && number.contains(|c: char| c.is_alphanumeric())
+    })?;
+    let words = database.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let prefix = match words.collect::<Vec<_>>().join("-").to_lowercase().as_str() {
+        "pubmed" | "medline" => "pmid".to_owned(),
+        "inspec" => "INSPEC".to_owned(),
+        other => other.to_owned(),
+    };
+    Some((format!("{prefix}:{number}"), database.to_owned()))
+}
+
+/// The id and the database in a link to a record.
+pub(super) fn from_link(url: &str) -> Option<(String, String)> {
+    let after = |marker: &str| {
+        url.split_once(marker)?
+            .1
+            .split(['&', '/', ' ', '#'])
+            .next()
+            .filter(|number| !number.is_empty())
+    };
+    if url.contains("scopus.com/") {
+        return from_accession(after("eid=")?, None);
+    }
+    let number = after("arnumber=")
+        .or(after("/document/"))
+        .filter(|_| url.contains("ieeexplore.ieee.org/"))?;
+    Some((format!("ieee:{number}"), "IEEE Xplore".to_owned()))
+}
+
+/// `arXiv:2401.00001` for any version of it, bare or as a link.
+pub(super) fn arxiv(written: &str) -> String {
+    let number = written.split_once("/abs/").map_or(written, |(_, number)| number);
+    let versioned = number.rsplit_once('v').filter(|(_, version)| version.parse::<u8>().is_ok());
+    format!("arXiv:{}", versioned.map_or(number, |(bare, _)| bare))
+}

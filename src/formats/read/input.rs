@@ -1,0 +1,217 @@
+//! Finds the files to read, unpacks each, and hands it to the reader of its format.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use flate2::bufread::MultiGzDecoder;
+use walkdir::{DirEntry, WalkDir};
+
+use super::detect::{self, Family};
+use super::{
+    Incoming, InputFormat, ReadOptions, Records, bibtex, decode, json, marc, table, tagged, xml,
+};
+use crate::error::{Error, Result};
+
+/// So much of a file's start is looked at to tell its format.
+const HEAD_SIZE: usize = 1 << 16;
+
+pub(crate) struct Input {
+    /// `None` for standard input.
+    path: Option<PathBuf>,
+    /// In bytes as stored, where that is known.
+    pub(crate) size: Option<u64>,
+    /// It was found in a folder, which may well hold other things.
+    is_incidental: bool,
+}
+
+/// Why nothing can be read from a file.
+enum Refusal {
+    Unreadable(io::Error),
+    Foreign(String),
+}
+
+/// The inputs that `paths` name, checked before anything is written. Folders are searched in the
+/// order of their names, and `-` is standard input.
+pub(crate) fn inputs(paths: &[PathBuf]) -> Result<Vec<Input>> {
+    let mut inputs = Vec::new();
+    for path in paths {
+        if path.as_os_str() == "-" {
+            inputs.push(Input { path: None, size: None, is_incidental: false });
+        } else if path.is_dir() {
+            inputs.extend(in_folder(path)?);
+        } else {
+            inputs.push(Input::file(path)?);
+        }
+    }
+    Ok(inputs)
+}
+
+fn in_folder(folder: &Path) -> Result<Vec<Input>> {
+    let is_shown = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+    };
+    let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
+    let mut inputs = Vec::new();
+    for entry in walk.into_iter().filter_entry(is_shown) {
+        let entry = entry.map_err(|error| Error::file(folder)(io::Error::other(error)))?;
+        if entry.file_type().is_file() {
+            inputs.push(Input { is_incidental: true, ..Input::file(entry.path())? });
+        }
+    }
+    if inputs.is_empty() {
+        return Err(Error::file(folder)(io::Error::other("the folder holds no files")));
+    }
+    Ok(inputs)
+}
+
+impl Input {
+    fn file(path: &Path) -> Result<Self> {
+        let metadata = path.metadata().map_err(Error::file(path))?;
+        // Opening a pipe twice would lose its first bytes.
+        if metadata.is_file() {
+            File::open(path).map_err(Error::file(path))?;
+        }
+        let size = metadata.is_file().then_some(metadata.len());
+        Ok(Self { path: Some(path.to_owned()), size, is_incidental: false })
+    }
+
+    /// Streams the records, adding to `progress` the stored bytes that it has read.
+    pub(crate) fn records(
+        &self,
+        options: &ReadOptions,
+        progress: Arc<AtomicU64>,
+    ) -> Box<dyn Iterator<Item = Incoming>> {
+        let (file, opened) = open(self.path.as_deref());
+        let opened = opened.map(|inner| Counted { inner, progress }).map_err(Refusal::Unreadable);
+        let cause = match opened.and_then(|bytes| read(bytes, &file, options)) {
+            Ok((records, counted_in)) => return Box::new(placed(records, file, counted_in)),
+            Err(Refusal::Foreign(cause)) if self.is_incidental => {
+                tracing::warn!("{file}: passed over: {cause}");
+                return Box::new(std::iter::empty());
+            }
+            Err(Refusal::Foreign(cause)) => cause,
+            Err(Refusal::Unreadable(error)) => error.to_string(),
+        };
+        let place = file.to_string();
+        Box::new(std::iter::once(Incoming { file, place, record: Err(cause), is_whole_file: true }))
+    }
+}
+
+fn open(path: Option<&Path>) -> (Arc<str>, io::Result<Box<dyn Read>>) {
+    match path {
+        None => ("standard input".into(), Ok(Box::new(io::stdin()))),
+        Some(path) => {
+            (path.to_string_lossy().into(), File::open(path).map(|file| Box::new(file) as _))
+        }
+    }
+}
+
+/// The records, and what joins the file's name to their numbers in a message.
+fn read(
+    bytes: impl Read + 'static,
+    file: &Arc<str>,
+    options: &ReadOptions,
+) -> Result<(Records, &'static str), Refusal> {
+    let (mut head, mut bytes) = peek(bytes).map_err(Refusal::Unreadable)?;
+    if head.starts_with(&[0x1f, 0x8b]) {
+        (head, bytes) =
+            peek(MultiGzDecoder::new(BufReader::new(bytes))).map_err(Refusal::Unreadable)?;
+    }
+    match options
+        .format
+        .map_or_else(|| detect::binary(&head), |format| Ok(Some(format)))
+        .map_err(Refusal::Foreign)?
+    {
+        Some(InputFormat::Xlsx) => {
+            return Ok((table::read_workbook(bytes, options).map_err(Refusal::Foreign)?, ": row "));
+        }
+        Some(InputFormat::Marc21) => {
+            return Ok((marc::read(bytes, file, options.encoding), ": record "));
+        }
+        _ => {}
+    }
+    let (head, text) =
+        peek(decode::text(bytes, &head, file, options.encoding)).map_err(Refusal::Unreadable)?;
+    let (head, text) =
+        (String::from_utf8_lossy(&head), Box::new(BufReader::with_capacity(HEAD_SIZE, text)));
+    if head.trim().is_empty() && head.len() < HEAD_SIZE {
+        return Ok((Box::new(std::iter::empty()), ":"));
+    }
+    let records = match detect::family(&head, options.format).map_err(Refusal::Foreign)? {
+        Family::Json => json::read(text, &head, options.format),
+        Family::Xml(dialect) => xml::read(text, dialect),
+        Family::Tagged(dialect) => tagged::read(text, file, dialect),
+        Family::Bibtex => bibtex::read(text, file),
+        Family::Table => table::read_text(text, &head, options).map_err(Refusal::Foreign)?,
+    };
+    Ok((records, ":"))
+}
+
+/// The start of a stream, and the whole stream again. A fault past the first bytes is left for
+/// the reader to meet in its turn.
+fn peek(mut bytes: impl Read + 'static) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
+    let mut head = Vec::new();
+    let rest: Box<dyn Read> = match bytes.by_ref().take(HEAD_SIZE as u64).read_to_end(&mut head) {
+        Err(error) if head.is_empty() => return Err(error),
+        Err(error) => Box::new(Failing(Some(error))),
+        // A terminal would wait for a second end of input.
+        Ok(length) if length < HEAD_SIZE => Box::new(io::empty()),
+        Ok(_) => Box::new(bytes),
+    };
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(rest))))
+}
+
+fn placed(
+    records: Records,
+    file: Arc<str>,
+    counted_in: &'static str,
+) -> impl Iterator<Item = Incoming> {
+    let mut records = records.peekable();
+    if records.peek().is_none() {
+        tracing::warn!("{file}: the file holds no records");
+    }
+    records.map(move |(number, record)| Incoming {
+        place: format!("{file}{counted_in}{number}"),
+        file: Arc::clone(&file),
+        record,
+        is_whole_file: false,
+    })
+}
+
+/// A text file in any encoding, or standard input for `-`.
+pub(crate) fn text_file(path: &Path) -> Result<impl BufRead> {
+    let (file, opened) = open(Some(path).filter(|path| path.as_os_str() != "-"));
+    let mut bytes = BufReader::new(opened.map_err(Error::file(path))?);
+    // No more than has arrived, so that a program can wait for each answer before it asks again.
+    let head = bytes.fill_buf().map_err(Error::file(path))?.to_owned();
+    Ok(BufReader::new(decode::text(Box::new(bytes), &head, &file, None)))
+}
+
+/// The records of a JSON Lines text that is part of the program.
+pub(crate) fn embedded(name: &str, text: &'static str) -> impl Iterator<Item = Incoming> {
+    placed(json::read(Box::new(text.as_bytes()), text, None), name.into(), ":")
+}
+
+struct Failing(Option<io::Error>);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}
+
+struct Counted {
+    inner: Box<dyn Read>,
+    progress: Arc<AtomicU64>,
+}
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.progress.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
+    }
+}

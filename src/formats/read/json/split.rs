@@ -1,0 +1,115 @@
+//! Cuts a JSON document into its records without parsing it, so that it need not fit in memory
+//! and a bad record costs only itself.
+
+use std::io::BufRead;
+
+use crate::formats::read::{LARGEST_RECORD, Text, unreadable_rest};
+
+/// The members in which services' replies list their records.
+pub(super) const LISTS: [&str; 4] = ["items", "results", "records", "data"];
+
+pub(super) struct Objects {
+    text: Text,
+    cutter: Cutter,
+    is_done: bool,
+}
+
+#[derive(Default)]
+struct Cutter {
+    lines_passed: u64,
+    /// The object being gathered, and its first line.
+    object: Vec<u8>,
+    first_line: u64,
+    depth: usize,
+    /// The depth at which records start: 0 at the top, and more inside a list of them.
+    list_depth: usize,
+    in_string: bool,
+    is_escaped: bool,
+}
+
+impl Cutter {
+    /// True when `byte` completes an object.
+    fn take(&mut self, byte: u8) -> bool {
+        self.lines_passed += u64::from(byte == b'\n');
+        let is_gathering = !self.object.is_empty();
+        if is_gathering && self.object.len() <= LARGEST_RECORD {
+            self.object.push(byte);
+        }
+        if self.in_string {
+            // No string spans lines, so a lost quotation mark costs one line's worth of sense.
+            self.in_string = byte != b'\n' && (byte != b'"' || self.is_escaped);
+            self.is_escaped = byte == b'\\' && !self.is_escaped;
+            return false;
+        }
+        match byte {
+            b'"' => self.in_string = true,
+            b'{' | b'[' => {
+                if byte == b'{' && self.depth == self.list_depth {
+                    (self.object, self.first_line) = (vec![byte], self.lines_passed + 1);
+                }
+                self.depth += 1;
+                if byte == b'[' && self.list_depth == 0 && self.opens_list() {
+                    (self.object, self.list_depth) = (Vec::new(), self.depth);
+                }
+            }
+            b'}' | b']' => {
+                self.depth = self.depth.saturating_sub(1);
+                if self.depth < self.list_depth {
+                    self.list_depth = 0;
+                }
+                return is_gathering && self.depth == self.list_depth;
+            }
+            _ => {}
+        }
+        false
+    }
+
+    /// Whether the bracket just taken opens a list of records, and no member of one.
+    fn opens_list(&self) -> bool {
+        let before = self.object.strip_suffix(b"[").unwrap_or_default().trim_ascii_end();
+        let name = before.strip_suffix(b":").unwrap_or_default().trim_ascii_end();
+        let is_listed = LISTS.iter().any(|list| name.ends_with(format!("\"{list}\"").as_bytes()));
+        let is_record = || memchr::memmem::find(&self.object, b"\"title\":").is_some();
+        self.depth == 1
+            || self.depth <= 3 && is_listed && self.object.len() < 1 << 16 && !is_record()
+    }
+}
+
+impl Objects {
+    pub(super) fn new(text: Text) -> Self {
+        Self { text, cutter: Cutter::default(), is_done: false }
+    }
+}
+
+impl Iterator for Objects {
+    type Item = (u64, Result<String, String>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let cutter = &mut self.cutter;
+        while !self.is_done {
+            let buffer = match self.text.fill_buf() {
+                Ok(buffer) => buffer,
+                Err(error) => {
+                    self.is_done = true;
+                    return Some((cutter.lines_passed + 1, Err(unreadable_rest(error))));
+                }
+            };
+            self.is_done = buffer.is_empty();
+            let end = buffer.iter().position(|&byte| cutter.take(byte));
+            let length = end.map_or(buffer.len(), |end| end + 1);
+            self.text.consume(length);
+            if end.is_some() || self.is_done && !cutter.object.is_empty() {
+                let object =
+                    String::from_utf8_lossy(&std::mem::take(&mut cutter.object)).into_owned();
+                return Some((cutter.first_line, Ok(object)));
+            }
+            if self.is_done && cutter.list_depth > 0 {
+                return Some((
+                    cutter.lines_passed + 1,
+                    Err("the list of records is never closed; the file may be cut short".to_owned()),
+                ));
+            }
+        }
+        None
+    }
+}

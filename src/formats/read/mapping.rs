@@ -1,0 +1,109 @@
+//! Turns a format's named fields into a record, by a table, and keeps the fields that are left.
+
+use super::draft::Draft;
+use super::fields::Fields;
+use super::values;
+use crate::formats::kinds::Kind;
+use crate::formats::notes;
+use crate::record::Record;
+
+pub(super) struct Mapping {
+    /// The member that keeps what is left.
+    pub(super) family: &'static str,
+    /// A member, and the fields that can give it, best first. A list takes from each of its rows.
+    pub(super) rows: &'static [(&'static str, &'static str)],
+    /// The items of a list's value.
+    pub(super) split: fn(member: &str, value: &str) -> Vec<String>,
+}
+
+pub(super) fn whole(_: &str, value: &str) -> Vec<String> {
+    vec![value.to_owned()]
+}
+
+impl Mapping {
+    pub(super) fn record(&self, mut fields: Fields) -> Record {
+        let mut draft = Draft::default();
+        for &(member, keys) in self.rows {
+            let keys: Vec<_> = keys.split(' ').collect();
+            if member == "notes" {
+                take_notes(&mut fields, &keys, &mut draft);
+            } else if let Some(list) = draft.list(member) {
+                let found = keys.iter().map(|key| fields.take(key)).find(|found| !found.is_empty());
+                let items = found.iter().flatten().flat_map(|value| (self.split)(member, value));
+                list.extend(items.map(|item| values::one_line(&item)));
+            } else if member == "abstract" {
+                draft.set(member, joined(keys.iter().flat_map(|key| fields.take(key))));
+            } else if !draft.has(member) {
+                draft.set(member, single(member, &keys, &mut fields));
+            }
+        }
+        let mut record = draft.finish();
+        if !fields.is_empty() {
+            record.others.insert(self.family.to_owned(), fields.into_json().into());
+        }
+        record
+    }
+
+    pub(super) fn knows(&self, key: &str) -> bool {
+        self.rows.iter().any(|(_, keys)| keys.split(' ').any(|own| own == key))
+    }
+}
+
+/// What `value` says as `member`, if it makes sense as that.
+fn meaning(member: &str, value: &str) -> Option<String> {
+    match member {
+        "year" => values::year(value).map(|year| year.to_string()),
+        "doi" => values::doi(value),
+        "type" => Kind::named(value).map(|kind| kind.csl.to_owned()),
+        "volume" | "issue" | "first_page" | "last_page" | "accession" => {
+            Some(value.trim_end_matches(".0").to_owned())
+        }
+        _ => Some(values::one_line(value)),
+    }
+}
+
+/// The best value that makes sense as `member`. Fields that say no more than it are used up.
+fn single(member: &str, keys: &[&str], fields: &mut Fields) -> Option<String> {
+    let given = || keys.iter().flat_map(|key| fields.all(key));
+    // Such as "in press".
+    let odd_year = given().next().filter(|_| member == "year").map(str::to_owned);
+    let found = given().find_map(|value| meaning(member, value)).or(odd_year)?;
+    let says_no_more = |key: &str, value: &str| match member {
+        "year" => value.trim_end_matches(".0").trim_end_matches('/') == found,
+        "doi" if key != keys[0] => value == found,
+        _ => meaning(member, value).is_some_and(|meaning| meaning == found),
+    };
+    fields.use_up(|key, value| keys.contains(&key) && says_no_more(key, value));
+    Some(found)
+}
+
+/// One abstract from all that are given: some files have it twice, or its start twice.
+fn joined(texts: impl Iterator<Item = String>) -> Option<String> {
+    const MOST_COMPARED: usize = 20;
+    fn stem(text: &str) -> &str {
+        text.trim_end_matches(['.', '…'])
+    }
+    let mut parts: Vec<String> = Vec::new();
+    for text in
+        texts.map(|text| values::one_line(&text)).filter(|text| text != "[No abstract available]")
+    {
+        let mut recent = parts.iter_mut().rev().take(MOST_COMPARED);
+        match recent.find(|part| part.starts_with(stem(&text)) || text.starts_with(stem(part))) {
+            Some(part) if stem(&text).len() > stem(part).len() => *part = text,
+            Some(_) => {}
+            None => parts.push(text),
+        }
+    }
+    (!parts.is_empty()).then(|| parts.join(" "))
+}
+
+/// Takes the notes that numdex writes, such as "Numerical term: …", and leaves any others.
+fn take_notes(fields: &mut Fields, keys: &[&str], draft: &mut Draft) {
+    fields.use_up(|key, note| {
+        let Some((member, value)) = notes::read(note).filter(|_| keys.contains(&key)) else {
+            return false;
+        };
+        draft.list(member).into_iter().for_each(|list| list.push(values::one_line(value)));
+        true
+    });
+}

@@ -1,0 +1,176 @@
+//! MARC 21: what its fields mean, whether they came as ISO 2709 or as XML.
+
+mod iso2709;
+mod marc8;
+mod marc8_sets;
+
+use unicode_normalization::UnicodeNormalization;
+
+pub(super) use iso2709::{is_start, read};
+
+use super::fields::Fields;
+use super::mapping::{Mapping, whole};
+use crate::record::Record;
+
+pub(super) struct Field {
+    pub(super) tag: String,
+    /// A control field's value, or a data field's indicators.
+    pub(super) lead: String,
+    pub(super) subfields: Vec<(char, String)>,
+}
+
+const MAPPING: Mapping = Mapping {
+    family: "marc",
+    rows: &[
+        ("id", "numdex"),
+        ("accession", "001"),
+        ("origin", "003"),
+        ("type", "655 kind"),
+        ("title", "245"),
+        ("abstract", "520"),
+        ("authors", "authors"),
+        ("editors", "editors"),
+        ("year", "year date"),
+        ("source", "773"),
+        ("doi", "doi 856"),
+        ("keywords", "653"),
+        ("subjects", "subjects"),
+        ("classification", "084"),
+        ("volume", "volume"),
+        ("issue", "issue"),
+        ("pages", "pages"),
+        ("publisher", "publisher"),
+        ("url", "856"),
+        ("isbn", "020"),
+        ("issn", "022"),
+        ("notes", "500"),
+    ],
+    split: whole,
+};
+
+/// A field's tags, what the mapping calls it, and the subfields that it takes.
+const PARTS: [(&str, &str, &str); 13] = [
+    ("245", "245", "abnp"),
+    ("520", "520", "ab"),
+    ("100 700", "authors", "a"),
+    ("110 111 710 711", "authors", "ab"),
+    ("260 264", "date", "c"),
+    ("260 264", "publisher", "b"),
+    ("773", "773", "t"),
+    ("600 610 611 630 650 651", "subjects", "avxyz"),
+    ("655", "655", "a"),
+    ("856", "856", "u"),
+    ("020", "020", "a"),
+    ("022", "022", "a"),
+    ("500", "500", "a"),
+];
+
+impl Field {
+    fn all(&self, codes: &str) -> impl Iterator<Item = &str> {
+        self.subfields
+            .iter()
+            .filter(move |(code, _)| codes.contains(*code))
+            .map(|(_, value)| value.trim())
+    }
+
+    /// As catalogues print it: `10 $aTitle /$cAuthor`.
+    fn written(&self) -> String {
+        let subfields = self.subfields.iter().map(|(code, value)| format!("${code}{value}"));
+        match self.subfields.is_empty() {
+            true => self.lead.clone(),
+            false => format!("{} {}", self.lead.replace(' ', "_"), subfields.collect::<String>()),
+        }
+    }
+
+    /// Adds what the mapping wants of it, and says which subfields that took.
+    fn add_to(&self, fields: &mut Fields, is_ours: bool) -> String {
+        let mut taken = String::new();
+        for (_, key, codes) in
+            PARTS.into_iter().filter(|(tags, ..)| tags.split(' ').any(|tag| tag == self.tag))
+        {
+            let text = self.all(codes).collect::<Vec<_>>().join(if key == "subjects" {
+                " -- "
+            } else {
+                " "
+            });
+            let is_editor = key == "authors" && self.all("e4").any(|role| role.starts_with("ed"));
+            let keeps_end = is_ours || matches!(key, "520" | "856" | "500");
+            fields.push(
+                if is_editor { "editors" } else { key },
+                if keeps_end { &text } else { without_punctuation(&text) },
+            );
+            taken += codes;
+            taken += if is_editor { "e" } else { "" };
+        }
+        let (key, codes) = match self.tag.as_str() {
+            "024" if self.all("2").any(|scheme| scheme == "doi") => ("doi", "a2"),
+            "653" | "084" => (self.tag.as_str(), "a"),
+            _ => return taken,
+        };
+        self.all("a").for_each(|value| {
+            fields.push(key, if is_ours { value } else { value.trim_end_matches('.') })
+        });
+        codes.to_owned()
+    }
+}
+
+/// Cataloguers end a part with the mark that leads to the next. A full stop after an initial stays.
+fn without_punctuation(text: &str) -> &str {
+    let text = text.trim_end_matches([' ', '/', ':', ';', ',', '=']);
+    let last_word = text.rsplit([' ', '.']).nth(1).unwrap_or_default();
+    text.strip_suffix('.').filter(|_| last_word.chars().count() > 2).unwrap_or(text)
+}
+
+/// "Vol. 5, no. 2, p. 1-9" in a 773.
+fn add_place(place: &str, fields: &mut Fields) {
+    for (label, key) in [("vol. ", "volume"), ("no. ", "issue"), ("p. ", "pages")] {
+        if let Some(start) = place.to_ascii_lowercase().find(label) {
+            fields.push(
+                key,
+                place[start + label.len()..].split([',', '(']).next().unwrap_or_default(),
+            );
+        }
+    }
+}
+
+pub(super) fn record(leader: &str, given: Vec<Field>) -> Record {
+    let is_ours = given.iter().any(|field| field.tag == "003" && field.lead == "numdex");
+    let mut fields = Fields::default();
+    for mut field in given {
+        field.subfields.iter_mut().for_each(|(_, value)| *value = value.nfc().collect());
+        let taken = field.add_to(&mut fields, is_ours);
+        field
+            .all("g")
+            .filter(|_| field.tag == "773")
+            .for_each(|place| add_place(place, &mut fields));
+        match field.tag.as_str() {
+            "001" if is_ours => fields.push("numdex", &field.lead),
+            "001" | "003" if !is_ours => fields.push(&field.tag, &field.lead),
+            "008" => fields.push(
+                "year",
+                field
+                    .lead
+                    .get(7..11)
+                    .filter(|year| year.bytes().all(|b| b.is_ascii_digit()))
+                    .unwrap_or_default(),
+            ),
+            _ => {}
+        }
+        let is_spent = !field.subfields.is_empty()
+            && field.subfields.iter().all(|(code, _)| taken.contains(*code));
+        if !(is_spent
+            || is_ours && (!taken.is_empty() || field.subfields.is_empty())
+            || matches!(field.tag.as_str(), "001" | "003"))
+        {
+            fields.push_keyed("", &field.tag, field.written());
+        }
+    }
+    match leader.get(6..8) {
+        _ if is_ours => {}
+        Some("am") => fields.push("kind", "book"),
+        Some("ab") => fields.push("kind", "article-journal"),
+        Some("aa") => fields.push("kind", "chapter"),
+        _ => {}
+    }
+    MAPPING.record(fields)
+}

@@ -1,0 +1,105 @@
+//! Reads records from files of any format, one at a time.
+//!
+//! `input` finds and opens the files, `detect` names the format, and `decode` makes the bytes text.
+//! Each family of formats yields named fields, which a `mapping` turns into a record.
+
+mod bibtex;
+mod decode;
+mod detect;
+mod draft;
+mod fields;
+mod ids;
+mod input;
+mod inspec;
+mod json;
+mod lines;
+mod mapping;
+mod marc;
+mod table;
+mod tagged;
+mod values;
+mod xml;
+
+use std::io::BufRead;
+use std::sync::Arc;
+
+use encoding_rs::Encoding;
+
+pub(crate) use input::{Input, embedded, inputs, text_file};
+pub(crate) use table::ColumnChoice;
+
+use crate::record::Record;
+
+/// No record in any format may be larger.
+const LARGEST_RECORD: usize = 8 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub(crate) enum InputFormat {
+    /// numdex's own records, as JSON Lines or a JSON array
+    #[value(alias = "ndjson")]
+    Jsonl,
+    Ris,
+    #[value(aliases = ["biblatex", "bib"])]
+    Bibtex,
+    /// With commas, semicolons or bars
+    Csv,
+    Tsv,
+    Xlsx,
+    /// Web of Science tagged text
+    Wos,
+    #[value(alias = "nbib")]
+    Medline,
+    PubmedXml,
+    EndnoteXml,
+    /// EndNote tagged text (%0)
+    #[value(alias = "enw")]
+    Endnote,
+    CslJson,
+    #[value(alias = "marc")]
+    Marc21,
+    Marcxml,
+    /// Dublin Core, bare or in OAI-PMH
+    OaiDc,
+    ArxivAtom,
+    ArxivJson,
+    #[value(alias = "crossref")]
+    CrossrefJson,
+    #[value(alias = "openalex")]
+    OpenalexJson,
+}
+
+/// What the user has said of the files.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReadOptions {
+    pub(crate) format: Option<InputFormat>,
+    pub(crate) encoding: Option<&'static Encoding>,
+    pub(crate) columns: Vec<ColumnChoice>,
+}
+
+/// A record from an input, or the reason why none could be read there.
+pub(crate) struct Incoming {
+    /// The file as the user named it; empty for a record from a program.
+    pub(crate) file: Arc<str>,
+    /// `file:line`, or the like.
+    pub(crate) place: String,
+    pub(crate) record: Result<Record, String>,
+    /// Nothing in the file could be read.
+    pub(crate) is_whole_file: bool,
+}
+
+/// A record or a fault, with the number of the line, row or record at which it starts.
+type Found = (u64, Result<Record, String>);
+type Records = Box<dyn Iterator<Item = Found>>;
+/// UTF-8 with `\n` line ends.
+type Text = Box<dyn BufRead>;
+
+fn too_large() -> String {
+    format!("the record is larger than {} MiB", LARGEST_RECORD >> 20)
+}
+
+fn unreadable_rest(error: impl std::fmt::Display) -> String {
+    format!("the file cannot be read from here on: {error}")
+}
+
+#[cfg(test)]
+mod tests;

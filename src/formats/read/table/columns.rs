@@ -1,0 +1,197 @@
+//! The columns of the databases' tables, and of numdex's own.
+
+use serde_json::{Map, Value};
+
+use crate::formats::read::fields::Fields;
+use crate::formats::read::mapping::Mapping;
+use crate::formats::read::values;
+use crate::formats::{ITEM_BREAK, NO_ITEM_BREAK, starts_like_formula};
+use crate::record::Record;
+
+/// Names are in lower case, with letters and digits alone. `=member` is the user's choice.
+pub(super) const MAPPING: Mapping = Mapping {
+    family: "columns",
+    rows: &[
+        ("id", "=id"),
+        ("accession", "eid utuniquewosid utuniqueid =accession"),
+        ("type", "=type itemtype documenttype publicationtype doctypes documentidentifier type"),
+        ("title", "=title title documenttitle articletitle primarytitle itemtitle papertitle"),
+        ("abstract", "=abstract abstract abstractnote abstracts summary"),
+        (
+            "authors",
+            "=authors authorfullnamesofwos authors author authornames contributors creators creator",
+        ),
+        ("editors", "=editors editors editor bookeditors"),
+        (
+            "year",
+            "=year year publicationyear pubyear yearpublished earlyaccessyear publicationdate datepublished date earlyaccessdate issuedate coverdate",
+        ),
+        (
+            "source",
+            "=source sourcetitle publicationtitle journalbook journaltitle journal publication booktitle source",
+        ),
+        ("doi", "=doi doi itemdoi doilink doiurl url link"),
+        ("keywords", "=keywords authorkeywords keywords manualtags tags"),
+        ("keywords", "keywordsplus automatictags"),
+        ("free_index", "inspecnoncontrolledterms uncontrolledterms uncontrolledindexing"),
+        (
+            "subjects",
+            "=subjects subjects inspeccontrolledterms controlledterms controlledindexing indexkeywords",
+        ),
+        ("subjects", "ieeeterms woscategories fieldsofstudy"),
+        ("subjects", "meshterms"),
+        ("classification", "=classification classification classificationcodes"),
+        ("treatment", "=treatment treatment"),
+        ("origin", "=origin origin"),
+        ("numerical", "=numerical numerical numericaldataindexing"),
+        ("materials", "=materials materials chemicalindexing"),
+        ("other_ids", "otherids"),
+        ("volume", "=volume volume journalvolume"),
+        ("issue", "=issue issue issuenumber journalissue"),
+        ("pages", "=pages pages"),
+        ("first_page", "startpage pagestart firstpage"),
+        ("last_page", "endpage pageend lastpage"),
+        ("publisher", "=publisher publisher"),
+        ("url", "=url url link pdflink plink externalurl"),
+        ("issn", "issn issns"),
+        ("isbn", "isbn isbns"),
+    ],
+    split,
+};
+
+/// Web of Science's tab-delimited export has its tags for names.
+const WOS_TAGS: [(&str, &str); 21] = [
+    ("ut", "utuniquewosid"),
+    ("pt", "publicationtype"),
+    ("ti", "title"),
+    ("ab", "abstract"),
+    ("af", "authorfullnamesofwos"),
+    ("au", "authors"),
+    ("be", "editors"),
+    ("py", "year"),
+    ("ey", "earlyaccessyear"),
+    ("ea", "earlyaccessdate"),
+    ("so", "sourcetitle"),
+    ("di", "doi"),
+    ("de", "keywords"),
+    ("id", "keywordsplus"),
+    ("wc", "woscategories"),
+    ("vl", "volume"),
+    ("is", "issue"),
+    ("bp", "startpage"),
+    ("ep", "endpage"),
+    ("pu", "publisher"),
+    ("sn", "issn"),
+];
+
+pub(super) fn key(name: &str) -> String {
+    name.trim()
+        .trim_end_matches("(s)")
+        .trim_end_matches("/s")
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// The members that `--map` can name.
+pub(super) fn choosable() -> impl Iterator<Item = &'static str> {
+    MAPPING.rows.iter().filter(|(_, keys)| keys.starts_with('=')).map(|(member, _)| *member)
+}
+
+pub(super) fn is_text(key: &str) -> bool {
+    let rows = MAPPING.rows.iter().filter(|(member, _)| matches!(*member, "title" | "abstract"));
+    rows.flat_map(|(_, keys)| keys.split(' ')).any(|own| own == key)
+}
+
+fn split(member: &str, value: &str) -> Vec<String> {
+    match member {
+        "authors" | "editors" if value.starts_with("[No author") => Vec::new(),
+        "authors" | "editors" => values::names(value),
+        _ => values::at_semicolons(value),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dialect {
+    Numdex,
+    WosTags,
+    /// Its name, and the column of its numbers if they do not name it themselves.
+    Database(&'static str, &'static str),
+    Ebsco,
+    Other,
+}
+
+impl Dialect {
+    pub(super) fn of(columns: &[(String, String)]) -> Self {
+        let has = |keys: &str| keys.split(' ').all(|key| columns.iter().any(|(own, _)| own == key));
+        let signs = [
+            ("id derivedterms", Self::Numdex),
+            ("au ti so", Self::WosTags),
+            ("shortdbname an", Self::Ebsco),
+            ("eid", Self::Database("Scopus", "")),
+            ("lensid", Self::Database("Lens", "lensid")),
+            ("pmid journalbook", Self::Database("PubMed", "pmid")),
+            ("key itemtype abstractnote", Self::Database("Zotero", "key")),
+            ("documenttitle dateaddedtoxplore", Self::Database("IEEE Xplore", "")),
+            ("articletitle authorfullnames", Self::Database("Web of Science", "")),
+        ];
+        signs.into_iter().find(|(keys, _)| has(keys)).map_or(Self::Other, |(_, dialect)| dialect)
+    }
+
+    /// Gives the columns whose names mean something else elsewhere the names that the mapping has.
+    pub(super) fn rename(self, columns: &mut [(String, String)]) {
+        for (key, _) in columns {
+            let renamed = match (self, key.as_str()) {
+                (Self::Numdex, "id") => "=id",
+                (Self::WosTags, tag) => {
+                    WOS_TAGS.iter().find(|(own, _)| *own == tag).map_or(tag, |(_, name)| name)
+                }
+                (Self::Database("Web of Science", _), "authorfullnames") => "authorfullnamesofwos",
+                (Self::Database("Scopus", _), "source") => "origin",
+                (Self::Database(_, number), key) if key == number && !key.is_empty() => {
+                    "=accession"
+                }
+                (Self::Ebsco, "an") => "=accession",
+                (Self::Ebsco, "shortdbname") => "origin",
+                (_, key) => key,
+            };
+            *key = renamed.to_owned();
+        }
+    }
+
+    pub(super) fn record(self, mut fields: Fields) -> Record {
+        match self {
+            Self::Numdex => return own_record(fields),
+            Self::Database(name, _) if fields.first("origin").is_none() => {
+                fields.push("origin", name)
+            }
+            _ => {}
+        }
+        MAPPING.record(fields)
+    }
+}
+
+/// numdex parts names by semicolons alone, and keeps what has no column as JSON in `other`.
+fn own_record(mut fields: Fields) -> Record {
+    fields.take("matched");
+    fields.take("derivedterms");
+    let others = fields
+        .first("other")
+        .and_then(|json| serde_json::from_str::<Map<String, Value>>(json).ok());
+    if others.is_some() {
+        fields.take("other");
+    }
+    // The apostrophe that kept a cell from being a formula.
+    fields.edit(|cell| {
+        if cell.strip_prefix('\'').is_some_and(starts_like_formula) {
+            cell.remove(0);
+        }
+    });
+    let split = |_: &str, list: &str| {
+        list.split(ITEM_BREAK).map(|item| item.replace(NO_ITEM_BREAK, ITEM_BREAK)).collect()
+    };
+    let mut record = Mapping { split, ..MAPPING }.record(fields);
+    record.keep_others(others.unwrap_or_default());
+    record
+}

@@ -1,0 +1,137 @@
+//! Tables with a record a row: finds the header, and reads the rows under it.
+
+mod columns;
+mod delimited;
+mod workbook;
+
+use std::str::FromStr;
+
+pub(super) use delimited::read as read_text;
+pub(super) use workbook::read as read_workbook;
+
+use super::fields::Fields;
+use crate::record::Record;
+
+/// A title, a link or notes may stand above the header, in fewer rows than this.
+const MOST_ROWS_ABOVE: usize = 30;
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+
+const NO_TEXT_COLUMN: &str =
+    "no column is known as a title or an abstract; name one with --map title=COLUMN";
+const NO_FORMAT: &str = "the file is of no format that numdex knows; if it is one of those that --help lists, name it with --from";
+
+/// The user's word on which column holds a member: `title=Titel`.
+#[derive(Clone, Debug)]
+pub(crate) struct ColumnChoice {
+    member: &'static str,
+    column: String,
+}
+
+impl FromStr for ColumnChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let member = |name: &str| {
+            let name = columns::key(name);
+            columns::choosable()
+                .find(|member| [name.clone(), format!("{name}s")].contains(&columns::key(member)))
+        };
+        let choice =
+            |name, column: &str| Some(Self { member: member(name)?, column: column.to_owned() });
+        let (left, right) = text.split_once('=').unwrap_or_default();
+        choice(left, right).or_else(|| choice(right, left)).ok_or_else(|| {
+            let members: Vec<_> = columns::choosable().collect();
+            format!("expected FIELD=COLUMN, where FIELD is one of {}", members.join(", "))
+        })
+    }
+}
+
+struct Header {
+    /// Each column's name for the mapping, and its name in the file.
+    columns: Vec<(String, String)>,
+    dialect: columns::Dialect,
+}
+
+/// Whether a line of text is plainly a table's header.
+pub(super) fn is_header(line: &str) -> bool {
+    DELIMITERS.into_iter().any(|delimiter| {
+        let cells: Vec<_> = line.split(delimiter).map(str::to_owned).collect();
+        Header::new(&cells, &[]).is_some_and(|header| header.known() > 1)
+    })
+}
+
+impl Header {
+    /// `None` unless the cells name a title or an abstract, and every column that the user chose.
+    fn new(cells: &[String], choices: &[ColumnChoice]) -> Option<Self> {
+        let named = |(place, name): (usize, &String)| match name.trim() {
+            "" => (String::new(), format!("column {}", place + 1)),
+            name => (columns::key(name), name.to_owned()),
+        };
+        let mut columns: Vec<_> = cells.iter().enumerate().map(named).collect();
+        let dialect = columns::Dialect::of(&columns);
+        dialect.rename(&mut columns);
+        for choice in choices {
+            let wanted = columns::key(&choice.column);
+            columns.iter_mut().find(|(_, name)| columns::key(name) == wanted)?.0 =
+                format!("={}", choice.member);
+        }
+        columns.iter().any(|(key, _)| columns::is_text(key)).then_some(Self { columns, dialect })
+    }
+
+    fn known(&self) -> usize {
+        self.columns.iter().filter(|(key, _)| columns::MAPPING.knows(key)).count()
+    }
+
+    /// The likeliest header among a table's first rows, and its place.
+    fn find(rows: &[Vec<String>], choices: &[ColumnChoice]) -> Option<(usize, Self)> {
+        let headers = rows
+            .iter()
+            .enumerate()
+            .filter_map(|(place, row)| Some((place, Self::new(row, choices)?)));
+        headers.min_by_key(|(_, header)| std::cmp::Reverse(header.known()))
+    }
+
+    /// `None` for an empty row, or the header again, as in files that were joined.
+    fn record(&self, cells: Vec<String>) -> Option<Result<Record, String>> {
+        let is_repeat = self.columns.len() > 1
+            && cells.iter().map(|cell| cell.trim()).eq(self.columns.iter().map(|(_, name)| name));
+        let filled =
+            cells.iter().rposition(|cell| !cell.trim().is_empty()).filter(|_| !is_repeat)? + 1;
+        if filled > self.columns.len() {
+            return Some(Err(format!(
+                "the row has {filled} cells, but the header has {}; a cell may lack its quotation marks",
+                self.columns.len()
+            )));
+        }
+        let mut fields = Fields::default();
+        for ((key, name), cell) in self.columns.iter().zip(cells) {
+            fields.push_keyed(key, name, cell);
+        }
+        Some(Ok(self.dialect.record(fields)))
+    }
+}
+
+/// Why none of `rows` is a header.
+fn no_header(rows: &[Vec<String>], choices: &[ColumnChoice]) -> String {
+    let widest = rows
+        .iter()
+        .min_by_key(|row| std::cmp::Reverse(row.iter().filter(|cell| !cell.is_empty()).count()));
+    let names: Vec<_> = widest
+        .into_iter()
+        .flatten()
+        .map(|name| name.trim())
+        .filter(|name| !name.is_empty())
+        .collect();
+    let shown: Vec<_> =
+        names.iter().take(20).map(|name| &name[..name.floor_char_boundary(40)]).collect();
+    let is_there = |choice: &&ColumnChoice| {
+        names.iter().any(|name| columns::key(name) == columns::key(&choice.column))
+    };
+    let is_table = names.len() > 1 && names.iter().all(|name| name.len() < 60);
+    let columns = format!("the columns are: {}", shown.join(", "));
+    match choices.iter().find(|choice| !is_there(choice)) {
+        Some(choice) => format!("there is no column `{}`; {columns}", choice.column),
+        None if is_table => format!("{NO_TEXT_COLUMN} ({columns})"),
+        None => NO_FORMAT.to_owned(),
+    }
+}

@@ -1,0 +1,149 @@
+//! Formats with a tag at the start of each field's first line.
+
+mod endnote;
+mod medline;
+mod ris;
+mod wos;
+
+use std::sync::Arc;
+
+use super::fields::Fields;
+use super::lines::Lines;
+use super::{Found, InputFormat, LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
+use crate::record::Record;
+
+pub(super) const DIALECTS: [&Dialect; 4] =
+    [&ris::DIALECT, &medline::DIALECT, &wos::DIALECT, &endnote::DIALECT];
+
+pub(super) struct Dialect {
+    pub(super) format: InputFormat,
+    /// A line's tag and value, unless it carries on the field before.
+    tag: fn(&str) -> Option<(&str, &str)>,
+    /// Whether a line with this tag and value can only be this format's.
+    is_telling: fn(&str, &str) -> bool,
+    first_tag: &'static str,
+    last_tag: Option<&'static str>,
+    /// Fields outside any record are a record only if they have one of these.
+    title_tags: &'static [&'static str],
+    record: fn(Fields) -> Record,
+}
+
+impl Dialect {
+    pub(super) fn shows_in(&self, line: &str) -> bool {
+        (self.tag)(line).is_some_and(|(tag, value)| (self.is_telling)(tag, value))
+    }
+}
+
+/// The fields of the record being read.
+#[derive(Default)]
+struct Open {
+    line: u64,
+    fields: Vec<(String, String)>,
+    size: usize,
+    has_first_tag: bool,
+    has_title: bool,
+}
+
+struct Reader {
+    lines: Lines,
+    file: Arc<str>,
+    dialect: &'static Dialect,
+    open: Open,
+}
+
+pub(super) fn read(text: Text, file: &Arc<str>, dialect: &'static Dialect) -> Records {
+    Box::new(Reader {
+        lines: Lines::new(text),
+        file: Arc::clone(file),
+        dialect,
+        open: Open::default(),
+    })
+}
+
+impl Reader {
+    /// The open record, unless it is only stray tags.
+    fn close(&mut self) -> Option<Found> {
+        let open = std::mem::take(&mut self.open);
+        if open.size > LARGEST_RECORD {
+            return Some((open.line, Err(too_large())));
+        }
+        let mut fields = Fields::default();
+        open.fields.into_iter().for_each(|(tag, value)| fields.push(&tag, value));
+        (open.has_first_tag || open.has_title)
+            .then(|| (open.line, Ok((self.dialect.record)(fields))))
+    }
+
+    fn take_line(&mut self, line: &str) -> Option<Found> {
+        let Some((tag, value)) = (self.dialect.tag)(line) else {
+            if let Some((_, value)) =
+                self.open.fields.last_mut().filter(|_| !line.trim().is_empty())
+            {
+                self.open.size += line.len();
+                if self.open.size <= LARGEST_RECORD {
+                    value.extend(["\n", line]);
+                }
+            }
+            return None;
+        };
+        if self.dialect.last_tag == Some(tag) {
+            return self.close();
+        }
+        // Some files have the first tag later in the record.
+        let is_first = tag == self.dialect.first_tag;
+        let is_late = self.open.has_title && !self.open.has_first_tag;
+        let closed = (is_first && !is_late).then(|| self.close()).flatten();
+        let open = &mut self.open;
+        if open.size == 0 {
+            open.line = self.lines.number;
+        }
+        open.size += line.len();
+        open.has_first_tag |= is_first;
+        open.has_title |= self.dialect.title_tags.contains(&tag);
+        if open.size <= LARGEST_RECORD {
+            open.fields.push((tag.to_owned(), value.to_owned()));
+        }
+        closed
+    }
+}
+
+impl Iterator for Reader {
+    type Item = Found;
+
+    fn next(&mut self) -> Option<Found> {
+        loop {
+            let found = match self.lines.next() {
+                Some(Ok(line)) => self.take_line(&line),
+                Some(Err(error)) => {
+                    self.open = Open::default();
+                    Some((self.lines.number, Err(unreadable_rest(error))))
+                }
+                None => break,
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        let last = self.close()?;
+        if let Some(tag) = self.dialect.last_tag {
+            tracing::warn!(
+                "{}:{}: the last record has no {tag} line; the file may be cut short",
+                self.file,
+                last.0
+            );
+        }
+        Some(last)
+    }
+}
+
+fn is_tag(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_uppercase())
+        && text.bytes().all(|b| b.is_ascii_uppercase() || b.is_ascii_digit())
+}
+
+/// EndNote writes a list under one tag, an item a line.
+fn by_line(member: &str, value: &str) -> Vec<String> {
+    match member {
+        "authors" | "editors" | "keywords" | "origin" => value.lines().map(str::to_owned).collect(),
+        _ => vec![value.to_owned()],
+    }
+}

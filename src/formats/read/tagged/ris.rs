@@ -1,0 +1,68 @@
+//! RIS: `TY  - JOUR` … `ER  - `.
+
+use super::{Dialect, by_line, is_tag};
+use crate::formats::read::InputFormat;
+use crate::formats::read::fields::Fields;
+use crate::formats::read::mapping::Mapping;
+use crate::record::Record;
+
+pub(super) const DIALECT: Dialect = Dialect {
+    format: InputFormat::Ris,
+    tag,
+    is_telling: |tag, _| tag == "TY",
+    first_tag: "TY",
+    last_tag: Some("ER"),
+    title_tags: &["TI", "T1"],
+    record,
+};
+
+const MAPPING: Mapping = Mapping {
+    family: "ris",
+    rows: &[
+        ("id", "numdex"),
+        ("accession", "AN"),
+        ("type", "TY"),
+        ("title", "TI T1 CT BT"),
+        ("abstract", "AB N2"),
+        ("authors", "AU A1"),
+        ("editors", "ED A2"),
+        ("year", "PY Y1 DA"),
+        ("source", "T2 JF JO BT JA J2 J1"),
+        ("doi", "DO DOI DI M3 L3 UR L2"),
+        ("keywords", "KW"),
+        ("origin", "DB"),
+        ("volume", "VL"),
+        ("issue", "IS"),
+        ("first_page", "SP"),
+        ("last_page", "EP"),
+        ("publisher", "PB"),
+        ("url", "UR"),
+        ("notes", "N1"),
+    ],
+    split: by_line,
+};
+
+/// With one space before the dash, "UV - visible" would be a tag; so only known ones are.
+fn tag(line: &str) -> Option<(&str, &str)> {
+    let (lead, value) = line.split_at(line.bytes().take(12).position(|byte| byte == b'-')?);
+    let (tag, value) = (lead.trim(), &value[1..]);
+    let gap = lead.trim_start().len() - tag.len();
+    let is_spaced = value.is_empty() || value.starts_with(char::is_whitespace);
+    let is_known = || tag == "ER" || tag.len() == 2 && MAPPING.knows(tag);
+    ((2..=4).contains(&tag.len()) && is_tag(tag) && (gap > 1 || is_spaced && is_known()))
+        .then_some((tag, value))
+}
+
+fn record(mut fields: Fields) -> Record {
+    let is_ours = fields.first("DP") == Some("numdex");
+    if is_ours {
+        fields.take("DP");
+        fields.take("AN").into_iter().for_each(|id| fields.push("numdex", id));
+    }
+    let mut record = MAPPING.record(fields);
+    // Subjects are also written as keywords, for reference managers.
+    if is_ours && record.keywords.ends_with(&record.subjects) {
+        record.keywords.truncate(record.keywords.len() - record.subjects.len());
+    }
+    record
+}

@@ -1,0 +1,128 @@
+//! Single values as exports spell them: years, DOIs, and lists in one cell.
+
+use percent_encoding::percent_decode_str;
+
+/// The first year in a date of any spelling: `2020.0`, `31/12/2020`, `1998 Dec-1999 Jan`, `20200426`.
+pub(super) fn year(date: &str) -> Option<i32> {
+    let runs = date.split(|c: char| !c.is_ascii_digit());
+    let years = runs
+        .filter(|run| matches!(run.len(), 4 | 6 | 8 | 14))
+        .filter_map(|run| run[..4].parse().ok());
+    years.into_iter().find(|year| (1000..2200).contains(year))
+}
+
+/// A DOI without any resolver's address or label around it.
+pub(super) fn doi(text: &str) -> Option<String> {
+    let (lead, rest) = text.split_at(text.find("10.")?);
+    let (lead, written) =
+        (lead.to_lowercase(), rest.split_whitespace().next()?.replace("\\_", "_"));
+    // A library's proxy spells the resolver "doi-org".
+    let bare = if lead.contains("doi.org") || lead.contains("doi-org") {
+        percent_decode_str(&written).decode_utf8_lossy().into_owned()
+    } else if lead.is_empty() || lead.contains("doi") && !lead.contains("://") {
+        written
+    } else {
+        return None;
+    };
+    let (prefix, suffix) = bare.split_once('/')?;
+    let is_registrant = prefix.len() > 5 && prefix.bytes().all(|b| b.is_ascii_digit() || b == b'.');
+    (is_registrant && !suffix.is_empty()).then_some(bare)
+}
+
+/// On one line, with single spaces.
+pub(super) fn one_line(text: &str) -> String {
+    text.split_ascii_whitespace().collect::<Vec<_>>().join(" ").trim().to_owned()
+}
+
+/// Splits at semicolons, but not at those that end an entity, as in `0.18 &#956;m`.
+pub(super) fn at_semicolons(text: &str) -> Vec<String> {
+    let (mut items, mut start) = (Vec::new(), 0);
+    let mut entity_end = None;
+    for (end, _) in text.match_indices(';') {
+        let name_start =
+            text[..end].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '#').len();
+        let name = &text[name_start..end];
+        let is_escaped = text[..name_start].ends_with('&') || entity_end == Some(name_start);
+        let is_entity = is_escaped
+            && name.len() < 32
+            && html_escape::decode_html_entities(&format!("&{name};")).len() != name.len() + 2;
+        entity_end = (is_entity && name == "amp").then_some(end + 1);
+        if !is_entity {
+            items.push(text[start..end].to_owned());
+            start = end + 1;
+        }
+    }
+    items.push(text[start..].to_owned());
+    items
+}
+
+/// Splits at semicolons if there are any, and otherwise at commas.
+pub(super) fn at_semicolons_or_commas(text: &str) -> Vec<String> {
+    match text.contains(';') {
+        true => at_semicolons(text),
+        false => text.split(", ").flat_map(split_unless_in_number).collect(),
+    }
+}
+
+fn split_unless_in_number(text: &str) -> Vec<String> {
+    match text.contains(|c: char| c.is_ascii_digit()) {
+        true => vec![text.to_owned()],
+        false => text.split(',').map(str::to_owned).collect(),
+    }
+}
+
+fn is_initials(word: &str) -> bool {
+    let letters = word.chars().filter(|c| c.is_alphabetic());
+    (1..=3).contains(&letters.count())
+        && word.chars().all(|c| c.is_uppercase() || ".- ".contains(c))
+}
+
+/// "Griffin DK" becomes "Griffin, DK", so that its family name is not taken for "DK".
+pub(super) fn name(written: &str) -> String {
+    match written.rsplit_once(' ') {
+        Some((family, initials))
+            if is_initials(initials)
+                && !written.contains(',')
+                && !is_initials(family)
+                && !family.contains('.')
+                && family.matches(' ').count() < 3 =>
+        {
+            format!("{family}, {initials}")
+        }
+        _ => written.to_owned(),
+    }
+}
+
+/// The names in one cell: `A; B`, `A and B`, `Pan, Y., Yu, C.`, `Griffin DK, Larkin DM.`
+pub(super) fn names(text: &str) -> Vec<String> {
+    if text.contains(';') {
+        return at_semicolons(text);
+    }
+    text.split(" and ").flat_map(names_at_commas).collect()
+}
+
+fn names_at_commas(text: &str) -> Vec<String> {
+    // PubMed closes its list with a full stop.
+    let closes_list =
+        text.matches('.').count() == 1 && text.contains(", ") && !text.ends_with(|c| c != '.');
+    let parts: Vec<_> = text.split(',').map(str::trim).filter(|part| !part.is_empty()).collect();
+    let has_initials = |part: &str| part.split(' ').any(is_initials) && part.contains(' ');
+    if let [family, given] = parts[..]
+        && !has_initials(family)
+        && (!family.contains(' ') || !given.contains(' ') || family.starts_with(char::is_lowercase))
+    {
+        return vec![text.to_owned()];
+    }
+    let mut names: Vec<String> = Vec::new();
+    for part in parts {
+        let is_tail = is_initials(part) || matches!(part, "Jr" | "Jr." | "Sr." | "II" | "III");
+        match names.last_mut().filter(|_| is_tail) {
+            Some(last) => *last += &format!(", {part}"),
+            None => names.push(part.to_owned()),
+        }
+    }
+    if let Some(last) = names.last_mut().filter(|last| closes_list && !last.contains(',')) {
+        last.pop();
+    }
+    names
+}

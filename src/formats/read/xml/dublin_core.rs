@@ -1,0 +1,49 @@
+//! Dublin Core, simple or qualified, in an OAI-PMH reply or by itself.
+
+use super::{Dialect, Element};
+use crate::formats::read::InputFormat;
+use crate::formats::read::mapping::{Mapping, whole};
+use crate::record::Record;
+
+pub(super) const DIALECT: Dialect = Dialect {
+    format: InputFormat::OaiDc,
+    signs: &["<OAI-PMH", "oai_dc", "<dc:title"],
+    record_names: &["record"],
+    record,
+};
+
+/// With no `record` around it.
+pub(super) const BARE: Dialect = Dialect { record_names: &["dc"], ..DIALECT };
+
+const MAPPING: Mapping = Mapping {
+    family: "dc",
+    rows: &[
+        ("id", "header/identifier"),
+        ("type", "type"),
+        ("title", "title"),
+        ("abstract", "description abstract"),
+        ("authors", "creator"),
+        ("year", "issued date created"),
+        ("source", "source"),
+        ("doi", "doi identifier"),
+        ("keywords", "subject"),
+        ("publisher", "publisher"),
+        ("url", "link"),
+    ],
+    split: whole,
+};
+
+fn record(record: &Element) -> Option<Result<Record, String>> {
+    if record.child("header").is_some_and(|header| header.attribute("status") == "deleted") {
+        return None;
+    }
+    let fields = record.fields(|element, parent| {
+        let text = (parent.name != "header" && element.elements().next().is_none())
+            .then(|| element.text())?;
+        let is_link = element.name == "identifier"
+            && text.trim().starts_with("http")
+            && !text.contains("doi.org/");
+        Some((if is_link { "link" } else { &element.name }.to_owned(), text))
+    });
+    Some(Ok(MAPPING.record(fields)))
+}

@@ -1,0 +1,129 @@
+//! One record's elements, and their text.
+
+use quick_xml::events::BytesStart;
+
+use crate::formats::read::fields::Fields;
+
+pub(super) struct Element {
+    /// Without any prefix.
+    pub(super) name: String,
+    attributes: Vec<(String, String)>,
+    pub(super) children: Vec<Node>,
+}
+
+pub(super) enum Node {
+    Text(String),
+    Element(Element),
+}
+
+pub(super) fn local(name: &str) -> &str {
+    name.rsplit(':').next().unwrap_or(name).trim()
+}
+
+impl Element {
+    pub(super) fn new(tag: &BytesStart) -> Self {
+        let mut attributes = tag.attributes();
+        let attributes = attributes.with_checks(false).map_while(Result::ok).map(|attribute| {
+            (
+                local(attribute.key.0).to_owned(),
+                html_escape::decode_html_entities(&attribute.value).into_owned(),
+            )
+        });
+        Self {
+            name: local(tag.name().0).to_owned(),
+            attributes: attributes.collect(),
+            children: Vec::new(),
+        }
+    }
+
+    pub(super) fn push_text(&mut self, text: &str) {
+        match self.children.last_mut() {
+            Some(Node::Text(last)) => last.push_str(text),
+            _ => self.children.push(Node::Text(text.to_owned())),
+        }
+    }
+
+    /// Empty if it has none of this name.
+    pub(super) fn attribute(&self, name: &str) -> &str {
+        self.attributes.iter().find(|(own, _)| own == name).map_or("", |(_, value)| value)
+    }
+
+    pub(super) fn elements(&self) -> impl Iterator<Item = &Self> {
+        self.children.iter().filter_map(|child| match child {
+            Node::Element(element) => Some(element),
+            Node::Text(_) => None,
+        })
+    }
+
+    pub(super) fn child(&self, name: &str) -> Option<&Self> {
+        self.elements().find(|child| child.name == name)
+    }
+
+    /// Empty if it has no such child.
+    pub(super) fn child_text(&self, name: &str) -> String {
+        self.child(name).map(|child| child.text().trim().to_owned()).unwrap_or_default()
+    }
+
+    /// Styles are dropped. Raised and lowered text, MathML's too, is kept as `<sup>` and `<sub>`.
+    pub(super) fn text(&self) -> String {
+        let mut parts = self.elements().map(Self::text);
+        let mut part = || parts.next().unwrap_or_default();
+        let name = match self.attribute("face") {
+            face if face.contains("superscript") => "sup",
+            face if face.contains("subscript") => "sub",
+            _ => &self.name,
+        };
+        let inside = || {
+            let is_layout =
+                matches!(name, "math" | "mrow" | "mstyle" | "semantics" | "mfenced" | "msqrt");
+            let text = |child: &Node| match child {
+                Node::Text(text) => if is_layout { text.trim() } else { text }.to_owned(),
+                Node::Element(element) => element.text(),
+            };
+            self.children.iter().map(text).collect::<String>()
+        };
+        match name {
+            "sub" | "sup" => format!("<{name}>{}</{name}>", inside()),
+            "msub" => format!("{}<sub>{}</sub>", part(), part()),
+            "msup" => format!("{}<sup>{}</sup>", part(), part()),
+            "msubsup" => format!("{}<sub>{}</sub><sup>{}</sup>", part(), part(), part()),
+            "mfrac" => format!("{}/{}", part(), part()),
+            "mspace" | "br" => " ".to_owned(),
+            "annotation" | "annotation-xml" => String::new(),
+            _ => inside(),
+        }
+    }
+
+    /// A field for each element that holds text, named `parent/element`. `special` may give an
+    /// element a name and a value of its own.
+    pub(super) fn fields(
+        &self,
+        special: fn(&Self, parent: &Self) -> Option<(String, String)>,
+    ) -> Fields {
+        let mut fields = Fields::default();
+        self.add_fields(&mut fields, special);
+        fields
+    }
+
+    fn add_fields(
+        &self,
+        fields: &mut Fields,
+        special: fn(&Self, &Self) -> Option<(String, String)>,
+    ) {
+        for child in self.elements() {
+            let has_text = child.children.iter().any(|node| match node {
+                Node::Text(text) => !text.trim().is_empty(),
+                Node::Element(inner) => {
+                    matches!(inner.name.as_str(), "style" | "i" | "b" | "sub" | "sup" | "math")
+                }
+            });
+            match special(child, self) {
+                Some((name, value)) => fields.push(&name, value),
+                None if has_text => {
+                    fields.push(&format!("{}/{}", self.name, child.name), child.text())
+                }
+                None => child.add_fields(fields, special),
+            }
+        }
+    }
+}

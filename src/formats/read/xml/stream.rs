@@ -1,0 +1,174 @@
+//! Cuts an XML file into its records. A record that is not well formed costs only itself.
+
+use std::io::{self, BufRead, Read};
+
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+
+use super::element::{Element, Node};
+use crate::formats::read::{LARGEST_RECORD, Text, too_large, unreadable_rest};
+
+const DEEPEST: usize = 100;
+
+/// Counts lines, and stops a single tag or text from growing without end.
+struct Metered {
+    text: Text,
+    line: u64,
+    /// Bytes since the last event.
+    taken: usize,
+}
+
+impl Read for Metered {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.fill_buf()?.read(buffer)?;
+        self.consume(length);
+        Ok(length)
+    }
+}
+
+impl BufRead for Metered {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        match self.taken > 8 * LARGEST_RECORD {
+            true => Err(io::Error::other(too_large())),
+            false => self.text.fill_buf(),
+        }
+    }
+
+    fn consume(&mut self, length: usize) {
+        if length > 0
+            && let Ok(buffer) = self.text.fill_buf()
+        {
+            self.line += memchr::memchr_iter(b'\n', &buffer[..length]).count() as u64;
+        }
+        self.taken += length;
+        self.text.consume(length);
+    }
+}
+
+/// The record being read.
+#[derive(Default)]
+struct Open {
+    line: u64,
+    /// The record's element, and those open inside it.
+    path: Vec<Element>,
+    size: usize,
+    fault: Option<String>,
+}
+
+pub(super) struct Stream {
+    reader: Reader<Metered>,
+    record_names: &'static [&'static str],
+    open: Open,
+    is_done: bool,
+}
+
+type Found = (u64, Result<Element, String>);
+
+impl Stream {
+    pub(super) fn new(text: Text, record_names: &'static [&'static str]) -> Self {
+        let mut reader = Reader::from_reader(Metered { text, line: 1, taken: 0 });
+        let config = reader.config_mut();
+        (config.check_end_names, config.allow_unmatched_ends) = (false, true);
+        (config.allow_dangling_amp, config.expand_empty_elements) = (true, true);
+        Self { reader, record_names, open: Open::default(), is_done: false }
+    }
+
+    fn start(&mut self, tag: &BytesStart) -> Option<Found> {
+        let element = Element::new(tag);
+        let line = self.reader.get_ref().line;
+        if !self.record_names.contains(&element.name.as_str()) {
+            if self.open.path.len() >= DEEPEST {
+                self.open
+                    .fault
+                    .get_or_insert(format!("elements are nested more than {DEEPEST} deep"));
+            } else if !self.open.path.is_empty() && self.open.fault.is_none() {
+                self.open.path.push(element);
+            }
+            return None;
+        }
+        let outer = std::mem::replace(
+            &mut self.open,
+            Open { line, path: vec![element], ..Open::default() },
+        );
+        let is_wrapper = outer
+            .path
+            .last()
+            .is_none_or(|last| matches!(last.name.as_str(), "metadata" | "recordData"));
+        (!is_wrapper).then(|| {
+            (
+                outer.line,
+                Err(outer.fault.unwrap_or(format!("<{}> is never closed", outer.path[0].name))),
+            )
+        })
+    }
+
+    fn end(&mut self, name: &str) -> Option<Found> {
+        let open = &mut self.open;
+        let innermost = &open.path.last()?.name;
+        if name != innermost {
+            let line = self.reader.get_ref().line;
+            open.fault
+                .get_or_insert(format!("<{innermost}> is closed by </{name}> on line {line}"));
+        }
+        if name == open.path[0].name {
+            let Open { line, mut path, fault, .. } = std::mem::take(open);
+            return Some((line, fault.map_or_else(|| Ok(path.swap_remove(0)), Err)));
+        }
+        if open.fault.is_none() {
+            let closed = open.path.pop()?;
+            open.path.last_mut()?.children.push(Node::Element(closed));
+        }
+        None
+    }
+
+    fn text(&mut self, text: &str) {
+        if let Some(innermost) = self.open.path.last_mut().filter(|_| self.open.fault.is_none()) {
+            innermost.push_text(text);
+        }
+    }
+
+    fn stop(&mut self, cause: Option<String>) -> Option<Found> {
+        self.is_done = true;
+        let (open, line) = (std::mem::take(&mut self.open), self.reader.get_ref().line);
+        match open.path.is_empty() {
+            true => Some((line, Err(cause?))),
+            false => Some((
+                open.line,
+                Err(cause.unwrap_or("the file ends inside this record".to_owned())),
+            )),
+        }
+    }
+}
+
+impl Iterator for Stream {
+    type Item = Found;
+
+    fn next(&mut self) -> Option<Found> {
+        let mut buffer = Vec::new();
+        while !self.is_done {
+            buffer.clear();
+            let event = self.reader.read_event_into(&mut buffer);
+            self.open.size += std::mem::take(&mut self.reader.get_mut().taken);
+            if self.open.size > LARGEST_RECORD {
+                self.open.fault.get_or_insert_with(too_large);
+            }
+            let mut found = None;
+            match event {
+                Ok(Event::Start(tag)) => found = self.start(&tag),
+                Ok(Event::End(tag)) => found = self.end(super::element::local(&tag)),
+                Ok(Event::Text(text)) => self.text(&text),
+                Ok(Event::CData(text)) => self.text(&text),
+                Ok(Event::GeneralRef(name)) => {
+                    self.text(&html_escape::decode_html_entities(&format!("&{};", &*name)))
+                }
+                Ok(Event::Eof) => found = self.stop(None),
+                Ok(_) => {}
+                Err(error) => found = self.stop(Some(unreadable_rest(error))),
+            }
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+}

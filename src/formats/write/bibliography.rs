@@ -1,0 +1,96 @@
+//! A formatted list of references, as plain text.
+//!
+//! Each is set alone, so the list keeps the order of the hits, and two works of one author and
+//! year are not lettered.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use hayagriva::archive::{self, ArchivedStyle};
+use hayagriva::citationberg::{self, IndependentStyle, Locale};
+use hayagriva::{
+    BibliographyDriver, BibliographyRequest, BufWriteFormat, CitationItem, CitationRequest,
+};
+
+use super::{Entry, Writer, csl};
+
+pub(crate) struct Style {
+    rules: IndependentStyle,
+    locales: Vec<Locale>,
+}
+
+impl Style {
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        ArchivedStyle::all().iter().flat_map(|style| style.names()).copied()
+    }
+
+    /// A built-in style, or a `.csl` file; `None` if `name` is neither.
+    pub(crate) fn named(name: &str) -> Option<Result<Self, String>> {
+        let style = match ArchivedStyle::by_name(&name.to_lowercase()) {
+            Some(built_in) => Ok(built_in.get()),
+            None => {
+                Path::new(name).extension().filter(|ending| *ending == "csl")?;
+                let xml = std::fs::read_to_string(name).map_err(|error| error.to_string());
+                xml.and_then(|xml| {
+                    citationberg::Style::from_xml(&xml)
+                        .map_err(|error| format!("not a CSL style: {error}"))
+                })
+            }
+        };
+        Some(style.and_then(|style| match style {
+            citationberg::Style::Independent(rules) if rules.bibliography.is_some() => {
+                Ok(Self { rules, locales: archive::locales() })
+            }
+            citationberg::Style::Independent(_) => {
+                Err("this style has no list of references".to_owned())
+            }
+            citationberg::Style::Dependent(style) => {
+                Err(format!("this style only points to another; use {}", style.parent_link.href))
+            }
+        }))
+    }
+}
+
+pub(super) struct Bibliography<'a> {
+    style: &'a Style,
+    out: &'a mut dyn Write,
+    written: usize,
+}
+
+impl<'a> Bibliography<'a> {
+    pub(super) fn new(style: &'a Style, out: &'a mut dyn Write) -> Self {
+        Self { style, out, written: 0 }
+    }
+}
+
+impl Writer for Bibliography<'_> {
+    fn write(&mut self, entry: &Entry) -> io::Result<()> {
+        let Style { rules, locales } = self.style;
+        let item: citationberg::json::Item =
+            serde_json::from_value(csl::item(entry.record, "only").into())?;
+        let mut driver = BibliographyDriver::new().with_citation_number_offset(self.written);
+        driver.citation(CitationRequest::from_items(
+            vec![CitationItem::with_entry(&item)],
+            rules,
+            locales,
+        ));
+        let rendered = driver.finish(BibliographyRequest::new(rules, None, locales));
+        let mut line = String::new();
+        for reference in rendered.bibliography.iter().flat_map(|list| &list.items) {
+            if let Some(label) = &reference.first_field {
+                label.write_buf(&mut line, BufWriteFormat::Plain).map_err(io::Error::other)?;
+                line.push(' ');
+            }
+            reference
+                .content
+                .write_buf(&mut line, BufWriteFormat::Plain)
+                .map_err(io::Error::other)?;
+        }
+        self.written += 1;
+        writeln!(
+            self.out,
+            "{}",
+            line.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "")
+        )
+    }
+}

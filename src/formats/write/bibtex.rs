@@ -1,0 +1,122 @@
+//! BibTeX, in UTF-8.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use super::keys::Keys;
+use super::{Entry, Writer, kept};
+use crate::formats::kinds::Kind;
+use crate::formats::{notes, tex};
+
+pub(super) struct Bibtex<'a> {
+    out: &'a mut dyn Write,
+    keys: Keys,
+}
+
+impl<'a> Bibtex<'a> {
+    pub(super) fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, keys: Keys::default() }
+    }
+}
+
+/// Braces keep a name whole where BibTeX would split it, or refuse it.
+fn names<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let name = |name| {
+        let name = tex::encode(name);
+        let has_and = name.split(' ').any(|word| word.eq_ignore_ascii_case("and"));
+        if has_and || name.matches(',').count() > 1 || name.trim_end().ends_with(',') {
+            format!("{{{name}}}")
+        } else {
+            name
+        }
+    };
+    names.map(name).collect::<Vec<_>>().join(" and ")
+}
+
+/// Styles put titles in lower case, but for what is in braces: so "MoS2" and "LiDAR" get them.
+fn guard_capitals(title: &str) -> String {
+    let mut in_formula = false;
+    let words = title.split(' ').map(|word| {
+        let dollars = word.matches('$').count() - word.matches("\\$").count();
+        let is_text = !in_formula && !word.contains(['$', '\\']);
+        in_formula ^= dollars % 2 == 1;
+        let is_symbol = word.chars().skip(1).any(char::is_uppercase)
+            || word.len() < 3 && word.contains(char::is_uppercase) && word != "A";
+        if is_text && is_symbol { format!("{{{word}}}") } else { word.to_owned() }
+    });
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// Links are printed as they stand, so what would end the field is percent-encoded.
+fn link(text: &str) -> String {
+    text.replace('{', "%7B").replace('}', "%7D").replace('\\', "%5C").replace(char::is_control, "")
+}
+
+impl Writer for Bibtex<'_> {
+    fn write(&mut self, entry: &Entry) -> io::Result<()> {
+        let (record, kind) = (entry.record, Kind::of(entry.record));
+        let member =
+            |name| record.texts(name).first().map(|text| tex::encode(text)).unwrap_or_default();
+        let detail = |name| tex::encode(&record.detail(name).unwrap_or_default());
+        let notes = notes::of(entry, &[]);
+        let fields = [
+            ("author", names(record.authors.iter().map(String::as_str))),
+            ("editor", names(record.editors())),
+            ("title", guard_capitals(&member("title"))),
+            (if kind.bibtex == "article" { "journal" } else { "booktitle" }, member("source")),
+            ("year", tex::escape(&record.year_text())),
+            ("volume", detail("volume")),
+            ("number", detail("issue")),
+            ("pages", detail("pages").replace("--", "-").replace('-', "--")),
+            (
+                match kind.bibtex {
+                    "phdthesis" => "school",
+                    "techreport" => "institution",
+                    _ => "publisher",
+                },
+                detail("publisher"),
+            ),
+            ("issn", detail("issn")),
+            ("isbn", detail("isbn")),
+            ("doi", link(record.bare_doi().unwrap_or_default())),
+            ("url", link(&record.detail("url").unwrap_or_default())),
+            ("abstract", member("abstract")),
+            ("keywords", super::keyword_list(record, tex::encode)),
+            ("numdex-id", tex::escape(record.id())),
+            (
+                "numdex-notes",
+                notes
+                    .iter()
+                    .map(|note| tex::escape(note))
+                    .collect::<Vec<_>>()
+                    .join(tex::NOTE_BREAK),
+            ),
+        ];
+        let is_name = |name: &str| {
+            name.starts_with(|c: char| c.is_ascii_alphabetic())
+                && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b))
+        };
+        // These are TeX already, as the user's own file had them.
+        let others = kept(record, "bibtex")
+            .filter(|(name, _)| is_name(name) && !["crossref", "entrytype"].contains(name));
+        let others = others.map(|(name, value)| {
+            (
+                name,
+                if tex::is_balanced(value) {
+                    value.replace(char::is_control, " ")
+                } else {
+                    tex::escape(value)
+                },
+            )
+        });
+        write!(self.out, "@{}{{{}", kind.bibtex, self.keys.next(record))?;
+        let mut written = FxHashSet::default();
+        for (name, value) in fields.into_iter().chain(others) {
+            if !value.trim().is_empty() && written.insert(name) {
+                write!(self.out, ",\n  {name} = {{{}}}", value.trim())?;
+            }
+        }
+        self.out.write_all(b"\n}\n\n")
+    }
+}

@@ -1,0 +1,45 @@
+//! Citation keys that no two entries of a file share.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::record::{Name, Record};
+use crate::text::{self, words};
+
+/// For each key given out, how often it has been wanted. A hash stands for it, to save memory.
+#[derive(Default)]
+pub(super) struct Keys(FxHashMap<u64, u32>);
+
+impl Keys {
+    /// The record's own key if it is safe, else `aoki2020`; then `aoki2020-2`, and so on.
+    pub(super) fn next(&mut self, record: &Record) -> String {
+        let is_safe = |key: &str| {
+            !key.is_empty()
+                && key.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_:./+".contains(&b))
+        };
+        let wanted = record
+            .detail("key")
+            .filter(|key| is_safe(key))
+            .map_or_else(|| made_up(record), String::from);
+        let mut key = wanted.clone();
+        // BibTeX takes keys in any case.
+        let hash = |key: &str| FxBuildHasher.hash_one(key.to_lowercase());
+        while self.0.contains_key(&hash(&key)) {
+            let count = self.0.entry(hash(&wanted)).or_default();
+            *count += 1;
+            key = format!("{wanted}-{count}");
+        }
+        self.0.insert(hash(&key), 1);
+        key
+    }
+}
+
+fn made_up(record: &Record) -> String {
+    let first = record.authors.first().map(|author| text::readable(author)).unwrap_or_default();
+    let mut family = words::folded(Name::parse(&first).family);
+    family.retain(|c| c.is_ascii_alphanumeric());
+    family.truncate(30);
+    let year = record.year.map(|year| year.unsigned_abs().to_string()).unwrap_or_default();
+    if family.is_empty() { format!("record{year}") } else { family + &year }
+}

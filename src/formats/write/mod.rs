@@ -1,0 +1,179 @@
+//! Writes records one at a time, in any format.
+
+mod bibliography;
+mod bibtex;
+mod csl;
+mod keys;
+mod marcxml;
+mod ris;
+mod table;
+mod values;
+mod workbook;
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::Value;
+
+pub(crate) use bibliography::Style;
+pub(crate) use values::UnitChoice;
+
+use super::DERIVED_TERMS;
+use crate::quantities::{Analysis, Reading, Term};
+use crate::record::Record;
+use crate::thesaurus::Thesaurus;
+
+/// A format for [`Library::export`](crate::Library::export).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// One record a line, with every member.
+    JsonLines,
+    /// A table for spreadsheets.
+    Csv,
+    /// An Excel workbook, with a second sheet that reports the search.
+    Xlsx,
+    /// For reference managers.
+    Ris,
+    /// For LaTeX.
+    Bibtex,
+    /// For citation processors.
+    CslJson,
+    /// For library systems.
+    MarcXml,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum TableFormat {
+    Csv,
+    Xlsx,
+    JsonLines,
+}
+
+/// What is to be written.
+pub(crate) enum Layout {
+    Records(ExportFormat),
+    /// A row for each term.
+    Values(TableFormat, Vec<UnitChoice>),
+    Bibliography(Box<Style>),
+}
+
+/// Facts about an export, such as its query, for the formats that have a place for them.
+pub(crate) struct Report(Vec<(&'static str, Value)>);
+
+impl Report {
+    pub(crate) fn new(records: usize) -> Self {
+        Self(vec![
+            ("Records", records.into()),
+            ("Date (UTC)", time::OffsetDateTime::now_utc().date().to_string().into()),
+            ("Program", concat!("numdex ", env!("CARGO_PKG_VERSION")).into()),
+        ])
+    }
+
+    pub(crate) fn add(&mut self, name: &'static str, value: &str) {
+        self.0.push((name, value.into()));
+    }
+}
+
+/// A record, with what was read from it.
+pub(crate) struct Entry<'a> {
+    pub(super) record: &'a Record,
+    analysis: &'a Analysis<'a>,
+    thesaurus: &'a Thesaurus,
+    /// Whether a term satisfied the query; `None` if the query asked for no values.
+    matches: Option<&'a dyn Fn(&Reading) -> bool>,
+}
+
+pub(crate) trait Writer {
+    fn write(&mut self, entry: &Entry) -> io::Result<()>;
+
+    fn finish(&mut self, _: &Report) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl<'a> Entry<'a> {
+    pub(crate) fn new(
+        analysis: &'a Analysis<'a>,
+        thesaurus: &'a Thesaurus,
+        matches: Option<&'a dyn Fn(&Reading) -> bool>,
+    ) -> Self {
+        Self { record: analysis.record, analysis, thesaurus, matches }
+    }
+
+    /// The terms read from the text: `wavelength 1.55E-06 m (1550 nm)`.
+    pub(super) fn derived_terms(&self) -> Vec<String> {
+        let terms = self.analysis.terms(self.thesaurus, |_| true);
+        described(terms.iter().filter(|term| term.field != "numerical"))
+    }
+
+    fn matched_terms(&self) -> Vec<String> {
+        self.matches
+            .map(|matches| described(self.analysis.terms(self.thesaurus, matches).iter()))
+            .unwrap_or_default()
+    }
+}
+
+fn described<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<String> {
+    terms.map(|term| format!("{} ({})", term.printed, term.wording)).collect()
+}
+
+impl Layout {
+    pub(crate) fn shows_matches(&self) -> bool {
+        matches!(self, Self::Records(ExportFormat::Csv | ExportFormat::Xlsx) | Self::Values(..))
+    }
+
+    pub(crate) fn writer<'a>(&'a self, out: &'a mut dyn Write) -> io::Result<Box<dyn Writer + 'a>> {
+        Ok(match self {
+            Self::Records(ExportFormat::JsonLines) => Box::new(JsonLines(out)),
+            Self::Records(ExportFormat::Csv) => {
+                Box::new(table::Records::new(TableFormat::Csv, out)?)
+            }
+            Self::Records(ExportFormat::Xlsx) => {
+                Box::new(table::Records::new(TableFormat::Xlsx, out)?)
+            }
+            Self::Records(ExportFormat::Ris) => Box::new(ris::Ris(out)),
+            Self::Records(ExportFormat::Bibtex) => Box::new(bibtex::Bibtex::new(out)),
+            Self::Records(ExportFormat::CslJson) => Box::new(csl::CslJson::new(out)?),
+            Self::Records(ExportFormat::MarcXml) => Box::new(marcxml::MarcXml::new(out)?),
+            Self::Values(format, units) => Box::new(values::Values::new(*format, units, out)?),
+            Self::Bibliography(style) => Box::new(bibliography::Bibliography::new(style, out)),
+        })
+    }
+}
+
+struct JsonLines<'a>(&'a mut dyn Write);
+
+impl Writer for JsonLines<'_> {
+    fn write(&mut self, entry: &Entry) -> io::Result<()> {
+        let (mut line, derived) = (serde_json::to_value(entry.record)?, entry.derived_terms());
+        if !derived.is_empty() {
+            line[DERIVED_TERMS] = derived.into();
+        }
+        write_line(self.0, &line)
+    }
+}
+
+pub(crate) fn write_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    let mut line = serde_json::to_vec(value)?;
+    line.push(b'\n');
+    out.write_all(&line)
+}
+
+/// The fields that a record kept from a format, for writing it in that format again.
+fn kept<'a>(record: &'a Record, family: &str) -> impl Iterator<Item = (&'a str, &'a str)> {
+    let fields = record.others.get(family).and_then(|kept| kept.as_object()).into_iter().flatten();
+    fields.flat_map(|(name, value)| {
+        let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+        values.iter().filter_map(move |value| Some((name.as_str(), value.as_str()?)))
+    })
+}
+
+/// Keywords in one text. Readers expect commas; semicolons serve where a keyword has a comma itself.
+fn keyword_list(record: &Record, encode: fn(&str) -> String) -> String {
+    let keywords = record.keywords.iter().map(|keyword| encode(keyword));
+    match record.keywords.iter().any(|keyword| keyword.contains(',')) {
+        true => keywords.map(|keyword| keyword + ";").collect::<Vec<_>>().join(" "),
+        false => keywords.collect::<Vec<_>>().join(", "),
+    }
+}

@@ -1,0 +1,73 @@
+//! RIS, for reference managers.
+
+use std::io::{self, Write};
+
+use super::{Entry, Writer, kept};
+use crate::formats::kinds::Kind;
+use crate::formats::notes;
+use crate::text;
+
+pub(super) struct Ris<'a>(pub(super) &'a mut dyn Write);
+
+impl Ris<'_> {
+    /// A line break in a value would start a tag of its own.
+    fn line(&mut self, tag: &str, value: &str) -> io::Result<()> {
+        match value
+            .replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
+            .trim()
+        {
+            "" => Ok(()),
+            value => write!(self.0, "{tag}  - {value}\r\n"),
+        }
+    }
+}
+
+impl Writer for Ris<'_> {
+    fn write(&mut self, entry: &Entry) -> io::Result<()> {
+        let record = entry.record;
+        let detail = |name| record.detail(name).unwrap_or_default();
+        self.line("TY", Kind::of(record).ris)?;
+        for (tag, member) in [
+            ("TI", "title"),
+            ("AU", "authors"),
+            ("T2", "source"),
+            ("AB", "abstract"),
+            ("KW", "keywords"),
+            ("KW", "subjects"),
+        ] {
+            for value in record.texts(member) {
+                self.line(tag, &text::for_export(value))?;
+            }
+        }
+        record.editors().try_for_each(|editor| self.line("A2", &text::for_export(editor)))?;
+        let pages = detail("pages");
+        let (first, last) =
+            pages.split_once('-').filter(|(_, last)| !last.is_empty()).unwrap_or((&pages, ""));
+        let singles = [
+            ("PY", &*record.year_text()),
+            ("VL", &detail("volume")),
+            ("IS", &detail("issue")),
+            ("SP", first),
+            ("EP", last),
+            ("PB", &text::for_export(&detail("publisher"))),
+            ("SN", &detail("issn")),
+            ("SN", &detail("isbn")),
+            ("DO", record.bare_doi().unwrap_or_default()),
+            ("UR", &detail("url")),
+            // With this provider the accession number is read back as the id.
+            ("AN", record.id()),
+            ("DP", "numdex"),
+        ];
+        singles.into_iter().try_for_each(|(tag, value)| self.line(tag, value))?;
+        record.origin.iter().try_for_each(|origin| self.line("DB", origin))?;
+        let is_free = |tag: &str| {
+            matches!(tag.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z' | b'0'..=b'9'])
+                && !["TY", "ER", "AN", "DP"].contains(&tag)
+        };
+        for (tag, value) in kept(record, "ris").filter(|(tag, _)| is_free(tag)) {
+            self.line(tag, value)?;
+        }
+        notes::of(entry, &["origin"]).iter().try_for_each(|note| self.line("N1", note))?;
+        self.0.write_all(b"ER  - \r\n\r\n")
+    }
+}

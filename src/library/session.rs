@@ -1,0 +1,109 @@
+//! One writer's changes: to the catalogue first, then to the index.
+
+use super::Library;
+use super::lock::WriteLock;
+use crate::catalogue::{Catalogue, Change, Part, Row, Stored};
+use crate::error::Result;
+use crate::index::{Document, SearchIndex, Writer};
+use crate::quantities::Analysis;
+
+/// A long import is committed after this many changes, which bounds its log and what a crash loses.
+const COMMIT_EVERY: Change = 100_000;
+
+/// A record that has been through the pipeline.
+pub(super) struct Prepared {
+    pub(super) part: Part,
+    pub(super) twin_keys: [Option<i64>; 2],
+    pub(super) problems: Vec<String>,
+    json: String,
+    document: Document,
+}
+
+impl Prepared {
+    pub(super) fn new(part: Part, index: &SearchIndex) -> Self {
+        let analysis = Analysis::new(&part.record, &index.thesaurus);
+        Self {
+            twin_keys: part.record.twin_keys(),
+            json: serde_json::to_string(&part.record).expect("a record's keys are texts"),
+            document: index.document(&analysis),
+            problems: analysis.problems,
+            part,
+        }
+    }
+}
+
+/// Dropping it gives up all since the last commit.
+pub(super) struct Session {
+    pub(super) catalogue: Catalogue,
+    writer: Writer,
+    last_change: Change,
+    committed: Change,
+    // Last, so that the lock outlives the writers.
+    _lock: WriteLock,
+}
+
+impl Library {
+    pub(super) fn session(&self, task: &str) -> Result<Session> {
+        let lock = WriteLock::take(&self.folder, task, self.wait)?;
+        let catalogue = Catalogue::open(&self.folder)?;
+        let writer = self.current_index(&catalogue, &lock)?.writer()?;
+        let last_change = catalogue.begin_writing()?.last_change;
+        Ok(Session { catalogue, writer, last_change, committed: last_change, _lock: lock })
+    }
+}
+
+impl Session {
+    pub(super) fn index(&self) -> &SearchIndex {
+        &self.writer.index
+    }
+
+    pub(super) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
+        let Prepared { part, twin_keys, json, document, .. } = prepared;
+        let row = Row { id: part.record.id(), json: &json, file: &part.file, twin_keys };
+        let stored = self.catalogue.store(&row, self.last_change + 1)?;
+        if let Stored::Replaced { old, .. } = stored {
+            self.writer.remove(old);
+        }
+        if let Stored::Added(new) | Stored::Replaced { new, .. } = stored {
+            self.last_change = new;
+            self.writer.add(new, document)?;
+        }
+        Ok(stored)
+    }
+
+    /// False if no record has this id.
+    pub(super) fn delete(&mut self, id: &str) -> Result<bool> {
+        let Some(version) = self.catalogue.delete(id, self.last_change + 1)? else {
+            return Ok(false);
+        };
+        self.last_change += 1;
+        self.writer.remove(version);
+        self.catalogue.set_parts(id, &[])?;
+        Ok(true)
+    }
+
+    pub(super) fn commit_if_due(&mut self) -> Result<()> {
+        if self.last_change - self.committed >= COMMIT_EVERY {
+            self.commit()?;
+            self.catalogue.begin_writing()?;
+        }
+        Ok(())
+    }
+
+    /// The catalogue goes first: if we die in between, the index can catch up with it.
+    fn commit(&mut self) -> Result<()> {
+        self.catalogue.set_last_change(self.last_change)?;
+        self.catalogue.commit()?;
+        if self.last_change > self.committed {
+            self.writer.commit(self.last_change)?;
+            self.committed = self.last_change;
+            self.catalogue.prune(self.committed)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Result<()> {
+        self.commit()?;
+        self.writer.finish()
+    }
+}

@@ -34,9 +34,9 @@ impl<'a> Name<'a> {
         }
         let is_body =
             name.split(' ').any(|word| BODIES.iter().any(|body| body.eq_ignore_ascii_case(word)));
-        let starts = name.match_indices(' ').map(|(space, _)| space + 1);
+        let mut starts = name.match_indices(' ').map(|(space, _)| space + 1);
         let particle = starts.clone().find(|&start| name[start..].starts_with(char::is_lowercase));
-        let start = particle.or(starts.last()).filter(|_| !is_body).unwrap_or(0);
+        let start = particle.or(starts.next_back()).filter(|_| !is_body).unwrap_or(0);
         Self { family: &name[start..], given: name[..start].trim(), suffix: "" }
     }
 

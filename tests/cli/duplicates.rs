@@ -81,6 +81,7 @@ fn a_shared_key_or_row_number_overwrites_nothing() {
         ("a.bib", "@misc{k, title={One}}\n@misc{k, title={Two}}"),
         ("a.csv", "ID,Title\n1,Three"),
         ("b.csv", "ID,Title\n1,Four"),
+        ("c.csv", "shortDBName,an,title\ninh,1.2E+11,Nine\ninh,1.2E+11,Ten"),
         (
             "a.ris",
             "TY  - JOUR\nID  - 1\nAN  - 1\nTI  - Five\nER  - \nTY  - JOUR\nID  - 1\nAN  - 1\nTI  - Six\nER  - ",
@@ -92,5 +93,5 @@ fn a_shared_key_or_row_number_overwrites_nothing() {
     ] {
         assert_has(&index(&desk, name, text, &[]), "0 replaced, 0 merged");
     }
-    assert_eq!(desk.run(&["search", "*", "--format", "count"]).done(), "8\n");
+    assert_eq!(desk.run(&["search", "*", "--format", "count"]).done(), "10\n");
 }

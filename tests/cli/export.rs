@@ -52,7 +52,7 @@ fn a_failed_export_leaves_the_old_file() {
     assert_eq!(std::fs::read_dir(desk.path("out")).unwrap().count(), 1);
 }
 
-const FULL: &str = r#"{"id":"x_1:{a}","other_ids":["WOS:7"],"title":"=A 50% gain & {more} for $5 in LiDAR #1","abstract":"Ein Öl at 77 K, <5 W; a \"quote\" and a } brace.","authors":["Díaz, María","van der Berg, A., Jr.","Research and Testing Group"],"year":2020,"keywords":["1,3-butadiene","-ve ions"],"subjects":["lasers; solid"],"classification":["A4255N"],"treatment":["experimental"],"source":"Invented Letters","doi":"10.5555/a_b<1>","origin":["Inspec","Scopus"],"numerical":["power 2.0E+00 W"],"materials":["CdS:Ag","Si(Al;Ga)"],"type":"article-journal","volume":"12","issue":"3","pages":"45-51","publisher":"Invented Press","url":"https://example.org/?a=1&b=%20"}
+const FULL: &str = r#"{"id":"x_1:{a}","other_ids":["WOS:7"],"title":"=A 50% gain & {more} for $5 in LiDAR #1","abstract":"Ein Öl at 77 K, <5 W; a \"quote\" and a } brace.","authors":["Díaz, María","van der Berg, A., Jr.","Research and Testing Group"],"year":2020,"keywords":["1,3-butadiene","-ve ions"],"subjects":["lasers; solid","1,3-butadiene"],"classification":["A4255N"],"treatment":["experimental"],"source":"Invented Letters","doi":"10.5555/a_b<1>","origin":["Inspec","Scopus"],"numerical":["power 2.0E+00 W"],"materials":["CdS:Ag","Si(Al;Ga)"],"type":"article-journal","volume":"12, Part A","issue":"3","pages":"45-51","publisher":"Invented Press","url":"https://example.org/?a=1&b=%20"}
 {"id":"b","abstract":"No title","type":"document"}"#;
 
 #[test]

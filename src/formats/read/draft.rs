@@ -53,11 +53,10 @@ impl Draft {
     }
 
     pub(super) fn finish(mut self) -> Record {
+        // The formats with ids of their own never put initials last.
+        let tidy = if self.has("id") { str::to_owned } else { values::name };
         let names = |list: Vec<String>| {
-            list.iter()
-                .filter(|name| !name.is_empty())
-                .map(|name| values::name(name))
-                .collect::<Vec<_>>()
+            list.iter().filter(|name| !name.is_empty()).map(|name| tidy(name)).collect::<Vec<_>>()
         };
         let title = [self.take("title"), self.take("subtitle")].into_iter().flatten().reduce(
             |title, subtitle| {

@@ -14,9 +14,10 @@ pub(super) fn from_accession(number: &str, database: Option<&str>) -> Option<(St
     if let Some((_, owner)) = SELF_NAMING.iter().find(|(start, _)| number.starts_with(start)) {
         return Some((number.to_owned(), (*owner).to_owned()));
     }
-    let database = database.filter(|_| {
-        !number.contains(char::is_whitespace) && number.contains(|c: char| c.is_alphanumeric())
-    })?;
+    // A spreadsheet rounds long numbers to "1.23457E+11", which many papers would share.
+    let is_whole = !number.contains(char::is_whitespace) && !number.to_uppercase().contains("E+");
+    let database =
+        database.filter(|_| is_whole && number.contains(|c: char| c.is_alphanumeric()))?;
     let words = database.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     let prefix = match words.collect::<Vec<_>>().join("-").to_lowercase().as_str() {
         "pubmed" | "medline" => "pmid".to_owned(),

@@ -1,9 +1,18 @@
 //! Single values as exports spell them: years, DOIs, and lists in one cell.
 
 use percent_encoding::percent_decode_str;
+use unicode_normalization::UnicodeNormalization;
 
 /// The first year in a date of any spelling: `2020.0`, `31/12/2020`, `1998 Dec-1999 Jan`, `20200426`.
 pub(super) fn year(date: &str) -> Option<i32> {
+    let mut date: String = date.nfkc().collect();
+    // A spreadsheet may format it as a number: 2,020 or 2.020E+03.
+    let groups: Vec<_> = date.trim_end_matches("E+03").split([',', '.', ' ']).collect();
+    if groups.len() > 1
+        && groups[1..].iter().all(|group| group.len() == 3 && group.parse::<u16>().is_ok())
+    {
+        date = groups.concat();
+    }
     let runs = date.split(|c: char| !c.is_ascii_digit());
     let years = runs
         .filter(|run| matches!(run.len(), 4 | 6 | 8 | 14))

@@ -82,7 +82,7 @@ impl Reader {
         let (line, text) = std::mem::take(&mut self.gathered);
         let parsed = match text.len() {
             0 => return,
-            ..=LARGEST_RECORD => syntax::parse(&text, &mut self.macros),
+            1..=LARGEST_RECORD => syntax::parse(&text, &mut self.macros),
             _ => Err(too_large()),
         };
         let Some(entry) = parsed.transpose() else { return };

@@ -53,14 +53,8 @@ fn abstract_text(index: &Value) -> Result<String, String> {
     let index = index.get("InvertedIndex").filter(|inner| inner.is_object()).unwrap_or(index);
     let mut words = Vec::new();
     for (word, places) in index.as_object().into_iter().flatten() {
-        words.extend(
-            places
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(Value::as_u64)
-                .map(|place| (place, word.as_str())),
-        );
+        let places = texts(places).into_iter().filter_map(|place| place.parse::<f64>().ok());
+        words.extend(places.map(|place| (place as u64, word.as_str())));
     }
     words.sort_unstable();
     // A long word in many places could fill the memory.

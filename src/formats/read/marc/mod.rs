@@ -122,14 +122,17 @@ fn without_punctuation(text: &str) -> &str {
 }
 
 /// "Vol. 5, no. 2, p. 1-9" in a 773.
-fn add_place(place: &str, fields: &mut Fields) {
-    for (label, key) in [("vol. ", "volume"), ("no. ", "issue"), ("p. ", "pages")] {
-        if let Some(start) = place.to_ascii_lowercase().find(label) {
-            fields.push(
-                key,
-                place[start + label.len()..].split([',', '(']).next().unwrap_or_default(),
-            );
-        }
+fn add_place(place: &str, fields: &mut Fields, is_ours: bool) {
+    let labels = [("vol. ", "volume"), ("no. ", "issue"), ("p. ", "pages")];
+    let lower = place.to_ascii_lowercase();
+    let starts = labels.map(|(label, _)| lower.find(label));
+    for ((label, key), start) in labels.into_iter().zip(starts) {
+        let Some(start) = start.map(|start| start + label.len()) else { continue };
+        let end = starts.into_iter().flatten().filter(|&next| next >= start).min();
+        let part = place[start..end.unwrap_or(place.len())].trim_end_matches([',', ' ']);
+        // Catalogues add the date.
+        fields
+            .push(key, if is_ours { part } else { part.split([',', '(']).next().unwrap_or(part) });
     }
 }
 
@@ -142,7 +145,7 @@ pub(super) fn record(leader: &str, given: Vec<Field>) -> Record {
         field
             .all("g")
             .filter(|_| field.tag == "773")
-            .for_each(|place| add_place(place, &mut fields));
+            .for_each(|place| add_place(place, &mut fields, is_ours));
         match field.tag.as_str() {
             "001" if is_ours => fields.push("numdex", &field.lead),
             "001" | "003" if !is_ours => fields.push(&field.tag, &field.lead),

@@ -127,7 +127,8 @@ impl Dialect {
         let has = |keys: &str| keys.split(' ').all(|key| columns.iter().any(|(own, _)| own == key));
         let signs = [
             ("id derivedterms", Self::Numdex),
-            ("au ti so", Self::WosTags),
+            ("au ti", Self::WosTags),
+            ("pt ut", Self::WosTags),
             ("shortdbname an", Self::Ebsco),
             ("eid", Self::Database("Scopus", "")),
             ("lensid", Self::Database("Lens", "lensid")),

@@ -47,7 +47,7 @@ impl Syntax {
                 self.quoted(row, inside)
             } else {
                 let parts = text.split_once(self.delimiter);
-                row.cells.push(parts.map_or(text, |(cell, _)| cell).to_owned());
+                row.cells.push(unquoted(parts.map_or(text, |(cell, _)| cell)));
                 parts.map(|(_, rest)| rest)
             };
         }
@@ -71,6 +71,13 @@ impl Syntax {
         row.is_open = true;
         None
     }
+}
+
+/// Web of Science quotes nothing, but a spreadsheet that saves its file again does.
+fn unquoted(cell: &str) -> String {
+    let inside = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let inside = inside.filter(|inside| !inside.replace("\"\"", "").contains('"'));
+    inside.map_or_else(|| cell.to_owned(), |inside| inside.replace("\"\"", "\""))
 }
 
 struct Reader {

@@ -5,6 +5,7 @@ mod medline;
 mod ris;
 mod wos;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::fields::Fields;
@@ -30,7 +31,7 @@ pub(super) struct Dialect {
 
 impl Dialect {
     pub(super) fn shows_in(&self, line: &str) -> bool {
-        (self.tag)(line).is_some_and(|(tag, value)| (self.is_telling)(tag, value))
+        (self.tag)(&retyped(line)).is_some_and(|(tag, value)| (self.is_telling)(tag, value))
     }
 }
 
@@ -74,7 +75,8 @@ impl Reader {
     }
 
     fn take_line(&mut self, line: &str) -> Option<Found> {
-        let Some((tag, value)) = (self.dialect.tag)(line) else {
+        let retyped = retyped(line);
+        let Some((tag, value)) = (self.dialect.tag)(&retyped) else {
             if let Some((_, value)) =
                 self.open.fields.last_mut().filter(|_| !line.trim().is_empty())
             {
@@ -132,6 +134,22 @@ impl Iterator for Reader {
             );
         }
         Some(last)
+    }
+}
+
+/// A web page or a word processor leaves no-break spaces after a tag, and a longer dash.
+fn retyped(line: &str) -> Cow<'_, str> {
+    let is_lead = |c: char| c.is_ascii_alphanumeric() || c.is_whitespace() || c == '%';
+    let end = line.char_indices().take(6).find(|&(_, c)| !is_lead(c));
+    let end = end.map_or(line.ceil_char_boundary(8), |(at, c)| at + c.len_utf8());
+    let (lead, rest) = line.split_at(end);
+    let is_dash = lead.ends_with('–')
+        && lead.split_whitespace().count() <= 2
+        && rest.chars().next().is_none_or(char::is_whitespace);
+    match lead.is_ascii() {
+        true => line.into(),
+        false => (lead.replace('\u{a0}', " ").replace('–', if is_dash { "-" } else { "–" }) + rest)
+            .into(),
     }
 }
 

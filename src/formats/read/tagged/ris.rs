@@ -1,10 +1,12 @@
 //! RIS: `TY  - JOUR` … `ER  - `.
 
 use super::{Dialect, by_line, is_tag};
+use crate::formats::notes;
 use crate::formats::read::InputFormat;
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
 use crate::record::Record;
+use crate::text;
 
 pub(super) const DIALECT: Dialect = Dialect {
     format: InputFormat::Ris,
@@ -54,15 +56,20 @@ fn tag(line: &str) -> Option<(&str, &str)> {
 }
 
 fn record(mut fields: Fields) -> Record {
-    let is_ours = fields.first("DP") == Some("numdex");
-    if is_ours {
+    if fields.first("DP") == Some("numdex") {
         fields.take("DP");
         fields.take("AN").into_iter().for_each(|id| fields.push("numdex", id));
+        drop_repeated_subjects(&mut fields);
     }
-    let mut record = MAPPING.record(fields);
-    // Subjects are also written as keywords, for reference managers.
-    if is_ours && record.keywords.ends_with(&record.subjects) {
-        record.keywords.truncate(record.keywords.len() - record.subjects.len());
+    MAPPING.record(fields)
+}
+
+/// numdex writes subjects as the last keywords too, for reference managers.
+fn drop_repeated_subjects(fields: &mut Fields) {
+    let keywords: Vec<_> = fields.take("KW").iter().map(|word| word.trim().to_owned()).collect();
+    let subjects = fields.all("N1").filter_map(notes::read).filter(|note| note.0 == "subjects");
+    let subjects: Vec<_> = subjects.map(|(_, subject)| text::for_export(subject)).collect();
+    for keyword in keywords.strip_suffix(&subjects[..]).unwrap_or(&keywords) {
+        fields.push("KW", keyword);
     }
-    record
 }

@@ -60,9 +60,19 @@ fn a_table_may_be_laid_out_in_many_ways() {
 
 #[test]
 fn a_year_is_found_in_any_spelling_of_a_date() {
-    for date in
-        ["2020.0", "2020-03-01", "01/03/2020", "1 Mar. 2020", "20200301", "c2020", "[2020?]"]
-    {
+    for date in [
+        "2020.0",
+        "2020-03-01",
+        "01/03/2020",
+        "1 Mar. 2020",
+        "20200301",
+        "c2020",
+        "2,020",
+        "2 020",
+        "2.020E+03",
+        "２０２０",
+        "[2020?]",
+    ] {
         assert_eq!(only(format!("Title;Date\nOne;{date}\n")).year, Some(2020), "{date}");
     }
     for odd in ["in press", "01/02/03"] {
@@ -95,6 +105,18 @@ fn unknown_columns_are_named_with_the_flag_that_settles_them() {
     let record = mapped(&["title=titel", "Jahr=year"]).unwrap();
     assert_eq!((record.title.unwrap(), record.year, record.id), ("Eins".into(), Some(2020), None));
     assert!(mapped(&["title=Name"]).unwrap_err().contains("there is no column `Name`"));
+}
+
+#[test]
+fn tags_survive_a_word_processor_and_cells_a_spreadsheet() {
+    for name in ["scopus.ris", "pubmed.nbib", "wos.txt", "endnote.enw"] {
+        let retyped = sample(name).replace("- ", "– ").replace(' ', "\u{a0}");
+        let found: Vec<_> =
+            outline(retyped).iter().map(|title| title.replace('\u{a0}', " ")).collect();
+        assert_eq!(found.last().unwrap(), "Thin films on glass", "{name}");
+    }
+    let table = "AU\tTI\nA\t\"Open\nB\t\"Hot\" or \"cold\"\nC\t\"A \"\"b\"\"\"\n";
+    assert_eq!(outline(table), ["\"Open", "\"Hot\" or \"cold\"", "A \"b\""]);
 }
 
 #[test]

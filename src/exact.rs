@@ -82,6 +82,12 @@ pub(crate) fn in_full(value: &Exact) -> String {
         )
 }
 
+/// The middle of a range, and how far each end is from it, as the ends' shortest texts have them.
+pub(crate) fn middle_and_reach(ends: [f64; 2]) -> [Exact; 2] {
+    let [low, high] = ends.map(|end| parse(&shortest(end)).unwrap_or_default());
+    [(&low + &high) / integer(2), (high - low) / integer(2)]
+}
+
 /// Inspec's floating-point form, `3.73E+02`, with halves rounded up as a person would.
 pub(crate) fn inspec_form(value: f64, digits: usize) -> String {
     let mut exponent = magnitude(value);

@@ -47,7 +47,7 @@ pub use error::{Error, Result};
 pub use formats::ExportFormat;
 pub use library::{Added, Hit, Library, Search, SearchResults};
 pub use quantities::Term;
-pub use query::QueryError;
+pub use query::{Dialect, QueryError};
 pub use record::Record;
 pub use thesaurus::Bound;
 

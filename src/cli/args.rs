@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
 use crate::formats::{ColumnChoice, InputFormat};
 use crate::library::{DEFAULT_WAIT, Search};
+use crate::query::Dialect;
 
 const QUERY_HELP: &str = "\
 Queries (quote them, or the shell takes < > * and brackets for its own):
@@ -15,6 +17,7 @@ Queries (quote them, or the shell takes < > * and brackets for its own):
   \"fibre laser\" OR (diode NOT array)  a phrase and Boolean operators
   cooled below 1 mK                   a value as an abstract would give it
   author:aoki year:2020..2025         fields
+  TS=(laser) AND TE=(300 400)         a vendor's syntax
 `numdex thesaurus` lists the quantities.";
 
 /// Literature search that understands the numbers in an abstract
@@ -53,6 +56,10 @@ pub(super) enum Command {
     /// Write every hit of a search
     #[command(after_help = QUERY_HELP)]
     Export(ExportArgs),
+    /// Search line by line, with numbered sets
+    Shell(ShellArgs),
+    /// Write a search in another vendor's syntax; needs no index
+    Translate(TranslateArgs),
     /// Write the records of files in another format; needs no index
     Convert(ConvertArgs),
     /// List the citation styles that --format takes
@@ -129,27 +136,66 @@ pub(super) struct QueryOptions {
     #[arg(long)]
     stated_only: bool,
     /// The query's syntax
-    #[arg(long, value_enum, default_value_t = Dialect::Native)]
-    pub(super) dialect: Dialect,
+    #[arg(long, default_value = "auto", value_parser = dialects(&["auto"]))]
+    pub(super) dialect: NamedDialect,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct UnitOptions {
+    /// The unit of bare numbers and of the values shown, such as nm or temperature=degC; may be repeated
+    #[arg(long, value_name = "[QUANTITY=]UNIT")]
+    pub(super) unit: Vec<String>,
 }
 
 impl QueryOptions {
-    pub(super) fn search(&self, query: &str) -> Search {
-        Search::new(query)
+    pub(super) fn search(&self, query: &str, units: &UnitOptions) -> Search {
+        let search = Search::new(query)
             .sort(&self.sort)
             .match_any(self.matching == Match::Any)
-            .stated_only(self.stated_only)
+            .stated_only(self.stated_only);
+        self.dialect.0.into_iter().fold(search, Search::dialect).units(&units.unit)
     }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ShellArgs {
+    #[command(flatten)]
+    pub(super) options: QueryOptions,
+    #[command(flatten)]
+    pub(super) units: UnitOptions,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct TranslateArgs {
+    /// The search, in any dialect
+    #[arg(required_unless_present = "strategy", allow_negative_numbers = true)]
+    pub(super) query: Vec<String>,
+    /// Translate each line of this file (- for standard input), keeping its sets
+    #[arg(long, conflicts_with = "query", value_name = "FILE")]
+    pub(super) strategy: Option<PathBuf>,
+    /// The syntax to write
+    #[arg(long, value_parser = dialects(&[]), value_name = "DIALECT")]
+    pub(super) to: NamedDialect,
+    /// The syntax to read
+    #[arg(long, visible_alias = "from", default_value = "auto", value_parser = dialects(&["auto"]))]
+    pub(super) dialect: NamedDialect,
+    #[command(flatten)]
+    pub(super) units: UnitOptions,
+    #[command(flatten)]
+    pub(super) source: ThesaurusSource,
 }
 
 #[derive(Debug, Args)]
 pub(super) struct SearchArgs {
     /// What to search for
-    #[arg(required_unless_present = "file", allow_negative_numbers = true)]
+    #[arg(required_unless_present_any = ["file", "strategy"], allow_negative_numbers = true)]
     pub(super) query: Vec<String>,
     /// Run each line of this file (- for standard input), and print a JSON object for each
     #[arg(long, conflicts_with = "query")]
     pub(super) file: Option<PathBuf>,
+    /// Run the lines of this file as numbered sets, and print each one's count
+    #[arg(long, conflicts_with_all = ["query", "file"], value_name = "FILE")]
+    pub(super) strategy: Option<PathBuf>,
     /// The most hits to show
     #[arg(long, default_value_t = 10, value_name = "N")]
     pub(super) limit: usize,
@@ -160,14 +206,19 @@ pub(super) struct SearchArgs {
     #[arg(long, value_enum, default_value_t = SearchFormat::Table)]
     pub(super) format: SearchFormat,
     #[command(flatten)]
+    pub(super) units: UnitOptions,
+    #[command(flatten)]
     pub(super) options: QueryOptions,
 }
 
 #[derive(Debug, Args)]
 pub(super) struct ExportArgs {
     /// What to search for; * is every record
-    #[arg(required = true, allow_negative_numbers = true)]
+    #[arg(required_unless_present = "strategy", allow_negative_numbers = true)]
     pub(super) query: Vec<String>,
+    /// Write the hits of this strategy's last line
+    #[arg(long, conflicts_with = "query", value_name = "FILE")]
+    pub(super) strategy: Option<PathBuf>,
     #[command(flatten)]
     pub(super) output: OutputOptions,
     #[command(flatten)]
@@ -186,9 +237,8 @@ pub(super) struct OutputOptions {
     /// Write a row for each matching term, and not for each record; as csv, xlsx or jsonl
     #[arg(long)]
     pub(super) values: bool,
-    /// The unit for those values, such as nm or temperature=degC; may be repeated
-    #[arg(long, requires = "values", value_name = "[QUANTITY=]UNIT")]
-    pub(super) unit: Vec<String>,
+    #[command(flatten)]
+    pub(super) units: UnitOptions,
 }
 
 #[derive(Debug, Args)]
@@ -259,10 +309,13 @@ enum Match {
     Any,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum Dialect {
-    Native,
+/// A dialect that was named; `None` for `auto`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct NamedDialect(pub(super) Option<Dialect>);
+
+fn dialects(others: &[&'static str]) -> impl TypedValueParser<Value = NamedDialect> {
+    let names = others.iter().copied().chain(Dialect::ALL.map(Dialect::name));
+    PossibleValuesParser::new(names).map(|name| NamedDialect(Dialect::named(&name)))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]

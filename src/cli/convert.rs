@@ -7,12 +7,19 @@ use super::intake::Intake;
 use super::{Folder, Outcome, terminal};
 use crate::error::Error;
 use crate::formats::{Entry, Report};
+use crate::library::Search;
 use crate::quantities::Analysis;
 use crate::thesaurus::Thesaurus;
 
 pub(super) fn run(folder: &Folder, args: &ConvertArgs, out: &mut dyn Write) -> Outcome {
     let thesaurus = Thesaurus::load(&folder.thesaurus_files(&args.source)?)?;
-    let layout = args.output.layout(&thesaurus, &[])?;
+    let units = Search::new("")
+        .units(&args.output.units.unit)
+        .session(&thesaurus)
+        .map_err(Error::from)?
+        .context
+        .units;
+    let layout = args.output.layout(&thesaurus, &units, &[])?;
     let intake = Intake::new(&args.files, &args.input)?;
     let mut records = intake.readable().peekable();
     // An unreadable file must not leave an empty one in place of the last good output.

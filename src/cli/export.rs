@@ -2,21 +2,36 @@
 
 use std::io::Write;
 
-use super::args::ExportArgs;
+use super::args::{ExportArgs, OutputOptions};
+use super::strategy::Strategy;
 use super::{Folder, Outcome, Status, terminal};
 use crate::formats::Style;
+use crate::library::{Library, Search};
 
 pub(super) fn run(folder: &Folder, args: &ExportArgs, out: &mut dyn Write) -> Outcome {
     let library = folder.open()?;
-    let search = args.options.search(&args.query.join(" "));
-    let export = library.prepare_export(&search)?;
-    let layout = args.output.layout(export.thesaurus(), &export.quantities())?;
-    let results = args.output.write(&layout, out, |out| export.write(&layout, out))?;
+    let search = match &args.strategy {
+        Some(file) => Strategy::read(file, args.options.dialect, &*library.thesaurus()?)?
+            .last_set(&library, &args.options, &args.output.units)?,
+        None => args.options.search(&args.query.join(" "), &args.output.units),
+    };
+    write(&library, &search, &args.output, out)
+}
+
+pub(super) fn write(
+    library: &Library,
+    search: &Search,
+    output: &OutputOptions,
+    out: &mut dyn Write,
+) -> Outcome {
+    let export = library.prepare_export(search)?;
+    let layout = output.layout(export.thesaurus(), export.units(), &export.quantities())?;
+    let results = output.write(&layout, out, |out| export.write(&layout, out))?;
     terminal::tell_reading(&results);
     terminal::tell(format_args!(
         "Exported {}{}",
         terminal::counted(results.total, "record"),
-        args.output.target()
+        output.target()
     ));
     Ok(Status::Done)
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::terminal::{Screen, counted, harmless};
+use super::terminal::{Screen, counted, harmless, reading};
 use crate::exact::shortest;
 use crate::library::{Hit, Marked, SearchResults};
 use crate::quantities::Term;
@@ -24,7 +24,7 @@ pub(super) fn write_results(
     offset: usize,
 ) -> io::Result<()> {
     let screen = Screen::detect();
-    writeln!(out, "Read as: {}", harmless(&results.query))?;
+    writeln!(out, "{}", harmless(reading(results.dialect, &results.query)))?;
     for note in &results.notes {
         screen.paragraph(out, "Note: ", &harmless(note))?;
     }
@@ -113,5 +113,9 @@ pub(super) fn term_line(screen: &Screen, term: &Term) -> String {
     let remarks: Vec<_> = bound.into_iter().chain(tolerance).chain(others).collect();
     let remarks =
         if remarks.is_empty() { String::new() } else { format!(" ({})", remarks.join(", ")) };
-    format!("{} → {}{remarks}", screen.styled(VALUE, &term.wording), harmless(&term.printed))
+    format!(
+        "{} → {}{remarks}",
+        screen.styled(VALUE, &term.wording),
+        harmless(term.shown.as_ref().unwrap_or(&term.printed))
+    )
 }

@@ -11,8 +11,11 @@ mod import;
 mod intake;
 mod output;
 mod search;
+mod shell;
+mod strategy;
 mod terminal;
 mod thesaurus;
+mod translate;
 mod units;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -24,6 +27,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::error::Error;
 use crate::library::{Library, ThesaurusChoice};
+use crate::query::QueryError;
 use crate::thesaurus::{SourceFile, built_in_files, read_folder};
 use args::{Cli, Command, ThesaurusSource};
 
@@ -41,6 +45,9 @@ enum Failure {
     Library(#[from] Error),
     #[error("{0}")]
     Usage(String),
+    /// A query, after the place of its line in a file.
+    #[error("{0}{1}")]
+    Line(String, QueryError),
 }
 
 /// Commands do their own reading through the library, so a bare I/O error is one of output.
@@ -94,6 +101,8 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Demo => demo::run(out),
         Command::Index(args) => import::run(&folder, &args, out),
         Command::Convert(args) => convert::run(&folder, &args, out),
+        Command::Shell(args) => shell::run(&folder, args, out),
+        Command::Translate(args) => translate::run(&folder, &args, out),
         Command::Styles => export::list_styles(out),
         Command::Search(args) => search::run(&folder, &args, out),
         Command::Export(args) => export::run(&folder, &args, out),
@@ -136,6 +145,10 @@ fn report(failure: Failure) -> Status {
         }
         Failure::Library(Error::Query(error)) => {
             terminal::tell_query_error("", error);
+            Status::BadUsage
+        }
+        Failure::Line(place, error) => {
+            terminal::tell_query_error(place, error);
             Status::BadUsage
         }
         _ => {

@@ -7,9 +7,10 @@ use std::path::Path;
 use super::Failure;
 use super::args::OutputOptions;
 use crate::error::{Error, Result};
-use crate::formats::{ExportFormat, Layout, Style, TableFormat, UnitChoice};
+use crate::formats::{ExportFormat, Layout, Style, TableFormat};
+use crate::quantities::UnitChoice;
 use crate::suggest::{self, did_you_mean};
-use crate::thesaurus::{QuantityId, Thesaurus};
+use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
 
 /// Each format's name, and the file endings and other names for it.
 const FORMATS: [(ExportFormat, &[&str]); 7] = [
@@ -37,6 +38,7 @@ impl OutputOptions {
     pub(super) fn layout(
         &self,
         thesaurus: &Thesaurus,
+        units: &[UnitChoice],
         asked: &[QuantityId],
     ) -> Result<Layout, Failure> {
         let layout = self.named_layout().map_err(Failure::Usage)?;
@@ -51,24 +53,18 @@ impl OutputOptions {
                 ));
             }
         };
-        let unit = |written: &String| {
-            let choice =
-                UnitChoice::parse(written, thesaurus).and_then(|choice| match asked.first() {
-                    Some(&first)
-                        if asked.iter().all(|&quantity| choice.conversion(quantity).is_none()) =>
-                    {
-                        Err(format!(
-                            "the query's values are not in {}; {} is in {}",
-                            choice.written(),
-                            thesaurus[first].name,
-                            thesaurus[first].symbol
-                        ))
-                    }
-                    _ => Ok(choice),
-                });
-            choice.map_err(|cause| Failure::Usage(format!("--unit {written}: {cause}")))
-        };
-        Ok(Layout::Values(format, self.unit.iter().map(unit).collect::<Result<_, _>>()?))
+        let fits_none =
+            |unit: &&UnitChoice| asked.iter().all(|&quantity| unit.conversion(quantity).is_none());
+        if let (Some(&first), Some(unit)) =
+            (asked.first(), units.iter().take(self.units.unit.len()).find(fits_none))
+        {
+            let Quantity { name, symbol, .. } = &thesaurus[first];
+            return Err(Failure::Usage(format!(
+                "the query's values are not in {}; {name} is in {symbol}",
+                unit.written()
+            )));
+        }
+        Ok(Layout::Values(format, units.to_vec()))
     }
 
     fn named_layout(&self) -> Result<Layout, String> {

@@ -7,11 +7,13 @@ use std::time::Instant;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::args::{Dialect, SearchArgs, SearchFormat};
+use super::args::{SearchArgs, SearchFormat};
+use super::strategy::Strategy;
 use super::{Folder, Outcome, Status, hits, terminal};
 use crate::error::Error;
 use crate::formats::{text_file, write_line};
-use crate::library::{Hit, Library, SearchResults};
+use crate::library::{Hit, Library, Search, SearchResults};
+use crate::query::Dialect;
 
 #[derive(Serialize)]
 struct Reply<'a> {
@@ -28,10 +30,19 @@ pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Ou
     if let Some(file) = &args.file {
         return run_file(&library, file, args, out);
     }
-    let (results, took_ms) = search(&library, &args.query.join(" "), args)?;
+    let request = match &args.strategy {
+        Some(file) if matches!(args.format, SearchFormat::Table | SearchFormat::Json) => {
+            return Strategy::read(file, args.options.dialect, &*library.thesaurus()?)?
+                .report(&library, args, out);
+        }
+        Some(file) => Strategy::read(file, args.options.dialect, &*library.thesaurus()?)?
+            .last_set(&library, &args.options, &args.units)?,
+        None => args.options.search(&args.query.join(" "), &args.units),
+    };
+    let (results, took_ms) = search(&library, request, args)?;
     match args.format {
         SearchFormat::Table => hits::write_results(out, &results, args.offset)?,
-        SearchFormat::Json => write_json(out, &results, took_ms, args)?,
+        SearchFormat::Json => write_json(out, &results, took_ms)?,
         SearchFormat::Count => {
             terminal::tell_reading(&results);
             writeln!(out, "{}", results.total)?;
@@ -55,12 +66,12 @@ pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Ou
 
 fn search(
     library: &Library,
-    query: &str,
+    request: Search,
     args: &SearchArgs,
 ) -> Result<(SearchResults, f64), Error> {
     let limit = if args.format == SearchFormat::Count { 0 } else { args.limit };
     let started = Instant::now();
-    let results = library.search(&args.options.search(query).limit(limit).offset(args.offset))?;
+    let results = library.search(&request.limit(limit).offset(args.offset))?;
     Ok((results, started.elapsed().as_micros() as f64 / 1000.0))
 }
 
@@ -74,8 +85,8 @@ fn run_file(library: &Library, path: &Path, args: &SearchArgs, out: &mut dyn Wri
         if line.trim().is_empty() {
             continue;
         }
-        match search(library, &line, args) {
-            Ok((results, took_ms)) => write_json(out, &results, took_ms, args)?,
+        match search(library, args.options.search(&line, &args.units), args) {
+            Ok((results, took_ms)) => write_json(out, &results, took_ms)?,
             Err(Error::Query(error)) => {
                 terminal::tell_query_error(&format!("{}:{number}: ", path.display()), &error);
                 write_line(out, &json!({"query": line, "error": error.to_string()}))?;
@@ -88,15 +99,10 @@ fn run_file(library: &Library, path: &Path, args: &SearchArgs, out: &mut dyn Wri
     Ok(status)
 }
 
-fn write_json(
-    out: &mut dyn Write,
-    results: &SearchResults,
-    took_ms: f64,
-    args: &SearchArgs,
-) -> io::Result<()> {
+fn write_json(out: &mut dyn Write, results: &SearchResults, took_ms: f64) -> io::Result<()> {
     let reply = Reply {
         query: &results.query,
-        dialect: args.options.dialect,
+        dialect: results.dialect,
         total: results.total,
         took_ms,
         notes: &results.notes,

@@ -11,7 +11,7 @@ use tracing_subscriber::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::library::SearchResults;
-use crate::query::QueryError;
+use crate::query::{Dialect, QueryError};
 
 const WIDEST: usize = 100;
 
@@ -46,9 +46,13 @@ pub(super) fn tell_notes(notes: &[String]) {
     notes.iter().for_each(|note| tell(format_args!("note: {note}")));
 }
 
+pub(super) fn reading(dialect: Dialect, query: &str) -> String {
+    format!("Read as ({}): {query}", dialect.name())
+}
+
 /// For output that has no place of its own for them: how the query was read, and the notes.
 pub(super) fn tell_reading(results: &SearchResults) {
-    tell(format_args!("Read as: {}", results.query));
+    tell(reading(results.dialect, &results.query));
     tell_notes(&results.notes);
 }
 

@@ -10,7 +10,7 @@ pub(crate) use read::{
     ColumnChoice, Incoming, Input, InputFormat, ReadOptions, embedded, inputs, text_file,
 };
 pub use write::ExportFormat;
-pub(crate) use write::{Entry, Layout, Report, Style, TableFormat, UnitChoice, write_line};
+pub(crate) use write::{Entry, Layout, Report, Style, TableFormat, write_line};
 
 /// The member and the column for the terms that numdex read from the text. They are written for
 /// the reader's sake, and dropped on import, where the text is read afresh.

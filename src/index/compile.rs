@@ -7,15 +7,17 @@ use tantivy::query::{
     self as engine, AllQuery, BooleanQuery, BoostQuery, ConstScoreQuery, DisjunctionMaxQuery,
     Occur, PhraseQuery, RangeQuery, TermQuery,
 };
-use tantivy::schema::IndexRecordOption;
+use tantivy::schema::{Field, IndexRecordOption};
 
 use super::SearchIndex;
 use super::columns::ColumnNames;
 use super::interval_query::IntervalQuery;
 use super::pattern_query::PatternQuery;
 use super::plain_seeks::PlainSeeks;
+use super::shape::Shape;
+use super::tokenizer::EDGES;
 use crate::query::{Query, Words};
-use crate::record::{FieldKind, TextField};
+use crate::record::{FieldKind, FieldSet, TextField};
 use crate::text::words;
 
 type Compiled = Box<dyn engine::Query>;
@@ -32,11 +34,27 @@ fn unranked(query: impl engine::Query) -> Compiled {
     Box::new(ConstScoreQuery::new(Box::new(query), 0.0))
 }
 
+/// The query for each field, weighted if there are several.
+fn in_each(fields: FieldSet, query: impl Fn(&TextField) -> Compiled) -> BooleanQuery {
+    const OTHER_WEIGHT: f32 = 0.5;
+    let is_alone = fields.iter().count() == 1;
+    let weighted = fields.iter().map(|field| {
+        let weight = if is_alone { 1.0 } else { field.weight.unwrap_or(OTHER_WEIGHT) };
+        Box::new(BoostQuery::new(query(field), weight)) as Compiled
+    });
+    BooleanQuery::union(weighted.collect())
+}
+
 impl SearchIndex {
     pub(super) fn compile(&self, query: &Query, stated_only: bool) -> Compiled {
         match query {
             Query::Everything => Box::new(AllQuery),
             Query::Words(words) => self.words(words),
+            Query::Near(_) => {
+                let fields = query.fields_with_places().unwrap_or_default();
+                Box::new(in_each(fields, |field| self.pattern(field, self.shape(query, field))))
+            }
+            Query::Set(set) => self.compile(&set.query, stated_only),
             Query::Key { field, key, is_pattern } => self.key(field, key, *is_pattern),
             Query::Years { from, to } => {
                 let end = |year: i32| {
@@ -74,11 +92,7 @@ impl SearchIndex {
     }
 
     fn words(&self, words: &Words) -> Compiled {
-        let in_fields = TextField::searched(words.field).map(|field| {
-            let weight = field.weight.filter(|_| words.field.is_none()).unwrap_or(1.0);
-            Box::new(BoostQuery::new(self.words_in(field, words), weight)) as Compiled
-        });
-        let query = BooleanQuery::union(in_fields.collect());
+        let query = in_each(words.scope.fields, |field| self.words_in(field, words));
         match &words.patterns[..] {
             [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()) => unranked(query),
             _ => Box::new(query),
@@ -86,21 +100,46 @@ impl SearchIndex {
     }
 
     fn words_in(&self, field: &TextField, words: &Words) -> Compiled {
-        let fields = self.fields.text(field);
-        if words.patterns.iter().any(|pattern| words::has_wildcard(pattern)) {
-            return Box::new(PatternQuery {
-                field: fields.as_written,
-                patterns: words.patterns.clone(),
-            });
-        }
-        let term = |word: &String| match fields.stems.filter(|_| words.by_stem) {
-            Some(stems) => Term::from_field_text(stems, &words::stem(word)),
-            None => Term::from_field_text(fields.as_written, word),
-        };
-        match &words.patterns[..] {
+        let (searched, row) = self.row(field, words);
+        let term = |word: &String| Term::from_field_text(searched, word);
+        match &row[..] {
+            _ if row.iter().any(|word| words::has_wildcard(word)) => {
+                self.pattern(field, Shape::Row(searched, row))
+            }
             [word] => Box::new(TermQuery::new(term(word), IndexRecordOption::WithFreqs)),
             phrase => Box::new(PlainSeeks(PhraseQuery::new(phrase.iter().map(term).collect()))),
         }
+    }
+
+    /// The index's field and its words that `words` stands for in `field`.
+    fn row(&self, field: &TextField, words: &Words) -> (Field, Vec<String>) {
+        let fields = self.fields.text(field);
+        if let Some(stems) = fields.stems.filter(|_| words.is_stemmed_in(field)) {
+            return (stems, words.patterns.iter().map(|word| words::stem(word)).collect());
+        }
+        let [start, end] =
+            [0, 1].map(|side| words.scope.anchors[side].then(|| EDGES[side].to_owned()));
+        (fields.as_written, start.into_iter().chain(words.patterns.clone()).chain(end).collect())
+    }
+
+    fn shape(&self, query: &Query, field: &TextField) -> Shape {
+        match query {
+            Query::Words(words) if words.scope.fields.contains(field) => {
+                let (searched, row) = self.row(field, words);
+                Shape::Row(searched, row)
+            }
+            Query::Near(near) => Shape::Near(
+                Box::new(near.operands.each_ref().map(|side| self.shape(side, field))),
+                near.reach,
+            ),
+            other => {
+                Shape::Any(other.clauses().iter().map(|clause| self.shape(clause, field)).collect())
+            }
+        }
+    }
+
+    fn pattern(&self, field: &TextField, shape: Shape) -> Compiled {
+        Box::new(PatternQuery { field: self.fields.text(field).as_written, shape })
     }
 
     fn key(&self, field: &TextField, key: &str, is_pattern: bool) -> Compiled {
@@ -109,7 +148,7 @@ impl SearchIndex {
         let term = |text: &str| Term::from_field_text(field, text);
         if is_pattern {
             let pattern = if is_code { format!("{key}*") } else { key.to_owned() };
-            unranked(PatternQuery { field, patterns: vec![pattern] })
+            unranked(PatternQuery { field, shape: Shape::Row(field, vec![pattern]) })
         } else if is_code {
             unranked(RangeQuery::new(
                 Bound::Included(term(key)),

@@ -9,6 +9,7 @@ mod pattern_query;
 mod plain_seeks;
 mod reader;
 mod schema;
+mod shape;
 mod tokenizer;
 mod writer;
 

@@ -1,13 +1,14 @@
 //! Searches one commit of the index.
 
-use tantivy::{IndexReader, ReloadPolicy, Searcher};
+use tantivy::{IndexReader, ReloadPolicy, Searcher, TantivyError};
 
 use super::SearchIndex;
 use super::collect::{FirstHits, Order, Ranked, SortKey, SortTerms};
 use super::columns::ColumnNames;
+use super::shape::TOO_WIDE;
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
-use crate::query::Query;
+use crate::query::{Fault, Query, QueryError};
 
 /// The records that a search asks for.
 #[derive(Clone, Copy)]
@@ -40,7 +41,16 @@ impl SearchIndex {
 impl Reader {
     pub(crate) fn count(&self, selection: Selection) -> Result<usize> {
         let compiled = self.index.compile(selection.query, selection.stated_only);
-        compiled.count(&self.searcher).map_err(Error::index(&self.index.folder))
+        compiled.count(&self.searcher).map_err(|error| self.failure(error))
+    }
+
+    fn failure(&self, error: TantivyError) -> Error {
+        match error {
+            TantivyError::InvalidArgument(cause) if cause.starts_with(TOO_WIDE) => {
+                QueryError::new("", 0..0, cause).of_kind(Fault::Limit).into()
+            }
+            other => Error::index(&self.index.folder)(other),
+        }
     }
 
     /// The number of hits, and the first `limit` of them.
@@ -69,6 +79,6 @@ impl Reader {
         };
         let compiled = self.index.compile(query, stated_only);
         let found = self.searcher.search(&compiled, &FirstHits { order, terms, limit });
-        found.map_err(Error::index(&self.index.folder))
+        found.map_err(|error| self.failure(error))
     }
 }

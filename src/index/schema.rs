@@ -44,19 +44,23 @@ impl Fields {
 }
 
 pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
-    let words = |tokenizer| {
+    let words = |tokenizer: String| {
         let indexing =
             TextFieldIndexing::default().set_index_option(IndexRecordOption::WithFreqsAndPositions);
-        TextOptions::default().set_indexing_options(indexing.set_tokenizer(tokenizer))
+        TextOptions::default().set_indexing_options(indexing.set_tokenizer(&tokenizer))
     };
     let mut builder = Schema::builder();
     let version = builder.add_i64_field(VERSION, INDEXED | FAST);
     let year = builder.add_i64_field(YEAR, FAST);
     let text = TextField::all().iter().map(|field| {
-        let options = if field.is_key() { STRING } else { words(tokenizer::AS_WRITTEN) };
+        let options =
+            if field.is_key() { STRING } else { words(tokenizer::name(false, field.list)) };
         let as_written = builder.add_text_field(&field.name, options);
         let stems = (field.kind == FieldKind::Prose).then(|| {
-            builder.add_text_field(&format!("{}_stems", field.name), words(tokenizer::STEMS))
+            builder.add_text_field(
+                &format!("{}_stems", field.name),
+                words(tokenizer::name(true, field.list)),
+            )
         });
         (field.name.as_str(), TextFields { as_written, stems })
     });

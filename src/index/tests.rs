@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngSeed};
 use tantivy::indexer::NoMergePolicy;
 
 use super::*;
-use crate::query::{self, Matcher};
+use crate::query::{Context, Line, Matcher, Session};
 use crate::record::Record;
 
 const WORDS: [&str; 5] = ["red", "reed", "green", "blue", "bleak"];
@@ -29,6 +29,7 @@ struct Value {
 #[derive(Clone, Debug)]
 struct Paper {
     words: Vec<&'static str>,
+    keywords: Vec<Vec<&'static str>>,
     values: Vec<Value>,
     year: Option<i32>,
 }
@@ -45,11 +46,51 @@ enum Question {
     Range(usize, &'static str, i32, i32),
     Compare(usize, &'static str, i32),
     Has(usize),
-    Phrase(Vec<&'static str>),
+    Words(Stretch),
+    Keyword(Vec<&'static str>),
     Since(i32),
     And(Box<Question>, Box<Question>),
     Or(Box<Question>, Box<Question>),
     Not(Box<Question>),
+}
+
+/// What a run of words can be asked to be.
+#[derive(Clone, Debug)]
+enum Stretch {
+    Stem(&'static str),
+    Phrase(Vec<&'static str>),
+    Either(Box<Stretch>, Box<Stretch>),
+    Near(Box<Stretch>, &'static str, usize, Box<Stretch>),
+}
+
+impl Stretch {
+    fn text(&self) -> String {
+        match self {
+            Self::Stem(word) => format!("{word}s"),
+            Self::Phrase(words) => format!("\"{}\"", words.join(" ")),
+            Self::Either(a, b) => format!("({} OR {})", a.text(), b.text()),
+            Self::Near(a, how, reach, b) => format!("({} {how}/{reach} {})", a.text(), b.text()),
+        }
+    }
+
+    /// Whether it is just these words, from the first to the last.
+    fn is(&self, row: &[&str]) -> bool {
+        let fits = |(word, wanted): (&&str, &&str)| match wanted.strip_suffix('*') {
+            Some(start) => word.starts_with(start),
+            None => word == wanted || *wanted == "re[*1]d" && word.starts_with("re"),
+        };
+        match self {
+            Self::Stem(word) => row == [*word],
+            Self::Phrase(wanted) => row.len() == wanted.len() && row.iter().zip(wanted).all(fits),
+            Self::Either(a, b) => a.is(row) || b.is(row),
+            Self::Near(a, how, reach, b) => (1..row.len()).any(|end| {
+                (end..row.len().min(end + reach + 1)).any(|start| {
+                    let (first, last) = (&row[..end], &row[start..]);
+                    a.is(first) && b.is(last) || *how == "NEAR" && b.is(first) && a.is(last)
+                })
+            }),
+        }
+    }
 }
 
 impl Paper {
@@ -64,6 +105,7 @@ impl Paper {
         Record {
             title: Some(self.words.join(" ")),
             abstract_text: Some(self.values.iter().map(sentence).collect()),
+            keywords: self.keywords.iter().map(|words| words.join(" ")).collect(),
             year: self.year,
             ..Record::default()
         }
@@ -79,7 +121,8 @@ impl Question {
             }
             Self::Compare(quantity, sign, value) => format!("{}{sign}{value}", name(quantity)),
             Self::Has(quantity) => format!("has:{}", name(quantity)),
-            Self::Phrase(words) => format!("\"{}\"", words.join(" ")),
+            Self::Words(stretch) => stretch.text(),
+            Self::Keyword(words) => format!("keyword.exact:\"{}\"", words.join(" ")),
             Self::Since(year) => format!("year:{year}.."),
             Self::And(a, b) => format!("({} {})", a.text(), b.text()),
             Self::Or(a, b) => format!("({} OR {})", a.text(), b.text()),
@@ -105,12 +148,10 @@ impl Question {
                 })
             }),
             Self::Has(quantity) => values(quantity).count() > 0,
-            Self::Phrase(ref wanted) => paper.words.windows(wanted.len()).any(|row| {
-                row.iter().zip(wanted).all(|(word, wanted)| match wanted.strip_suffix('*') {
-                    Some(start) => word.starts_with(start),
-                    None => word == wanted,
-                })
+            Self::Words(ref stretch) => paper.keywords.iter().chain([&paper.words]).any(|words| {
+                (1..=words.len()).any(|length| words.windows(length).any(|row| stretch.is(row)))
             }),
+            Self::Keyword(ref words) => paper.keywords.contains(words),
             Self::Since(year) => paper.year >= Some(year),
             Self::And(ref a, ref b) => a.holds(paper) && b.holds(paper),
             Self::Or(ref a, ref b) => a.holds(paper) || b.holds(paper),
@@ -130,8 +171,22 @@ fn paper() -> impl Strategy<Value = Paper> {
             bound: if width == 0 { bound } else { "" },
         },
     );
-    (vec(select(&WORDS[..]), 1..5), vec(value, 0..4), proptest::option::of(2000..2006))
-        .prop_map(|(words, values, year)| Paper { words, values, year })
+    let words = |most| vec(select(&WORDS[..]), 1..most);
+    (words(8), vec(words(4), 0..3), vec(value, 0..4), proptest::option::of(2000..2006))
+        .prop_map(|(words, keywords, values, year)| Paper { words, keywords, values, year })
+}
+
+fn stretch() -> impl Strategy<Value = Stretch> {
+    let pattern = select([&WORDS[..], &["re*", "bl*", "g*", "re[*1]d"]].concat());
+    let words = prop_oneof![3 => vec(pattern, 1..3).prop_map(Stretch::Phrase), 1 => select(&WORDS[..]).prop_map(Stretch::Stem)];
+    words.prop_recursive(3, 6, 2, |inner| {
+        let inner = inner.prop_map(Box::new);
+        prop_oneof![
+            1 => (inner.clone(), inner.clone()).prop_map(|(a, b)| Stretch::Either(a, b)),
+            2 => (inner.clone(), select(&["NEAR", "PRE"][..]), select(&[0, 1, 2, 999][..]), inner)
+                .prop_map(|(a, how, reach, b)| Stretch::Near(a, how, reach, b)),
+        ]
+    })
 }
 
 fn step() -> impl Strategy<Value = Step> {
@@ -144,16 +199,16 @@ fn step() -> impl Strategy<Value = Step> {
 }
 
 fn question() -> impl Strategy<Value = Question> {
-    let pattern = select([&WORDS[..], &["re*", "bl*", "g*"]].concat());
     let clause = prop_oneof![
-        4 => (0..3usize, select(&["", ".within", ".covers"][..]), -6..32, 0..8)
-            .prop_map(|(quantity, how, low, width)| Question::Range(quantity, how, low, low + width)),
-        2 => (0..3usize, select(&["<", ">", "<=", ">=", "=="][..]), -6..32)
-            .prop_map(|(quantity, sign, value)| Question::Compare(quantity, sign, value)),
-        1 => (0..3usize).prop_map(Question::Has),
-        3 => vec(pattern, 1..3).prop_map(Question::Phrase),
-        1 => (2000..2006).prop_map(Question::Since),
-    ];
+            4 => (0..3usize, select(&["", ".within", ".covers"][..]), -6..32, 0..8)
+                .prop_map(|(quantity, how, low, width)| Question::Range(quantity, how, low, low + width)),
+            2 => (0..3usize, select(&["<", ">", "<=", ">=", "=="][..]), -6..32)
+                .prop_map(|(quantity, sign, value)| Question::Compare(quantity, sign, value)),
+            1 => (0..3usize).prop_map(Question::Has),
+            5 => stretch().prop_map(Question::Words),
+    1 => vec(select(&WORDS[..]), 1..3).prop_map(Question::Keyword),
+            1 => (2000..2006).prop_map(Question::Since),
+        ];
     clause.prop_recursive(3, 8, 2, |inner| {
         let inner = inner.prop_map(Box::new);
         prop_oneof![
@@ -220,7 +275,8 @@ proptest! {
         let analyses: Vec<_> = records.iter().map(|r| Analysis::new(r, &thesaurus)).collect();
         for question in questions {
             let text = question.text();
-            let query = &query::parse(&text, false, &thesaurus).unwrap().query;
+            let line = Line { text: text.clone(), ..Line::default() };
+let query = &Session::new(Context::new(&thesaurus)).search(&line).unwrap().query;
             let expected = papers.iter().filter(|(_, paper)| question.holds(paper));
             let expected: Vec<_> = expected.map(|(&version, _)| version).collect();
 

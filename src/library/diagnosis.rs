@@ -12,7 +12,7 @@ impl Plan<'_> {
                 "no hits: the index is empty; add records with `numdex index FILE...`".to_owned()
             );
         }
-        Ok(format!("no hits: {}", self.cause(&self.parsed.query)?))
+        Ok(format!("no hits: {}", self.cause(&self.parsed.query.expanded())?))
     }
 
     fn count(&self, query: &Query) -> Result<usize> {

@@ -6,7 +6,7 @@ use super::search::Plan;
 use super::{Library, Search, SearchResults};
 use crate::error::{Error, Result};
 use crate::formats::{Entry, ExportFormat, Layout, Report};
-use crate::quantities::{Analysis, Reading};
+use crate::quantities::{Analysis, Reading, UnitChoice};
 use crate::query::Matcher;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
@@ -41,6 +41,11 @@ impl Library {
 impl Export<'_> {
     pub(crate) fn thesaurus(&self) -> &Thesaurus {
         self.plan.snapshot.thesaurus()
+    }
+
+    /// Those that were asked for, also by SET UNIT.
+    pub(crate) fn units(&self) -> &[UnitChoice] {
+        &self.plan.units
     }
 
     /// The quantities that the query asks for.
@@ -78,7 +83,8 @@ impl Export<'_> {
 
     fn report(&self, results: &SearchResults) -> Report {
         let mut report = Report::new(results.total);
-        report.add("Query", &self.search.query);
+        report.add("Query", &self.plan.parsed.written);
+        report.add("Dialect", results.dialect.name());
         report.add("Read as", &results.query);
         report.add("Order", &self.search.sort);
         report.add("Implied terms", if self.plan.stated_only { "left out" } else { "included" });

@@ -10,6 +10,7 @@ mod session;
 mod snapshot;
 mod snippet;
 mod stats;
+mod strategy;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -20,6 +21,7 @@ pub(crate) use duplicates::Duplicates;
 pub(crate) use rebuild::ThesaurusChoice;
 pub use search::{Hit, Search, SearchResults};
 pub(crate) use snippet::Marked;
+pub(crate) use strategy::{Answer, Counted};
 pub use write::Added;
 pub(crate) use write::Notice;
 
@@ -92,6 +94,10 @@ impl Library {
     /// The files of the thesaurus that the search index was built with.
     pub(crate) fn thesaurus_files(&self) -> Result<Vec<SourceFile>> {
         self.snapshot()?.catalogue.thesaurus_files()
+    }
+
+    pub(crate) fn thesaurus(&self) -> Result<Arc<Thesaurus>> {
+        Ok(Arc::clone(&self.snapshot()?.reader.index.thesaurus))
     }
 
     fn index_folder(&self, generation: i64) -> PathBuf {

@@ -5,33 +5,84 @@ use super::snapshot::Snapshot;
 use super::snippet::{self, Marked};
 use crate::error::Result;
 use crate::index::{Order, Selection, SortKey};
-use crate::quantities::{Analysis, Member, Term};
-use crate::query::{self, Matcher, Parsed, QueryError};
+use crate::quantities::{Analysis, Member, Term, UnitChoice};
+use crate::query::{Context, Dialect, Line, Matcher, Parsed, QueryError, Session};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 
-/// A query in the native language, and how to run it.
+/// A query, and how to run it.
 #[derive(Clone, Debug)]
 pub struct Search {
-    pub(super) query: String,
+    pub(super) line: Line,
+    /// The lines before it, whose sets and settings it may use.
+    earlier: Vec<Line>,
+    /// One of those, to be searched in place of the line.
+    set: Option<u32>,
+    units: Vec<String>,
     pub(super) sort: String,
     limit: usize,
     offset: usize,
     match_any: bool,
-    stated_only: bool,
+    pub(super) stated_only: bool,
 }
 
 impl Search {
-    /// Asks for the ten most relevant hits of `query`.
+    /// Asks for the ten most relevant hits of `query`, in the dialect that its syntax shows.
     pub fn new(query: impl Into<String>) -> Self {
         Self {
-            query: query.into(),
+            line: Line { text: query.into(), ..Line::default() },
+            earlier: Vec::new(),
+            set: None,
+            units: Vec::new(),
             sort: "relevance".to_owned(),
             limit: 10,
             offset: 0,
             match_any: false,
             stated_only: false,
         }
+    }
+
+    /// The query's language, whatever its syntax shows.
+    #[must_use]
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.line.dialect = Some(dialect);
+        self
+    }
+
+    /// The unit of numbers that are typed without one: `temperature=degC`, or `nm` for every
+    /// quantity that it measures. It may be given for several quantities.
+    #[must_use]
+    pub fn unit(mut self, choice: impl Into<String>) -> Self {
+        self.units.push(choice.into());
+        self
+    }
+
+    pub(crate) fn units(self, choices: &[String]) -> Self {
+        choices.iter().fold(self, Self::unit)
+    }
+
+    pub(crate) fn after(self, earlier: &[Line]) -> Self {
+        Self { earlier: earlier.to_vec(), ..self }
+    }
+
+    /// Asks for the hits of one of the earlier lines.
+    pub(crate) fn of_set(self, number: u32) -> Self {
+        Self { set: Some(number), ..self }
+    }
+
+    /// A session that has read the earlier lines.
+    pub(crate) fn session<'a>(&self, thesaurus: &'a Thesaurus) -> Result<Session<'a>, QueryError> {
+        let mut context = Context::new(thesaurus);
+        context.match_any = self.match_any;
+        for written in &self.units {
+            let choice = UnitChoice::parse(written, thesaurus);
+            context
+                .units
+                .push(choice.map_err(|cause| QueryError::new(written, 0..written.len(), cause))?);
+        }
+        let mut session = Session::new(context);
+        self.earlier.iter().try_for_each(|line| session.read(line).map(drop))?;
+        Ok(session)
     }
 
     /// The most hits to give. With 0 they are only counted.
@@ -72,6 +123,8 @@ impl Search {
 pub struct SearchResults {
     /// How the query was read, as a native query that gives the same hits.
     pub query: String,
+    /// The language that the query was read in.
+    pub dialect: Dialect,
     /// How many records match.
     pub total: usize,
     /// What the searcher should know, such as which clause left no hits.
@@ -98,6 +151,7 @@ pub struct Hit {
 pub(super) struct Plan<'a> {
     pub(super) snapshot: Snapshot<'a>,
     pub(super) parsed: Parsed,
+    pub(super) units: Vec<UnitChoice>,
     pub(super) order: Order,
     pub(super) stated_only: bool,
 }
@@ -115,7 +169,7 @@ impl Plan<'_> {
             notes.push(self.why_empty()?);
         }
         let query = self.parsed.query.native(self.snapshot.thesaurus());
-        Ok(SearchResults { query, total, notes, hits: Vec::new() })
+        Ok(SearchResults { query, dialect: self.parsed.dialect, total, notes, hits: Vec::new() })
     }
 
     fn hit(&self, record: Record, score: f32) -> Hit {
@@ -123,9 +177,12 @@ impl Plan<'_> {
         let analysis = Analysis::new(&record, thesaurus);
         let matcher = Matcher::new(&self.parsed.query, &analysis, self.stated_only);
         let marked = |member| snippet::marked(&analysis, member, matcher.as_ref());
-        let matched = analysis.terms(thesaurus, |reading| {
+        let mut matched = analysis.terms(thesaurus, |reading| {
             matcher.as_ref().is_some_and(|matcher| matcher.matches(reading))
         });
+        matched
+            .iter_mut()
+            .for_each(|term| term.shown = UnitChoice::shown(&self.units, term, thesaurus));
         let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
         Hit { record, score, matched, title, snippet }
     }
@@ -152,8 +209,13 @@ impl Library {
 
     pub(super) fn plan(&self, search: &Search) -> Result<Plan<'_>> {
         let snapshot = self.snapshot()?;
+        let mut session = search.session(snapshot.thesaurus())?;
         Ok(Plan {
-            parsed: query::parse(&search.query, search.match_any, snapshot.thesaurus())?,
+            parsed: match search.set {
+                Some(number) => session.searched(number)?,
+                None => session.search(&search.line)?,
+            },
+            units: session.context.units,
             order: order(&search.sort, snapshot.thesaurus())?,
             stated_only: search.stated_only,
             snapshot,

@@ -181,6 +181,7 @@ impl Passage<'_> {
             bound: reading.interval.bound,
             tolerance: reading.tolerance,
             implied: reading.interval.implied,
+            shown: None,
             wording: plain[reading.span.clone()].to_owned(),
             reason,
         }

@@ -18,12 +18,14 @@ mod statement;
 mod supplied;
 mod term;
 mod topics;
+mod unit_choice;
 
 pub(crate) use analysis::{Analysis, Member};
 pub(crate) use cursor::Cursor;
 pub(crate) use reading::{Interval, Reading};
 pub(crate) use statement::{End, Measure, Statement};
 pub use term::Term;
+pub(crate) use unit_choice::UnitChoice;
 
 use crate::thesaurus::{Thesaurus, Unit};
 use choice::Choice;

@@ -39,6 +39,9 @@ pub struct Term {
     /// Whether it stands for words such as "room temperature".
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub implied: bool,
+    /// The term in the unit that the searcher chose: `temperature 100 degC`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shown: Option<String>,
     /// The author's wording without its markup.
     #[serde(skip)]
     pub(crate) wording: String,

@@ -9,11 +9,35 @@ pub struct QueryError {
     query: String,
     span: Range<usize>,
     message: String,
+    pub(crate) fault: Fault,
+}
+
+/// What kind of thing is wrong, for the protocols that report faults by number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Syntax,
+    Field,
+    Relation,
+    Modifier,
+    Value,
+    Proximity,
+    Set,
+    Limit,
 }
 
 impl QueryError {
     pub(crate) fn new(query: &str, span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { query: query.to_owned(), span, message: message.into() }
+        Self { query: query.to_owned(), span, message: message.into(), fault: Fault::Syntax }
+    }
+
+    pub(crate) fn of_kind(self, fault: Fault) -> Self {
+        Self { fault, ..self }
+    }
+
+    /// The same fault in `whole`, where its own query starts at `offset`.
+    pub(crate) fn within(self, whole: &str, offset: usize) -> Self {
+        let span = self.span.start + offset..self.span.end + offset;
+        Self { query: whole.to_owned(), span, ..self }
     }
 
     /// The text that was to be read.

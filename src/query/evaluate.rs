@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::tree::{Query, Test, Words};
+use rustc_hash::FxHashMap;
+
+use super::tree::{Query, Test};
+use super::words::Tokens;
 use crate::quantities::{Analysis, Reading};
 use crate::record::{FieldKind, TextField};
 use crate::text::words;
@@ -12,8 +15,11 @@ use crate::thesaurus::QuantityId;
 pub(crate) struct Matcher<'a> {
     analysis: &'a Analysis<'a>,
     stated_only: bool,
+    /// The values of each field that has been searched.
+    tokens: FxHashMap<&'static str, Vec<Tokens>>,
     tests: Vec<(QuantityId, Test)>,
-    words: Vec<&'a Words>,
+    /// Words and proximities.
+    words: Vec<&'a Query>,
 }
 
 impl<'a> Matcher<'a> {
@@ -23,7 +29,13 @@ impl<'a> Matcher<'a> {
         analysis: &'a Analysis<'a>,
         stated_only: bool,
     ) -> Option<Self> {
-        let mut matcher = Self { analysis, stated_only, tests: Vec::new(), words: Vec::new() };
+        let mut matcher = Self {
+            analysis,
+            stated_only,
+            tokens: FxHashMap::default(),
+            tests: Vec::new(),
+            words: Vec::new(),
+        };
         matcher.holds(query).then_some(matcher)
     }
 
@@ -33,9 +45,31 @@ impl<'a> Matcher<'a> {
 
     /// The places of the matching words in `text`, which is the record's `member`.
     pub(crate) fn word_spans(&self, member: &str, text: &str) -> Vec<Range<usize>> {
-        let searches_member =
-            |words: &&&Words| TextField::searched(words.field).any(|field| field.member == member);
-        self.words.iter().filter(searches_member).flat_map(|words| words.spans_in(text)).collect()
+        let Some(field) = TextField::all().iter().find(|field| field.member == member) else {
+            return Vec::new();
+        };
+        let (tokens, mut spans) = (Tokens::of(text), Vec::new());
+        for clause in &self.words {
+            let whole = clause.places_in(field, &tokens);
+            // Of a proximity, only its own words are marked.
+            let words = clause.parts().filter(|part| matches!(part, Query::Words(_)));
+            for place in words.flat_map(|words| words.places_in(field, &tokens)) {
+                let before = &whole[..whole.partition_point(|outer| outer.start <= place.start)];
+                if before.iter().rev().any(|outer| outer.end >= place.end) {
+                    let [first, last] =
+                        [place.start, place.end - 1].map(|at| &tokens.spans[at as usize]);
+                    spans.push(first.start..last.end);
+                }
+            }
+        }
+        spans
+    }
+
+    fn has_place(&mut self, clause: &Query, field: &'static TextField) -> bool {
+        let values = self.tokens.entry(&field.name).or_insert_with(|| {
+            self.analysis.field_values(field).iter().map(|text| Tokens::of(text)).collect()
+        });
+        values.iter().any(|tokens| !clause.places_in(field, tokens).is_empty())
     }
 
     fn passes(&self, reading: &Reading, (quantity, test): &(QuantityId, Test)) -> bool {
@@ -49,12 +83,15 @@ impl<'a> Matcher<'a> {
         let kept = (self.tests.len(), self.words.len());
         let holds = match query {
             Query::Everything => true,
-            Query::Words(words) => {
-                self.words.push(words);
-                let mut texts = TextField::searched(words.field)
-                    .flat_map(|field| self.analysis.field_values(field));
-                texts.any(|text| !words.spans_in(&text).is_empty())
+            Query::Words(_) | Query::Near(_) => {
+                self.words.push(query);
+                let fields = match query {
+                    Query::Words(words) => words.scope.fields,
+                    near => near.fields_with_places().unwrap_or_default(),
+                };
+                fields.iter().any(|field| self.has_place(query, field))
             }
+            Query::Set(set) => self.holds(&set.query),
             Query::Key { field, key, is_pattern } => {
                 field.values(record).iter().any(|value| match field.kind {
                     FieldKind::Code if *is_pattern => words::fits(&format!("{key}*"), value),
@@ -82,28 +119,5 @@ impl<'a> Matcher<'a> {
             self.words.truncate(kept.1);
         }
         holds
-    }
-}
-
-impl Words {
-    fn spans_in(&self, text: &str) -> Vec<Range<usize>> {
-        let stems: Vec<_> = self.patterns.iter().map(|pattern| words::stem(pattern)).collect();
-        let mut folded = String::new();
-        let mut fits = |place: usize, span: &Range<usize>| {
-            words::fold_into(&text[span.clone()], &mut folded);
-            match self.by_stem {
-                // Stemming is slow, and never changes the first letter.
-                true => {
-                    folded.bytes().next() == stems[place].bytes().next()
-                        && words::stem(&folded) == stems[place]
-                }
-                false => words::fits(&self.patterns[place], &folded),
-            }
-        };
-        let spans: Vec<_> = words::spans(text).collect();
-        let rows = spans.windows(self.patterns.len());
-        let matching =
-            rows.filter(|row| row.iter().enumerate().all(|(place, span)| fits(place, span)));
-        matching.map(|row| row[0].start..row[row.len() - 1].end).collect()
     }
 }

@@ -1,49 +1,30 @@
-//! Queries: the tree, the native language that yields it, and what it means for one record.
+//! Queries: the tree, the languages that yield it, and what it means for one record.
 //! Nothing here knows the index.
 
-mod bare_values;
+mod commands;
+mod context;
+mod dialects;
 mod error;
 mod evaluate;
-mod lexer;
-mod parser;
-mod print;
+mod native;
+mod near;
+mod pasted;
+mod session;
 mod tree;
 mod value;
-mod value_syntax;
-mod years;
+mod words;
 
+pub(crate) use context::Context;
+pub use dialects::Dialect;
+pub(crate) use dialects::translate;
+pub(crate) use error::Fault;
 pub use error::QueryError;
 pub(crate) use evaluate::Matcher;
-pub(crate) use tree::{Query, Test, Words};
-pub(crate) use value_syntax::parse_measurement;
-
-use crate::thesaurus::Thesaurus;
-
-const LONGEST_QUERY: usize = 100_000;
-
-/// A query as it was understood, with a note of each liberty taken.
-pub(crate) struct Parsed {
-    pub(crate) query: Query,
-    pub(crate) notes: Vec<String>,
-}
-
-/// Reads a native query. With `match_any`, clauses with no operator between them are alternatives.
-pub(crate) fn parse(
-    text: &str,
-    match_any: bool,
-    thesaurus: &Thesaurus,
-) -> Result<Parsed, QueryError> {
-    if text.len() > LONGEST_QUERY {
-        return Err(QueryError::new(
-            text,
-            0..0,
-            format!("the query is longer than {LONGEST_QUERY} bytes"),
-        ));
-    }
-    let (tokens, notes) = lexer::tokens(text, thesaurus)?;
-    let query = parser::parse(text, tokens, match_any)?;
-    Ok(Parsed { query, notes })
-}
+pub(crate) use native::parse_measurement;
+pub(crate) use near::{FARTHEST, Reach, in_order};
+pub(crate) use session::{Line, Parsed, Session, Step};
+pub(crate) use tree::{Query, Test};
+pub(crate) use words::Words;
 
 #[cfg(test)]
 mod tests;

@@ -1,12 +1,18 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::thesaurus::Thesaurus;
 
-fn read(text: &str) -> Result<Query, QueryError> {
-    parse(text, false, &Thesaurus::built_in()).map(|parsed| parsed.query)
+pub(super) fn parse(text: &str, dialect: Option<Dialect>) -> Result<Parsed, QueryError> {
+    let line = Line { text: text.to_owned(), dialect, is_numbered: false };
+    Session::new(Context::new(&Thesaurus::built_in())).search(&line)
 }
 
-fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+fn read(text: &str) -> Result<Query, QueryError> {
+    parse(text, None).map(|parsed| parsed.query)
+}
+
+pub(super) fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
     let lines = table.lines().filter(|line| !line.starts_with('#') && !line.is_empty());
     lines.map(|line| line.split('\t').collect())
 }
@@ -40,7 +46,9 @@ fn each_bad_query_has_its_place_and_message() {
 #[test]
 fn with_match_any_only_written_operators_require() {
     let thesaurus = Thesaurus::built_in();
-    let query = parse("red green AND blue NOT grey", true, &thesaurus).unwrap().query;
+    let context = Context { match_any: true, ..Context::new(&thesaurus) };
+    let query =
+        Dialect::Native.parse("red green AND blue NOT grey", &context, &mut Vec::new()).unwrap();
     assert_eq!(query.native(&thesaurus), "(red OR green) AND blue AND NOT grey");
 }
 
@@ -49,6 +57,12 @@ fn length_and_nesting_have_limits() {
     let message = |text: String| read(&text).unwrap_err().to_string();
     assert!(message("(".repeat(50_000)).contains("nested more than 100 deep"));
     assert!(message("NOT ".repeat(20_000) + "a").contains("nested more than 100 deep"));
+    assert!(message("a NEAR/1 ".repeat(9_000) + "a").contains("nested more than 100 deep"));
+    assert!(message("a or b and ".repeat(9_000) + "a.ti.").contains("nested more than 100 deep"));
+    assert!(message("TS=".repeat(30_000)).contains("nested more than 100 deep"));
+    assert!(message("a* ".repeat(5_001)).contains("more than 5000 words with wildcards"));
+    let doubling: String = (1..20).map(|set| format!("\n{}. #{set} OR #{set}", set + 1)).collect();
+    assert!(message(format!("1. a{doubling}")).contains("more than 100000 clauses"));
     assert!(message("a ".repeat(50_001)).contains("longer than 100000 bytes"));
 }
 
@@ -61,7 +75,7 @@ proptest! {
 
     #[test]
     fn any_text_gives_a_placed_error_or_a_reading_that_reads_back(
-        text in r#"( | | |\(|\)|"|“|:|\.\.|<|>=|==|±|%|-|\*|\?|\$|\\mu|é|°C|K|nm|dB|cm-1|0|1|25|\.5|e9|laser|below|to|OR|NOT|and|title:|id:|year:|has:|any:|size:|gain|temperature|\.within){1,9}"#
+        text in r#"( | | |\(|\)|"|“|:|\.\.|<|>=|==|±|%|-|\*|\?|\$|\\mu|é|°C|K|nm|dB|cm-1|0|1|25|\.5|e9|laser|below|to|OR|NOT|and|title:|id:|year:|has:|any:|size:|gain|temperature|\.within|\.is:|\.ends:|NEAR/2|\[\*2\]|title,id:|\.exact:){1,9}"#
     ) {
         let thesaurus = Thesaurus::built_in();
         match read(&text) {

@@ -1,13 +1,20 @@
 //! The one tree that every query syntax yields.
 
+use std::sync::Arc;
+
+use super::near::Near;
+use super::words::{Scope, Words};
 use crate::quantities::Interval;
 use crate::record::TextField;
-use crate::thesaurus::{Bound, Comparison, QuantityId};
+use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
+
+pub(super) const DEEPEST: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Query {
     Everything,
     Words(Words),
+    Near(Box<Near>),
     /// A whole value, such as an id; with `is_pattern`, `*` and `?` in it are wildcards.
     Key {
         field: &'static TextField,
@@ -27,18 +34,14 @@ pub(crate) enum Query {
     And(Vec<Query>),
     Or(Vec<Query>),
     Not(Box<Query>),
+    Set(Arc<Set>),
 }
 
-/// One word, or several in a row.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Words {
-    /// `None` for the fields that bare words search.
-    pub(crate) field: Option<&'static TextField>,
-    /// As typed, with any quotation marks.
-    pub(crate) written: String,
-    /// Folded, perhaps with wildcards.
-    pub(crate) patterns: Vec<String>,
-    pub(crate) by_stem: bool,
+/// The hits of an earlier line.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Set {
+    pub(crate) number: u32,
+    pub(crate) query: Query,
 }
 
 /// What one term must satisfy. Open ends are infinite.
@@ -48,6 +51,12 @@ pub(crate) enum Test {
     Within(f64, f64),
     Covers(f64, f64),
     Reaches(Comparison, f64),
+    /// It reaches past a lower and an upper bound, of which one or both are strict.
+    Between([(Comparison, f64); 2]),
+    /// One of its ends lies in this range.
+    Ends(f64, f64),
+    /// Its low lies in the first range, and its high in the second.
+    Is([[f64; 2]; 2]),
     Exists,
 }
 
@@ -65,13 +74,37 @@ impl Test {
                 // "Below 1 K" is indexed as 1 K, yet it is below 1 K.
                 is_past || end == value && (!strict || term.bound == Some(side))
             }
+            Self::Between(bounds) => {
+                bounds.iter().all(|&(how, value)| Self::Reaches(how, value).accepts(term))
+            }
+            Self::Ends(low, high) => {
+                [term.low, term.high].iter().any(|end| (low..=high).contains(end))
+            }
+            Self::Is([low, high]) => {
+                (low[0]..=low[1]).contains(&term.low) && (high[0]..=high[1]).contains(&term.high)
+            }
             Self::Exists => true,
         }
+    }
+
+    /// One range from a lower and an upper bound, in either order.
+    pub(crate) fn joined(self, other: Self) -> Option<Self> {
+        let (Self::Reaches(first, a), Self::Reaches(second, b)) = (self, other) else {
+            return None;
+        };
+        let [(from, low), (to, high)] = match first.side {
+            Bound::Above => [(first, a), (second, b)],
+            Bound::Below => [(second, b), (first, a)],
+        };
+        (first.side != second.side && low <= high).then_some(match from.strict || to.strict {
+            true => Self::Between([(from, low), (to, high)]),
+            false => Self::Overlaps(low, high),
+        })
     }
 }
 
 impl Query {
-    pub(super) fn all_of(clauses: Vec<Self>) -> Self {
+    pub(crate) fn all_of(clauses: Vec<Self>) -> Self {
         let flat = clauses.into_iter().flat_map(|clause| match clause {
             Self::And(inner) => inner,
             other => vec![other],
@@ -79,7 +112,7 @@ impl Query {
         Self::joined(flat.collect(), Self::And)
     }
 
-    pub(super) fn any_of(clauses: Vec<Self>) -> Self {
+    pub(crate) fn any_of(clauses: Vec<Self>) -> Self {
         let flat = clauses.into_iter().flat_map(|clause| match clause {
             Self::Or(inner) => inner,
             other => vec![other],
@@ -96,10 +129,105 @@ impl Query {
         match self {
             Self::Value(quantity, test) => vec![(*quantity, *test)],
             Self::AnyValue { alternatives, .. } => alternatives.clone(),
-            Self::And(clauses) | Self::Or(clauses) => {
-                clauses.iter().flat_map(Self::tests).collect()
+            Self::Not(_) => Vec::new(),
+            other => other.clauses().iter().flat_map(Self::tests).collect(),
+        }
+    }
+
+    /// For the languages that have no range: a lower and an upper bound on one quantity, joined by
+    /// AND, become one.
+    pub(crate) fn with_bounds_joined(self, thesaurus: &Thesaurus, notes: &mut Vec<String>) -> Self {
+        let Self::And(clauses) = self else { return self };
+        let mut kept: Vec<Self> = Vec::new();
+        for clause in clauses {
+            let range = |earlier: &Self| match (earlier, &clause) {
+                (Self::Value(a, first), Self::Value(b, second)) if a == b => {
+                    Some(Self::Value(*a, first.joined(*second)?))
+                }
+                _ => None,
+            };
+            let is_bound = matches!(clause, Self::Value(_, Test::Reaches(..)));
+            let earlier = kept.iter_mut().rev().take_while(|_| is_bound);
+            match earlier.filter_map(|earlier| Some((range(earlier)?, earlier))).next() {
+                Some((range, earlier)) => {
+                    notes.push(format!(
+                        "a lower and an upper bound were read as one range, `{}`",
+                        range.native(thesaurus)
+                    ));
+                    *earlier = range;
+                }
+                None => kept.push(clause),
             }
-            _ => Vec::new(),
+        }
+        Self::all_of(kept)
+    }
+
+    /// The queries that it is made of.
+    pub(crate) fn clauses(&self) -> &[Self] {
+        match self {
+            Self::And(clauses) | Self::Or(clauses) => clauses,
+            Self::Near(near) => &near.operands,
+            Self::Not(clause) => std::slice::from_ref(clause),
+            Self::Set(set) => std::slice::from_ref(&set.query),
+            _ => &[],
+        }
+    }
+
+    /// It, and every query inside it.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let next = waiting.pop()?;
+            waiting.extend(next.clauses().iter().rev());
+            Some(next)
+        })
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        let own = usize::from(!matches!(self, Self::Set(_)));
+        self.clauses().iter().map(|clause| clause.depth() + own).max().unwrap_or(0)
+    }
+
+    /// The same query with each set written out.
+    pub(crate) fn expanded(&self) -> Self {
+        let each = || self.clauses().iter().map(Self::expanded).collect();
+        match self {
+            Self::And(_) => Self::all_of(each()),
+            Self::Or(_) => Self::any_of(each()),
+            Self::Not(clause) => Self::Not(Box::new(clause.expanded())),
+            Self::Near(near) => {
+                let operands = near.operands.each_ref().map(Self::expanded);
+                Self::Near(Box::new(Near { operands, reach: near.reach }))
+            }
+            Self::Set(set) => set.query.expanded(),
+            leaf => leaf.clone(),
+        }
+    }
+
+    /// The clauses of an AND or an OR, with neighbours that share a scope joined into one.
+    pub(super) fn grouped(&self) -> Vec<Self> {
+        let join = match self {
+            Self::And(_) if self.scope().is_none() => Self::all_of,
+            Self::Or(_) if self.scope().is_none() => Self::any_of,
+            _ => return self.clauses().to_vec(),
+        };
+        let scope = |clause: &Self| {
+            clause
+                .scope()
+                .filter(|&scope| scope != Scope::usual() && !matches!(clause, Self::Not(_)))
+        };
+        let runs = self.clauses().chunk_by(|a, b| scope(a).is_some() && scope(a) == scope(b));
+        runs.map(|run| if let [only] = run { only.clone() } else { join(run.to_vec()) }).collect()
+    }
+
+    /// The scope of all its words, if it has only words and they share one.
+    pub(super) fn scope(&self) -> Option<Scope> {
+        match (self, self.clauses()) {
+            (Self::Words(words), _) => Some(words.scope),
+            (Self::Set(_), _) | (_, []) => None,
+            (_, [first, others @ ..]) => first
+                .scope()
+                .filter(|&scope| others.iter().all(|other| other.scope() == Some(scope))),
         }
     }
 }

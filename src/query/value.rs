@@ -1,6 +1,6 @@
 //! A numerical condition in the units that were typed, and its conversion to each quantity.
 
-use super::print;
+use super::native;
 use super::tree::Test;
 use crate::exact::{self, Exact};
 use crate::quantities::amount::Amount;
@@ -11,6 +11,19 @@ pub(super) enum Relation {
     Overlaps,
     Within,
     Covers,
+    Ends,
+}
+
+impl Relation {
+    /// What follows a quantity's name in a native query.
+    pub(super) fn suffix(self) -> &'static str {
+        match self {
+            Self::Overlaps => "",
+            Self::Within => ".within",
+            Self::Covers => ".covers",
+            Self::Ends => ".ends",
+        }
+    }
 }
 
 /// A number and what its unit can mean.
@@ -24,6 +37,8 @@ pub(crate) struct Point {
 pub(super) enum Condition {
     Range(Relation, [Option<Point>; 2]),
     Reaches(Comparison, Point),
+    /// Two bounds, or the ranges of a low and of a high, that one term must satisfy.
+    Both(Box<[Condition; 2]>),
 }
 
 impl Point {
@@ -62,6 +77,7 @@ impl Condition {
         let point = match self {
             Self::Reaches(_, point) => point,
             Self::Range(_, ends) => ends.iter().flatten().last()?,
+            Self::Both(both) => return both[1].unit(thesaurus),
         };
         thesaurus.likeliest(&point.senses)
     }
@@ -75,6 +91,14 @@ impl Condition {
                 return Some(Test::Reaches(Comparison { side, ..*comparison }, value));
             }
             Self::Range(relation, ends) => (relation, ends),
+            Self::Both(both) => {
+                return match both.each_ref().map(|one| one.test(quantity, thesaurus)) {
+                    [Some(Test::Overlaps(a, b)), Some(Test::Overlaps(c, d))] => {
+                        Some(Test::Is(if a <= c { [[a, b], [c, d]] } else { [[c, d], [a, b]] }))
+                    }
+                    [first, second] => first?.joined(second?),
+                };
+            }
         };
         let convert = |point: &Point| point.in_quantity(quantity, thesaurus);
         let (low, high) = match ends {
@@ -92,6 +116,7 @@ impl Condition {
             Relation::Overlaps => Test::Overlaps(low, high),
             Relation::Within => Test::Within(low, high),
             Relation::Covers => Test::Covers(low, high),
+            Relation::Ends => Test::Ends(low, high),
         })
     }
 
@@ -119,14 +144,11 @@ impl Condition {
         let whole = |point: &Point| number(point) + &spelling(point);
         Some(match self {
             Self::Reaches(comparison, point) => {
-                format!("any{}{}", print::operator(*comparison), whole(point))
+                format!("any{}{}", native::operator(*comparison), whole(point))
             }
+            Self::Both(_) => return None,
             Self::Range(relation, [first, second]) => {
-                let relation = match relation {
-                    Relation::Overlaps => "",
-                    Relation::Within => ".within",
-                    Relation::Covers => ".covers",
-                };
+                let relation = relation.suffix();
                 let shares_unit = first.as_ref().map(spelling) == second.as_ref().map(spelling);
                 let first = first
                     .as_ref()
@@ -150,6 +172,11 @@ impl Test {
             Self::Covers(low, high) if high < 0.0 => Some(Self::Covers(-high, -low)),
             Self::Reaches(Comparison { side, strict }, value) if value < 0.0 => {
                 Some(Self::Reaches(Comparison { side: side.opposite(), strict }, -value))
+            }
+            Self::Ends(low, high) if high < 0.0 => Some(Self::Ends(-high, -low)),
+            Self::Between(bounds) => {
+                let [low, high] = bounds.map(|(how, value)| Self::Reaches(how, value).mirrored());
+                low?.joined(high?)
             }
             _ => None,
         }

@@ -30,6 +30,62 @@ pub(crate) struct TextField {
     pub(crate) kind: FieldKind,
     /// Set if bare words search this field.
     pub(crate) weight: Option<f32>,
+    /// It may have several values.
+    #[serde(default)]
+    pub(crate) list: bool,
+}
+
+/// Some of the text fields.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct FieldSet(u32);
+
+impl FieldSet {
+    /// The fields that bare words search.
+    pub(crate) fn usual() -> Self {
+        TextField::all().iter().filter(|field| field.weight.is_some()).collect()
+    }
+
+    /// Reads `title,abstract`.
+    pub(crate) fn named(names: &str) -> Option<Self> {
+        names.split(',').map(TextField::named).collect()
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = &'static TextField> {
+        let fields = TextField::all().iter().enumerate();
+        fields.filter(move |(place, _)| self.0 >> place & 1 == 1).map(|(_, field)| field)
+    }
+
+    pub(crate) fn names(self) -> String {
+        self.iter().map(|field| field.name.as_str()).collect::<Vec<_>>().join(",")
+    }
+
+    pub(crate) fn contains(self, field: &TextField) -> bool {
+        self.iter().any(|own| std::ptr::eq(own, field))
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub(crate) fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
+    pub(crate) fn shared_with(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl FromIterator<&'static TextField> for FieldSet {
+    fn from_iter<I: IntoIterator<Item = &'static TextField>>(fields: I) -> Self {
+        let place =
+            |field: &TextField| TextField::all().iter().position(|own| std::ptr::eq(own, field));
+        Self(fields.into_iter().filter_map(place).fold(0, |bits, place| bits | 1 << place))
+    }
 }
 
 impl TextField {
@@ -45,11 +101,9 @@ impl TextField {
         &FILE.field
     }
 
-    /// `field` alone, or else the fields that bare words search.
-    pub(crate) fn searched(field: Option<&'static Self>) -> impl Iterator<Item = &'static Self> {
-        Self::all()
-            .iter()
-            .filter(move |own| field.map_or(own.weight.is_some(), |field| field.name == own.name))
+    /// A field by its own name, or by that of the record's member: `authors`.
+    pub(crate) fn named(name: &str) -> Option<&'static Self> {
+        Self::all().iter().find(|field| field.name == name || field.member == name)
     }
 
     /// Whether a value is matched whole, and not word by word.
@@ -77,6 +131,8 @@ impl TextField {
             false => given.map(|value| text::readable(value)).collect(),
         };
         if self.kind == FieldKind::Names {
+            values
+                .extend(values.iter().filter_map(|name| initials_apart(name)).collect::<Vec<_>>());
             let turned: Vec<_> = values.iter().filter_map(|name| other_order(name)).collect();
             values.extend(turned);
         }
@@ -95,4 +151,14 @@ impl TextField {
 fn other_order(name: &str) -> Option<String> {
     let (first, second) = name.split_once(',').or_else(|| name.rsplit_once(' '))?;
     Some(format!("{second} {first}"))
+}
+
+/// "Griffin, DK" is also "Griffin, D K".
+fn initials_apart(name: &str) -> Option<String> {
+    let (family, given) = name.split_once(", ")?;
+    let are_initials =
+        (2..=3).contains(&given.len()) && given.bytes().all(|b| b.is_ascii_uppercase());
+    are_initials.then(|| {
+        given.chars().fold(format!("{family},"), |name, initial| format!("{name} {initial}"))
+    })
 }

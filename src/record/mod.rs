@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
-pub(crate) use fields::{FieldKind, TextField};
+pub(crate) use fields::{FieldKind, FieldSet, TextField};
 pub(crate) use name::Name;
 
 /// A bibliographic record. Its JSON form is a line of a JSON Lines file.

@@ -10,6 +10,10 @@ use super::tex_commands::greek_name;
 /// Longer words are cut here, in records and queries alike.
 const LONGEST_WORD: usize = 200;
 
+/// In a pattern: any one character, or none. It is of private use, so no word has it.
+pub(crate) const OPTIONAL: char = '\u{f8ff}';
+pub(crate) const WILDCARDS: [char; 3] = ['*', '?', OPTIONAL];
+
 /// The byte ranges of the words of a text.
 pub(crate) struct Words<'a> {
     text: &'a str,
@@ -34,7 +38,7 @@ fn stands_alone(sign: char) -> bool {
 
 impl Words<'_> {
     fn is_letter(&self, sign: char) -> bool {
-        sign.is_alphanumeric() || self.wildcards && matches!(sign, '*' | '?')
+        sign.is_alphanumeric() || self.wildcards && WILDCARDS.contains(&sign)
     }
 
     /// Whether `sign`, which `after` follows, carries `word` on.
@@ -108,7 +112,7 @@ fn push_plain(letter: char, out: &mut String) {
         'ı' => out.push('i'),
         'ς' => out.push('σ'),
         '\u{300}'..='\u{36f}' => {}
-        '*' | '?' => out.push(letter),
+        '*' | '?' | OPTIONAL => out.push(letter),
         _ if letter.is_alphanumeric() || is_combining_mark(letter) => out.push(letter),
         _ => {}
     }
@@ -121,6 +125,9 @@ pub(crate) fn stem(word: &str) -> String {
 
 /// Whether `word` fits `pattern`, in which `*` is any run of characters and `?` any one.
 pub(crate) fn fits(pattern: &str, word: &str) -> bool {
+    if pattern.contains(OPTIONAL) {
+        return fits_with_optionals(pattern, word);
+    }
     let (mut wanted, mut rest) = (pattern.chars(), word.chars());
     let mut last_star = None;
     loop {
@@ -145,6 +152,47 @@ pub(crate) fn fits(pattern: &str, word: &str) -> bool {
     }
 }
 
+/// Keeps, for each length of the word's start, whether the pattern so far can match just that.
+fn fits_with_optionals(pattern: &str, word: &str) -> bool {
+    let letters: Vec<_> = word.chars().collect();
+    let mut reached: Vec<_> = (0..=letters.len()).map(|length| length == 0).collect();
+    for sign in pattern.chars() {
+        let mut was_shorter_reached = false;
+        for length in 0..reached.len() {
+            let was_reached = reached[length];
+            reached[length] = match sign {
+                '*' => was_reached || length > 0 && reached[length - 1],
+                OPTIONAL => was_reached || was_shorter_reached,
+                _ => was_shorter_reached && (sign == '?' || sign == letters[length - 1]),
+            };
+            was_shorter_reached = was_reached;
+        }
+    }
+    reached[letters.len()]
+}
+
 pub(crate) fn has_wildcard(pattern: &str) -> bool {
-    pattern.contains(['*', '?'])
+    pattern.contains(WILDCARDS)
+}
+
+/// Makes each `[*3]` of a query three optional characters.
+pub(crate) fn with_optionals(written: &str) -> String {
+    let mut parts = written.split("[*");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| {
+        let counted =
+            part.split_once(']').and_then(|(count, rest)| Some((count.parse::<u8>().ok()?, rest)));
+        match counted {
+            Some((count, rest)) => text + &OPTIONAL.to_string().repeat(count.into()) + rest,
+            None => text + "[*" + part,
+        }
+    })
+}
+
+/// A pattern with each run of optional characters as `spell` has it.
+pub(crate) fn spell_optionals(pattern: &str, mut spell: impl FnMut(usize) -> String) -> String {
+    let signs: Vec<_> = pattern.chars().collect();
+    let runs = signs.chunk_by(|a, b| (*a == OPTIONAL) == (*b == OPTIONAL));
+    runs.map(|run| if run[0] == OPTIONAL { spell(run.len()) } else { run.iter().collect() })
+        .collect()
 }

@@ -1,5 +1,6 @@
 //! The program, run as a user runs it. One test binary, to keep builds quick.
 
+mod dialects;
 mod duplicates;
 mod export;
 mod import;

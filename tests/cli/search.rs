@@ -34,7 +34,7 @@ fn a_hit_shows_its_byline_its_marks_and_the_authors_wording() {
         r#"{"id":"x","title":"Fibre lasers","authors":["Aoki, K."],"year":2023,"abstract":"é: a laser at 1.55 $\\mu$m."}"#,
     );
     let expected = "\
-Read as: laser AND wavelength:1.5e-6..1.6e-6m
+Read as (native): laser AND wavelength:1.5e-6..1.6e-6m
 1 hit
 
  1. Fibre «lasers»

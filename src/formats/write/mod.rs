@@ -16,10 +16,9 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use bibliography::Style;
-pub(crate) use values::UnitChoice;
 
 use super::DERIVED_TERMS;
-use crate::quantities::{Analysis, Reading, Term};
+use crate::quantities::{Analysis, Reading, Term, UnitChoice};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 

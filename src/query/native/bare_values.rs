@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::error::QueryError;
-use super::tree::Query;
-use super::value::{Condition, Point, Relation};
 use super::value_syntax;
 use crate::quantities::{self, End, Measure, Statement};
+use crate::query::error::QueryError;
+use crate::query::tree::Query;
+use crate::query::value::{Condition, Point, Relation};
 use crate::text::Plain;
 use crate::thesaurus::{Bound, Comparison, Thesaurus, Unit};
 
@@ -114,7 +114,7 @@ pub(super) fn any_quantity(
     let [(first, test), others @ ..] = &alternatives[..] else {
         return None;
     };
-    let written = condition.written(thesaurus)?;
+    let Some(written) = condition.written(thesaurus) else { return Some(spelled_out) };
     // The short form serves only if it reads back the same, which a third of an inch does not.
     let read_back =
         value_syntax::any_condition(&written, thesaurus).map(|read| read.alternatives(thesaurus));

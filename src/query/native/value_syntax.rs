@@ -2,17 +2,19 @@
 //!
 //! ```text
 //! value = point ["±" number (unit | "%")] | [point] (".." | "-" | " to ") [point]
+//! bounds = point ("<" | "<=" | ">" | ">=") point        after a comparison
 //! point = amount [[" "] unit]
 //! ```
 
 use std::ops::Range;
 
-use super::error::QueryError;
-use super::tree::Query;
-use super::value::{Condition, Point, Relation};
 use crate::exact::Exact;
 use crate::quantities::Cursor;
 use crate::quantities::amount::{self, Amount, Tolerance};
+use crate::query::Context;
+use crate::query::error::QueryError;
+use crate::query::tree::Query;
+use crate::query::value::{Condition, Point, Relation};
 use crate::suggest::{self, did_you_mean};
 use crate::text::{Plain, is_dash};
 use crate::thesaurus::{Bound, Comparison, Doubt, QuantityId, Thesaurus, Unit};
@@ -69,6 +71,7 @@ struct Reader<'a> {
     /// Where `plain` starts in the query.
     offset: usize,
     plain: &'a Plain<'a>,
+    context: &'a Context<'a>,
     thesaurus: &'a Thesaurus,
     /// The quantities that the name stands for; none for `any`.
     named: &'a [QuantityId],
@@ -80,8 +83,9 @@ pub(super) fn clause(
     name: Range<usize>,
     operator: Operator,
     start: usize,
-    thesaurus: &Thesaurus,
+    context: &Context,
 ) -> Result<Clause, QueryError> {
+    let thesaurus = context.thesaurus;
     let written = query[name.clone()].to_lowercase();
     let (stem, modifier) = written.split_once('.').unwrap_or((&written, ""));
     if written == "year" {
@@ -91,7 +95,7 @@ pub(super) fn clause(
         return Err(QueryError::new(
             query,
             name,
-            "a quantity's name may end in `.within:` or `.covers:`, and in nothing else",
+            "a quantity's name may end in `.within:`, `.covers:`, `.ends:` or `.is:`, and in nothing else",
         ));
     };
     let named = thesaurus.named(stem);
@@ -99,9 +103,9 @@ pub(super) fn clause(
         return Err(QueryError::new(query, name, format!("`{stem}` is not a quantity")));
     }
     let plain = Plain::new(&query[start..query.floor_char_boundary(start + LONGEST_VALUE)]);
-    let reader = Reader { query, offset: start, plain: &plain, thesaurus, named };
+    let reader = Reader { query, offset: start, plain: &plain, context, thesaurus, named };
     let mut notes = Vec::new();
-    let (end, condition) = reader.condition(stem, relation, operator, &mut notes)?;
+    let (end, condition) = reader.condition(&written, relation, operator, &mut notes)?;
     let query = match named {
         [] => super::bare_values::any_quantity(&condition, thesaurus, &mut notes),
         _ => reader.named_quantities(&condition, &mut notes),
@@ -117,6 +121,8 @@ fn relation(modifier: &str, operator: Operator) -> Option<Relation> {
         ("", _) => Some(Relation::Overlaps),
         ("within", Operator::Colon) => Some(Relation::Within),
         ("covers", Operator::Colon) => Some(Relation::Covers),
+        ("ends", Operator::Colon) => Some(Relation::Ends),
+        ("is", Operator::Colon) => Some(Relation::Overlaps),
         _ => None,
     }
 }
@@ -127,7 +133,9 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
     let (operator, length) = Operator::starting(rest)?;
     let relation = relation(name.split_once('.').unwrap_or_default().1, operator)?;
     let plain = Plain::new(&rest[length..]);
-    let reader = Reader { query: plain.given(), offset: 0, plain: &plain, thesaurus, named: &[] };
+    let context = &Context::new(thesaurus);
+    let reader =
+        Reader { query: plain.given(), offset: 0, plain: &plain, context, thesaurus, named: &[] };
     let (end, condition) = reader.condition(name, relation, operator, &mut Vec::new()).ok()?;
     (end == plain.text().len()).then_some(condition)
 }
@@ -135,7 +143,8 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
 /// A number and a unit and nothing else, as `numdex units` takes them.
 pub(crate) fn parse_measurement(text: &str, thesaurus: &Thesaurus) -> Result<Point, QueryError> {
     let plain = Plain::new(text);
-    let reader = Reader { query: text, offset: 0, plain: &plain, thesaurus, named: &[] };
+    let context = &Context::new(thesaurus);
+    let reader = Reader { query: text, offset: 0, plain: &plain, context, thesaurus, named: &[] };
     let start = Cursor::new(plain.text(), 0).spaced();
     let (end, typed) = reader
         .point(start)?
@@ -176,6 +185,7 @@ impl<'a> Reader<'a> {
         operator: Operator,
         notes: &mut Vec<String>,
     ) -> Result<(usize, Condition), QueryError> {
+        let (name, modifier) = name.split_once('.').unwrap_or((name, ""));
         let start = Cursor::new(self.plain.text(), 0);
         let quoted = start.past_any(&["\"", "“"]);
         let body = quoted.unwrap_or(start);
@@ -198,6 +208,13 @@ impl<'a> Reader<'a> {
                 (end, second) = (after, Some(typed));
             }
         }
+        let mut other_bound = None;
+        if let (Operator::Compare(_), Some((Operator::Compare(comparison), length))) =
+            (operator, Operator::starting(end.rest()))
+            && let Some((after, typed)) = self.point(end.advanced(length))?
+        {
+            (end, other_bound) = (after, Some((comparison, typed)));
+        }
         if first.is_none() && second.is_none() {
             return Err(self.expected(body, "a number or a range, like `1.5..1.6`, and a unit"));
         }
@@ -210,7 +227,12 @@ impl<'a> Reader<'a> {
             return Err(self.expected(end, "a space after the value; a range is written `1..2`"));
         }
         let is_range = open_link.is_some() || second.is_some();
-        let given = [&second, &first].into_iter().flatten().find(|typed| !typed.senses.is_empty());
+        let given = other_bound
+            .iter()
+            .map(|(_, typed)| typed)
+            .chain(&second)
+            .chain(&first)
+            .find(|typed| !typed.senses.is_empty());
         let shared = match given {
             Some(typed) => typed.senses.clone(),
             None => self
@@ -220,6 +242,20 @@ impl<'a> Reader<'a> {
         let point = |typed: &Typed| {
             Point::new(&typed.amount, if typed.senses.is_empty() { &shared } else { &typed.senses })
         };
+        let around = |typed: &Typed| match (&typed.reach, point(typed)) {
+            (Some(reach), Point { value, senses }) => {
+                Condition::between(relation, [&value - reach, &value + reach], &senses)
+            }
+            (None, Point { senses, .. }) => {
+                self.context.around(relation, &typed.amount, &senses, self.measured(&senses))
+            }
+        };
+        if modifier == "is" {
+            let ends = first.as_ref().zip(if is_range { second.as_ref() } else { first.as_ref() });
+            let (low, high) =
+                ends.ok_or_else(|| self.error(0..end.at, "`.is:` needs both ends"))?;
+            return Ok((end.at, Condition::Both(Box::new([low, high].map(around)))));
+        }
         let has_tolerance =
             [&first, &second].into_iter().flatten().any(|typed| typed.amount.tolerance.is_some());
         if has_tolerance && (is_range || operator != Operator::Colon)
@@ -232,18 +268,18 @@ impl<'a> Reader<'a> {
         }
         let condition = match (operator, first.as_ref().filter(|_| !is_range)) {
             (Operator::Compare(comparison), Some(only)) => {
-                Condition::Reaches(comparison, point(only))
+                let bound = Condition::Reaches(comparison, point(only));
+                match &other_bound {
+                    Some((other, typed)) => {
+                        Condition::Both(Box::new([bound, Condition::Reaches(*other, point(typed))]))
+                    }
+                    None => bound,
+                }
             }
             (Operator::Exactly, Some(only)) => {
                 Condition::Range(relation, [Some(point(only)), Some(point(only))])
             }
-            (_, Some(Typed { amount, reach: Some(reach), .. })) => {
-                let value = amount.number.exact();
-                Condition::between(relation, [&value - reach, &value + reach], &shared)
-            }
-            (_, Some(only)) => {
-                Condition::around(relation, &only.amount, &shared, self.has_offset(&shared))
-            }
+            (_, Some(only)) => around(only),
             (_, None) => {
                 let ends = [first.as_ref().map(point), second.as_ref().map(point)];
                 match &ends {
@@ -266,18 +302,17 @@ impl<'a> Reader<'a> {
         Ok((end.at, condition))
     }
 
-    fn has_offset(&self, senses: &[Unit]) -> bool {
-        let meant = senses.iter().find(|unit| self.fits(unit));
-        meant.is_some_and(|unit| self.thesaurus.units.has_offset(unit))
+    /// The named quantity that a unit fits.
+    fn measured(&self, senses: &[Unit]) -> Option<QuantityId> {
+        self.named.iter().copied().find(|&id| self.thesaurus.fitting(senses, id).is_some())
     }
 
-    /// The preferred unit, unless the name is itself a unit's: `celsius:100`.
+    /// The user's unit or the preferred one, unless the name is itself a unit's: `celsius:100`.
     fn default_unit(&self, name: &str) -> Option<Vec<Unit>> {
-        let preferred = self.named.iter().map(|&id| self.thesaurus[id].unit.clone());
         let mut own = self.thesaurus.units.parse(&name.replace('_', " "));
         own.retain(|unit| self.fits(unit));
-        let senses = if own.is_empty() { preferred.take(1).collect() } else { own };
-        (!self.named.is_empty()).then_some(senses)
+        let first = *self.named.first()?;
+        Some(if own.is_empty() { self.context.unit_of(first) } else { own })
     }
 
     fn fits(&self, unit: &Unit) -> bool {
@@ -328,8 +363,10 @@ impl<'a> Reader<'a> {
         let start = end.spaced();
         let is_attached = start.at == end.at;
         let word = &start.text[word_at(start)];
-        // A dot or dash after the unit starts a range, and no compound.
-        let stop = start.rest().find("..").unwrap_or(start.rest().len());
+        // A dot or dash after the unit starts a range, and an operator a clause; neither is a compound.
+        let stops =
+            ["..", " AND ", " OR ", " NOT "].into_iter().filter_map(|stop| start.rest().find(stop));
+        let stop = stops.min().unwrap_or(start.rest().len());
         let written = self.thesaurus.units.read(&start.rest()[..stop]);
         let is_field =
             |length: usize| !is_attached && Operator::starting(&start.rest()[length..]).is_some();

@@ -2,49 +2,58 @@
 //!
 //! ```text
 //! clause = "*" | word | phrase | bare-value
-//!        | field ":" (word | phrase | "(" query ")")
+//!        | "#" set | field {"," field} [".exact" | ".starts" | ".ends"] ":" (word | phrase | "(" query ")")
 //!        | "year" operator years | "has:" quantity
-//!        | (quantity | "any") [".within" | ".covers"] operator value
+//!        | (quantity | "any") [".within" | ".covers" | ".ends" | ".is"] operator value
 //! operator = ":" | "==" | "<" | "<=" | ">" | ">="
 //! ```
 
 use std::ops::Range;
 
 use super::bare_values;
-use super::error::QueryError;
 use super::parser::{Kind, Token};
-use super::tree::{Query, Test, Words};
 use super::value_syntax::{self, Operator};
-use crate::record::{FieldKind, TextField};
+use crate::query::Context;
+use crate::query::error::QueryError;
+use crate::query::near::Reach;
+use crate::query::tree::{Query, Test};
+use crate::query::words::Scope;
+use crate::record::{FieldSet, TextField};
 use crate::suggest::did_you_mean;
-use crate::text::{self, words};
 use crate::thesaurus::{Thesaurus, name_key};
 
 const QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
 const OTHER_NAMES: [&str; 4] = ["year", "has", "any", "text"];
 
-/// The field that words search; `Some(None)` for `text:`, the default fields with no values read.
-type Scope = Option<Option<&'static TextField>>;
+/// What may follow a text field's name, and whether the words must then start and end a value.
+pub(super) const ANCHORS: [(&str, [bool; 2]); 4] = [
+    ("", [false, false]),
+    (".exact", [true, true]),
+    (".starts", [true, false]),
+    (".ends", [false, true]),
+];
 
 struct Lexer<'a> {
     text: &'a str,
+    context: &'a Context<'a>,
     thesaurus: &'a Thesaurus,
     at: usize,
     tokens: Vec<Token>,
     notes: Vec<String>,
-    /// The scope inside each open bracket.
-    scopes: Vec<Scope>,
+    /// The scope inside each open bracket. Values are read only where there is none.
+    scopes: Vec<Option<Scope>>,
     /// Bare words in a row, held back because together they may be a value.
     run: Vec<Range<usize>>,
 }
 
 pub(super) fn tokens(
     text: &str,
-    thesaurus: &Thesaurus,
+    context: &Context,
 ) -> Result<(Vec<Token>, Vec<String>), QueryError> {
     let mut lexer = Lexer {
         text,
-        thesaurus,
+        context,
+        thesaurus: context.thesaurus,
         at: 0,
         tokens: Vec::new(),
         notes: Vec::new(),
@@ -71,7 +80,17 @@ pub(super) fn is_operator(word: &str) -> bool {
 }
 
 fn is_proximity(word: &str) -> bool {
-    word == "NEAR" || word.to_ascii_uppercase().starts_with("NEAR/")
+    word == "NEAR" || word.to_ascii_uppercase().starts_with("NEAR/") || proximity(word).is_some()
+}
+
+fn proximity(word: &str) -> Option<Reach> {
+    let (name, number) = word.split_once('/')?;
+    let is_ordered = match name.to_ascii_uppercase().as_str() {
+        "NEAR" => false,
+        "PRE" | "ONEAR" => true,
+        _ => return None,
+    };
+    Some(Reach { between: number.parse().ok()?, is_ordered })
 }
 
 impl<'a> Lexer<'a> {
@@ -122,8 +141,12 @@ impl<'a> Lexer<'a> {
                 return self
                     .error(word, "to leave something out write NOT, as in `NOT temperature:4K`");
             }
-            match operator(written) {
-                Some(kind) if written.starts_with(char::is_uppercase) => {
+            let set = written.strip_prefix('#').and_then(|number| number.parse().ok());
+            let set = set.filter(|_| scope.is_none()).map(|number| self.context.set(number));
+            let set = set.transpose().or_else(|cause| self.error(word.clone(), cause))?;
+            let operator = operator(written).filter(|_| written.starts_with(char::is_uppercase));
+            match operator.or(proximity(written).map(Kind::Near)).or(set.map(Kind::Clause)) {
+                Some(kind) => {
                     self.end_run()?;
                     self.push(kind, word);
                 }
@@ -161,10 +184,12 @@ impl<'a> Lexer<'a> {
     }
 
     /// A name and its operator, if they start here, and the place after them.
-    fn field_start(&self, scope: Scope) -> Option<(Range<usize>, Operator, usize)> {
+    fn field_start(&self, scope: Option<Scope>) -> Option<(Range<usize>, Operator, usize)> {
         let rest = self.rest();
-        let length = rest.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c))?;
-        let name = &rest[..length];
+        let length = rest.find(|c: char| !c.is_alphanumeric() && !"_-.,".contains(c))?;
+        let name = Some(&rest[..length]).filter(|name| {
+            !name.contains(',') || name.split(',').any(|part| text_scope(part).is_some())
+        })?;
         let after = rest[length..].trim_start_matches(' ');
         let (operator, operator_length) = Operator::starting(after)?;
         let stem = name.split('.').next()?;
@@ -175,7 +200,7 @@ impl<'a> Lexer<'a> {
             .last()
             .is_some_and(|word| self.text[word.clone()].ends_with(|c: char| c.is_ascii_digit()));
         let is_unit = is_spaced && follows_number && !self.thesaurus.units.parse(stem).is_empty();
-        let is_known = self.is_name(stem) && !is_unit;
+        let is_known = is_name(stem, self.thesaurus) && !is_unit;
         // "T < 5 K" is a word and a bound; an id in `id:( )` may hold a colon.
         let may_be_text = is_spaced || scope.is_some() || rest[length..].starts_with("<su");
         (name.starts_with(char::is_alphabetic) && (is_known || !may_be_text)).then(|| {
@@ -197,13 +222,6 @@ impl<'a> Lexer<'a> {
         name
     }
 
-    fn is_name(&self, name: &str) -> bool {
-        let key = name_key(name);
-        OTHER_NAMES.contains(&key.as_str())
-            || text_field(&key).is_some()
-            || !self.thesaurus.named(name).is_empty()
-    }
-
     fn field(&mut self, name: Range<usize>, operator: Operator) -> Result<(), QueryError> {
         let written = &self.text[name.clone()];
         let key = name_key(written);
@@ -215,7 +233,7 @@ impl<'a> Lexer<'a> {
                 "this version cannot search materials; search for the formula as a word",
             );
         }
-        if !self.is_name(stem) {
+        if !is_name(stem, self.thesaurus) {
             let names: Vec<_> = TextField::all()
                 .iter()
                 .map(|field| field.name.as_str())
@@ -236,18 +254,21 @@ impl<'a> Lexer<'a> {
             return self
                 .error(whole.clone(), format!("`{}` needs something after it", &self.text[whole]));
         }
-        let field = text_field(&key);
-        let takes_words = field.is_some() || key == "text" || key == "has";
+        let scope = text_scope(written);
+        if scope.is_none() && text_scope(stem).is_some() {
+            return self.error(name, "a field's name may end in `.exact`, `.starts` or `.ends`");
+        }
+        let takes_words = scope.is_some() || key == "has";
         if takes_words && operator != Operator::Colon {
             return self.error(whole, format!("`{written}` is not a number; write `{written}:`"));
         }
         let clause = if key == "has" {
             self.has()?
         } else if takes_words {
-            return self.operand(Some(field));
+            return self.operand(scope);
         } else {
             let clause =
-                value_syntax::clause(self.text, name.clone(), operator, self.at, self.thesaurus)?;
+                value_syntax::clause(self.text, name.clone(), operator, self.at, self.context)?;
             self.at = clause.end;
             clause.notes.into_iter().for_each(|note| self.note(note));
             clause.query
@@ -271,7 +292,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// A bracket, a phrase or a word, to be searched in `scope`.
-    fn operand(&mut self, scope: Scope) -> Result<(), QueryError> {
+    fn operand(&mut self, scope: Option<Scope>) -> Result<(), QueryError> {
         let start = self.at;
         if self.rest().starts_with('(') {
             self.at += 1;
@@ -281,7 +302,9 @@ impl<'a> Lexer<'a> {
         }
         let is_quoted = self.rest().starts_with(QUOTES);
         let content = if is_quoted { self.quoted()? } else { self.word() };
-        let Some(clause) = text_clause(&self.text[content], scope.flatten(), is_quoted) else {
+        let Some(clause) =
+            scope.unwrap_or_else(Scope::usual).clause(&self.text[content], is_quoted)
+        else {
             return self.error(start..self.at, "there are no letters or digits here to search for");
         };
         self.push(Kind::Clause(clause), start..self.at);
@@ -340,7 +363,7 @@ impl<'a> Lexer<'a> {
         &mut self,
         mut part: Range<usize>,
         word: &Range<usize>,
-        scope: Scope,
+        scope: Option<Scope>,
     ) -> Result<(), QueryError> {
         if part != *word {
             let is_mark = |c: char| !c.is_alphanumeric();
@@ -364,7 +387,8 @@ impl<'a> Lexer<'a> {
         }
         // A value may have taken one of a pair of brackets.
         let mended = (part != *word).then(|| written.replace(['(', ')'], "-"));
-        match text_clause(mended.as_deref().unwrap_or(written), scope.flatten(), false) {
+        match scope.unwrap_or_else(Scope::usual).clause(mended.as_deref().unwrap_or(written), false)
+        {
             Some(clause) => self.push(Kind::Clause(clause), part),
             None => self.note(format!("`{written}` has no letters or digits, and was left out")),
         }
@@ -377,7 +401,7 @@ fn foreign_syntax(word: &str, takes_values: bool) -> Option<String> {
     let is_range = word.contains("..") && word.contains(|c: char| c.is_ascii_digit());
     match word.as_bytes() {
         _ if is_proximity(word) => {
-            Some("this version has no NEAR; use a phrase in quotation marks, or AND".to_owned())
+            Some("NEAR needs the most words that may stand between, as in NEAR/3".to_owned())
         }
         b"|" | b"||" => Some(format!("write OR in place of `{word}`")),
         b"-" | [b'-', b'A'..=b'z', ..] => {
@@ -391,37 +415,38 @@ fn foreign_syntax(word: &str, takes_values: bool) -> Option<String> {
     }
 }
 
-/// A field by its own name, or by that of the record's member: `authors:`.
-fn text_field(name: &str) -> Option<&'static TextField> {
-    TextField::all().iter().find(|field| field.name == name || field.member == name)
+/// The scope that `title`, `title,abstract` or `subject.exact` names.
+fn text_scope(name: &str) -> Option<Scope> {
+    let name = name.to_lowercase();
+    let (names, suffix) = name.split_at(name.find('.').unwrap_or(name.len()));
+    let (_, anchors) = ANCHORS.into_iter().find(|(own, _)| *own == suffix)?;
+    let fields = if names == "text" { FieldSet::usual() } else { FieldSet::named(names)? };
+    Some(Scope { fields, anchors })
 }
 
-/// `None` if there is nothing in `written` to search for.
-fn text_clause(written: &str, field: Option<&'static TextField>, is_quoted: bool) -> Option<Query> {
-    if let Some(field) = field.filter(|field| field.is_key()) {
-        let unescaped = written
-            .split("\\\\")
-            .map(|part| part.replace("\\\"", "\""))
-            .collect::<Vec<_>>()
-            .join("\\");
-        let key = field.key(if is_quoted { &unescaped } else { written });
-        let is_pattern = !is_quoted && words::has_wildcard(&key);
-        return (!key.is_empty()).then_some(Query::Key { field, key, is_pattern });
-    }
-    if written == "*" && field.is_none() {
-        return Some(Query::Everything);
-    }
-    let mut patterns = words::patterns(&text::readable(written));
-    patterns.retain(|pattern| !pattern.is_empty());
-    let kind = field.map_or(FieldKind::Prose, |field| field.kind);
-    if kind == FieldKind::Names && patterns.len() > 1 {
-        // An initial stands for any name that starts with it.
-        let is_initial = |pattern: &&mut String| matches!(pattern.as_bytes(), [b'a'..=b'z']);
-        patterns.iter_mut().filter(is_initial).for_each(|initial| initial.push('*'));
-    }
-    let by_stem = kind == FieldKind::Prose
-        && !is_quoted
-        && !patterns.iter().any(|pattern| words::has_wildcard(pattern));
-    let written = if is_quoted { format!("\"{written}\"") } else { written.to_owned() };
-    (!patterns.is_empty()).then_some(Query::Words(Words { field, written, patterns, by_stem }))
+/// Whether a text has a field or a quantity as no vendor writes one: `title:`, `temperature>`.
+pub(in crate::query) fn has_field(text: &str, thesaurus: &Thesaurus) -> bool {
+    let mut words = text.split(QUOTES).step_by(2).flat_map(|outside| outside.split([' ', '(']));
+    words.any(|word| {
+        let (name, rest) = word.split_at(word.find([':', '<', '>']).unwrap_or(0));
+        let name = name.split('.').next().unwrap_or(name);
+        match rest.strip_prefix(':') {
+            // In Ovid, `time:.ti.` is a truncated word.
+            Some(value)
+                if value.starts_with('.') && value[1..].starts_with(char::is_alphabetic) =>
+            {
+                text_scope(name).is_some()
+            }
+            Some(_) => is_name(name, thesaurus),
+            None => {
+                thesaurus.quantities().iter().any(|own| own.name.split(' ').eq(name.split('_')))
+            }
+        }
+    })
+}
+
+fn is_name(name: &str, thesaurus: &Thesaurus) -> bool {
+    OTHER_NAMES.contains(&name_key(name).as_str())
+        || text_scope(name).is_some()
+        || !thesaurus.named(name).is_empty()
 }

@@ -1,8 +1,8 @@
 //! Reads what follows `year` in a native query: `:2020`, `:2020..2025`, `:..1990`, `>2020`.
 
-use super::error::QueryError;
-use super::tree::Query;
 use super::value_syntax::{Clause, Operator};
+use crate::query::error::QueryError;
+use crate::query::tree::Query;
 use crate::text::is_dash;
 use crate::thesaurus::Bound;
 

@@ -4,16 +4,16 @@
 //! query  = all {"OR" all}
 //! all    = run {["AND"] run}
 //! run    = unary {unary}           all of them, or any with --match any
-//! unary  = "NOT" unary | "(" query ")" | clause
+//! unary  = "NOT" unary | simple {("NEAR/n" | "PRE/n") simple}
+//! simple = "(" query ")" | clause
 //! ```
 
 use std::iter::Peekable;
 use std::ops::Range;
 
-use super::error::QueryError;
-use super::tree::Query;
-
-const DEEPEST: usize = 100;
+use crate::query::error::QueryError;
+use crate::query::near::Reach;
+use crate::query::tree::{DEEPEST, Query};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Kind {
@@ -21,6 +21,7 @@ pub(super) enum Kind {
     And,
     Or,
     Not,
+    Near(Reach),
     Open,
     Close,
 }
@@ -88,6 +89,17 @@ impl Parser<'_> {
     }
 
     fn unary(&mut self, depth: usize) -> Result<Query, QueryError> {
+        let mut query = self.simple(depth)?;
+        while let Some(&Token { kind: Kind::Near(reach), .. }) = self.tokens.peek() {
+            self.take(&Kind::Near(reach));
+            let operator = self.last.clone();
+            let near = reach.between(query, self.simple(depth)?);
+            query = near.map_err(|cause| QueryError::new(self.text, operator, cause))?;
+        }
+        Ok(query)
+    }
+
+    fn simple(&mut self, depth: usize) -> Result<Query, QueryError> {
         let error = |span, message: String| Err(QueryError::new(self.text, span, message));
         let Some(Token { kind, span }) = self.tokens.next() else {
             return error(
@@ -112,7 +124,7 @@ impl Parser<'_> {
                 }
             }
             Kind::Close => error(span, "a word or a value is missing before this `)`".to_owned()),
-            Kind::And | Kind::Or => {
+            Kind::And | Kind::Or | Kind::Near(_) => {
                 let word = &self.text[span.clone()];
                 error(
                     span,

@@ -1,24 +1,55 @@
 //! Writes a tree as a native query that gives the same hits.
 
-use super::lexer::is_operator;
-use super::tree::{Query, Test, Words};
-use crate::exact::shortest;
+use super::lexer::{ANCHORS, is_operator};
+use crate::exact::{self, shortest};
 use crate::quantities;
+use crate::query::dialects::{self, Dialect};
+use crate::query::tree::{Query, Test};
+use crate::query::words::{Scope, Words};
+use crate::record::FieldSet;
 use crate::text;
 use crate::thesaurus::{Bound, Comparison, Quantity, Thesaurus};
 
 impl Query {
     pub(crate) fn native(&self, thesaurus: &Thesaurus) -> String {
+        let (query, no_scope) = (self.expanded(), Scope::of(FieldSet::default()));
+        let written = query.written_in(None, thesaurus);
+        match dialects::shown_by(&written, thesaurus) {
+            None | Some(Dialect::Native) => written,
+            // With a field before each word it cannot be taken for a vendor's.
+            Some(_) => query.written_in(Some(no_scope), thesaurus),
+        }
+    }
+
+    /// With its sets by their numbers.
+    pub(crate) fn native_with_sets(&self, thesaurus: &Thesaurus) -> String {
+        self.written_in(None, thesaurus)
+    }
+
+    /// `outer` is the scope of the bracket around it, if that names one.
+    fn written_in(&self, outer: Option<Scope>, thesaurus: &Thesaurus) -> String {
+        let own_scope = |clause: &Self| {
+            clause.scope().filter(|&scope| outer.is_none() && scope != Scope::usual())
+        };
         let operand = |clause: &Self| match clause {
-            Self::And(_) | Self::Or(_) => format!("({})", clause.native(thesaurus)),
-            _ => clause.native(thesaurus),
+            Self::And(_) | Self::Or(_) | Self::Near(_) if own_scope(clause).is_none() => {
+                format!("({})", clause.written_in(outer, thesaurus))
+            }
+            _ => clause.written_in(outer, thesaurus),
         };
-        let joined = |clauses: &[Self], operator| {
-            clauses.iter().map(operand).collect::<Vec<_>>().join(operator)
-        };
+        let joined =
+            |operator: &str| self.grouped().iter().map(operand).collect::<Vec<_>>().join(operator);
+        if let Some(scope) = own_scope(self).filter(|_| self.clauses().len() > 1) {
+            return format!("{}:({})", scope.name(), self.written_in(Some(scope), thesaurus));
+        }
         match self {
             Self::Everything => "*".to_owned(),
-            Self::Words(words) => words.native(thesaurus),
+            Self::Words(words) => words.native(outer, thesaurus),
+            Self::Near(near) => {
+                let name = if near.reach.is_ordered { "PRE" } else { "NEAR" };
+                joined(&format!(" {name}/{} ", near.reach.between))
+            }
+            Self::Set(set) => format!("#{}", set.number),
             Self::Key { field, key, is_pattern: true } => in_field(&field.name, key),
             Self::Key { field, key, .. }
                 if key.contains(|c: char| !c.is_alphanumeric() && !"-./:_".contains(c)) =>
@@ -34,8 +65,8 @@ impl Query {
             }
             Self::Value(quantity, test) => test.native(&thesaurus[*quantity]),
             Self::AnyValue { written, .. } => written.clone(),
-            Self::And(clauses) => joined(clauses, " AND "),
-            Self::Or(clauses) => joined(clauses, " OR "),
+            Self::And(_) => joined(" AND "),
+            Self::Or(_) => joined(" OR "),
             Self::Not(clause) => format!("NOT {}", operand(clause)),
         }
     }
@@ -47,8 +78,17 @@ fn in_field(name: &str, operand: &str) -> String {
     format!("{name}:{gap}{operand}")
 }
 
+impl Scope {
+    fn name(self) -> String {
+        let suffix = ANCHORS.into_iter().find(|(_, anchors)| *anchors == self.anchors);
+        let names =
+            if self.fields == FieldSet::usual() { "text".to_owned() } else { self.fields.names() };
+        names + suffix.map_or("", |(suffix, _)| suffix)
+    }
+}
+
 impl Words {
-    fn native(&self, thesaurus: &Thesaurus) -> String {
+    fn native(&self, outer: Option<Scope>, thesaurus: &Thesaurus) -> String {
         let written = &self.written;
         // Away from its neighbours a word may read as something else: the "4K" of "4K video".
         let needs_field = || {
@@ -59,15 +99,14 @@ impl Words {
                     || written.contains("..")
                     || !quantities::statements(&text::readable(written), thesaurus).is_empty())
         };
-        match self.field {
-            Some(field) => in_field(&field.name, written),
-            None if needs_field() => in_field("text", written),
-            None => written.clone(),
+        match outer.unwrap_or_else(Scope::usual) == self.scope && !needs_field() {
+            true => written.clone(),
+            false => in_field(&self.scope.name(), written),
         }
     }
 }
 
-pub(super) fn operator(comparison: Comparison) -> &'static str {
+pub(in crate::query) fn operator(comparison: Comparison) -> &'static str {
     match (comparison.side, comparison.strict) {
         (Bound::Above, true) => ">",
         (Bound::Above, false) => ">=",
@@ -92,6 +131,18 @@ impl Test {
             Self::Covers(low, high) => range(".covers", low, high),
             Self::Reaches(comparison, value) => {
                 format!("{name}{}{}{unit}", operator(comparison), shortest(value))
+            }
+            Self::Between(bounds) => {
+                let [low, high] =
+                    bounds.map(|(how, value)| format!("{}{}", operator(how), shortest(value)));
+                format!("{name}{low}{high}{unit}")
+            }
+            Self::Ends(low, high) => range(".ends", low, high),
+            Self::Is(ends) => {
+                let [low, high] = ends
+                    .map(exact::middle_and_reach)
+                    .map(|parts| parts.map(|part| exact::in_full(&part)).join("±"));
+                format!("{name}.is:{low}..{high}{unit}")
             }
             Self::Exists => format!("has:{name}"),
         }

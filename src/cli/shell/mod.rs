@@ -1,0 +1,175 @@
+//! `numdex shell`: searches as numbered sets.
+
+mod command;
+mod editor;
+
+use std::io::Write;
+
+use super::args::{OutputOptions, ShellArgs, UnitOptions};
+use super::terminal::{Screen, counted, harmless};
+use super::{Failure, Folder, Outcome, Status, export, hits, strategy};
+use crate::error::Error;
+use crate::library::{Answer, Counted, Library, Search};
+use crate::query::{Dialect, Line};
+use crate::record::TextField;
+use crate::thesaurus::Quantity;
+use command::Command;
+use editor::Editor;
+
+const PAGE: usize = 10;
+
+struct Shell {
+    library: Library,
+    args: ShellArgs,
+    /// Those that could be read. They are read again for each search, so a reindex does no harm.
+    lines: Vec<Line>,
+    sets: Vec<Counted>,
+    /// The set last shown, and how many of its hits have been.
+    shown: Option<(u32, usize)>,
+}
+
+pub(super) fn run(folder: &Folder, args: ShellArgs, out: &mut dyn Write) -> Outcome {
+    let library = folder.open()?;
+    let records = library
+        .search(&args.options.search("*", &args.units).dialect(Dialect::Native).limit(0))?
+        .total;
+    let thesaurus = library.thesaurus()?;
+    let fields = TextField::all().iter().map(|field| field.name.clone());
+    let names = thesaurus.quantities().iter().map(Quantity::query_name).chain(fields).collect();
+    let mut editor = Editor::new(names, folder.path.join("shell-history"))?;
+    if editor.is_interactive() {
+        writeln!(
+            out,
+            "{} in {}. Type a search, or help.",
+            counted(records, "record"),
+            folder.path.display()
+        )?;
+    }
+    let mut shell = Shell { library, args, lines: Vec::new(), sets: Vec::new(), shown: None };
+    let mut status = Status::Done;
+    loop {
+        out.flush()?;
+        let Some(text) = editor.line(&shell.prompt())? else { return Ok(status) };
+        // A paste may hold a whole strategy.
+        for (_, line) in Line::all_in(&text, shell.args.options.dialect.0, &thesaurus) {
+            let done = match Command::read(&line.text) {
+                Some(Command::Quit) => return Ok(status),
+                Some(command) => shell.obey(command, out),
+                None => shell.search(line, out),
+            };
+            out.flush()?;
+            if let Err(failure) = done {
+                let own = super::report(failure);
+                status = if editor.is_interactive() { status } else { own };
+                break;
+            }
+        }
+    }
+}
+
+impl Shell {
+    fn prompt(&self) -> String {
+        let last = self.sets.iter().map(|set| set.line).max().unwrap_or(0);
+        let dialect = self
+            .args
+            .options
+            .dialect
+            .0
+            .or(self.sets.last().map(|set| set.dialect))
+            .unwrap_or(Dialect::Native);
+        format!("{} {}{}> ", dialect.name(), dialect.set_mark(), last + 1)
+    }
+
+    fn request(&self) -> Search {
+        self.args.options.search("", &self.args.units).after(&self.lines)
+    }
+
+    fn search(&mut self, line: Line, out: &mut dyn Write) -> Result<(), Failure> {
+        let answers = self
+            .library
+            .answer(&self.request(), std::slice::from_ref(&line))?
+            .remove(0)
+            .map_err(Error::from)?;
+        self.lines.push(line);
+        let screen = Screen::detect();
+        for answer in answers {
+            match answer {
+                Answer::Counted(set) => {
+                    let lead = format!("{}{}", set.dialect.set_mark(), set.line);
+                    screen.paragraph(
+                        out,
+                        &format!("{lead:<4} {:>12}  ", counted(set.total, "hit")),
+                        &harmless(&set.query),
+                    )?;
+                    set.notes
+                        .iter()
+                        .try_for_each(|note| screen.paragraph(out, "Note: ", &harmless(note)))?;
+                    self.sets.retain(|old| old.line != set.line);
+                    self.sets.push(set);
+                }
+                Answer::Expanded(quantities) => {
+                    for (number, (name, count)) in (1..).zip(quantities) {
+                        writeln!(out, "E{number:<3} {count:>9}  {}/PHP", name.to_uppercase())?;
+                    }
+                }
+                Answer::Display(arguments) => self.obey(command::display(&arguments), out)?,
+                Answer::Told(remark) => screen.paragraph(out, "", &harmless(remark))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The set that was named, or else the last.
+    fn set(&self, named: Option<u32>) -> Result<u32, Failure> {
+        let found = self.sets.iter().rfind(|set| named.is_none_or(|number| set.line == number));
+        found
+            .map(|set| set.line)
+            .ok_or_else(|| Failure::Usage("there is no such set; `sets` lists them".to_owned()))
+    }
+
+    fn show(
+        &mut self,
+        set: u32,
+        offset: usize,
+        limit: usize,
+        out: &mut dyn Write,
+    ) -> Result<(), Failure> {
+        let results =
+            self.library.search(&self.request().of_set(set).offset(offset).limit(limit))?;
+        self.shown = Some((set, offset.saturating_add(results.hits.len())));
+        Ok(hits::write_results(out, &results, offset)?)
+    }
+
+    fn obey(&mut self, command: Command, out: &mut dyn Write) -> Result<(), Failure> {
+        match command {
+            Command::Show(set, places) => {
+                let (first, last) = places.map_or((1, PAGE), |places| places.into_inner());
+                self.show(self.set(set)?, first - 1, last - first + 1, out)?;
+            }
+            Command::More => {
+                let (set, offset) =
+                    self.shown.map_or_else(|| self.set(None).map(|set| (set, 0)), Ok)?;
+                self.show(set, offset, PAGE, out)?;
+            }
+            Command::Export { set, file, format } => {
+                let units = UnitOptions { unit: Vec::new() };
+                let output = OutputOptions {
+                    format: format.map(str::to_owned),
+                    output: Some(file.into()),
+                    values: false,
+                    units,
+                };
+                export::write(&self.library, &self.request().of_set(self.set(set)?), &output, out)?;
+            }
+            Command::Sets => strategy::write_table(out, &self.sets)?,
+            Command::Dialect(dialect) => self.args.options.dialect.0 = dialect,
+            // As a line, so that it holds from here on and leaves the earlier sets as they are.
+            Command::Unit(choice) => {
+                self.search(Line { text: format!("SET UNIT {choice}"), ..Line::default() }, out)?
+            }
+            Command::Help => writeln!(out, "{}", command::HELP)?,
+            Command::Quit => {}
+        }
+        Ok(())
+    }
+}

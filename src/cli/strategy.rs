@@ -1,0 +1,139 @@
+//! `--strategy`: a file of searches that build on each other.
+
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::args::{NamedDialect, QueryOptions, SearchArgs, SearchFormat, UnitOptions};
+use super::terminal::{self, harmless};
+use super::{Failure, Outcome, Status};
+use crate::error::Error;
+use crate::formats::{text_file, write_line};
+use crate::library::{Answer, Counted, Library, Search};
+use crate::query::{Line, QueryError};
+use crate::thesaurus::Thesaurus;
+
+const LARGEST: u64 = 4 << 20;
+const MOST_LINES: usize = 2000;
+
+pub(super) struct Strategy {
+    path: PathBuf,
+    pub(super) lines: Vec<Line>,
+    /// The number of each in the file.
+    places: Vec<usize>,
+}
+
+impl Strategy {
+    pub(super) fn read(
+        path: &Path,
+        dialect: NamedDialect,
+        thesaurus: &Thesaurus,
+    ) -> Result<Self, Failure> {
+        let mut bytes = Vec::new();
+        text_file(path)?.take(LARGEST + 1).read_to_end(&mut bytes).map_err(Error::file(path))?;
+        let lines = Line::all_in(&String::from_utf8_lossy(&bytes), dialect.0, thesaurus);
+        let (places, lines): (_, Vec<_>) = lines.into_iter().unzip();
+        if bytes.len() as u64 > LARGEST || !(1..=MOST_LINES).contains(&lines.len()) {
+            let limits = format!("1 to {MOST_LINES} lines, and {} MiB at most", LARGEST >> 20);
+            return Err(Failure::Usage(format!("{}: a strategy has {limits}", path.display())));
+        }
+        Ok(Self { path: path.to_owned(), lines, places })
+    }
+
+    pub(super) fn failure(&self, line: usize, error: QueryError) -> Failure {
+        Failure::Line(format!("{}:{}: ", self.path.display(), self.places[line]), error)
+    }
+
+    /// The searches up to any that fails. What other commands have to say is told.
+    fn run(
+        &self,
+        library: &Library,
+        options: &Search,
+    ) -> Result<(Vec<Counted>, Option<Failure>), Error> {
+        let mut searches = Vec::new();
+        for (line, answers) in library.answer(options, &self.lines)?.into_iter().enumerate() {
+            let answers = match answers {
+                Ok(answers) => answers,
+                Err(error) => return Ok((searches, Some(self.failure(line, error)))),
+            };
+            for answer in answers {
+                match answer {
+                    Answer::Counted(counted) => searches.push(counted),
+                    Answer::Told(remark) => terminal::tell_notes(&[remark]),
+                    Answer::Expanded(_) | Answer::Display(_) => {}
+                }
+            }
+        }
+        Ok((searches, None))
+    }
+
+    /// The search for the hits of the last line.
+    pub(super) fn last_set(
+        &self,
+        library: &Library,
+        options: &QueryOptions,
+        units: &UnitOptions,
+    ) -> Result<Search, Failure> {
+        let (searches, failure) = self.run(library, &options.search("", units))?;
+        failure.map_or(Ok(()), Err)?;
+        let last = searches.last().ok_or_else(|| {
+            Failure::Usage(format!("{}: the strategy has no search", self.path.display()))
+        })?;
+        Ok(options.search("", units).after(&self.lines).of_set(last.line))
+    }
+
+    /// The table that a systematic review reports.
+    pub(super) fn report(
+        &self,
+        library: &Library,
+        args: &SearchArgs,
+        out: &mut dyn Write,
+    ) -> Outcome {
+        let (searches, failure) = self.run(library, &args.options.search("", &args.units))?;
+        if args.format == SearchFormat::Json {
+            searches.iter().try_for_each(|search| write_line(out, search))?;
+        } else if !searches.is_empty() {
+            write_table(out, &searches)?;
+            out.flush()?;
+            for search in &searches {
+                search.notes.iter().for_each(|note| {
+                    terminal::tell(format_args!("note: line {}: {note}", search.line))
+                });
+            }
+        }
+        out.flush()?;
+        failure.map_or(Ok(Status::Done), Err)
+    }
+}
+
+pub(super) fn write_table(out: &mut dyn Write, searches: &[Counted]) -> std::io::Result<()> {
+    const WIDEST: usize = 70;
+    let texts: Vec<_> = searches.iter().map(|search| harmless(&search.search)).collect();
+    let width = texts
+        .iter()
+        .map(|text| textwrap::core::display_width(text))
+        .max()
+        .unwrap_or(0)
+        .clamp(5, WIDEST);
+    let padded = |text: &str| {
+        format!("{text}{}", " ".repeat(width.saturating_sub(textwrap::core::display_width(text))))
+    };
+    writeln!(out, "Line  {}  {:>9}  Dialect", padded("Query"), "Hits")?;
+    for (search, text) in searches.iter().zip(texts) {
+        // A query that is copied from the table must still be the same query.
+        let options = textwrap::Options::new(width)
+            .break_words(false)
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let rows = textwrap::wrap(&text, options);
+        writeln!(
+            out,
+            "{:>4}  {}  {:>9}  {}",
+            search.line,
+            padded(&rows[0]),
+            search.total,
+            search.dialect.name()
+        )?;
+        rows[1..].iter().try_for_each(|row| writeln!(out, "      {row}"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,109 @@
+//! The unit in which a user wants to type and see some quantities.
+
+use super::Term;
+use crate::suggest::{self, did_you_mean};
+use crate::thesaurus::{Conversion, QuantityId, Thesaurus, Unit};
+use crate::{exact, text};
+
+#[derive(Clone, Debug)]
+pub(crate) struct UnitChoice {
+    written: String,
+    pub(crate) senses: Vec<Unit>,
+    conversions: Vec<(QuantityId, Conversion)>,
+}
+
+impl UnitChoice {
+    /// Reads `temperature=degC`, or `nm` for every quantity that it measures.
+    pub(crate) fn parse(choice: &str, thesaurus: &Thesaurus) -> Result<Self, String> {
+        let (name, written) = choice.split_once('=').unwrap_or(("", choice));
+        let senses = thesaurus.units.parse(&text::readable(written));
+        if senses.is_empty() {
+            let nearest = suggest::nearest(written, thesaurus.units.spellings_of(None));
+            return Err(format!("unknown unit `{written}`{}", did_you_mean(nearest)));
+        }
+        let quantities: Vec<_> = match thesaurus.named(name) {
+            _ if name.is_empty() => {
+                senses.iter().flat_map(|unit| thesaurus.measured_by(unit)).collect()
+            }
+            [] => {
+                return Err(format!(
+                    "`{name}` is not a quantity{}",
+                    did_you_mean(thesaurus.nearest_name(name, &[]))
+                ));
+            }
+            named => named.to_vec(),
+        };
+        let choice = Self::new(written, senses, &quantities, thesaurus);
+        match choice.conversions.is_empty() {
+            true => {
+                Err(format!("{written} measures {}", thesaurus.what_is_measured(&choice.senses)))
+            }
+            false => Ok(choice),
+        }
+    }
+
+    /// For those of `quantities` that the unit fits.
+    pub(crate) fn new(
+        written: &str,
+        senses: Vec<Unit>,
+        quantities: &[QuantityId],
+        thesaurus: &Thesaurus,
+    ) -> Self {
+        let conversions =
+            quantities.iter().filter_map(|&id| Some((id, thesaurus.fitting(&senses, id)?)));
+        Self { written: written.to_owned(), conversions: conversions.collect(), senses }
+    }
+
+    /// The last of `choices` that is for `quantity`.
+    pub(crate) fn among(choices: &[Self], quantity: QuantityId) -> Option<&Self> {
+        choices.iter().rfind(|choice| choice.conversion(quantity).is_some())
+    }
+
+    /// A term in the unit chosen for it, if one is.
+    pub(crate) fn shown(choices: &[Self], term: &Term, thesaurus: &Thesaurus) -> Option<String> {
+        let quantity = *thesaurus.named(&term.quantity).first()?;
+        let Term { low, high, unit, .. } = Self::among(choices, quantity)?.apply(term, quantity)?;
+        let [from, to] = [low, high]
+            .map(|value| exact::shortest(format!("{value:.5e}").parse().unwrap_or(value)));
+        Some(match from == to {
+            true => format!("{} {from} {unit}", term.quantity),
+            false => format!("{} {from} to {to} {unit}", term.quantity),
+        })
+    }
+
+    pub(crate) fn written(&self) -> &str {
+        &self.written
+    }
+
+    pub(crate) fn conversion(&self, quantity: QuantityId) -> Option<&Conversion> {
+        self.conversions.iter().find(|(own, _)| *own == quantity).map(|(_, conversion)| conversion)
+    }
+
+    /// `None` if the term has no value in this unit, as 0 W has none in dBm.
+    pub(crate) fn apply(&self, term: &Term, quantity: QuantityId) -> Option<Term> {
+        let conversion = self.conversion(quantity)?;
+        let exactly = |value: f64| exact::parse(&exact::shortest(value));
+        // Fifteen digits, so that 212 °F, kept as the nearest f64 in K, is 212 again.
+        let tidy = |value: f64| format!("{value:.14e}").parse::<f64>().ok();
+        let convert = |value| tidy(conversion.invert(&value)?);
+        let (first, second) = (convert(exactly(term.low)?)?, convert(exactly(term.high)?)?);
+        let tolerance = term.tolerance.and_then(|[minus, plus]| {
+            let ends = [
+                convert(exactly(term.low)? - exactly(minus)?)?,
+                convert(exactly(term.low)? + exactly(plus)?)?,
+            ];
+            let reach = |end: f64| exact::to_f64(&(exactly(end)? - exactly(first)?)).map(f64::abs);
+            Some([reach(ends[0].min(ends[1]))?, reach(ends[0].max(ends[1]))?])
+        });
+        Some(Term {
+            low: first.min(second),
+            high: first.max(second),
+            unit: self.written.clone(),
+            bound: term
+                .bound
+                .map(|bound| if conversion.reverses_order() { bound.opposite() } else { bound }),
+            tolerance,
+            ..term.clone()
+        })
+    }
+}

@@ -1,0 +1,93 @@
+//! What a query is read against: the thesaurus, the user's units, and the sets before it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::tree::{Query, Set};
+use super::value::{Condition, Relation};
+use crate::exact::Exact;
+use crate::quantities::UnitChoice;
+use crate::quantities::amount::{Amount, Tolerance};
+use crate::thesaurus::{QuantityId, Thesaurus, Unit};
+
+pub(crate) struct Context<'a> {
+    pub(crate) thesaurus: &'a Thesaurus,
+    /// Clauses with no operator between them are alternatives.
+    pub(crate) match_any: bool,
+    /// The last that fits a quantity counts.
+    pub(crate) units: Vec<UnitChoice>,
+    /// Each with the unit that it was given in.
+    pub(super) tolerances: BTreeMap<QuantityId, (Tolerance, Vec<Unit>)>,
+    pub(super) sets: BTreeMap<u32, Arc<Set>>,
+    /// What STN's E1, E2… stand for.
+    pub(super) expanded: Vec<QuantityId>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(thesaurus: &'a Thesaurus) -> Self {
+        Self {
+            thesaurus,
+            match_any: false,
+            units: Vec::new(),
+            tolerances: BTreeMap::new(),
+            sets: BTreeMap::new(),
+            expanded: Vec::new(),
+        }
+    }
+
+    /// The unit of a number that is typed without one.
+    pub(super) fn unit_of(&self, quantity: QuantityId) -> Vec<Unit> {
+        let chosen = UnitChoice::among(&self.units, quantity).map(|choice| choice.senses.clone());
+        chosen.unwrap_or_else(|| vec![self.thesaurus[quantity].unit.clone()])
+    }
+
+    /// A single value, widened by its own tolerance, by its quantity's, or as its digits leave it.
+    pub(super) fn around(
+        &self,
+        relation: Relation,
+        amount: &Amount,
+        senses: &[Unit],
+        quantity: Option<QuantityId>,
+    ) -> Condition {
+        let value = amount.number.exact();
+        let setting = quantity.filter(|_| amount.tolerance.is_none());
+        if let Some([minus, plus]) = setting.and_then(|id| self.set_reach(id, &value, senses)) {
+            return Condition::between(relation, [&value - minus, &value + plus], senses);
+        }
+        let meant = senses.iter().find(|unit| match quantity {
+            Some(id) => self.thesaurus.conversion(unit, id).is_some(),
+            None => !self.thesaurus.measured_by(unit).is_empty(),
+        });
+        let has_offset = meant.is_some_and(|unit| self.thesaurus.units.has_offset(unit));
+        Condition::around(relation, amount, senses, has_offset)
+    }
+
+    fn set_reach(
+        &self,
+        quantity: QuantityId,
+        value: &Exact,
+        senses: &[Unit],
+    ) -> Option<[Exact; 2]> {
+        let (tolerance, unit) = self.tolerances.get(&quantity)?;
+        let reach = tolerance.reach(value);
+        if let Tolerance::Percent(_) = tolerance {
+            return Some(reach);
+        }
+        let ratio = self.thesaurus.units.ratio(unit, senses)?;
+        Some(reach.map(|size| size * &ratio))
+    }
+
+    pub(super) fn next_set(&self) -> u32 {
+        self.sets.keys().next_back().map_or(1, |last| last.saturating_add(1))
+    }
+
+    pub(super) fn set(&self, number: u32) -> Result<Query, String> {
+        self.sets.get(&number).map(|set| Query::Set(Arc::clone(set))).ok_or_else(|| {
+            let mend = match self.sets.keys().next_back() {
+                Some(last) => format!("the last so far is {last}"),
+                None => "sets come from earlier lines of `search --strategy` or `shell`".to_owned(),
+            };
+            format!("there is no set {number}; {mend}")
+        })
+    }
+}

@@ -1,0 +1,256 @@
+//! What CQL has that the vendors lack: relations, and modifiers after a slash.
+//!
+//! ```text
+//! clause   = [index relation {"/" modifier}] term
+//! relation = "=" | "==" | "<>" | "<" | "<=" | ">" | ">="
+//!          | "adj" | "all" | "any" | "within" | "encloses"
+//! ```
+
+use super::lexer::{Field, Kind, Operator, SIGNS, Token};
+use super::meaning::Reader;
+use super::syntax::{Form, Meaning, OWN_SET, Target};
+use super::{numbers, terms};
+use crate::query::near::Reach;
+use crate::query::value::{Condition, Point, Relation};
+use crate::query::words::Scope;
+use crate::query::{Fault, Query, QueryError, Test};
+use crate::thesaurus::{Bound, Comparison, QuantityId};
+
+pub(super) const NAMED_RELATIONS: [&str; 7] =
+    ["adj", "all", "any", "exact", "within", "encloses", "scr"];
+
+/// The modifiers at the start of `text`, each a name and the rest in lower case, and their length.
+fn modifiers(text: &str) -> (Vec<(String, &str)>, usize) {
+    let (mut found, mut rest) = (Vec::new(), text);
+    while let Some(after) = rest.trim_start().strip_prefix('/').map(str::trim_start) {
+        let name = after.find(|c: char| !c.is_alphanumeric() && c != '.').unwrap_or(after.len());
+        let signs = after[name..].trim_start();
+        let value = signs.trim_start_matches(SIGNS).trim_start();
+        let length = match value.strip_prefix('"') {
+            _ if !signs.starts_with(SIGNS) => None,
+            Some(quoted) => Some(quoted.find('"').map_or(value.len(), |end| end + 2)),
+            None => Some(value.find([' ', '/', '(', ')', '"']).unwrap_or(value.len())),
+        };
+        let end = length.map_or(name, |length| after.len() - value.len() + length);
+        let bare = after[..name].rsplit('.').next().unwrap_or_default();
+        found.push((bare.to_lowercase(), after[name..end].trim()));
+        rest = &after[end..];
+    }
+    (found, text.len() - rest.len())
+}
+
+fn name_length(text: &str) -> usize {
+    let is_sign = text.starts_with(SIGNS);
+    text.find(|c: char| if is_sign { !SIGNS.contains(&c) } else { !c.is_alphabetic() && c != '.' })
+        .unwrap_or(text.len())
+}
+
+/// The length of the relation at the start of `text`, with its modifiers.
+/// Any name is one, if a term follows.
+pub(super) fn relation_length(text: &str) -> Option<usize> {
+    let name = name_length(text);
+    let length = name + modifiers(&text[name..]).1;
+    let is_operator =
+        ["and", "or", "not", "prox", "sortby"].contains(&text[..name].to_lowercase().as_str());
+    let has_term = text[length..].starts_with([' ', '"', '(']) && !text[length..].trim().is_empty();
+    (text.starts_with(SIGNS) || name > 0 && !is_operator && has_term).then_some(length)
+}
+
+/// `prox`, or a Boolean operator with modifiers.
+pub(super) fn modified_operator(text: &str) -> Option<(Kind, usize)> {
+    let name = text[..name_length(text)].to_lowercase();
+    let (found, length) = modifiers(text.get(name.len()..)?);
+    let refusal = |fault, (name, value): &(String, &str)| {
+        Kind::Fault(fault, format!("numdex cannot honour the modifier `{name}{value}`"))
+    };
+    let kind = match name.as_str() {
+        "and" | "or" | "not" => refusal(Fault::Modifier, found.first()?),
+        "prox" if !text[name.len()..].starts_with(char::is_numeric) => {
+            let reach = found.iter().try_fold(
+                Reach { between: 0, is_ordered: false },
+                |reach, modifier| {
+                    with_modifier(reach, &modifier.0, &modifier.1.replace(' ', ""))
+                        .ok_or_else(|| refusal(Fault::Proximity, modifier))
+                },
+            );
+            reach.map_or_else(|fault| fault, |reach| Kind::Operator(Operator::Near(reach)))
+        }
+        _ => return None,
+    };
+    Some((kind, name.len() + length))
+}
+
+/// Neighbours are at distance 1.
+fn with_modifier(reach: Reach, name: &str, value: &str) -> Option<Reach> {
+    let within = |sign, steps| value.strip_prefix(sign)?.parse::<u32>().ok()?.checked_sub(steps);
+    match (name, value) {
+        ("ordered" | "unordered", "") => Some(Reach { is_ordered: name == "ordered", ..reach }),
+        ("unit", "=word") => Some(reach),
+        ("distance", "=1") => Some(Reach { between: 0, ..reach }),
+        ("distance", _) => Some(Reach { between: within("<=", 1).or(within("<", 2))?, ..reach }),
+        _ => None,
+    }
+}
+
+impl Reader<'_> {
+    /// CQL takes lead-ins too.
+    pub(super) fn cql_quantity(&self, code: &str) -> Option<Target> {
+        match self.context.thesaurus.named(code.strip_prefix(OWN_SET).unwrap_or(code)) {
+            [only] if self.syntax.form == Form::Relation => Some(Target::Quantity(*only)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn cql_clause(
+        &mut self,
+        term: &Token,
+        field: Option<&Field>,
+        target: Target,
+    ) -> Result<Query, QueryError> {
+        let place = field.map_or(term.span.clone(), |field| field.relation.clone());
+        let whole = field.map_or("=", |field| &self.text[field.relation.clone()]);
+        let (relation, rest) = whole.split_at(name_length(whole));
+        let relation = relation.to_lowercase().replace("cql.", "");
+        let (mut is_stemmed, mut unit) = (None, "");
+        for (name, value) in modifiers(rest).0 {
+            match (name.as_str(), target) {
+                ("stem" | "unstem", Target::Text(_)) => is_stemmed = Some(name == "stem"),
+                ("unit", Target::Quantity(_)) => unit = value.trim_matches(['=', ' ', '"']),
+                ("relevant" | "word" | "masked" | "ignorecase" | "ignoreaccents" | "number", _) => {
+                }
+                _ => {
+                    return Err(self.error(
+                        Fault::Modifier,
+                        place,
+                        format!("numdex cannot honour the modifier `{name}` here"),
+                    ));
+                }
+            }
+        }
+        let written = self.content(term);
+        let clause = match (target, relation.as_str()) {
+            _ if term.kind == Kind::Sign => {
+                return Err(self.error(Fault::Syntax, term.span.clone(), "expected a term"));
+            }
+            (Target::Text(scope), _) => self.cql_text(
+                written,
+                &relation,
+                scope,
+                is_stemmed.or((term.kind == Kind::Word).then_some(true)),
+            ),
+            (Target::Quantity(quantity), _) => {
+                self.cql_value(&format!("{written} {unit}"), &relation, quantity)
+            }
+            (Target::Other(Meaning::Year), "<>") => {
+                Some(numbers::years(&format!("<{written}")).and_then(|before| {
+                    Ok(Query::any_of(vec![before, numbers::years(&format!(">{written}"))?]))
+                }))
+            }
+            (Target::Other(Meaning::Year), "<" | "<=" | ">" | ">=") => {
+                Some(numbers::years(&format!("{relation}{written}")))
+            }
+            (_, "=" | "==" | "exact" | "scr" | "within") => {
+                return self.clause(std::slice::from_ref(term), target);
+            }
+            _ => None,
+        };
+        let unfit = format!(
+            "the relation `{relation}` does not apply here; a phrase needs quotation marks"
+        );
+        let clause = clause.ok_or_else(|| self.error(Fault::Relation, place, unfit))?;
+        clause.map_err(|cause| self.error(Fault::Value, term.span.clone(), cause))
+    }
+
+    /// `None` if the relation is not one for words.
+    fn cql_text(
+        &self,
+        written: &str,
+        relation: &str,
+        scope: Scope,
+        is_stemmed: Option<bool>,
+    ) -> Option<Result<Query, String>> {
+        let one = |written: &str, is_stemmed| {
+            let is_whole = matches!(relation, "==" | "exact" | "<>");
+            let anchors =
+                [written.starts_with('^'), written.ends_with('^') && !written.ends_with("\\^")]
+                    .map(|anchor| anchor || is_whole);
+            let (native, scope) = (
+                terms::with_native_wildcards(written.trim_matches('^'), self.syntax),
+                Scope { anchors, ..scope },
+            );
+            if scope.is_names() {
+                terms::name_clause(&native, scope)
+            } else {
+                terms::clause(&native, scope, is_stemmed)
+            }
+        };
+        let each = || {
+            Some(
+                written
+                    .split_whitespace()
+                    .filter_map(|word| one(word, is_stemmed != Some(false)))
+                    .collect::<Vec<_>>(),
+            )
+            .filter(|all| !all.is_empty())
+        };
+        let clause = match relation {
+            "=" | "scr" | "adj" | "==" | "exact" => one(written, is_stemmed == Some(true)),
+            "<>" => one(written, false).map(|whole| Query::Not(Box::new(whole))),
+            "all" => each().map(Query::all_of),
+            "any" => each().map(Query::any_of),
+            _ => return None,
+        };
+        Some(clause.ok_or_else(|| "there are no letters or digits here to search for".to_owned()))
+    }
+
+    /// `None` if the relation is not one for values.
+    fn cql_value(
+        &mut self,
+        written: &str,
+        relation: &str,
+        quantity: QuantityId,
+    ) -> Option<Result<Query, String>> {
+        let (sign, how) = match relation {
+            "=" if written.trim() == "*" => return Some(Ok(Query::Value(quantity, Test::Exists))),
+            "=" | "scr" | "<>" => ("", Relation::Overlaps),
+            "==" | "exact" => (">=", Relation::Overlaps),
+            "<" | "<=" | ">" | ">=" => (relation, Relation::Overlaps),
+            "within" => ("", Relation::Within),
+            // A single value is enclosed as precisely as it was typed.
+            "encloses" if numbers::is_range(written, self.context.thesaurus) => {
+                ("", Relation::Covers)
+            }
+            "encloses" => ("", Relation::Overlaps),
+            _ => return None,
+        };
+        let condition = numbers::condition(
+            &format!("{sign}{written}"),
+            how,
+            quantity,
+            self.context,
+            self.notes,
+        );
+        Some(condition.and_then(|condition| {
+            let condition = match (relation, condition) {
+                ("==" | "exact", Condition::Reaches(_, Point { value, senses })) => {
+                    Condition::between(how, [value.clone(), value], &senses)
+                }
+                (_, condition) => condition,
+            };
+            let past = |side, end| {
+                Query::Value(quantity, Test::Reaches(Comparison { side, strict: true }, end))
+            };
+            Ok(
+                match condition
+                    .test(quantity, self.context.thesaurus)
+                    .ok_or(numbers::OUT_OF_BOUNDS)?
+                {
+                    Test::Overlaps(low, high) if relation == "<>" => {
+                        Query::Or(vec![past(Bound::Below, low), past(Bound::Above, high)])
+                    }
+                    test => Query::Value(quantity, test),
+                },
+            )
+        }))
+    }
+}

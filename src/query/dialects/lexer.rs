@@ -1,0 +1,345 @@
+//! Splits a vendor's query into tokens. It never fails: a fault is a token too.
+
+use std::ops::Range;
+
+use super::syntax::{Form, Syntax, Target};
+use super::{Dialect, cql};
+use crate::query::Fault;
+use crate::query::near::Reach;
+use crate::thesaurus::Thesaurus;
+
+const QUOTES: [char; 4] = ['"', '“', '”', '„'];
+pub(super) const SIGNS: [char; 5] = ['=', '<', '>', '≤', '≥'];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Operator {
+    And,
+    Or,
+    Not,
+    Near(Reach),
+}
+
+/// One or more codes, such as `ti,ab`.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Field {
+    pub(super) codes: Range<usize>,
+    /// CQL's, with its modifiers.
+    pub(super) relation: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Kind {
+    Word,
+    /// With the place of what is inside the marks.
+    Quoted(Range<usize>),
+    Sign,
+    Operator(Operator),
+    Open,
+    Close,
+    FieldBefore(Field),
+    FieldAfter(Field),
+    Fault(Fault, String),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub(super) kind: Kind,
+    pub(super) span: Range<usize>,
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    syntax: &'a Syntax,
+    thesaurus: &'a Thesaurus,
+    at: usize,
+    tokens: Vec<Token>,
+}
+
+pub(super) fn tokens(text: &str, syntax: &Syntax, thesaurus: &Thesaurus) -> Vec<Token> {
+    let mut lexer = Lexer { text, syntax, thesaurus, at: 0, tokens: Vec::new() };
+    loop {
+        lexer.at = text.len() - text[lexer.at..].trim_start().len();
+        if lexer.at == text.len() {
+            return lexer.tokens;
+        }
+        let (kind, length) = lexer.next();
+        lexer.tokens.push(Token { kind, span: lexer.at..lexer.at + length });
+        lexer.at += length;
+    }
+}
+
+fn is_break(sign: char) -> bool {
+    sign.is_whitespace() || "(){}".contains(sign) || QUOTES.contains(&sign) || SIGNS.contains(&sign)
+}
+
+fn is_at_break(text: &str) -> bool {
+    text.chars().next().is_none_or(is_break)
+}
+
+fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
+    text.find(|sign| !accept(sign)).unwrap_or(text.len())
+}
+
+/// The length of `spelling` at the start of `text` in any case, and the number at its `{}`.
+fn spelled(text: &str, spelling: &str) -> Option<(usize, Option<u32>)> {
+    let past = |at: usize, part: &str| {
+        text.get(at..at + part.len())?.eq_ignore_ascii_case(part).then_some(at + part.len())
+    };
+    let (end, number) = match spelling.split_once("{}") {
+        None => (past(0, spelling)?, None),
+        Some((before, after)) => {
+            let start = past(0, before)?;
+            let end = start + length_while(&text[start..], |c| c.is_ascii_digit());
+            (
+                past(end, after).filter(|_| end > start)?,
+                Some(text[start..end].parse().unwrap_or(u32::MAX)),
+            )
+        }
+    };
+    (spelling.ends_with(')') || is_at_break(&text[end..])).then_some((end, number))
+}
+
+/// The operator at the start of `text`, or why it is refused, and its length.
+pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
+    let same = (syntax.dialect == Dialect::Wos).then_some(("SAME", Operator::And));
+    let booleans = [("AND", Operator::And), ("OR", Operator::Or), ("NOT", Operator::Not)];
+    let boolean = booleans.into_iter().chain(same).find_map(|(spelling, operator)| {
+        Some((Kind::Operator(operator), spelled(text, spelling)?.0))
+    });
+    let near = || {
+        syntax.proximities.iter().find_map(|&(spelling, reach)| {
+            let (length, number) = spelled(text, spelling)?;
+            let between = number
+                .map_or(reach.between, |number| number.saturating_sub(syntax.counts_steps.into()));
+            Some((Kind::Operator(Operator::Near(Reach { between, ..reach })), length))
+        })
+    };
+    let refused = || {
+        let (length, _) = syntax.refused.iter().find_map(|spelling| spelled(text, spelling))?;
+        let message = format!("numdex cannot honour {}'s `{}`", syntax.vendor, &text[..length]);
+        let mend = if syntax.form == Form::Relation {
+            "use --sort"
+        } else {
+            "use AND, or a proximity by words"
+        };
+        Some((Kind::Fault(Fault::Proximity, format!("{message}; {mend}")), length))
+    };
+    let modified =
+        || (syntax.form == Form::Relation).then(|| cql::modified_operator(text)).flatten();
+    boolean.or_else(near).or_else(refused).or_else(modified)
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn follows_operand(&self) -> bool {
+        let last = self.tokens.last().map(|token| &token.kind);
+        matches!(last, Some(Kind::Word | Kind::Quoted(_) | Kind::Close | Kind::FieldAfter(_)))
+    }
+
+    fn next(&self) -> (Kind, usize) {
+        let rest = self.rest();
+        // "near infrared" and "N2 gas" start with a word.
+        let operator = operator(rest, self.syntax).filter(|(kind, _)| {
+            let is_boolean =
+                matches!(kind, Kind::Operator(Operator::And | Operator::Or | Operator::Not));
+            (is_boolean || self.follows_operand()) && !self.is_inside_between()
+        });
+        let field = || self.follows_operand().then(|| self.field_after(self.at)).flatten();
+        if let Some(found) = operator.or_else(field).or_else(|| self.field_before()) {
+            return found;
+        }
+        match rest.chars().next().unwrap_or_default() {
+            '(' => (Kind::Open, 1),
+            ')' => (Kind::Close, 1),
+            '}' => (Kind::Fault(Fault::Syntax, "this `}` has no `{` before it".to_owned()), 1),
+            sign if sign == '{' || QUOTES.contains(&sign) => self.quoted(sign),
+            sign if SIGNS.contains(&sign) => {
+                (Kind::Sign, length_while(rest, |c| SIGNS.contains(&c)))
+            }
+            _ => (Kind::Word, self.word_length()),
+        }
+    }
+
+    /// The "and" of "between 1 and 2" joins no clauses.
+    fn is_inside_between(&self) -> bool {
+        let [.., field, between, _] = &self.tokens[..] else { return false };
+        matches!(field.kind, Kind::FieldBefore(_))
+            && self.syntax.dialect == Dialect::InspecDirect
+            && self.text[between.span.clone()].eq_ignore_ascii_case("between")
+    }
+
+    fn quoted(&self, opening: char) -> (Kind, usize) {
+        let start = opening.len_utf8();
+        let mut is_escaped = false;
+        let closing = self.rest()[start..].char_indices().find(|&(_, sign)| {
+            let closes =
+                if opening == '{' { sign == '}' } else { QUOTES.contains(&sign) && !is_escaped };
+            is_escaped = sign == '\\' && !is_escaped;
+            closes
+        });
+        match closing {
+            Some((length, mark)) => {
+                let inside = self.at + start..self.at + start + length;
+                (Kind::Quoted(inside), start + length + mark.len_utf8())
+            }
+            None => {
+                let message = "this quotation is never closed; a mark is missing here or earlier";
+                (Kind::Fault(Fault::Syntax, message.to_owned()), start)
+            }
+        }
+    }
+
+    fn word_length(&self) -> usize {
+        let rest = self.rest();
+        // A DOI may hold brackets.
+        let is_doi =
+            rest.starts_with("10.") && rest[..length_while(rest, |c| !is_break(c))].contains('/');
+        let mut depth = 0;
+        let end = rest.char_indices().skip(1).find(|&(offset, sign)| match sign {
+            '(' | ')'
+                if is_doi
+                    && (sign == '(' || depth > 0)
+                    && operator(&rest[offset..], self.syntax).is_none() =>
+            {
+                depth += if sign == '(' { 1 } else { -1 };
+                false
+            }
+            '.' | '/' => self.field_after(self.at + offset).is_some(),
+            _ => is_break(sign),
+        });
+        end.map_or(rest.len(), |(offset, _)| offset)
+    }
+
+    fn field(&self, codes: Range<usize>) -> Field {
+        Field { relation: codes.end..codes.end, codes }
+    }
+
+    /// `.ti,ab.`, `/TI` or `WN TI` at `at`.
+    fn field_after(&self, at: usize) -> Option<(Kind, usize)> {
+        let rest = &self.text[at..];
+        let list = |start: usize| {
+            start..start + length_while(&rest[start..], |c| c.is_ascii_alphabetic() || c == ',')
+        };
+        let are_short =
+            |codes: &Range<usize>| rest[codes.clone()].split(',').all(|code| code.len() == 2);
+        let (codes, length) = match self.syntax.form {
+            Form::Dots if rest.starts_with('.') => {
+                let mut codes = list(1);
+                while rest[codes.clone()].ends_with(',') && rest[codes.end..].starts_with(' ') {
+                    codes.end = list(codes.end + 1).end;
+                }
+                let is_list = rest[codes.clone()].split(',').all(|code| code.trim().len() == 2);
+                let length = codes.end + usize::from(rest[codes.end..].starts_with('.'));
+                is_list.then_some((codes, length))?
+            }
+            Form::Dots
+                if rest.starts_with('/') && is_at_break(&rest[1..]) && !rest.starts_with("/(") =>
+            {
+                (0..1, 1)
+            }
+            Form::Dots
+                if rest.starts_with('/')
+                    && are_short(&list(1))
+                    && is_at_break(&rest[list(1).end..]) =>
+            {
+                let message = "numdex cannot honour a subheading; search the heading alone";
+                return Some((Kind::Fault(Fault::Field, message.to_owned()), list(1).end));
+            }
+            Form::Slash if rest.starts_with('/') => {
+                let end =
+                    1 + length_while(&rest[1..], |c| c.is_ascii_alphabetic() || ",.".contains(c));
+                (end > 1).then_some((1..end, end))?
+            }
+            Form::After(word) => {
+                let (end, _) = spelled(rest, word)?;
+                let codes = list(end + length_while(&rest[end..], char::is_whitespace));
+                // "In" is a word too.
+                let is_field =
+                    word != "IN" || rest.starts_with(word) || self.is_known(&rest[codes.clone()]);
+                (is_field && !codes.is_empty()).then_some((codes.clone(), codes.end))?
+            }
+            _ => return None,
+        };
+        let field = self.field(at + codes.start..at + codes.end);
+        is_at_break(&rest[length..]).then_some((Kind::FieldAfter(field), length))
+    }
+
+    fn is_known(&self, codes: &str) -> bool {
+        codes.split(',').all(|code| self.syntax.target(code, self.thesaurus).is_some())
+    }
+
+    /// `TI(`, `TI x`, `TI=`, `TEMP>` or `title all`.
+    fn field_before(&self) -> Option<(Kind, usize)> {
+        let rest = self.rest();
+        let length = self.name_length()?;
+        let (name, after) = (&rest[..length], rest[length..].trim_start());
+        let mut field = self.field(self.at..self.at + length);
+        let next = rest.len() - after.len();
+        let is_operand = || {
+            !after.is_empty()
+                && !after.starts_with(')')
+                && !self.syntax.dialect.starts_with_operator(after)
+        };
+        let is_quantity =
+            || matches!(self.syntax.target(name, self.thesaurus), Some(Target::Quantity(_)));
+        let length = match self.syntax.form {
+            Form::Relation => {
+                let is_term =
+                    matches!(self.tokens.last(), Some(Token { kind: Kind::FieldBefore(_), .. }));
+                let end = next + cql::relation_length(after).filter(|_| !is_term)?;
+                field.relation = self.at + next..self.at + end;
+                end
+            }
+            _ if after.starts_with(SIGNS) => {
+                let is_plain =
+                    length_while(after, |c| SIGNS.contains(&c)) == 1 && after.starts_with('=');
+                if is_plain { next + 1 } else { length }
+            }
+            Form::Call
+                if after.starts_with('(')
+                    && (next == length
+                        || name.len() > 1 && is_capitals(name) && self.is_known(name)) =>
+            {
+                length
+            }
+            Form::Before
+                if is_capitals(name)
+                    && is_at_break(&rest[length..])
+                    && self.is_known(name)
+                    && (is_operand()
+                        || after.starts_with(['N', 'W']) && !self.follows_operand()) =>
+            {
+                length
+            }
+            Form::After("WN") if name.to_ascii_uppercase().starts_with("NU_") => length,
+            Form::After("IN") if spelled(after, "BETWEEN").is_some() && is_quantity() => length,
+            _ => return None,
+        };
+        Some((Kind::FieldBefore(field), length))
+    }
+
+    /// Inspec Direct's names have several words.
+    fn name_length(&self) -> Option<usize> {
+        const MOST_WORDS: usize = 3;
+        let rest = self.rest();
+        let word = |start: usize| {
+            start + length_while(&rest[start..], |c| c.is_ascii_alphabetic() || "._,".contains(c))
+        };
+        let first =
+            Some(word(0)).filter(|_| rest.starts_with(|c: char| c.is_ascii_alphabetic()))?;
+        let ends = std::iter::successors(Some(first), |&end| {
+            rest[end..].starts_with(' ').then(|| word(end + 1))
+        });
+        let is_long_name = |&end: &usize| {
+            self.syntax.dialect == Dialect::InspecDirect && self.is_known(&rest[..end])
+        };
+        Some(ends.take(MOST_WORDS).skip(1).filter(is_long_name).last().unwrap_or(first))
+    }
+}
+
+pub(super) fn is_capitals(text: &str) -> bool {
+    !text.contains(char::is_lowercase)
+}

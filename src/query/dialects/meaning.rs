@@ -1,0 +1,219 @@
+//! Makes the query tree from a vendor's parsed query: its fields, its sets and its ranges.
+
+use std::ops::Range;
+
+use super::lexer::{Field, Kind, Token};
+use super::parser::Node;
+use super::syntax::{Form, Meaning, Syntax, Target};
+use super::{Dialect, numbers, printed};
+use crate::query::{Context, Fault, Query, QueryError, Test};
+
+pub(super) struct Reader<'a> {
+    pub(super) text: &'a str,
+    pub(super) syntax: &'a Syntax,
+    pub(super) context: &'a Context<'a>,
+    pub(super) notes: &'a mut Vec<String>,
+}
+
+pub(super) fn span_of(run: &[Token]) -> Range<usize> {
+    run[0].span.start..run[run.len() - 1].span.end
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn error(
+        &self,
+        fault: Fault,
+        span: Range<usize>,
+        message: impl Into<String>,
+    ) -> QueryError {
+        QueryError::new(self.text, span, message).of_kind(fault)
+    }
+
+    /// A token's text, without any quotation marks.
+    pub(super) fn content(&self, token: &Token) -> &'a str {
+        match &token.kind {
+            Kind::Quoted(inside) => &self.text[inside.clone()],
+            _ => &self.text[token.span.clone()],
+        }
+    }
+
+    pub(super) fn contents(&self, run: &[Token]) -> String {
+        run.iter().map(|token| self.content(token)).collect::<Vec<_>>().join(" ")
+    }
+
+    pub(super) fn query(
+        &mut self,
+        node: &Node,
+        field: Option<&Field>,
+    ) -> Result<Query, QueryError> {
+        let mut each = |nodes: &[Node]| {
+            nodes.iter().map(|node| self.query(node, field)).collect::<Result<Vec<_>, _>>()
+        };
+        Ok(match node {
+            Node::Scoped(own, node) => self.query(node, Some(own))?,
+            Node::Or(nodes) => Query::any_of(each(nodes)?),
+            Node::And(nodes) => {
+                let all = Query::all_of(each(nodes)?);
+                // Neither has a form for a range.
+                let joins_bounds =
+                    matches!(self.syntax.dialect, Dialect::Proquest | Dialect::EngineeringVillage);
+                if joins_bounds {
+                    all.with_bounds_joined(self.context.thesaurus, self.notes)
+                } else {
+                    all
+                }
+            }
+            Node::Not(node) => Query::Not(Box::new(self.query(node, field)?)),
+            Node::Near(sides, reach, place) => {
+                let near =
+                    reach.between(self.query(&sides[0], field)?, self.query(&sides[1], field)?);
+                near.map_err(|cause| self.error(Fault::Proximity, place.clone(), cause))?
+            }
+            Node::Run(run) => self.run(run, field)?,
+        })
+    }
+
+    fn run(&mut self, run: &[Token], field: Option<&Field>) -> Result<Query, QueryError> {
+        if let Some(sets) = self.run_with_sets(run, field)? {
+            return Ok(sets);
+        }
+        let targets = match field {
+            Some(field) => self.targets(field)?,
+            None => vec![Meaning::Text(self.syntax.unnamed).target()],
+        };
+        let clauses = targets.into_iter().map(|target| match self.syntax.form {
+            Form::Relation => self.cql_clause(&run[0], field, target),
+            _ => self.clause(run, target),
+        });
+        Ok(Query::any_of(clauses.collect::<Result<_, _>>()?))
+    }
+
+    pub(super) fn clause(&mut self, run: &[Token], target: Target) -> Result<Query, QueryError> {
+        let (written, thesaurus) = (self.contents(run), self.context.thesaurus);
+        let clause = match target {
+            Target::Text(scope) => return self.terms(run, scope),
+            Target::Quantity(quantity) => {
+                numbers::clause(&written, quantity, self.syntax, self.context, self.notes)
+            }
+            Target::Other(Meaning::Year) => numbers::years(&written),
+            Target::Other(Meaning::Printed) => {
+                printed::clause(&written, self.syntax, thesaurus, self.notes)
+            }
+            Target::Other(Meaning::Property) => printed::property(&written, self.syntax, thesaurus),
+            Target::Other(_) => Ok(Query::Everything),
+        };
+        clause.map_err(|cause| self.error(Fault::Value, span_of(run), cause))
+    }
+
+    fn targets(&self, field: &Field) -> Result<Vec<Target>, QueryError> {
+        let mut targets: Vec<Target> = Vec::new();
+        for code in self.text[field.codes.clone()].split(',').map(str::trim) {
+            let start = field.codes.start + self.text[field.codes.clone()].find(code).unwrap_or(0);
+            let refusal = |message| self.error(Fault::Field, start..start + code.len(), message);
+            let target = self
+                .syntax
+                .target(code, self.context.thesaurus)
+                .or_else(|| self.cql_quantity(code));
+            match (target, targets.last_mut()) {
+                (None, _) => return Err(refusal(self.unknown(code))),
+                (Some(Target::Other(Meaning::Lacking(what))), _) => {
+                    return Err(refusal(format!(
+                        "numdex cannot search `{code}` ({what}); leave that part out"
+                    )));
+                }
+                (Some(Target::Text(scope)), Some(Target::Text(last)))
+                    if scope.anchors == last.anchors =>
+                {
+                    last.fields = last.fields.with(scope.fields);
+                }
+                (Some(target), _) => targets.push(target),
+            }
+        }
+        Ok(targets)
+    }
+
+    fn unknown(&self, code: &str) -> String {
+        let searched =
+            self.syntax.codes().filter(|(_, meaning)| !matches!(meaning, Meaning::Lacking(_)));
+        let codes: Vec<_> = searched.map(|(code, _)| code).collect();
+        let quantities = self.context.thesaurus.quantities();
+        let coded = quantities.iter().filter_map(self.syntax.quantity_code).next();
+        let more = coded
+            .map(|code| format!(", and those of quantities, such as {code}"))
+            .unwrap_or_default();
+        format!(
+            "`{code}` is not a field that numdex can search; of {}'s it has {}{more}",
+            self.syntax.vendor,
+            codes.join(", ")
+        )
+    }
+
+    /// `None` unless the run has a set in it.
+    fn run_with_sets(
+        &mut self,
+        run: &[Token],
+        field: Option<&Field>,
+    ) -> Result<Option<Query>, QueryError> {
+        // In Ovid, a number beside a word is part of a phrase.
+        let sets = |token: &Token| {
+            self.sets(token).filter(|_| run.len() == 1 || !self.syntax.set_mark.is_empty())
+        };
+        let Some((token, found)) = run.iter().find_map(|token| Some((token, sets(token)?))) else {
+            return Ok(None);
+        };
+        let written = self.content(token);
+        if field.is_some() {
+            let is_meant = written.starts_with('#')
+                || found.is_ok() && written.starts_with(char::is_alphabetic);
+            let message = format!(
+                "a set cannot be searched in a field; to find the word, write \"{written}\""
+            );
+            return if is_meant {
+                Err(self.error(Fault::Set, token.span.clone(), message))
+            } else {
+                Ok(None)
+            };
+        }
+        if run.len() > 1 {
+            let clauses = run.chunks(1).map(|token| self.run(token, None));
+            return clauses.collect::<Result<_, _>>().map(Query::all_of).map(Some);
+        }
+        found.map(Some).map_err(|cause| {
+            self.error(
+                Fault::Set,
+                token.span.clone(),
+                format!("{cause} (quotation marks keep it a word)"),
+            )
+        })
+    }
+
+    /// `#1`, `S1`, `L1-L3`, `E4` or `or/1-4,7`.
+    fn sets(&self, token: &Token) -> Option<Result<Query, String>> {
+        let word = self.content(token).to_uppercase();
+        let is_stn = self.syntax.dialect == Dialect::Stn;
+        let is_term = is_stn && word.starts_with('E') && !self.context.expanded.is_empty();
+        let mark = if is_term { "E" } else { self.syntax.set_mark };
+        let (how, list) = word.split_once('/').filter(|_| mark.is_empty()).unwrap_or(("", &word));
+        let is_list = matches!(how, "AND" | "OR") || is_stn && how.is_empty();
+        let number = |text: &str| {
+            let digits = text.strip_prefix('#').or(text.strip_prefix(mark))?;
+            digits.parse::<u32>().ok().filter(|_| !digits.starts_with('+'))
+        };
+        let ranges = list.split(',').map(|range| {
+            let (first, last) = range.split_once('-').unwrap_or((range, range));
+            let ends = [number(first)?, number(last).or(last.parse().ok())?];
+            Some(ends[0].min(ends[1])..=ends[0].max(ends[1]))
+        });
+        let is_single = how.is_empty() && !list.contains([',', '-']);
+        let ranges = ranges
+            .collect::<Option<Vec<_>>>()
+            .filter(|_| token.kind == Kind::Word && (is_list || is_single))?;
+        let one = |number: u32| match self.context.expanded.get((number as usize).wrapping_sub(1)) {
+            _ if !is_term => self.context.set(number),
+            Some(&quantity) => Ok(Query::Value(quantity, Test::Exists)),
+            None => Err(format!("the last list has no E{number}")),
+        };
+        let sets = ranges.into_iter().flatten().map(one).collect::<Result<_, _>>();
+        Some(sets.map(if how == "AND" { Query::all_of } else { Query::any_of }))
+    }
+}

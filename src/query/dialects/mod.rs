@@ -1,0 +1,110 @@
+//! The syntaxes of Inspec's vendors, and CQL.
+//!
+//! One `lexer` and one `parser` read them all by the `tables`; `meaning` makes the query tree, with
+//! `numbers`, `printed`, `terms` and `cql` for its leaves. `write` goes the other way.
+
+mod cql;
+mod detect;
+mod lexer;
+mod meaning;
+mod numbers;
+mod parser;
+mod printed;
+mod syntax;
+mod tables;
+mod terms;
+mod write;
+mod write_values;
+
+use serde::Serialize;
+
+pub(super) use detect::{missed_sign, shown_by};
+pub(super) use numbers::{read_tolerance, unit_for, years};
+pub(crate) use write::translate;
+
+use super::{Context, Query, QueryError, native};
+
+/// A query language. `docs/dialects.md` shows them side by side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// numdex's own: `laser temperature:300..400K`.
+    Native,
+    /// ProQuest Dialog: `TI(laser) AND NITE>300`.
+    Proquest,
+    /// EBSCOhost: `TI laser AND NI "TEMPERATURE 3.0E+02 K"`.
+    Ebsco,
+    /// Engineering Village: `laser WN TI`.
+    EngineeringVillage,
+    /// Inspec Direct: `TEMPERATURE between 300 400`.
+    InspecDirect,
+    /// Web of Science: `TI=(laser) AND TE=(300 400)`.
+    Wos,
+    /// Ovid: `laser.ti. and temperature.nd.`
+    Ovid,
+    /// STN: `S LASER/TI AND 300-400/TEMP`.
+    Stn,
+    /// The Contextual Query Language of SRU: `title = laser and temperature within "300 400"`.
+    Cql,
+}
+
+impl Dialect {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Native,
+        Self::Proquest,
+        Self::Ebsco,
+        Self::EngineeringVillage,
+        Self::InspecDirect,
+        Self::Wos,
+        Self::Ovid,
+        Self::Stn,
+        Self::Cql,
+    ];
+
+    /// Its name in `--dialect` and in JSON, such as `wos`.
+    pub fn name(self) -> &'static str {
+        self.syntax().map_or("native", |syntax| syntax.name)
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|dialect| dialect.name().eq_ignore_ascii_case(name))
+    }
+
+    fn syntax(self) -> Option<&'static syntax::Syntax> {
+        tables::ALL.into_iter().find(|syntax| syntax.dialect == self)
+    }
+
+    /// What stands before a set's number.
+    pub(crate) fn set_mark(self) -> &'static str {
+        self.syntax().map_or("#", |syntax| syntax.set_mark)
+    }
+
+    /// Whether a word is one of its operators, and so cannot start a search.
+    pub(super) fn starts_with_operator(self, text: &str) -> bool {
+        lexer::operator(text, self.syntax().unwrap_or(&tables::PROQUEST)).is_some()
+    }
+
+    pub(super) fn parse(
+        self,
+        text: &str,
+        context: &Context,
+        notes: &mut Vec<String>,
+    ) -> Result<Query, QueryError> {
+        let Some(syntax) = self.syntax() else { return native::parse(text, context, notes) };
+        let tokens = lexer::tokens(text, syntax, context.thesaurus);
+        if text.contains(['“', '”']) {
+            notes.push("curly quotation marks were read as straight ones".to_owned());
+        }
+        let node = parser::parse(text, tokens, syntax)?;
+        meaning::Reader { text, syntax, context, notes }.query(&node, None)
+    }
+}
+
+impl Serialize for Dialect {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,257 @@
+//! The values and years of the vendors that search ranges.
+//!
+//! ```text
+//! value = [comparison] point ["+-" number ["%"]] [unit]
+//!       | ["between"] point ("-" | ":" | ".." | "to" | "and" | " ") point
+//! point = number [unit]
+//! ```
+
+use super::Dialect;
+use super::lexer::is_capitals;
+use super::syntax::Syntax;
+use crate::quantities::Cursor;
+use crate::quantities::amount::{self, Amount, Tolerance};
+use crate::query::value::{Condition, Point, Relation};
+use crate::query::{Context, Query};
+use crate::suggest::{self, did_you_mean};
+use crate::text::{self, is_dash};
+use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus, Unit};
+
+/// `None` is equality. The longer signs come first.
+pub(super) const COMPARISONS: [(&str, Option<Comparison>); 14] = {
+    const fn past(side: Bound, strict: bool) -> Option<Comparison> {
+        Some(Comparison { side, strict })
+    }
+    [
+        (">=", past(Bound::Above, false)),
+        ("<=", past(Bound::Below, false)),
+        ("=>", past(Bound::Above, false)),
+        ("=<", past(Bound::Below, false)),
+        ("≥", past(Bound::Above, false)),
+        ("≤", past(Bound::Below, false)),
+        (">", past(Bound::Above, true)),
+        ("<", past(Bound::Below, true)),
+        ("GTE", past(Bound::Above, false)),
+        ("LTE", past(Bound::Below, false)),
+        ("GT", past(Bound::Above, true)),
+        ("LT", past(Bound::Below, true)),
+        ("EQ", None),
+        ("=", None),
+    ]
+};
+
+fn past<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    text.get(..word.len())?.eq_ignore_ascii_case(word).then(|| text[word.len()..].trim_start())
+}
+
+fn comparison(text: &str) -> (Option<Comparison>, &str) {
+    let text = past(text, "between").unwrap_or(text);
+    let found = COMPARISONS
+        .into_iter()
+        .find_map(|(sign, comparison)| Some((comparison, past(text, sign)?)));
+    found.unwrap_or((None, text))
+}
+
+/// A plain number, and what follows it. A space or a hyphen always ends it.
+pub(super) fn number<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount, &'a str)> {
+    let signed = |at: usize| {
+        at + text[at..].chars().next().filter(|&c| c == '+' || is_dash(c)).map_or(0, char::len_utf8)
+    };
+    let digits = |at: usize| at + text[at..].bytes().take_while(u8::is_ascii_digit).count();
+    let mut end = digits(signed(0));
+    while text[end..].starts_with(['.', ',']) && digits(end + 1) > end + 1 {
+        end = digits(end + 1);
+    }
+    if text[end..].starts_with(['e', 'E']) && digits(signed(end + 1)) > signed(end + 1) {
+        end = digits(signed(end + 1));
+    }
+    let (after, amount) = amount::read(Cursor::new(&text[..end], 0), &thesaurus.language)?;
+    after.rest().is_empty().then_some((amount, &text[end..]))
+}
+
+/// `5` or `2%`, and what follows it.
+pub(in crate::query) fn read_tolerance<'a>(
+    text: &'a str,
+    thesaurus: &Thesaurus,
+) -> Option<(Tolerance, &'a str)> {
+    let (Amount { number, .. }, rest) =
+        number(text, thesaurus).filter(|_| !text.starts_with(is_dash))?;
+    Some(match rest.trim_start().strip_prefix('%') {
+        Some(rest) => (Tolerance::Percent(number), rest),
+        None => (Tolerance::Absolute { minus: number, plus: number }, rest),
+    })
+}
+
+/// A unit of `quantity`. Vendors ignore case, so one in capitals is read as the likeliest that fits.
+pub(in crate::query) fn unit_for(
+    written: &str,
+    quantity: QuantityId,
+    thesaurus: &Thesaurus,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Unit>, String> {
+    let (units, quantity) = (&thesaurus.units, &thesaurus[quantity]);
+    let plain = text::readable(written);
+    let spellings = units.spellings_of(Some(quantity.unit.dimension));
+    let mut usual: Vec<_> =
+        spellings.iter().filter(|own| own.eq_ignore_ascii_case(&plain)).cloned().collect();
+    // "MHZ" is mega, as it was typed, but "MS" is milli, since nobody writes megaseconds.
+    usual.sort_by_key(|own| (*own != plain, own.chars().next() != plain.chars().next()));
+    let mut tried = usual.iter().cloned().chain([plain.clone(), plain.to_lowercase()]);
+    let fitting = |spelling: String| {
+        let mut senses = units.parse(&spelling);
+        senses.retain(|unit| thesaurus.conversion(unit, quantity.id).is_some());
+        (!senses.is_empty()).then_some((spelling, senses))
+    };
+    let found =
+        fitting(plain.clone()).filter(|_| !is_capitals(&plain)).or_else(|| tried.find_map(fitting));
+    let Some((spelling, senses)) = found else {
+        let mend = did_you_mean(suggest::nearest(&plain, &spellings));
+        return Err(format!(
+            "`{written}` is not a unit of {}, which is in {}{mend}",
+            quantity.name, quantity.symbol
+        ));
+    };
+    if let Some(other) = usual
+        .iter()
+        .find(|other| is_capitals(&plain) && units.parse(other) != units.parse(&spelling))
+    {
+        notes.push(format!("`{written}` was read as {spelling}; for {other}, type it so"));
+    }
+    Ok(senses)
+}
+
+/// A number with its tolerance and the text of its unit, and what follows its link to another.
+fn point<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount, &'a str, Option<&'a str>)> {
+    let (mut amount, mut rest) = number(text, thesaurus)?;
+    let sign = ["+-", "+/-", "±"].into_iter().find_map(|sign| past(rest.trim_start(), sign));
+    if let Some(after) = sign {
+        let tolerance;
+        (tolerance, rest) = read_tolerance(after, thesaurus)?;
+        amount.tolerance = Some(tolerance);
+    }
+    let second = rest.char_indices().take(40).find_map(|(at, sign)| {
+        let spaced = rest[at..].strip_prefix(' ');
+        let worded = spaced.and_then(|after| {
+            ["to ", "and ", "- ", "– "].into_iter().find_map(|link| past(after, link))
+        });
+        let marked = [":", ".."].into_iter().find_map(|link| past(&rest[at..], link));
+        // The dash of "cm-1" is the unit's.
+        let dashed = (is_dash(sign) && (at == 0 || thesaurus.units.parse(rest.trim()).is_empty()))
+            .then(|| rest[at + sign.len_utf8()..].trim_start());
+        let next = worded.or(marked).or(dashed).or(spaced)?;
+        number(next, thesaurus).map(|_| (at, next))
+    });
+    Some((
+        amount,
+        rest[..second.map_or(rest.len(), |(at, _)| at)].trim(),
+        second.map(|(_, next)| next),
+    ))
+}
+
+/// What a vendor's text asks of `quantity`. A single value has `relation` to its own precision.
+pub(super) fn condition(
+    written: &str,
+    relation: Relation,
+    quantity: QuantityId,
+    context: &Context,
+    notes: &mut Vec<String>,
+) -> Result<Condition, String> {
+    let thesaurus = context.thesaurus;
+    let expected =
+        || format!("expected a number, a range or a comparison for {}", thesaurus[quantity].name);
+    let (comparison, rest) = comparison(written.trim());
+    let (first, first_unit, rest) = point(rest, thesaurus).ok_or_else(expected)?;
+    let second = rest
+        .map(|rest| point(rest, thesaurus).filter(|(.., more)| more.is_none()).ok_or_else(expected))
+        .transpose()?;
+    let last_unit =
+        second.map(|(_, unit, _)| unit).filter(|unit| !unit.is_empty()).unwrap_or(first_unit);
+    let mut senses = |own: &str| match if own.is_empty() { last_unit } else { own } {
+        "" => Ok(context.unit_of(quantity)),
+        unit => unit_for(unit, quantity, thesaurus, notes),
+    };
+    let first_senses = senses(first_unit)?;
+    let has_tolerance =
+        first.tolerance.is_some() || second.is_some_and(|(amount, ..)| amount.tolerance.is_some());
+    match (comparison, second) {
+        (None, None) => Ok(context.around(relation, &first, &first_senses, Some(quantity))),
+        (Some(comparison), None) if !has_tolerance => {
+            Ok(Condition::Reaches(comparison, Point::new(&first, &first_senses)))
+        }
+        (None, Some((second, unit, _))) if !has_tolerance => {
+            let ends = [Point::new(&first, &first_senses), Point::new(&second, &senses(unit)?)];
+            Ok(Condition::Range(relation, ends.map(Some)))
+        }
+        _ => Err("a comparison, a range and a tolerance cannot be combined".to_owned()),
+    }
+}
+
+pub(super) const OUT_OF_BOUNDS: &str = "this value is out of bounds";
+
+pub(super) fn clause(
+    written: &str,
+    quantity: QuantityId,
+    syntax: &Syntax,
+    context: &Context,
+    notes: &mut Vec<String>,
+) -> Result<Query, String> {
+    let condition =
+        condition(written, Relation::Overlaps, quantity, context, notes).map_err(|cause| {
+            let code = (syntax.quantity_code)(&context.thesaurus[quantity]).unwrap_or_default();
+            let collides =
+                syntax.dialect == Dialect::Wos && ["CU", "PS", "DI"].contains(&code.as_str());
+            if collides {
+                format!("{cause}; in Inspec `{code}` is not what it is in the Core Collection")
+            } else {
+                cause
+            }
+        })?;
+    Ok(Query::Value(quantity, condition.test(quantity, context.thesaurus).ok_or(OUT_OF_BOUNDS)?))
+}
+
+/// `2010`, `2010-2020`, `>2010`, `2011-*`, `2010 - Current`, or dates that bound whole years.
+pub(in crate::query) fn years(written: &str) -> Result<Query, String> {
+    let fault =
+        || "expected a year or a range of years; records here have no month or day".to_owned();
+    let (comparison, rest) = comparison(written.trim().trim_matches('"'));
+    let rest = rest
+        .to_lowercase()
+        .replace(" to ", "-")
+        .replace(" and ", "-")
+        .replace("..", "-")
+        .replace(is_dash, "-")
+        .replace(':', "-");
+    let year = |text: &str, day: &str| match text.trim() {
+        "" | "*" | "current" | "present" => Ok(None),
+        text => {
+            let year = text.strip_suffix(day).filter(|year| year.len() == 4).unwrap_or(text);
+            year.parse::<i32>()
+                .ok()
+                .filter(|year| (1000..=9998).contains(year))
+                .map(Some)
+                .ok_or_else(fault)
+        }
+    };
+    let (from, to) = match (comparison, rest.split_once('-').or(rest.split_once(' '))) {
+        (None, Some((from, to))) => (year(from, "0101")?, year(to, "1231")?),
+        (None, None) => (year(&rest, "")?, year(&rest, "")?),
+        (Some(Comparison { side: Bound::Above, strict }), None) => (
+            year(&rest, if strict { "1231" } else { "0101" })?.map(|year| year + i32::from(strict)),
+            None,
+        ),
+        (Some(Comparison { side: Bound::Below, strict }), None) => (
+            None,
+            year(&rest, if strict { "0101" } else { "1231" })?.map(|year| year - i32::from(strict)),
+        ),
+        _ => return Err(fault()),
+    };
+    Ok(match (from, to) {
+        (None, None) => return Err(fault()),
+        (Some(from), Some(to)) => Query::Years { from: Some(from.min(to)), to: Some(from.max(to)) },
+        _ => Query::Years { from, to },
+    })
+}
+
+pub(super) fn is_range(written: &str, thesaurus: &Thesaurus) -> bool {
+    point(written.trim(), thesaurus).is_some_and(|(.., second)| second.is_some())
+}

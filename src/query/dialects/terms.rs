@@ -1,0 +1,196 @@
+//! A vendor's words: their wildcards, their stemming, and what they mean side by side.
+
+use super::Dialect;
+use super::lexer::{Kind, Token, is_capitals};
+use super::meaning::{Reader, span_of};
+use super::syntax::{SideBySide, Stemming, Syntax};
+use crate::query::near::Reach;
+use crate::query::words::{Scope, Words};
+use crate::query::{Fault, Query, QueryError};
+use crate::record::FieldKind;
+use crate::text::words::{self, OPTIONAL};
+
+/// `written` with the wildcards of native patterns. Signs that are none in this syntax are dropped.
+pub(super) fn with_native_wildcards(written: &str, syntax: &Syntax) -> String {
+    let each = written.split(' ').map(|word| {
+        let (body, tail) = truncation(word, syntax.dialect);
+        let mut signs = body.chars().peekable();
+        let mut native = String::new();
+        while let Some(sign) = signs.next() {
+            match sign {
+                '\\' if syntax.dialect == Dialect::Cql => {
+                    native.extend(signs.next().filter(|c| !"*?".contains(*c)))
+                }
+                // Strategies that were kept as Markdown have `\*`.
+                '\\' if signs.peek() == Some(&'*') => {}
+                _ if syntax.wildcards.many.contains(sign) => native.push('*'),
+                _ if syntax.wildcards.one == sign => native.push('?'),
+                _ if syntax.wildcards.optional == Some(sign) => native.push(OPTIONAL),
+                // On STN it is a slip for `?`, and dropping it would lose hits.
+                '*' => native.push('*'),
+                '?' => {}
+                _ => native.push(sign),
+            }
+        }
+        native + &tail
+    });
+    each.collect::<Vec<_>>().join(" ")
+}
+
+/// A word without an ending that only its vendor has, and the native form of that ending.
+fn truncation(word: &str, dialect: Dialect) -> (&str, String) {
+    let counted = |signs: &[char]| {
+        let (body, count) = word.rsplit_once(signs)?;
+        let count = count.parse::<u8>().ok().filter(|_| !body.is_empty())?;
+        Some((body, OPTIONAL.to_string().repeat(count.into())))
+    };
+    let ending = match dialect {
+        Dialect::Ovid => {
+            counted(&['$', '*']).or(word.strip_suffix(':').map(|body| (body, "*".to_owned())))
+        }
+        Dialect::Proquest => counted(&['$']).or_else(|| {
+            let body = word.trim_end_matches('?');
+            Some((body, OPTIONAL.to_string().repeat(word.len() - body.len())))
+        }),
+        // A wildcard at the start does nothing there, and a last `?` is a question mark.
+        Dialect::Ebsco if word != "*" => {
+            Some((word.trim_start_matches(['*', '?', '#']).trim_end_matches('?'), String::new()))
+        }
+        _ => None,
+    };
+    ending.unwrap_or((word, String::new()))
+}
+
+/// The clause for a text with native wildcards. Its reading is made from its words, so that no
+/// sign of the vendor's means something else there.
+pub(super) fn clause(native: &str, mut scope: Scope, is_stemmed: bool) -> Option<Query> {
+    // A truncated heading is any that starts so.
+    scope.anchors[1] &= !native.ends_with('*');
+    let keys = scope.fields.iter().filter(|field| field.is_key()).filter_map(|field| {
+        let key = field.key(&native.replace(OPTIONAL, "*"));
+        let is_pattern = words::has_wildcard(&key);
+        let key = if is_pattern { key.replace([' ', '(', ')', '"'], "?") } else { key };
+        (!key.is_empty()).then_some(Query::Key { field, key, is_pattern })
+    });
+    let words = scope.words(native, !is_stemmed).map(|words| {
+        let spelled = words
+            .patterns
+            .iter()
+            .map(|pattern| words::spell_optionals(pattern, |count| format!("[*{count}]")));
+        let written = match (spelled.collect::<Vec<_>>(), words.by_stem) {
+            (spelled, true) => spelled.join("-"),
+            (spelled, _)
+                if spelled.len() == 1
+                    && spelled[0].len() > 1
+                    && words::has_wildcard(&words.patterns[0]) =>
+            {
+                spelled.concat()
+            }
+            (spelled, _) => format!("\"{}\"", spelled.join(" ")),
+        };
+        Query::Words(Words { written, ..words })
+    });
+    let clauses: Vec<_> = words.into_iter().chain(keys).collect();
+    (!clauses.is_empty()).then(|| Query::any_of(clauses))
+}
+
+/// "Smith AB" is also "Smith, Alan B."
+pub(super) fn name_clause(native: &str, scope: Scope) -> Option<Query> {
+    let apart = native.rsplit_once(' ').and_then(|(family, initials)| {
+        let letters = initials.trim_end_matches('*');
+        let are_initials =
+            (2..=3).contains(&letters.len()) && letters.bytes().all(|b| b.is_ascii_uppercase());
+        are_initials.then(|| {
+            letters.chars().fold(family.to_owned(), |name, initial| format!("{name} {initial}"))
+        })
+    });
+    let spellings = [Some(native), apart.as_deref()].into_iter().flatten();
+    spellings.map(|name| clause(name, scope, false)).collect::<Option<_>>().map(Query::any_of)
+}
+
+impl Reader<'_> {
+    pub(super) fn terms(&mut self, run: &[Token], scope: Scope) -> Result<Query, QueryError> {
+        self.refuse_what_is_no_word(run, scope)?;
+        let has_prose = scope.fields.iter().any(|field| field.kind == FieldKind::Prose);
+        let is_one = !has_prose
+            || scope.anchors != [false; 2]
+            || self.syntax.side_by_side == SideBySide::Phrase;
+        let parts = run.chunks(if is_one { run.len() } else { 1 });
+        let clauses: Vec<_> = parts.filter_map(|part| self.term(part, scope)).collect();
+        let mut clauses = clauses.into_iter();
+        let first = clauses.next().ok_or_else(|| {
+            self.error(
+                Fault::Value,
+                span_of(run),
+                "there are no letters or digits here to search for",
+            )
+        })?;
+        let SideBySide::Near(between) = self.syntax.side_by_side else {
+            return Ok(Query::all_of(std::iter::once(first).chain(clauses).collect()));
+        };
+        if clauses.len() > 0 {
+            self.notes.push(format!(
+                "words side by side were read as N{between}, which is a site's setting on {}",
+                self.syntax.vendor
+            ));
+        }
+        let near = clauses.try_fold(first, |left, right| {
+            Reach { between, is_ordered: false }.between(left, right)
+        });
+        near.map_err(|cause| self.error(Fault::Proximity, span_of(run), cause))
+    }
+
+    fn term(&mut self, part: &[Token], scope: Scope) -> Option<Query> {
+        let written = self.contents(part);
+        let marked = written.strip_prefix('$').filter(|_| self.syntax.stemming == Stemming::Marked);
+        let is_plain = self.syntax.stemming == Stemming::Unquoted && part[0].kind == Kind::Word;
+        if self.syntax.dialect == Dialect::Ebsco && written.starts_with(['*', '?', '#']) {
+            self.notes.push(format!(
+                "the wildcard that starts `{written}` does nothing, as on EBSCOhost"
+            ));
+        }
+        let native = with_native_wildcards(marked.unwrap_or(&written), self.syntax);
+        match scope.is_names() {
+            true => name_clause(&native, scope),
+            false => clause(&native, scope, is_plain || marked.is_some()),
+        }
+    }
+
+    fn refuse_what_is_no_word(&self, run: &[Token], scope: Scope) -> Result<(), QueryError> {
+        const NARROWER: &str = "numdex cannot explode a heading, since it has no tree of them; search the heading alone, and OR its narrower ones";
+        let is_heading = scope.anchors[0] && scope.fields.names() == "subject";
+        let is_ovid = self.syntax.dialect == Dialect::Ovid;
+        for (place, token) in run.iter().enumerate() {
+            let written = self.content(token);
+            let is_word = token.kind == Kind::Word;
+            let (fault, message) = match written {
+                _ if token.kind == Kind::Sign => {
+                    (Fault::Relation, "only a quantity or a year can be compared")
+                }
+                _ if is_heading
+                    && written.ends_with('+')
+                    && self.syntax.dialect == Dialect::Ebsco =>
+                {
+                    (Fault::Field, NARROWER)
+                }
+                _ if is_heading
+                    && is_ovid
+                    && place == 0
+                    && run.len() > 1
+                    && written.eq_ignore_ascii_case("exp") =>
+                {
+                    (Fault::Field, NARROWER)
+                }
+                _ if is_heading && is_ovid && written.starts_with('*') => {
+                    (Fault::Field, "numdex cannot tell a major heading; leave out the `*`")
+                }
+                _ if is_word && written.contains("+NT") && is_capitals(written) => {
+                    (Fault::Field, NARROWER)
+                }
+                _ => continue,
+            };
+            return Err(self.error(fault, token.span.clone(), message));
+        }
+        Ok(())
+    }
+}

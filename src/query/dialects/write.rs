@@ -1,0 +1,352 @@
+//! Writes a query in a vendor's syntax, with a warning for each thing that cannot carry over.
+
+use super::syntax::{Form, Meaning, Stemming, Syntax, Target};
+use super::{Dialect, lexer};
+use crate::query::Query;
+use crate::query::near::Reach;
+use crate::query::words::{Scope, Words};
+use crate::record::{FieldKind, FieldSet};
+use crate::text::words::{self, OPTIONAL};
+use crate::thesaurus::Thesaurus;
+
+pub(crate) struct Translation {
+    /// `None` if nothing of the query can be said.
+    pub(crate) text: Option<String>,
+    /// With none, the vendor is asked for just the same.
+    pub(crate) warnings: Vec<String>,
+}
+
+pub(super) struct Writer<'a> {
+    pub(super) syntax: &'a Syntax,
+    pub(super) thesaurus: &'a Thesaurus,
+    warnings: Vec<String>,
+}
+
+/// A piece of a query.
+pub(super) struct Piece {
+    pub(super) text: String,
+    /// It needs brackets to be an operand.
+    pub(super) is_compound: bool,
+}
+
+/// Sets keep their numbers.
+pub(crate) fn translate(query: &Query, dialect: Dialect, thesaurus: &Thesaurus) -> Translation {
+    let Some(syntax) = dialect.syntax() else {
+        return Translation { text: Some(query.native_with_sets(thesaurus)), warnings: Vec::new() };
+    };
+    let mut writer = Writer { syntax, thesaurus, warnings: Vec::new() };
+    let command = if dialect == Dialect::Stn { "S " } else { "" };
+    let text = writer.query(query, false).map(|piece| format!("{command}{}", piece.text));
+    Translation { text, warnings: writer.warnings }
+}
+
+impl Piece {
+    pub(super) fn simple(text: String) -> Self {
+        Self { text, is_compound: false }
+    }
+
+    fn operand(self) -> String {
+        if self.is_compound { format!("({})", self.text) } else { self.text }
+    }
+}
+
+impl Writer<'_> {
+    pub(super) fn warn(&mut self, warning: impl std::fmt::Display) {
+        let warning = format!("{} {warning}", self.syntax.vendor);
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    pub(super) fn leave_out(&mut self, query: &Query, lack: &str) -> Option<Piece> {
+        self.warn(format_args!("has {lack}, so `{}` was left out", query.native(self.thesaurus)));
+        None
+    }
+
+    fn cased(&self, operator: &str) -> String {
+        match self.syntax.form {
+            Form::Dots | Form::Relation => operator.to_lowercase(),
+            _ => operator.to_owned(),
+        }
+    }
+
+    pub(super) fn joined(&self, mut pieces: Vec<Piece>, operator: &str) -> Option<Piece> {
+        if pieces.len() < 2 {
+            return pieces.pop();
+        }
+        let operands: Vec<_> = pieces.into_iter().map(Piece::operand).collect();
+        Some(Piece {
+            text: operands.join(&format!(" {} ", self.cased(operator))),
+            is_compound: true,
+        })
+    }
+
+    /// `is_scoped` if a field around it already says where its words are searched.
+    fn query(&mut self, query: &Query, is_scoped: bool) -> Option<Piece> {
+        let is_cql = self.syntax.form == Form::Relation;
+        let is_leaf =
+            matches!(query, Query::Words(_)) || matches!(query, Query::Near(_)) && !is_cql;
+        if let Some(scope) = query
+            .scope()
+            .filter(|_| !is_scoped && (is_leaf || !is_cql && !matches!(query, Query::Not(_))))
+        {
+            let warnings = self.warnings.len();
+            let codes = self.codes(scope);
+            if is_leaf || codes.len() == 1 {
+                let pieces = codes.iter().filter_map(|code| self.in_code(query, code)).collect();
+                let lack = format!("no field for {}", scope.fields.names());
+                return if codes.is_empty() {
+                    self.leave_out(query, &lack)
+                } else {
+                    self.joined(pieces, "OR")
+                };
+            }
+            self.warnings.truncate(warnings);
+        }
+        match query {
+            Query::Words(words) => Some(self.words(words)),
+            Query::Near(near) => {
+                let sides =
+                    near.operands.iter().filter_map(|side| self.query(side, is_scoped)).collect();
+                let operator = self.proximity(near.reach);
+                self.joined(sides, &operator)
+            }
+            Query::Or(_) => {
+                let pieces = query
+                    .grouped()
+                    .iter()
+                    .filter_map(|clause| self.query(clause, is_scoped))
+                    .collect();
+                self.joined(pieces, "OR")
+            }
+            Query::And(_) => self.all_of(&query.grouped(), is_scoped),
+            Query::Not(_) => self.all_of(std::slice::from_ref(query), is_scoped),
+            Query::Set(set) => {
+                Some(Piece::simple(format!("{}{}", self.syntax.set_mark, set.number)))
+            }
+            Query::Everything if is_cql => Some(Piece::simple("cql.allRecords = 1".to_owned())),
+            Query::Everything => self.leave_out(query, "no search for every record"),
+            Query::Key { field, key, is_pattern } => {
+                let Some(code) = self.codes(Scope::of([*field].into_iter().collect())).pop() else {
+                    return self.leave_out(query, &format!("no field for {}", field.name));
+                };
+                // Here a code stands for all that start with it.
+                let is_start = field.kind == FieldKind::Code && !key.ends_with('*') && !is_cql;
+                let pattern = if is_start { format!("{key}*") } else { key.clone() };
+                let term = if *is_pattern || is_start {
+                    self.pattern(&pattern)
+                } else {
+                    format!("\"{}\"", key.replace('"', ""))
+                };
+                Some(self.in_field(&code, Piece::simple(term)))
+            }
+            Query::Years { from, to } => Some(self.years(*from, *to)),
+            Query::Value(..) | Query::AnyValue { .. } => {
+                let pieces = query
+                    .tests()
+                    .into_iter()
+                    .filter_map(|(quantity, test)| self.value(quantity, test))
+                    .collect();
+                self.joined(pieces, "OR")
+            }
+        }
+    }
+
+    /// Every vendor's NOT stands between two things.
+    fn all_of(&mut self, clauses: &[Query], is_scoped: bool) -> Option<Piece> {
+        let (excluded, required): (Vec<_>, Vec<_>) =
+            clauses.iter().partition(|clause| matches!(clause, Query::Not(_)));
+        let required: Vec<_> =
+            required.into_iter().filter(|clause| **clause != Query::Everything).collect();
+        self.warn_of_joined_bounds(&required);
+        let mut pieces: Vec<_> =
+            required.iter().filter_map(|clause| self.query(clause, is_scoped)).collect();
+        if pieces.is_empty() && self.syntax.form == Form::Relation {
+            pieces.extend(self.query(&Query::Everything, is_scoped));
+        }
+        let Some(kept) = self.joined(pieces, "AND") else {
+            return self
+                .leave_out(&Query::all_of(clauses.to_vec()), "no NOT without something before it");
+        };
+        let excluded =
+            excluded.iter().filter_map(|clause| self.query(&clause.clauses()[0], is_scoped));
+        let pieces = std::iter::once(kept).chain(excluded).collect();
+        self.joined(pieces, "NOT")
+    }
+
+    fn in_code(&mut self, query: &Query, code: &str) -> Option<Piece> {
+        let piece = self.query(query, true)?;
+        Some(match (query, self.syntax.form) {
+            (Query::Words(words), Form::Relation)
+                if words.by_stem && piece.text.starts_with('"') =>
+            {
+                Piece::simple(format!("{code} =/stem {}", piece.text))
+            }
+            _ => self.in_field(code, piece),
+        })
+    }
+
+    /// An empty code is the vendor's own choice of fields.
+    pub(super) fn in_field(&self, code: &str, piece: Piece) -> Piece {
+        Piece::simple(match self.syntax.form {
+            _ if code.is_empty() => return piece,
+            Form::Call => format!("{code}({})", piece.text),
+            Form::Equals => format!("{code}=({})", piece.text),
+            Form::Before => format!("{code} {}", piece.operand()),
+            Form::After(word) => {
+                return Piece {
+                    text: format!("{} {word} {code}", piece.operand()),
+                    is_compound: true,
+                };
+            }
+            Form::Dots => format!("{}.{code}.", piece.operand()),
+            Form::Slash => format!("{}/{code}", piece.operand()),
+            Form::Relation => format!("{code} = {}", piece.operand()),
+        })
+    }
+
+    /// The codes that together search `scope`, or come nearest to it.
+    fn codes(&mut self, scope: Scope) -> Vec<String> {
+        let all = self.syntax.codes().chain([("", Meaning::Text(self.syntax.unnamed))]);
+        let texts: Vec<_> = all
+            .filter_map(|(code, meaning)| match meaning.target() {
+                Target::Text(own) => Some((code, own)),
+                _ => None,
+            })
+            .collect();
+        let is_cql = self.syntax.form == Form::Relation;
+        let is_alike = |own: Scope| if is_cql { true } else { own.anchors == scope.anchors };
+        if let Some((code, _)) =
+            texts.iter().find(|(_, own)| own.fields == scope.fields && is_alike(*own))
+        {
+            return vec![(*code).to_owned()];
+        }
+        let has_lists = matches!(self.syntax.form, Form::Call | Form::Dots | Form::Slash);
+        let wider = texts
+            .iter()
+            .filter(|(_, own)| scope.fields.without(own.fields).is_empty() && is_alike(*own));
+        let narrowest = wider.min_by_key(|(_, own)| own.fields.iter().count());
+        if let Some((code, own)) = narrowest.filter(|_| scope == Scope::usual() && !has_lists) {
+            let name = if code.is_empty() { "a word with no field" } else { code };
+            self.warn(format_args!(
+                "searches {} too in {name}",
+                own.fields.without(scope.fields).names()
+            ));
+            return vec![(*code).to_owned()];
+        }
+        let mut codes = Vec::new();
+        for field in scope.fields.iter() {
+            let alone: FieldSet = [field].into_iter().collect();
+            let fitting = texts.iter().filter(|(_, own)| own.fields == alone);
+            match fitting.min_by_key(|(_, own)| !is_alike(*own)) {
+                Some((code, own)) => {
+                    if !is_alike(*own) {
+                        self.warn(format_args!(
+                            "matches {} in {code}",
+                            if own.anchors[0] { "only a whole name" } else { "words anywhere" }
+                        ));
+                    }
+                    codes.push((*code).to_owned());
+                }
+                None if alone == scope.fields => {}
+                None => self.warn(format_args!("has no field for {}", field.name)),
+            }
+        }
+        if has_lists && codes.len() > 1 && scope.anchors == [false; 2] {
+            vec![codes.join(",")]
+        } else {
+            codes
+        }
+    }
+
+    fn proximity(&mut self, reach: Reach) -> String {
+        if self.syntax.form == Form::Relation {
+            let order = if reach.is_ordered { "ordered" } else { "unordered" };
+            return format!("prox/unit=word/distance<={}/{order}", reach.between + 1);
+        }
+        let fits = |wanted: Reach| {
+            self.syntax
+                .proximities
+                .iter()
+                .filter(|(spelling, own)| {
+                    *own == wanted && spelling.len() < 4
+                        || spelling.contains("{}") && own.is_ordered == wanted.is_ordered
+                })
+                .min_by_key(|(spelling, _)| spelling.contains("{}") || wanted.between > 0)
+        };
+        let between = reach.between.min(self.syntax.farthest);
+        let (same, unordered) = (
+            fits(Reach { between, ..reach })
+                .filter(|(spelling, _)| spelling.contains("{}") || between == 0),
+            fits(Reach { between, is_ordered: false }),
+        );
+        if between < reach.between {
+            self.warn(format_args!("allows {between} words between at most"));
+        }
+        if same.is_none() {
+            self.warn("has no such proximity in order, so either order matches");
+        }
+        let number = between + u32::from(self.syntax.counts_steps);
+        same.or(unordered)
+            .map_or("AND", |(spelling, _)| spelling)
+            .replace("{}", &number.to_string())
+    }
+
+    fn words(&mut self, words: &Words) -> Piece {
+        let is_name = words.scope.is_names() && words.patterns.len() > 1;
+        let each: Vec<_> = words.patterns.iter().map(|pattern| self.pattern(pattern)).collect();
+        let text = each.join(" ");
+        let has_wildcard = words.patterns.iter().any(|pattern| words::has_wildcard(pattern));
+        let is_syntax = lexer::operator(&text, self.syntax).is_some()
+            || text.trim_start_matches(['s', 'l', 'e']).parse::<u32>().is_ok()
+            || ["wn", "in", "exp"].contains(&text.as_str());
+        let can_stem = match self.syntax.stemming {
+            _ if self.syntax.form == Form::Relation => true,
+            Stemming::Never => false,
+            Stemming::Marked => each.len() == 1,
+            Stemming::Unquoted => !is_syntax,
+        };
+        if words.by_stem && !can_stem {
+            self.warn(format_args!("does not stem `{text}`; truncate it for its other endings"));
+        }
+        let [start, end] = words
+            .scope
+            .anchors
+            .map(|anchor| if anchor && self.syntax.form == Form::Relation { "^" } else { "" });
+        let is_bare =
+            each.len() == 1 && !is_syntax && !is_name && start.is_empty() && end.is_empty();
+        Piece::simple(match self.syntax.stemming {
+            Stemming::Marked if words.by_stem && can_stem => format!("${text}"),
+            Stemming::Unquoted if words.by_stem && !is_syntax => each.join("-"),
+            Stemming::Unquoted if is_bare && has_wildcard => text,
+            Stemming::Never | Stemming::Marked if is_bare => text,
+            _ => format!("\"{start}{text}{end}\""),
+        })
+    }
+
+    fn pattern(&mut self, pattern: &str) -> String {
+        let (wildcards, dialect) = (&self.syntax.wildcards, self.syntax.dialect);
+        let many = &wildcards.many[..1];
+        let is_odd =
+            dialect == Dialect::Ebsco && pattern != "*" && pattern.starts_with(words::WILDCARDS)
+                || matches!(dialect, Dialect::Ebsco | Dialect::Proquest) && pattern.ends_with('?');
+        let lacks_optional = pattern.contains(OPTIONAL)
+            && wildcards.optional.is_none()
+            && dialect != Dialect::Proquest;
+        let own = pattern.chars().map(|sign| match sign {
+            '*' => many.to_owned(),
+            '?' => wildcards.one.to_string(),
+            other => other.to_string(),
+        });
+        let written =
+            words::spell_optionals(&own.collect::<String>(), |count| match wildcards.optional {
+                Some(sign) => sign.to_string().repeat(count),
+                None if dialect == Dialect::Proquest => format!("[*{count}]"),
+                None => many.to_owned(),
+            });
+        if is_odd || lacks_optional {
+            self.warn(format_args!("has no such wildcard, so `{written}` matches other words"));
+        }
+        written
+    }
+}

@@ -1,0 +1,104 @@
+//! Proximity: two stretches of words near each other, within one value of one field.
+
+use std::ops::Range;
+
+use super::tree::{DEEPEST, Query};
+use super::words::Tokens;
+use crate::record::{FieldSet, TextField};
+
+/// The index leaves more positions than this between two keywords or two authors.
+pub(crate) const FARTHEST: u32 = 999;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Reach {
+    /// The most words between the two.
+    pub(crate) between: u32,
+    pub(crate) is_ordered: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Near {
+    /// Each is words, a proximity, or alternatives of these.
+    pub(crate) operands: [Query; 2],
+    pub(crate) reach: Reach,
+}
+
+impl Reach {
+    /// The stretches from each place in `left` to each in `right` that is near it. The two never
+    /// overlap. All three lists are sorted.
+    pub(crate) fn join(self, left: &[Range<u32>], right: &[Range<u32>]) -> Vec<Range<u32>> {
+        let mut joined = Vec::new();
+        let orders = [(left, right), (right, left)];
+        for (firsts, seconds) in orders.into_iter().take(if self.is_ordered { 1 } else { 2 }) {
+            for first in firsts {
+                let after = &seconds[seconds.partition_point(|second| second.start < first.end)..];
+                let near =
+                    after.iter().take_while(|second| second.start - first.end <= self.between);
+                joined.extend(near.map(|second| first.start..second.end));
+            }
+        }
+        in_order(joined)
+    }
+
+    pub(crate) fn between(self, left: Query, right: Query) -> Result<Query, String> {
+        if self.between > FARTHEST {
+            return Err(format!("a proximity reaches over {FARTHEST} words at most"));
+        }
+        let [first, second] = [&left, &right].map(Query::fields_with_places);
+        if first?.shared_with(second?).is_empty() {
+            return Err(
+                "the two sides of a proximity must be searched in the same field".to_owned()
+            );
+        }
+        if left.depth().max(right.depth()) >= DEEPEST {
+            return Err(format!("the query is nested more than {DEEPEST} deep"));
+        }
+        Ok(Query::Near(Box::new(Near { operands: [left, right], reach: self })))
+    }
+}
+
+pub(crate) fn in_order(mut places: Vec<Range<u32>>) -> Vec<Range<u32>> {
+    places.sort_unstable_by_key(|place| (place.start, place.end));
+    places.dedup();
+    places
+}
+
+impl Query {
+    /// The fields in which it can have a place, or why it cannot be one side of a proximity.
+    pub(crate) fn fields_with_places(&self) -> Result<FieldSet, &'static str> {
+        match self {
+            Self::Words(words) if words.scope.anchors == [false; 2] => Ok(words.scope.fields),
+            Self::Near(near) => {
+                let [first, second] = near.operands.each_ref().map(Self::fields_with_places);
+                Ok(first?.shared_with(second?))
+            }
+            Self::Or(clauses) => clauses.iter().try_fold(FieldSet::default(), |fields, clause| {
+                Ok(fields.with(clause.fields_with_places()?))
+            }),
+            Self::Set(set) => set.query.fields_with_places(),
+            Self::And(_) | Self::Not(_) => {
+                Err("AND and NOT cannot stand inside a proximity; use OR, or a phrase")
+            }
+            Self::Value(..) | Self::AnyValue { .. } => Err(
+                "a value cannot stand inside a proximity; join it with AND, or put it in quotation marks to search its words",
+            ),
+            _ => Err("only words and phrases can stand inside a proximity"),
+        }
+    }
+
+    /// The numbers of the words that satisfy it in one value of `field`.
+    pub(super) fn places_in(&self, field: &TextField, tokens: &Tokens) -> Vec<Range<u32>> {
+        match self {
+            Self::Words(words) => words.places_in(field, tokens),
+            Self::Near(near) => {
+                let [left, right] =
+                    near.operands.each_ref().map(|side| side.places_in(field, tokens));
+                near.reach.join(&left, &right)
+            }
+            other => {
+                let clauses = other.clauses().iter();
+                in_order(clauses.flat_map(|clause| clause.places_in(field, tokens)).collect())
+            }
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! Reads lines one after another. Each search becomes a numbered set for the lines after it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::commands::{self, Command};
+use super::tree::{DEEPEST, Set};
+use super::{Context, Dialect, Fault, Query, QueryError, dialects, pasted};
+use crate::text::words;
+use crate::thesaurus::{QuantityId, Thesaurus};
+
+const LONGEST_LINE: usize = 100_000;
+/// With its sets written out.
+const MOST_CLAUSES: usize = 100_000;
+const MOST_WILDCARDS: usize = 5_000;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Line {
+    pub(crate) text: String,
+    /// `None` to tell it from the text.
+    pub(crate) dialect: Option<Dialect>,
+    /// A number at its start is surely its own.
+    pub(crate) is_numbered: bool,
+}
+
+/// A search as it was understood, with a note of each liberty taken.
+#[derive(Clone, Debug)]
+pub(crate) struct Parsed {
+    pub(crate) query: Query,
+    pub(crate) dialect: Dialect,
+    pub(crate) notes: Vec<String>,
+    /// The number of its set.
+    pub(crate) number: u32,
+    /// Without any line number or command.
+    pub(crate) written: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    Search(Parsed),
+    /// STN's list of quantities.
+    Expand(Vec<QuantityId>),
+    /// What follows STN's DISPLAY.
+    Display(String),
+    /// What a command did.
+    Told(String),
+}
+
+pub(crate) struct Session<'a> {
+    pub(crate) context: Context<'a>,
+    /// A line that shows no dialect has that of the last search.
+    dialect: Dialect,
+    searches: Vec<Parsed>,
+}
+
+impl Line {
+    fn shown_dialect(&self, thesaurus: &Thesaurus) -> Option<Dialect> {
+        let text = &self.text[..self.text.floor_char_boundary(LONGEST_LINE)];
+        let search = &text[pasted::label(text).map_or(0, |label| label.end)..];
+        self.dialect.or_else(|| {
+            // The 5 of "5 AU orbit" is no line number.
+            let is_value = !self.is_numbered
+                && pasted::label(text).is_some_and(|label| label.could_be_value());
+            let by_tokens = dialects::shown_by(if is_value { text } else { search }, thesaurus);
+            let by_command = || commands::shown_by(text).or(commands::shown_by(search));
+            by_tokens.filter(|&own| own == Dialect::Native).or_else(by_command).or(by_tokens)
+        })
+    }
+
+    /// The lines of a strategy with their places in it. Those before the first that shows a
+    /// dialect have that dialect.
+    pub(crate) fn all_in(
+        text: &str,
+        dialect: Option<Dialect>,
+        thesaurus: &Thesaurus,
+    ) -> Vec<(usize, Self)> {
+        let mut lines = pasted::lines(text);
+        lines.iter_mut().for_each(|(_, line)| line.dialect = dialect);
+        let first = lines
+            .iter()
+            .enumerate()
+            .find_map(|(at, (_, line))| Some((at, line.shown_dialect(thesaurus)?)));
+        if let Some((at, shown)) = first {
+            lines[..at].iter_mut().for_each(|(_, line)| line.dialect = Some(shown));
+        }
+        lines
+    }
+}
+
+impl<'a> Session<'a> {
+    pub(crate) fn new(context: Context<'a>) -> Self {
+        Self { context, dialect: Dialect::Native, searches: Vec::new() }
+    }
+
+    pub(crate) fn searched(&self, set: u32) -> Result<Parsed, QueryError> {
+        let found = self.searches.iter().rfind(|parsed| parsed.number == set).cloned();
+        found.ok_or_else(|| {
+            QueryError::new("", 0..0, format!("there is no set {set}")).of_kind(Fault::Set)
+        })
+    }
+
+    /// `1 and 2`, `S1 OR S2` or `L1 NOT L2` in a native session.
+    fn shown_by_sets(&self, text: &str) -> Option<Dialect> {
+        let words = || {
+            text.split([' ', '(', ')'])
+                .filter(|word| !word.is_empty() && !Dialect::Ovid.starts_with_operator(word))
+        };
+        [Dialect::Ovid, Dialect::Ebsco, Dialect::Stn].into_iter().find(|dialect| {
+            let number = |word: &str| word.strip_prefix(dialect.set_mark())?.parse().ok();
+            dialect.set_mark() != self.dialect.set_mark()
+                && words().count() > 1
+                && words().all(|word| {
+                    number(word).is_some_and(|number| self.context.sets.contains_key(&number))
+                })
+        })
+    }
+
+    pub(crate) fn read(&mut self, line: &Line) -> Result<Vec<Step>, QueryError> {
+        let text = line.text.as_str();
+        if text.len() > LONGEST_LINE {
+            let message = format!("the query is longer than {LONGEST_LINE} bytes");
+            return Err(QueryError::new(text, 0..0, message).of_kind(Fault::Limit));
+        }
+        let dialect = line
+            .shown_dialect(self.context.thesaurus)
+            .or_else(|| self.shown_by_sets(text))
+            .unwrap_or(self.dialect);
+        let label = pasted::label(text)
+            .filter(|label| line.is_numbered || label.is_meant(text, dialect, &self.context));
+        let whole = pasted::search_in(
+            text,
+            label.as_ref().map_or(0, |label| label.end),
+            label.is_some(),
+            dialect,
+        );
+        let mut notes = Vec::new();
+        if let Some(label) = label.as_ref().filter(|_| !line.is_numbered) {
+            notes.push(format!("`{}` was read as the line's number", text[..label.end].trim()));
+        }
+        if dialect == Dialect::Native && line.dialect.is_none() {
+            notes.extend(dialects::missed_sign(text));
+        }
+        let mut number = label.map(|label| label.number);
+        let mut steps = Vec::new();
+        for part in parts(text, whole, dialect) {
+            let command =
+                commands::read(&text[part.clone()], dialect, &mut self.context, &mut notes);
+            let (query, start) =
+                match command.map_err(|cause| QueryError::new(text, part.clone(), cause))? {
+                    Command::Search(search) => {
+                        let start = part.end - search.len();
+                        let query = dialect.parse(search, &self.context, &mut notes);
+                        (query.map_err(|error| error.within(text, start))?, start)
+                    }
+                    Command::Limit(query) => (query, part.start),
+                    Command::Other(step) => {
+                        steps.extend(notes.drain(..).map(Step::Told).chain([step]));
+                        continue;
+                    }
+                };
+            check_size(&query).map_err(|cause| {
+                QueryError::new(text, part.clone(), cause).of_kind(Fault::Limit)
+            })?;
+            let number = number.take().unwrap_or(self.context.next_set());
+            self.context.sets.insert(number, Arc::new(Set { number, query: query.clone() }));
+            let mut seen = rustc_hash::FxHashSet::default();
+            let notes = notes.drain(..).filter(|note| seen.insert(note.clone())).collect();
+            let parsed =
+                Parsed { query, dialect, notes, number, written: text[start..part.end].to_owned() };
+            self.dialect = dialect;
+            self.searches.push(parsed.clone());
+            steps.push(Step::Search(parsed));
+        }
+        Ok(steps)
+    }
+
+    /// The last search of a line, or of a numbered strategy that was pasted as one text.
+    pub(crate) fn search(&mut self, line: &Line) -> Result<Parsed, QueryError> {
+        let pasted = line
+            .text
+            .contains('\n')
+            .then(|| Line::all_in(&line.text, line.dialect, self.context.thesaurus));
+        let mut lines: Vec<_> = pasted
+            .into_iter()
+            .flatten()
+            .map(|(_, line)| line)
+            .filter(|line| line.is_numbered)
+            .collect();
+        if lines.is_empty() {
+            lines.push(line.clone());
+        }
+        let (mut last, mut remarks) = (None, Vec::new());
+        for step in
+            lines.iter().map(|line| self.read(line)).collect::<Result<Vec<_>, _>>()?.concat()
+        {
+            match step {
+                Step::Search(parsed) => last = Some(parsed),
+                Step::Told(remark) => remarks.push(remark),
+                Step::Expand(_) | Step::Display(_) => remarks
+                    .push("EXPAND and DISPLAY show something only in `numdex shell`".to_owned()),
+            }
+        }
+        let mut parsed = last.ok_or_else(|| {
+            QueryError::new(
+                &line.text,
+                0..line.text.len(),
+                "this is a command and no search; `numdex shell` runs it",
+            )
+        })?;
+        parsed.notes.extend(remarks);
+        Ok(parsed)
+    }
+}
+
+/// STN parts its commands with semicolons.
+fn parts(text: &str, whole: Range<usize>, dialect: Dialect) -> Vec<Range<usize>> {
+    let (mut parts, mut start, mut is_quoted) = (Vec::new(), whole.start, false);
+    for (at, sign) in text[whole.clone()].match_indices([';', '"', '“', '”']) {
+        is_quoted ^= sign != ";";
+        if sign == ";" && !is_quoted && dialect == Dialect::Stn {
+            parts.push(start..whole.start + at);
+            start = whole.start + at + 1;
+        }
+    }
+    parts.retain(|part| !text[part.clone()].trim().is_empty());
+    if parts.is_empty() || start < whole.end {
+        parts.push(start..whole.end);
+    }
+    let trimmed = parts.into_iter().map(|part| {
+        let start = part.end - text[part.clone()].trim_start().len();
+        start..start + text[part].trim().len()
+    });
+    trimmed.collect()
+}
+
+fn check_size(query: &Query) -> Result<(), String> {
+    let has_wildcard = |part: &&Query| match part {
+        Query::Words(words) => words.patterns.iter().any(|pattern| words::has_wildcard(pattern)),
+        other => matches!(other, Query::Key { is_pattern: true, .. }),
+    };
+    if query.parts().nth(MOST_CLAUSES).is_some() {
+        Err(format!("with its sets written out, the query has more than {MOST_CLAUSES} clauses"))
+    } else if query.parts().filter(has_wildcard).count() > MOST_WILDCARDS {
+        Err(format!("the query has more than {MOST_WILDCARDS} words with wildcards"))
+    } else if query.depth() > 10 * DEEPEST || query.expanded().depth() > DEEPEST {
+        Err(format!("with its sets written out, the query is nested more than {DEEPEST} deep"))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+use crate::{Desk, RECORDS, assert_has, json_lines};
+
+const OVID: &str = "\
+// As a review prints it
+1     (laser* or waveguide*).ti. (5210)
+2     (emits adj3
+      wavelength).ab. (77)
+3     wavelength.nd.
+4     and/1,3
+5     4 not 2
+6     limit 1 to yr=\"2024 - Current\"
+";
+
+fn counts(desk: &Desk, strategy: &str) -> Vec<(u64, u64)> {
+    let lines =
+        desk.pipe(&["search", "--strategy", "-", "--format", "json"], strategy.as_bytes()).done();
+    let count =
+        |row: &serde_json::Value| (row["line"].as_u64().unwrap(), row["total"].as_u64().unwrap());
+    json_lines(&lines).iter().map(count).collect()
+}
+
+#[test]
+fn each_vendor_s_query_finds_its_hits() {
+    let desk = Desk::with(RECORDS);
+    for line in
+        include_str!("../cases/dialect-hits.tsv").lines().filter(|line| !line.starts_with('#'))
+    {
+        let [dialect, query, ids] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let found = desk.ids(&[query, "--dialect", dialect, "--limit", "99"]);
+        let mut found: Vec<_> = found.split(' ').collect();
+        found.sort_unstable();
+        assert_eq!(found.join(" "), ids, "{query}");
+    }
+}
+
+#[test]
+fn a_strategy_gives_the_table_of_a_review_and_keeps_its_counts_when_translated() {
+    let desk = Desk::with(RECORDS);
+    let expected = [(1, 3), (2, 1), (3, 2), (4, 2), (5, 1), (6, 1)];
+    assert_eq!(counts(&desk, OVID), expected);
+    desk.write("ovid.txt", OVID);
+    assert_has(
+        &desk.run(&["search", "--strategy", "ovid.txt"]).done(),
+        "   5  4 not 2                                 1  ovid\n",
+    );
+    assert_eq!(desk.ids(&["--strategy", "ovid.txt"]), "q09");
+    assert_has(&desk.run(&["export", "--strategy", "ovid.txt"]).done(), "q09");
+    for dialect in ["native", "proquest", "ebsco", "engineering-village", "wos", "stn"] {
+        let translated = desk.run(&["translate", "--strategy", "ovid.txt", "--to", dialect]).done();
+        assert_eq!(counts(&desk, &translated), expected, "{translated}");
+    }
+    assert_eq!(counts(&desk, "S3 S1 NOT S2\nS2 TI fibre\nS1 TI laser"), [(1, 3), (2, 1), (3, 2)]);
+    desk.write("bad.txt", "TI=laser\n\n#1 AND DT=(Article)");
+    desk.run(&["search", "--strategy", "bad.txt"]).fails(2, "bad.txt:3: numdex cannot search `DT`");
+}
+
+#[test]
+fn the_shell_numbers_its_sets_and_goes_on_after_a_fault() {
+    let desk = Desk::with(RECORDS);
+    let typed = "laser\npower>1mW\n#1 AND #7\n#1 NOT #2\nS1 AND S2\nexport #3 rest.ris\nE WAVELENGTH/PHP\nS E3 AND L1\n\
+                 SET UNIT TEMP=C\nS 100/TEMP\nD L6 3\nsets\nquit\nnever";
+    let run = desk.pipe(&["shell"], typed.as_bytes());
+    let shown = run.out.split_whitespace().collect::<Vec<_>>().join(" ");
+    for part in [
+        "#1 3 hits laser #2",
+        "#3 2 hits",
+        "S4 1 hit",
+        "E3 2 WAVELENGTH/PHP",
+        "L5 2 hits",
+        "3 hits; showing 3 to 3",
+        "→ temperature 99.85 to 259.85 °C",
+    ] {
+        assert_has(&shown, part);
+    }
+    assert!(!run.out.contains("never"));
+    assert_eq!(desk.read("rest.ris").matches("TY  - ").count(), 2);
+    run.fails(2, "there is no set 7");
+}
+
+#[test]
+fn a_chosen_unit_serves_bare_numbers_and_display() {
+    let desk = Desk::with(RECORDS);
+    for query in ["temperature.within:90..110", "TE=(100) NOT TE=(200)"] {
+        assert_eq!(desk.ids(&[query, "--unit", "temperature=degC"]), "q01 q02");
+    }
+    assert_has(
+        &desk.run(&["search", "creep 212 °F", "--unit", "degC"]).done(),
+        "212 °F → temperature 100 degC",
+    );
+    desk.run(&["search", "a", "--unit", "temperature=kg"]).fails(2, "kg measures mass");
+}
+
+#[test]
+fn a_wildcard_for_too_many_words_is_refused_and_not_cut_short() {
+    let words: String = (0..=250_000).map(|number| format!("w{number} ")).collect();
+    let desk = Desk::with(&format!("{{\"id\":\"a\",\"source\":\"{words}\",\"title\":\"x\"}}"));
+    desk.run(&["search", "source:w*"]).fails(2, "`w*` stands for more than 250000 words");
+    assert_eq!(desk.ids(&["source:w1*"]), "a");
+}

@@ -14,6 +14,17 @@ pub(crate) struct Part {
 }
 
 impl Catalogue {
+    /// The record that came with this id, even if it has since been merged.
+    pub(crate) fn as_given(&self, id: &str) -> Result<Option<Record>> {
+        let sql = "SELECT record FROM parts WHERE id = ?1
+            UNION ALL SELECT record FROM versions WHERE id = ?1 AND ended IS NULL";
+        let json: Option<String> =
+            self.run(|db| db.prepare_cached(sql)?.query_row([id], |row| row.get(0)).optional())?;
+        json.map(|json| serde_json::from_str(&json))
+            .transpose()
+            .map_err(Error::catalogue(&self.path))
+    }
+
     fn select_parts(&self, sql: &str, values: impl rusqlite::Params) -> Result<Vec<Part>> {
         let rows: Vec<(String, String)> = self
             .run(|db| db.prepare_cached(sql)?.query_map(values, |row| row.try_into())?.collect())?;

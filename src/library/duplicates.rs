@@ -25,6 +25,32 @@ pub(super) enum Outcome {
 }
 
 impl Session {
+    /// An id that was inferred from an export must not cost the record that has it. Another paper
+    /// gets an id of its own, and a copy with no abstract keeps what the stored one has.
+    pub(super) fn guard_namesake(&self, prepared: Prepared) -> Result<Prepared> {
+        let new = &prepared.part.record;
+        let Some(old) =
+            new.has_inferred_id.then(|| self.catalogue.as_given(new.id())).transpose()?.flatten()
+        else {
+            return Ok(prepared);
+        };
+        let mut part = prepared.part.clone();
+        let mut remark = None;
+        if old.is_another_paper(new) {
+            part.record.set_detail("accession", new.id().to_owned());
+            part.record.id = None;
+            let own = part.record.ensure_id();
+            remark = Some(format!("another paper has the id {}, so this one is {own}", new.id()));
+        } else if new.abstract_text.is_none() && old.abstract_text.is_some() {
+            part.record.absorb(old);
+        } else {
+            return Ok(prepared);
+        }
+        let mut prepared = Prepared::new(part, self.index());
+        prepared.problems.extend(remark);
+        Ok(prepared)
+    }
+
     pub(super) fn take_in(
         &mut self,
         prepared: Prepared,

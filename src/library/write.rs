@@ -96,7 +96,8 @@ impl Library {
             });
             for (place, prepared) in prepared.collect::<Vec<_>>() {
                 match prepared {
-                    Ok(mut prepared) => {
+                    Ok(prepared) => {
+                        let mut prepared = session.guard_namesake(prepared)?;
                         for cause in std::mem::take(&mut prepared.problems) {
                             tell(Notice { place: place.clone(), cause, is_skipped: false });
                         }

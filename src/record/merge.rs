@@ -3,13 +3,44 @@
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{Name, Record};
 use crate::text::{self, words};
 
-/// Letters and digits alone, without markup, case or accents.
-fn essence(given: &str) -> String {
+/// The words of a text, without markup, case or accents.
+fn folded_words(given: &str) -> Vec<String> {
     let plain = text::readable(given);
-    words::spans(&plain).map(|span| words::folded(&plain[span])).collect()
+    // Web of Science spells out "mu m" and "degrees C".
+    let spelled = plain.chars().map(|sign| match sign {
+        'α'..='ω' | 'Α'..='Ω' => words::folded(&sign.to_string()),
+        _ => sign.to_string(),
+    });
+    let spelled: String = if plain.is_ascii() { plain.clone() } else { spelled.collect() };
+    let all = words::spans(&spelled).map(|span| words::folded(&spelled[span]));
+    all.filter(|word| word != "degrees").collect()
+}
+
+/// Letters and digits alone.
+fn essence(given: &str) -> String {
+    folded_words(given).concat()
+}
+
+/// What `essence` loses of "1.5 W" and "B+".
+fn figures(title: &str) -> Vec<String> {
+    let plain = text::readable(title).nfkc().collect::<String>();
+    let parts = plain.split(|c: char| !c.is_ascii_digit() && c != '+' && c != '.');
+    parts.map(|part| part.trim_matches('.').to_owned()).filter(|part| !part.is_empty()).collect()
+}
+
+/// Whether one name could be the other's abbreviation: "Opt. Express".
+fn may_be_one_source(a: &str, b: &str) -> bool {
+    let [a, b] = [a, b].map(folded_words);
+    let abbreviates = |short: &[String], long: &[String]| {
+        let mut long = long.iter();
+        short.iter().all(|part| long.any(|word| word.starts_with(part)))
+    };
+    abbreviates(&a, &b) || abbreviates(&b, &a)
 }
 
 /// Whether both are known, and equal.
@@ -18,8 +49,15 @@ fn agree<T: PartialEq>(a: Option<T>, b: Option<T>) -> Option<bool> {
 }
 
 impl Record {
+    /// Scopus adds the title in its own language.
+    fn main_title(&self) -> Option<&str> {
+        let title = self.title.as_deref()?;
+        let translated = title.strip_suffix(']').and_then(|rest| rest.split_once("; ["));
+        Some(translated.map_or(title, |(main, _)| main))
+    }
+
     fn title_essence(&self) -> Option<String> {
-        self.title.as_deref().map(essence).filter(|title| !title.is_empty())
+        self.main_title().map(essence).filter(|title| !title.is_empty())
     }
 
     /// The same paper shares one of these: a hash of the title and the DOI, or of the title, the
@@ -27,20 +65,62 @@ impl Record {
     pub(crate) fn twin_keys(&self) -> [Option<i64>; 2] {
         let by_author =
             self.year.zip(self.first_author().0).map(|(year, name)| format!("{year} {name}"));
-        let title = self.title_essence();
+        let title =
+            (by_author.is_some() || self.doi.is_some()).then(|| self.title_essence()).flatten();
         [self.bare_doi().map(str::to_lowercase), by_author].map(|more| {
             let digest = Sha256::digest(format!("{} {}", title.as_ref()?, more?));
             Some(i64::from_be_bytes(*digest.first_chunk()?))
         })
     }
 
-    /// The last word of the first author's family name, and the first initial.
-    fn first_author(&self) -> (Option<String>, Option<char>) {
+    /// The last word of the first author's family name, and the first given name or its initial.
+    fn first_author(&self) -> (Option<String>, String) {
         let written = self.authors.first().map(|name| text::readable(name)).unwrap_or_default();
         let name = Name::parse(&written);
-        let family =
-            name.family.rsplit([' ', '-']).next().map(essence).filter(|family| !family.is_empty());
-        (family, essence(name.given).chars().next())
+        let family = essence(name.family.rsplit([' ', '-']).next().unwrap_or_default());
+        let is_known = !["", "anonymous", "anon", "unknown"].contains(&family.as_str());
+        // Müller is also Mueller.
+        let family = family.replace("ue", "u").replace("oe", "o").replace("ae", "a");
+        let given = name.given.split([' ', '.', '-']).next().unwrap_or_default();
+        let is_initials = !given.contains(char::is_lowercase);
+        (
+            is_known.then_some(family),
+            essence(given).chars().take(if is_initials { 1 } else { 50 }).collect(),
+        )
+    }
+
+    /// Whether the two cannot be versions of one record: their titles share under half their words.
+    pub(crate) fn is_another_paper(&self, other: &Self) -> bool {
+        let [ours, theirs] = [self, other].map(|record| {
+            FxHashSet::from_iter(folded_words(record.main_title().unwrap_or_default()))
+        });
+        let [doi, other_doi] = [self, other].map(|record| record.bare_doi().map(str::to_lowercase));
+        let is_alike = self.title_essence() == other.title_essence()
+            || 3 * ours.intersection(&theirs).count() > 2 * ours.len().max(theirs.len());
+        !is_alike && agree(doi, other_doi) != Some(true)
+    }
+
+    /// An editor may write an "Editorial" for every issue of a year, and a talk may become a paper.
+    fn appeared_elsewhere(&self, other: &Self) -> bool {
+        let differs = |name| {
+            let [ours, theirs] = [self, other].map(|record| {
+                Some(
+                    record
+                        .detail(name)?
+                        .split('-')
+                        .next()?
+                        .trim()
+                        .trim_start_matches('0')
+                        .to_lowercase(),
+                )
+            });
+            agree(ours, theirs) == Some(false)
+        };
+        let sources = self.source.as_deref().zip(other.source.as_deref());
+        let is_common_title = folded_words(self.main_title().unwrap_or_default()).len() < 3;
+        ["volume", "issue", "pages"].into_iter().any(differs)
+            || (is_common_title || differs("type"))
+                && sources.is_some_and(|(a, b)| !may_be_one_source(a, b))
     }
 
     /// The titles agree, and either the DOIs do or, with none in conflict, the year and the first
@@ -51,19 +131,13 @@ impl Record {
         }
         let [doi, other_doi] = [self, other].map(|record| record.bare_doi().map(str::to_lowercase));
         agree(doi, other_doi).unwrap_or_else(|| {
-            let [(family, initial), (other_family, other_initial)] =
+            let [(family, given), (other_family, other_given)] =
                 [self, other].map(Self::first_author);
-            // An editor may write an "Editorial" for every issue of a year.
-            let place_differs = ["volume", "issue", "pages"].into_iter().any(|name| {
-                let [ours, theirs] = [self, other].map(|record| {
-                    Some(record.detail(name)?.split('-').next()?.trim().to_lowercase())
-                });
-                agree(ours, theirs) == Some(false)
-            });
             agree(self.year, other.year) == Some(true)
                 && agree(family, other_family) == Some(true)
-                && agree(initial, other_initial) != Some(false)
-                && !place_differs
+                && (given.starts_with(&other_given) || other_given.starts_with(&given))
+                && self.main_title().map(figures) == other.main_title().map(figures)
+                && !self.appeared_elsewhere(other)
         })
     }
 
@@ -78,6 +152,7 @@ impl Record {
         if other.authors.len() > self.authors.len() {
             self.authors = std::mem::take(&mut other.authors);
         }
+        self.title = self.title.take().or(other.title.take());
         self.source = self.source.take().or(other.source.take());
         self.doi = self.doi.take().or(other.doi.take());
         self.year = self.year.or(other.year);

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
 pub(crate) use fields::{FieldKind, FieldSet, TextField};
-pub(crate) use name::Name;
+pub(crate) use name::{Name, is_initials, is_suffix};
 
 /// A bibliographic record. Its JSON form is a line of a JSON Lines file.
 ///
@@ -66,6 +66,9 @@ pub struct Record {
     /// Materials codes that come with the record.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub materials: Vec<String>,
+    /// The id was made from a number or a link in an export, which may be less than unique.
+    #[serde(skip)]
+    pub(crate) has_inferred_id: bool,
     /// Members that numdex does not model. They are stored and exported as they came.
     #[serde(flatten)]
     pub(crate) others: Map<String, Value>,
@@ -189,6 +192,16 @@ impl Record {
             .filter_map(Value::as_str)
     }
 
+    /// The first page and the last, which may have hyphens of their own: `041103-1-041103-3`.
+    pub(crate) fn page_range(&self) -> (String, String) {
+        let pages = self.detail("pages").unwrap_or_default().replace("--", "-");
+        let parts: Vec<_> = pages.split('-').collect();
+        match parts.len() % 2 == 0 && !pages.ends_with('-') {
+            true => (parts[..parts.len() / 2].join("-"), parts[parts.len() / 2..].join("-")),
+            false => (pages, String::new()),
+        }
+    }
+
     /// The year, or what was given in its place.
     pub(crate) fn year_text(&self) -> Cow<'_, str> {
         self.year.map(|year| year.to_string().into()).or(self.detail("year")).unwrap_or_default()
@@ -197,7 +210,7 @@ impl Record {
     /// Without any resolver's address before it.
     pub(crate) fn bare_doi(&self) -> Option<&str> {
         let doi = self.doi.as_deref()?.trim();
-        Some(&doi[doi.find("10.")?..])
+        Some(doi[doi.find("10.")?..].trim_end_matches(['.', ',', ';']))
     }
 
     /// Adds the unmodelled members that it lacks, also one level down.

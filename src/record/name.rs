@@ -9,7 +9,7 @@ pub(crate) struct Name<'a> {
 }
 
 /// Words that show a name to be a body's.
-const BODIES: [&str; 12] = [
+const BODIES: [&str; 17] = [
     "collaboration",
     "consortium",
     "group",
@@ -20,22 +20,73 @@ const BODIES: [&str; 12] = [
     "committee",
     "organization",
     "association",
+    "laboratory",
+    "corporation",
+    "agency",
+    "council",
+    "service",
     "and",
     "of",
 ];
 
+const SUFFIXES: [&str; 7] = ["Jr", "Jr.", "Sr", "Sr.", "II", "III", "IV"];
+/// Some databases give them capitals.
+const PARTICLES: [&str; 6] = ["Van ", "Von ", "De ", "Del ", "Della ", "Den "];
+
+/// "DK", "C.-H." or "Yu.P."
+pub(crate) fn is_initials(word: &str) -> bool {
+    let letters = word.chars().filter(|c| c.is_alphabetic()).count();
+    let is_short = |part: &str| part.starts_with(char::is_uppercase) && part.chars().count() < 3;
+    let parts = || word.split(['.', '-', ' ']).filter(|part| !part.is_empty());
+    (1..=3).contains(&letters) && word.chars().all(|c| c.is_uppercase() || ".- ".contains(c))
+        || word.ends_with('.') && parts().count() > 1 && parts().all(is_short)
+}
+
+pub(crate) fn is_suffix(word: &str) -> bool {
+    SUFFIXES.contains(&word)
+}
+
 impl<'a> Name<'a> {
+    /// Reads "Griffin DK", "Smith Jr. J.R." or "Jones AB Jr".
+    pub(crate) fn with_initials_last(name: &'a str) -> Option<Self> {
+        let without_suffix = |name: &'a str| {
+            name.rsplit_once(' ').filter(|(_, last)| is_suffix(last)).unwrap_or((name, ""))
+        };
+        let (rest, last_suffix) = without_suffix(name);
+        let (family, given) = rest.rsplit_once(' ').filter(|(_, last)| is_initials(last))?;
+        let (family, suffix) = without_suffix(family);
+        let is_family =
+            !is_initials(family) && !family.contains(['.', ',']) && family.matches(' ').count() < 3;
+        is_family.then_some(Self { family, given, suffix: suffix.max(last_suffix) })
+    }
+
     /// Reads "Family, Given", "Family, Given, Jr." or "Given van Family".
     pub(crate) fn parse(name: &'a str) -> Self {
         let name = name.trim();
         if let Some((family, rest)) = name.split_once(',') {
             let (given, suffix) = rest.split_once(',').unwrap_or((rest, ""));
+            // BibTeX has "Smith, Jr., John".
+            let is_turned = is_suffix(given.trim()) && !suffix.is_empty();
+            let (given, suffix) = if is_turned { (suffix, given) } else { (given, suffix) };
             return Self { family: family.trim(), given: given.trim(), suffix: suffix.trim() };
+        }
+        // "Vivian U" is a whole name.
+        if let Some(name) = Self::with_initials_last(name).filter(|name| name.given.len() > 1) {
+            return name;
+        }
+        if let Some((rest, suffix)) = name.rsplit_once(' ').filter(|(rest, last)| {
+            is_suffix(last) && !rest.rsplit(' ').next().is_some_and(is_suffix)
+        }) {
+            return Self { suffix, ..Self::parse(rest) };
         }
         let is_body =
             name.split(' ').any(|word| BODIES.iter().any(|body| body.eq_ignore_ascii_case(word)));
         let mut starts = name.match_indices(' ').map(|(space, _)| space + 1);
-        let particle = starts.clone().find(|&start| name[start..].starts_with(char::is_lowercase));
+        let particle = starts.clone().find(|&start| {
+            name[start..].starts_with(char::is_lowercase)
+                || name[..start].ends_with(". ")
+                    && PARTICLES.iter().any(|own| name[start..].starts_with(own))
+        });
         let start = particle.or(starts.next_back()).filter(|_| !is_body).unwrap_or(0);
         Self { family: &name[start..], given: name[..start].trim(), suffix: "" }
     }

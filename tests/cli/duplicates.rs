@@ -49,10 +49,21 @@ fn keeping_duplicates_also_parts_those_that_were_merged() {
 
 #[test]
 fn in_doubt_both_are_kept() {
-    let known = r#"{"id":"a:1","title":"MoS$_2$ Films.","authors":["Müller, Zoë"],"year":2020,"doi":"10.5555/A","volume":"3"}"#;
+    let known = r#"{"id":"a:1","title":"MoS$_2$ Films.","authors":["Müller, Zoë"],"year":2020,"doi":"10.5555/A","volume":"3","source":"Invented"}"#;
     for (members, is_same) in [
         (r#""id":"b:1","title":"MoS2 films","doi":"https://doi.org/10.5555/a","year":2021"#, true),
         (r#""id":"b:1","title":"MoS2 films","authors":["Z. Muller"],"year":2020"#, true),
+        (r#""id":"b:1","title":"MoS2 films; [Films de MoS2]","doi":"10.5555/a.""#, true),
+        (
+            r#""id":"b:1","title":"MoS2 films","authors":["Mueller Z."],"year":2020,"volume":"03""#,
+            true,
+        ),
+        (r#""id":"b:1","title":"MoS2+ films","authors":["Z. Muller"],"year":2020"#, false),
+        (r#""id":"b:1","title":"MoS2 films","authors":["Zara Muller"],"year":2020"#, false),
+        (
+            r#""id":"b:1","title":"MoS2 films","authors":["Z. Muller"],"year":2020,"source":"Other""#,
+            false,
+        ),
         (r#""id":"b:1","title":"Erratum: MoS2 films","doi":"10.5555/a""#, false),
         (r#""id":"b:1","abstract":"No title","doi":"10.5555/a""#, false),
         (
@@ -94,4 +105,27 @@ fn a_shared_key_or_row_number_overwrites_nothing() {
         assert_has(&index(&desk, name, text, &[]), "0 replaced, 0 merged");
     }
     assert_eq!(desk.run(&["search", "*", "--format", "count"]).done(), "10\n");
+}
+
+#[test]
+fn an_inferred_id_costs_neither_another_paper_nor_an_abstract() {
+    let desk = Desk::new();
+    index(
+        &desk,
+        "full.nbib",
+        "PMID- 1\nTI  - Growth at 300 °C of 2 µm films\nAB  - With argon.\nAID - 10.5555/a [doi]\n",
+        &[],
+    );
+    index(
+        &desk,
+        "thin.csv",
+        "PMID,Title,Journal/Book,DOI\n1,Growth at 300 °C of 2 µm films,Invented,10.5555/a\n",
+        &[],
+    );
+    let spelled = "PT J\nTI Growth at 300 degrees C of 2 mu m films\nDI 10.5555/a\nUT WOS:1\nER\n";
+    assert_has(&index(&desk, "wos.txt", spelled, &[]), "1 merged");
+    desk.write("other.csv", "PMID,Title,Journal/Book\n1,Something else,Invented\n");
+    desk.run(&["index", "other.csv"]).fails(0, "other.csv:2: another paper has the id pmid:1");
+    assert_eq!(desk.ids(&["argon source:invented"]), "pmid:1");
+    assert_has(&desk.ids(&["else"]), "nx:");
 }

@@ -56,7 +56,10 @@ impl Draft {
         // The formats with ids of their own never put initials last.
         let tidy = if self.has("id") { str::to_owned } else { values::name };
         let names = |list: Vec<String>| {
-            list.iter().filter(|name| !name.is_empty()).map(|name| tidy(name)).collect::<Vec<_>>()
+            list.iter()
+                .filter(|name| values::is_name(name))
+                .map(|name| tidy(name))
+                .collect::<Vec<_>>()
         };
         let title = [self.take("title"), self.take("subtitle")].into_iter().flatten().reduce(
             |title, subtitle| {
@@ -111,9 +114,17 @@ impl Draft {
     fn finish_details(&mut self, record: &mut Record) {
         let range = match (self.take("first_page"), self.take("last_page")) {
             (Some(first), Some(last)) if first != last => Some(format!("{first}-{last}")),
-            (first, last) => first.or(last),
+            (first, last) => first.or(last).or(self.take("article_number")),
         };
         self.singles.extend(range.map(|range| ("pages", range)));
+        // RIS has one tag for both.
+        if let Some(number) = self.take("issn_or_isbn") {
+            let digits = number.split([' ', ';']).next().unwrap_or_default().replace('-', "").len();
+            self.singles.push((if digits == 8 { "issn" } else { "isbn" }, number));
+        }
+        if let Some(number) = self.take("article_number") {
+            record.set_detail("article_number", number);
+        }
         for member in DETAILS {
             match self.take(member) {
                 Some(pages) if member == "pages" => record.set_detail(
@@ -136,7 +147,7 @@ impl Draft {
             record.set_detail("accession", number);
         }
         if let Some((id, database)) = by_number.or_else(|| ids::from_link(&record.detail("url")?)) {
-            record.id = Some(id);
+            (record.id, record.has_inferred_id) = (Some(id), true);
             if record.origin.is_empty() {
                 record.origin.push(database);
             }

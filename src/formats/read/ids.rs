@@ -15,7 +15,9 @@ pub(super) fn from_accession(number: &str, database: Option<&str>) -> Option<(St
         return Some((number.to_owned(), (*owner).to_owned()));
     }
     // A spreadsheet rounds long numbers to "1.23457E+11", which many papers would share.
-    let is_whole = !number.contains(char::is_whitespace) && !number.to_uppercase().contains("E+");
+    let is_whole = !["NA", "N/A", "NAN", "NULL", "NONE"].contains(&number.to_uppercase().as_str())
+        && !number.contains(char::is_whitespace)
+        && !number.to_uppercase().contains("E+");
     let database =
         database.filter(|_| is_whole && number.contains(|c: char| c.is_alphanumeric()))?;
     let words = database.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());

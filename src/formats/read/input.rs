@@ -126,7 +126,10 @@ fn read(
         .map_err(Refusal::Foreign)?
     {
         Some(InputFormat::Xlsx) => {
-            return Ok((table::read_workbook(bytes, options).map_err(Refusal::Foreign)?, ": row "));
+            return Ok((
+                table::read_workbook(bytes, file, options).map_err(Refusal::Foreign)?,
+                ": row ",
+            ));
         }
         Some(InputFormat::Marc21) => {
             return Ok((marc::read(bytes, file, options.encoding), ": record "));

@@ -28,3 +28,8 @@ pub(super) fn sort_keywords(record: &mut Record, free_index: Vec<String>) {
         }
     }
 }
+
+/// Engineering Village signs its exports so.
+pub(super) fn is_village_notice(text: &str) -> bool {
+    text.starts_with("Compilation and indexing terms")
+}

@@ -3,6 +3,8 @@
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::record::{Name, is_initials, is_suffix};
+
 /// The first year in a date of any spelling: `2020.0`, `31/12/2020`, `1998 Dec-1999 Jan`, `20200426`.
 pub(super) fn year(date: &str) -> Option<i32> {
     let mut date: String = date.nfkc().collect();
@@ -14,9 +16,11 @@ pub(super) fn year(date: &str) -> Option<i32> {
         date = groups.concat();
     }
     let runs = date.split(|c: char| !c.is_ascii_digit());
-    let years = runs
-        .filter(|run| matches!(run.len(), 4 | 6 | 8 | 14))
-        .filter_map(|run| run[..4].parse().ok());
+    let years = runs.filter(|run| matches!(run.len(), 4 | 6 | 8 | 14)).filter_map(|run| {
+        // 15012020 has no twentieth month.
+        let is_day_first = run.len() == 8 && &run[4..6] > "12";
+        (if is_day_first { &run[4..] } else { &run[..4] }).parse().ok()
+    });
     years.into_iter().find(|year| (1000..2200).contains(year))
 }
 
@@ -80,32 +84,29 @@ fn split_unless_in_number(text: &str) -> Vec<String> {
     }
 }
 
-fn is_initials(word: &str) -> bool {
-    let letters = word.chars().filter(|c| c.is_alphabetic());
-    (1..=3).contains(&letters.count())
-        && word.chars().all(|c| c.is_uppercase() || ".- ".contains(c))
+/// What stands in a list of authors, and is no one.
+pub(super) fn is_name(written: &str) -> bool {
+    written.contains(char::is_alphabetic)
+        && !["et al", "others"].contains(&written.trim_end_matches('.'))
 }
 
-/// "Griffin DK" becomes "Griffin, DK", so that its family name is not taken for "DK".
+/// Without a database's own number for the person or the address. "Griffin DK" becomes
+/// "Griffin, DK", so that its family name is not taken for "DK".
 pub(super) fn name(written: &str) -> String {
-    match written.rsplit_once(' ') {
-        Some((family, initials))
-            if is_initials(initials)
-                && !written.contains(',')
-                && !is_initials(family)
-                && !family.contains('.')
-                && family.matches(' ').count() < 3 =>
-        {
-            format!("{family}, {initials}")
-        }
-        _ => written.to_owned(),
-    }
+    let is_number = |text: &str| text.chars().all(|c| c.is_ascii_digit() || ", )".contains(c));
+    let marked = written.rsplit_once(" (").or(written.rsplit_once(" 0"));
+    let bare = marked.filter(|(_, mark)| is_number(mark)).map_or(written, |(name, _)| name);
+    Name::with_initials_last(bare).map_or_else(|| bare.to_owned(), |name| name.inverted())
 }
 
 /// The names in one cell: `A; B`, `A and B`, `Pan, Y., Yu, C.`, `Griffin DK, Larkin DM.`
 pub(super) fn names(text: &str) -> Vec<String> {
     if text.contains(';') {
         return at_semicolons(text);
+    }
+    // Engineering Village numbers the addresses: `Guarino, A. (1, 2)`.
+    if text.ends_with(')') && name(text).matches(',').count() < 2 {
+        return vec![text.to_owned()];
     }
     text.split(" and ").flat_map(names_at_commas).collect()
 }
@@ -124,7 +125,7 @@ fn names_at_commas(text: &str) -> Vec<String> {
     }
     let mut names: Vec<String> = Vec::new();
     for part in parts {
-        let is_tail = is_initials(part) || matches!(part, "Jr" | "Jr." | "Sr." | "II" | "III");
+        let is_tail = is_initials(part) || is_suffix(part);
         match names.last_mut().filter(|_| is_tail) {
             Some(last) => *last += &format!(", {part}"),
             None => names.push(part.to_owned()),

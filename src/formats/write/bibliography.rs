@@ -87,10 +87,15 @@ impl Writer for Bibliography<'_> {
                 .map_err(io::Error::other)?;
         }
         self.written += 1;
+        let line =
+            line.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "");
+        // hayagriva leaves the marks around what is missing, and a full stop after a question.
+        let mends = [(",).", ")."), ("?. ", "? "), ("!. ", "! ")];
+        let line = mends.into_iter().fold(line, |line, (odd, right)| line.replace(odd, right));
         writeln!(
             self.out,
             "{}",
-            line.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "")
+            line.strip_prefix(". ").map_or(line.clone(), |rest| format!("[Untitled]. {rest}"))
         )
     }
 }

@@ -8,6 +8,7 @@ use super::keys::Keys;
 use super::{Entry, Writer, kept};
 use crate::formats::kinds::Kind;
 use crate::formats::{notes, tex};
+use crate::record::Name;
 
 pub(super) struct Bibtex<'a> {
     out: &'a mut dyn Write,
@@ -25,10 +26,14 @@ fn names<'a>(names: impl Iterator<Item = &'a str>) -> String {
     let name = |name| {
         let name = tex::encode(name);
         let has_and = name.split(' ').any(|word| word.eq_ignore_ascii_case("and"));
-        if has_and || name.matches(',').count() > 1 || name.trim_end().ends_with(',') {
-            format!("{{{name}}}")
-        } else {
-            name
+        match Name::parse(&name) {
+            _ if has_and || name.matches(',').count() > 2 || name.trim_end().ends_with(',') => {
+                format!("{{{name}}}")
+            }
+            Name { family, given: "", .. } if family.contains(' ') => format!("{{{name}}}"),
+            Name { suffix: "", .. } if Name::with_initials_last(&name).is_none() => name,
+            Name { family, given, suffix: "" } => format!("{family}, {given}"),
+            Name { family, given, suffix } => format!("{family}, {suffix}, {given}"),
         }
     };
     names.map(name).collect::<Vec<_>>().join(" and ")
@@ -59,6 +64,7 @@ impl Writer for Bibtex<'_> {
         let member =
             |name| record.texts(name).first().map(|text| tex::encode(text)).unwrap_or_default();
         let detail = |name| tex::encode(&record.detail(name).unwrap_or_default());
+        let (first_page, last_page) = record.page_range();
         let notes = notes::of(entry, &[]);
         let fields = [
             ("author", names(record.authors.iter().map(String::as_str))),
@@ -68,7 +74,14 @@ impl Writer for Bibtex<'_> {
             ("year", tex::escape(&record.year_text())),
             ("volume", detail("volume")),
             ("number", detail("issue")),
-            ("pages", detail("pages").replace("--", "-").replace('-', "--")),
+            (
+                "pages",
+                tex::encode(&if last_page.is_empty() {
+                    first_page
+                } else {
+                    format!("{first_page}--{last_page}")
+                }),
+            ),
             (
                 match kind.bibtex {
                     "phdthesis" => "school",

@@ -171,7 +171,7 @@ fn kept<'a>(record: &'a Record, family: &str) -> impl Iterator<Item = (&'a str, 
 /// Keywords in one text. Readers expect commas; semicolons serve where a keyword has a comma itself.
 fn keyword_list(record: &Record, encode: fn(&str) -> String) -> String {
     let keywords = record.keywords.iter().map(|keyword| encode(keyword));
-    match record.keywords.iter().any(|keyword| keyword.contains(',')) {
+    match record.keywords.iter().any(|keyword| keyword.contains([',', ';'])) {
         true => keywords.map(|keyword| keyword + ";").collect::<Vec<_>>().join(" "),
         false => keywords.collect::<Vec<_>>().join(", "),
     }

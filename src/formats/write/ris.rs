@@ -40,15 +40,13 @@ impl Writer for Ris<'_> {
             }
         }
         record.editors().try_for_each(|editor| self.line("A2", &text::for_export(editor)))?;
-        let pages = detail("pages");
-        let (first, last) =
-            pages.split_once('-').filter(|(_, last)| !last.is_empty()).unwrap_or((&pages, ""));
+        let (first, last) = record.page_range();
         let singles = [
             ("PY", &*record.year_text()),
             ("VL", &detail("volume")),
             ("IS", &detail("issue")),
-            ("SP", first),
-            ("EP", last),
+            ("SP", &first),
+            ("EP", &last),
             ("PB", &text::for_export(&detail("publisher"))),
             ("SN", &detail("issn")),
             ("SN", &detail("isbn")),

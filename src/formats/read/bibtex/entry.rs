@@ -2,9 +2,9 @@
 
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
-use crate::formats::read::values;
+use crate::formats::read::{inspec, values};
 use crate::formats::tex;
-use crate::record::Record;
+use crate::record::{Name, Record, is_suffix};
 
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -32,10 +32,12 @@ const MAPPING: Mapping = Mapping {
         ("keywords", "keywords keyword"),
         ("keywords", "author_keywords"),
         ("keywords", "keywords-plus"),
+        ("free_index", "free_index"),
         ("origin", "source"),
         ("volume", "volume"),
         ("issue", "number issue"),
         ("pages", "pages"),
+        ("article_number", "art_number article-number eid"),
         ("publisher", "publisher school institution"),
         ("url", "url"),
         ("issn", "issn"),
@@ -44,10 +46,28 @@ const MAPPING: Mapping = Mapping {
     ],
     split: |member, value| match member {
         "authors" | "editors" => names(value),
-        "keywords" => values::at_semicolons_or_commas(value),
+        "keywords" | "free_index" => values::at_semicolons_or_commas(value),
         _ => vec![value.to_owned()],
     },
 };
+
+/// The macros that ADS writes for the commonest journals.
+const JOURNALS: [(&str, &str); 14] = [
+    ("aap", "Astronomy and Astrophysics"),
+    ("aj", "The Astronomical Journal"),
+    ("ao", "Applied Optics"),
+    ("apj", "The Astrophysical Journal"),
+    ("apjl", "The Astrophysical Journal Letters"),
+    ("apjs", "The Astrophysical Journal Supplement Series"),
+    ("araa", "Annual Review of Astronomy and Astrophysics"),
+    ("mnras", "Monthly Notices of the Royal Astronomical Society"),
+    ("nat", "Nature"),
+    ("pasp", "Publications of the Astronomical Society of the Pacific"),
+    ("pra", "Physical Review A"),
+    ("prb", "Physical Review B"),
+    ("prd", "Physical Review D"),
+    ("prl", "Physical Review Letters"),
+];
 
 /// Splits at each "and" outside braces.
 fn names(list: &str) -> Vec<String> {
@@ -60,7 +80,11 @@ fn names(list: &str) -> Vec<String> {
             name.extend([word, " "]);
         }
     }
-    names.iter().map(|name| tex::decode(name)).filter(|name| name.trim() != "others").collect()
+    let given_first = |name: String| match name.split(", ").nth(1).is_some_and(is_suffix) {
+        true => Name::parse(&name).inverted(),
+        false => name,
+    };
+    names.iter().map(|name| tex::decode(name)).map(given_first).collect()
 }
 
 impl Entry {
@@ -114,6 +138,16 @@ impl Entry {
                 "numdex-notes" => value
                     .split(tex::NOTE_BREAK)
                     .for_each(|note| fields.push("@note", tex::decode_literal(note))),
+                "note" if self.get("copyright").is_some_and(inspec::is_village_notice) => {
+                    fields.push("free_index", tex::decode(value))
+                }
+                "journal"
+                    if let Some((_, journal)) = JOURNALS
+                        .iter()
+                        .find(|(short, _)| value.strip_prefix('\\') == Some(short)) =>
+                {
+                    fields.push(name, *journal)
+                }
                 "numdex-id" => fields.push(name, tex::decode_literal(value)),
                 "url" | "doi" => fields.push(
                     name,

@@ -30,7 +30,12 @@ pub(super) fn parse(
     if matches!(kind.as_str(), "comment" | "preamble") {
         return Ok(None);
     }
-    let key_end = body.find([',', '=', '}', '{']).filter(|&end| body[end..].starts_with(','));
+    // A key may hold commas, or lack the one after it: it ends before the first field's name.
+    let lead = &body[..body.find(['=', '}', '{']).unwrap_or(body.len())];
+    let key_end = lead
+        .rfind(',')
+        .or(lead.trim_end().rfind([' ', '\n', '\t']))
+        .map(|end| lead.find(",\n").unwrap_or(end));
     let (key, rest) = key_end.map_or(("", body), |end| (&body[..end], &body[end + 1..]));
     let mut parser = Parser { rest, macros, size: 0 };
     let fields = match body.split_once('}') {

@@ -121,6 +121,7 @@ fn format_of(object: &Object, is_by_line: bool) -> InputFormat {
         InputFormat::CrossrefJson
     } else if !is_ours
         && (has_any(&["issued", "container-title"])
+            || object.get("author").is_some_and(|people| people[0].is_object())
             || has_any(&["type"]) && (!is_by_line || has_any(&["author", "DOI", "URL"])))
     {
         InputFormat::CslJson

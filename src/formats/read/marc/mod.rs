@@ -94,6 +94,14 @@ impl Field {
                 " "
             });
             let is_editor = key == "authors" && self.all("e4").any(|role| role.starts_with("ed"));
+            let is_author = |role: &str| {
+                role.starts_with("aut") || role.starts_with("joint") || role.starts_with("cre")
+            };
+            let has_other_role = self.all("e4").next().is_some() && !self.all("e4").any(is_author)
+                || text.contains("(Online service)");
+            if key == "authors" && self.tag.starts_with('7') && !is_editor && has_other_role {
+                continue;
+            }
             let keeps_end = is_ours || matches!(key, "520" | "856" | "500");
             fields.push(
                 if is_editor { "editors" } else { key },

@@ -15,32 +15,36 @@ pub(super) const MAPPING: Mapping = Mapping {
         ("id", "=id"),
         ("accession", "eid utuniquewosid utuniqueid =accession"),
         ("type", "=type itemtype documenttype publicationtype doctypes documentidentifier type"),
-        ("title", "=title title documenttitle articletitle primarytitle itemtitle papertitle"),
+        (
+            "title",
+            "=title title documenttitle articletitle primarytitle itemtitle papertitle displayname",
+        ),
         ("abstract", "=abstract abstract abstractnote abstracts summary"),
         (
             "authors",
-            "=authors authorfullnamesofwos authors author authornames contributors creators creator",
+            "=authors authorfullnamesofwos authors author authornames contributors creators creator authorshipsauthordisplayname authorshipsrawauthorname",
         ),
+        ("authors", "groupauthors"),
         ("editors", "=editors editors editor bookeditors"),
         (
             "year",
-            "=year year publicationyear pubyear yearpublished earlyaccessyear publicationdate datepublished date earlyaccessdate issuedate coverdate",
+            "=year year publicationyear pubyear yearpublished earlyaccessyear earlyaccessdate publicationdate pubdate datepublished date issuedate coverdate",
         ),
         (
             "source",
-            "=source sourcetitle publicationtitle journalbook journaltitle journal publication booktitle source",
+            "=source sourcetitle publicationtitle journalbook journaltitle journal publication pubtitle booktitle primarylocationsourcedisplayname source",
         ),
-        ("doi", "=doi doi itemdoi doilink doiurl url link"),
-        ("keywords", "=keywords authorkeywords keywords manualtags tags"),
+        ("doi", "=doi doi digitalobjectidentifier itemdoi doilink doiurl url link"),
+        ("keywords", "=keywords authorkeywords keywords identifierkeywords manualtags tags"),
         ("keywords", "keywordsplus automatictags"),
         ("free_index", "inspecnoncontrolledterms uncontrolledterms uncontrolledindexing"),
         (
             "subjects",
-            "=subjects subjects inspeccontrolledterms controlledterms controlledindexing indexkeywords",
+            "=subjects subjects inspeccontrolledterms controlledterms controlledsubjectterms subjectterms controlledindexing indexkeywords",
         ),
         ("subjects", "ieeeterms woscategories fieldsofstudy"),
         ("subjects", "meshterms"),
-        ("classification", "=classification classification classificationcodes"),
+        ("classification", "=classification classification classificationcodes classificationcode"),
         ("treatment", "=treatment treatment"),
         ("origin", "=origin origin"),
         ("numerical", "=numerical numerical numericaldataindexing"),
@@ -51,6 +55,7 @@ pub(super) const MAPPING: Mapping = Mapping {
         ("pages", "=pages pages"),
         ("first_page", "startpage pagestart firstpage"),
         ("last_page", "endpage pageend lastpage"),
+        ("article_number", "artno articlenumber"),
         ("publisher", "=publisher publisher"),
         ("url", "=url url link pdflink plink externalurl"),
         ("issn", "issn issns"),
@@ -60,13 +65,15 @@ pub(super) const MAPPING: Mapping = Mapping {
 };
 
 /// Web of Science's tab-delimited export has its tags for names.
-const WOS_TAGS: [(&str, &str); 21] = [
+const WOS_TAGS: [(&str, &str); 23] = [
     ("ut", "utuniquewosid"),
     ("pt", "publicationtype"),
     ("ti", "title"),
     ("ab", "abstract"),
     ("af", "authorfullnamesofwos"),
     ("au", "authors"),
+    ("ca", "groupauthors"),
+    ("ar", "articlenumber"),
     ("be", "editors"),
     ("py", "year"),
     ("ey", "earlyaccessyear"),
@@ -107,8 +114,23 @@ pub(super) fn is_text(key: &str) -> bool {
 fn split(member: &str, value: &str) -> Vec<String> {
     match member {
         "authors" | "editors" if value.starts_with("[No author") => Vec::new(),
+        // OpenAlex parts them so.
+        "authors" if value.contains('|') => value.split('|').map(str::to_owned).collect(),
         "authors" | "editors" => values::names(value),
         _ => values::at_semicolons(value),
+    }
+}
+
+/// Engineering Village parts terms by dashes, and numerical ones by commas.
+fn split_village(member: &str, value: &str) -> Vec<String> {
+    let items = split(member, value).into_iter();
+    let gap = if member == "numerical" { ", " } else { " - " };
+    let parts = items.flat_map(|item| item.split(gap).map(str::to_owned).collect::<Vec<_>>());
+    match member {
+        "classification" => {
+            parts.filter_map(|code| Some(code.split_whitespace().next()?.to_owned())).collect()
+        }
+        _ => parts.collect(),
     }
 }
 
@@ -119,6 +141,7 @@ pub(super) enum Dialect {
     /// Its name, and the column of its numbers if they do not name it themselves.
     Database(&'static str, &'static str),
     Ebsco,
+    Village,
     Other,
 }
 
@@ -130,6 +153,8 @@ impl Dialect {
             ("au ti", Self::WosTags),
             ("pt ut", Self::WosTags),
             ("shortdbname an", Self::Ebsco),
+            ("accessionnumber database uncontrolledterms", Self::Village),
+            ("accessionnumber database authoraffiliation", Self::Village),
             ("eid", Self::Database("Scopus", "")),
             ("lensid", Self::Database("Lens", "lensid")),
             ("pmid journalbook", Self::Database("PubMed", "pmid")),
@@ -153,8 +178,8 @@ impl Dialect {
                 (Self::Database(_, number), key) if key == number && !key.is_empty() => {
                     "=accession"
                 }
-                (Self::Ebsco, "an") => "=accession",
-                (Self::Ebsco, "shortdbname") => "origin",
+                (Self::Ebsco, "an") | (Self::Village, "accessionnumber") => "=accession",
+                (Self::Ebsco, "shortdbname") | (_, "database") => "origin",
                 (_, key) => key,
             };
             *key = renamed.to_owned();
@@ -164,6 +189,7 @@ impl Dialect {
     pub(super) fn record(self, mut fields: Fields) -> Record {
         match self {
             Self::Numdex => return own_record(fields),
+            Self::Village => return Mapping { split: split_village, ..MAPPING }.record(fields),
             Self::Database(name, _) if fields.first("origin").is_none() => {
                 fields.push("origin", name)
             }

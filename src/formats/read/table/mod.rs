@@ -49,6 +49,7 @@ impl FromStr for ColumnChoice {
 struct Header {
     /// Each column's name for the mapping, and its name in the file.
     columns: Vec<(String, String)>,
+    choices: Vec<ColumnChoice>,
     dialect: columns::Dialect,
 }
 
@@ -75,7 +76,11 @@ impl Header {
             columns.iter_mut().find(|(_, name)| columns::key(name) == wanted)?.0 =
                 format!("={}", choice.member);
         }
-        columns.iter().any(|(key, _)| columns::is_text(key)).then_some(Self { columns, dialect })
+        columns.iter().any(|(key, _)| columns::is_text(key)).then(|| Self {
+            columns,
+            choices: choices.to_owned(),
+            dialect,
+        })
     }
 
     fn known(&self) -> usize {
@@ -84,6 +89,10 @@ impl Header {
 
     /// The likeliest header among a table's first rows, and its place.
     fn find(rows: &[Vec<String>], choices: &[ColumnChoice]) -> Option<(usize, Self)> {
+        // Embase can write a field a row, which would read as a table of titles.
+        if rows.iter().any(|row| row.len() == 2 && row[0] == "AUTHOR NAMES") {
+            return None;
+        }
         let headers = rows
             .iter()
             .enumerate()
@@ -91,10 +100,19 @@ impl Header {
         headers.min_by_key(|(_, header)| std::cmp::Reverse(header.known()))
     }
 
-    /// `None` for an empty row, or the header again, as in files that were joined.
-    fn record(&self, cells: Vec<String>) -> Option<Result<Record, String>> {
+    /// `None` for an empty row, or for another header, as in files that were joined.
+    fn record(&mut self, cells: Vec<String>) -> Option<Result<Record, String>> {
+        let has_text_name = cells
+            .iter()
+            .take(20)
+            .any(|cell| cell.len() < 20 && columns::is_text(&columns::key(cell)));
         let is_repeat = self.columns.len() > 1
             && cells.iter().map(|cell| cell.trim()).eq(self.columns.iter().map(|(_, name)| name));
+        let next = has_text_name.then(|| Self::new(&cells, &self.choices)).flatten();
+        if let Some(next) = next.filter(|next| next.known() > 1) {
+            *self = next;
+            return None;
+        }
         let filled =
             cells.iter().rposition(|cell| !cell.trim().is_empty()).filter(|_| !is_repeat)? + 1;
         if filled > self.columns.len() {
@@ -113,6 +131,20 @@ impl Header {
 
 /// Why none of `rows` is a header.
 fn no_header(rows: &[Vec<String>], choices: &[ColumnChoice]) -> String {
+    match rows
+        .iter()
+        .filter_map(|row| row.first())
+        .find(|first| *first == "AUTHOR NAMES" || first.starts_with("RT "))
+    {
+        Some(first) if first.starts_with("RT ") => {
+            return "the file is RefWorks' tagged text; export the records as RIS".to_owned();
+        }
+        Some(_) => {
+            return "the table has a field in each row; export it with the fields by column"
+                .to_owned();
+        }
+        None => {}
+    }
     let widest = rows
         .iter()
         .min_by_key(|row| std::cmp::Reverse(row.iter().filter(|cell| !cell.is_empty()).count()));

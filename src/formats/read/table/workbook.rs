@@ -19,10 +19,11 @@ type Row = (u64, Vec<String>);
 
 pub(in crate::formats::read) fn read(
     bytes: impl Read,
+    file: &str,
     options: &ReadOptions,
 ) -> Result<Records, String> {
     let mut workbook = open(bytes)?;
-    let (mut sheets, mut fault) = (Vec::new(), None);
+    let (mut sheets, mut faults) = (Vec::new(), Vec::new());
     for name in workbook.sheet_names() {
         let mut first = Vec::new();
         // A sheet that is a chart has no rows.
@@ -33,17 +34,26 @@ pub(in crate::formats::read) fn read(
         let (numbers, rows): (Vec<_>, Vec<_>) = first.into_iter().unzip();
         match Header::find(&rows, &options.columns) {
             Some((place, header)) => sheets.push((name, numbers[place], header)),
-            None => fault = fault.or(Some(no_header(&rows, &options.columns))),
+            None if rows.is_empty() || name == "Search" => {}
+            None => faults.push((name, no_header(&rows, &options.columns))),
         }
     }
     if sheets.is_empty() {
-        return Err(fault.unwrap_or_else(|| "the workbook has no sheets".to_owned()));
+        return Err(faults
+            .into_iter()
+            .next()
+            .map_or("the workbook is empty".to_owned(), |(_, cause)| cause));
+    }
+    for (name, _) in faults {
+        tracing::warn!(
+            "{file}: the sheet `{name}` was passed over: it has no title or abstract column"
+        );
     }
     // The cell reader borrows the workbook, so a thread owns both.
     let (sender, receiver) = mpsc::sync_channel(64);
     let reading = std::thread::spawn(move || {
-        for (name, header_row, header) in sheets {
-            send_records(&mut workbook, &name, header_row, &header, &sender);
+        for (name, header_row, mut header) in sheets {
+            send_records(&mut workbook, &name, header_row, &mut header, &sender);
         }
     });
     let crash = std::iter::once_with(|| reading.join().err()).flatten();
@@ -95,7 +105,7 @@ fn send_records(
     workbook: &mut Workbook,
     sheet: &str,
     header_row: u64,
-    header: &Header,
+    header: &mut Header,
     sender: &SyncSender<Found>,
 ) {
     let mut last = header_row;

@@ -31,7 +31,7 @@ const MAPPING: Mapping = Mapping {
         ("source", "JT TA BTI"),
         ("doi", "LID AID"),
         ("keywords", "OT"),
-        ("subjects", "MH"),
+        ("subjects", "heading"),
         ("volume", "VI"),
         ("issue", "IP"),
         ("pages", "PG"),
@@ -48,5 +48,9 @@ fn tag(line: &str) -> Option<(&str, &str)> {
 
 fn record(mut fields: Fields) -> Record {
     fields.push("database", "PubMed");
+    // `Heart/*surgery` is the heading "Heart".
+    let headings =
+        fields.all("MH").map(|whole| whole.split('/').next().unwrap_or(whole).replace('*', ""));
+    headings.collect::<Vec<_>>().into_iter().for_each(|heading| fields.push("heading", heading));
     MAPPING.record(fields)
 }

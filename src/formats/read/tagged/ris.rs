@@ -2,9 +2,9 @@
 
 use super::{Dialect, by_line, is_tag};
 use crate::formats::notes;
-use crate::formats::read::InputFormat;
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
+use crate::formats::read::{InputFormat, inspec};
 use crate::record::Record;
 use crate::text;
 
@@ -32,11 +32,14 @@ const MAPPING: Mapping = Mapping {
         ("source", "T2 JF JO BT JA J2 J1"),
         ("doi", "DO DOI DI M3 L3 UR L2"),
         ("keywords", "KW"),
+        ("free_index", "free_index"),
         ("origin", "DB"),
         ("volume", "VL"),
         ("issue", "IS"),
         ("first_page", "SP"),
         ("last_page", "EP"),
+        ("article_number", "C7"),
+        ("issn_or_isbn", "SN"),
         ("publisher", "PB"),
         ("url", "UR"),
         ("notes", "N1"),
@@ -50,7 +53,8 @@ fn tag(line: &str) -> Option<(&str, &str)> {
     let (tag, value) = (lead.trim(), &value[1..]);
     let gap = lead.trim_start().len() - tag.len();
     let is_spaced = value.is_empty() || value.starts_with(char::is_whitespace);
-    let is_known = || tag == "ER" || tag.len() == 2 && MAPPING.knows(tag);
+    let is_known =
+        || tag == "ER" && value.trim().is_empty() || tag.len() == 2 && MAPPING.knows(tag);
     ((2..=4).contains(&tag.len()) && is_tag(tag) && (gap > 1 || is_spaced && is_known()))
         .then_some((tag, value))
 }
@@ -60,6 +64,9 @@ fn record(mut fields: Fields) -> Record {
         fields.take("DP");
         fields.take("AN").into_iter().for_each(|id| fields.push("numdex", id));
         drop_repeated_subjects(&mut fields);
+    }
+    if fields.all("N1").any(inspec::is_village_notice) {
+        fields.take("U2").into_iter().for_each(|term| fields.push("free_index", term));
     }
     MAPPING.record(fields)
 }

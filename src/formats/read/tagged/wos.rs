@@ -48,6 +48,7 @@ const MAPPING: Mapping = Mapping {
         ("issue", "IS"),
         ("first_page", "BP"),
         ("last_page", "EP"),
+        ("article_number", "AR"),
         ("publisher", "PU"),
         ("issn", "SN"),
         ("isbn", "BN"),

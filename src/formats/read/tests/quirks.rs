@@ -117,3 +117,61 @@ fn pubmed_s_table_gives_the_id_of_its_other_formats() {
     let record = only("PMID,Title,Authors,Journal/Book\n1,One,\"Aoki K.\",Invented Letters\n");
     assert_eq!((record.id(), record.source.as_deref()), ("pmid:1", Some("Invented Letters")));
 }
+
+#[test]
+fn names_lose_their_databases_numbers_and_keep_their_parts() {
+    let names = |list: &str| only(format!("@misc{{a, author = {{{list}}}}}")).authors;
+    assert_eq!(
+        names("Wei Wang 0001 and Smith, Jr., John and , and et al."),
+        ["Wei Wang", "Smith, John, Jr."]
+    );
+    let cell = |list: &str| only(format!("Title,Authors\nOne,\"{list}\"\n")).authors;
+    assert_eq!(cell("Ivanov, Yu.P., Wang, Y."), ["Ivanov, Yu.P.", "Wang, Y."]);
+    assert_eq!(
+        cell("Ivanov Yu.P.; Smith Jr. J.R.; Jones AB Jr; Wu, L. (1, 2)"),
+        ["Ivanov, Yu.P.", "Smith, J.R., Jr.", "Jones, AB, Jr", "Wu, L."]
+    );
+    assert_eq!(Name::parse("A. F. Van Der Berg").family, "Van Der Berg");
+}
+
+#[test]
+fn engineering_village_s_terms_are_told_apart() {
+    let record = only(
+        "Title,Accession number,Database,Controlled/Subject terms,Uncontrolled terms,Classification code,Numerical data indexing\n\
+         One,7,Inspec,lasers - tin,green light - SnO2/bin,A4255R Lasing - B4320G Lasers,\"Temperature 3.00e+02K, Size 1.00e-08m to 2.00e-08m\"\n",
+    );
+    assert_eq!(
+        (record.id(), &record.subjects[1], &record.classification[1]),
+        ("INSPEC:7", &"tin".into(), &"B4320G".into())
+    );
+    assert_eq!(
+        crate::extract(&record).iter().map(|term| term.high).collect::<Vec<_>>(),
+        [300.0, 2e-8]
+    );
+    let tagged =
+        ris("N1  - Compilation and indexing terms, Copyright\nU2  - green light\nU2  - 532 nm");
+    assert_eq!([tagged.keywords, tagged.numerical], [["green light"], ["532 nm"]]);
+}
+
+#[test]
+fn what_only_looks_like_an_end_or_a_row_loses_nothing() {
+    assert_eq!(ris("AB  - We study\nER - doped fibre\nPY  - 2020").year, Some(2020));
+    assert_eq!(outline("@misc{c title={A}}\n@misc{Smith,Jr.2020,\n title={B}}"), ["A", "B"]);
+    assert_eq!(outline("Title,Year\nA,2020\nAuthors,Document Title\nWu,B\n"), ["A", "B"]);
+    assert!(
+        outline("TITLE,One\nAUTHOR NAMES,Wu L.\nSOURCE,Two\n")[0].contains("a field in each row")
+    );
+    assert!(only(r#"[{"id":"wu2020","title":"One","author":[{"family":"Wu"}]}]"#).id.is_none());
+}
+
+#[test]
+fn citation_details_reach_their_members() {
+    let record = ris("SN  - 0000-000X\nC7  - e123");
+    assert_eq!(["issn", "pages"].map(|name| record.detail(name).unwrap()), ["0000-000X", "e123"]);
+    assert_eq!(ris("SP  - 0411-1\nEP  - 0411-3").page_range(), ("0411-1".into(), "0411-3".into()));
+    assert_eq!(only("PMID- 1\nMH  - *Heart/surgery\n").subjects, ["Heart"]);
+    assert_eq!(
+        only("@article{a, journal = {\\aap}}").source.unwrap(),
+        "Astronomy and Astrophysics"
+    );
+}

@@ -25,7 +25,7 @@ const MAPPING: Mapping = Mapping {
             "title",
             "Article/ArticleTitle BookDocument/ArticleTitle Book/BookTitle Article/VernacularTitle",
         ),
-        ("abstract", "AbstractText"),
+        ("abstract", "AbstractText OtherAbstract/AbstractText"),
         ("authors", "authors"),
         ("editors", "editors"),
         ("year", "PubDate/Year PubDate/MedlineDate ArticleDate/Year"),
@@ -48,6 +48,7 @@ fn special(element: &Element, parent: &Element) -> Option<(String, String)> {
             "" | "UNLABELLED" => ("AbstractText", element.text()),
             label => ("AbstractText", format!("{label}: {}", element.text())),
         },
+        "ArticleTitle" if element.text().starts_with("[Not Available]") => ("", String::new()),
         "Author" => {
             let parts = ["LastName", "ForeName", "Suffix", "CollectiveName"]
                 .map(|part| element.child_text(part));

@@ -35,6 +35,7 @@ mod exact;
 mod formats;
 mod index;
 mod library;
+mod materials;
 mod quantities;
 mod query;
 mod record;

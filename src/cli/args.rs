@@ -16,6 +16,7 @@ Queries (quote them, or the shell takes < > * and brackets for its own):
   superconduct* temperature>77K       a wildcard and a comparison
   \"fibre laser\" OR (diode NOT array)  a phrase and Boolean operators
   cooled below 1 mK                   a value as an abstract would give it
+  material:YAG:Nd element:Ga          materials
   author:aoki year:2020..2025         fields
   TS=(laser) AND TE=(300 400)         a vendor's syntax
 `numdex thesaurus` lists the quantities.";
@@ -62,6 +63,9 @@ pub(super) enum Command {
     Translate(TranslateArgs),
     /// Write the records of files in another format; needs no index
     Convert(ConvertArgs),
+    /// Read a code of the materials index, or print the index
+    #[command(subcommand)]
+    Materials(super::materials::Command),
     /// List the citation styles that --format takes
     Styles,
     /// Show the terms that would be indexed; needs no index
@@ -140,7 +144,7 @@ pub(super) struct QueryOptions {
     pub(super) dialect: NamedDialect,
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct UnitOptions {
     /// The unit of bare numbers and of the values shown, such as nm or temperature=degC; may be repeated
     #[arg(long, value_name = "[QUANTITY=]UNIT")]
@@ -154,6 +158,37 @@ impl QueryOptions {
             .match_any(self.matching == Match::Any)
             .stated_only(self.stated_only);
         self.dialect.0.into_iter().fold(search, Search::dialect).units(&units.unit)
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ListingArgs {
+    /// Whose hits to list; by default, every record
+    #[arg(allow_negative_numbers = true)]
+    pub(super) query: Vec<String>,
+    /// By default html if the output file's name ends so, else text
+    #[arg(long, value_enum)]
+    format: Option<ListingFormat>,
+    /// The file to write; it appears whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) options: QueryOptions,
+    #[command(flatten)]
+    pub(super) units: UnitOptions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum ListingFormat {
+    Text,
+    Html,
+}
+
+impl ListingArgs {
+    pub(super) fn is_html(&self) -> bool {
+        let ending = self.output.as_ref().and_then(|path| path.extension());
+        let ends_so = ending.is_some_and(|ending| ending == "html" || ending == "htm");
+        self.format.map_or(ends_so, |format| format == ListingFormat::Html)
     }
 }
 
@@ -225,7 +260,7 @@ pub(super) struct ExportArgs {
     pub(super) options: QueryOptions,
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct OutputOptions {
     /// jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, a citation style (apa, ieee…) or a .csl
     /// file; by default, as the output file's name ends, or jsonl

@@ -2,11 +2,12 @@
 
 use std::io::Write;
 
-use super::args::{ExportArgs, OutputOptions};
+use super::args::{ExportArgs, ListingArgs, OutputOptions};
 use super::strategy::Strategy;
 use super::{Folder, Outcome, Status, terminal};
-use crate::formats::Style;
+use crate::formats::{Layout, Style};
 use crate::library::{Library, Search};
+use crate::query::Dialect;
 
 pub(super) fn run(folder: &Folder, args: &ExportArgs, out: &mut dyn Write) -> Outcome {
     let library = folder.open()?;
@@ -30,6 +31,30 @@ pub(super) fn write(
     terminal::tell_reading(&results);
     terminal::tell(format_args!(
         "Exported {}{}",
+        terminal::counted(results.total, "record"),
+        output.target()
+    ));
+    Ok(Status::Done)
+}
+
+/// Writes an index of the hits.
+pub(super) fn list(
+    folder: &Folder,
+    args: &ListingArgs,
+    layout: &Layout,
+    out: &mut dyn Write,
+) -> Outcome {
+    let library = folder.open()?;
+    let search = match args.query.join(" ") {
+        query if query.is_empty() => args.options.search("*", &args.units).dialect(Dialect::Native),
+        query => args.options.search(&query, &args.units),
+    };
+    let export = library.prepare_export(&search)?;
+    let output = OutputOptions { output: args.output.clone(), ..OutputOptions::default() };
+    let results = output.write(layout, out, |out| export.write(layout, out))?;
+    terminal::tell_reading(&results);
+    terminal::tell(format_args!(
+        "Listed {}{}",
         terminal::counted(results.total, "record"),
         output.target()
     ));

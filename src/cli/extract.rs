@@ -26,18 +26,21 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
     for (place, record) in typed.chain(intake.readable()) {
         let analysis = Analysis::new(&record, &thesaurus);
         let terms = analysis.terms(&thesaurus, |_| true);
+        let materials: Vec<_> = analysis.materials().codes().map(ToString::to_string).collect();
         for cause in analysis.problems {
             terminal::tell(Notice { place: place.clone(), cause, is_skipped: false });
         }
         match args.format {
             ExtractFormat::Jsonl => write_line(
                 out,
-                &json!({"id": record.id(), "quantities": terms, "materials": record.materials}),
+                &json!({"id": record.id(), "quantities": terms, "materials": materials}),
             )?,
-            ExtractFormat::Table if args.text.is_some() => write_terms(out, &screen, "", &terms)?,
+            ExtractFormat::Table if args.text.is_some() => {
+                write_terms(out, &screen, "", &terms, &materials)?
+            }
             ExtractFormat::Table => {
                 writeln!(out, "{}", terminal::harmless(record.id()))?;
-                write_terms(out, &screen, "  ", &terms)?;
+                write_terms(out, &screen, "  ", &terms, &materials)?;
             }
         }
     }
@@ -49,8 +52,9 @@ fn write_terms(
     screen: &Screen,
     indent: &str,
     terms: &[Term],
+    materials: &[String],
 ) -> io::Result<()> {
-    if terms.is_empty() {
+    if terms.is_empty() && materials.is_empty() {
         writeln!(out, "{indent}no terms")?;
     }
     for term in terms {
@@ -61,5 +65,7 @@ fn write_terms(
             terminal::harmless(&term.reason)
         )?;
     }
-    Ok(())
+    materials
+        .iter()
+        .try_for_each(|code| writeln!(out, "{indent}material {}", terminal::harmless(code)))
 }

@@ -13,6 +13,7 @@ use crate::thesaurus::Bound;
 
 const AUTHORS_SHOWN: usize = 3;
 const TERMS_SHOWN: usize = 6;
+const MATERIALS_SHOWN: usize = 12;
 const BOLD: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 const WORD: Style = AnsiColor::Yellow.on_default().bold();
@@ -62,6 +63,11 @@ fn write_hit(out: &mut dyn Write, screen: &Screen, rank: usize, hit: &Hit) -> io
     }
     for (place, line) in lines.iter().enumerate() {
         writeln!(out, "{indent}{}", if place < TERMS_SHOWN { line } else { "… and more" })?;
+    }
+    if !hit.materials.is_empty() {
+        let more = if hit.materials.len() > MATERIALS_SHOWN { " …" } else { "" };
+        let shown = hit.materials[..hit.materials.len().min(MATERIALS_SHOWN)].join("; ");
+        screen.paragraph(out, &indent, &harmless(format_args!("Materials: {shown}{more}")))?;
     }
     Ok(())
 }

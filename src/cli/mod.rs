@@ -9,6 +9,7 @@ mod hits;
 mod housekeeping;
 mod import;
 mod intake;
+mod materials;
 mod output;
 mod search;
 mod shell;
@@ -103,6 +104,7 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Convert(args) => convert::run(&folder, &args, out),
         Command::Shell(args) => shell::run(&folder, args, out),
         Command::Translate(args) => translate::run(&folder, &args, out),
+        Command::Materials(command) => materials::run(&folder, &command, out),
         Command::Styles => export::list_styles(out),
         Command::Search(args) => search::run(&folder, &args, out),
         Command::Export(args) => export::run(&folder, &args, out),

@@ -115,5 +115,8 @@ fn hit_json(hit: &Hit) -> Value {
     let mut members = json!(hit.record);
     members["score"] = json!((f64::from(hit.score) * 1e4).round() / 1e4);
     members["matched"] = json!(hit.matched);
+    if !hit.materials.is_empty() {
+        members["material_codes"] = json!(hit.materials);
+    }
     members
 }

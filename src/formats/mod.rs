@@ -10,11 +10,12 @@ pub(crate) use read::{
     ColumnChoice, Incoming, Input, InputFormat, ReadOptions, embedded, inputs, text_file,
 };
 pub use write::ExportFormat;
-pub(crate) use write::{Entry, Layout, Report, Style, TableFormat, write_line};
+pub(crate) use write::{Entry, IndexForm, Layout, Report, Style, TableFormat, write_line};
 
 /// The member and the column for the terms that numdex read from the text. They are written for
 /// the reader's sake, and dropped on import, where the text is read afresh.
 const DERIVED_TERMS: &str = "derived_terms";
+const DERIVED_MATERIALS: &str = "derived_materials";
 
 /// Parts the items of a list in a cell of ours. Inside an item, it is written with a no-break space.
 const ITEM_BREAK: &str = "; ";

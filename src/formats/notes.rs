@@ -1,9 +1,9 @@
 //! What a format has no field for travels in labelled notes: "Numerical: temperature 2.83E+02 K".
 
-use super::DERIVED_TERMS;
 use super::write::Entry;
+use super::{DERIVED_MATERIALS, DERIVED_TERMS};
 
-const LABELS: [(&str, &str); 8] = [
+const LABELS: [(&str, &str); 9] = [
     ("other_ids", "Also known as"),
     ("origin", "Origin"),
     ("subjects", "Subject heading"),
@@ -12,14 +12,18 @@ const LABELS: [(&str, &str); 8] = [
     ("numerical", "Numerical term"),
     ("materials", "Material code"),
     (DERIVED_TERMS, "Derived by numdex"),
+    (DERIVED_MATERIALS, "Material derived by numdex"),
 ];
 
 /// The notes for each member but those that the format has `placed` elsewhere.
 pub(super) fn of(entry: &Entry, placed: &[&str]) -> Vec<String> {
-    let derived = entry.derived_terms();
+    let derived = entry.derived();
     let labels = LABELS.into_iter().filter(|(member, _)| !placed.contains(member));
     let notes = labels.flat_map(|(member, label)| {
-        let values = if member == DERIVED_TERMS { &derived } else { entry.record.texts(member) };
+        let values = derived
+            .iter()
+            .find(|(own, _)| *own == member)
+            .map_or(entry.record.texts(member), |(_, values)| values);
         values.iter().map(move |value| format!("{label}: {value}"))
     });
     notes.collect()

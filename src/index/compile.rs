@@ -12,6 +12,7 @@ use tantivy::schema::{Field, IndexRecordOption};
 use super::SearchIndex;
 use super::columns::ColumnNames;
 use super::interval_query::IntervalQuery;
+use super::material_query::MaterialQuery;
 use super::pattern_query::PatternQuery;
 use super::plain_seeks::PlainSeeks;
 use super::shape::Shape;
@@ -54,6 +55,15 @@ impl SearchIndex {
                 let fields = query.fields_with_places().unwrap_or_default();
                 Box::new(in_each(fields, |field| self.pattern(field, self.shape(query, field))))
             }
+            Query::Material(pattern) => Box::new(MaterialQuery {
+                field: self.fields.materials,
+                pattern: pattern.clone(),
+                thesaurus: self.thesaurus.clone(),
+            }),
+            Query::Element(symbol) => unranked(TermQuery::new(
+                Term::from_field_text(self.fields.elements, symbol),
+                IndexRecordOption::Basic,
+            )),
             Query::Set(set) => self.compile(&set.query, stated_only),
             Query::Key { field, key, is_pattern } => self.key(field, key, *is_pattern),
             Query::Years { from, to } => {

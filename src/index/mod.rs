@@ -5,6 +5,7 @@ mod columns;
 mod compile;
 mod interval_query;
 mod listed;
+mod material_query;
 mod pattern_query;
 mod plain_seeks;
 mod reader;

@@ -32,6 +32,8 @@ pub(super) struct Fields {
     /// The catalogue's key for the record.
     pub(super) version: Field,
     pub(super) year: Field,
+    pub(super) materials: Field,
+    pub(super) elements: Field,
     text: FxHashMap<&'static str, TextFields>,
     /// In the order of the thesaurus.
     pub(super) quantities: Vec<QuantityFields>,
@@ -52,6 +54,8 @@ pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
     let mut builder = Schema::builder();
     let version = builder.add_i64_field(VERSION, INDEXED | FAST);
     let year = builder.add_i64_field(YEAR, FAST);
+    let [materials, elements] =
+        ["materials", "elements"].map(|name| builder.add_text_field(name, STRING));
     let text = TextField::all().iter().map(|field| {
         let options =
             if field.is_key() { STRING } else { words(tokenizer::name(false, field.list)) };
@@ -74,5 +78,5 @@ pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
         }
     });
     let quantities = quantities.collect();
-    (builder.build(), Fields { version, year, text, quantities })
+    (builder.build(), Fields { version, year, materials, elements, text, quantities })
 }

@@ -3,7 +3,7 @@
 use tantivy::{IndexWriter, TantivyDocument, Term};
 
 use super::schema::Fields;
-use super::{FORMAT, SearchIndex, Stamp, columns};
+use super::{FORMAT, SearchIndex, Stamp, columns, material_query};
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::quantities::Analysis;
@@ -28,6 +28,15 @@ impl Document {
         if let Some(year) = analysis.record.year {
             document.add_i64(fields.year, year.into());
         }
+        let materials = analysis.materials();
+        materials
+            .codes()
+            .flat_map(material_query::words)
+            .for_each(|word| document.add_text(fields.materials, word));
+        materials
+            .elements()
+            .into_iter()
+            .for_each(|symbol| document.add_text(fields.elements, symbol));
         for reading in analysis.readings() {
             let (own, term) = (fields.quantities[reading.quantity.0], &reading.interval);
             document.add_f64(own.low, term.low);

@@ -139,10 +139,12 @@ pub struct SearchResults {
 pub struct Hit {
     /// The record, as it was added.
     pub record: Record,
-    /// BM25 for the words, and 1 for each numerical clause.
+    /// BM25 for the words, and 1 for each clause on a value or a material.
     pub score: f32,
     /// The terms that satisfied the query.
     pub matched: Vec<Term>,
+    /// The codes of its materials: its own, then those read from its text.
+    pub materials: Vec<String>,
     pub(crate) title: Marked,
     pub(crate) snippet: Marked,
 }
@@ -184,7 +186,8 @@ impl Plan<'_> {
             .iter_mut()
             .for_each(|term| term.shown = UnitChoice::shown(&self.units, term, thesaurus));
         let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
-        Hit { record, score, matched, title, snippet }
+        let materials = analysis.materials().codes().map(ToString::to_string).collect();
+        Hit { record, score, matched, materials, title, snippet }
     }
 }
 

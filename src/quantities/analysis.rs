@@ -1,6 +1,7 @@
 //! A record through the whole pipeline: its plain texts and their terms.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::choice::Reason;
@@ -9,6 +10,7 @@ use super::reading::Reading;
 use super::supplied;
 use super::term::Term;
 use super::topics::Topics;
+use crate::materials::Materials;
 use crate::record::{Record, TextField};
 use crate::text::Plain;
 use crate::thesaurus::Thesaurus;
@@ -48,10 +50,14 @@ pub(crate) struct Analysis<'a> {
     pub(crate) passages: Vec<Passage<'a>>,
     /// What the record holds that cannot be searched, and why.
     pub(crate) problems: Vec<String>,
+    thesaurus: &'a Thesaurus,
+    supplied_materials: Materials,
+    /// Read only when they are wanted.
+    materials: OnceCell<Materials>,
 }
 
 impl<'a> Analysis<'a> {
-    pub(crate) fn new(record: &'a Record, thesaurus: &Thesaurus) -> Self {
+    pub(crate) fn new(record: &'a Record, thesaurus: &'a Thesaurus) -> Self {
         let single =
             |member, text: &'a Option<String>| text.as_ref().map(|text| (member, None, text));
         let listed = |member, texts: &'a [String]| {
@@ -92,7 +98,23 @@ impl<'a> Analysis<'a> {
             passage.readings = readings;
         }
         merge_supplied(&mut passages, thesaurus);
-        Self { record, passages, problems }
+        let supplied_materials = Materials::supplied(&record.materials, thesaurus, &mut problems);
+        Self {
+            record,
+            passages,
+            problems,
+            thesaurus,
+            supplied_materials,
+            materials: OnceCell::new(),
+        }
+    }
+
+    pub(crate) fn materials(&self) -> &Materials {
+        self.materials.get_or_init(|| {
+            let prose = self.passages.iter().filter(|passage| passage.member != Member::Numerical);
+            let texts: Vec<_> = prose.map(|passage| passage.plain.text()).collect();
+            self.supplied_materials.clone().with_those_in(&texts, self.thesaurus)
+        })
     }
 
     /// What the record puts in `field`, reusing the plain texts that are at hand.

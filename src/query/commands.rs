@@ -48,7 +48,11 @@ pub(super) fn shown_by(text: &str) -> Option<Dialect> {
         {
             Some(Dialect::Stn)
         }
-        "S" if (has_stn_sign || !text.contains(char::is_lowercase)) && rest.contains('/') => {
+        "S" if (has_stn_sign
+            || !text.contains(char::is_lowercase)
+            || rest.starts_with(char::is_numeric))
+            && rest.contains('/') =>
+        {
             Some(Dialect::Stn)
         }
         "E" | "EXPAND" if rest.to_uppercase().ends_with("/PHP") => Some(Dialect::Stn),
@@ -76,6 +80,13 @@ pub(super) fn read<'a>(
         (Dialect::Wos, "SELECT", _) if rest.contains('=') => {
             return Err("SELECT is classic Dialog's, which numdex does not read".to_owned());
         }
+        (
+            Dialect::Stn,
+            "DEL" | "DELETE" | "SAVE" | "ACT" | "ACTIVATE" | "DUP" | "SORT" | "SELECT",
+            _,
+        ) if !rest.is_empty() => {
+            return Err(format!("numdex has no {command}; to search the word, put S before it"));
+        }
         (Dialect::Stn, "SET", _) => Command::Other(set(&second, after, context, notes)?),
         (Dialect::Stn, "E" | "EXP" | "EXPAND", _) => Command::Other(expand(rest, context)?),
         (Dialect::Stn, "D" | "DIS" | "DISPLAY", "UNIT" | "UNITS") => {
@@ -102,7 +113,7 @@ fn limit(set: &str, limit: &str, context: &Context) -> Result<Query, String> {
     let years = limit
         .trim_matches(['(', ')'])
         .split_once('=')
-        .filter(|(name, _)| name.trim().eq_ignore_ascii_case("yr"));
+        .filter(|(name, years)| name.trim().eq_ignore_ascii_case("yr") && !years.contains(" and "));
     let (_, years) = years
         .ok_or_else(|| format!("numdex cannot honour the limit `{limit}`; it has only `yr=`"))?;
     let years = dialects::years(&years.replace(['“', '”'], ""))

@@ -91,6 +91,10 @@ impl<'a> Matcher<'a> {
                 };
                 fields.iter().any(|field| self.has_place(query, field))
             }
+            Query::Material(pattern) => {
+                self.analysis.materials().codes().any(|code| pattern.matches(code))
+            }
+            Query::Element(symbol) => self.analysis.materials().elements().contains(symbol),
             Query::Set(set) => self.holds(&set.query),
             Query::Key { field, key, is_pattern } => {
                 field.values(record).iter().any(|value| match field.kind {

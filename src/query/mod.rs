@@ -6,6 +6,7 @@ mod context;
 mod dialects;
 mod error;
 mod evaluate;
+mod materials;
 mod native;
 mod near;
 mod pasted;

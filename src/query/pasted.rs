@@ -2,7 +2,35 @@
 
 use std::ops::Range;
 
-use super::{Context, Dialect, Line};
+use super::{Context, Dialect, Fault, Line, QueryError};
+
+/// What vendors print after a search, and changes nothing here.
+const REMARKS: [&str; 5] =
+    ["Search modes -", "Expanders -", "Interface -", "Results:", "Date Run:"];
+/// What they print above a strategy.
+const HEADINGS: [&str; 5] = ["//", "# ", "Database:", "Search Strategy:", "-----"];
+/// How they print a limit that was set by a form.
+const LIMITS: [&str; 10] = [
+    "Limiters",
+    "Narrow by",
+    "Timespan",
+    "Refined by",
+    "Indexes=",
+    "(Languages)",
+    "(Document Types)",
+    "(Publication Years)",
+    "Categories)",
+    "Limits applied",
+];
+
+pub(super) fn refuse_limits(line: &str, dialect: Dialect) -> Result<(), QueryError> {
+    let found = LIMITS.iter().find_map(|limit| Some((line.find(limit)?, limit)));
+    let Some((start, limit)) = found.filter(|_| dialect != Dialect::Native) else { return Ok(()) };
+    let message = format!(
+        "numdex cannot honour a limit of the vendor's form (`{limit}`); leave it out, or write years as a field"
+    );
+    Err(QueryError::new(line, start..start + limit.len(), message).of_kind(Fault::Field))
+}
 
 /// The number that a line starts with, as in `3.`, `#3`, `S3` or `3 `.
 pub(super) struct Label<'a> {
@@ -71,15 +99,22 @@ pub(super) fn search_in(
     let text = line[start..].trim_start();
     let text = text.strip_prefix("=>").or(text.strip_prefix("? ")).unwrap_or(text).trim_start();
     let start = line.len() - text.len();
-    let mut text = text.trim_end();
+    let ends = REMARKS.iter().filter_map(|remark| text.find(remark)).filter(|_| is_numbered);
+    let mut text = text[..ends.min().unwrap_or(text.len())].trim_end();
     let is_count = |count: &str| {
         !count.is_empty() && count.trim().bytes().all(|b| b.is_ascii_digit() || b == b',')
     };
+    // `NITE (300)` is a value.
     let bracketed = text
         .strip_suffix(')')
         .and_then(|text| text.rsplit_once(" ("))
-        .filter(|_| dialect == Dialect::Ovid);
-    if let Some((search, count)) = text.rsplit_once('\t').or(bracketed)
+        .filter(|(search, _)| !search.ends_with(|c: char| c.is_ascii_uppercase() || c == '='));
+    let bare = text.rsplit_once(' ').filter(|(search, _)| {
+        search.trim_end().ends_with([')', '.'])
+            && dialect != Dialect::Native
+            && dialect != Dialect::Stn
+    });
+    if let Some((search, count)) = text.rsplit_once('\t').or(bracketed).or(bare)
         && is_numbered
         && is_count(count)
         && !search.split_whitespace().last().is_some_and(|word| dialect.starts_with_operator(word))
@@ -94,35 +129,53 @@ pub(super) fn search_in(
     start..start + text.len()
 }
 
+/// Web of Science prints its sets as `# 2`.
+fn with_sets_closed_up(line: &str) -> String {
+    let parts = line.split("# ").map(str::to_owned);
+    let gap = |part: &str| if part.starts_with(|c: char| c.is_ascii_digit()) { "#" } else { "# " };
+    parts.reduce(|line, part| line + gap(&part) + &part).unwrap_or_default()
+}
+
 /// The searches of a strategy, each with its place, in the order in which to run them.
-/// Remarks start with `//` or `# `.
-pub(super) fn lines(text: &str) -> Vec<(usize, Line)> {
-    let is_search = |(_, line): &(usize, &str)| {
+/// Only in a vendor's can a bare number be a line's: a native line may start with a value.
+pub(super) fn lines(text: &str, is_vendors: bool) -> Vec<(usize, Line)> {
+    // In a transcript of STN, all that is not after a prompt is its answer.
+    let has_prompt = |line: &str| line.trim_start().starts_with("=>");
+    let is_transcript = text.lines().any(has_prompt);
+    let is_search = |line: &str| {
+        let is_answer =
+            is_transcript && !has_prompt(line) && (line.starts_with(' ') || label(line).is_some());
         !line.trim().is_empty()
-            && !["//", "# "].iter().any(|mark| line.trim_start().starts_with(mark))
+            && !is_answer
+            && !HEADINGS.iter().any(|mark| line.trim_start().starts_with(mark))
     };
-    let given: Vec<_> = (1..).zip(text.lines()).filter(is_search).collect();
+    let given = (1..).zip(text.lines().map(with_sets_closed_up));
+    let given: Vec<_> = given.filter(|(_, line)| is_search(line)).collect();
     let number = |line: &str| {
-        let label = label(line)?;
+        let label = label(line).filter(|label| is_vendors || !label.could_be_value())?;
         (label.is_closed || !Dialect::Ovid.starts_with_operator(&line[label.end..]))
             .then_some(label.number)
     };
     let numbers: Vec<_> = given.iter().filter_map(|(_, line)| number(line)).collect();
+    let starts_numbered = given.first().is_some_and(|(_, line)| number(line).is_some());
     // Vendors print the newest line first.
-    let is_reversed =
-        numbers.len() > 1 && numbers.last() == Some(&1) && numbers.is_sorted_by(|a, b| a > b);
-    let is_numbered = is_reversed
-        || numbers.starts_with(&[1, 2])
-            && given.first().is_some_and(|(_, line)| number(line).is_some());
+    let is_reversed = matches!(numbers[..], [.., before, last] if before == last + 1)
+        && numbers.is_sorted_by(|a, b| a > b);
+    let is_numbered = starts_numbered
+        && (is_reversed || matches!(numbers[..], [first, second, ..] if second == first + 1));
     let mut lines: Vec<(usize, Line)> = Vec::new();
-    for (place, line) in given {
-        match lines.last_mut().filter(|_| is_numbered && number(line).is_none()) {
+    for (place, text) in given {
+        let has_number = is_numbered && number(&text).is_some();
+        let is_whole = Dialect::Ovid
+            .starts_with_operator(&text[label(&text).map_or(0, |label| label.end)..])
+            && label(&text).is_some();
+        match lines.last_mut().filter(|_| is_numbered && !has_number && !is_whole) {
             // A long line has been wrapped.
-            Some((_, last)) => last.text.extend([" ", line.trim()]),
-            None => lines.push((place, Line { text: line.to_owned(), dialect: None, is_numbered })),
+            Some((_, last)) => last.text.extend([" ", text.trim()]),
+            None => lines.push((place, Line { text, dialect: None, is_numbered: has_number })),
         }
     }
-    if is_reversed {
+    if is_numbered && is_reversed {
         lines.reverse();
     }
     lines

@@ -61,7 +61,11 @@ impl Line {
             // The 5 of "5 AU orbit" is no line number.
             let is_value = !self.is_numbered
                 && pasted::label(text).is_some_and(|label| label.could_be_value());
-            let by_tokens = dialects::shown_by(if is_value { text } else { search }, thesaurus);
+            // In a numbered strategy, `TI laser` is as telling as it is in brackets.
+            let search_alone =
+                if self.is_numbered { format!("({search})") } else { search.to_owned() };
+            let by_tokens =
+                dialects::shown_by(if is_value { text } else { &search_alone }, thesaurus);
             let by_command = || commands::shown_by(text).or(commands::shown_by(search));
             by_tokens.filter(|&own| own == Dialect::Native).or_else(by_command).or(by_tokens)
         })
@@ -74,7 +78,11 @@ impl Line {
         dialect: Option<Dialect>,
         thesaurus: &Thesaurus,
     ) -> Vec<(usize, Self)> {
-        let mut lines = pasted::lines(text);
+        let shows_vendor = |line: &str| {
+            let line = Self { text: line.to_owned(), dialect, is_numbered: true };
+            line.shown_dialect(thesaurus).is_some_and(|shown| shown != Dialect::Native)
+        };
+        let mut lines = pasted::lines(text, text.lines().any(shows_vendor));
         lines.iter_mut().for_each(|(_, line)| line.dialect = dialect);
         let first = lines
             .iter()
@@ -99,16 +107,15 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// `1 and 2`, `S1 OR S2` or `L1 NOT L2` in a native session.
+    /// `1 and 2`, `S1 OR S2` or `L1 NOT L2` whatever the dialect of the session.
     fn shown_by_sets(&self, text: &str) -> Option<Dialect> {
         let words = || {
-            text.split([' ', '(', ')'])
+            text.split([' ', '(', ')', '[', ']'])
                 .filter(|word| !word.is_empty() && !Dialect::Ovid.starts_with_operator(word))
         };
-        [Dialect::Ovid, Dialect::Ebsco, Dialect::Stn].into_iter().find(|dialect| {
+        [self.dialect, Dialect::Ovid, Dialect::Ebsco, Dialect::Stn].into_iter().find(|dialect| {
             let number = |word: &str| word.strip_prefix(dialect.set_mark())?.parse().ok();
-            dialect.set_mark() != self.dialect.set_mark()
-                && words().count() > 1
+            words().count() > 1
                 && words().all(|word| {
                     number(word).is_some_and(|number| self.context.sets.contains_key(&number))
                 })
@@ -121,12 +128,13 @@ impl<'a> Session<'a> {
             let message = format!("the query is longer than {LONGEST_LINE} bytes");
             return Err(QueryError::new(text, 0..0, message).of_kind(Fault::Limit));
         }
-        let dialect = line
-            .shown_dialect(self.context.thesaurus)
-            .or_else(|| self.shown_by_sets(text))
-            .unwrap_or(self.dialect);
+        let spoken = line.shown_dialect(self.context.thesaurus).unwrap_or(self.dialect);
         let label = pasted::label(text)
-            .filter(|label| line.is_numbered || label.is_meant(text, dialect, &self.context));
+            .filter(|label| line.is_numbered || label.is_meant(text, spoken, &self.context));
+        let dialect = self
+            .shown_by_sets(&text[label.as_ref().map_or(0, |label| label.end)..])
+            .unwrap_or(spoken);
+        pasted::refuse_limits(text, dialect)?;
         let whole = pasted::search_in(
             text,
             label.as_ref().map_or(0, |label| label.end),
@@ -138,7 +146,7 @@ impl<'a> Session<'a> {
             notes.push(format!("`{}` was read as the line's number", text[..label.end].trim()));
         }
         if dialect == Dialect::Native && line.dialect.is_none() {
-            notes.extend(dialects::missed_sign(text));
+            notes.extend(dialects::missed_sign(text, self.context.thesaurus));
         }
         let mut number = label.map(|label| label.number);
         let mut steps = Vec::new();
@@ -167,7 +175,7 @@ impl<'a> Session<'a> {
             let notes = notes.drain(..).filter(|note| seen.insert(note.clone())).collect();
             let parsed =
                 Parsed { query, dialect, notes, number, written: text[start..part.end].to_owned() };
-            self.dialect = dialect;
+            self.dialect = spoken;
             self.searches.push(parsed.clone());
             steps.push(Step::Search(parsed));
         }
@@ -180,14 +188,9 @@ impl<'a> Session<'a> {
             .text
             .contains('\n')
             .then(|| Line::all_in(&line.text, line.dialect, self.context.thesaurus));
-        let mut lines: Vec<_> = pasted
-            .into_iter()
-            .flatten()
-            .map(|(_, line)| line)
-            .filter(|line| line.is_numbered)
-            .collect();
-        if lines.is_empty() {
-            lines.push(line.clone());
+        let mut lines: Vec<_> = pasted.into_iter().flatten().map(|(_, line)| line).collect();
+        if !lines.first().is_some_and(|first: &Line| first.is_numbered) {
+            lines = vec![line.clone()];
         }
         let (mut last, mut remarks) = (None, Vec::new());
         for step in

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::near::Near;
 use super::words::{Scope, Words};
+use crate::materials::Pattern;
 use crate::quantities::Interval;
 use crate::record::TextField;
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
@@ -31,6 +32,9 @@ pub(crate) enum Query {
         written: String,
         alternatives: Vec<(QuantityId, Test)>,
     },
+    Material(Pattern),
+    /// A part of any material.
+    Element(&'static str),
     And(Vec<Query>),
     Or(Vec<Query>),
     Not(Box<Query>),

@@ -18,6 +18,7 @@ impl Thesaurus {
         let mut thesaurus = Self {
             units: load_units(&parsed)?,
             language: Language::default(),
+            materials: Default::default(),
             quantities: Vec::new(),
             names: Default::default(),
             by_dimension: Default::default(),
@@ -37,6 +38,7 @@ impl Thesaurus {
         }
         for (file, tables) in &parsed {
             thesaurus.add_language(file, tables)?;
+            thesaurus.materials.add(file, &tables.materials)?;
         }
         Ok(thesaurus)
     }

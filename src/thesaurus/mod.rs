@@ -4,6 +4,7 @@ mod compound;
 mod conversion;
 mod language;
 mod load;
+mod materials;
 mod phrases;
 mod power;
 mod quantity;
@@ -20,6 +21,7 @@ pub(crate) use compound::WrittenUnit;
 pub(crate) use conversion::Conversion;
 pub use language::Bound;
 pub(crate) use language::{Comparison, Cue, Exception, Implied, Language, Opener, Place};
+pub(crate) use materials::{Link, Standing};
 pub(crate) use phrases::{Phrases, splits_word};
 pub(crate) use quantity::{Quantity, QuantityId};
 pub(crate) use source::{SourceFile, built_in_files, read_folder};
@@ -32,6 +34,7 @@ use crate::suggest;
 pub(crate) struct Thesaurus {
     pub(crate) units: Units,
     pub(crate) language: Language,
+    pub(crate) materials: materials::MaterialWords,
     quantities: Vec<Quantity>,
     /// Names and lead-ins, by `name_key`.
     names: FxHashMap<String, Vec<QuantityId>>,

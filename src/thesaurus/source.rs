@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::materials::MaterialsTable;
 use crate::error::{Error, Result};
 
 /// One file of a thesaurus.
@@ -17,11 +18,12 @@ pub(crate) struct SourceFile {
 }
 
 /// The order is the order of loading: units before the quantities that use them.
-const BUILT_IN: [(&str, &str); 4] = [
+const BUILT_IN: [(&str, &str); 5] = [
     ("units.toml", include_str!("../../thesaurus/units.toml")),
     ("language.toml", include_str!("../../thesaurus/language.toml")),
     ("inspec.toml", include_str!("../../thesaurus/inspec.toml")),
     ("extra.toml", include_str!("../../thesaurus/extra.toml")),
+    ("materials.toml", include_str!("../../thesaurus/materials.toml")),
 ];
 
 pub(crate) fn built_in_files() -> Vec<SourceFile> {
@@ -112,6 +114,7 @@ pub(super) struct Tables {
     pub(super) bound: Vec<BoundTable>,
     pub(super) implied: Vec<ImpliedTable>,
     pub(super) exception: Vec<ExceptionTable>,
+    pub(super) materials: MaterialsTable,
 }
 
 #[derive(Default, Deserialize)]

@@ -21,18 +21,7 @@ fn counts(desk: &Desk, strategy: &str) -> Vec<(u64, u64)> {
 
 #[test]
 fn each_vendor_s_query_finds_its_hits() {
-    let desk = Desk::with(RECORDS);
-    for line in
-        include_str!("../cases/dialect-hits.tsv").lines().filter(|line| !line.starts_with('#'))
-    {
-        let [dialect, query, ids] = line.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("{line}")
-        };
-        let found = desk.ids(&[query, "--dialect", dialect, "--limit", "99"]);
-        let mut found: Vec<_> = found.split(' ').collect();
-        found.sort_unstable();
-        assert_eq!(found.join(" "), ids, "{query}");
-    }
+    Desk::with(RECORDS).assert_hits(include_str!("../cases/dialect-hits.tsv"));
 }
 
 #[test]
@@ -52,6 +41,15 @@ fn a_strategy_gives_the_table_of_a_review_and_keeps_its_counts_when_translated()
         assert_eq!(counts(&desk, &translated), expected, "{translated}");
     }
     assert_eq!(counts(&desk, "S3 S1 NOT S2\nS2 TI fibre\nS1 TI laser"), [(1, 3), (2, 1), (3, 2)]);
+    for strategy in [
+        "# 1 TI=laser\n# 2 TI=fibre\n# 3 # 1 NOT # 2",
+        "1. title:laser\n2. title:fibre\n3. 1 not 2",
+        "S1 ti(laser) (77)\nS2 ti(fibre)\tSearch modes - Boolean\t5\nS3 [S1] NOT [S2]",
+        "=> S LASER/TI\n   912 LASER/TI\nL1   912 LASER/TI\n=> S FIBRE/TI\n=> S L1 NOT L2",
+        "Database: Inspec <1969 to 2020>\n1 laser.ti. 12\n2 fibre.ti.\n1 not 2",
+    ] {
+        assert_eq!(counts(&desk, strategy), [(1, 3), (2, 1), (3, 2)], "{strategy}");
+    }
     desk.write("bad.txt", "TI=laser\n\n#1 AND DT=(Article)");
     desk.run(&["search", "--strategy", "bad.txt"]).fails(2, "bad.txt:3: numdex cannot search `DT`");
 }

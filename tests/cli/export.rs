@@ -11,6 +11,7 @@ fn json_lines_give_back_every_member() {
     desk.run(&["export", "*", "-o", "all.jsonl"]).done();
     let mut expected = json_lines(AWKWARD);
     expected[0]["derived_terms"] = json!(["temperature 7.7E+01 K (77 K)"]);
+    expected[0]["derived_materials"] = json!(["MoS2"]);
     assert_eq!(json_lines(&desk.read("all.jsonl")), expected);
 }
 

@@ -4,6 +4,7 @@ mod dialects;
 mod duplicates;
 mod export;
 mod import;
+mod materials;
 mod reindex;
 mod search;
 mod tools;
@@ -74,6 +75,19 @@ impl Desk {
 
     fn run(&self, args: &[&str]) -> Run {
         self.pipe(args, b"")
+    }
+
+    /// Each row of `table` has a dialect, a query and its hits.
+    fn assert_hits(&self, table: &str) {
+        for line in table.lines().filter(|line| !line.starts_with('#')) {
+            let [dialect, query, ids] = line.split('\t').collect::<Vec<_>>()[..] else {
+                panic!("{line}")
+            };
+            let found = self.ids(&[query, "--dialect", dialect, "--limit", "99"]);
+            let mut found: Vec<_> = found.split(' ').collect();
+            found.sort_unstable();
+            assert_eq!(found.join(" "), ids, "{query}");
+        }
     }
 
     /// The hits' ids, in their order. `args` starts with the query.

@@ -5,7 +5,7 @@ mod editor;
 
 use std::io::Write;
 
-use super::args::{OutputOptions, ShellArgs, UnitOptions};
+use super::args::{OutputOptions, ShellArgs};
 use super::terminal::{Screen, counted, harmless};
 use super::{Failure, Folder, Outcome, Status, export, hits, strategy};
 use crate::error::Error;
@@ -152,12 +152,10 @@ impl Shell {
                 self.show(set, offset, PAGE, out)?;
             }
             Command::Export { set, file, format } => {
-                let units = UnitOptions { unit: Vec::new() };
                 let output = OutputOptions {
                     format: format.map(str::to_owned),
                     output: Some(file.into()),
-                    values: false,
-                    units,
+                    ..OutputOptions::default()
                 };
                 export::write(&self.library, &self.request().of_set(self.set(set)?), &output, out)?;
             }

@@ -1,16 +1,8 @@
 //! Inspec's numerical and chemical terms, which exports mix in among the keywords.
 
+use crate::materials::is_chemical_term;
 use crate::quantities;
 use crate::record::Record;
-
-/// An element, a binary, a larger system, a dopant, an interface, a surface or an adsorbate.
-const ROLES: [&str; 7] = ["el", "bin", "ss", "dop", "int", "sur", "ads"];
-
-pub(super) fn is_chemical(term: &str) -> bool {
-    term.rsplit_once('/').is_some_and(|(formula, role)| {
-        ROLES.contains(&role) && formula.starts_with(char::is_uppercase) && !formula.contains(' ')
-    })
-}
 
 /// Gives each term its own field. In a free index a bare value, such as `35 to 40 GHz`, is one
 /// too, unless the record has its numerical terms apart.
@@ -19,7 +11,7 @@ pub(super) fn sort_keywords(record: &mut Record, free_index: Vec<String>) {
     let keywords = std::mem::take(&mut record.keywords).into_iter().map(|term| (term, false));
     for (term, may_be_bare) in keywords.chain(free_index.into_iter().map(|term| (term, takes_bare)))
     {
-        if is_chemical(&term) {
+        if is_chemical_term(&term) {
             record.materials.push(term);
         } else if quantities::is_supplied_term(&term, may_be_bare) {
             record.numerical.push(term);

@@ -5,6 +5,8 @@ mod bibtex;
 mod csl;
 mod keys;
 mod marcxml;
+mod materials_index;
+mod page;
 mod ris;
 mod table;
 mod values;
@@ -16,8 +18,9 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use bibliography::Style;
+pub(crate) use materials_index::IndexForm;
 
-use super::DERIVED_TERMS;
+use super::{DERIVED_MATERIALS, DERIVED_TERMS};
 use crate::quantities::{Analysis, Reading, Term, UnitChoice};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
@@ -55,6 +58,7 @@ pub(crate) enum Layout {
     /// A row for each term.
     Values(TableFormat, Vec<UnitChoice>),
     Bibliography(Box<Style>),
+    MaterialsIndex(IndexForm),
 }
 
 /// Facts about an export, such as its query, for the formats that have a place for them.
@@ -67,6 +71,22 @@ impl Report {
             ("Date (UTC)", time::OffsetDateTime::now_utc().date().to_string().into()),
             ("Program", concat!("numdex ", env!("CARGO_PKG_VERSION")).into()),
         ])
+    }
+
+    /// The query, the count and the date, on one line.
+    fn summary(&self) -> String {
+        let fact = |name| {
+            self.0
+                .iter()
+                .find(|(own, _)| *own == name)
+                .map(|(_, value)| value.as_str().map_or(value.to_string(), str::to_owned))
+        };
+        let parts = [
+            fact("Query"),
+            fact("Records").map(|count| format!("{count} records")),
+            fact("Date (UTC)"),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
     }
 
     pub(crate) fn add(&mut self, name: &'static str, value: &str) {
@@ -101,9 +121,18 @@ impl<'a> Entry<'a> {
     }
 
     /// The terms read from the text: `wavelength 1.55E-06 m (1550 nm)`.
-    pub(super) fn derived_terms(&self) -> Vec<String> {
+    fn derived_terms(&self) -> Vec<String> {
         let terms = self.analysis.terms(self.thesaurus, |_| true);
         described(terms.iter().filter(|term| term.field != "numerical"))
+    }
+
+    fn derived_materials(&self) -> Vec<String> {
+        self.analysis.materials().derived.iter().map(ToString::to_string).collect()
+    }
+
+    /// All that was read from the text, by the member that exports have for it.
+    pub(super) fn derived(&self) -> [(&'static str, Vec<String>); 2] {
+        [(DERIVED_TERMS, self.derived_terms()), (DERIVED_MATERIALS, self.derived_materials())]
     }
 
     fn matched_terms(&self) -> Vec<String> {
@@ -136,6 +165,9 @@ impl Layout {
             Self::Records(ExportFormat::CslJson) => Box::new(csl::CslJson::new(out)?),
             Self::Records(ExportFormat::MarcXml) => Box::new(marcxml::MarcXml::new(out)?),
             Self::Values(format, units) => Box::new(values::Values::new(*format, units, out)?),
+            Self::MaterialsIndex(form) => {
+                Box::new(materials_index::MaterialsIndex::new(*form, out))
+            }
             Self::Bibliography(style) => Box::new(bibliography::Bibliography::new(style, out)),
         })
     }
@@ -145,9 +177,10 @@ struct JsonLines<'a>(&'a mut dyn Write);
 
 impl Writer for JsonLines<'_> {
     fn write(&mut self, entry: &Entry) -> io::Result<()> {
-        let (mut line, derived) = (serde_json::to_value(entry.record)?, entry.derived_terms());
-        if !derived.is_empty() {
-            line[DERIVED_TERMS] = derived.into();
+        let mut line = serde_json::to_value(entry.record)?;
+        for (member, values) in entry.derived().into_iter().filter(|(_, values)| !values.is_empty())
+        {
+            line[member] = values.into();
         }
         write_line(self.0, &line)
     }

@@ -7,7 +7,9 @@ use serde_json::{Map, Value};
 
 use super::workbook::Workbook;
 use super::{Entry, Report, TableFormat, Writer, write_line};
-use crate::formats::{DERIVED_TERMS, ITEM_BREAK, NO_ITEM_BREAK, starts_like_formula};
+use crate::formats::{
+    DERIVED_MATERIALS, DERIVED_TERMS, ITEM_BREAK, NO_ITEM_BREAK, starts_like_formula,
+};
 
 pub(super) struct Table<'a> {
     columns: &'static [&'static str],
@@ -76,7 +78,7 @@ fn csv_cell(cell: Value) -> String {
     }
 }
 
-const COLUMNS: [&str; 25] = [
+const COLUMNS: [&str; 26] = [
     "id",
     "title",
     "authors",
@@ -93,6 +95,7 @@ const COLUMNS: [&str; 25] = [
     "materials",
     "matched",
     DERIVED_TERMS,
+    DERIVED_MATERIALS,
     "type",
     "volume",
     "issue",
@@ -121,6 +124,7 @@ impl Writer for Records<'_> {
             "year" => record.year.into(),
             "matched" => entry.matched_terms().join("; ").into(),
             DERIVED_TERMS => entry.derived_terms().join("; ").into(),
+            DERIVED_MATERIALS => entry.derived_materials().join("; ").into(),
             "other" if others.is_empty() => Value::Null,
             "other" => Value::from(std::mem::take(&mut others)).to_string().into(),
             _ if others.get(column).is_some_and(Value::is_string) => {

@@ -2,8 +2,10 @@
 //!
 //! In doubt a query is native: "N2 plasma", "AU distance" and "power (W)" are words.
 
+use std::ops::Range;
+
 use super::lexer::{self, Kind, Operator, SIGNS, Token, is_capitals};
-use super::syntax::{Form, Syntax, Target};
+use super::syntax::{Form, Meaning, Syntax, Target};
 use super::{Dialect, cql, tables};
 use crate::query::native;
 use crate::thesaurus::Thesaurus;
@@ -16,24 +18,42 @@ pub(in crate::query) fn shown_by(text: &str, thesaurus: &Thesaurus) -> Option<Di
     if native::has_field(text, thesaurus) {
         return Some(Dialect::Native);
     }
-    // STN parts its commands so.
-    let text = &text.replace(';', " ");
-    let shown = tables::ALL.into_iter().find(|syntax| {
-        let tokens = lexer::tokens(text, syntax, thesaurus);
-        (0..tokens.len())
-            .any(|place| Clues { text, syntax, thesaurus, tokens: &tokens, place }.are_telling())
-    });
-    shown.map(|syntax| syntax.dialect)
+    let shown =
+        find_clue(text, thesaurus, |clues| clues.are_telling()).map(|(syntax, _)| syntax.dialect);
+    shown.or(has_dollar_truncation(text).then_some(Dialect::Ovid))
 }
 
-/// A note for a native query with a word that may have been meant as EBSCOhost's operator.
-pub(in crate::query) fn missed_sign(text: &str) -> Option<String> {
-    let words: Vec<_> = text.split('"').step_by(2).flat_map(str::split_whitespace).collect();
-    let is_operator = |word: &&&str| {
-        word.strip_prefix(['N', 'W']).is_some_and(|number| number.parse::<u8>().is_ok())
-    };
-    let word = words.get(1..words.len().saturating_sub(1))?.iter().find(is_operator)?;
-    Some(format!("`{word}` was read as a word; for EBSCOhost's proximity, name the dialect ebsco"))
+/// `magnet$` or `magnet$3`. TeX would open a formula before it closes one.
+fn has_dollar_truncation(text: &str) -> bool {
+    text.split_once('$').is_some_and(|(before, after)| {
+        let stem = before.rsplit([' ', '(', '-']).next().unwrap_or_default();
+        let rest = after.trim_start_matches(|c: char| c.is_ascii_digit());
+        stem.len() > 2
+            && stem.chars().all(char::is_alphabetic)
+            && (rest.is_empty() || rest.starts_with([' ', ')']))
+    })
+}
+
+/// A note for a native query with something that a vendor would read otherwise.
+pub(in crate::query) fn missed_sign(text: &str, thesaurus: &Thesaurus) -> Option<String> {
+    let (syntax, span) = find_clue(text, thesaurus, |clues| clues.are_suggestive())?;
+    let (sign, Syntax { vendor, name, .. }) = (&text[span], syntax);
+    Some(format!("`{sign}` was not read as on {vendor}; for that, name the dialect {name}"))
+}
+
+fn find_clue(
+    text: &str,
+    thesaurus: &Thesaurus,
+    is_clue: fn(&Clues) -> bool,
+) -> Option<(&'static Syntax, Range<usize>)> {
+    // STN parts its commands so.
+    let text = &text.replace(';', " ");
+    tables::ALL.into_iter().find_map(|syntax| {
+        let tokens = lexer::tokens(text, syntax, thesaurus);
+        let place = (0..tokens.len())
+            .find(|&place| is_clue(&Clues { text, syntax, thesaurus, tokens: &tokens, place }))?;
+        Some((syntax, tokens[place].span.clone()))
+    })
 }
 
 struct Clues<'a> {
@@ -45,6 +65,50 @@ struct Clues<'a> {
 }
 
 impl Clues<'_> {
+    fn are_suggestive(&self) -> bool {
+        let Token { kind, span } = &self.tokens[self.place];
+        let (before, written) = (&self.text[..span.start], &self.text[span.clone()]);
+        let is_inner = self.place > 0 && self.place + 1 < self.tokens.len();
+        match (kind, self.syntax.form) {
+            _ if before.ends_with(':') || written.contains(':') => false,
+            (Kind::Operator(Operator::Near(_)), Form::Before | Form::Slash) => {
+                is_inner && is_capitals(written)
+            }
+            (Kind::Operator(_), Form::Equals) => written == "SAME",
+            (Kind::FieldBefore(_), Form::Before) => {
+                self.starts_clause() && !self.text[span.end..].trim_start().starts_with(SIGNS)
+            }
+            (Kind::Quoted(_), Form::After("WN")) => {
+                written.starts_with('{')
+                    && written.contains(' ')
+                    && !self.text.contains(['$', '\\'])
+            }
+            (Kind::Word, Form::Before) => written.trim_matches('#').contains('#'),
+            (Kind::Fault(..), Form::Dots) => {
+                written.starts_with('/') && !self.text.contains(char::is_numeric)
+            }
+            (Kind::FieldAfter(_), _) => self.are_telling(),
+            _ => false,
+        }
+    }
+
+    fn starts_clause(&self) -> bool {
+        self.place == 0
+            || matches!(self.tokens[self.place - 1].kind, Kind::Open | Kind::Operator(_))
+    }
+
+    /// "AB stacking" and "TI surface states" are words, unless more of the query is like a vendor's.
+    fn has_more_syntax(&self) -> bool {
+        let is_syntax = |token: &Token| {
+            matches!(
+                token.kind,
+                Kind::Open | Kind::Quoted(_) | Kind::Operator(_) | Kind::FieldBefore(_)
+            )
+        };
+        self.text.contains('*')
+            || self.tokens.iter().filter(|token| is_syntax(token)).nth(1).is_some()
+    }
+
     fn are_telling(&self) -> bool {
         let Token { kind, span } = &self.tokens[self.place];
         let (before, written, after) =
@@ -56,12 +120,14 @@ impl Clues<'_> {
             (Kind::FieldBefore(field), _) => self
                 .is_telling_before(&self.text[field.codes.clone()], &self.text[field.codes.end..]),
             (Kind::Operator(Operator::Near(_)), Form::Dots) => !after.trim().is_empty(),
-            (Kind::Operator(Operator::Near(_)), Form::Relation) => written.contains('/'),
+            (Kind::Operator(Operator::Near(_)) | Kind::Fault(..), Form::Relation) => {
+                written.starts_with("prox/")
+            }
             (Kind::Operator(Operator::Near(_)), Form::Call) => {
                 written.starts_with("N/") || written.starts_with("P/")
             }
             (Kind::Operator(Operator::Near(_)), Form::Slash) => {
-                written.len() > 3 && is_capitals(self.text)
+                (written.len() > 3 && is_capitals(self.text) || self.text.contains("? "))
                     || !before.ends_with(' ')
                         && after.starts_with(char::is_alphabetic)
                         && before.ends_with(|c: char| c.is_alphabetic() || c == '?')
@@ -111,15 +177,30 @@ impl Clues<'_> {
             is_capitals(codes) || codes.split(',').all(|code| SMALL_CODES.contains(&code));
         let is_quantity = matches!(target, Target::Quantity(_));
         let next = after.trim_start();
-        let starts_clause = self.place == 0
-            || matches!(self.tokens[self.place - 1].kind, Kind::Open | Kind::Operator(_));
+        let starts_clause = self.starts_clause();
+        // SU(2) is a group.
+        let is_group = !is_quantity
+            && target != Target::Other(Meaning::Year)
+            && after
+                .find(')')
+                .is_some_and(|end| end < 5 && !after[..end].contains(char::is_lowercase));
         match self.syntax.form {
-            Form::Call => is_code && (after.starts_with('(') || is_quantity),
-            Form::Before => starts_clause && !next.starts_with(SIGNS),
+            Form::Call => is_code && (after.starts_with('(') && !is_group || is_quantity),
+            Form::Before => {
+                starts_clause
+                    && !next.starts_with(SIGNS)
+                    && !is_group
+                    && (matches!(target, Target::Other(Meaning::Printed | Meaning::Year))
+                        || self.has_more_syntax())
+            }
             Form::Equals => is_code && next.starts_with('='),
             Form::Slash => is_code && codes.len() > 1 && self.thesaurus.named(codes).is_empty(),
             Form::After("WN") => is_quantity,
-            Form::After(_) => is_quantity && is_capitals(codes) && after.starts_with(' '),
+            Form::After(_) => {
+                let words: Vec<_> = next.split(' ').collect();
+                let is_range = matches!(words[..], ["between", _, last, ..] if last.starts_with(|c: char| c.is_ascii_digit()));
+                is_quantity && (is_capitals(codes) || is_range) && after.starts_with(' ')
+            }
             Form::Dots => false,
             Form::Relation => {
                 let (relation, term) = next.split_once([' ', '/']).unwrap_or_default();

@@ -6,7 +6,7 @@ use super::lexer::{Field, Kind, Token};
 use super::parser::Node;
 use super::syntax::{Form, Meaning, Syntax, Target};
 use super::{Dialect, numbers, printed};
-use crate::query::{Context, Fault, Query, QueryError, Test};
+use crate::query::{Context, Fault, Query, QueryError, Test, materials};
 
 pub(super) struct Reader<'a> {
     pub(super) text: &'a str,
@@ -100,6 +100,14 @@ impl<'a> Reader<'a> {
                 printed::clause(&written, self.syntax, thesaurus, self.notes)
             }
             Target::Other(Meaning::Property) => printed::property(&written, self.syntax, thesaurus),
+            Target::Other(meaning @ (Meaning::Chemical | Meaning::Element)) => {
+                let clause = match meaning {
+                    Meaning::Element => materials::element(&written, thesaurus),
+                    _ => materials::material(&written, thesaurus, self.notes),
+                };
+                return clause
+                    .map_err(|error| self.error(Fault::Value, span_of(run), error.to_string()));
+            }
             Target::Other(_) => Ok(Query::Everything),
         };
         clause.map_err(|cause| self.error(Fault::Value, span_of(run), cause))
@@ -164,7 +172,9 @@ impl<'a> Reader<'a> {
         let written = self.content(token);
         if field.is_some() {
             let is_meant = written.starts_with('#')
-                || found.is_ok() && written.starts_with(char::is_alphabetic);
+                || found.is_ok()
+                    && (written.starts_with(char::is_alphabetic)
+                        || self.text[token.span.end..].starts_with('.'));
             let message = format!(
                 "a set cannot be searched in a field; to find the word, write \"{written}\""
             );
@@ -189,7 +199,7 @@ impl<'a> Reader<'a> {
 
     /// `#1`, `S1`, `L1-L3`, `E4` or `or/1-4,7`.
     fn sets(&self, token: &Token) -> Option<Result<Query, String>> {
-        let word = self.content(token).to_uppercase();
+        let word = self.content(token).trim_matches(['[', ']']).to_uppercase();
         let is_stn = self.syntax.dialect == Dialect::Stn;
         let is_term = is_stn && word.starts_with('E') && !self.context.expanded.is_empty();
         let mark = if is_term { "E" } else { self.syntax.set_mark };

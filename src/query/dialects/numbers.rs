@@ -9,8 +9,8 @@
 use super::Dialect;
 use super::lexer::is_capitals;
 use super::syntax::Syntax;
-use crate::quantities::Cursor;
 use crate::quantities::amount::{self, Amount, Tolerance};
+use crate::quantities::{Cursor, UnitChoice};
 use crate::query::value::{Condition, Point, Relation};
 use crate::query::{Context, Query};
 use crate::suggest::{self, did_you_mean};
@@ -94,8 +94,10 @@ pub(in crate::query) fn unit_for(
     let spellings = units.spellings_of(Some(quantity.unit.dimension));
     let mut usual: Vec<_> =
         spellings.iter().filter(|own| own.eq_ignore_ascii_case(&plain)).cloned().collect();
-    // "MHZ" is mega, as it was typed, but "MS" is milli, since nobody writes megaseconds.
-    usual.sort_by_key(|own| (*own != plain, own.chars().next() != plain.chars().next()));
+    // "MHZ" and "MW" are most often mega, but "MM" and "MA" milli.
+    let is_milli = ["MM", "MA", "MK", "MV", "MT", "MS", "MG"].contains(&plain.as_str());
+    let first = if is_milli { Some('m') } else { plain.chars().next() };
+    usual.sort_by_key(|own| (own.chars().next() != first, *own != plain));
     let mut tried = usual.iter().cloned().chain([plain.clone(), plain.to_lowercase()]);
     let fitting = |spelling: String| {
         let mut senses = units.parse(&spelling);
@@ -167,7 +169,13 @@ pub(super) fn condition(
     let last_unit =
         second.map(|(_, unit, _)| unit).filter(|unit| !unit.is_empty()).unwrap_or(first_unit);
     let mut senses = |own: &str| match if own.is_empty() { last_unit } else { own } {
-        "" => Ok(context.unit_of(quantity)),
+        "" => {
+            let chosen = UnitChoice::among(&context.units, quantity);
+            notes.extend(chosen.map(|unit| {
+                format!("`{}` was read in {}, as set", written.trim(), unit.written())
+            }));
+            Ok(context.unit_of(quantity))
+        }
         unit => unit_for(unit, quantity, thesaurus, notes),
     };
     let first_senses = senses(first_unit)?;

@@ -65,6 +65,9 @@ pub(super) enum Meaning {
     Printed,
     /// The name or the unit of a quantity.
     Property,
+    /// A code of the materials index, or one of Inspec's chemical terms.
+    Chemical,
+    Element,
     Everything,
     /// What the vendor has there, and numdex cannot search.
     Lacking(&'static str),

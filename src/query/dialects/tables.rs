@@ -1,7 +1,9 @@
 //! What differs between the vendors. `docs/dialects.md` marks what is unconfirmed.
 
 use super::Dialect;
-use super::syntax::Meaning::{Everything, Lacking, Printed, Property, Text, Whole, Year};
+use super::syntax::Meaning::{
+    Chemical, Element, Everything, Lacking, Printed, Property, Text, Whole, Year,
+};
 use super::syntax::Rank::{And, Near, Not, Or, Ordered};
 use super::syntax::{Form, SideBySide, Stemming, Syntax, Wildcards};
 use crate::query::near::{FARTHEST, Reach};
@@ -43,7 +45,7 @@ pub(super) const PROQUEST: Syntax = Syntax {
         ("AU.EXACT", Whole("author")),
         ("YR PD PY", Year),
         ("NITYPE", Property),
-        ("CI", Lacking("chemical indexing")),
+        ("CI", Chemical),
         (
             "SU.EXACT.EXPLODE SU.EXPLODE MAINSUBJECT.EXACT.EXPLODE",
             Lacking("a heading with its narrower ones"),
@@ -94,7 +96,7 @@ const EBSCO: Syntax = Syntax {
         ("JN", Whole("source")),
         ("PY DT", Year),
         ("NI", Printed),
-        ("CI", Lacking("chemical indexing")),
+        ("CI", Chemical),
         ("MM MJ", Lacking("a major heading")),
         ("AN", Lacking("the vendor's accession number")),
         ("LA", Lacking("the language")),
@@ -133,7 +135,7 @@ const VILLAGE: Syntax = Syntax {
         ("ALL", Text(ANYWHERE)),
         ("YR", Year),
         ("NI", Printed),
-        ("CI", Lacking("chemical indexing")),
+        ("CI", Chemical),
         ("AN", Lacking("the vendor's accession number")),
         ("LA", Lacking("the language")),
         ("DT", Lacking("the document type")),
@@ -169,7 +171,7 @@ const DIRECT: Syntax = Syntax {
         ("SOURCE", Text("source")),
         ("DOI", Text("doi")),
         ("YEAR", Year),
-        ("CHEMICAL", Lacking("chemical indexing")),
+        ("CHEMICAL", Chemical),
         ("LANGUAGE", Lacking("the language")),
     ],
     unnamed: TOPIC,
@@ -197,7 +199,7 @@ const WOS: Syntax = Syntax {
         ("ALL", Text(ANYWHERE)),
         ("SO", Whole("source")),
         ("PY", Year),
-        ("CH", Lacking("chemical indexing")),
+        ("CH", Chemical),
         ("LA", Lacking("the language")),
         ("DT", Lacking("the document type")),
         ("AD OG OO", Lacking("the address")),
@@ -233,7 +235,7 @@ const OVID: Syntax = Syntax {
         ("jn", Whole("source")),
         ("yr", Year),
         ("nd", Printed),
-        ("ch", Lacking("chemical indexing")),
+        ("ch", Chemical),
         ("an ui", Lacking("the vendor's accession number")),
         ("lg la", Lacking("the language")),
         ("pt dt", Lacking("the document type")),
@@ -273,7 +275,7 @@ const STN: Syntax = Syntax {
         ("JT", Whole("source")),
         ("PY", Year),
         ("PHP", Property),
-        ("CHI", Lacking("chemical indexing")),
+        ("CHI", Chemical),
         ("AN", Lacking("the vendor's accession number")),
         ("LA", Lacking("the language")),
         ("DT", Lacking("the document type")),
@@ -321,6 +323,8 @@ const CQL: Syntax = Syntax {
         ("cql.anywhere cql.allIndexes cql.anyIndexes", Text(ANYWHERE)),
         ("dc.date year date", Year),
         ("has", Property),
+        ("material", Chemical),
+        ("element", Element),
         ("cql.allRecords", Everything),
     ],
     unnamed: "title,abstract,keyword",

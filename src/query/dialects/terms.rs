@@ -167,6 +167,12 @@ impl Reader<'_> {
                 _ if token.kind == Kind::Sign => {
                     (Fault::Relation, "only a quantity or a year can be compared")
                 }
+                _ if is_word
+                    && written.starts_with('-')
+                    && written[1..].starts_with(char::is_alphabetic) =>
+                {
+                    (Fault::Syntax, "to leave something out, write NOT")
+                }
                 _ if is_heading
                     && written.ends_with('+')
                     && self.syntax.dialect == Dialect::Ebsco =>

@@ -44,6 +44,10 @@ fn each_fault_has_its_place_and_message() {
 #[test]
 fn words_that_look_like_a_vendor_s_syntax_stay_native() {
     for text in [
+        "SU(2) gauge theory",
+        "SO(10) unification",
+        "AB stacking",
+        "$a + abc$",
         "S band radar",
         "power (W) meter",
         "CO2 N2 mixture",
@@ -66,6 +70,19 @@ fn words_that_look_like_a_vendor_s_syntax_stay_native() {
         "doi:10.5555/x.ab",
     ] {
         assert_eq!(parse(text, None).map(|parsed| parsed.dialect), Ok(Dialect::Native), "{text}");
+    }
+}
+
+#[test]
+fn a_native_query_has_a_note_for_what_a_vendor_would_read_otherwise() {
+    for (text, dialect) in [
+        ("TI laser", "ebsco"),
+        ("laser N3 diode", "ebsco"),
+        ("thin (W) film", "stn"),
+        ("a SAME b", "wos"),
+        ("a.ti. and size>1m", "ovid"),
+    ] {
+        assert!(parse(text, None).unwrap().notes[0].ends_with(dialect), "{text}");
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::syntax::{Form, Meaning, Stemming, Syntax, Target};
 use super::{Dialect, lexer};
+use crate::materials::Pattern;
 use crate::query::Query;
 use crate::query::near::Reach;
 use crate::query::words::{Scope, Words};
@@ -106,6 +107,9 @@ impl Writer<'_> {
         match query {
             Query::Words(words) => Some(self.words(words)),
             Query::Near(near) => {
+                if !is_scoped && !is_cql && self.syntax.form != Form::Dots {
+                    self.warn("may refuse a proximity between sets or different fields");
+                }
                 let sides =
                     near.operands.iter().filter_map(|side| self.query(side, is_scoped)).collect();
                 let operator = self.proximity(near.reach);
@@ -140,6 +144,8 @@ impl Writer<'_> {
                 };
                 Some(self.in_field(&code, Piece::simple(term)))
             }
+            Query::Material(pattern) => self.chemical(query, Some(pattern)),
+            Query::Element(_) => self.chemical(query, None),
             Query::Years { from, to } => Some(self.years(*from, *to)),
             Query::Value(..) | Query::AnyValue { .. } => {
                 let pieces = query
@@ -150,6 +156,31 @@ impl Writer<'_> {
                 self.joined(pieces, "OR")
             }
         }
+    }
+
+    /// Inspec's chemical indexing has substances with roles, and no codes.
+    fn chemical(&mut self, query: &Query, pattern: Option<&Pattern>) -> Option<Piece> {
+        let quoted = |text: String| Piece::simple(format!("\"{text}\""));
+        let (terms, operator): (Vec<_>, _) = match (query, pattern) {
+            (_, Some(pattern)) if self.syntax.form == Form::Relation => {
+                return Some(self.in_field("numdex.material", quoted(pattern.code.to_string())));
+            }
+            (Query::Element(symbol), _) if self.syntax.form == Form::Relation => {
+                return Some(self.in_field("numdex.element", quoted((*symbol).to_owned())));
+            }
+            (Query::Element(symbol), _) => {
+                (["el", "bin", "ss"].map(|role| format!("{symbol}/{role}")).into(), "OR")
+            }
+            _ => pattern?.inspec_terms(),
+        };
+        let code = self.syntax.code_for(Meaning::Chemical).filter(|_| !terms.is_empty());
+        let Some(code) = code else { return self.leave_out(query, "no such materials") };
+        self.warn(format_args!(
+            "has Inspec's chemical indexing, which only comes near `{}`",
+            query.native(self.thesaurus)
+        ));
+        let piece = self.joined(terms.into_iter().map(quoted).collect(), operator)?;
+        Some(self.in_field(code, piece))
     }
 
     /// Every vendor's NOT stands between two things.
@@ -168,9 +199,13 @@ impl Writer<'_> {
             return self
                 .leave_out(&Query::all_of(clauses.to_vec()), "no NOT without something before it");
         };
+        let warnings = self.warnings.len();
         let excluded =
             excluded.iter().filter_map(|clause| self.query(&clause.clauses()[0], is_scoped));
         let pieces = std::iter::once(kept).chain(excluded).collect();
+        if self.warnings.len() > warnings {
+            self.warn("is given that after NOT, where a wider search loses records");
+        }
         self.joined(pieces, "NOT")
     }
 
@@ -344,6 +379,13 @@ impl Writer<'_> {
                 None if dialect == Dialect::Proquest => format!("[*{count}]"),
                 None => many.to_owned(),
             });
+        let is_short = pattern.split(words::WILDCARDS).all(|part| part.chars().count() < 3);
+        if words::has_wildcard(pattern)
+            && (dialect == Dialect::Wos && is_short
+                || dialect == Dialect::Ovid && pattern.starts_with('*'))
+        {
+            self.warn(format_args!("may refuse the truncation in `{written}`"));
+        }
         if is_odd || lacks_optional {
             self.warn(format_args!("has no such wildcard, so `{written}` matches other words"));
         }

@@ -3,7 +3,7 @@
 //! ```text
 //! clause = "*" | word | phrase | bare-value
 //!        | "#" set | field {"," field} [".exact" | ".starts" | ".ends"] ":" (word | phrase | "(" query ")")
-//!        | "year" operator years | "has:" quantity
+//!        | "year" operator years | "has:" quantity | "material:" code | "element:" symbol
 //!        | (quantity | "any") [".within" | ".covers" | ".ends" | ".is"] operator value
 //! operator = ":" | "==" | "<" | "<=" | ">" | ">="
 //! ```
@@ -13,17 +13,17 @@ use std::ops::Range;
 use super::bare_values;
 use super::parser::{Kind, Token};
 use super::value_syntax::{self, Operator};
-use crate::query::Context;
 use crate::query::error::QueryError;
 use crate::query::near::Reach;
 use crate::query::tree::{Query, Test};
 use crate::query::words::Scope;
+use crate::query::{Context, materials};
 use crate::record::{FieldSet, TextField};
 use crate::suggest::did_you_mean;
 use crate::thesaurus::{Thesaurus, name_key};
 
 const QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
-const OTHER_NAMES: [&str; 4] = ["year", "has", "any", "text"];
+const OTHER_NAMES: [&str; 7] = ["year", "has", "any", "text", "material", "materials", "element"];
 
 /// What may follow a text field's name, and whether the words must then start and end a value.
 pub(super) const ANCHORS: [(&str, [bool; 2]); 4] = [
@@ -227,12 +227,6 @@ impl<'a> Lexer<'a> {
         let key = name_key(written);
         let whole = name.start..self.at;
         let stem = written.split('.').next().unwrap_or(written);
-        if matches!(key.as_str(), "material" | "element") {
-            return self.error(
-                name,
-                "this version cannot search materials; search for the formula as a word",
-            );
-        }
         if !is_name(stem, self.thesaurus) {
             let names: Vec<_> = TextField::all()
                 .iter()
@@ -258,9 +252,13 @@ impl<'a> Lexer<'a> {
         if scope.is_none() && text_scope(stem).is_some() {
             return self.error(name, "a field's name may end in `.exact`, `.starts` or `.ends`");
         }
-        let takes_words = scope.is_some() || key == "has";
+        let is_chemical = matches!(key.as_str(), "material" | "materials" | "element");
+        let takes_words = scope.is_some() || key == "has" || is_chemical;
         if takes_words && operator != Operator::Colon {
             return self.error(whole, format!("`{written}` is not a number; write `{written}:`"));
+        }
+        if is_chemical {
+            return self.chemical(key == "element");
         }
         let clause = if key == "has" {
             self.has()?
@@ -274,6 +272,42 @@ impl<'a> Lexer<'a> {
             clause.query
         };
         self.push(Kind::Clause(clause), name.start..self.at);
+        Ok(())
+    }
+
+    /// A code or an element, or a bracket of them with operators between.
+    fn chemical(&mut self, is_element: bool) -> Result<(), QueryError> {
+        let mut depth = 0;
+        while self.skip_spaces() {
+            let (start, rest) = (self.at, self.rest());
+            let kind = if rest.starts_with(['(', ')']) {
+                self.at += 1;
+                depth += if rest.starts_with('(') { 1 } else { -1 };
+                if rest.starts_with('(') { Kind::Open } else { Kind::Close }
+            } else {
+                let is_quoted = rest.starts_with(QUOTES);
+                let span = if is_quoted { self.quoted()? } else { self.word() };
+                let (written, mut notes) = (&self.text[span.clone()], Vec::new());
+                let clause = match operator(written).filter(|_| !is_quoted && depth > 0) {
+                    Some(operator) => Ok(operator),
+                    None if written.ends_with([',', ';']) => {
+                        return self.error(span, "a code with spaces needs quotation marks");
+                    }
+                    None if is_element => {
+                        materials::element(written, self.thesaurus).map(Kind::Clause)
+                    }
+                    None => {
+                        materials::material(written, self.thesaurus, &mut notes).map(Kind::Clause)
+                    }
+                };
+                notes.into_iter().for_each(|note| self.note(note));
+                clause.map_err(|error| error.within(self.text, span.start))?
+            };
+            self.push(kind, start..self.at);
+            if depth <= 0 {
+                break;
+            }
+        }
         Ok(())
     }
 

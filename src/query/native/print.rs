@@ -49,6 +49,8 @@ impl Query {
                 let name = if near.reach.is_ordered { "PRE" } else { "NEAR" };
                 joined(&format!(" {name}/{} ", near.reach.between))
             }
+            Self::Material(pattern) => format!("material:\"{}\"", pattern.code),
+            Self::Element(symbol) => format!("element:{symbol}"),
             Self::Set(set) => format!("#{}", set.number),
             Self::Key { field, key, is_pattern: true } => in_field(&field.name, key),
             Self::Key { field, key, .. }

@@ -12,6 +12,7 @@ use super::fields::Fields;
 use super::lines::Lines;
 use super::mapping::Mapping;
 use super::{InputFormat, LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
+use crate::formats::{DERIVED_MATERIALS, DERIVED_TERMS};
 use crate::record::Record;
 
 type Object = Map<String, Value>;
@@ -99,7 +100,7 @@ fn record(
         InputFormat::CslJson => csl::record(object),
         InputFormat::ArxivJson => arxiv::record(object),
         _ => {
-            object.shift_remove(crate::formats::DERIVED_TERMS);
+            object.retain(|name, _| name != DERIVED_TERMS && name != DERIVED_MATERIALS);
             Record::try_from(object)?
         }
     })

@@ -203,6 +203,7 @@ impl Dialect {
 fn own_record(mut fields: Fields) -> Record {
     fields.take("matched");
     fields.take("derivedterms");
+    fields.take("derivedmaterials");
     let others = fields
         .first("other")
         .and_then(|json| serde_json::from_str::<Map<String, Value>>(json).ok());

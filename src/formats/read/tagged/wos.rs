@@ -3,7 +3,8 @@
 use super::{Dialect, is_tag};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
-use crate::formats::read::{InputFormat, inspec, values};
+use crate::formats::read::{InputFormat, values};
+use crate::materials::is_chemical_term;
 use crate::quantities;
 use crate::record::Record;
 
@@ -116,7 +117,7 @@ fn unpack_inspec(fields: &mut Fields) {
                 "treatment"
             } else if is_class_code(first_word) {
                 "classification"
-            } else if inspec::is_chemical(first_word) {
+            } else if is_chemical_term(first_word) {
                 "materials"
             } else if quantities::is_supplied_term(first, false) && first.contains('E') {
                 "numerical"

@@ -1,0 +1,83 @@
+//! Inspec's chemical terms: a formula and its role, such as `GaAs/bin` or `B/dop`.
+
+use std::collections::BTreeSet;
+
+use super::code::{Code, Type};
+use super::matching::Pattern;
+use super::parse::{CodeError, parse};
+use crate::thesaurus::Thesaurus;
+
+/// An element, a binary, a larger system, a dopant, an interface, a surface or an adsorbate.
+const ROLES: [&str; 8] = ["el", "bin", "ss", "dop", "do", "int", "sur", "ads"];
+
+pub(crate) enum ChemicalTerm {
+    Code(Code),
+    /// `Ga/bin` and `O4/ss` say only that some compound has the element.
+    Component(&'static str),
+}
+
+fn with_role(term: &str) -> Option<(&str, String)> {
+    let (formula, role) = term.trim_end().rsplit_once('/')?;
+    Some((formula, role.to_lowercase())).filter(|(_, role)| ROLES.contains(&role.as_str()))
+}
+
+pub(crate) fn is_chemical_term(term: &str) -> bool {
+    with_role(term).is_some_and(|(formula, role)| {
+        term.ends_with(&role) && formula.starts_with(char::is_uppercase) && !formula.contains(' ')
+    })
+}
+
+fn as_interfaces(code: Code) -> Code {
+    match code {
+        Code::Typed(Type::Alloy, sides) => {
+            Code::Typed(Type::Interface, sides.into_iter().map(as_interfaces).collect())
+        }
+        other => other,
+    }
+}
+
+impl ChemicalTerm {
+    /// A term with no role is a code.
+    pub(crate) fn read(term: &str, thesaurus: &Thesaurus) -> Result<Self, CodeError> {
+        let Some((formula, role)) = with_role(term) else {
+            return parse(term, thesaurus).map(Self::Code);
+        };
+        let code = parse(formula, thesaurus)?;
+        let elements: Vec<_> = code.substances().flat_map(|own| own.elements()).collect();
+        Ok(Self::Code(match (role.as_str(), &elements[..]) {
+            ("bin" | "ss", [only]) => return Ok(Self::Component(only)),
+            // Inspec gives each part of an interface or a surface its role too.
+            ("int" | "sur", [only])
+                if formula.len() > only.len()
+                    && !formula.contains('-')
+                    && formula.ends_with(|c: char| c.is_ascii_digit()) =>
+            {
+                return Ok(Self::Component(only));
+            }
+            ("dop" | "do", _) => Code::binary(Type::Dopant, Code::Unstated, code),
+            ("ads", _) => Code::binary(Type::Adon, Code::Unstated, code),
+            ("int", _) if matches!(code, Code::Typed(Type::Alloy, _)) => as_interfaces(code),
+            ("int", _) => Code::binary(Type::Interface, code, Code::Unstated),
+            _ => code,
+        }))
+    }
+}
+
+impl Pattern {
+    /// The nearest that Inspec's indexing has: a term for each formula, and the operator to join them.
+    pub(crate) fn inspec_terms(&self) -> (Vec<String>, &'static str) {
+        let dopants = self.code.parts().filter(|part| matches!(part, Code::Typed(Type::Dopant, _)));
+        let dopants: Vec<_> = dopants.flat_map(|doped| doped.members()[1].substances()).collect();
+        let terms = self.code.substances().filter_map(|substance| {
+            let role = match substance.elements().collect::<BTreeSet<_>>().len() {
+                0 => return None,
+                _ if dopants.contains(&substance) => "dop",
+                1 => "el",
+                2 => "bin",
+                _ => "ss",
+            };
+            Some(format!("{}/{role}", substance.keys().last()?))
+        });
+        (terms.collect(), if self.code.variant_count() > 1 { "OR" } else { "AND" })
+    }
+}

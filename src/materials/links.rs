@@ -1,0 +1,298 @@
+//! Joins neighbouring mentions into codes, by the words that the thesaurus lists for each type.
+
+use super::code::{Code, Type};
+use super::elements;
+use super::mentions::{self, Mention};
+use super::substance::Substance;
+use crate::text::is_dash;
+use crate::thesaurus::{Link, Thesaurus};
+
+/// Two materials further apart than this are not linked.
+const WIDEST_GAP: usize = 90;
+/// A chain of more is not one material.
+const DEEPEST: usize = 4;
+
+pub(super) fn codes_in(texts: &[&str], thesaurus: &Thesaurus) -> Vec<Code> {
+    let mut acronyms = Vec::new();
+    let found: Vec<_> =
+        texts.iter().map(|text| mentions::in_text(text, thesaurus, &mut acronyms)).collect();
+    let linked = texts.iter().zip(found).flat_map(|(text, mut mentions)| {
+        mentions.retain(|mention| !acronyms.contains(&&text[mention.span.clone()]));
+        Linker { text, thesaurus, mentions, finished: Vec::new() }.codes()
+    });
+    linked.collect()
+}
+
+struct Linker<'a> {
+    text: &'a str,
+    thesaurus: &'a Thesaurus,
+    mentions: Vec<Mention>,
+    /// Codes that take no further part: the inner interfaces of a stack.
+    finished: Vec<Code>,
+}
+
+fn lone(code: &Code) -> Option<&Substance> {
+    match code {
+        Code::Substance(substance) => Some(substance),
+        _ => None,
+    }
+}
+
+fn is_elements(code: &Code) -> bool {
+    !matches!(code, Code::Typed(..)) && code.substances().all(Substance::is_element)
+}
+
+impl Linker<'_> {
+    fn codes(mut self) -> Vec<Code> {
+        if self.mentions.is_empty() {
+            return Vec::new();
+        }
+        self.drop_glosses();
+        self.join_each(Self::dopants);
+        self.join_each(Self::by_sign);
+        for link in &self.thesaurus.materials.links {
+            match link.between.is_empty() {
+                true => self.extend_each(link),
+                false => self.join_each(|linker, left, right| linker.by_link(link, left, right)),
+            }
+        }
+        let is_confirmed = |mention: &Mention| {
+            let next = self
+                .words_after(mention)
+                .next()
+                .filter(|_| self.text[mention.span.end..].starts_with(' '));
+            mention.is_sure
+                || next.is_some_and(|word| self.thesaurus.materials.confirms(&word))
+                    && mention.span.len() > 1
+        };
+        let sure = self
+            .mentions
+            .iter()
+            .filter(|mention| is_confirmed(mention))
+            .map(|mention| mention.code.clone());
+        sure.chain(self.finished.iter().cloned()).map(|code| code.canonical(false)).collect()
+    }
+
+    /// "Gallium nitride (GaN)" is one mention.
+    fn drop_glosses(&mut self) {
+        self.join_each(|linker, left, right| {
+            let is_gloss =
+                linker.gap(left, right) == " (" && linker.text[right.span.end..].starts_with(')');
+            let is_same = left.code == right.code
+                || lone(&left.code).is_some_and(|own| own.is_name) && right.is_sure;
+            (is_gloss && is_same).then(|| Mention {
+                span: left.span.start..right.span.end + 1,
+                code: left.code.clone(),
+                is_sure: true,
+            })
+        });
+    }
+
+    fn gap(&self, left: &Mention, right: &Mention) -> &str {
+        self.text.get(left.span.end..right.span.start).unwrap_or_default()
+    }
+
+    /// From the right, so that the words after a chain count for all of it.
+    fn join_each(&mut self, join: impl Fn(&mut Self, &Mention, &Mention) -> Option<Mention>) {
+        let mut joined: Vec<Mention> = Vec::new();
+        for left in std::mem::take(&mut self.mentions).into_iter().rev() {
+            let near = joined.last().filter(|right| {
+                right.span.start < left.span.end + WIDEST_GAP
+                    && right.code.depth() < DEEPEST
+                    && right.code.members().len() < 8
+            });
+            match near.and_then(|right| join(self, &left, right)) {
+                Some(both) => *joined.last_mut().expect("it was just looked at") = both,
+                None => joined.push(left),
+            }
+        }
+        joined.reverse();
+        self.mentions = joined;
+    }
+
+    /// The list in "Er and Yb co-doped", "Mn- or Fe-doped", "Er,Yb:YAG" "doped with Al and Ga"
+    /// and "He-Ne laser".
+    fn dopants(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
+        let gap = self.gap(left, right).trim_matches(|c: char| c == ' ' || is_dash(c));
+        let (before, after) = (&self.text[..left.span.start], &self.text[right.span.end..]);
+        let next = after.trim_start_matches(|c: char| c == ' ' || is_dash(c));
+        let is_joint = next.starts_with("co")
+            && next[2..].trim_start_matches(is_dash).starts_with("dop")
+            || ["codoped with ", "co-doped with "].iter().any(|cue| before.ends_with(cue));
+        let is_tight = matches!(self.gap(left, right), "," | ":") && after.starts_with(':')
+            || self.gap(left, right) == "," && before.ends_with(':');
+        let is_choice = (next.starts_with("doped") || before.ends_with("doped with "))
+            && matches!(gap, "and" | "or" | "," | ", and" | ", or");
+        let is_mixture = gap.is_empty() && next.starts_with("laser");
+        let list = match is_mixture || is_joint && matches!(gap, "and" | "," | "/" | "") || is_tight
+        {
+            true => Code::Together,
+            false if is_choice => Code::Alternatives,
+            false => return None,
+        };
+        let code = list(vec![left.code.clone(), right.code.clone()]).canonical(false);
+        is_elements(&code).then_some(Mention {
+            span: left.span.start..right.span.end,
+            code,
+            is_sure: left.is_sure || right.is_sure,
+        })
+    }
+
+    /// `ZnS:Mn`, `Nd:YAG`, `NaI(Tl)` and `CuSO4·5H2O`.
+    fn by_sign(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
+        let (first, second) = (left.code.clone(), right.code.clone());
+        let is_laser_ion = first.substances().all(|own| elements::is_rare_earth(&own.core));
+        let is_host =
+            |code| lone(code).is_some_and(|own| ["Si", "Ge"].contains(&own.core.as_str()));
+        let is_closed = self.text[right.span.end..].starts_with(')');
+        let code = match (self.gap(left, right), is_elements(&first), is_elements(&second)) {
+            ("(", false, true) if is_closed && right.span.len() == 2 => {
+                Code::binary(Type::Dopant, first, second)
+            }
+            ("·" | "⋅", ..) if lone(&second)?.core.ends_with('O') => {
+                Code::binary(Type::Bind, first, second)
+            }
+            (":", true, false) => Code::binary(Type::Dopant, second, first),
+            (":", false, true) => Code::binary(Type::Dopant, first, second),
+            // Of two elements, "Ga:As" may be a ratio.
+            (":", true, true) if is_host(&left.code) => Code::binary(Type::Dopant, first, second),
+            (":", true, true) if is_host(&right.code) && is_laser_ion => {
+                Code::binary(Type::Dopant, second, first)
+            }
+            _ => return None,
+        };
+        let is_sure = left.is_sure || right.is_sure || left.span.len() > 1 && right.span.len() > 2;
+        is_sure.then_some(Mention { span: left.span.start..right.span.end, code, is_sure })
+    }
+
+    /// The words of a stretch of one clause in lower case, without those that say nothing.
+    fn words<'t>(&self, text: &'t str) -> impl DoubleEndedIterator<Item = String> + use<'_, 't> {
+        let all = text
+            .split(|c: char| c == ' ' || is_dash(c))
+            .filter(|word| !word.is_empty())
+            .map(str::to_lowercase);
+        // "(001)" and "10 nm" describe the film or the substrate.
+        all.filter(|word| {
+            !self.thesaurus.materials.is_filler(word)
+                && !word.contains(|c: char| c.is_ascii_digit())
+        })
+    }
+
+    fn words_after(&self, mention: &Mention) -> impl Iterator<Item = String> {
+        let after =
+            &self.text[mention.span.end..self.text.floor_char_boundary(mention.span.end + 60)];
+        self.words(
+            after.split(['.', ',', ';', ':', '?']).next().unwrap_or_default().trim_end_matches(')'),
+        )
+    }
+
+    fn words_before(&self, mention: &Mention) -> impl Iterator<Item = String> {
+        let before = &self.text[self.text.ceil_char_boundary(mention.span.start.saturating_sub(60))
+            ..mention.span.start];
+        self.words(before.rsplit(['.', ',', ';', ':']).next().unwrap_or_default()).rev()
+    }
+
+    fn by_link(&mut self, link: &Link, left: &Mention, right: &Mention) -> Option<Mention> {
+        let gap = self.gap(left, right);
+        let is_sign = gap.chars().count() == 1 && gap != " ";
+        let words: Vec<_> =
+            if is_sign { vec![gap.replace(is_dash, "-")] } else { self.words(gap).collect() };
+        let tie = link.between.iter().find(|tie| words.ends_with(tie))?;
+        let others = &words[..words.len() - tie.len()];
+        let is_cue = |word: &String| link.with.contains(word);
+        let has_cue = link.with.is_empty()
+            || !others.is_empty()
+            || self
+                .words_after(right)
+                .take(1)
+                .chain(self.words_before(left).take(if is_sign { 0 } else { 2 }))
+                .any(|word| is_cue(&word));
+        let (primary, secondary) = if link.is_reversed { (right, left) } else { (left, right) };
+        // "N" may be a dopant or an ion of a sure host, but is no substrate.
+        let is_usable = |mention: &Mention| {
+            mention.is_sure
+                || mention.span.len() > 1
+                || link.kind.takes_elements() && is_elements(&mention.code)
+        };
+        let is_right_kind = !link.kind.takes_elements()
+            || is_elements(&secondary.code)
+            || link.kind == Type::Alloy && matches!(secondary.code, Code::Typed(Type::Alloy, _));
+        if !(has_cue
+            && others.iter().all(is_cue)
+            && (left.is_sure || right.is_sure)
+            && is_usable(left)
+            && is_usable(right)
+            && is_right_kind)
+        {
+            return None;
+        }
+        let code = match (link.kind, &secondary.code) {
+            (Type::Interface, Code::Typed(Type::Interface, sides)) => {
+                self.finished.push(secondary.code.clone());
+                Code::binary(link.kind, primary.code.clone(), sides[0].clone())
+            }
+            (Type::Alloy, rest) => rest
+                .substances()
+                .cloned()
+                .map(Code::Substance)
+                .fold(primary.code.clone(), |alloy, next| Code::binary(Type::Alloy, alloy, next)),
+            _ => Code::binary(link.kind, primary.code.clone(), secondary.code.clone()),
+        };
+        (left.code != right.code).then_some(Mention {
+            span: left.span.start..right.span.end,
+            code,
+            is_sure: true,
+        })
+    }
+
+    /// A type that one word before or after gives: "Nd:YAG laser", "liquid helium", "Er-doped".
+    fn extend_each(&mut self, link: &Link) {
+        for place in 0..self.mentions.len() {
+            let mention = &self.mentions[place];
+            let (before, after) =
+                (&self.text[..mention.span.start], &self.text[mention.span.end..]);
+            let next = || {
+                after
+                    .starts_with(|c: char| c == ' ' || is_dash(c))
+                    .then(|| self.words_after(mention).find(|word| !link.with.contains(word)))
+                    .flatten()
+            };
+            let last = || {
+                before
+                    .strip_suffix(' ')
+                    .and_then(|before| before.rsplit(' ').next())
+                    .map(str::to_lowercase)
+            };
+            let is_cued = !link.after.is_empty()
+                && next().is_some_and(|word| link.after.contains(&word))
+                || !link.before.is_empty()
+                    && last().is_some_and(|word| link.before.contains(&word));
+            let is_usable = if link.kind.is_unary() {
+                let is_word =
+                    self.thesaurus.materials.is_plain_word(&self.text[mention.span.clone()])
+                        && after.starts_with(' ')
+                        && after[1..].starts_with(char::is_uppercase);
+                mention.is_sure || is_elements(&mention.code) && mention.span.len() > 1 && !is_word
+            } else {
+                is_elements(&mention.code)
+            };
+            if is_cued && is_usable {
+                let mention = &mut self.mentions[place];
+                let own = std::mem::replace(&mut mention.code, Code::Unstated);
+                mention.code = if link.kind.is_unary() {
+                    Code::Typed(link.kind, vec![own])
+                } else {
+                    Code::binary(link.kind, Code::Unstated, own)
+                };
+                mention.is_sure = true;
+            }
+        }
+    }
+}
+
+impl Type {
+    /// In prose its secondary is an element.
+    fn takes_elements(self) -> bool {
+        matches!(self, Self::Dopant | Self::Mimpact | Self::Alloy | Self::Send)
+    }
+}

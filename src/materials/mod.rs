@@ -1,0 +1,111 @@
+//! The materials index: codes such as `CdS:Ag` and `NaCl | Au`, after Rosen's encoding scheme.
+//!
+//! `parse` and `print` turn a `code` to and from text, `matching` and `order` compare codes, and
+//! `mentions` and `links` read them from prose.
+
+mod code;
+mod elements;
+mod formula;
+mod inspec;
+mod links;
+mod matching;
+mod mentions;
+mod order;
+mod parse;
+mod print;
+mod substance;
+
+use std::collections::BTreeSet;
+
+pub(crate) use code::{Code, Type};
+pub(crate) use elements::symbol as element;
+pub(crate) use formula::is_formula;
+pub(crate) use inspec::{ChemicalTerm, is_chemical_term};
+pub(crate) use matching::Pattern;
+pub(crate) use parse::{CodeError, read_canonical};
+pub(crate) use print::Style;
+
+use crate::thesaurus::Thesaurus;
+
+/// All that a record says of materials.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Materials {
+    /// The record's own.
+    pub(crate) supplied: Vec<Code>,
+    /// From its text, without those that say nothing new.
+    pub(crate) derived: Vec<Code>,
+    /// Those that Inspec's terms name as parts of something.
+    components: Vec<&'static str>,
+}
+
+impl Materials {
+    /// A record's own codes. Each that cannot be read adds to `problems`.
+    pub(crate) fn supplied(
+        given: &[String],
+        thesaurus: &Thesaurus,
+        problems: &mut Vec<String>,
+    ) -> Self {
+        let mut materials = Self::default();
+        for text in given {
+            match ChemicalTerm::read(text, thesaurus) {
+                Ok(ChemicalTerm::Component(element)) => materials.components.push(element),
+                Ok(ChemicalTerm::Code(code)) if code.parts().any(|part| *part == Code::Any) => {
+                    problems.push(format!(
+                        "the material `{text}` is kept but not searchable: `*` is for queries"
+                    ));
+                }
+                Ok(ChemicalTerm::Code(code)) => materials.supplied.push(code),
+                Err(CodeError { span, message }) => {
+                    let place = text[..span.start].chars().count() + 1;
+                    problems.push(format!("the material `{text}` is kept but not searchable: {message} (at character {place})"));
+                }
+            }
+        }
+        materials
+    }
+
+    /// Adds the codes in a record's plain texts.
+    pub(crate) fn with_those_in(mut self, texts: &[&str], thesaurus: &Thesaurus) -> Self {
+        /// A text with more is a list of compounds, and the rest are not compared with each other.
+        const MOST_COMPARED: usize = 100;
+        let mut seen = BTreeSet::new();
+        let mut found = links::codes_in(texts, thesaurus);
+        found.retain(|code| seen.insert(code.to_string()));
+        let is_said_by = |code: &Code, other: &Code| match code.members().first() {
+            Some(Code::Unstated) => Pattern::new(code.clone()).matches(other),
+            _ => other.parts().any(|part| part == code),
+        };
+        for (place, code) in found.iter().enumerate() {
+            let others = found
+                .iter()
+                .enumerate()
+                .filter(|(other, _)| *other != place)
+                .map(|(_, other)| other);
+            if !self
+                .supplied
+                .iter()
+                .chain(others)
+                .take(MOST_COMPARED)
+                .any(|other| is_said_by(code, other))
+            {
+                self.derived.push(code.clone());
+            }
+        }
+        self
+    }
+
+    pub(crate) fn codes(&self) -> impl Iterator<Item = &Code> {
+        self.supplied.iter().chain(&self.derived)
+    }
+
+    pub(crate) fn elements(&self) -> BTreeSet<&'static str> {
+        let substances = self.codes().flat_map(Code::substances);
+        substances
+            .flat_map(|substance| substance.elements())
+            .chain(self.components.iter().copied())
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests;

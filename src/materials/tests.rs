@@ -1,0 +1,276 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::parse::parse;
+use super::*;
+use crate::text;
+
+fn code(text: &str) -> Code {
+    parse(text, &Thesaurus::built_in()).unwrap_or_else(|error| panic!("{text}: {error:?}"))
+}
+
+#[test]
+fn every_wording_of_a_type_has_one_canonical_form() {
+    for wordings in [
+        &["Si ↓ He", "Si adon He", "He sorbedon Si"][..],
+        &["Al-Cu", "Al alloy Cu", "Al - Cu", "aluminium-copper"],
+        &["I2 @g", "I₂ @ g", "I2 at gas"],
+        &["3He @l", "³He at liquid", "$^3$He @l", "^3He liquid"],
+        &["Ar @p", "Ar at plasma", "Ar plasma"],
+        &["H2 @s", "H<sub>2</sub> at solid"],
+        &["CuSO4 · 5H2O", "CuSO4 bind 5H2O", "CuSO4*5H2O"],
+        &["CdS:Ag", "CdS : Ag", "CdS dopant Ag", "Ag doped CdS", "Ag-doped CdS"],
+        &["Cu | Au", "Cu with Au film", "Au on Cu", "Cu film Au"],
+        &["GaAs interface LiNbO3"],
+        &["CO2 †", "CO2 laser"],
+        &["Eu < Ar+", "Eu mimpact Ar⁺", "Ar+ irradiate Eu", "Eu irradiated by Ar+"],
+        &[
+            "Cu > [CO2 †]",
+            "Cu radiated by CO2 laser",
+            "CO2 laser radiating Cu",
+            "Cu pimpact CO2 laser",
+        ],
+        &["(CS2, O2) → (CO2, SO2)", "(O2, CS2) -> (SO2, CO2)", "CS2 + O2 react CO2 + SO2"],
+        &["(2CS2, 5O2) → (2CO, 4SO2)", "2CS2 + 5O2 → 2CO + 4SO2"],
+        &["γp → π⁰p"],
+        &["Au ← Cr", "Au send Cr", "Cr send to Au", "Au <- Cr"],
+        &["CdS:(Ag, Cu)", "CdS dopants Ag and Cu", "CdS:(Cu, Ag)"],
+        &["CdS:(Ag; Cu)", "CdS dopant Ag and CdS dopant Cu"],
+        &["CdS:(---; Ag; Cu)", "CdS:(Cu; —; Ag)"],
+        &["[Si:P] ← 40Ar", "[Si:P] send ⁴⁰Ar"],
+        &["[n-Si:P] < B+", "n-Si:P<B+"],
+        &["Kovar | (Sc, Er, V)"],
+        &["[YAG:Nd] †", "Nd doped Y3Al5O12 laser"],
+        &["Fe3+", "Fe+3", "Fe+++", "Fe^3+", "Fe³⁺"],
+        &["YBa2Cu3O7-δ", "YBa2Cu3O7-d", "YBa_2Cu_3O_{7-delta}"],
+        &["4,4'-di-n-heptyloxyazobenzene:vanadyl acetylacetonate"],
+        &["[Fe(CN)6]^3-"],
+    ] {
+        for wording in wordings {
+            assert_eq!(code(wording).to_string(), wordings[0], "{wording}");
+        }
+    }
+}
+
+#[test]
+fn a_malformed_code_has_its_place() {
+    let (deep, wide) = ("[".repeat(50) + "Si" + &"]".repeat(50), ["(Ag; Cu; Au; Al)"; 5].join(":"));
+    for (text, place, message) in [
+        ("CdS:(Ag, Cu", 4, "never closed"),
+        ("CdS:(Ag,, Cu)", 8, "missing"),
+        ("CdS:Ag]", 6, "never opened"),
+        ("Ar @x", 3, "@g, @l"),
+        ("Cu with Au", 10, "expected `film`"),
+        ("Ga*", 2, "cannot be truncated"),
+        ("", 0, "missing"),
+        (&deep, 41, "nested more than 20 deep"),
+        (&wide, 0, "more than 1000 materials"),
+    ] {
+        let error = parse(text, &Thesaurus::built_in()).unwrap_err();
+        assert!(error.span.start == place && error.message.contains(message), "{text}: {error:?}");
+    }
+}
+
+#[test]
+fn primary_type_and_secondary_match_within_one_code() {
+    for (stored, matching, others) in [
+        (
+            "TiO2 ↓ (Ar; 3He)",
+            &["He", "TiO2 ↓ 3He", "* ↓ Ar"][..],
+            &["4He", "Ar ↓ TiO2", "TiO2 ↓ (Ar, He)", "TiO2 | Ar"][..],
+        ),
+        (
+            "CdS:(Ag, (Cu; Mn))",
+            &["CdS:(Ag, Mn)", "CdS:(Fe; Cu)", "*:(Ag, *)"],
+            &["CdS:(Cu, Mn)", "CdS:(Ag, Cu, *)", "CdS:---"],
+        ),
+        ("CdS:---", &["CdS", "CdS:---"], &["CdS:*"]),
+        (
+            "Kovar | (Sc, Er, V)",
+            &["kovar | (Sc, V)", "Er on Kovar"],
+            &["Kovar | (V, Sc)", "V on Er"],
+        ),
+        ("[n-Si:P] < B+", &["Si:P", "Si < B", "n-Si"], &["p-Si", "Si:B", "P < B", "B-"]),
+        ("Al-Cu-Mg", &["Mg-Al", "Cu-Mg", "Cu-*"], &["Al-Zn", "Cu-Cu"]),
+        (
+            "[sapphire:Ti3+] †",
+            &["Al2O3:Ti", "sapphire laser", "* laser"],
+            &["Ti laser", "sapphire:Ti4+"],
+        ),
+        ("Al2O3 interface Co", &["Co interface alumina"], &["sapphire", "CO"]),
+    ] {
+        let stored = code(stored);
+        for (query, expected) in matching
+            .iter()
+            .map(|query| (query, true))
+            .chain(others.iter().map(|query| (query, false)))
+        {
+            let pattern = Pattern::new(code(query));
+            assert_eq!(pattern.matches(&stored), expected, "{query} in {stored}");
+            assert!(
+                !expected || !pattern.keys().is_disjoint(&stored.keys()),
+                "{query} in {stored}"
+            );
+        }
+    }
+}
+
+#[test]
+fn inspec_s_chemical_terms_are_taken_at_their_word() {
+    let terms = ["GaAs/bin", "Ga/bin", "O4/ss", "B/dop", "Si-SiO2/int", "Si/el", "O/ads"]
+        .map(str::to_owned);
+    let materials = Materials::supplied(&terms, &Thesaurus::built_in(), &mut Vec::new());
+    let codes: Vec<_> = materials.codes().map(ToString::to_string).collect();
+    assert_eq!(codes, ["GaAs", "?:B", "Si interface SiO2", "Si", "? ↓ O"]);
+    assert_eq!(Vec::from_iter(materials.elements()), ["As", "B", "Ga", "O", "Si"]);
+}
+
+#[test]
+fn each_text_has_its_codes() {
+    let mut wrong = Vec::new();
+    for line in include_str!("../../tests/cases/materials-in-text.tsv").lines().skip(1) {
+        let (given, expected) = line.split_once('\t').unwrap_or((line, ""));
+        let found =
+            Materials::default().with_those_in(&[&text::readable(given)], &Thesaurus::built_in());
+        let found = found.derived.iter().map(ToString::to_string).collect::<Vec<_>>().join("\t");
+        if found != expected {
+            wrong.push(format!("{given}\t{found}"));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+/// The codes of the first page of Rosen's index. The four with a comment are where her rules put
+/// them, and not where the page has them.
+const FIRST_PAGE: [&str; 24] = [
+    "[(Ag; Al)-Cu]>[(glass:Nd) laser]",
+    "(AgCl, H2O)>[(He, Ne) laser]",
+    "[Agfa-Gevaert 10E56]",
+    "[Agfa Gevaert 10E73]",
+    "(air; Ar; CH4; CO; CO2; He; Ne; O2)>[CO2 TEA laser]",
+    "[air interface plasma dielectric]>laser",
+    "[air<e-] laser",
+    "Al",
+    "Al interface Teflon FEP Al",
+    "Al>[(CO2<e-) laser]",
+    "[Al | (Duco cement; RTV602; silicone)] > [(glass:Nd) laser]",
+    "[(Al0.2Ga0.8As, GaAs, AlxGa1-xAs)] laser",
+    "Al2O3",
+    "Al2O3 | Al",
+    "Al2Pt",
+    "APAPA (p-methoxybenzylidene-p'-aminophenylacetate) NLC", // First on the page.
+    "Ar laser",
+    "Ar>[CO2 TEA laser]",
+    "(Ar, CO, N2, O2) laser",
+    "(Ar, Cu, He) laser",
+    "(Ar; He) plasma",
+    "[AgBr on NaCl]",                                         // Under its film.
+    "(Ag; Al; Bi; Cr; Cu; Ni; Sn) on SiO2",                   // Likewise.
+    "[(Al, Corning 7059 glass) on Vycor] > [(He, Ne) laser]", // Likewise.
+];
+const BY_THE_RULES: [&str; 27] = [
+    "Al",
+    "alcohol",
+    "α-particles",
+    "α-quartz",
+    "Ar",
+    "(Ar, He)",
+    "(Ar; He)",
+    "(Ar; (He, Ne))",
+    "Ar @g",
+    "Ar †",
+    "Ar ↓ He",
+    "Ar:He",
+    "Ar:[He @p]",
+    "As",
+    "Be",
+    "β-particles",
+    "Bi",
+    "CH4",
+    "C2H8",
+    "C6H6",
+    "4,4'-di-n-heptyl",
+    "Fe+2",
+    "Fe+3",
+    "Ge",
+    "n-Ge",
+    "H-",
+    "H+",
+];
+
+fn any_code() -> impl Strategy<Value = String> {
+    let substances = [
+        "Si",
+        "n-Si",
+        "3He",
+        "Fe3+",
+        "H-",
+        "H2+",
+        "N^2+",
+        "^2H2O",
+        "5H2O",
+        "Cl2^-",
+        "e-",
+        "AlxGa1-xAs",
+        "Fe0.5Ni0.5",
+        "(NH4)2SO4",
+        "Pb(Zr,Ti)O3",
+        "Si(111)",
+        "α-quartz",
+        "4H-SiC",
+        "YAG",
+        "hBN",
+        "Corning 7059 glass",
+        "Agfa-Gevaert",
+        "*",
+        "?",
+        "---",
+    ];
+    select(substances.to_vec()).prop_map(str::to_owned).prop_recursive(4, 12, 3, |inner| {
+        prop_oneof![
+            1 => (vec(inner.clone(), 2..4), select(&[", ", "; "][..])).prop_map(|(members, sign)| format!("({})", members.join(sign))),
+            3 => (inner.clone(), select(&code::TYPES[..]), inner).prop_map(|(a, (kind, sign, ..), b)| match kind.is_unary() {
+                true => format!("[{a} {sign}]"),
+                false => format!("[{a} {sign} {b}]"),
+            }),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 1000, rng_seed: prop::test_runner::RngSeed::Fixed(1973), ..Default::default() })]
+
+    #[test]
+    fn shuffled_codes_sort_back(page in Just(FIRST_PAGE.to_vec()).prop_shuffle(), rules in Just(BY_THE_RULES.to_vec()).prop_shuffle()) {
+        for (shuffled, expected) in [(page, &FIRST_PAGE[..]), (rules, &BY_THE_RULES)] {
+            let mut codes: Vec<_> = shuffled.into_iter().map(|text| (code(text), text)).collect();
+            codes.sort_by(|a, b| a.0.compare(&b.0));
+            prop_assert_eq!(codes.iter().map(|(_, text)| *text).collect::<Vec<_>>(), expected);
+        }
+    }
+
+    #[test]
+    fn a_printed_code_reads_back_and_finds_itself(text in any_code()) {
+        let original = code(&text);
+        for style in [Style::Symbols, Style::Words] {
+            prop_assert_eq!(&code(&original.written(style)), &original, "{}", original.written(style));
+        }
+        prop_assert!(Pattern::new(original.clone()).matches(&original), "{original}");
+    }
+
+    #[test]
+    fn any_text_gives_a_placed_error_or_codes_that_read_back(
+        text in r"( | |\(|\)|\[|\]|,|;|:|-|\+|\^|_|\*|/|<|>|@g|·|²|₂|2|0|\.|x|δ|é|n|Si|H|O|Ga|gold|YAG|on|with|film|laser|doped|and|alloy){1,12}"
+    ) {
+        let thesaurus = Thesaurus::built_in();
+        let mut codes = Materials::default().with_those_in(&[&text], &thesaurus).derived;
+        match parse(&text, &thesaurus) {
+            Ok(code) => codes.push(code),
+            Err(error) => prop_assert!(text.get(error.span).is_some()),
+        }
+        for code in codes {
+            prop_assert_eq!(read_canonical(&code.to_string(), &thesaurus).map(|back| back.to_string()), Ok(code.to_string()));
+        }
+    }
+}

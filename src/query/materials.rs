@@ -1,0 +1,41 @@
+//! The clauses `material:` and `element:`, and the vendors' chemical fields.
+
+use super::{Fault, Query, QueryError};
+use crate::materials::{self, ChemicalTerm, CodeError, Pattern};
+use crate::suggest::did_you_mean;
+use crate::thesaurus::Thesaurus;
+
+/// A code, or one of Inspec's chemical terms. An error's place is in `written`.
+pub(super) fn material(
+    written: &str,
+    thesaurus: &Thesaurus,
+    notes: &mut Vec<String>,
+) -> Result<Query, QueryError> {
+    let fault =
+        |CodeError { span, message }| QueryError::new(written, span, message).of_kind(Fault::Value);
+    let code = match ChemicalTerm::read(written, thesaurus).map_err(fault)? {
+        ChemicalTerm::Code(code) => code,
+        ChemicalTerm::Component(element) => {
+            notes.push(format!(
+                "`{written}` finds every material with {element}, whatever its other elements"
+            ));
+            return Ok(Query::Element(element));
+        }
+    };
+    for name in code.unknown_names(thesaurus).filter(|name| !name.contains(' ') && name.len() < 12)
+    {
+        notes.push(format!("`{name}` is no formula or known material, so only a record's own code can match it; case matters, as in GaAs"));
+    }
+    Ok(Query::Material(Pattern::new(code)))
+}
+
+/// By its symbol or its name.
+pub(super) fn element(written: &str, thesaurus: &Thesaurus) -> Result<Query, QueryError> {
+    let named = || materials::element(&thesaurus.materials.entry(written)?.code);
+    materials::element(written).or_else(named).map(Query::Element).ok_or_else(|| {
+        let (first, rest) = written.split_at_checked(1).unwrap_or_default();
+        let recased = materials::element(&(first.to_uppercase() + &rest.to_lowercase()));
+        let message = format!("`{written}` is no element{}", did_you_mean(recased));
+        QueryError::new(written, 0..written.len(), message).of_kind(Fault::Value)
+    })
+}

@@ -89,9 +89,35 @@ pub enum Error {
         source: Cause,
     },
 
+    /// A request about a record or a saved search cannot be granted.
+    #[error(transparent)]
+    Refused(Refused),
+
     /// The caller's writer failed.
     #[error("cannot write the output: {0}")]
     Output(#[source] io::Error),
+}
+
+/// Why a request was refused. Nothing was changed.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Refused {
+    pub(crate) kind: Refusal,
+    message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Refusal {
+    Invalid,
+    Unknown,
+    Forbidden,
+    Conflict,
+}
+
+impl Refusal {
+    pub(crate) fn because(self, message: impl Into<String>) -> Error {
+        Error::Refused(Refused { kind: self, message: message.into() })
+    }
 }
 
 /// Boxed, so that no dependency's error type is part of our interface.

@@ -44,7 +44,7 @@ mod text;
 mod thesaurus;
 
 pub use cli::run_command_line;
-pub use error::{Error, Result};
+pub use error::{Error, Refused, Result};
 pub use formats::ExportFormat;
 pub use library::{Added, Hit, Library, Search, SearchResults};
 pub use quantities::Term;

@@ -34,15 +34,44 @@ CREATE TABLE state (
     library            TEXT NOT NULL,     -- tells this catalogue from any other
     last_change        INTEGER NOT NULL,
     pruned_through     INTEGER NOT NULL,  -- versions that ended by this change are gone
+    last_local         INTEGER NOT NULL,  -- the number of the newest local id
     generation         INTEGER NOT NULL,  -- the search index is in tantivy-<generation>
     thesaurus_supplied INTEGER NOT NULL   -- 1 if the user gave the thesaurus
 ) STRICT;
 
-INSERT INTO state VALUES (1, lower(hex(randomblob(8))), 0, 0, 0, 0);
+INSERT INTO state VALUES (1, lower(hex(randomblob(8))), 0, 0, 0, 0, 0);
 
 -- The thesaurus that the current generation was built with, in the order of loading.
 CREATE TABLE thesaurus_files (
     position INTEGER PRIMARY KEY,
     name     TEXT NOT NULL,
     text     TEXT NOT NULL
+) STRICT;
+
+-- Every version that a local record has had. No row is ever changed or removed.
+CREATE TABLE history (
+    id      TEXT NOT NULL,
+    version INTEGER NOT NULL,
+    time    TEXT NOT NULL,  -- in UTC
+    action  TEXT NOT NULL,  -- added, edited, deleted or restored
+    record  TEXT NOT NULL,
+    PRIMARY KEY (id, version)
+) STRICT;
+
+-- These are laid over each new version of their record, and outlast its deletion.
+CREATE TABLE corrections (
+    id          TEXT PRIMARY KEY,
+    corrections TEXT NOT NULL  -- JSON, as in record.schema.json
+) STRICT;
+
+CREATE TABLE profiles (
+    name        TEXT PRIMARY KEY,
+    query       TEXT NOT NULL,
+    dialect     TEXT NOT NULL,
+    match_any   INTEGER NOT NULL,
+    stated_only INTEGER NOT NULL,
+    units       TEXT NOT NULL,    -- a JSON list
+    sort        TEXT NOT NULL,
+    last_run    TEXT,
+    mark        INTEGER NOT NULL  -- records added by this change have been given
 ) STRICT;

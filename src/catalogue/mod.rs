@@ -1,12 +1,14 @@
 //! The SQLite catalogue: the one source of truth. `schema/migrations` describes its tables.
 
 mod migrate;
+mod own;
 mod parts;
 
 use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OptionalExtension, params};
 
+pub(crate) use own::{Profile, Revision};
 pub(crate) use parts::Part;
 
 use crate::error::{Error, Result};

@@ -66,6 +66,26 @@ pub(super) enum Command {
     /// Read a code of the materials index, or print the index
     #[command(subcommand)]
     Materials(super::materials::Command),
+    /// Enter, change and show records of your own, and correct any
+    #[command(subcommand)]
+    Record(Box<super::record::Command>),
+    /// Save searches, and draw off what is new
+    #[command(subcommand)]
+    Profile(super::profile::Command),
+    /// Print a keyword-in-context index of the titles of a search's hits
+    Kwic {
+        #[command(flatten)]
+        listing: ListingArgs,
+        /// The words to leave out, in place of the built-in English and Japanese ones
+        #[arg(long, value_name = "FILE")]
+        stop_list: Option<PathBuf>,
+    },
+    /// Make a consistent copy of the library, even while it is in use
+    Backup {
+        /// A new folder
+        #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+        target: PathBuf,
+    },
     /// List the citation styles that --format takes
     Styles,
     /// Show the terms that would be indexed; needs no index
@@ -88,8 +108,8 @@ pub(super) enum Command {
     /// Count the records, and those with each quantity
     Stats {
         /// How to print the counts
-        #[arg(long, value_enum, default_value_t = StatsFormat::Table)]
-        format: StatsFormat,
+        #[arg(long, value_enum, default_value_t = TableOrJson::Table)]
+        format: TableOrJson,
     },
     /// List the quantities, or look up a quantity, a lead-in, a unit, a prefix or a vendor code
     Thesaurus {
@@ -262,8 +282,8 @@ pub(super) struct ExportArgs {
 
 #[derive(Debug, Default, Args)]
 pub(super) struct OutputOptions {
-    /// jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, a citation style (apa, ieee…) or a .csl
-    /// file; by default, as the output file's name ends, or jsonl
+    /// jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, text, atom, subfile, a citation style
+    /// (apa, ieee…) or a .csl file; by default, as the output file's name ends, or jsonl
     #[arg(long)]
     pub(super) format: Option<String>,
     /// The file to write; it appears whole or not at all
@@ -369,7 +389,7 @@ pub(super) enum ExtractFormat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub(super) enum StatsFormat {
+pub(super) enum TableOrJson {
     Table,
     Json,
 }

@@ -6,7 +6,7 @@ use super::args::ConvertArgs;
 use super::intake::Intake;
 use super::{Folder, Outcome, terminal};
 use crate::error::Error;
-use crate::formats::{Entry, Report};
+use crate::formats::{Entry, Report, Source};
 use crate::library::Search;
 use crate::quantities::Analysis;
 use crate::thesaurus::Thesaurus;
@@ -26,10 +26,11 @@ pub(super) fn run(folder: &Folder, args: &ConvertArgs, out: &mut dyn Write) -> O
     if records.peek().is_none() && intake.has_failed() {
         return Ok(intake.status());
     }
+    let source = Source { library: "unknown".to_owned(), title: "Converted records".to_owned() };
     let count = args.output.write(&layout, out, |out| {
         let convert = || {
             let mut out = BufWriter::new(out);
-            let (mut writer, mut count) = (layout.writer(&mut out)?, 0);
+            let (mut writer, mut count) = (layout.writer(&source, &mut out)?, 0);
             for (_, record) in records {
                 writer.write(&Entry::new(&Analysis::new(&record, &thesaurus), &thesaurus, None))?;
                 count += 1;

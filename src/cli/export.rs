@@ -1,11 +1,13 @@
-//! `numdex export` and `styles`.
+//! `numdex export`, `kwic` and `styles`.
 
 use std::io::Write;
+use std::path::Path;
 
 use super::args::{ExportArgs, ListingArgs, OutputOptions};
 use super::strategy::Strategy;
 use super::{Folder, Outcome, Status, terminal};
-use crate::formats::{Layout, Style};
+use crate::error::Error;
+use crate::formats::{KwicForm, Layout, Style, text_file};
 use crate::library::{Library, Search};
 use crate::query::Dialect;
 
@@ -59,6 +61,17 @@ pub(super) fn list(
         output.target()
     ));
     Ok(Status::Done)
+}
+
+pub(super) fn kwic(
+    folder: &Folder,
+    args: &ListingArgs,
+    stop_list: Option<&Path>,
+    out: &mut dyn Write,
+) -> Outcome {
+    let read = |path| std::io::read_to_string(text_file(path)?).map_err(Error::file(path));
+    let form = KwicForm::new(args.is_html(), stop_list.map(read).transpose()?.as_deref());
+    list(folder, args, &Layout::Kwic(form), out)
 }
 
 pub(super) fn list_styles(out: &mut dyn Write) -> Outcome {

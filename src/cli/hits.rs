@@ -81,6 +81,7 @@ fn byline(hit: &Hit) -> String {
         record.year.map(|year| year.to_string()).unwrap_or_default(),
         record.source.as_deref().map(text::readable).unwrap_or_default(),
         record.id().to_owned(),
+        if record.corrections().is_empty() { String::new() } else { "corrected".to_owned() },
     ];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
 }
@@ -114,8 +115,10 @@ pub(super) fn term_line(screen: &Screen, term: &Term) -> String {
         "keywords" => Some("in a keyword"),
         _ => None,
     };
-    let others =
-        [term.implied.then_some("implied"), origin].into_iter().flatten().map(str::to_owned);
+    let others = [term.implied.then_some("implied"), term.corrected.then_some("corrected"), origin]
+        .into_iter()
+        .flatten()
+        .map(str::to_owned);
     let remarks: Vec<_> = bound.into_iter().chain(tolerance).chain(others).collect();
     let remarks =
         if remarks.is_empty() { String::new() } else { format!(" ({})", remarks.join(", ")) };

@@ -1,9 +1,10 @@
-//! `numdex reindex`, `delete` and `stats`.
+//! `numdex reindex`, `delete`, `backup` and `stats`.
 
 use std::io::Write;
+use std::path::Path;
 use std::time::Instant;
 
-use super::args::StatsFormat;
+use super::args::TableOrJson;
 use super::terminal::{self, counted};
 use super::{Folder, Outcome, Status};
 use crate::formats::write_line;
@@ -39,9 +40,9 @@ pub(super) fn delete(folder: &Folder, mut ids: Vec<String>, out: &mut dyn Write)
     Ok(if unknown.is_empty() { Status::Done } else { Status::SomeSkipped })
 }
 
-pub(super) fn stats(folder: &Folder, format: StatsFormat, out: &mut dyn Write) -> Outcome {
+pub(super) fn stats(folder: &Folder, format: TableOrJson, out: &mut dyn Write) -> Outcome {
     let stats = folder.open()?.stats()?;
-    if format == StatsFormat::Json {
+    if format == TableOrJson::Json {
         write_line(out, &stats)?;
         return Ok(Status::Done);
     }
@@ -60,5 +61,16 @@ pub(super) fn stats(folder: &Folder, format: StatsFormat, out: &mut dyn Write) -
     for count in &stats.quantities {
         writeln!(out, "{:>9}  {}", count.records, count.quantity)?;
     }
+    Ok(Status::Done)
+}
+
+pub(super) fn backup(folder: &Folder, target: &Path, out: &mut dyn Write) -> Outcome {
+    let records = folder.open()?.backup(target)?;
+    writeln!(
+        out,
+        "Copied {} to {}",
+        counted(records, "record"),
+        terminal::harmless(target.display())
+    )?;
     Ok(Status::Done)
 }

@@ -3,6 +3,7 @@
 mod args;
 mod convert;
 mod demo;
+mod editor;
 mod export;
 mod extract;
 mod hits;
@@ -11,6 +12,8 @@ mod import;
 mod intake;
 mod materials;
 mod output;
+mod profile;
+mod record;
 mod search;
 mod shell;
 mod strategy;
@@ -26,7 +29,7 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 
-use crate::error::Error;
+use crate::error::{Error, Refusal};
 use crate::library::{Library, ThesaurusChoice};
 use crate::query::QueryError;
 use crate::thesaurus::{SourceFile, built_in_files, read_folder};
@@ -46,6 +49,9 @@ enum Failure {
     Library(#[from] Error),
     #[error("{0}")]
     Usage(String),
+    /// The user gave up, or something outside numdex did.
+    #[error("{0}")]
+    Stopped(String),
     /// A query, after the place of its line in a file.
     #[error("{0}{1}")]
     Line(String, QueryError),
@@ -105,6 +111,12 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Shell(args) => shell::run(&folder, args, out),
         Command::Translate(args) => translate::run(&folder, &args, out),
         Command::Materials(command) => materials::run(&folder, &command, out),
+        Command::Record(command) => record::run(&folder, *command, out),
+        Command::Profile(command) => profile::run(&folder, command, out),
+        Command::Kwic { listing, stop_list } => {
+            export::kwic(&folder, &listing, stop_list.as_deref(), out)
+        }
+        Command::Backup { target } => housekeeping::backup(&folder, &target, out),
         Command::Styles => export::list_styles(out),
         Command::Search(args) => search::run(&folder, &args, out),
         Command::Export(args) => export::run(&folder, &args, out),
@@ -155,7 +167,13 @@ fn report(failure: Failure) -> Status {
         }
         _ => {
             terminal::tell(format_args!("error: {failure}"));
-            if matches!(failure, Failure::Usage(_)) { Status::BadUsage } else { Status::Failed }
+            match failure {
+                Failure::Usage(_) => Status::BadUsage,
+                Failure::Library(Error::Refused(refused)) if refused.kind == Refusal::Invalid => {
+                    Status::BadUsage
+                }
+                _ => Status::Failed,
+            }
         }
     }
 }

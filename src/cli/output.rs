@@ -22,11 +22,20 @@ const FORMATS: [(ExportFormat, &[&str]); 7] = [
     (ExportFormat::CslJson, &["csl-json", "json"]),
     (ExportFormat::MarcXml, &["marcxml", "xml"]),
 ];
-const CHOICES: &str = "jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, or a citation style such as apa (`numdex styles` lists them)";
+const CHOICES: &str = "jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, text, atom, subfile, or a citation style such as apa (`numdex styles` lists them)";
 
-fn format_named(name: &str) -> Option<ExportFormat> {
+fn layout_named(name: &str) -> Option<Layout> {
+    match name.to_lowercase().as_str() {
+        "text" | "txt" | "listing" => return Some(Layout::Listing),
+        "atom" => return Some(Layout::Atom),
+        "subfile" => return Some(Layout::Subfile),
+        _ => {}
+    }
     let is_named = |names: &[&str]| names.iter().any(|own| own.eq_ignore_ascii_case(name));
-    FORMATS.into_iter().find(|(_, names)| is_named(names)).map(|(format, _)| format)
+    FORMATS
+        .into_iter()
+        .find(|(_, names)| is_named(names))
+        .map(|(format, _)| Layout::Records(format))
 }
 
 impl OutputOptions {
@@ -75,16 +84,16 @@ impl OutputOptions {
                 ExportFormat::JsonLines
             })),
             (None, Some(path)) => {
-                let format = format_named(&path.extension().unwrap_or_default().to_string_lossy());
-                format.map(Layout::Records).ok_or_else(|| {
+                let format = layout_named(&path.extension().unwrap_or_default().to_string_lossy());
+                format.ok_or_else(|| {
                     format!(
                         "the name {} shows no format; add --format with {CHOICES}",
                         path.display()
                     )
                 })
             }
-            (Some(name), _) => match (format_named(name), Style::named(name)) {
-                (Some(format), _) => Ok(Layout::Records(format)),
+            (Some(name), _) => match (layout_named(name), Style::named(name)) {
+                (Some(layout), _) => Ok(layout),
                 (_, Some(style)) => Ok(Layout::Bibliography(Box::new(
                     style.map_err(|cause| format!("{name}: {cause}"))?,
                 ))),
@@ -150,6 +159,8 @@ fn write_whole<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) 
     }
     let results = write(draft.as_file_mut())?;
     draft.as_file().sync_all().map_err(&failed)?;
-    draft.persist(target).map_err(|error| failed(error.error))?;
+    draft.persist(&target).map_err(|error| failed(error.error))?;
+    // The new name must outlive a power cut too, where the system can promise that.
+    let _ = File::open(beside.join(".")).and_then(|folder| folder.sync_all());
     Ok(results)
 }

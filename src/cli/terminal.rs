@@ -104,6 +104,10 @@ impl Screen {
         }
     }
 
+    pub(super) fn plain() -> Self {
+        Self { has_colour: false, width: WIDEST }
+    }
+
     pub(super) fn styled(&self, style: Style, text: impl Display) -> String {
         match self.has_colour {
             true => format!("{style}{}{style:#}", harmless(text)),

@@ -10,7 +10,9 @@ pub(crate) use read::{
     ColumnChoice, Incoming, Input, InputFormat, ReadOptions, embedded, inputs, text_file,
 };
 pub use write::ExportFormat;
-pub(crate) use write::{Entry, IndexForm, Layout, Report, Style, TableFormat, write_line};
+pub(crate) use write::{
+    Entry, IndexForm, KwicForm, Layout, Report, Source, Style, TableFormat, write_line,
+};
 
 /// The member and the column for the terms that numdex read from the text. They are written for
 /// the reader's sake, and dropped on import, where the text is read afresh.

@@ -4,15 +4,17 @@ use std::io::{BufWriter, Write};
 
 use super::search::Plan;
 use super::{Library, Search, SearchResults};
+use crate::catalogue::Change;
 use crate::error::{Error, Result};
-use crate::formats::{Entry, ExportFormat, Layout, Report};
+use crate::formats::{Entry, ExportFormat, Layout, Report, Source};
 use crate::quantities::{Analysis, Reading, UnitChoice};
 use crate::query::Matcher;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
 /// A search that is ready to be written.
 pub(crate) struct Export<'a> {
-    search: &'a Search,
+    search: Search,
+    source: Source,
     plan: Plan<'a>,
 }
 
@@ -33,12 +35,27 @@ impl Library {
         self.prepare_export(search)?.write(&Layout::Records(format), &mut out)
     }
 
-    pub(crate) fn prepare_export<'a>(&'a self, search: &'a Search) -> Result<Export<'a>> {
-        Ok(Export { search, plan: self.plan(search)? })
+    pub(crate) fn prepare_export(&self, search: &Search) -> Result<Export<'_>> {
+        let plan = self.plan(search)?;
+        let source = Source {
+            library: plan.snapshot.state.library.clone(),
+            title: plan.parsed.written.clone(),
+        };
+        Ok(Export { search: search.clone(), source, plan })
     }
 }
 
 impl Export<'_> {
+    pub(crate) fn titled(mut self, title: &str) -> Self {
+        title.clone_into(&mut self.source.title);
+        self
+    }
+
+    /// The last change that its hits can come from.
+    pub(crate) fn change(&self) -> Change {
+        self.plan.snapshot.reader.change
+    }
+
     pub(crate) fn thesaurus(&self) -> &Thesaurus {
         self.plan.snapshot.thesaurus()
     }
@@ -55,12 +72,16 @@ impl Export<'_> {
 
     pub(crate) fn write(&self, layout: &Layout, out: &mut dyn Write) -> Result<SearchResults> {
         let (plan, thesaurus) = (&self.plan, self.thesaurus());
-        let (total, ranked) =
-            plan.snapshot.reader.search(plan.selection(), plan.order, usize::MAX)?;
+        let (_, ranked) = plan.snapshot.reader.search(plan.selection(), plan.order, usize::MAX)?;
+        let (mark, mut total) = (self.search.added_after, 0);
         let asks_for_values = !self.quantities().is_empty();
         let mut out = BufWriter::new(out);
-        let mut writer = layout.writer(&mut out).map_err(Error::Output)?;
-        for found in ranked {
+        let mut writer = layout.writer(&self.source, &mut out).map_err(Error::Output)?;
+        for found in ranked.into_iter().filter(|found| found.version > mark) {
+            if mark > 0 && plan.snapshot.catalogue.added(found.version)? <= mark {
+                continue;
+            }
+            total += 1;
             let record = plan.snapshot.catalogue.record(found.version)?;
             let mut analysis = Analysis::new(&record, thesaurus);
             if plan.stated_only {
@@ -74,7 +95,7 @@ impl Export<'_> {
             let entry = Entry::new(&analysis, thesaurus, asks_for_values.then_some(&matches));
             writer.write(&entry).map_err(Error::Output)?;
         }
-        let results = plan.results(total)?;
+        let results = plan.results(total, mark == 0)?;
         writer.finish(&self.report(&results)).map_err(Error::Output)?;
         drop(writer);
         out.flush().map_err(Error::Output)?;

@@ -1,9 +1,14 @@
 //! `Library`: the one door to an index folder, for every front end.
 
+mod backup;
+mod corrections;
 mod diagnosis;
 mod duplicates;
+pub(crate) mod elements;
 mod export;
+mod local;
 mod lock;
+mod profiles;
 mod rebuild;
 mod search;
 mod session;
@@ -18,6 +23,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 pub(crate) use duplicates::Duplicates;
+pub(crate) use local::RecordView;
 pub(crate) use rebuild::ThesaurusChoice;
 pub use search::{Hit, Search, SearchResults};
 pub(crate) use snippet::Marked;

@@ -3,6 +3,7 @@
 use super::Library;
 use super::snapshot::Snapshot;
 use super::snippet::{self, Marked};
+use crate::catalogue::Change;
 use crate::error::Result;
 use crate::index::{Order, Selection, SortKey};
 use crate::quantities::{Analysis, Member, Term, UnitChoice};
@@ -15,14 +16,16 @@ use crate::thesaurus::Thesaurus;
 pub struct Search {
     pub(super) line: Line,
     /// The lines before it, whose sets and settings it may use.
-    earlier: Vec<Line>,
+    pub(super) earlier: Vec<Line>,
     /// One of those, to be searched in place of the line.
     set: Option<u32>,
-    units: Vec<String>,
+    pub(super) units: Vec<String>,
+    /// Only an export honours it.
+    pub(super) added_after: Change,
     pub(super) sort: String,
     limit: usize,
     offset: usize,
-    match_any: bool,
+    pub(super) match_any: bool,
     pub(super) stated_only: bool,
 }
 
@@ -33,6 +36,7 @@ impl Search {
             line: Line { text: query.into(), ..Line::default() },
             earlier: Vec::new(),
             set: None,
+            added_after: 0,
             units: Vec::new(),
             sort: "relevance".to_owned(),
             limit: 10,
@@ -63,6 +67,10 @@ impl Search {
 
     pub(crate) fn after(self, earlier: &[Line]) -> Self {
         Self { earlier: earlier.to_vec(), ..self }
+    }
+
+    pub(super) fn added_after(self, added_after: Change) -> Self {
+        Self { added_after, ..self }
     }
 
     /// Asks for the hits of one of the earlier lines.
@@ -164,10 +172,10 @@ impl Plan<'_> {
     }
 
     /// The results, with `total` hits still to be filled in.
-    pub(super) fn results(&self, total: usize) -> Result<SearchResults> {
+    pub(super) fn results(&self, total: usize, explains_none: bool) -> Result<SearchResults> {
         let mut notes = self.parsed.notes.clone();
         notes.extend(self.snapshot.lag.clone());
-        if total == 0 {
+        if total == 0 && explains_none {
             notes.push(self.why_empty()?);
         }
         let query = self.parsed.query.native(self.snapshot.thesaurus());
@@ -201,7 +209,7 @@ impl Library {
         let plan = self.plan(search)?;
         let wanted = if search.limit == 0 { 0 } else { search.limit.saturating_add(search.offset) };
         let (total, ranked) = plan.snapshot.reader.search(plan.selection(), plan.order, wanted)?;
-        let mut results = plan.results(total)?;
+        let mut results = plan.results(total, true)?;
         for found in ranked.into_iter().skip(search.offset) {
             results
                 .hits

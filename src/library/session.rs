@@ -1,11 +1,14 @@
 //! One writer's changes: to the catalogue first, then to the index.
 
+use rustc_hash::FxHashMap;
+
 use super::Library;
 use super::lock::WriteLock;
-use crate::catalogue::{Catalogue, Change, Part, Row, Stored};
+use crate::catalogue::{Catalogue, Change, Part, Row, State, Stored};
 use crate::error::Result;
 use crate::index::{Document, SearchIndex, Writer};
 use crate::quantities::Analysis;
+use crate::record::{Correction, Record, is_local_id};
 
 /// A long import is committed after this many changes, which bounds its log and what a crash loses.
 const COMMIT_EVERY: Change = 100_000;
@@ -35,6 +38,9 @@ impl Prepared {
 /// Dropping it gives up all since the last commit.
 pub(super) struct Session {
     pub(super) catalogue: Catalogue,
+    /// The library's identifier.
+    pub(super) library: String,
+    corrections: FxHashMap<String, Vec<Correction>>,
     writer: Writer,
     last_change: Change,
     committed: Change,
@@ -47,8 +53,17 @@ impl Library {
         let lock = WriteLock::take(&self.folder, task, self.wait)?;
         let catalogue = Catalogue::open(&self.folder)?;
         let writer = self.current_index(&catalogue, &lock)?.writer()?;
-        let last_change = catalogue.begin_writing()?.last_change;
-        Ok(Session { catalogue, writer, last_change, committed: last_change, _lock: lock })
+        let State { last_change, library, .. } = catalogue.begin_writing()?;
+        let corrections = catalogue.corrections()?;
+        Ok(Session {
+            catalogue,
+            library,
+            corrections,
+            writer,
+            last_change,
+            committed: last_change,
+            _lock: lock,
+        })
     }
 }
 
@@ -57,8 +72,35 @@ impl Session {
         &self.writer.index
     }
 
+    /// Makes these all the corrections of a record, under whichever of its ids the old ones were.
+    pub(super) fn set_corrections(
+        &mut self,
+        record: &Record,
+        corrections: &[Correction],
+    ) -> Result<()> {
+        let others = record.other_ids.iter().filter(|id| self.corrections.contains_key(*id));
+        let others: Vec<_> = others.map(|id| (id.as_str(), &[][..])).collect();
+        for (id, corrections) in others.into_iter().chain([(record.id(), corrections)]) {
+            self.catalogue.set_corrections(id, corrections)?;
+            self.corrections.insert(id.to_owned(), corrections.to_vec());
+        }
+        Ok(())
+    }
+
+    fn with_corrections(&self, prepared: Prepared) -> Prepared {
+        let record = &prepared.part.record;
+        let own =
+            record.id.iter().chain(&record.other_ids).filter_map(|id| self.corrections.get(id));
+        let Some(corrections) = own.cloned().reduce(|first, more| [first, more].concat()) else {
+            return prepared;
+        };
+        let mut part = prepared.part;
+        part.record.set_corrections(&corrections);
+        Prepared::new(part, self.index())
+    }
+
     pub(super) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
-        let Prepared { part, twin_keys, json, document, .. } = prepared;
+        let Prepared { part, twin_keys, json, document, .. } = self.with_corrections(prepared);
         let row = Row { id: part.record.id(), json: &json, file: &part.file, twin_keys };
         let stored = self.catalogue.store(&row, self.last_change + 1)?;
         if let Stored::Replaced { old, .. } = stored {
@@ -79,6 +121,11 @@ impl Session {
         self.last_change += 1;
         self.writer.remove(version);
         self.catalogue.set_parts(id, &[])?;
+        if is_local_id(id)
+            && let Some(last) = self.catalogue.history(id)?.pop()
+        {
+            self.catalogue.add_revision("deleted", &last.record)?;
+        }
         Ok(true)
     }
 

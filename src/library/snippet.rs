@@ -40,21 +40,37 @@ pub(super) fn marked(analysis: &Analysis, member: Member, matcher: Option<&Match
                 .map(|span| Mark { span, is_value: false }),
         );
     }
-    found.sort_by_key(|mark| mark.span.start);
-    let mut marks: Vec<Mark> = Vec::new();
-    for mark in found {
-        match marks.last_mut().filter(|last| mark.span.start < last.span.end) {
-            Some(last) => {
-                (last.span.end, last.is_value) =
-                    (last.span.end.max(mark.span.end), last.is_value || mark.is_value)
-            }
-            None => marks.push(mark),
-        }
-    }
-    Marked { text: text.to_owned(), marks }
+    Marked::new(text, found)
+}
+
+/// A whole text, with every value marked.
+pub(super) fn with_all_values(analysis: &Analysis, member: Member) -> Marked {
+    let passage = analysis.passages.iter().find(|passage| passage.member == member);
+    passage.map_or_else(Marked::default, |passage| {
+        let marks = passage
+            .readings
+            .iter()
+            .map(|reading| Mark { span: reading.span.clone(), is_value: true });
+        Marked::new(passage.plain.text(), marks.collect())
+    })
 }
 
 impl Marked {
+    fn new(text: &str, mut found: Vec<Mark>) -> Self {
+        found.sort_by_key(|mark| mark.span.start);
+        let mut marks: Vec<Mark> = Vec::new();
+        for mark in found {
+            match marks.last_mut().filter(|last| mark.span.start < last.span.end) {
+                Some(last) => {
+                    (last.span.end, last.is_value) =
+                        (last.span.end.max(mark.span.end), last.is_value || mark.is_value)
+                }
+                None => marks.push(mark),
+            }
+        }
+        Self { text: text.to_owned(), marks }
+    }
+
     /// The stretch with the most to show: values first, then different words.
     pub(super) fn excerpt(self) -> Self {
         let windows =

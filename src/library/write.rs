@@ -95,7 +95,9 @@ impl Library {
                 )
             });
             for (place, prepared) in prepared.collect::<Vec<_>>() {
-                match prepared {
+                match prepared
+                    .map_or_else(|cause| Ok(Err(cause)), |prepared| session.guard_local(prepared))?
+                {
                     Ok(prepared) => {
                         let mut prepared = session.guard_namesake(prepared)?;
                         for cause in std::mem::take(&mut prepared.problems) {

@@ -25,6 +25,7 @@ pub(crate) use matching::Pattern;
 pub(crate) use parse::{CodeError, read_canonical};
 pub(crate) use print::Style;
 
+use crate::record::{Correction, Subject};
 use crate::thesaurus::Thesaurus;
 
 /// All that a record says of materials.
@@ -47,21 +48,35 @@ impl Materials {
     ) -> Self {
         let mut materials = Self::default();
         for text in given {
-            match ChemicalTerm::read(text, thesaurus) {
+            match stored_term(text, thesaurus) {
                 Ok(ChemicalTerm::Component(element)) => materials.components.push(element),
-                Ok(ChemicalTerm::Code(code)) if code.parts().any(|part| *part == Code::Any) => {
-                    problems.push(format!(
-                        "the material `{text}` is kept but not searchable: `*` is for queries"
-                    ));
-                }
                 Ok(ChemicalTerm::Code(code)) => materials.supplied.push(code),
-                Err(CodeError { span, message }) => {
-                    let place = text[..span.start].chars().count() + 1;
-                    problems.push(format!("the material `{text}` is kept but not searchable: {message} (at character {place})"));
-                }
+                Err(cause) => problems
+                    .push(format!("the material `{text}` is kept but not searchable: {cause}")),
             }
         }
         materials
+    }
+
+    /// A code that a record could have.
+    pub(crate) fn one(text: &str, thesaurus: &Thesaurus) -> Result<Code, String> {
+        match stored_term(text, thesaurus) {
+            Ok(ChemicalTerm::Code(code)) => Ok(code),
+            Ok(ChemicalTerm::Component(_)) => Err(format!("`{text}` is only a part of a material")),
+            Err(cause) => Err(format!("`{text}`: {cause}")),
+        }
+    }
+
+    pub(crate) fn corrected(mut self, corrections: &[Correction], thesaurus: &Thesaurus) -> Self {
+        for correction in corrections.iter().filter(|own| own.of == Subject::Material) {
+            let [old, new] = [&correction.remove, &correction.add]
+                .map(|text| Self::one(text.as_ref()?, thesaurus).ok());
+            for codes in [&mut self.supplied, &mut self.derived] {
+                codes.retain(|code| Some(code) != old.as_ref() && Some(code) != new.as_ref());
+            }
+            self.derived.extend(new);
+        }
+        self
     }
 
     /// Adds the codes in a record's plain texts.
@@ -104,6 +119,18 @@ impl Materials {
             .flat_map(|substance| substance.elements())
             .chain(self.components.iter().copied())
             .collect()
+    }
+}
+
+fn stored_term(text: &str, thesaurus: &Thesaurus) -> Result<ChemicalTerm, String> {
+    match ChemicalTerm::read(text, thesaurus) {
+        Ok(ChemicalTerm::Code(code)) if code.parts().any(|part| *part == Code::Any) => {
+            Err("`*` is for queries".to_owned())
+        }
+        Ok(term) => Ok(term),
+        Err(CodeError { span, message }) => {
+            Err(format!("{message} (at character {})", text[..span.start].chars().count() + 1))
+        }
     }
 }
 

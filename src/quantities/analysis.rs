@@ -22,6 +22,7 @@ pub(crate) enum Member {
     Abstract,
     Keywords,
     Numerical,
+    Corrections,
 }
 
 impl Member {
@@ -31,6 +32,7 @@ impl Member {
             Self::Abstract => "abstract",
             Self::Keywords => "keywords",
             Self::Numerical => "numerical",
+            Self::Corrections => "corrections",
         }
     }
 }
@@ -39,7 +41,7 @@ impl Member {
 #[derive(Debug)]
 pub(crate) struct Passage<'a> {
     pub(crate) member: Member,
-    item: Option<usize>,
+    pub(super) item: Option<usize>,
     pub(crate) plain: Plain<'a>,
     pub(crate) readings: Vec<Reading>,
 }
@@ -86,18 +88,20 @@ impl<'a> Analysis<'a> {
                 Member::Title | Member::Abstract => super::read(text, &topics, thesaurus),
                 Member::Keywords => supplied::read_keyword(text, thesaurus)
                     .unwrap_or_else(|| super::read(text, &topics, thesaurus)),
-                Member::Numerical => supplied::read(text, thesaurus).unwrap_or_else(|cause| {
-                    problems.push(format!(
-                        "the numerical term `{text}` is kept but not searchable: {cause}"
-                    ));
-                    Vec::new()
-                }),
+                Member::Numerical | Member::Corrections => supplied::read(text, thesaurus)
+                    .unwrap_or_else(|cause| {
+                        problems.push(format!(
+                            "the numerical term `{text}` is kept but not searchable: {cause}"
+                        ));
+                        Vec::new()
+                    }),
             }
         });
         for (readings, passage) in readings.collect::<Vec<_>>().into_iter().zip(&mut passages) {
             passage.readings = readings;
         }
         merge_supplied(&mut passages, thesaurus);
+        super::corrected::apply(record, &mut passages, thesaurus);
         let supplied_materials = Materials::supplied(&record.materials, thesaurus, &mut problems);
         Self {
             record,
@@ -111,9 +115,12 @@ impl<'a> Analysis<'a> {
 
     pub(crate) fn materials(&self) -> &Materials {
         self.materials.get_or_init(|| {
-            let prose = self.passages.iter().filter(|passage| passage.member != Member::Numerical);
+            let prose = self.passages.iter().filter(|passage| {
+                !matches!(passage.member, Member::Numerical | Member::Corrections)
+            });
             let texts: Vec<_> = prose.map(|passage| passage.plain.text()).collect();
-            self.supplied_materials.clone().with_those_in(&texts, self.thesaurus)
+            let read = self.supplied_materials.clone().with_those_in(&texts, self.thesaurus);
+            read.corrected(&self.record.corrections(), self.thesaurus)
         })
     }
 
@@ -187,6 +194,7 @@ impl Passage<'_> {
             Reason::Negative(other) => format!("a negative {}", thesaurus[*other].name),
             Reason::Range(other) => format!("a {} given by its ends", thesaurus[*other].name),
             Reason::Implied => "implied by these words".to_owned(),
+            Reason::Corrected => "a correction".to_owned(),
             Reason::Supplied => "named by the record's own term".to_owned(),
         };
         Term {
@@ -203,6 +211,7 @@ impl Passage<'_> {
             bound: reading.interval.bound,
             tolerance: reading.tolerance,
             implied: reading.interval.implied,
+            corrected: reading.reason == Reason::Corrected,
             shown: None,
             wording: plain[reading.span.clone()].to_owned(),
             reason,

@@ -25,6 +25,7 @@ pub(crate) enum Reason {
     Range(QuantityId),
     Implied,
     Supplied,
+    Corrected,
 }
 
 #[derive(Clone, Debug)]

@@ -6,6 +6,7 @@
 pub(crate) mod amount;
 mod analysis;
 mod choice;
+mod corrected;
 mod cues;
 mod cursor;
 mod grammar;
@@ -21,6 +22,7 @@ mod topics;
 mod unit_choice;
 
 pub(crate) use analysis::{Analysis, Member};
+pub(crate) use corrected::{term_to_add, term_to_remove};
 pub(crate) use cursor::Cursor;
 pub(crate) use reading::{Interval, Reading};
 pub(crate) use statement::{End, Measure, Statement};

@@ -19,7 +19,8 @@ pub struct Term {
     /// Inspec's printed form: `wavelength 1.55E-06 m`.
     #[serde(rename = "term")]
     pub printed: String,
-    /// The record's member that it came from: `title`, `abstract`, `keywords` or `numerical`.
+    /// The record's member that it came from: `title`, `abstract`, `keywords`, `numerical` or
+    /// `corrections`.
     pub field: &'static str,
     /// Its place in that member, if the member is a list.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -39,6 +40,9 @@ pub struct Term {
     /// Whether it stands for words such as "room temperature".
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub implied: bool,
+    /// Whether a correction added it, or gave it its quantity.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub corrected: bool,
     /// The term in the unit that the searcher chose: `temperature 100 degC`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shown: Option<String>,

@@ -139,7 +139,8 @@ impl TextField {
         if self.kind == FieldKind::Id {
             values.extend(record.other_ids.iter().map(|id| self.key(id)));
         }
-        if self.member == "origin" {
+        if self.member == "origin" && !record.is_local() {
+            values.retain(|origin| origin != super::local::ORIGIN);
             values.push("imported".to_owned());
         }
         values.retain(|value| !value.is_empty());

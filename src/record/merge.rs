@@ -63,6 +63,9 @@ impl Record {
     /// The same paper shares one of these: a hash of the title and the DOI, or of the title, the
     /// year and the first author. Catalogues store them, so the recipe must not change.
     pub(crate) fn twin_keys(&self) -> [Option<i64>; 2] {
+        if self.is_local() {
+            return [None; 2];
+        }
         let by_author =
             self.year.zip(self.first_author().0).map(|(year, name)| format!("{year} {name}"));
         let title =

@@ -1,7 +1,9 @@
 //! The one record model, which every format reads into and writes from.
 
+mod correction;
 mod fields;
 mod json;
+mod local;
 mod merge;
 mod name;
 
@@ -11,7 +13,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
+pub(crate) use correction::{Correction, Subject};
 pub(crate) use fields::{FieldKind, FieldSet, TextField};
+pub(crate) use local::{is_local_id, local_id, typed_local_id};
 pub(crate) use name::{Name, is_initials, is_suffix};
 
 /// A bibliographic record. Its JSON form is a line of a JSON Lines file.

@@ -1,11 +1,11 @@
 //! `numdex shell`: searches as numbered sets.
 
 mod command;
-mod editor;
 
 use std::io::Write;
 
 use super::args::{OutputOptions, ShellArgs};
+use super::editor::{self, Editor};
 use super::terminal::{Screen, counted, harmless};
 use super::{Failure, Folder, Outcome, Status, export, hits, strategy};
 use crate::error::Error;
@@ -14,7 +14,6 @@ use crate::query::{Dialect, Line};
 use crate::record::TextField;
 use crate::thesaurus::Quantity;
 use command::Command;
-use editor::Editor;
 
 const PAGE: usize = 10;
 
@@ -36,7 +35,7 @@ pub(super) fn run(folder: &Folder, args: ShellArgs, out: &mut dyn Write) -> Outc
     let thesaurus = library.thesaurus()?;
     let fields = TextField::all().iter().map(|field| field.name.clone());
     let names = thesaurus.quantities().iter().map(Quantity::query_name).chain(fields).collect();
-    let mut editor = Editor::new(names, folder.path.join("shell-history"))?;
+    let mut editor = Editor::new(names, Some(folder.path.join("shell-history")))?;
     if editor.is_interactive() {
         writeln!(
             out,
@@ -49,7 +48,11 @@ pub(super) fn run(folder: &Folder, args: ShellArgs, out: &mut dyn Write) -> Outc
     let mut status = Status::Done;
     loop {
         out.flush()?;
-        let Some(text) = editor.line(&shell.prompt())? else { return Ok(status) };
+        let text = match editor.line(&shell.prompt(), "")? {
+            editor::Answer::Line(text) => text,
+            editor::Answer::Interrupted => continue,
+            editor::Answer::End => return Ok(status),
+        };
         // A paste may hold a whole strategy.
         for (_, line) in Line::all_in(&text, shell.args.options.dialect.0, &thesaurus) {
             let done = match Command::read(&line.text) {

@@ -13,7 +13,7 @@ use crate::text;
 pub(super) struct MarcXml<'a>(&'a mut dyn Write);
 
 /// XML cannot hold control characters, even escaped.
-fn xml(text: &str) -> String {
+pub(super) fn xml(text: &str) -> String {
     escape(text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " "))
         .into_owned()
 }

@@ -4,6 +4,8 @@ mod bibliography;
 mod bibtex;
 mod csl;
 mod keys;
+mod kwic;
+mod listing;
 mod marcxml;
 mod materials_index;
 mod page;
@@ -18,6 +20,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use bibliography::Style;
+pub(crate) use kwic::KwicForm;
 pub(crate) use materials_index::IndexForm;
 
 use super::{DERIVED_MATERIALS, DERIVED_TERMS};
@@ -59,6 +62,19 @@ pub(crate) enum Layout {
     Values(TableFormat, Vec<UnitChoice>),
     Bibliography(Box<Style>),
     MaterialsIndex(IndexForm),
+    Kwic(KwicForm),
+    /// Plain text.
+    Listing,
+    Atom,
+    /// JSON Lines for another library.
+    Subfile,
+}
+
+/// Where the records of an export come from.
+pub(crate) struct Source {
+    /// The library's identifier.
+    pub(crate) library: String,
+    pub(crate) title: String,
 }
 
 /// Facts about an export, such as its query, for the formats that have a place for them.
@@ -143,15 +159,32 @@ impl<'a> Entry<'a> {
 }
 
 fn described<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<String> {
-    terms.map(|term| format!("{} ({})", term.printed, term.wording)).collect()
+    terms
+        .map(|term| {
+            format!(
+                "{} ({})",
+                term.printed,
+                if term.corrected { "corrected" } else { &term.wording }
+            )
+        })
+        .collect()
 }
 
 impl Layout {
     pub(crate) fn shows_matches(&self) -> bool {
-        matches!(self, Self::Records(ExportFormat::Csv | ExportFormat::Xlsx) | Self::Values(..))
+        matches!(
+            self,
+            Self::Records(ExportFormat::Csv | ExportFormat::Xlsx)
+                | Self::Values(..)
+                | Self::Listing
+        )
     }
 
-    pub(crate) fn writer<'a>(&'a self, out: &'a mut dyn Write) -> io::Result<Box<dyn Writer + 'a>> {
+    pub(crate) fn writer<'a>(
+        &'a self,
+        source: &'a Source,
+        out: &'a mut dyn Write,
+    ) -> io::Result<Box<dyn Writer + 'a>> {
         Ok(match self {
             Self::Records(ExportFormat::JsonLines) => Box::new(JsonLines(out)),
             Self::Records(ExportFormat::Csv) => {
@@ -168,6 +201,10 @@ impl Layout {
             Self::MaterialsIndex(form) => {
                 Box::new(materials_index::MaterialsIndex::new(*form, out))
             }
+            Self::Kwic(form) => Box::new(kwic::Kwic::new(form, out)),
+            Self::Listing => Box::new(listing::Listing { out, source, written: 0 }),
+            Self::Atom => Box::new(listing::Atom::new(source, out)?),
+            Self::Subfile => Box::new(Subfile(out, source)),
             Self::Bibliography(style) => Box::new(bibliography::Bibliography::new(style, out)),
         })
     }
@@ -183,6 +220,14 @@ impl Writer for JsonLines<'_> {
             line[member] = values.into();
         }
         write_line(self.0, &line)
+    }
+}
+
+struct Subfile<'a>(&'a mut dyn Write, &'a Source);
+
+impl Writer for Subfile<'_> {
+    fn write(&mut self, entry: &Entry) -> io::Result<()> {
+        write_line(self.0, &entry.record.abroad(&self.1.library))
     }
 }
 

@@ -10,8 +10,14 @@ use rustyline::{CompletionType, Config, Context};
 
 pub(super) struct Editor {
     inner: rustyline::Editor<Names, FileHistory>,
-    /// `None` unless a person is typing.
     history: Option<PathBuf>,
+}
+
+pub(super) enum Answer {
+    Line(String),
+    /// Ctrl-C.
+    Interrupted,
+    End,
 }
 
 struct Names(Vec<String>);
@@ -46,27 +52,28 @@ impl rustyline::validate::Validator for Names {}
 impl rustyline::Helper for Names {}
 
 impl Editor {
-    pub(super) fn new(names: Vec<String>, history: PathBuf) -> io::Result<Self> {
+    pub(super) fn new(names: Vec<String>, history: Option<PathBuf>) -> io::Result<Self> {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000);
         let mut inner = config
             .and_then(|config| rustyline::Editor::with_config(config.build()))
             .map_err(io::Error::other)?;
         inner.set_helper(Some(Names(names)));
-        let history = io::stdin().is_terminal().then_some(history);
+        let history = history.filter(|_| io::stdin().is_terminal());
         // There is none the first time.
         let _ = history.as_ref().map(|file| inner.load_history(file));
         Ok(Self { inner, history })
     }
 
     pub(super) fn is_interactive(&self) -> bool {
-        self.history.is_some()
+        io::stdin().is_terminal()
     }
 
-    /// `None` at the end of the input. Ctrl-C gives up the line, and not the session.
-    pub(super) fn line(&mut self, prompt: &str) -> io::Result<Option<String>> {
-        let line = match self.inner.readline(if self.is_interactive() { prompt } else { "" }) {
-            Err(ReadlineError::Eof) => return Ok(None),
-            Err(ReadlineError::Interrupted) => String::new(),
+    /// At a terminal, `typed` is there already.
+    pub(super) fn line(&mut self, prompt: &str, typed: &str) -> io::Result<Answer> {
+        let prompt = if self.is_interactive() { prompt } else { "" };
+        let line = match self.inner.readline_with_initial(prompt, (typed, "")) {
+            Err(ReadlineError::Eof) => return Ok(Answer::End),
+            Err(ReadlineError::Interrupted) => return Ok(Answer::Interrupted),
             other => other.map_err(io::Error::other)?,
         };
         if let Some(file) = self.history.as_ref().filter(|_| !line.trim().is_empty())
@@ -75,6 +82,6 @@ impl Editor {
         {
             tracing::debug!("{}: the history was not saved: {error}", file.display());
         }
-        Ok(Some(line))
+        Ok(Answer::Line(line))
     }
 }

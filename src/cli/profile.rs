@@ -1,0 +1,154 @@
+//! `numdex profile`: current awareness.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Subcommand;
+
+use super::args::{OutputOptions, QueryOptions, TableOrJson, UnitOptions};
+use super::strategy::Strategy;
+use super::terminal::{self, counted, harmless};
+use super::{Failure, Folder, Outcome, Status};
+use crate::catalogue::Profile;
+use crate::formats::write_line;
+use crate::library::Library;
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Save a search
+    Add {
+        /// What to call it
+        name: String,
+        /// The search, in any dialect
+        #[arg(required_unless_present = "strategy", allow_negative_numbers = true)]
+        query: Vec<String>,
+        /// Save the last line of this strategy
+        #[arg(long, conflicts_with = "query", value_name = "FILE")]
+        strategy: Option<PathBuf>,
+        /// Never give the hits that there are already
+        #[arg(long)]
+        from_now: bool,
+        #[command(flatten)]
+        options: QueryOptions,
+        #[command(flatten)]
+        units: UnitOptions,
+    },
+    /// List the saved searches
+    List {
+        /// How to print them
+        #[arg(long, value_enum, default_value_t = TableOrJson::Table)]
+        format: TableOrJson,
+    },
+    /// Remove a saved search
+    Remove {
+        /// Its name
+        name: String,
+    },
+    /// Give the hits that were added since the last run
+    Run {
+        /// By default, every profile
+        name: Option<String>,
+        /// text, atom, subfile, or any format of export; by default, as the output file's name ends, or text
+        #[arg(long)]
+        format: Option<String>,
+        /// The file to write; {name} stands for the profile's name, and {date} for today
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<String>,
+        /// Leave the mark where it is, so that the next run gives these hits again
+        #[arg(long)]
+        peek: bool,
+    },
+}
+
+pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Outcome {
+    let library = folder.open()?;
+    match command {
+        Command::Add { name, query, strategy, from_now, options, units } => {
+            let search = match strategy {
+                Some(file) => Strategy::read(&file, options.dialect, &*library.thesaurus()?)?
+                    .last_set(&library, &options, &units)?,
+                None => options.search(&query.join(" "), &units),
+            };
+            let results = library.search(&search.clone().limit(0))?;
+            library.add_profile(&name, &search, from_now)?;
+            terminal::tell_reading(&results);
+            let first =
+                if from_now { "which no run will give" } else { "which its first run will give" };
+            writeln!(out, "Saved {name}; it has {} now, {first}", counted(results.total, "hit"))?;
+        }
+        Command::List { format: TableOrJson::Json } => {
+            library.profiles()?.iter().try_for_each(|profile| write_line(out, profile))?
+        }
+        Command::List { .. } => {
+            for Profile { name, query, dialect, last_run, .. } in library.profiles()? {
+                let last_run = last_run.unwrap_or("never run".to_owned());
+                writeln!(out, "{name:<20} {last_run:<20}  {dialect:<8}  {}", harmless(query))?;
+            }
+        }
+        Command::Remove { name } => {
+            library.remove_profile(&name)?;
+            writeln!(out, "Removed {name}")?;
+        }
+        Command::Run { name, format, output, peek } => {
+            let profiles =
+                name.map_or_else(|| library.profiles(), |name| Ok(vec![library.profile(&name)?]))?;
+            let format = format.or(output.is_none().then(|| "text".to_owned()));
+            let can_follow = ["text", "subfile", "jsonl", "ris"]
+                .contains(&format.as_deref().unwrap_or_default());
+            if profiles.len() > 1
+                && output.as_ref().map_or(!can_follow, |file| !file.contains("{name}"))
+            {
+                return Err(Failure::Usage(
+                    "each profile needs its own file; name one, or put {name} in -o".to_owned(),
+                ));
+            }
+            let mut status = Status::Done;
+            for profile in &profiles {
+                let today = time::OffsetDateTime::now_utc().date().to_string();
+                let file = output.as_ref().map(|file| {
+                    file.replace("{name}", &profile.name).replace("{date}", &today).into()
+                });
+                let output = OutputOptions {
+                    format: format.clone(),
+                    output: file,
+                    ..OutputOptions::default()
+                };
+                // One that fails keeps its mark, and does not hold up the others.
+                if let Err(failure) = run_one(&library, profile, &output, peek, out) {
+                    terminal::tell(format_args!("The profile {} keeps its mark.", profile.name));
+                    status = Some(super::report(failure))
+                        .filter(|own| *own != Status::Done)
+                        .unwrap_or(Status::Failed);
+                }
+            }
+            return Ok(status);
+        }
+    }
+    Ok(Status::Done)
+}
+
+fn run_one(
+    library: &Library,
+    profile: &Profile,
+    output: &OutputOptions,
+    peek: bool,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let export = library.prepare_export(&profile.search())?.titled(&profile.name);
+    let layout = output.layout(export.thesaurus(), export.units(), &export.quantities())?;
+    let results = output.write(&layout, out, |out| export.write(&layout, out))?;
+    out.flush()?;
+    if !peek {
+        library.mark_profile(&profile.name, export.change())?;
+    }
+    // cron mails whatever is printed.
+    if results.total > 0 || std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+        terminal::tell(format_args!(
+            "{}: {}{}",
+            profile.name,
+            counted(results.total, "new hit"),
+            output.target()
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,34 @@
+//! A consistent copy of a library that is in use.
+
+use std::fs::{self, File};
+use std::path::Path;
+
+use super::Library;
+use crate::catalogue::{self, Catalogue};
+use crate::error::{Error, Refusal, Result};
+
+impl Library {
+    /// Copies the catalogue into `folder`, which is then a library of its own. Gives its records' number.
+    pub(crate) fn backup(&self, folder: &Path) -> Result<u64> {
+        let (failed, target) = (Error::file(folder), folder.join(catalogue::FILE_NAME));
+        fs::create_dir_all(folder).map_err(&failed)?;
+        if target.exists() {
+            return Err(Refusal::Conflict.because(format!(
+                "{} holds a library already; name a new folder",
+                folder.display()
+            )));
+        }
+        // The copy appears whole or not at all.
+        let scratch =
+            tempfile::Builder::new().prefix(".numdex-").tempdir_in(folder).map_err(&failed)?;
+        let draft = scratch.path().join(catalogue::FILE_NAME);
+        Catalogue::open(&self.folder)?.copy_to(&draft)?;
+        let count = Catalogue::open(scratch.path())?.count()?;
+        let sync = |path: &Path| File::open(path)?.sync_all();
+        sync(&draft)
+            .and_then(|()| fs::rename(&draft, &target))
+            .and_then(|()| sync(folder))
+            .map_err(&failed)?;
+        Ok(count)
+    }
+}

@@ -1,0 +1,177 @@
+//! A library's own records. No change to one destroys its earlier version.
+
+use serde::Serialize;
+
+use super::Library;
+use super::session::{Prepared, Session};
+use super::snippet::{self, Marked};
+use crate::catalogue::{Catalogue, Part, Revision};
+use crate::error::{Refusal, Result};
+use crate::quantities::{Analysis, Member, Term};
+use crate::record::{Record, is_local_id, local_id, typed_local_id};
+use crate::thesaurus::Thesaurus;
+
+/// A record with all that is read from it.
+#[derive(Debug, Serialize)]
+pub(crate) struct RecordView {
+    pub(crate) record: Record,
+    /// Of a local record; an edit names the one that it started from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) version: Option<u32>,
+    pub(crate) terms: Vec<Term>,
+    pub(crate) materials: Vec<String>,
+    #[serde(skip)]
+    pub(crate) texts: [Marked; 2],
+}
+
+impl RecordView {
+    pub(crate) fn new(record: Record, version: Option<u32>, thesaurus: &Thesaurus) -> Self {
+        let analysis = Analysis::new(&record, thesaurus);
+        let terms = analysis.terms(thesaurus, |_| true);
+        let materials = analysis.materials().codes().map(ToString::to_string).collect();
+        let texts = [Member::Title, Member::Abstract]
+            .map(|member| snippet::with_all_values(&analysis, member));
+        Self { record, version, terms, materials, texts }
+    }
+}
+
+impl Catalogue {
+    /// The record with an id as a person types it.
+    pub(super) fn typed(&self, id: &str) -> Result<Part> {
+        let short = typed_local_id(id).unwrap_or_default();
+        self.current(id)?.map_or_else(|| self.current(&short), |part| Ok(Some(part)))?.ok_or_else(
+            || {
+                let is_deleted = self.history(&short).is_ok_and(|history| !history.is_empty());
+                let mend = if is_deleted {
+                    "; it was deleted, and `numdex record restore` brings it back"
+                } else {
+                    ""
+                };
+                Refusal::Unknown.because(format!("no record has the id `{id}`{mend}"))
+            },
+        )
+    }
+
+    /// The versions of a local record, even if it is deleted.
+    fn own_history(&self, id: &str) -> Result<Vec<Revision>> {
+        if !is_local_id(id) && self.current(id)?.is_some() {
+            return Err(Refusal::Forbidden.because(format!(
+                "`{id}` is an imported record, and stays as its database gave it; `numdex record correct` lays a correction over it"
+            )));
+        }
+        let history = self.history(&typed_local_id(id).unwrap_or_default())?;
+        Some(history)
+            .filter(|history| !history.is_empty())
+            .ok_or_else(|| Refusal::Unknown.because(format!("no local record has the id `{id}`")))
+    }
+}
+
+impl Session {
+    fn store_local(&mut self, action: &str, record: Record, id: String) -> Result<u32> {
+        let mut record = record.into_local(id);
+        record.set_corrections(&[]);
+        record.admit().map_err(|cause| Refusal::Invalid.because(cause))?;
+        let version = self.catalogue.add_revision(action, &record)?;
+        self.store(Prepared::new(Part { file: String::new(), record }, self.index()))?;
+        Ok(version)
+    }
+
+    /// An import never takes a local id. The error says why a record is left out.
+    pub(super) fn guard_local(&self, prepared: Prepared) -> Result<Result<Prepared, String>> {
+        let record = &prepared.part.record;
+        let own = |id| format!("it is this library's own {id}, which is left as it is");
+        if let Some(id) = record.id_at_home(&self.library) {
+            return Ok(Err(own(id)));
+        }
+        if !record.is_local() {
+            return Ok(Ok(prepared));
+        }
+        if self
+            .catalogue
+            .history(record.id())?
+            .iter()
+            .any(|old| old.record.title == record.title && old.record.authors == record.authors)
+        {
+            return Ok(Err(own(record.id().to_owned())));
+        }
+        let mut part = prepared.part.clone();
+        part.record.id = None;
+        let remark = format!(
+            "{} is kept for this library's own records, so this one is {}",
+            record.id(),
+            part.record.ensure_id()
+        );
+        let mut prepared = Prepared::new(part, self.index());
+        prepared.problems.push(remark);
+        Ok(Ok(prepared))
+    }
+}
+
+impl Library {
+    pub(crate) fn view(&self, id: &str) -> Result<RecordView> {
+        let snapshot = self.snapshot()?;
+        let record = snapshot.catalogue.typed(id)?.record;
+        let version = snapshot.catalogue.history(record.id())?.last().map(|last| last.version);
+        Ok(RecordView::new(record, version, snapshot.thesaurus()))
+    }
+
+    /// A local record that may be edited, and its version.
+    pub(crate) fn editable(&self, id: &str) -> Result<(Record, u32)> {
+        let snapshot = self.snapshot()?;
+        let last = snapshot.catalogue.own_history(id)?.pop().map_or(0, |last| last.version);
+        Ok((snapshot.catalogue.typed(id)?.record, last))
+    }
+
+    /// Gives the new id.
+    pub(crate) fn add_local(&self, record: Record) -> Result<String> {
+        let mut session = self.session("adding a record")?;
+        let id = local_id(session.catalogue.next_local_number()?);
+        session.store_local("added", record, id.clone())?;
+        session.finish().map(|()| id)
+    }
+
+    /// Refused if the record has changed since version `base`. Gives the new version.
+    pub(crate) fn edit_local(&self, id: &str, base: u32, record: Record) -> Result<u32> {
+        let mut session = self.session("editing a record")?;
+        let id = unchanged_since(&session.catalogue, id, Some(base))?;
+        let version = session.store_local("edited", record, id)?;
+        session.finish().map(|()| version)
+    }
+
+    pub(crate) fn delete_local(&self, id: &str, base: Option<u32>) -> Result<String> {
+        let mut session = self.session("deleting a record")?;
+        let id = unchanged_since(&session.catalogue, id, base)?;
+        session.delete(&id)?;
+        session.finish().map(|()| id)
+    }
+
+    pub(crate) fn history(&self, id: &str) -> Result<Vec<Revision>> {
+        self.snapshot()?.catalogue.own_history(id)
+    }
+
+    /// Makes an earlier version the newest: by default the deleted one, or the one before the last.
+    /// Gives the number of the version that was taken.
+    pub(crate) fn restore(&self, id: &str, version: Option<u32>) -> Result<u32> {
+        let mut session = self.session("restoring a record")?;
+        let history = session.catalogue.own_history(id)?;
+        let wanted = version.unwrap_or(history.len() as u32 - 1);
+        let Some(old) = history.into_iter().find(|old| old.version == wanted) else {
+            return Err(Refusal::Unknown.because(format!(
+                "`{id}` has no such earlier version; `numdex record history` lists them"
+            )));
+        };
+        session.store_local("restored", old.record.clone(), old.record.id().to_owned())?;
+        session.finish().map(|()| wanted)
+    }
+}
+
+/// The full id of a local record that is there, and still at version `base`.
+fn unchanged_since(catalogue: &Catalogue, id: &str, base: Option<u32>) -> Result<String> {
+    let history = catalogue.own_history(id)?;
+    match history.last().zip(base) {
+        Some((Revision { version, action, time, .. }, base)) if *version != base => Err(Refusal::Conflict.because(format!(
+            "`{id}` was {action} by someone else at {time}, and is now at version {version}; nothing was saved"
+        ))),
+        _ => Ok(catalogue.typed(id)?.record.id().to_owned()),
+    }
+}

@@ -1,0 +1,87 @@
+//! Current awareness: saved searches that give only what is new.
+
+use super::{Library, Search};
+use crate::catalogue::{Catalogue, Change, Profile};
+use crate::error::{Refusal, Result};
+use crate::query::Dialect;
+
+impl Profile {
+    /// Asks for the hits that were added since its last run.
+    pub(crate) fn search(&self) -> Search {
+        let search = Search::new(&self.query)
+            .sort(&self.sort)
+            .match_any(self.match_any)
+            .stated_only(self.stated_only);
+        let search = Dialect::named(&self.dialect).into_iter().fold(search, Search::dialect);
+        search.units(&self.units).added_after(self.mark)
+    }
+}
+
+impl Library {
+    /// With `from_now`, the hits that there are already are never given.
+    pub(crate) fn add_profile(
+        &self,
+        name: &str,
+        search: &Search,
+        from_now: bool,
+    ) -> Result<Profile> {
+        // It may become part of a file's name.
+        let is_name = name.starts_with(char::is_alphanumeric)
+            && name.len() <= 100
+            && name.chars().all(|c| c.is_alphanumeric() || " _-.".contains(c));
+        if !is_name {
+            return Err(Refusal::Invalid.because("a profile's name has letters, digits, spaces, `_`, `-` and `.`, and 100 bytes at most"));
+        }
+        let plan = self.plan(search)?;
+        let is_plain = search.earlier.is_empty() && !search.line.text.contains('\n');
+        let (query, dialect) = match is_plain {
+            true => (search.line.text.clone(), plan.parsed.dialect),
+            // Its sets would be gone by the next run.
+            false => (plan.parsed.query.native(plan.snapshot.thesaurus()), Dialect::Native),
+        };
+        let profile = Profile {
+            name: name.to_owned(),
+            query,
+            dialect: dialect.name().to_owned(),
+            match_any: search.match_any,
+            stated_only: search.stated_only,
+            units: search.units.clone(),
+            sort: search.sort.clone(),
+            last_run: None,
+            mark: if from_now { plan.snapshot.reader.change } else { 0 },
+        };
+        match Catalogue::open(&self.folder)?.add_profile(&profile)? {
+            true => Ok(profile),
+            false => Err(Refusal::Conflict
+                .because(format!("there is a profile `{name}` already; remove it first"))),
+        }
+    }
+
+    pub(crate) fn profiles(&self) -> Result<Vec<Profile>> {
+        self.snapshot()?.catalogue.profiles()
+    }
+
+    pub(crate) fn profile(&self, name: &str) -> Result<Profile> {
+        self.profiles()?
+            .into_iter()
+            .find(|profile| profile.name == name)
+            .ok_or_else(|| no_profile(name))
+    }
+
+    pub(crate) fn remove_profile(&self, name: &str) -> Result<()> {
+        Catalogue::open(&self.folder)?
+            .remove_profile(name)?
+            .then_some(())
+            .ok_or_else(|| no_profile(name))
+    }
+
+    /// To be called once the hits up to change `mark` are safely written.
+    pub(crate) fn mark_profile(&self, name: &str, mark: Change) -> Result<()> {
+        Catalogue::open(&self.folder)?.move_mark(name, mark)
+    }
+}
+
+fn no_profile(name: &str) -> crate::Error {
+    Refusal::Unknown
+        .because(format!("there is no profile `{name}`; `numdex profile list` names them"))
+}

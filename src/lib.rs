@@ -39,6 +39,7 @@ mod materials;
 mod quantities;
 mod query;
 mod record;
+mod serve;
 mod suggest;
 mod text;
 mod thesaurus;

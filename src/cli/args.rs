@@ -57,6 +57,8 @@ pub(super) enum Command {
     /// Write every hit of a search
     #[command(after_help = QUERY_HELP)]
     Export(ExportArgs),
+    /// Serve the search page and its JSON API
+    Serve(super::serve::ServeArgs),
     /// Search line by line, with numbered sets
     Shell(ShellArgs),
     /// Write a search in another vendor's syntax; needs no index

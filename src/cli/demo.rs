@@ -4,11 +4,9 @@ use std::io::Write;
 
 use super::terminal::counted;
 use super::{Outcome, Status, hits};
-use crate::formats;
-use crate::library::{Duplicates, Library, Search};
+use crate::library::{Library, Search};
 
 const FOLDER: &str = "index-data/demo";
-const SAMPLE: &str = include_str!("../../index-data/sample.jsonl");
 
 /// What each search shows, and its query.
 const SEARCHES: [(&str, &str); 3] = [
@@ -19,11 +17,7 @@ const SEARCHES: [(&str, &str); 3] = [
 
 pub(super) fn run(out: &mut dyn Write) -> Outcome {
     let library = Library::open_or_create(FOLDER)?;
-    let counts = library.import(
-        formats::embedded("the sample", SAMPLE),
-        Duplicates::Keep,
-        &mut super::terminal::tell,
-    )?;
+    let counts = library.add_sample()?;
     writeln!(
         out,
         "Indexed {} into {FOLDER}.",

@@ -5,11 +5,9 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::terminal::{Screen, counted, harmless, reading};
-use crate::exact::shortest;
 use crate::library::{Hit, Marked, SearchResults};
 use crate::quantities::Term;
 use crate::text;
-use crate::thesaurus::Bound;
 
 const AUTHORS_SHOWN: usize = 3;
 const TERMS_SHOWN: usize = 6;
@@ -101,25 +99,7 @@ fn marked(screen: &Screen, marked: &Marked, plain: Style) -> String {
 
 /// The author's wording beside the converted value.
 pub(super) fn term_line(screen: &Screen, term: &Term) -> String {
-    let bound = term.bound.map(|bound| match bound {
-        Bound::Above => "lower bound".to_owned(),
-        Bound::Below => "upper bound".to_owned(),
-    });
-    let short = |size: f64| shortest(format!("{size:.2e}").parse().unwrap_or(size));
-    let tolerance = term.tolerance.map(|[minus, plus]| match minus == plus {
-        true => format!("±{} {}", short(plus), term.unit),
-        false => format!("+{} −{} {}", short(plus), short(minus), term.unit),
-    });
-    let origin = match term.field {
-        "numerical" => Some("supplied with the record"),
-        "keywords" => Some("in a keyword"),
-        _ => None,
-    };
-    let others = [term.implied.then_some("implied"), term.corrected.then_some("corrected"), origin]
-        .into_iter()
-        .flatten()
-        .map(str::to_owned);
-    let remarks: Vec<_> = bound.into_iter().chain(tolerance).chain(others).collect();
+    let remarks = term.remarks();
     let remarks =
         if remarks.is_empty() { String::new() } else { format!(" ({})", remarks.join(", ")) };
     format!(

@@ -15,6 +15,7 @@ mod output;
 mod profile;
 mod record;
 mod search;
+mod serve;
 mod shell;
 mod strategy;
 mod terminal;
@@ -108,6 +109,7 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Demo => demo::run(out),
         Command::Index(args) => import::run(&folder, &args, out),
         Command::Convert(args) => convert::run(&folder, &args, out),
+        Command::Serve(args) => serve::run(&folder, args, out),
         Command::Shell(args) => shell::run(&folder, args, out),
         Command::Translate(args) => translate::run(&folder, &args, out),
         Command::Materials(command) => materials::run(&folder, &command, out),

@@ -7,36 +7,9 @@ use std::path::Path;
 use super::Failure;
 use super::args::OutputOptions;
 use crate::error::{Error, Result};
-use crate::formats::{ExportFormat, Layout, Style, TableFormat};
+use crate::formats::{ExportFormat, LAYOUT_CHOICES, Layout, Style, TableFormat};
 use crate::quantities::UnitChoice;
-use crate::suggest::{self, did_you_mean};
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
-
-/// Each format's name, and the file endings and other names for it.
-const FORMATS: [(ExportFormat, &[&str]); 7] = [
-    (ExportFormat::JsonLines, &["jsonl", "ndjson"]),
-    (ExportFormat::Csv, &["csv"]),
-    (ExportFormat::Xlsx, &["xlsx"]),
-    (ExportFormat::Ris, &["ris"]),
-    (ExportFormat::Bibtex, &["bibtex", "bib", "biblatex"]),
-    (ExportFormat::CslJson, &["csl-json", "json"]),
-    (ExportFormat::MarcXml, &["marcxml", "xml"]),
-];
-const CHOICES: &str = "jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, text, atom, subfile, or a citation style such as apa (`numdex styles` lists them)";
-
-fn layout_named(name: &str) -> Option<Layout> {
-    match name.to_lowercase().as_str() {
-        "text" | "txt" | "listing" => return Some(Layout::Listing),
-        "atom" => return Some(Layout::Atom),
-        "subfile" => return Some(Layout::Subfile),
-        _ => {}
-    }
-    let is_named = |names: &[&str]| names.iter().any(|own| own.eq_ignore_ascii_case(name));
-    FORMATS
-        .into_iter()
-        .find(|(_, names)| is_named(names))
-        .map(|(format, _)| Layout::Records(format))
-}
 
 impl OutputOptions {
     pub(super) fn path(&self) -> Option<&Path> {
@@ -51,17 +24,12 @@ impl OutputOptions {
         asked: &[QuantityId],
     ) -> Result<Layout, Failure> {
         let layout = self.named_layout().map_err(Failure::Usage)?;
-        let format = match layout {
-            _ if !self.values => return Ok(layout),
-            Layout::Records(ExportFormat::Csv) => TableFormat::Csv,
-            Layout::Records(ExportFormat::Xlsx) => TableFormat::Xlsx,
-            Layout::Records(ExportFormat::JsonLines) => TableFormat::JsonLines,
-            _ => {
-                return Err(Failure::Usage(
-                    "--values gives a table: csv, xlsx or jsonl".to_owned(),
-                ));
-            }
-        };
+        if !self.values {
+            return Ok(layout);
+        }
+        let layout = layout.of_values(units).ok_or_else(|| {
+            Failure::Usage("--values gives a table: csv, xlsx or jsonl".to_owned())
+        })?;
         let fits_none =
             |unit: &&UnitChoice| asked.iter().all(|&quantity| unit.conversion(quantity).is_none());
         if let (Some(&first), Some(unit)) =
@@ -73,7 +41,7 @@ impl OutputOptions {
                 unit.written()
             )));
         }
-        Ok(Layout::Values(format, units.to_vec()))
+        Ok(layout)
     }
 
     fn named_layout(&self) -> Result<Layout, String> {
@@ -84,28 +52,21 @@ impl OutputOptions {
                 ExportFormat::JsonLines
             })),
             (None, Some(path)) => {
-                let format = layout_named(&path.extension().unwrap_or_default().to_string_lossy());
+                let format =
+                    Layout::of_format(&path.extension().unwrap_or_default().to_string_lossy());
                 format.ok_or_else(|| {
                     format!(
-                        "the name {} shows no format; add --format with {CHOICES}",
+                        "the name {} shows no format; add --format with {LAYOUT_CHOICES}",
                         path.display()
                     )
                 })
             }
-            (Some(name), _) => match (layout_named(name), Style::named(name)) {
-                (Some(layout), _) => Ok(layout),
-                (_, Some(style)) => Ok(Layout::Bibliography(Box::new(
-                    style.map_err(|cause| format!("{name}: {cause}"))?,
-                ))),
-                (None, None) => {
-                    let known = FORMATS.iter().map(|(_, names)| names[0]).chain(Style::names());
-                    let mend = suggest::nearest(name, known)
-                        .map_or(format!("; choose {CHOICES}"), |nearest| {
-                            did_you_mean(Some(nearest))
-                        });
-                    Err(format!("unknown format `{name}`{mend}"))
-                }
-            },
+            (Some(name), _) if name.ends_with(".csl") => {
+                let style = Style::from_file(Path::new(name))
+                    .map_err(|cause| format!("{name}: {cause}"))?;
+                Ok(Layout::Bibliography(Box::new(style)))
+            }
+            (Some(name), _) => Layout::named(name),
         }
     }
 

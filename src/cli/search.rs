@@ -2,28 +2,16 @@
 
 use std::io::{self, BufRead, Write};
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::args::{SearchArgs, SearchFormat};
 use super::strategy::Strategy;
 use super::{Folder, Outcome, Status, hits, terminal};
 use crate::error::Error;
 use crate::formats::{text_file, write_line};
-use crate::library::{Hit, Library, Search, SearchResults};
-use crate::query::Dialect;
-
-#[derive(Serialize)]
-struct Reply<'a> {
-    query: &'a str,
-    dialect: Dialect,
-    total: usize,
-    took_ms: f64,
-    notes: &'a [String],
-    hits: Vec<Value>,
-}
+use crate::library::{Library, Search, SearchResults};
 
 pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Outcome {
     let library = folder.open()?;
@@ -39,10 +27,10 @@ pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Ou
             .last_set(&library, &args.options, &args.units)?,
         None => args.options.search(&args.query.join(" "), &args.units),
     };
-    let (results, took_ms) = search(&library, request, args)?;
+    let (results, took) = search(&library, request, args)?;
     match args.format {
         SearchFormat::Table => hits::write_results(out, &results, args.offset)?,
-        SearchFormat::Json => write_json(out, &results, took_ms)?,
+        SearchFormat::Json => write_line(out, &results.json(took))?,
         SearchFormat::Count => {
             terminal::tell_reading(&results);
             writeln!(out, "{}", results.total)?;
@@ -68,11 +56,11 @@ fn search(
     library: &Library,
     request: Search,
     args: &SearchArgs,
-) -> Result<(SearchResults, f64), Error> {
+) -> Result<(SearchResults, Duration), Error> {
     let limit = if args.format == SearchFormat::Count { 0 } else { args.limit };
     let started = Instant::now();
     let results = library.search(&request.limit(limit).offset(args.offset))?;
-    Ok((results, started.elapsed().as_micros() as f64 / 1000.0))
+    Ok((results, started.elapsed()))
 }
 
 /// A bad query gets an object too, so that the output stays in step with the input.
@@ -86,7 +74,7 @@ fn run_file(library: &Library, path: &Path, args: &SearchArgs, out: &mut dyn Wri
             continue;
         }
         match search(library, args.options.search(&line, &args.units), args) {
-            Ok((results, took_ms)) => write_json(out, &results, took_ms)?,
+            Ok((results, took)) => write_line(out, &results.json(took))?,
             Err(Error::Query(error)) => {
                 terminal::tell_query_error(&format!("{}:{number}: ", path.display()), &error);
                 write_line(out, &json!({"query": line, "error": error.to_string()}))?;
@@ -97,26 +85,4 @@ fn run_file(library: &Library, path: &Path, args: &SearchArgs, out: &mut dyn Wri
         out.flush()?;
     }
     Ok(status)
-}
-
-fn write_json(out: &mut dyn Write, results: &SearchResults, took_ms: f64) -> io::Result<()> {
-    let reply = Reply {
-        query: &results.query,
-        dialect: results.dialect,
-        total: results.total,
-        took_ms,
-        notes: &results.notes,
-        hits: results.hits.iter().map(hit_json).collect(),
-    };
-    write_line(out, &reply)
-}
-
-fn hit_json(hit: &Hit) -> Value {
-    let mut members = json!(hit.record);
-    members["score"] = json!((f64::from(hit.score) * 1e4).round() / 1e4);
-    members["matched"] = json!(hit.matched);
-    if !hit.materials.is_empty() {
-        members["material_codes"] = json!(hit.materials);
-    }
-    members
 }

@@ -65,3 +65,9 @@ impl Kind {
         named.unwrap_or(&KINDS[usize::from(record.source.is_none())])
     }
 }
+
+impl Record {
+    pub(crate) fn csl_kind(&self) -> &'static str {
+        Kind::of(self).csl
+    }
+}

@@ -1,7 +1,9 @@
 //! A quantity's three columns, read row by row so that a term's values stay together.
 
-use tantivy::columnar::{Column, RowId};
-use tantivy::{DocId, SegmentReader};
+use std::io;
+
+use tantivy::DocId;
+use tantivy::columnar::{Column, ColumnarReader, DynamicColumn, RowId};
 
 use crate::quantities::Interval;
 use crate::thesaurus::{Bound, Quantity};
@@ -19,6 +21,15 @@ pub(super) fn marks(term: &Interval) -> u64 {
     bound | if term.implied { IMPLIED } else { 0 }
 }
 
+pub(super) fn term(low: f64, high: f64, marks: u64) -> Interval {
+    let bound = match marks & (ABOVE | BELOW) {
+        ABOVE => Some(Bound::Above),
+        BELOW => Some(Bound::Below),
+        _ => None,
+    };
+    Interval { low, high, bound, implied: marks & IMPLIED != 0 }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct ColumnNames {
     pub(super) low: String,
@@ -32,52 +43,57 @@ pub(super) struct Columns {
     marks: Column<u64>,
 }
 
+fn column<T>(stored: &ColumnarReader, name: &str) -> io::Result<Option<Column<T>>>
+where
+    DynamicColumn: Into<Option<Column<T>>>,
+{
+    let opened = stored.read_columns(name)?.first().map(|handle| handle.open()).transpose()?;
+    Ok(opened.and_then(Into::into))
+}
+
 impl ColumnNames {
-    pub(super) fn of(quantity: &Quantity) -> Self {
-        let [low, high, marks] =
-            ["low", "high", "marks"].map(|part| format!("{part}-{}", quantity.query_name()));
+    pub(super) fn of(name: &str) -> Self {
+        let [low, high, marks] = ["low", "high", "marks"].map(|part| format!("{part}-{name}"));
         Self { low, high, marks }
     }
 
+    /// Those of each quantity, then those of the year, which is kept as if it were one.
+    pub(super) fn all(quantities: &[Quantity]) -> Vec<Self> {
+        let names = quantities.iter().map(Quantity::query_name).chain(["year".to_owned()]);
+        names.map(|name| Self::of(&name)).collect()
+    }
+
     /// `None` if the segment has no term of the quantity.
-    pub(super) fn open(&self, segment: &SegmentReader) -> tantivy::Result<Option<Columns>> {
-        let fast = segment.fast_fields();
-        let columns = (
-            fast.column_opt(&self.low)?,
-            fast.column_opt(&self.high)?,
-            fast.column_opt(&self.marks)?,
-        );
+    pub(super) fn open(&self, stored: &ColumnarReader) -> io::Result<Option<Columns>> {
+        let columns =
+            (column(stored, &self.low)?, column(stored, &self.high)?, column(stored, &self.marks)?);
         Ok(match columns {
             (Some(low), Some(high), Some(marks)) => Some(Columns { low, high, marks }),
             _ => None,
         })
     }
+
+    pub(super) fn all_terms(&self, stored: &ColumnarReader) -> io::Result<Vec<(DocId, Interval)>> {
+        let Some(columns) = self.open(stored)? else { return Ok(Vec::new()) };
+        let mut docs: Vec<_> = (0..columns.low.values.num_vals()).collect();
+        let mut terms = Vec::with_capacity(docs.len());
+        columns.low.index.select_batch_in_place(0, &mut docs);
+        docs.into_iter()
+            .for_each(|doc| terms.extend(columns.terms_of(doc).map(|term| (doc, term))));
+        Ok(terms)
+    }
 }
 
 impl Columns {
-    fn term(&self, row: RowId) -> Interval {
-        let marks = self.marks.values.get_val(row);
-        Interval {
-            low: self.low.values.get_val(row),
-            high: self.high.values.get_val(row),
-            bound: match marks & (ABOVE | BELOW) {
-                ABOVE => Some(Bound::Above),
-                BELOW => Some(Bound::Below),
-                _ => None,
-            },
-            implied: marks & IMPLIED != 0,
-        }
+    fn row(&self, row: RowId) -> Interval {
+        term(
+            self.low.values.get_val(row),
+            self.high.values.get_val(row),
+            self.marks.values.get_val(row),
+        )
     }
 
     pub(super) fn terms_of(&self, doc: DocId) -> impl Iterator<Item = Interval> {
-        self.low.index.value_row_ids(doc).map(|row| self.term(row))
-    }
-
-    /// In order, the documents with a term that `accept` takes.
-    pub(super) fn documents(&self, accept: impl Fn(&Interval) -> bool) -> Vec<DocId> {
-        let rows = 0..self.low.values.num_vals();
-        let mut found: Vec<_> = rows.filter(|&row| accept(&self.term(row))).collect();
-        self.low.index.select_batch_in_place(0, &mut found);
-        found
+        self.low.index.value_row_ids(doc).map(|row| self.row(row))
     }
 }

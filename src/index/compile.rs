@@ -1,27 +1,16 @@
-//! The one step from the query tree to Tantivy's queries.
+//! The one step from the query tree to a plan on the index's fields.
 
-use std::ops::Bound;
-
-use tantivy::Term;
-use tantivy::query::{
-    self as engine, AllQuery, BooleanQuery, BoostQuery, ConstScoreQuery, DisjunctionMaxQuery,
-    Occur, PhraseQuery, RangeQuery, TermQuery,
-};
-use tantivy::schema::{Field, IndexRecordOption};
+use tantivy::schema::Field;
 
 use super::SearchIndex;
-use super::columns::ColumnNames;
-use super::interval_query::IntervalQuery;
-use super::material_query::MaterialQuery;
-use super::pattern_query::PatternQuery;
-use super::plain_seeks::PlainSeeks;
+use super::materials::MaterialClause;
+use super::plan::{Plan, ShapeClause, Weight};
+use super::postings::{Fit, Word};
 use super::shape::Shape;
 use super::tokenizer::EDGES;
-use crate::query::{Query, Words};
+use crate::query::{Query, Test, Words};
 use crate::record::{FieldKind, FieldSet, TextField};
 use crate::text::words;
-
-type Compiled = Box<dyn engine::Query>;
 
 /// These must be present like any word, but say nothing of what a record is about.
 const FUNCTION_WORDS: [&str; 45] = [
@@ -31,112 +20,96 @@ const FUNCTION_WORDS: [&str; 45] = [
     "where", "which", "who", "why", "will", "with",
 ];
 
-fn unranked(query: impl engine::Query) -> Compiled {
-    Box::new(ConstScoreQuery::new(Box::new(query), 0.0))
-}
-
-/// The query for each field, weighted if there are several.
-fn in_each(fields: FieldSet, query: impl Fn(&TextField) -> Compiled) -> BooleanQuery {
-    const OTHER_WEIGHT: f32 = 0.5;
-    let is_alone = fields.iter().count() == 1;
-    let weighted = fields.iter().map(|field| {
-        let weight = if is_alone { 1.0 } else { field.weight.unwrap_or(OTHER_WEIGHT) };
-        Box::new(BoostQuery::new(query(field), weight)) as Compiled
-    });
-    BooleanQuery::union(weighted.collect())
+fn unranked(field: Field, text: String, fit: Fit) -> Plan {
+    Plan::Word(Word { field, text, fit }, Weight { share: 0.0, field, rarity: Default::default() })
 }
 
 impl SearchIndex {
-    pub(super) fn compile(&self, query: &Query, stated_only: bool) -> Compiled {
+    pub(super) fn compile(&self, query: &Query) -> Plan {
+        let each = || query.clauses().iter().map(|clause| self.compile(clause)).collect::<Vec<_>>();
         match query {
-            Query::Everything => Box::new(AllQuery),
-            Query::Words(words) => self.words(words),
+            Query::Everything => Plan::Everything,
+            Query::Words(words) => {
+                let is_empty = matches!(&words.patterns[..], [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()));
+                self.in_each(words.scope.fields, query, if is_empty { 0.0 } else { 1.0 })
+            }
             Query::Near(_) => {
-                let fields = query.fields_with_places().unwrap_or_default();
-                Box::new(in_each(fields, |field| self.pattern(field, self.shape(query, field))))
+                self.in_each(query.fields_with_places().unwrap_or_default(), query, 1.0)
             }
-            Query::Material(pattern) => Box::new(MaterialQuery {
-                field: self.fields.materials,
-                pattern: pattern.clone(),
-                thesaurus: self.thesaurus.clone(),
-            }),
-            Query::Element(symbol) => unranked(TermQuery::new(
-                Term::from_field_text(self.fields.elements, symbol),
-                IndexRecordOption::Basic,
-            )),
-            Query::Set(set) => self.compile(&set.query, stated_only),
-            Query::Key { field, key, is_pattern } => self.key(field, key, *is_pattern),
-            Query::Years { from, to } => {
-                let end = |year: i32| {
-                    Bound::Included(Term::from_field_i64(self.fields.year, year.into()))
+            Query::Material(pattern) => {
+                Plan::Material(MaterialClause::new(self.fields.materials, pattern, &self.thesaurus))
+            }
+            Query::Element(symbol) => {
+                unranked(self.fields.elements, (*symbol).to_owned(), Fit::Whole)
+            }
+            Query::Set(set) => self.compile(&set.query),
+            Query::Key { field, key, is_pattern } => {
+                let (text, fit) = match (field.kind == FieldKind::Code, is_pattern) {
+                    (true, true) => (format!("{key}*"), Fit::Wildcards),
+                    (true, false) => (key.clone(), Fit::Start),
+                    (false, true) => (key.clone(), Fit::Wildcards),
+                    (false, false) => (key.clone(), Fit::Whole),
                 };
-                let (from, to) = (from.unwrap_or(i32::MIN), to.unwrap_or(i32::MAX));
-                unranked(PlainSeeks(RangeQuery::new(end(from), end(to))))
+                unranked(self.fields.text(field).as_written, text, fit)
             }
-            Query::Value(..) | Query::AnyValue { .. } => {
-                let alternatives = query.tests().into_iter().map(|(quantity, test)| {
-                    let columns = ColumnNames::of(&self.thesaurus[quantity]);
-                    Box::new(IntervalQuery { columns, test, stated_only }) as Compiled
-                });
-                Box::new(DisjunctionMaxQuery::new(alternatives.collect()))
+            Query::Years { from, to } => {
+                let test =
+                    Test::Overlaps(from.unwrap_or(i32::MIN).into(), to.unwrap_or(i32::MAX).into());
+                Plan::Values(vec![(self.fields.year_run(), test)], 0.0)
             }
-            Query::And(clauses) => self.all_of(clauses, stated_only),
-            Query::Not(_) => self.all_of(std::slice::from_ref(query), stated_only),
-            Query::Or(clauses) => Box::new(BooleanQuery::union(
-                clauses.iter().map(|clause| self.compile(clause, stated_only)).collect(),
-            )),
-        }
-    }
-
-    fn all_of(&self, clauses: &[Query], stated_only: bool) -> Compiled {
-        let compiled = clauses.iter().map(|clause| match clause {
-            Query::Not(excluded) => (Occur::MustNot, self.compile(excluded, stated_only)),
-            required => (Occur::Must, self.compile(required, stated_only)),
-        });
-        let mut compiled: Vec<_> = compiled.collect();
-        // To Tantivy, exclusions alone match nothing.
-        if compiled.iter().all(|(occur, _)| *occur == Occur::MustNot) {
-            compiled.push((Occur::Must, unranked(AllQuery)));
-        }
-        Box::new(BooleanQuery::new(compiled))
-    }
-
-    fn words(&self, words: &Words) -> Compiled {
-        let query = in_each(words.scope.fields, |field| self.words_in(field, words));
-        match &words.patterns[..] {
-            [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()) => unranked(query),
-            _ => Box::new(query),
-        }
-    }
-
-    fn words_in(&self, field: &TextField, words: &Words) -> Compiled {
-        let (searched, row) = self.row(field, words);
-        let term = |word: &String| Term::from_field_text(searched, word);
-        match &row[..] {
-            _ if row.iter().any(|word| words::has_wildcard(word)) => {
-                self.pattern(field, Shape::Row(searched, row))
+            Query::Value(..) | Query::AnyValue { .. } => Plan::Values(
+                query.tests().into_iter().map(|(id, test)| (id.0, test)).collect(),
+                1.0,
+            ),
+            Query::And(_) => {
+                let mut clauses = each();
+                clauses.sort_by_cached_key(Plan::cost);
+                Plan::And(clauses)
             }
-            [word] => Box::new(TermQuery::new(term(word), IndexRecordOption::WithFreqs)),
-            phrase => Box::new(PlainSeeks(PhraseQuery::new(phrase.iter().map(term).collect()))),
+            Query::Or(_) => Plan::Or(each()),
+            Query::Not(clause) => Plan::Not(Box::new(self.compile(clause))),
         }
     }
 
-    /// The index's field and its words that `words` stands for in `field`.
-    fn row(&self, field: &TextField, words: &Words) -> (Field, Vec<String>) {
+    /// Words or a proximity in any of `fields`, which are weighted if there are several.
+    fn in_each(&self, fields: FieldSet, query: &Query, worth: f32) -> Plan {
+        const OTHER_WEIGHT: f32 = 0.5;
+        let is_alone = fields.iter().count() == 1;
+        let in_one = |field: &TextField| {
+            let share = worth * if is_alone { 1.0 } else { field.weight.unwrap_or(OTHER_WEIGHT) };
+            let weight = Weight {
+                share,
+                field: self.fields.text(field).as_written,
+                rarity: Default::default(),
+            };
+            match self.shape(query, field) {
+                Shape::Row(mut row) if row.len() == 1 => Plan::Word(row.remove(0), weight),
+                shape => Plan::Shape(ShapeClause::new(shape), weight),
+            }
+        };
+        Plan::Or(fields.iter().map(in_one).collect())
+    }
+
+    /// The index's words that `words` stands for in `field`.
+    fn row(&self, field: &TextField, words: &Words) -> Vec<Word> {
         let fields = self.fields.text(field);
         if let Some(stems) = fields.stems.filter(|_| words.is_stemmed_in(field)) {
-            return (stems, words.patterns.iter().map(|word| words::stem(word)).collect());
+            return words
+                .patterns
+                .iter()
+                .map(|word| Word::pattern(stems, words::stem(word)))
+                .collect();
         }
         let [start, end] =
             [0, 1].map(|side| words.scope.anchors[side].then(|| EDGES[side].to_owned()));
-        (fields.as_written, start.into_iter().chain(words.patterns.clone()).chain(end).collect())
+        let row = start.into_iter().chain(words.patterns.clone()).chain(end);
+        row.map(|pattern| Word::pattern(fields.as_written, pattern)).collect()
     }
 
     fn shape(&self, query: &Query, field: &TextField) -> Shape {
         match query {
             Query::Words(words) if words.scope.fields.contains(field) => {
-                let (searched, row) = self.row(field, words);
-                Shape::Row(searched, row)
+                Shape::Row(self.row(field, words))
             }
             Query::Near(near) => Shape::Near(
                 Box::new(near.operands.each_ref().map(|side| self.shape(side, field))),
@@ -145,27 +118,6 @@ impl SearchIndex {
             other => {
                 Shape::Any(other.clauses().iter().map(|clause| self.shape(clause, field)).collect())
             }
-        }
-    }
-
-    fn pattern(&self, field: &TextField, shape: Shape) -> Compiled {
-        Box::new(PatternQuery { field: self.fields.text(field).as_written, shape })
-    }
-
-    fn key(&self, field: &TextField, key: &str, is_pattern: bool) -> Compiled {
-        let is_code = field.kind == FieldKind::Code;
-        let field = self.fields.text(field).as_written;
-        let term = |text: &str| Term::from_field_text(field, text);
-        if is_pattern {
-            let pattern = if is_code { format!("{key}*") } else { key.to_owned() };
-            unranked(PatternQuery { field, shape: Shape::Row(field, vec![pattern]) })
-        } else if is_code {
-            unranked(RangeQuery::new(
-                Bound::Included(term(key)),
-                Bound::Included(term(&format!("{key}{}", char::MAX))),
-            ))
-        } else {
-            unranked(TermQuery::new(term(key), IndexRecordOption::Basic))
         }
     }
 }

@@ -3,13 +3,16 @@
 mod collect;
 mod columns;
 mod compile;
-mod interval_query;
-mod listed;
-mod material_query;
-mod pattern_query;
-mod plain_seeks;
+mod docs;
+mod hit_set;
+mod materials;
+mod ordered;
+mod plan;
+mod postings;
 mod reader;
 mod schema;
+mod score;
+mod segment;
 mod shape;
 mod tokenizer;
 mod writer;
@@ -20,14 +23,18 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tantivy::{Index, TantivyError};
 
-pub(crate) use collect::{Order, SortKey};
+pub(crate) use collect::{Order, Ranked, SortKey};
+pub(crate) use hit_set::Spread;
 pub(crate) use reader::{Reader, Selection};
+pub(crate) use schema::Facet;
 pub(crate) use writer::{Document, Writer};
 
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::quantities::Analysis;
 use crate::thesaurus::Thesaurus;
+use columns::ColumnNames;
+use ordered::OrderedValues;
 use schema::Fields;
 
 /// Raise this when the fields, the tokens or the reading of values change.
@@ -67,11 +74,16 @@ fn stamp(folder: &Path) -> Result<Option<Stamp>> {
     Ok(payload.and_then(|payload| serde_json::from_str(&payload).ok()))
 }
 
+fn plugin(thesaurus: &Thesaurus) -> Arc<OrderedValues> {
+    Arc::new(OrderedValues(ColumnNames::all(thesaurus.quantities())))
+}
+
 impl SearchIndex {
     pub(crate) fn create(folder: &Path, library: &str, thesaurus: Arc<Thesaurus>) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
         let (schema, fields) = schema::build(&thesaurus);
-        let index = Index::create_in_dir(folder, schema).map_err(Error::index(folder))?;
+        let builder = Index::builder().schema(schema).register_plugin(plugin(&thesaurus));
+        let index = builder.create_in_dir(folder).map_err(Error::index(folder))?;
         Ok(Self::new(index, folder, library, fields, thesaurus))
     }
 
@@ -84,11 +96,12 @@ impl SearchIndex {
         if stamp(folder)?.is_none_or(|stamp| stamp.format != FORMAT || stamp.library != library) {
             return Ok(None);
         }
-        let index = match Index::open_in_dir(folder) {
+        let mut index = match Index::open_in_dir(folder) {
             Err(TantivyError::IncompatibleIndex(_)) => return Ok(None),
             other => other.map_err(Error::index(folder))?,
         };
         let thesaurus = thesaurus()?;
+        index.register_plugin(plugin(&thesaurus));
         let (schema, fields) = schema::build(&thesaurus);
         Ok((index.schema() == schema).then(|| Self::new(index, folder, library, fields, thesaurus)))
     }

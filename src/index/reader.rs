@@ -1,11 +1,13 @@
 //! Searches one commit of the index.
 
-use tantivy::{IndexReader, ReloadPolicy, Searcher, TantivyError};
+use std::time::Instant;
 
-use super::SearchIndex;
-use super::collect::{FirstHits, Order, Ranked, SortKey, SortTerms};
+use tantivy::{IndexReader, ReloadPolicy};
+
+use super::collect::{FirstHits, Order, Ranked, SortKey};
 use super::columns::ColumnNames;
-use super::shape::TOO_WIDE;
+use super::segment::{Scan, Searched, Segment, Stop};
+use super::{SearchIndex, score};
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::query::{Fault, Query, QueryError};
@@ -15,42 +17,77 @@ use crate::query::{Fault, Query, QueryError};
 pub(crate) struct Selection<'a> {
     pub(crate) query: &'a Query,
     pub(crate) stated_only: bool,
+    /// When to give up.
+    pub(crate) deadline: Option<Instant>,
+}
+
+impl<'a> Selection<'a> {
+    pub(crate) fn of(query: &'a Query) -> Self {
+        Self { query, stated_only: false, deadline: None }
+    }
 }
 
 pub(crate) struct Reader {
     pub(crate) index: SearchIndex,
-    searcher: Searcher,
+    pub(super) segments: Vec<Segment>,
     /// The last change that this commit holds.
     pub(crate) change: Change,
 }
 
 impl SearchIndex {
     pub(crate) fn reader(self) -> Result<Reader> {
+        let listed = || self.index.searchable_segment_ids().map_err(Error::index(&self.folder));
         loop {
-            let change = self.change()?;
-            let builder = self.index.reader_builder().reload_policy(ReloadPolicy::Manual);
-            let reader: IndexReader = builder.try_into().map_err(Error::index(&self.folder))?;
-            // A commit in between would leave us with the wrong number.
-            if self.change()? == change {
-                return Ok(Reader { searcher: reader.searcher(), index: self, change });
+            let (change, ids) = (self.change()?, listed()?);
+            let segments = self.segments();
+            // A commit in between would leave us with the wrong number, and a merge without files.
+            if self.change()? == change && (segments.is_ok() || listed()? == ids) {
+                return Ok(Reader {
+                    segments: segments.map_err(Error::index(&self.folder))?,
+                    index: self,
+                    change,
+                });
             }
         }
+    }
+
+    fn segments(&self) -> tantivy::Result<Vec<Segment>> {
+        let reader: IndexReader =
+            self.index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into()?;
+        let runs = self.fields.quantities.len();
+        reader
+            .searcher()
+            .segment_readers()
+            .iter()
+            .map(|segment| Segment::open(segment, runs))
+            .collect()
     }
 }
 
 impl Reader {
-    pub(crate) fn count(&self, selection: Selection) -> Result<usize> {
-        let compiled = self.index.compile(selection.query, selection.stated_only);
-        compiled.count(&self.searcher).map_err(|error| self.failure(error))
+    pub(super) fn scans(&self, selection: Selection) -> Vec<Scan<'_>> {
+        let Selection { stated_only, deadline, .. } = selection;
+        let segments = self.segments.iter().enumerate();
+        segments.map(|(number, segment)| Scan { segment, number, stated_only, deadline }).collect()
     }
 
-    fn failure(&self, error: TantivyError) -> Error {
-        match error {
-            TantivyError::InvalidArgument(cause) if cause.starts_with(TOO_WIDE) => {
-                QueryError::new("", 0..0, cause).of_kind(Fault::Limit).into()
-            }
-            other => Error::index(&self.index.folder)(other),
-        }
+    pub(super) fn run<T>(&self, work: impl FnOnce() -> Searched<T>) -> Result<T> {
+        let refusal = |cause: &str, fault| QueryError::new("", 0..0, cause).of_kind(fault).into();
+        work().map_err(|stop| match stop {
+            Stop::Engine(error) => Error::index(&self.index.folder)(error),
+            Stop::TooWide(cause) => refusal(&cause, Fault::Limit),
+            Stop::Late => refusal(
+                "the search took longer than this server allows; narrow it, or run it with `numdex search`",
+                Fault::Time,
+            ),
+        })
+    }
+
+    pub(crate) fn count(&self, selection: Selection) -> Result<usize> {
+        let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
+        self.run(|| {
+            scans.iter().map(|scan| Ok(plan.matches(scan, scan.segment.alive())?.len())).sum()
+        })
     }
 
     /// The number of hits, and the first `limit` of them.
@@ -63,22 +100,26 @@ impl Reader {
         if limit == 0 {
             return Ok((self.count(selection)?, Vec::new()));
         }
-        let Selection { query, stated_only } = selection;
         let terms = match order.key {
-            SortKey::Quantity(id) => Some(SortTerms {
-                columns: ColumnNames::of(&self.index.thesaurus[id]),
-                tests: query
-                    .tests()
-                    .into_iter()
-                    .filter(|(own, _)| *own == id)
-                    .map(|(_, test)| test)
-                    .collect(),
-                stated_only,
-            }),
-            _ => None,
+            SortKey::Relevance => None,
+            SortKey::Year => Some((ColumnNames::of("year"), Vec::new())),
+            SortKey::Quantity(id) => Some((
+                ColumnNames::of(&self.index.thesaurus[id].query_name()),
+                selection.query.tests_on(id),
+            )),
         };
-        let compiled = self.index.compile(query, stated_only);
-        let found = self.searcher.search(&compiled, &FirstHits { order, terms, limit });
-        found.map_err(|error| self.failure(error))
+        let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
+        let (mut total, mut first) = (0, FirstHits::new(order.descending, terms, limit));
+        self.run(|| {
+            for scan in &scans {
+                let hits = plan.matches(scan, scan.segment.alive())?;
+                if !hits.is_empty() {
+                    let scores = score::scores(&plan, &scans, scan, &hits)?;
+                    total += scores.len();
+                    first.add(scan, &hits, scores)?;
+                }
+            }
+            Ok((total, first.finish()))
+        })
     }
 }

@@ -11,7 +11,26 @@ use crate::record::{FieldKind, TextField};
 use crate::thesaurus::Thesaurus;
 
 pub(super) const VERSION: &str = "version";
-pub(super) const YEAR: &str = "year";
+
+/// What hits can be grouped by, beside their years and values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Facet {
+    Material,
+    Subject,
+    Origin,
+}
+
+impl Facet {
+    pub(crate) const ALL: [Self; 3] = [Self::Material, Self::Subject, Self::Origin];
+
+    pub(super) fn column(self) -> &'static str {
+        match self {
+            Self::Material => "facet-material",
+            Self::Subject => "facet-subject",
+            Self::Origin => "facet-origin",
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TextFields {
@@ -31,15 +50,20 @@ pub(super) struct QuantityFields {
 pub(super) struct Fields {
     /// The catalogue's key for the record.
     pub(super) version: Field,
-    pub(super) year: Field,
+    /// In the order of `Facet::ALL`.
+    pub(super) facets: [Field; 3],
     pub(super) materials: Field,
     pub(super) elements: Field,
     text: FxHashMap<&'static str, TextFields>,
-    /// In the order of the thesaurus.
+    /// In the order of the thesaurus, and then the year.
     pub(super) quantities: Vec<QuantityFields>,
 }
 
 impl Fields {
+    pub(super) fn year_run(&self) -> usize {
+        self.quantities.len() - 1
+    }
+
     pub(super) fn text(&self, field: &TextField) -> TextFields {
         self.text[field.name.as_str()]
     }
@@ -53,7 +77,7 @@ pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
     };
     let mut builder = Schema::builder();
     let version = builder.add_i64_field(VERSION, INDEXED | FAST);
-    let year = builder.add_i64_field(YEAR, FAST);
+    let facets = Facet::ALL.map(|facet| builder.add_text_field(facet.column(), FAST));
     let [materials, elements] =
         ["materials", "elements"].map(|name| builder.add_text_field(name, STRING));
     let text = TextField::all().iter().map(|field| {
@@ -69,14 +93,12 @@ pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
         (field.name.as_str(), TextFields { as_written, stems })
     });
     let text = text.collect();
-    let quantities = thesaurus.quantities().iter().map(|quantity| {
-        let names = ColumnNames::of(quantity);
-        QuantityFields {
+    let quantities =
+        ColumnNames::all(thesaurus.quantities()).into_iter().map(|names| QuantityFields {
             low: builder.add_f64_field(&names.low, FAST),
             high: builder.add_f64_field(&names.high, FAST),
             marks: builder.add_u64_field(&names.marks, FAST),
-        }
-    });
+        });
     let quantities = quantities.collect();
-    (builder.build(), Fields { version, year, materials, elements, text, quantities })
+    (builder.build(), Fields { version, facets, materials, elements, text, quantities })
 }

@@ -5,24 +5,20 @@
 use std::ops::Range;
 
 use tantivy::postings::{Postings, SegmentPostings};
-use tantivy::schema::{Field, IndexRecordOption};
-use tantivy::{DocId, DocSet, SegmentReader, TERMINATED, TantivyError};
+use tantivy::schema::IndexRecordOption;
+use tantivy::{DocId, DocSet, TERMINATED};
 
-use super::tokenizer::EDGES;
+use super::docs::Docs;
+use super::postings::{Fit, Word};
+use super::segment::{Scan, Searched};
 use crate::query::{Reach, in_order};
-use crate::text::words;
-
-/// A wildcard may stand for so many different words of a field, in each segment.
-const MOST_WORDS: usize = 250_000;
-pub(super) const TOO_WIDE: &str = "the wildcard in";
 
 const NEXT: Reach = Reach { between: 0, is_ordered: true };
 
 /// The stems of a field have the same positions as its words, so one shape may use both.
 #[derive(Clone, Debug)]
 pub(super) enum Shape {
-    /// Patterns for words in a row.
-    Row(Field, Vec<String>),
+    Row(Vec<Word>),
     Any(Vec<Shape>),
     Near(Box<[Shape; 2]>, Reach),
 }
@@ -33,67 +29,59 @@ struct Places(Vec<(DocId, Vec<Range<u32>>)>);
 
 impl Shape {
     /// The matching documents in order, and how often each matches.
-    pub(super) fn counts(&self, segment: &SegmentReader) -> tantivy::Result<Vec<(DocId, u32)>> {
-        if let Self::Row(field, patterns) = self
-            && let [pattern] = &patterns[..]
+    pub(super) fn counts(&self, scan: &Scan, among: &Docs) -> Searched<Vec<(DocId, u32)>> {
+        let likely = self.likely(scan, among.clone())?;
+        if let Self::Row(row) = self
+            && row.iter().all(|word| word.fit == Fit::Whole)
         {
-            let mut counts = vec![0; segment.max_doc() as usize];
-            each_posting(segment, *field, pattern, IndexRecordOption::WithFreqs, |posting| {
-                counts[posting.doc() as usize] += posting.term_freq();
-            })?;
-            return Ok((0..).zip(counts).filter(|&(_, count)| count > 0).collect());
+            return phrase_counts(row, scan, &likely);
         }
-        let likely = self.likely(segment, vec![true; segment.max_doc() as usize])?;
-        let places = self.places(segment, &likely)?.0.into_iter();
+        let places = self.places(scan, &likely)?.0.into_iter();
         Ok(places.map(|(doc, places)| (doc, places.len() as u32)).collect())
     }
 
-    /// For each document, whether it is `among` those marked and has the words, wherever they stand.
-    fn likely(&self, segment: &SegmentReader, among: Vec<bool>) -> tantivy::Result<Vec<bool>> {
+    /// The documents `among` that have the words, wherever they stand.
+    fn likely(&self, scan: &Scan, among: Docs) -> Searched<Docs> {
         match self {
-            _ if !among.contains(&true) => Ok(among),
-            Self::Row(field, patterns) => patterns
-                .iter()
-                .filter(|pattern| *pattern != "*")
-                .try_fold(among, |among, pattern| {
-                    let mut found = vec![false; among.len()];
-                    each_posting(segment, *field, pattern, IndexRecordOption::Basic, |posting| {
-                        found[posting.doc() as usize] = among[posting.doc() as usize];
-                    })?;
+            _ if among.is_empty() => Ok(among),
+            Self::Row(row) => {
+                row.iter().filter(|word| word.text != "*").try_fold(among, |among, word| {
+                    let mut found = among.none();
+                    word.add_matches(scan, &among, &mut found)?;
+                    found.keep_only(&among);
                     Ok(found)
-                }),
-            Self::Near(sides, _) => {
-                sides.iter().try_fold(among, |among, side| side.likely(segment, among))
-            }
-            Self::Any(shapes) => {
-                shapes.iter().try_fold(vec![false; among.len()], |found, shape| {
-                    let more = shape.likely(segment, among.clone())?;
-                    Ok(found.into_iter().zip(more).map(|(found, more)| found | more).collect())
                 })
             }
+            Self::Near(sides, _) => {
+                sides.iter().try_fold(among, |among, side| side.likely(scan, among))
+            }
+            Self::Any(shapes) => shapes.iter().try_fold(among.none(), |mut found, shape| {
+                found.add_all(&shape.likely(scan, among.clone())?);
+                Ok(found)
+            }),
         }
     }
 
-    fn places(&self, segment: &SegmentReader, among: &[bool]) -> tantivy::Result<Places> {
+    fn places(&self, scan: &Scan, among: &Docs) -> Searched<Places> {
         match self {
-            _ if !among.contains(&true) => Ok(Places::default()),
-            Self::Row(field, patterns) => {
-                let word = |pattern: &String| Places::of_word(segment, *field, pattern, among);
-                let mut row = patterns.first().map(word).transpose()?.unwrap_or_default();
-                for pattern in patterns.iter().skip(1) {
-                    if !row.0.is_empty() {
-                        row = row.near(&word(pattern)?, NEXT);
+            _ if among.is_empty() => Ok(Places::default()),
+            Self::Row(row) => {
+                let of_word = |word| Places::of_word(word, scan, among);
+                let mut places = row.first().map(of_word).transpose()?.unwrap_or_default();
+                for word in row.iter().skip(1) {
+                    if !places.0.is_empty() {
+                        places = places.near(&of_word(word)?, NEXT);
                     }
                 }
-                Ok(row)
+                Ok(places)
             }
             Self::Near(sides, reach) => {
-                Ok(sides[0].places(segment, among)?.near(&sides[1].places(segment, among)?, *reach))
+                Ok(sides[0].places(scan, among)?.near(&sides[1].places(scan, among)?, *reach))
             }
             Self::Any(shapes) => {
                 let mut all = Vec::new();
                 for shape in shapes {
-                    all.extend(shape.places(segment, among)?.0);
+                    all.extend(shape.places(scan, among)?.0);
                 }
                 Ok(Places::gathered(all))
             }
@@ -101,26 +89,54 @@ impl Shape {
     }
 }
 
+/// A plain phrase needs only one document's positions at a time. Each of `likely` has all its words.
+fn phrase_counts(row: &[Word], scan: &Scan, likely: &Docs) -> Searched<Vec<(DocId, u32)>> {
+    let mut lists: Vec<SegmentPostings> = Vec::new();
+    for word in row.iter().take_while(|_| !likely.is_empty()) {
+        word.each_entry(scan, |index, info| {
+            lists.push(
+                index
+                    .read_postings_from_terminfo(info, IndexRecordOption::WithFreqsAndPositions)?,
+            );
+            Ok(())
+        })?;
+    }
+    let (mut counts, mut starts, mut positions) = (Vec::new(), Vec::new(), Vec::new());
+    for (done, doc) in likely.iter().enumerate() {
+        if done % 4096 == 0 {
+            scan.check_time()?;
+        }
+        for (offset, list) in (0..).zip(&mut lists) {
+            list.seek(doc);
+            list.positions(if offset == 0 { &mut starts } else { &mut positions });
+            starts
+                .retain(|start| offset == 0 || positions.binary_search(&(start + offset)).is_ok());
+            if starts.is_empty() {
+                break;
+            }
+        }
+        counts.extend((!starts.is_empty()).then_some((doc, starts.len() as u32)));
+    }
+    Ok(counts)
+}
+
 impl Places {
-    fn of_word(
-        segment: &SegmentReader,
-        field: Field,
-        pattern: &str,
-        among: &[bool],
-    ) -> tantivy::Result<Self> {
+    fn of_word(word: &Word, scan: &Scan, among: &Docs) -> Searched<Self> {
         let (mut all, mut positions) = (Vec::new(), Vec::new());
-        each_posting(
-            segment,
-            field,
-            pattern,
-            IndexRecordOption::WithFreqsAndPositions,
-            |posting| {
-                if among[posting.doc() as usize] {
-                    posting.positions(&mut positions);
-                    all.push((posting.doc(), positions.iter().map(|&at| at..at + 1).collect()));
+        word.each_entry(scan, |index, info| {
+            let mut list = index
+                .read_postings_from_terminfo(info, IndexRecordOption::WithFreqsAndPositions)?;
+            while let Some(wanted) =
+                among.first_from(list.doc()).filter(|_| list.doc() != TERMINATED)
+            {
+                if list.seek(wanted) == wanted {
+                    list.positions(&mut positions);
+                    all.push((wanted, positions.iter().map(|&at| at..at + 1).collect()));
+                    list.advance();
                 }
-            },
-        )?;
+            }
+            Ok(())
+        })?;
         Ok(Self::gathered(all))
     }
 
@@ -143,39 +159,4 @@ impl Places {
         });
         Self(joined.collect())
     }
-}
-
-/// Visits each document of each word that fits `pattern`.
-fn each_posting(
-    segment: &SegmentReader,
-    field: Field,
-    pattern: &str,
-    detail: IndexRecordOption,
-    mut visit: impl FnMut(&mut SegmentPostings),
-) -> tantivy::Result<()> {
-    let index = segment.inverted_index(field)?;
-    let start = pattern.split(words::WILDCARDS).next().unwrap_or_default();
-    let last = if start == pattern { start.to_owned() } else { format!("{start}{}", char::MAX) };
-    let mut dictionary = index.terms().range().ge(start).le(last).into_stream()?;
-    let fits = |word: &str| word == pattern || !EDGES.contains(&word) && words::fits(pattern, word);
-    let mut count = 0;
-    while let Some((word, info)) = dictionary.next() {
-        if !str::from_utf8(word).is_ok_and(fits) {
-            continue;
-        }
-        count += 1;
-        // An id or a DOI has no positions, and as many words as there are records.
-        if count > MOST_WORDS && !info.positions_range.is_empty() {
-            let pattern = words::spell_optionals(pattern, |count| format!("[*{count}]"));
-            return Err(TantivyError::InvalidArgument(format!(
-                "{TOO_WIDE} `{pattern}` stands for more than {MOST_WORDS} words; give more letters"
-            )));
-        }
-        let mut posting = index.read_postings_from_terminfo(info, detail)?;
-        while posting.doc() != TERMINATED {
-            visit(&mut posting);
-            posting.advance();
-        }
-    }
-    Ok(())
 }

@@ -280,7 +280,7 @@ let query = &Session::new(Context::new(&thesaurus)).search(&line).unwrap().query
             let expected = papers.iter().filter(|(_, paper)| question.holds(paper));
             let expected: Vec<_> = expected.map(|(&version, _)| version).collect();
 
-            let selection = Selection { query, stated_only: false };
+            let selection = Selection::of(query);
             let order = Order { key: SortKey::Relevance, descending: true };
             let (total, ranked) = reader.search(selection, order, usize::MAX).unwrap();
             let mut found: Vec<_> = ranked.iter().map(|hit| hit.version).collect();

@@ -3,14 +3,18 @@
 use tantivy::{IndexWriter, TantivyDocument, Term};
 
 use super::schema::Fields;
-use super::{FORMAT, SearchIndex, Stamp, columns, material_query};
+use super::{FORMAT, SearchIndex, Stamp, columns};
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::quantities::Analysis;
-use crate::record::TextField;
+use crate::record::{IMPORTED, TextField};
+use crate::text;
 
 /// Shared by the indexing threads, so memory does not grow with the number of cores.
 const MEMORY_BUDGET: usize = 300 << 20;
+
+/// In bytes. A longer value is searched, but never offered as a facet.
+const LONGEST_FACET: usize = 200;
 
 pub(crate) struct Document(TantivyDocument);
 
@@ -25,23 +29,40 @@ impl Document {
                 }
             }
         }
-        if let Some(year) = analysis.record.year {
-            document.add_i64(fields.year, year.into());
-        }
+
         let materials = analysis.materials();
         materials
             .codes()
-            .flat_map(material_query::words)
+            .flat_map(super::materials::words)
             .for_each(|word| document.add_text(fields.materials, word));
         materials
             .elements()
             .into_iter()
             .for_each(|symbol| document.add_text(fields.elements, symbol));
-        for reading in analysis.readings() {
-            let (own, term) = (fields.quantities[reading.quantity.0], &reading.interval);
+        let record = analysis.record;
+        let subjects = record.subjects.iter().map(|subject| text::readable(subject)).collect();
+        let origins = if record.origin.is_empty() {
+            vec![IMPORTED.to_owned()]
+        } else {
+            record.origin.clone()
+        };
+        for (field, values) in
+            fields.facets.into_iter().zip([materials.substances(), subjects, origins])
+        {
+            values
+                .iter()
+                .filter(|value| value.len() <= LONGEST_FACET)
+                .for_each(|value| document.add_text(field, value));
+        }
+        let year =
+            record.year.map(|year| (fields.year_run(), columns::term(year.into(), year.into(), 0)));
+        for (run, term) in
+            analysis.readings().map(|reading| (reading.quantity.0, reading.interval)).chain(year)
+        {
+            let own = fields.quantities[run];
             document.add_f64(own.low, term.low);
             document.add_f64(own.high, term.high);
-            document.add_u64(own.marks, columns::marks(term));
+            document.add_u64(own.marks, columns::marks(&term));
         }
         Self(document)
     }

@@ -21,8 +21,7 @@ pub(crate) const USUAL: [&str; 10] = [
     "abstract",
     "materials",
 ];
-const LISTS: [&str; 7] =
-    ["authors", "keywords", "materials", "subjects", "classification", "treatment", "numerical"];
+const PARTED_AT_COMMAS: [&str; 4] = ["keywords", "subjects", "classification", "treatment"];
 /// Members that numdex fills in.
 const RESERVED: [&str; 9] = [
     "id",
@@ -95,8 +94,9 @@ impl Element {
         }
     }
 
-    pub(crate) fn is_list(&self) -> bool {
-        LISTS.contains(&self.0.as_str())
+    /// What must follow one item of its list, so that a comma in the item parts nothing.
+    pub(crate) fn item_end(&self) -> &'static str {
+        if PARTED_AT_COMMAS.contains(&self.0.as_str()) { ";" } else { "" }
     }
 
     pub(crate) fn values(&self, record: &Record) -> Vec<String> {
@@ -132,12 +132,10 @@ impl Element {
             _ if text.is_empty() => Ok(Vec::new()),
             _ if text.len() > LONGEST => Err("an element has 1 MiB at most".to_owned()),
             "authors" => items(&[';', '；', '、']).iter().map(|name| author(name)).collect(),
-            "keywords" | "subjects" | "classification" | "treatment"
-                if text.contains([';', '；']) =>
-            {
+            _ if !self.item_end().is_empty() && text.contains([';', '；']) => {
                 Ok(items(&[';', '；']))
             }
-            "keywords" | "subjects" | "classification" | "treatment" => Ok(at_commas(&text)),
+            _ if !self.item_end().is_empty() => Ok(at_commas(&text)),
             "year" => {
                 let next_year = time::OffsetDateTime::now_utc().year() + 1;
                 let year = narrow()

@@ -7,6 +7,7 @@ use super::{Library, Search, SearchResults};
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::formats::{Entry, ExportFormat, Layout, Report, Source};
+use crate::index::Ranked;
 use crate::quantities::{Analysis, Reading, UnitChoice};
 use crate::query::Matcher;
 use crate::thesaurus::{QuantityId, Thesaurus};
@@ -16,6 +17,8 @@ pub(crate) struct Export<'a> {
     search: Search,
     source: Source,
     plan: Plan<'a>,
+    /// Every hit, in order.
+    ranked: Vec<Ranked>,
 }
 
 impl Library {
@@ -41,13 +44,23 @@ impl Library {
             library: plan.snapshot.state.library.clone(),
             title: plan.parsed.written.clone(),
         };
-        Ok(Export { search: search.clone(), source, plan })
+        let (_, ranked) = plan.snapshot.reader.search(plan.selection(), plan.order, usize::MAX)?;
+        Ok(Export { search: search.clone(), source, plan, ranked })
     }
 }
 
 impl Export<'_> {
     pub(crate) fn titled(mut self, title: &str) -> Self {
         title.clone_into(&mut self.source.title);
+        self
+    }
+
+    pub(crate) fn hits(&self) -> usize {
+        self.ranked.len()
+    }
+
+    pub(crate) fn first(mut self, most: usize) -> Self {
+        self.ranked.truncate(most);
         self
     }
 
@@ -72,12 +85,11 @@ impl Export<'_> {
 
     pub(crate) fn write(&self, layout: &Layout, out: &mut dyn Write) -> Result<SearchResults> {
         let (plan, thesaurus) = (&self.plan, self.thesaurus());
-        let (_, ranked) = plan.snapshot.reader.search(plan.selection(), plan.order, usize::MAX)?;
         let (mark, mut total) = (self.search.added_after, 0);
         let asks_for_values = !self.quantities().is_empty();
         let mut out = BufWriter::new(out);
         let mut writer = layout.writer(&self.source, &mut out).map_err(Error::Output)?;
-        for found in ranked.into_iter().filter(|found| found.version > mark) {
+        for found in self.ranked.iter().filter(|found| found.version > mark) {
             if mark > 0 && plan.snapshot.catalogue.added(found.version)? <= mark {
                 continue;
             }

@@ -33,7 +33,10 @@ impl Library {
             return Err(Refusal::Invalid.because("a profile's name has letters, digits, spaces, `_`, `-` and `.`, and 100 bytes at most"));
         }
         let plan = self.plan(search)?;
-        let is_plain = search.earlier.is_empty() && !search.line.text.contains('\n');
+        let is_plain = search.earlier.is_empty()
+            && search.filters.is_empty()
+            && search.sets.is_empty()
+            && !search.line.text.contains('\n');
         let (query, dialect) = match is_plain {
             true => (search.line.text.clone(), plan.parsed.dialect),
             // Its sets would be gone by the next run.

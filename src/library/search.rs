@@ -1,5 +1,7 @@
 //! A search: the request, its hits, and what each hit matched.
 
+use std::time::{Duration, Instant};
+
 use super::Library;
 use super::snapshot::Snapshot;
 use super::snippet::{self, Marked};
@@ -7,7 +9,7 @@ use crate::catalogue::Change;
 use crate::error::Result;
 use crate::index::{Order, Selection, SortKey};
 use crate::quantities::{Analysis, Member, Term, UnitChoice};
-use crate::query::{Context, Dialect, Line, Matcher, Parsed, QueryError, Session};
+use crate::query::{Context, Dialect, Line, Matcher, Parsed, Query, QueryError, Session};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 
@@ -19,6 +21,12 @@ pub struct Search {
     pub(super) earlier: Vec<Line>,
     /// One of those, to be searched in place of the line.
     set: Option<u32>,
+    /// Native clauses that the hits must match too, whatever the line's dialect.
+    pub(super) filters: Vec<String>,
+    /// Numbered native queries that the line may refer to.
+    pub(super) sets: Vec<(u32, String)>,
+    time_limit: Option<Duration>,
+    is_described: bool,
     pub(super) units: Vec<String>,
     /// Only an export honours it.
     pub(super) added_after: Change,
@@ -36,6 +44,10 @@ impl Search {
             line: Line { text: query.into(), ..Line::default() },
             earlier: Vec::new(),
             set: None,
+            filters: Vec::new(),
+            sets: Vec::new(),
+            time_limit: None,
+            is_described: false,
             added_after: 0,
             units: Vec::new(),
             sort: "relevance".to_owned(),
@@ -69,6 +81,24 @@ impl Search {
         Self { earlier: earlier.to_vec(), ..self }
     }
 
+    pub(crate) fn filter(mut self, clause: impl Into<String>) -> Self {
+        self.filters.push(clause.into());
+        self
+    }
+
+    pub(crate) fn with_set(mut self, number: u32, query: &str) -> Self {
+        self.sets.push((number, query.to_owned()));
+        self
+    }
+
+    pub(crate) fn described(self, is_described: bool) -> Self {
+        Self { is_described, ..self }
+    }
+
+    pub(crate) fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
     pub(super) fn added_after(self, added_after: Change) -> Self {
         Self { added_after, ..self }
     }
@@ -89,6 +119,7 @@ impl Search {
                 .push(choice.map_err(|cause| QueryError::new(written, 0..written.len(), cause))?);
         }
         let mut session = Session::new(context);
+        self.sets.iter().try_for_each(|(number, query)| session.define(*number, query))?;
         self.earlier.iter().try_for_each(|line| session.read(line).map(drop))?;
         Ok(session)
     }
@@ -139,6 +170,8 @@ pub struct SearchResults {
     pub notes: Vec<String>,
     /// The hits that were asked for.
     pub hits: Vec<Hit>,
+    /// If asked for: the query before its filters in plain words, and then each filter.
+    pub(crate) in_words: Vec<String>,
 }
 
 /// A record that matches.
@@ -163,12 +196,19 @@ pub(super) struct Plan<'a> {
     pub(super) parsed: Parsed,
     pub(super) units: Vec<UnitChoice>,
     pub(super) order: Order,
+    deadline: Option<Instant>,
+    /// The query before its filters, and then each of them.
+    parts: Vec<Query>,
     pub(super) stated_only: bool,
 }
 
 impl Plan<'_> {
     pub(super) fn selection(&self) -> Selection<'_> {
-        Selection { query: &self.parsed.query, stated_only: self.stated_only }
+        Selection {
+            query: &self.parsed.query,
+            stated_only: self.stated_only,
+            deadline: self.deadline,
+        }
     }
 
     /// The results, with `total` hits still to be filled in.
@@ -179,7 +219,14 @@ impl Plan<'_> {
             notes.push(self.why_empty()?);
         }
         let query = self.parsed.query.native(self.snapshot.thesaurus());
-        Ok(SearchResults { query, dialect: self.parsed.dialect, total, notes, hits: Vec::new() })
+        Ok(SearchResults {
+            query,
+            dialect: self.parsed.dialect,
+            total,
+            notes,
+            hits: Vec::new(),
+            in_words: Vec::new(),
+        })
     }
 
     fn hit(&self, record: Record, score: f32) -> Hit {
@@ -210,6 +257,16 @@ impl Library {
         let wanted = if search.limit == 0 { 0 } else { search.limit.saturating_add(search.offset) };
         let (total, ranked) = plan.snapshot.reader.search(plan.selection(), plan.order, wanted)?;
         let mut results = plan.results(total, true)?;
+        if search.is_described {
+            let parts = if plan.parts.is_empty() {
+                std::slice::from_ref(&plan.parsed.query)
+            } else {
+                &plan.parts
+            };
+            results.in_words.extend(
+                parts.iter().map(|part| part.in_words(plan.snapshot.thesaurus(), &plan.units)),
+            );
+        }
         for found in ranked.into_iter().skip(search.offset) {
             results
                 .hits
@@ -221,11 +278,15 @@ impl Library {
     pub(super) fn plan(&self, search: &Search) -> Result<Plan<'_>> {
         let snapshot = self.snapshot()?;
         let mut session = search.session(snapshot.thesaurus())?;
+        let mut parsed = match search.set {
+            Some(number) => session.searched(number)?,
+            None => session.search(&search.line)?,
+        };
+        let parts = session.narrow(&mut parsed, &search.filters)?;
         Ok(Plan {
-            parsed: match search.set {
-                Some(number) => session.searched(number)?,
-                None => session.search(&search.line)?,
-            },
+            parsed,
+            parts,
+            deadline: search.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             units: session.context.units,
             order: order(&search.sort, snapshot.thesaurus())?,
             stated_only: search.stated_only,

@@ -40,7 +40,11 @@ impl Library {
         let snapshot = self.snapshot()?;
         let thesaurus = snapshot.thesaurus();
         let count = |query: &Query| {
-            snapshot.reader.count(Selection { query, stated_only: search.stated_only })
+            snapshot.reader.count(Selection {
+                query,
+                stated_only: search.stated_only,
+                deadline: None,
+            })
         };
         let answer = |step| {
             Ok(match step {

@@ -8,7 +8,7 @@ use super::duplicates::{Duplicates, Outcome};
 use super::session::Prepared;
 use crate::catalogue::Part;
 use crate::error::Result;
-use crate::formats::Incoming;
+use crate::formats::{self, Incoming};
 use crate::record::Record;
 
 /// Records are analysed on all cores, a batch at a time.
@@ -71,6 +71,12 @@ impl Library {
         let added = self
             .import(incoming, Duplicates::Merge, &mut |notice| problems.push(notice.to_string()))?;
         Ok(Added { problems, ..added })
+    }
+
+    /// Adds the invented records that come with the program.
+    pub(crate) fn add_sample(&self) -> Result<Added> {
+        let sample = formats::embedded("the sample", include_str!("../../index-data/sample.jsonl"));
+        self.import(sample, Duplicates::Keep, &mut |notice| tracing::warn!("{notice}"))
     }
 
     /// Like `add`, but tells of each problem at once and keeps none.

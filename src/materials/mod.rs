@@ -113,6 +113,12 @@ impl Materials {
         self.supplied.iter().chain(&self.derived)
     }
 
+    /// Each formula or name once, without its prefix, face or charge.
+    pub(crate) fn substances(&self) -> Vec<String> {
+        let cores = self.codes().flat_map(Code::substances).map(|substance| &substance.core);
+        cores.collect::<BTreeSet<_>>().into_iter().cloned().collect()
+    }
+
     pub(crate) fn elements(&self) -> BTreeSet<&'static str> {
         let substances = self.codes().flat_map(Code::substances);
         substances

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::exact::shortest;
 use crate::thesaurus::Bound;
 
 /// A value found in a record: a quantity, a low and a high value, and where it stands.
@@ -52,4 +53,30 @@ pub struct Term {
     /// Why it has this quantity.
     #[serde(skip)]
     pub(crate) reason: String,
+}
+
+impl Term {
+    /// What a reader should know beside its value.
+    pub(crate) fn remarks(&self) -> Vec<String> {
+        let bound = self.bound.map(|bound| match bound {
+            Bound::Above => "lower bound".to_owned(),
+            Bound::Below => "upper bound".to_owned(),
+        });
+        let short = |size: f64| shortest(format!("{size:.2e}").parse().unwrap_or(size));
+        let tolerance = self.tolerance.map(|[minus, plus]| match minus == plus {
+            true => format!("±{} {}", short(plus), self.unit),
+            false => format!("+{} −{} {}", short(plus), short(minus), self.unit),
+        });
+        let origin = match self.field {
+            "numerical" => Some("supplied with the record"),
+            "keywords" => Some("in a keyword"),
+            _ => None,
+        };
+        let others =
+            [self.implied.then_some("implied"), self.corrected.then_some("corrected"), origin]
+                .into_iter()
+                .flatten()
+                .map(str::to_owned);
+        bound.into_iter().chain(tolerance).chain(others).collect()
+    }
 }

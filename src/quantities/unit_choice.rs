@@ -59,6 +59,12 @@ impl UnitChoice {
         choices.iter().rfind(|choice| choice.conversion(quantity).is_some())
     }
 
+    /// The unit chosen for an axis or a range, unless it would turn that round, as a wave number does.
+    pub(crate) fn in_order(choices: &[Self], quantity: QuantityId) -> Option<(&str, &Conversion)> {
+        let choice = Self::among(choices, quantity)?;
+        Some((choice.written(), choice.conversion(quantity).filter(|own| !own.reverses_order())?))
+    }
+
     /// A term in the unit chosen for it, if one is.
     pub(crate) fn shown(choices: &[Self], term: &Term, thesaurus: &Thesaurus) -> Option<String> {
         let quantity = *thesaurus.named(&term.quantity).first()?;

@@ -23,6 +23,8 @@ pub(crate) enum Fault {
     Proximity,
     Set,
     Limit,
+    /// The search ran out of time.
+    Time,
 }
 
 impl QueryError {

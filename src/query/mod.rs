@@ -3,6 +3,8 @@
 
 mod commands;
 mod context;
+mod convert;
+mod describe;
 mod dialects;
 mod error;
 mod evaluate;
@@ -16,12 +18,13 @@ mod value;
 mod words;
 
 pub(crate) use context::Context;
+pub(crate) use convert::convert;
 pub use dialects::Dialect;
 pub(crate) use dialects::translate;
 pub(crate) use error::Fault;
 pub use error::QueryError;
 pub(crate) use evaluate::Matcher;
-pub(crate) use native::parse_measurement;
+pub(crate) use native::key_clause;
 pub(crate) use near::{FARTHEST, Reach, in_order};
 pub(crate) use session::{Line, Parsed, Session, Step};
 pub(crate) use tree::{Query, Test};

@@ -124,10 +124,7 @@ impl<'a> Session<'a> {
 
     pub(crate) fn read(&mut self, line: &Line) -> Result<Vec<Step>, QueryError> {
         let text = line.text.as_str();
-        if text.len() > LONGEST_LINE {
-            let message = format!("the query is longer than {LONGEST_LINE} bytes");
-            return Err(QueryError::new(text, 0..0, message).of_kind(Fault::Limit));
-        }
+        check_length(text)?;
         let spoken = line.shown_dialect(self.context.thesaurus).unwrap_or(self.dialect);
         let label = pasted::label(text)
             .filter(|label| line.is_numbered || label.is_meant(text, spoken, &self.context));
@@ -182,6 +179,46 @@ impl<'a> Session<'a> {
         Ok(steps)
     }
 
+    /// A native query that is no line: it has no number, and is no command.
+    pub(crate) fn native(&self, text: &str, notes: &mut Vec<String>) -> Result<Query, QueryError> {
+        check_length(text)?;
+        let query = Dialect::Native.parse(text, &self.context, notes)?;
+        check_size(&query)
+            .map_err(|cause| QueryError::new(text, 0..0, cause).of_kind(Fault::Limit))?;
+        Ok(query)
+    }
+
+    pub(crate) fn define(&mut self, number: u32, text: &str) -> Result<(), QueryError> {
+        let query = self.native(text, &mut Vec::new())?;
+        self.context.sets.insert(number, Arc::new(Set { number, query }));
+        Ok(())
+    }
+
+    /// Joins native clauses to a search. Gives its query as it was, and then each of theirs.
+    pub(crate) fn narrow(
+        &self,
+        parsed: &mut Parsed,
+        filters: &[String],
+    ) -> Result<Vec<Query>, QueryError> {
+        if filters.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut parts = vec![parsed.query.clone()];
+        for text in filters {
+            parts.push(self.native(text, &mut parsed.notes)?);
+        }
+        parsed.query = Query::all_of(
+            parts.iter().filter(|part| **part != Query::Everything).cloned().collect(),
+        );
+        if parsed.query == Query::And(Vec::new()) {
+            parsed.query = Query::Everything;
+        }
+        parsed.written = format!("{} [and {}]", parsed.written, filters.join("; "));
+        check_size(&parsed.query)
+            .map_err(|cause| QueryError::new("", 0..0, cause).of_kind(Fault::Limit))?;
+        Ok(parts)
+    }
+
     /// The last search of a line, or of a numbered strategy that was pasted as one text.
     pub(crate) fn search(&mut self, line: &Line) -> Result<Parsed, QueryError> {
         let pasted = line
@@ -234,6 +271,18 @@ fn parts(text: &str, whole: Range<usize>, dialect: Dialect) -> Vec<Range<usize>>
         start..start + text[part].trim().len()
     });
     trimmed.collect()
+}
+
+fn check_length(text: &str) -> Result<(), QueryError> {
+    match text.len() > LONGEST_LINE {
+        true => Err(QueryError::new(
+            text,
+            0..0,
+            format!("the query is longer than {LONGEST_LINE} bytes"),
+        )
+        .of_kind(Fault::Limit)),
+        false => Ok(()),
+    }
 }
 
 fn check_size(query: &Query) -> Result<(), String> {

@@ -91,6 +91,21 @@ impl Test {
         }
     }
 
+    /// Any term that passes has a high of at least the first, and a low of at most the second.
+    pub(crate) fn reach(self) -> (f64, f64) {
+        match self {
+            Self::Overlaps(low, high) | Self::Within(low, high) | Self::Ends(low, high) => {
+                (low, high)
+            }
+            Self::Covers(low, high) => (high, low),
+            Self::Reaches(Comparison { side: Bound::Above, .. }, value) => (value, f64::INFINITY),
+            Self::Reaches(_, value) => (f64::NEG_INFINITY, value),
+            Self::Between([(_, low), (_, high)]) => (low, high),
+            Self::Is([low, high]) => (high[0], low[1]),
+            Self::Exists => (f64::NEG_INFINITY, f64::INFINITY),
+        }
+    }
+
     /// One range from a lower and an upper bound, in either order.
     pub(crate) fn joined(self, other: Self) -> Option<Self> {
         let (Self::Reaches(first, a), Self::Reaches(second, b)) = (self, other) else {
@@ -136,6 +151,10 @@ impl Query {
             Self::Not(_) => Vec::new(),
             other => other.clauses().iter().flat_map(Self::tests).collect(),
         }
+    }
+
+    pub(crate) fn tests_on(&self, quantity: QuantityId) -> Vec<Test> {
+        self.tests().into_iter().filter(|(own, _)| *own == quantity).map(|(_, test)| test).collect()
     }
 
     /// For the languages that have no range: a lower and an upper bound on one quantity, joined by

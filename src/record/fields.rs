@@ -7,6 +7,9 @@ use serde::Deserialize;
 use super::Record;
 use crate::text;
 
+/// The origin that every record but a local one has.
+pub(crate) const IMPORTED: &str = "imported";
+
 /// Longer keys are cut here, in records and queries alike; Tantivy would drop them.
 const LONGEST_KEY: usize = 2000;
 
@@ -141,7 +144,7 @@ impl TextField {
         }
         if self.member == "origin" && !record.is_local() {
             values.retain(|origin| origin != super::local::ORIGIN);
-            values.push("imported".to_owned());
+            values.push(IMPORTED.to_owned());
         }
         values.retain(|value| !value.is_empty());
         values

@@ -14,7 +14,7 @@ use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
 pub(crate) use correction::{Correction, Subject};
-pub(crate) use fields::{FieldKind, FieldSet, TextField};
+pub(crate) use fields::{FieldKind, FieldSet, IMPORTED, TextField};
 pub(crate) use local::{is_local_id, local_id, typed_local_id};
 pub(crate) use name::{Name, is_initials, is_suffix};
 

@@ -8,6 +8,7 @@ mod materials;
 mod phrases;
 mod power;
 mod quantity;
+pub(crate) mod readable;
 mod source;
 mod unit;
 mod units;

@@ -50,6 +50,8 @@ pub(crate) struct Quantity {
     pub(crate) since: Option<u16>,
     /// The other units that its entry shows.
     pub(crate) listed_units: Vec<(String, Conversion)>,
+    /// The units in which the page shows its values, the smallest first.
+    pub(crate) shown_in: Vec<(String, Conversion)>,
     pub(crate) use_for: Vec<String>,
     pub(crate) see_from: Vec<String>,
     pub(crate) codes: Option<VendorCodes>,
@@ -162,6 +164,7 @@ impl Quantity {
             scope: table.scope.clone(),
             since: table.since,
             listed_units: Vec::new(),
+            shown_in: Vec::new(),
             use_for: table.use_for.0.clone(),
             see_from: table.see_from.0.clone(),
             codes: table.codes.clone().map(Spanned::into_inner),
@@ -191,6 +194,9 @@ impl Quantity {
         }
         for (written, _, conversion) in entry.each_fitting(table.units.as_ref(), &quantity)? {
             quantity.listed_units.push((written, conversion));
+        }
+        for (written, _, conversion) in entry.each_fitting(table.shown_in.as_ref(), &quantity)? {
+            quantity.shown_in.push((written, conversion));
         }
         for (_, unit, _) in entry.each_fitting(table.only_in.as_ref(), &quantity)? {
             quantity.only_in.push(unit);

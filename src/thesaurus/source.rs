@@ -151,6 +151,7 @@ pub(super) struct QuantityTable {
     pub(super) scope: Option<String>,
     pub(super) since: Option<u16>,
     pub(super) units: Option<Spanned<List>>,
+    pub(super) shown_in: Option<Spanned<List>>,
     #[serde(default)]
     pub(super) use_for: List,
     #[serde(default)]

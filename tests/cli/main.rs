@@ -9,6 +9,8 @@ mod materials;
 mod profiles;
 mod reindex;
 mod search;
+mod serve;
+mod server;
 mod tools;
 
 use std::io::Write;

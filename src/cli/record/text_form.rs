@@ -16,17 +16,7 @@ fn written(record: &Record) -> String {
         let values = Some(element.values(record))
             .filter(|values| !values.is_empty())
             .unwrap_or(vec![String::new()]);
-        // The semicolon keeps a keyword with a comma whole.
-        let end = |value: &str| {
-            if element.is_list()
-                && value.contains(',')
-                && !["authors", "materials"].contains(&element.name())
-            {
-                ";"
-            } else {
-                ""
-            }
-        };
+        let end = |value: &str| if value.contains(',') { element.item_end() } else { "" };
         values
             .iter()
             .map(|value| format!("{}: {value}{}\n", element.name(), end(value)))

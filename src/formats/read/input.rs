@@ -25,6 +25,8 @@ pub(crate) struct Input {
     pub(crate) size: Option<u64>,
     /// It was found in a folder, which may well hold other things.
     is_incidental: bool,
+    /// What the user calls it, if that is not its path.
+    name: Option<Arc<str>>,
 }
 
 /// Why nothing can be read from a file.
@@ -39,7 +41,7 @@ pub(crate) fn inputs(paths: &[PathBuf]) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
     for path in paths {
         if path.as_os_str() == "-" {
-            inputs.push(Input { path: None, size: None, is_incidental: false });
+            inputs.push(Input { path: None, size: None, is_incidental: false, name: None });
         } else if path.is_dir() {
             inputs.extend(in_folder(path)?);
         } else {
@@ -75,7 +77,12 @@ impl Input {
             File::open(path).map_err(Error::file(path))?;
         }
         let size = metadata.is_file().then_some(metadata.len());
-        Ok(Self { path: Some(path.to_owned()), size, is_incidental: false })
+        Ok(Self { path: Some(path.to_owned()), size, is_incidental: false, name: None })
+    }
+
+    /// A copy of the user's file `name`.
+    pub(crate) fn copy_of(name: &str, path: &Path) -> Result<Self> {
+        Ok(Self { name: Some(name.into()), ..Self::file(path)? })
     }
 
     /// Streams the records, adding to `progress` the stored bytes that it has read.
@@ -85,6 +92,7 @@ impl Input {
         progress: Arc<AtomicU64>,
     ) -> Box<dyn Iterator<Item = Incoming>> {
         let (file, opened) = open(self.path.as_deref());
+        let file = self.name.clone().unwrap_or(file);
         let opened = opened.map(|inner| Counted { inner, progress }).map_err(Refusal::Unreadable);
         let cause = match opened.and_then(|bytes| read(bytes, &file, options)) {
             Ok((records, counted_in)) => return Box::new(placed(records, file, counted_in)),

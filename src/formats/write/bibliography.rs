@@ -24,20 +24,21 @@ impl Style {
         ArchivedStyle::all().iter().flat_map(|style| style.names()).copied()
     }
 
-    /// A built-in style, or a `.csl` file; `None` if `name` is neither.
-    pub(crate) fn named(name: &str) -> Option<Result<Self, String>> {
-        let style = match ArchivedStyle::by_name(&name.to_lowercase()) {
-            Some(built_in) => Ok(built_in.get()),
-            None => {
-                Path::new(name).extension().filter(|ending| *ending == "csl")?;
-                let xml = std::fs::read_to_string(name).map_err(|error| error.to_string());
-                xml.and_then(|xml| {
-                    citationberg::Style::from_xml(&xml)
-                        .map_err(|error| format!("not a CSL style: {error}"))
-                })
-            }
-        };
-        Some(style.and_then(|style| match style {
+    /// `None` if there is none of this name.
+    pub(super) fn built_in(name: &str) -> Option<Result<Self, String>> {
+        ArchivedStyle::by_name(&name.to_lowercase()).map(|style| Self::new(style.get()))
+    }
+
+    pub(crate) fn from_file(path: &Path) -> Result<Self, String> {
+        let xml = std::fs::read_to_string(path).map_err(|error| error.to_string())?;
+        Self::new(
+            citationberg::Style::from_xml(&xml)
+                .map_err(|error| format!("not a CSL style: {error}"))?,
+        )
+    }
+
+    fn new(style: citationberg::Style) -> Result<Self, String> {
+        match style {
             citationberg::Style::Independent(rules) if rules.bibliography.is_some() => {
                 Ok(Self { rules, locales: archive::locales() })
             }
@@ -47,7 +48,7 @@ impl Style {
             citationberg::Style::Dependent(style) => {
                 Err(format!("this style only points to another; use {}", style.parent_link.href))
             }
-        }))
+        }
     }
 }
 

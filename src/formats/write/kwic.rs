@@ -16,7 +16,7 @@ const WIDTHS: [usize; 2] = [34, 46];
 
 #[derive(Clone, Debug)]
 pub(crate) struct KwicForm {
-    is_html: bool,
+    pub(super) is_html: bool,
     stop_words: FxHashSet<String>,
 }
 

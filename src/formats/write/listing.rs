@@ -12,8 +12,10 @@ use crate::record::Record;
 const IN_A_PATH: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
 
-fn doi_link(record: &Record) -> Option<String> {
-    Some(format!("https://doi.org/{}", utf8_percent_encode(record.bare_doi()?, IN_A_PATH)))
+impl Record {
+    pub(crate) fn doi_link(&self) -> Option<String> {
+        Some(format!("https://doi.org/{}", utf8_percent_encode(self.bare_doi()?, IN_A_PATH)))
+    }
 }
 
 fn title(record: &Record) -> String {
@@ -44,7 +46,7 @@ impl Writer for Listing<'_> {
         let byline =
             byline.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
         writeln!(self.out, "{:>3}. {}", self.written, title(record))?;
-        for line in [byline].into_iter().chain(doi_link(record)).chain(entry.matched_terms()) {
+        for line in [byline].into_iter().chain(record.doi_link()).chain(entry.matched_terms()) {
             writeln!(self.out, "     {}", line.replace(char::is_control, " "))?;
         }
         writeln!(self.out)
@@ -97,7 +99,7 @@ impl Writer for Atom<'_> {
         for name in &record.authors {
             writeln!(out, "  <author><name>{}</name></author>", xml(&plain(name)))?;
         }
-        if let Some(link) = doi_link(record) {
+        if let Some(link) = record.doi_link() {
             writeln!(out, "  <link href=\"{}\"/>", xml(&link))?;
         }
         let text = record.abstract_text.as_deref().map_or_else(|| title(record), plain);

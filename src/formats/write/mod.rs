@@ -8,6 +8,7 @@ mod kwic;
 mod listing;
 mod marcxml;
 mod materials_index;
+mod names;
 mod page;
 mod ris;
 mod table;
@@ -22,6 +23,7 @@ use serde_json::Value;
 pub(crate) use bibliography::Style;
 pub(crate) use kwic::KwicForm;
 pub(crate) use materials_index::IndexForm;
+pub(crate) use names::LAYOUT_CHOICES;
 
 use super::{DERIVED_MATERIALS, DERIVED_TERMS};
 use crate::quantities::{Analysis, Reading, Term, UnitChoice};

@@ -8,6 +8,7 @@ mod value_syntax;
 mod years;
 
 pub(super) use lexer::has_field;
+pub(crate) use print::key_clause;
 pub(super) use print::operator;
 pub(crate) use value_syntax::parse_measurement;
 

@@ -56,7 +56,7 @@ impl Query {
             Self::Key { field, key, .. }
                 if key.contains(|c: char| !c.is_alphanumeric() && !"-./:_".contains(c)) =>
             {
-                format!("{}:\"{}\"", field.name, key.replace('\\', "\\\\").replace('"', "\\\""))
+                key_clause(&field.name, key)
             }
             Self::Key { field, key, .. } => in_field(&field.name, key),
             Self::Years { from: Some(from), to: Some(to) } if from == to => format!("year:{from}"),
@@ -72,6 +72,11 @@ impl Query {
             Self::Not(clause) => format!("NOT {}", operand(clause)),
         }
     }
+}
+
+/// Asks for just this value of a field such as `id`, whatever signs it has.
+pub(crate) fn key_clause(field: &str, key: &str) -> String {
+    format!("{field}:\"{}\"", key.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// The space keeps a sign at the start of `operand` from joining the colon.

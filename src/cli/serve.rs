@@ -1,0 +1,93 @@
+//! `numdex serve`.
+
+use std::io::Write;
+use std::net::{SocketAddr, ToSocketAddrs};
+use std::time::Duration;
+
+use clap::Args;
+
+use super::terminal::{counted, harmless};
+use super::{Failure, Folder, Outcome, Status};
+use crate::error::Error;
+use crate::library::Library;
+use crate::serve::{self, Settings, Writes};
+
+#[derive(Debug, Args)]
+pub(super) struct ServeArgs {
+    /// Where the page and the API listen; a bare port is on loopback
+    #[arg(long, default_value = "127.0.0.1:8080", value_parser = address, value_name = "ADDRESS")]
+    listen: SocketAddr,
+    /// Serve 60 invented records, and forget any changes at the end
+    #[arg(long)]
+    sample: bool,
+    /// The secret that changes need; without one, a server that others can reach is read-only
+    #[arg(long, env = "NUMDEX_TOKEN", hide_env_values = true, value_parser = token)]
+    token: Option<String>,
+    /// Refuse all changes
+    #[arg(long)]
+    read_only: bool,
+    /// A host name under which this server may be reached; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = host)]
+    allow_host: Vec<String>,
+    /// The longest that one search may take
+    #[arg(long, default_value_t = 20, value_name = "SECONDS")]
+    time_limit: u32,
+}
+
+fn address(text: &str) -> Result<SocketAddr, String> {
+    let whole =
+        if text.parse::<u16>().is_ok() { format!("127.0.0.1:{text}") } else { text.to_owned() };
+    let found =
+        whole.to_socket_addrs().ok().and_then(|found| found.min_by_key(SocketAddr::is_ipv6));
+    found.ok_or_else(|| "expected an address and a port, such as 127.0.0.1:8080".to_owned())
+}
+
+fn token(text: &str) -> Result<String, &'static str> {
+    let is_fit = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_graphic());
+    is_fit
+        .then(|| text.to_owned())
+        .ok_or("a token is ASCII letters, digits and signs, with no spaces")
+}
+
+fn host(text: &str) -> Result<String, &'static str> {
+    let authority = text
+        .parse::<hyper::http::uri::Authority>()
+        .map_err(|_| "expected a name such as search.example.org")?;
+    Ok(authority.host().trim_matches(['[', ']']).to_owned())
+}
+
+pub(super) fn run(folder: &Folder, args: ServeArgs, out: &mut dyn Write) -> Outcome {
+    let scratch = args
+        .sample
+        .then(tempfile::tempdir)
+        .transpose()
+        .map_err(Error::file(&std::env::temp_dir()))?;
+    let (library, place) = match &scratch {
+        Some(scratch) => (Library::open_or_create(scratch)?, "the sample".to_owned()),
+        None => (folder.open_or_create()?, harmless(folder.path.display())),
+    };
+    if args.sample {
+        library.add_sample()?;
+    }
+    let size = counted(library.size()?, "record");
+    let settings = Settings {
+        listen: args.listen,
+        token: args.token,
+        read_only: args.read_only,
+        hosts: args.allow_host,
+        time_limit: Duration::from_secs(args.time_limit.into()),
+        is_sample: args.sample,
+    };
+    let ready = |settings: &Settings| {
+        writeln!(out, "Serving {size} from {place} at http://{}/", settings.listen)?;
+        let writes = match settings.writes() {
+            Writes::Open => "Anyone on this machine may make changes.",
+            Writes::Token => "Changes need the token.",
+            Writes::Off => "It is read-only.",
+        };
+        writeln!(out, "{writes} Ctrl-C stops it.")?;
+        out.flush()
+    };
+    serve::run(library, settings, ready).map_err(|error| Failure::Stopped(error.to_string()))?;
+    Ok(Status::Done)
+}

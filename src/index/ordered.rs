@@ -1,0 +1,193 @@
+//! Each segment's terms in the order of their values, so that a range is a search and a slice.
+//!
+//! The file is made from the columns when a segment is written or merged. It has a run for each
+//! quantity, and a last one for the years. All numbers are little-endian.
+//!
+//! ```text
+//! file  = {run} {u32 points, u32 spans} u32 runs
+//! run   = {f64 value} {u32 doc}                  plain single values, ascending
+//!         {f64 low, f64 high, u32 doc, u8 marks} all other terms, by their lows
+//!         {f64 high}                             the greatest in each block of those
+//! ```
+
+use std::any::Any;
+use std::io::{self, Write};
+
+use tantivy::columnar::ColumnarReader;
+use tantivy::directory::{OwnedBytes, TerminatingWrite};
+use tantivy::index::SegmentComponent;
+use tantivy::indexer::DocIdMapping;
+use tantivy::{
+    DocId, PluginMergeContext, PluginWriter, PluginWriterContext, Segment, SegmentPlugin,
+    SegmentReader,
+};
+
+use super::columns::{self, ColumnNames};
+use super::docs::Docs;
+use crate::quantities::Interval;
+use crate::query::Test;
+
+const EXTENSION: &str = "values";
+const BLOCK: usize = 128;
+const SPAN_SIZE: usize = 21;
+
+#[derive(Clone)]
+pub(super) struct OrderedValues(pub(super) Vec<ColumnNames>);
+
+impl OrderedValues {
+    fn write(&self, segment: &Segment) -> tantivy::Result<()> {
+        let stored = ColumnarReader::open(segment.open_read(SegmentComponent::FastFields)?)?;
+        let mut file = segment.open_write(SegmentComponent::Custom(EXTENSION.to_owned()))?;
+        let mut table = Vec::new();
+        for names in &self.0 {
+            table.extend(write_run(&mut file, names.all_terms(&stored)?)?);
+        }
+        table.push(self.0.len() as u32);
+        table.iter().try_for_each(|number| file.write_all(&number.to_le_bytes()))?;
+        Ok(file.terminate()?)
+    }
+}
+
+fn write_run(file: &mut impl Write, mut terms: Vec<(DocId, Interval)>) -> io::Result<[u32; 2]> {
+    let is_span = |term: &Interval| term.low != term.high || columns::marks(term) != 0;
+    terms.sort_unstable_by(|(doc, a), (other, b)| {
+        is_span(a).cmp(&is_span(b)).then(a.low.total_cmp(&b.low)).then(doc.cmp(other))
+    });
+    let (points, spans) = terms.split_at(terms.partition_point(|(_, term)| !is_span(term)));
+    points.iter().try_for_each(|(_, term)| file.write_all(&term.low.to_le_bytes()))?;
+    points.iter().try_for_each(|(doc, _)| file.write_all(&doc.to_le_bytes()))?;
+    for (doc, term) in spans {
+        file.write_all([term.low, term.high].map(f64::to_le_bytes).as_flattened())?;
+        file.write_all(&doc.to_le_bytes())?;
+        file.write_all(&[columns::marks(term) as u8])?;
+    }
+    for block in spans.chunks(BLOCK) {
+        let highest = block.iter().map(|(_, term)| term.high).fold(f64::NEG_INFINITY, f64::max);
+        file.write_all(&highest.to_le_bytes())?;
+    }
+    Ok([points.len() as u32, spans.len() as u32])
+}
+
+impl SegmentPlugin for OrderedValues {
+    fn extensions(&self) -> &[&str] {
+        &[EXTENSION]
+    }
+
+    fn create_writer(&self, _: &PluginWriterContext) -> tantivy::Result<Box<dyn PluginWriter>> {
+        Ok(Box::new(self.clone()))
+    }
+
+    fn merge(&self, context: PluginMergeContext) -> tantivy::Result<()> {
+        self.write(context.target_segment)
+    }
+}
+
+impl PluginWriter for OrderedValues {
+    fn serialize(
+        self: Box<Self>,
+        segment: &Segment,
+        _: Option<&DocIdMapping>,
+    ) -> tantivy::Result<()> {
+        self.write(segment)
+    }
+
+    fn mem_usage(&self) -> usize {
+        0
+    }
+
+    fn as_any(&self) -> &dyn Any {
+        self
+    }
+
+    fn as_any_mut(&mut self) -> &mut dyn Any {
+        self
+    }
+}
+
+/// One quantity's terms in one segment.
+pub(super) struct Run {
+    values: OwnedBytes,
+    docs: OwnedBytes,
+    spans: OwnedBytes,
+    highest: OwnedBytes,
+}
+
+pub(super) fn open(segment: &SegmentReader, count: usize) -> tantivy::Result<Vec<Run>> {
+    let file = segment.open_read(SegmentComponent::Custom(EXTENSION.to_owned()))?.read_bytes()?;
+    let damaged = || io::Error::other("a file of ordered values has the wrong length").into();
+    runs(&file, count).ok_or_else(damaged)
+}
+
+fn runs(file: &OwnedBytes, count: usize) -> Option<Vec<Run>> {
+    let end = file.len().checked_sub(8 * count + 4)?;
+    let table = file[end..].as_chunks().0.iter();
+    let table: Vec<_> = table.map(|&number| u32::from_le_bytes(number) as usize).collect();
+    let mut start = 0;
+    let mut next = |length: usize| {
+        start += length;
+        (start <= end).then(|| file.slice(start - length..start))
+    };
+    let runs = table.as_chunks().0.iter().map(|&[points, spans]| {
+        Some(Run {
+            values: next(8 * points)?,
+            docs: next(4 * points)?,
+            spans: next(SPAN_SIZE * spans)?,
+            highest: next(8 * spans.div_ceil(BLOCK))?,
+        })
+    });
+    runs.collect::<Option<_>>().filter(|_| start == end && table[2 * count] == count)
+}
+
+fn point(value: &[u8; 8]) -> Interval {
+    let value = f64::from_le_bytes(*value);
+    columns::term(value, value, 0)
+}
+
+fn span(row: &[u8; SPAN_SIZE]) -> (DocId, Interval) {
+    let (ends, rest) = row.as_chunks::<8>();
+    let term =
+        columns::term(f64::from_le_bytes(ends[0]), f64::from_le_bytes(ends[1]), rest[4].into());
+    (u32::from_le_bytes([rest[0], rest[1], rest[2], rest[3]]), term)
+}
+
+impl Run {
+    /// Adds the documents in which one and the same term passes `test`.
+    pub(super) fn add_matches(&self, test: Test, stated_only: bool, found: &mut Docs) {
+        let (from, to) = test.reach();
+        let (values, docs) = (self.values.as_chunks().0, self.docs.as_chunks().0);
+        let start = values.partition_point(|value| point(value).low < from);
+        let end = start + values[start..].partition_point(|value| point(value).low <= to);
+        let (values, docs) = (&values[start..end], &docs[start..end]);
+        let passes = |value| test.accepts(&point(value));
+        // The single values that pass any test are neighbours.
+        if values.first().is_some_and(passes) && values.last().is_some_and(passes) {
+            docs.iter().for_each(|&doc| found.insert(u32::from_le_bytes(doc)));
+        } else {
+            for (value, &doc) in values.iter().zip(docs) {
+                found.insert_if(u32::from_le_bytes(doc), passes(value));
+            }
+        }
+        let spans = self.spans.as_chunks().0;
+        let spans = &spans[..spans.partition_point(|row| span(row).1.low <= to)];
+        let blocks = spans.chunks(BLOCK).zip(self.highest.as_chunks().0);
+        for (block, _) in blocks.filter(|(_, highest)| f64::from_le_bytes(**highest) >= from) {
+            for (doc, term) in block.iter().map(span).filter(|(_, term)| term.high >= from) {
+                found.insert_if(doc, test.accepts(&term) && !(stated_only && term.implied));
+            }
+        }
+    }
+
+    /// The terms of the documents `among`.
+    pub(super) fn terms<'a>(
+        &'a self,
+        among: &'a Docs,
+        stated_only: bool,
+    ) -> impl Iterator<Item = (DocId, Interval)> {
+        let docs = self.docs.as_chunks().0.iter().map(|&doc| u32::from_le_bytes(doc));
+        let points = docs.zip(self.values.as_chunks().0).filter(|(doc, _)| among.contains(*doc));
+        let spans = self.spans.as_chunks().0.iter().map(span);
+        let spans =
+            spans.filter(move |(doc, term)| among.contains(*doc) && !(stated_only && term.implied));
+        points.map(|(doc, value)| (doc, point(value))).chain(spans)
+    }
+}

@@ -1,0 +1,140 @@
+//! BM25 for the hits alone, once they are known.
+
+use tantivy::fieldnorm::FieldNormReader;
+use tantivy::{DocId, Score};
+
+use super::docs::{Docs, Ranks};
+use super::plan::{Plan, Weight};
+use super::postings::{Fit, Word};
+use super::segment::{Scan, Searched};
+use super::shape::Shape;
+
+/// As in Lucene and Tantivy.
+const SATURATION: Score = 1.2;
+const LENGTH_SHARE: Score = 0.75;
+
+/// The scores of one segment's hits, in the order of their documents.
+pub(super) fn scores(plan: &Plan, all: &[Scan], scan: &Scan, hits: &Docs) -> Searched<Vec<Score>> {
+    let ranks = hits.ranks();
+    let mut scorer = Scorer { all, scan, sums: vec![0.0; ranks.len], ranks };
+    scorer.add(plan, hits, true)?;
+    Ok(scorer.sums)
+}
+
+struct Scorer<'a> {
+    /// Every segment, so that a score does not depend on where its record lies.
+    all: &'a [Scan<'a>],
+    scan: &'a Scan<'a>,
+    ranks: Ranks<'a>,
+    sums: Vec<Score>,
+}
+
+impl Scorer<'_> {
+    /// With `all_match`, the plan is known to match all of `docs`.
+    fn add(&mut self, plan: &Plan, docs: &Docs, all_match: bool) -> Searched<()> {
+        match plan {
+            Plan::Not(_) | Plan::Values(_, 0.0) => {}
+            Plan::Word(_, weight) | Plan::Shape(_, weight) if weight.share == 0.0 => {}
+            Plan::Word(word, weight) => self.add_word(word, weight, docs)?,
+            Plan::Shape(clause, weight) => {
+                let score = self.bm25(weight, &|| self.rarity_of_shape(&clause.shape))?;
+                for &(doc, count) in
+                    clause.counts(self.scan, docs)?.iter().filter(|(doc, _)| docs.contains(*doc))
+                {
+                    self.sums[self.ranks.of(doc)] += score(doc, count);
+                }
+            }
+            Plan::Or(clauses) => {
+                clauses.iter().try_for_each(|clause| self.add(clause, docs, false))?
+            }
+            _ if !all_match => {
+                let matching = plan.matches(self.scan, docs)?;
+                if !matching.is_empty() {
+                    self.add(plan, &matching, true)?;
+                }
+            }
+            Plan::And(clauses) => {
+                clauses.iter().try_for_each(|clause| self.add(clause, docs, true))?
+            }
+            Plan::Everything | Plan::Values(..) | Plan::Material(_)
+                if docs.len() == self.sums.len() =>
+            {
+                self.sums.iter_mut().for_each(|sum| *sum += 1.0)
+            }
+            Plan::Everything | Plan::Values(..) | Plan::Material(_) => {
+                docs.iter().for_each(|doc| self.sums[self.ranks.of(doc)] += 1.0)
+            }
+        }
+        Ok(())
+    }
+
+    fn add_word(&mut self, word: &Word, weight: &Weight, docs: &Docs) -> Searched<()> {
+        let score = self.bm25(weight, &|| self.rarity(self.frequency(word)?))?;
+        if word.fit == Fit::Whole {
+            return word.each_count(self.scan, docs, |doc, count| {
+                self.sums[self.ranks.of(doc)] += score(doc, count)
+            });
+        }
+        // All the words of a wildcard count as one.
+        let mut counts = Vec::new();
+        word.each_count(self.scan, docs, |doc, count| counts.push((doc, count)))?;
+        counts.sort_by_key(|&(doc, _)| doc);
+        for same in counts.chunk_by(|a, b| a.0 == b.0) {
+            self.sums[self.ranks.of(same[0].0)] +=
+                score(same[0].0, same.iter().map(|(_, count)| count).sum());
+        }
+        Ok(())
+    }
+
+    fn documents(&self) -> Score {
+        self.all.iter().map(|scan| u64::from(scan.segment.reader.max_doc())).sum::<u64>() as Score
+    }
+
+    fn frequency(&self, word: &Word) -> Searched<u64> {
+        self.all.iter().map(|scan| word.frequency(scan)).sum()
+    }
+
+    fn rarity(&self, frequency: u64) -> Searched<Score> {
+        let (all, frequency) = (self.documents(), frequency as Score);
+        Ok((((all - frequency).max(0.0) + 0.5) / (frequency + 0.5)).ln_1p())
+    }
+
+    /// The sum for its words, where alternatives count as the commonest of them.
+    fn rarity_of_shape(&self, shape: &Shape) -> Searched<Score> {
+        match shape {
+            Shape::Row(row) => row
+                .iter()
+                .filter(|word| word.text != "*")
+                .map(|word| self.rarity(self.frequency(word)?))
+                .sum(),
+            Shape::Near(sides, _) => sides.iter().map(|side| self.rarity_of_shape(side)).sum(),
+            Shape::Any(shapes) => {
+                let rarities = shapes.iter().map(|shape| self.rarity_of_shape(shape));
+                let rarities = rarities.collect::<Searched<Vec<_>>>()?.into_iter();
+                Ok(rarities.filter(|&own| own > 0.0).reduce(Score::min).unwrap_or(0.0))
+            }
+        }
+    }
+
+    fn bm25(
+        &self,
+        weight: &Weight,
+        rarity: &dyn Fn() -> Searched<Score>,
+    ) -> Searched<impl Fn(DocId, u32) -> Score + use<>> {
+        let rarity = weight.rarity.get().copied().map_or_else(rarity, Ok)?;
+        let most = weight.share * weight.rarity.get_or_init(|| rarity) * (SATURATION + 1.0);
+        let tokens = self
+            .all
+            .iter()
+            .map(|scan| Ok(scan.segment.reader.inverted_index(weight.field)?.total_num_tokens()));
+        let per_word = SATURATION * LENGTH_SHARE * self.documents()
+            / tokens.sum::<Searched<u64>>()?.max(1) as Score;
+        let lengths: FieldNormReader =
+            self.scan.segment.reader.get_fieldnorms_reader(weight.field)?;
+        Ok(move |doc, count| {
+            let damping =
+                SATURATION * (1.0 - LENGTH_SHARE) + per_word * lengths.fieldnorm(doc) as Score;
+            most * count as Score / (count as Score + damping)
+        })
+    }
+}

@@ -1,0 +1,83 @@
+//! One segment, as a search sees it.
+
+use std::io;
+use std::sync::OnceLock;
+use std::time::Instant;
+
+use tantivy::columnar::ColumnarReader;
+use tantivy::index::SegmentComponent;
+use tantivy::{SegmentReader, TantivyError};
+
+use super::docs::Docs;
+use super::ordered::{self, Run};
+
+pub(super) struct Segment {
+    pub(super) reader: SegmentReader,
+    /// One for each quantity, then one for the years.
+    pub(super) runs: Vec<Run>,
+    pub(super) columns: ColumnarReader,
+    alive: OnceLock<Docs>,
+}
+
+/// Why a search gave up.
+pub(super) enum Stop {
+    Engine(TantivyError),
+    TooWide(String),
+    Late,
+}
+
+pub(super) type Searched<T> = Result<T, Stop>;
+
+impl From<TantivyError> for Stop {
+    fn from(error: TantivyError) -> Self {
+        Self::Engine(error)
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::Engine(error.into())
+    }
+}
+
+impl Segment {
+    /// Its files are opened now, since a merge may remove them.
+    pub(super) fn open(reader: &SegmentReader, runs: usize) -> tantivy::Result<Self> {
+        Ok(Self {
+            runs: ordered::open(reader, runs)?,
+            reader: reader.clone(),
+            columns: ColumnarReader::open(reader.open_read(SegmentComponent::FastFields)?)?,
+            alive: OnceLock::new(),
+        })
+    }
+
+    pub(super) fn alive(&self) -> &Docs {
+        self.alive.get_or_init(|| {
+            let mut docs = Docs::all(self.reader.max_doc());
+            if let Some(alive) = self.reader.alive_bitset() {
+                (0..self.reader.max_doc())
+                    .filter(|&doc| alive.is_deleted(doc))
+                    .for_each(|doc| docs.remove(doc));
+            }
+            docs
+        })
+    }
+}
+
+/// One search's pass over one segment.
+pub(super) struct Scan<'a> {
+    pub(super) segment: &'a Segment,
+    /// The segment's place in the index.
+    pub(super) number: usize,
+    pub(super) stated_only: bool,
+    pub(super) deadline: Option<Instant>,
+}
+
+impl Scan<'_> {
+    pub(super) fn check_time(&self) -> Searched<()> {
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Stop::Late),
+            _ => Ok(()),
+        }
+    }
+}

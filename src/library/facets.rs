@@ -1,0 +1,78 @@
+//! The years, materials, subjects and origins of a search's hits.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{Library, Search};
+use crate::error::Result;
+use crate::index::Facet;
+use crate::query::{self, Context, Session};
+
+const MOST_VALUES: usize = 12;
+
+#[derive(Serialize)]
+pub(crate) struct Facets {
+    year: Vec<FacetValue>,
+    material: Vec<FacetValue>,
+    subject: Vec<FacetValue>,
+    origin: Vec<FacetValue>,
+}
+
+#[derive(Serialize)]
+struct FacetValue {
+    value: String,
+    /// The native clause that leaves just `count` hits.
+    filter: String,
+    count: usize,
+}
+
+fn clause(facet: Facet, value: &str) -> String {
+    match facet {
+        Facet::Material => format!("material:\"{value}\""),
+        // Punctuation is no part of a heading's words, and this much of it would be syntax.
+        Facet::Subject => format!(
+            "subject.exact:\"{}\"",
+            value.replace(['"', '“', '”', '*', '?', '\\', '$'], " ")
+        ),
+        Facet::Origin => query::key_clause("origin", value),
+    }
+}
+
+impl Library {
+    pub(crate) fn facets(&self, search: &Search) -> Result<Facets> {
+        let plan = self.plan(search)?;
+        let hits = plan.snapshot.reader.hit_set(plan.selection())?;
+        let mut years = BTreeMap::new();
+        hits.spread(None).terms().for_each(|year| *years.entry(year.low as i32).or_insert(0) += 1);
+        let years = years.into_iter().rev().map(|(year, count)| FacetValue {
+            value: year.to_string(),
+            filter: format!("year:{year}"),
+            count,
+        });
+        let session = Session::new(Context::new(plan.snapshot.thesaurus()));
+        // Each is counted by its own clause, which may match more than one spelling: Si is also n-Si.
+        let counted = |facet| -> Result<Vec<FacetValue>> {
+            let mut values: Vec<FacetValue> = Vec::new();
+            for value in hits.commonest(facet, MOST_VALUES)? {
+                let filter = clause(facet, &value);
+                let is_repeat = facet != Facet::Material
+                    && values.iter().any(|own| own.value.eq_ignore_ascii_case(&value));
+                if let Ok(query) = session.native(&filter, &mut Vec::new())
+                    && !is_repeat
+                {
+                    values.push(FacetValue { value, filter, count: hits.count(&query)? });
+                }
+            }
+            values.retain(|value| value.count > 0);
+            values.sort_by_key(|value| std::cmp::Reverse(value.count));
+            Ok(values)
+        };
+        Ok(Facets {
+            year: years.collect(),
+            material: counted(Facet::Material)?,
+            subject: counted(Facet::Subject)?,
+            origin: counted(Facet::Origin)?,
+        })
+    }
+}

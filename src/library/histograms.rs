@@ -1,0 +1,222 @@
+//! The quantities that a search's hits mention, and how their values are spread.
+
+use serde::Serialize;
+
+use super::scale::Scale;
+use super::search::Plan;
+use super::{Library, Search};
+use crate::error::Result;
+use crate::index::Spread;
+use crate::quantities::{Interval, UnitChoice};
+use crate::query::{Query, QueryError, Test};
+use crate::thesaurus::readable::{convert, convert_back};
+use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
+
+/// The commonest quantities get a histogram unasked.
+const UNASKED: usize = 4;
+/// So many values are enough to choose an axis.
+const SAMPLE: usize = 4000;
+/// The share at each end that goes into an open bar, so that a stray value cannot squeeze the rest.
+const STRAYS: f64 = 0.01;
+
+#[derive(Serialize)]
+pub(crate) struct Histograms {
+    total: usize,
+    /// All that some hit has, the commonest first.
+    quantities: Vec<Mentioned>,
+    histograms: Vec<Histogram>,
+}
+
+#[derive(Serialize)]
+struct Mentioned {
+    quantity: String,
+    records: usize,
+}
+
+#[derive(Serialize)]
+struct Histogram {
+    quantity: String,
+    unit: String,
+    records: usize,
+    log: bool,
+    bars: Vec<Bar>,
+    ticks: Vec<Tick>,
+}
+
+/// From `low` up to but not including `high`; a missing end is open.
+#[derive(Serialize)]
+struct Bar {
+    low: Option<f64>,
+    high: Option<f64>,
+    label: String,
+    /// The native clause that leaves just `count` hits.
+    filter: String,
+    count: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct Tick {
+    pub(super) value: f64,
+    pub(super) label: String,
+}
+
+pub(super) fn one_quantity(name: &str, thesaurus: &Thesaurus) -> Result<QuantityId, QueryError> {
+    let mend = || crate::suggest::did_you_mean(thesaurus.nearest_name(name, &[]));
+    let unknown =
+        || QueryError::new(name, 0..name.len(), format!("`{name}` is not a quantity{}", mend()));
+    thesaurus.named(name).first().copied().ok_or_else(unknown)
+}
+
+impl Library {
+    /// For the quantities `named`, or else those of the query and the commonest.
+    pub(crate) fn histograms(&self, search: &Search, named: &[String]) -> Result<Histograms> {
+        let plan = self.plan(search)?;
+        let (thesaurus, hits) =
+            (plan.snapshot.thesaurus(), plan.snapshot.reader.hit_set(plan.selection())?);
+        let counts = hits.quantity_counts();
+        let mut mentioned: Vec<_> =
+            (0..counts.len()).map(QuantityId).filter(|id| counts[id.0] > 0).collect();
+        mentioned.sort_by_key(|id| std::cmp::Reverse(counts[id.0]));
+        let mut wanted = named
+            .iter()
+            .map(|name| one_quantity(name, thesaurus))
+            .collect::<Result<Vec<_>, _>>()?;
+        if wanted.is_empty() {
+            wanted = mentioned.clone();
+            wanted.sort_by_cached_key(|&id| required(&plan.parsed.query, id).is_empty());
+            wanted.truncate(UNASKED);
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        wanted.retain(|&id| seen.insert(id));
+        let histograms = wanted
+            .into_iter()
+            .filter_map(|id| plan.histogram(id, counts[id.0], &hits.spread(Some(id))));
+        let quantities = mentioned
+            .iter()
+            .map(|&id| Mentioned { quantity: thesaurus[id].name.clone(), records: counts[id.0] });
+        Ok(Histograms {
+            total: hits.total(),
+            quantities: quantities.collect(),
+            histograms: histograms.collect(),
+        })
+    }
+}
+
+/// The tests on a quantity that every hit has passed.
+fn required(query: &Query, quantity: QuantityId) -> Vec<Test> {
+    match query {
+        Query::And(_) | Query::Set(_) => {
+            query.clauses().iter().flat_map(|clause| required(clause, quantity)).collect()
+        }
+        Query::Value(own, test) if *own == quantity => vec![*test],
+        _ => Vec::new(),
+    }
+}
+
+fn between(low: Option<f64>, high: Option<f64>) -> Test {
+    let from = low.map(|low| (Comparison { side: Bound::Above, strict: false }, low));
+    let to = high.map(|high| (Comparison { side: Bound::Below, strict: true }, high));
+    match (from, to) {
+        (Some(from), Some(to)) => Test::Between([from, to]),
+        (Some((how, value)), None) | (None, Some((how, value))) => Test::Reaches(how, value),
+        (None, None) => Test::Exists,
+    }
+}
+
+impl Plan<'_> {
+    /// An axis over `values` whose edges are round in the units shown, and at most so many labels.
+    pub(super) fn scale(
+        &self,
+        quantity: QuantityId,
+        values: Vec<f64>,
+        trimmed: f64,
+        most: usize,
+    ) -> Option<(Scale, Vec<Tick>)> {
+        let (own, chosen) =
+            (&self.snapshot.thesaurus()[quantity], UnitChoice::in_order(&self.units, quantity));
+        let mut scale = Scale::over(values, trimmed)?;
+        let mut ticks = scale.ticks(most);
+        let [low, high] = scale.spanned;
+        let conversion = chosen
+            .map(|(_, conversion)| conversion)
+            .or(own.display_conversion(low.abs().max(high.abs())));
+        if scale.is_log {
+            scale.edges.iter_mut().chain(&mut ticks).for_each(|value| *value = own.rounded(*value));
+        } else if let Some(conversion) = conversion
+            && let (Some(low), Some(high)) = (convert(low, conversion), convert(high, conversion))
+        {
+            let shown = Scale::linear(low, high, i32::MIN);
+            let back = |values: &[f64]| {
+                values
+                    .iter()
+                    .map(|&value| convert_back(value, conversion))
+                    .collect::<Option<Vec<_>>>()
+            };
+            (scale.edges, ticks) =
+                back(&shown.edges).zip(back(&shown.ticks(most))).unwrap_or((scale.edges, ticks));
+        }
+        scale.edges.dedup_by(|next, last| next <= last);
+        let digits = if scale.is_log { 3 } else { 7 };
+        Some((
+            scale,
+            ticks
+                .into_iter()
+                .map(|value| Tick { value, label: own.readable([value; 2], digits, chosen) })
+                .collect(),
+        ))
+    }
+
+    fn histogram(
+        &self,
+        quantity: QuantityId,
+        records: usize,
+        spread: &Spread,
+    ) -> Option<Histogram> {
+        let thesaurus = self.snapshot.thesaurus();
+        // The axis zooms to the last range that the search asks for.
+        let asked =
+            required(&self.parsed.query, quantity).into_iter().map(|test| (test, test.reach()));
+        let (test, (from, to)) = asked
+            .into_iter()
+            .rfind(|(_, (from, to))| from < to)
+            .unwrap_or((Test::Exists, Test::Exists.reach()));
+        let top = if test.accepts(&Interval { low: to, high: to, bound: None, implied: false }) {
+            to
+        } else {
+            to.next_down()
+        };
+        let inside = || spread.terms().filter(|term| test.accepts(term));
+        let sample = inside().step_by(inside().count() / SAMPLE + 1);
+        let ends = sample.flat_map(|term| [term.low, term.high]).map(|end| end.max(from).min(top));
+        let (scale, ticks) = self.scale(quantity, ends.collect(), STRAYS, 4)?;
+        let (first, last) = (scale.edges[0], scale.edges[scale.edges.len() - 1]);
+        let is_open = [
+            first > from && inside().any(|term| term.low < first),
+            last < to && inside().any(|term| term.high >= last),
+        ];
+        let open = |side: usize| is_open[side].then_some(None);
+        let edges: Vec<_> = open(0)
+            .into_iter()
+            .chain(scale.edges.iter().copied().map(Some))
+            .chain(open(1))
+            .collect();
+        let tests: Vec<_> = edges.windows(2).map(|ends| between(ends[0], ends[1])).collect();
+        let bars = edges.windows(2).zip(&tests).zip(spread.counts(&tests)).map(
+            |((ends, &test), count)| Bar {
+                low: ends[0],
+                high: ends[1],
+                label: test.in_words(quantity, thesaurus, &self.units),
+                filter: Query::Value(quantity, test).native_with_sets(thesaurus),
+                count,
+            },
+        );
+        Some(Histogram {
+            quantity: thesaurus[quantity].name.clone(),
+            unit: thesaurus[quantity].symbol.clone(),
+            records,
+            log: scale.is_log,
+            bars: bars.collect(),
+            ticks,
+        })
+    }
+}

@@ -1,0 +1,139 @@
+//! One quantity of a search's hits against another, or against the year.
+
+use serde::Serialize;
+
+use super::histograms::{Tick, one_quantity};
+use super::scale::Scale;
+use super::search::Plan;
+use super::{Library, Search};
+use crate::error::Result;
+use crate::index::Selection;
+use crate::quantities::{Analysis, UnitChoice};
+use crate::query::{Query, Test};
+use crate::text;
+use crate::thesaurus::QuantityId;
+
+const MOST_POINTS: usize = 1000;
+
+#[derive(Serialize)]
+pub(crate) struct Scatter {
+    /// The hits that have both; the first of them are the points.
+    total: usize,
+    axes: [Option<Axis>; 2],
+    points: Vec<Point>,
+}
+
+#[derive(Serialize)]
+struct Axis {
+    name: String,
+    log: bool,
+    low: f64,
+    high: f64,
+    ticks: Vec<Tick>,
+}
+
+#[derive(Serialize)]
+struct Point {
+    id: String,
+    title: String,
+    values: [Value; 2],
+}
+
+#[derive(Serialize)]
+struct Value {
+    low: f64,
+    high: f64,
+    label: String,
+}
+
+impl Library {
+    /// Each name is a quantity's, or `year`.
+    pub(crate) fn scatter(&self, search: &Search, names: [&str; 2]) -> Result<Scatter> {
+        let plan = self.plan(search)?;
+        let thesaurus = plan.snapshot.thesaurus();
+        let [x, y] =
+            names.map(|name| (name != "year").then(|| one_quantity(name, thesaurus)).transpose());
+        let quantities = [x?, y?];
+        let has = quantities.map(|id| {
+            id.map_or(Query::Years { from: None, to: None }, |id| Query::Value(id, Test::Exists))
+        });
+        let query = Query::all_of([plan.parsed.query.clone()].into_iter().chain(has).collect());
+        let selection = Selection { query: &query, ..plan.selection() };
+        let (total, ranked) = plan.snapshot.reader.search(selection, plan.order, MOST_POINTS)?;
+        let tests =
+            quantities.map(|id| id.map(|id| plan.parsed.query.tests_on(id)).unwrap_or_default());
+        let mut points = Vec::new();
+        for found in ranked {
+            let record = plan.snapshot.catalogue.record(found.version)?;
+            let analysis = Analysis::new(&record, thesaurus);
+            if let [Some(x), Some(y)] =
+                [0, 1].map(|side| plan.value(&analysis, quantities[side], &tests[side]))
+            {
+                let title = record.title.as_deref().map(text::readable).unwrap_or_default();
+                points.push(Point { id: record.id().to_owned(), title, values: [x, y] });
+            }
+        }
+        let axis = |side: usize| {
+            let ends =
+                points.iter().flat_map(|point| [point.values[side].low, point.values[side].high]);
+            plan.axis(quantities[side], ends.collect())
+        };
+        Ok(Scatter { total, axes: [0, 1].map(axis), points })
+    }
+}
+
+impl Plan<'_> {
+    /// The record's first term that passes one of `tests`, or else its first.
+    fn value(
+        &self,
+        analysis: &Analysis,
+        quantity: Option<QuantityId>,
+        tests: &[Test],
+    ) -> Option<Value> {
+        let Some(id) = quantity else {
+            return analysis.record.year.map(|year| Value {
+                low: year.into(),
+                high: year.into(),
+                label: year.to_string(),
+            });
+        };
+        let terms = analysis
+            .readings()
+            .filter(|reading| reading.quantity == id)
+            .map(|reading| reading.interval);
+        let terms = terms.filter(|term| !(self.stated_only && term.implied));
+        let term = terms
+            .min_by_key(|term| (!tests.iter().any(|test| test.accepts(term)), term.implied))?;
+        let label = self.snapshot.thesaurus()[id].readable(
+            [term.low, term.high],
+            5,
+            UnitChoice::in_order(&self.units, id),
+        );
+        Some(Value { low: term.low, high: term.high, label })
+    }
+
+    fn axis(&self, quantity: Option<QuantityId>, values: Vec<f64>) -> Option<Axis> {
+        const TICKS: usize = 6;
+        let (name, scale, ticks) = match quantity {
+            Some(id) => {
+                let (scale, ticks) = self.scale(id, values, 0.0, TICKS)?;
+                (self.snapshot.thesaurus()[id].name.clone(), scale, ticks)
+            }
+            None => {
+                let [low, high] =
+                    [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
+                let scale = Scale::linear(low? - 1.0, high?, 0);
+                let years = scale.ticks(TICKS).into_iter();
+                let ticks = years.map(|value| Tick { value, label: value.to_string() }).collect();
+                ("year".to_owned(), scale, ticks)
+            }
+        };
+        Some(Axis {
+            name,
+            log: scale.is_log,
+            low: scale.edges[0],
+            high: *scale.edges.last()?,
+            ticks,
+        })
+    }
+}

@@ -1,0 +1,67 @@
+//! Records and terms as a page shows them: without markup, and in readable units.
+
+use serde_json::{Value, json};
+
+use crate::library::Marked;
+use crate::quantities::Term;
+use crate::record::Record;
+use crate::text;
+use crate::thesaurus::Thesaurus;
+
+fn pieces(marked: &Marked) -> Value {
+    let (mut pieces, mut done) = (Vec::new(), 0);
+    for mark in &marked.marks {
+        pieces.push(json!({"text": marked.text[done..mark.span.start]}));
+        pieces.push(json!({"text": marked.text[mark.span.clone()], "mark": if mark.is_value { "value" } else { "word" }}));
+        done = mark.span.end;
+    }
+    pieces.push(json!({"text": marked.text[done..]}));
+    pieces.into_iter().filter(|piece| piece["text"] != "").collect()
+}
+
+fn term(term: &Term, thesaurus: &Thesaurus) -> Value {
+    let chosen = term
+        .shown
+        .as_ref()
+        .and_then(|shown| shown.strip_prefix(&term.quantity))
+        .map(|value| value.trim().to_owned());
+    let usual = || {
+        Some(thesaurus[*thesaurus.named(&term.quantity).first()?].readable(
+            [term.low, term.high],
+            5,
+            None,
+        ))
+    };
+    json!({
+        "wording": term.wording,
+        "quantity": term.quantity,
+        "value": chosen.or_else(usual).unwrap_or_default(),
+        "term": term.printed,
+        "remarks": term.remarks(),
+        "reason": term.reason,
+    })
+}
+
+/// `texts` are its title, and its abstract or a part of that.
+pub(super) fn record(
+    record: &Record,
+    texts: [&Marked; 2],
+    terms: &[Term],
+    thesaurus: &Thesaurus,
+) -> Value {
+    let readable =
+        |texts: &[String]| texts.iter().map(|own| text::readable(own)).collect::<Vec<_>>();
+    let is_web = |url: &String| ["http://", "https://"].iter().any(|start| url.starts_with(start));
+    json!({
+        "title": pieces(texts[0]),
+        "abstract": pieces(texts[1]),
+        "authors": readable(&record.authors),
+        "source": record.source.as_deref().map(text::readable),
+        "keywords": readable(&record.keywords),
+        "subjects": readable(&record.subjects),
+        "doi_link": record.doi_link(),
+        "link": record.detail("url").map(String::from).filter(is_web),
+        "terms": terms.iter().map(|own| term(own, thesaurus)).collect::<Value>(),
+        "corrections": record.corrections().iter().map(ToString::to_string).collect::<Value>(),
+    })
+}

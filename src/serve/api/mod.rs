@@ -1,0 +1,9 @@
+//! The handlers behind `/api`. `schema/openapi.json` describes what they take and give.
+
+mod display;
+pub(super) mod downloads;
+pub(super) mod imports;
+pub(super) mod profiles;
+pub(super) mod records;
+pub(super) mod reference;
+pub(super) mod search;

@@ -1,0 +1,56 @@
+//! What the library is, its thesaurus, and conversions.
+
+use serde_json::{Value, json};
+
+use super::search::DEEPEST_HIT;
+use crate::formats::Style;
+use crate::query::{self, Dialect};
+use crate::serve::App;
+use crate::serve::call::Call;
+use crate::serve::reply::Answer;
+use crate::thesaurus::Quantity;
+
+pub(in crate::serve) fn library(app: &App, _: &Call) -> Answer<Value> {
+    let mut styles: Vec<_> = Style::names().collect();
+    styles.sort_unstable();
+    Ok(json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "records": app.library.size()?,
+        "sample": app.settings.is_sample,
+        "writes": app.settings.writes(),
+        "deepest_hit": DEEPEST_HIT,
+        "dialects": Dialect::ALL,
+        "styles": styles,
+    }))
+}
+
+pub(in crate::serve) fn thesaurus(app: &App, _: &Call) -> Answer<Value> {
+    let entry = |quantity: &Quantity| {
+        let others = quantity.shown_in.iter().chain(&quantity.listed_units).map(|(unit, _)| unit);
+        let mut seen = rustc_hash::FxHashSet::default();
+        let units: Vec<_> =
+            others.chain([&quantity.symbol]).filter(|&unit| seen.insert(unit)).collect();
+        json!({
+            "name": quantity.name,
+            "unit": quantity.symbol,
+            "unit_name": quantity.unit_name,
+            "scope": quantity.scope,
+            "units": units,
+            "conversions": quantity.unit_lines().collect::<Value>(),
+            "use_for": quantity.use_for,
+            "see_from": quantity.see_from,
+            "codes": quantity.codes.as_ref().map(|codes| json!({"proquest": codes.proquest, "wos": codes.wos, "stn": codes.stn})),
+        })
+    };
+    Ok(
+        json!({"quantities": app.library.thesaurus()?.quantities().iter().map(entry).collect::<Value>()}),
+    )
+}
+
+pub(in crate::serve) fn convert(app: &App, call: &Call) -> Answer<Value> {
+    Ok(json!(query::convert(
+        &call.required("value")?,
+        call.text("to")?.as_deref(),
+        &*app.library.thesaurus()?
+    )?))
+}

@@ -1,0 +1,51 @@
+//! A search's hits, and the ways to survey them.
+
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use super::display;
+use crate::serve::App;
+use crate::serve::call::Call;
+use crate::serve::reply::{Answer, Problem};
+
+const LARGEST_PAGE: usize = 1000;
+pub(super) const DEEPEST_HIT: usize = 10_000;
+
+pub(in crate::serve) fn hits(app: &App, call: &Call) -> Answer<Value> {
+    let (limit, offset) =
+        (call.number("limit")?.unwrap_or(10), call.number::<usize>("offset")?.unwrap_or(0));
+    if limit > LARGEST_PAGE || offset.saturating_add(limit) > DEEPEST_HIT {
+        return Err(Problem::bad(format!(
+            "a page has {LARGEST_PAGE} hits at most, from the first {DEEPEST_HIT}; an export has them all"
+        )));
+    }
+    let (started, is_displayed) = (Instant::now(), call.flag("display")?);
+    let results = app
+        .library
+        .search(&call.search(&app.settings)?.limit(limit).offset(offset).described(is_displayed))?;
+    let mut reply = results.json(started.elapsed());
+    if is_displayed {
+        let thesaurus = app.library.thesaurus()?;
+        let hits = results.hits.iter().map(|hit| {
+            display::record(&hit.record, [&hit.title, &hit.snippet], &hit.matched, &thesaurus)
+        });
+        reply["display"] = json!({"reading": results.in_words, "hits": hits.collect::<Value>()});
+    }
+    Ok(reply)
+}
+
+pub(in crate::serve) fn histograms(app: &App, call: &Call) -> Answer<Value> {
+    Ok(json!(app.library.histograms(&call.search(&app.settings)?, &call.all("quantity"))?))
+}
+
+pub(in crate::serve) fn facets(app: &App, call: &Call) -> Answer<Value> {
+    Ok(json!(app.library.facets(&call.search(&app.settings)?)?))
+}
+
+pub(in crate::serve) fn scatter(app: &App, call: &Call) -> Answer<Value> {
+    Ok(json!(
+        app.library
+            .scatter(&call.search(&app.settings)?, [&call.required("x")?, &call.required("y")?])?
+    ))
+}

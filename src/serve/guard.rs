@@ -1,0 +1,120 @@
+//! Who may ask, who may write, and what a browser may do with the answer.
+
+use std::net::{IpAddr, SocketAddr};
+
+use hyper::StatusCode;
+use hyper::header::{self, HeaderMap, HeaderValue};
+use hyper::http::uri::Authority;
+use sha2::{Digest, Sha256};
+
+use super::Settings;
+use super::reply::{Answer, Problem, Response};
+
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
+    form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Writes {
+    Open,
+    Token,
+    Off,
+}
+
+impl Settings {
+    /// A host name means that others can reach us, even on loopback: through a proxy.
+    pub(crate) fn writes(&self) -> Writes {
+        match self.token {
+            _ if self.read_only => Writes::Off,
+            Some(_) => Writes::Token,
+            None if self.listen.ip().is_loopback() && self.hosts.is_empty() => Writes::Open,
+            None => Writes::Off,
+        }
+    }
+}
+
+pub(super) fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
+    headers.get(name).map(|value| value.to_str().unwrap_or("?"))
+}
+
+/// Another site's name that resolves to this machine must not let its scripts read us.
+pub(super) fn check_host(headers: &HeaderMap, own: SocketAddr, settings: &Settings) -> Answer<()> {
+    let authority = text(headers, header::HOST)
+        .filter(|host| !host.contains('@'))
+        .and_then(|host| host.parse::<Authority>().ok());
+    let host = authority.as_ref().map_or("", Authority::host).trim_matches(['[', ']']);
+    let is_own = |ip: IpAddr| {
+        ip.is_loopback() || ip == own.ip().to_canonical() || ip == settings.listen.ip()
+    };
+    let mut names = settings.hosts.iter().map(String::as_str).chain(["localhost"]);
+    match host.parse().is_ok_and(is_own) || names.any(|name| name.eq_ignore_ascii_case(host)) {
+        true => Ok(()),
+        false => Err(Problem::new(
+            StatusCode::FORBIDDEN,
+            format!("this server is not known as `{host}`; --allow-host gives it a name"),
+        )),
+    }
+}
+
+pub(super) fn check_write(headers: &HeaderMap, settings: &Settings) -> Answer<()> {
+    let refused = |message: &str| Err(Problem::new(StatusCode::FORBIDDEN, message));
+    let is_own = |origin: &str| {
+        origin.split_once("://").map(|(_, host)| host) == text(headers, header::HOST)
+    };
+    // A proxy may have changed the Host header, so a browser's own word comes first.
+    let is_foreign = match text(headers, "sec-fetch-site") {
+        Some(site) => site != "same-origin",
+        None => text(headers, header::ORIGIN).is_some_and(|origin| !is_own(origin)),
+    };
+    let given =
+        text(headers, header::AUTHORIZATION).and_then(|value| value.strip_prefix("Bearer "));
+    match settings.writes() {
+        _ if is_foreign => refused("a change that comes from another site is refused"),
+        Writes::Off if settings.read_only => refused("this server is read-only"),
+        Writes::Off => {
+            refused("this server is read-only, since others can reach it and it has no --token")
+        }
+        // Digests, so that the time of the comparison tells nothing of the token.
+        Writes::Token
+            if given.map(Sha256::digest) != settings.token.as_ref().map(Sha256::digest) =>
+        {
+            Err(Problem::new(StatusCode::UNAUTHORIZED, "a change needs this server's token"))
+        }
+        Writes::Open | Writes::Token => Ok(()),
+    }
+}
+
+pub(super) fn protect(mut response: Response) -> Response {
+    for (name, value) in [
+        (header::CONTENT_SECURITY_POLICY, POLICY),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (header::REFERRER_POLICY, "same-origin"),
+        (header::CACHE_CONTROL, "no-cache"),
+    ] {
+        response.headers_mut().insert(name, HeaderValue::from_static(value));
+    }
+    response
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn beyond_loopback_a_change_needs_a_token() {
+        let writes = |listen: &str, token: Option<&str>| {
+            let settings = Settings {
+                listen: listen.parse().unwrap(),
+                token: token.map(str::to_owned),
+                read_only: false,
+                hosts: Vec::new(),
+                time_limit: std::time::Duration::ZERO,
+                is_sample: false,
+            };
+            settings.writes()
+        };
+        assert_eq!(writes("[::1]:80", None), Writes::Open);
+        assert_eq!([writes("0.0.0.0:80", None), writes("192.0.2.1:80", None)], [Writes::Off; 2]);
+        assert_eq!(writes("0.0.0.0:80", Some("secret")), Writes::Token);
+    }
+}

@@ -1,0 +1,52 @@
+//! Work that blocks, in lanes of their own, so that one kind cannot hold up another.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use super::reply::{Answer, Problem};
+
+const LONGEST_WAIT: Duration = Duration::from_secs(10);
+
+pub(super) struct Lanes {
+    pub(super) searches: Lane,
+    pub(super) exports: Lane,
+    pub(super) changes: Lane,
+}
+
+pub(super) struct Lane {
+    places: Arc<Semaphore>,
+    work: &'static str,
+}
+
+impl Lanes {
+    pub(super) fn new() -> Self {
+        let lane = |places, work| Lane { places: Arc::new(Semaphore::new(places)), work };
+        Self {
+            searches: lane(32, "searches"),
+            exports: lane(8, "exports"),
+            changes: lane(4, "changes"),
+        }
+    }
+}
+
+impl Lane {
+    pub(super) async fn enter(&self) -> Answer<OwnedSemaphorePermit> {
+        let place =
+            tokio::time::timeout(LONGEST_WAIT, Arc::clone(&self.places).acquire_owned()).await;
+        place.ok().and_then(Result::ok).ok_or_else(|| {
+            Problem::busy(format!("the server is busy with other {}; try again", self.work))
+        })
+    }
+
+    /// The place is kept until the work ends, even if its client has left.
+    pub(super) async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Answer<T> {
+        let place = self.enter().await?;
+        let done = tokio::task::spawn_blocking(move || (work(), place).0);
+        done.await.map_err(Problem::internal)
+    }
+}

@@ -1,0 +1,135 @@
+//! `numdex serve`: the page, its JSON API and the library protocols, as thin front ends on `Library`.
+
+mod api;
+mod call;
+mod guard;
+mod http;
+mod lanes;
+mod pages;
+mod reply;
+mod routes;
+
+use std::io;
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::net::TcpListener;
+use tokio::sync::watch;
+
+pub(crate) use guard::Writes;
+
+use crate::library::Library;
+
+/// The deepest query that is allowed must fit.
+const STACK_SIZE: usize = 16 << 20;
+
+pub(crate) struct Settings {
+    pub(crate) listen: SocketAddr,
+    pub(crate) token: Option<String>,
+    pub(crate) read_only: bool,
+    /// Names for this server beside its own address.
+    pub(crate) hosts: Vec<String>,
+    pub(crate) time_limit: Duration,
+    pub(crate) is_sample: bool,
+}
+
+/// What all requests share.
+struct App {
+    library: Library,
+    settings: Settings,
+    lanes: lanes::Lanes,
+    imports: api::imports::Imports,
+    stopping: watch::Sender<bool>,
+}
+
+impl App {
+    fn is_stopping(&self) -> bool {
+        *self.stopping.borrow()
+    }
+
+    async fn stopped(&self) {
+        let _ = self.stopping.subscribe().wait_for(|&is_stopping| is_stopping).await;
+    }
+}
+
+/// Serves until Ctrl-C or SIGTERM. `ready` hears the settings, with the ports that were taken.
+pub(crate) fn run(
+    library: Library,
+    mut settings: Settings,
+    ready: impl FnOnce(&Settings) -> io::Result<()>,
+) -> io::Result<()> {
+    // Dropping the runtime waits for the writes that are under way.
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .enable_all()
+        .thread_stack_size(STACK_SIZE)
+        .build()?;
+    runtime.block_on(async {
+        let signal = signal()?;
+        let web = bind(&mut settings.listen, "--listen").await?;
+        ready(&settings)?;
+        let app = Arc::new(App {
+            library,
+            settings,
+            lanes: lanes::Lanes::new(),
+            imports: Default::default(),
+            stopping: watch::Sender::new(false),
+        });
+        let stop = async {
+            signal.await;
+            tracing::info!("stopping");
+            app.stopping.send_replace(true);
+        };
+        tokio::join!(stop, http::serve(web, &app));
+        Ok(())
+    })
+}
+
+async fn bind(address: &mut SocketAddr, flag: &str) -> io::Result<TcpListener> {
+    let listener = TcpListener::bind(*address).await;
+    let listener = listener.map_err(|error| {
+        io::Error::other(format!(
+            "cannot listen on {address}: {error}; name another address with {flag}"
+        ))
+    })?;
+    *address = listener.local_addr()?;
+    Ok(listener)
+}
+
+/// The next connection, or `None` once the server is stopping.
+async fn accept(listener: &TcpListener, app: &App) -> Option<tokio::net::TcpStream> {
+    loop {
+        tokio::select! {
+            () = app.stopped() => return None,
+            accepted = listener.accept() => match accepted {
+                Ok((stream, _)) => {
+                    let _ = stream.set_nodelay(true);
+                    return Some(stream);
+                }
+                Err(error) => {
+                    // Most likely there are no file handles left for now.
+                    tracing::warn!("cannot accept a connection: {error}");
+                    tokio::time::sleep(Duration::from_millis(200)).await;
+                }
+            },
+        }
+    }
+}
+
+#[cfg(unix)]
+fn signal() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut interrupt, mut terminate) =
+        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn signal() -> io::Result<impl Future<Output = ()>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}

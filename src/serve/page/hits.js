@@ -1,0 +1,70 @@
+// The list of hits, and which of them are ticked.
+
+import { h, joined } from "./dom.js";
+import { current, narrowed, recordAddress } from "./state.js";
+import { PAGE } from "./results.js";
+
+const MOST_AUTHORS = 4;
+const MOST_TERMS = 4;
+const MOST_MATERIALS = 4;
+
+/** @param {Piece[]} pieces */
+export const marked = (pieces) => pieces.map(({ text, mark }) => (mark ? h("mark", { class: mark }, text) : text));
+
+/** @param {Display} display */
+export const title = (display) => (display.title.length ? marked(display.title) : "(no title)");
+
+/** @param {string} code */
+export const materialClause = (code) => `material:"${code}"`;
+
+/** With subscripts, but not for a charge. @param {string} code */
+export const formula = (code) => code.split(/(?<=[A-Z][a-z]?|\))(\d+(?:\.\d+)?)(?![\d+])/).map((part, place) => (place % 2 ? h("sub", {}, part) : part));
+
+/** The ids that are ticked, which last while the search stays the same. @param {string} query */
+export function ticked(query) {
+  const stored = JSON.parse(sessionStorage.getItem("ticked") ?? "{}");
+  /** @type {Set<string>} */
+  const ids = new Set(stored.query === query ? stored.ids : []);
+  return { ids, save: () => sessionStorage.setItem("ticked", JSON.stringify({ query, ids: [...ids] })) };
+}
+
+/** The author's wording beside the converted value. @param {ShownTerm} term */
+function termLine({ wording, quantity, value, term, remarks }) {
+  const isSame = wording.replace(/\s/g, "").normalize("NFKC") === value.replace(/\s/g, "").normalize("NFKC");
+  return h("li", { class: "term", title: term },
+    !isSame && [h("span", { class: "wording" }, wording), " → "], `${quantity} `, h("b", {}, value),
+    remarks.length > 0 && h("span", { class: "wording" }, ` (${remarks.join(", ")})`));
+}
+
+/** @param {Paper} paper @param {Display} display @param {HTMLElement} tick @param {number} rank */
+function hit(paper, display, tick, rank) {
+  const authors = display.authors.slice(0, MOST_AUTHORS).join("; ") + (display.authors.length > MOST_AUTHORS ? " et al." : "");
+  const terms = [...new Map(display.terms.map((term) => [term.term, term])).values()];
+  const codes = (paper.material_codes ?? []).slice(0, MOST_MATERIALS);
+  return h("li", { class: "hit" },
+    h("label", { class: "rank" }, tick, h("span", { "aria-hidden": "true" }, rank)),
+    h("div", {},
+      h("h3", {}, h("a", { href: recordAddress(paper.id) }, title(display))),
+      h("p", { class: "byline" }, joined([authors, paper.year, display.source, paper.origin?.includes("local") && paper.id, display.corrections.length > 0 && "corrected"], " · ")),
+      display.abstract.length > 0 && h("p", { class: "snippet" }, marked(display.abstract)),
+      terms.length + codes.length > 0 && h("ul", { class: "tags" },
+        terms.slice(0, MOST_TERMS).map(termLine),
+        terms.length > MOST_TERMS && h("li", { class: "quiet" }, `and ${terms.length - MOST_TERMS} more`),
+        codes.map((code) => h("li", {}, h("a", { class: "material", href: narrowed(materialClause(code)), "aria-label": `Narrow to the material ${code}` }, formula(code)))))));
+}
+
+/** @param {Results} found @param {ReturnType<typeof ticked>} ticks @param {() => void} changed */
+export function hitList({ hits, display }, ticks, changed) {
+  const first = ((parseInt(current().get("page") ?? "") || 1) - 1) * PAGE + 1;
+  return h("ol", { class: "hits", start: first }, hits.map((paper, place) => {
+    const tick = h("input", { type: "checkbox", checked: ticks.ids.has(paper.id), "aria-label": `Tick hit ${first + place}` });
+    tick.addEventListener("change", () => {
+      if (tick.checked) ticks.ids.add(paper.id);
+      else ticks.ids.delete(paper.id);
+      ticks.save();
+      changed();
+    });
+    const shown = display.hits[place];
+    return shown && hit(paper, shown, tick, first + place);
+  }));
+}

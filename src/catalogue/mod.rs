@@ -137,10 +137,22 @@ impl Catalogue {
     }
 
     pub(crate) fn record(&self, version: Change) -> Result<Record> {
+        let lacking = || {
+            Error::catalogue(&self.path)(
+                "it lacks a record that the search index has; run `numdex verify`",
+            )
+        };
+        self.kept_record(version)?.ok_or_else(lacking)
+    }
+
+    /// `None` if that version has been replaced or deleted, and pruned.
+    pub(crate) fn kept_record(&self, version: Change) -> Result<Option<Record>> {
         let sql = "SELECT record FROM versions WHERE change = ?";
-        let json: String =
-            self.run(|db| db.prepare_cached(sql)?.query_row([version], |row| row.get(0)))?;
-        serde_json::from_str(&json).map_err(Error::catalogue(&self.path))
+        let json: Option<String> = self
+            .run(|db| db.prepare_cached(sql)?.query_row([version], |row| row.get(0)).optional())?;
+        json.map(|json| serde_json::from_str(&json))
+            .transpose()
+            .map_err(Error::catalogue(&self.path))
     }
 
     pub(crate) fn count(&self) -> Result<u64> {

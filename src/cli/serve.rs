@@ -14,9 +14,15 @@ use crate::serve::{self, Settings, Writes};
 
 #[derive(Debug, Args)]
 pub(super) struct ServeArgs {
-    /// Where the page and the API listen; a bare port is on loopback
+    /// Where the page, the API and SRU listen; a bare port is on loopback
     #[arg(long, default_value = "127.0.0.1:8080", value_parser = address, value_name = "ADDRESS")]
     listen: SocketAddr,
+    /// Also be a Z39.50 target here, such as 127.0.0.1:2100
+    #[arg(long, value_parser = address, value_name = "ADDRESS")]
+    z3950: Option<SocketAddr>,
+    /// How long a Z39.50 connection may be silent
+    #[arg(long, default_value_t = 600, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    idle_time: u32,
     /// Serve 60 invented records, and forget any changes at the end
     #[arg(long)]
     sample: bool,
@@ -72,6 +78,8 @@ pub(super) fn run(folder: &Folder, args: ServeArgs, out: &mut dyn Write) -> Outc
     let size = counted(library.size()?, "record");
     let settings = Settings {
         listen: args.listen,
+        z3950: args.z3950,
+        idle_time: Duration::from_secs(args.idle_time.into()),
         token: args.token,
         read_only: args.read_only,
         hosts: args.allow_host,
@@ -80,6 +88,10 @@ pub(super) fn run(folder: &Folder, args: ServeArgs, out: &mut dyn Write) -> Outc
     };
     let ready = |settings: &Settings| {
         writeln!(out, "Serving {size} from {place} at http://{}/", settings.listen)?;
+        writeln!(out, "SRU is at http://{}/sru", settings.listen)?;
+        if let Some(address) = settings.z3950 {
+            writeln!(out, "Z39.50 is at tcp:{address}/numdex")?;
+        }
         let writes = match settings.writes() {
             Writes::Open => "Anyone on this machine may make changes.",
             Writes::Token => "Changes need the token.",

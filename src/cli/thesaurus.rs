@@ -110,6 +110,7 @@ fn write_entry(out: &mut dyn Write, quantity: &Quantity) -> io::Result<()> {
         ("Used for", vec![quantity.use_for.join("; ")]),
         ("See from", vec![quantity.see_from.join("; ")]),
         ("Codes", Vec::from_iter(codes)),
+        ("Z39.50", Vec::from_iter(quantity.z3950_use.map(|number| format!("Use {number}")))),
     ];
     for (label, lines) in rows {
         for (place, line) in lines.iter().filter(|line| !line.is_empty()).enumerate() {

@@ -11,8 +11,8 @@ pub(crate) use read::{
 };
 pub use write::ExportFormat;
 pub(crate) use write::{
-    Entry, IndexForm, KwicForm, LAYOUT_CHOICES, Layout, Report, Source, Style, TableFormat,
-    write_line,
+    Entry, IndexForm, KwicForm, LAYOUT_CHOICES, Layout, RecordSyntax, Report, Source, Style,
+    TableFormat, write_line, xml,
 };
 
 /// The member and the column for the terms that numdex read from the text. They are written for

@@ -3,6 +3,7 @@
 mod collect;
 mod columns;
 mod compile;
+mod dictionary;
 mod docs;
 mod hit_set;
 mod materials;

@@ -75,7 +75,7 @@ impl Reader {
         let refusal = |cause: &str, fault| QueryError::new("", 0..0, cause).of_kind(fault).into();
         work().map_err(|stop| match stop {
             Stop::Engine(error) => Error::index(&self.index.folder)(error),
-            Stop::TooWide(cause) => refusal(&cause, Fault::Limit),
+            Stop::TooWide(cause) => refusal(&cause, Fault::Width),
             Stop::Late => refusal(
                 "the search took longer than this server allows; narrow it, or run it with `numdex search`",
                 Fault::Time,

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Library, Search};
 use crate::error::Result;
 use crate::index::Facet;
-use crate::query::{self, Context, Session};
+use crate::query::{self, Context, Dialect, Session};
 
 const MOST_VALUES: usize = 12;
 
@@ -58,7 +58,7 @@ impl Library {
                 let filter = clause(facet, &value);
                 let is_repeat = facet != Facet::Material
                     && values.iter().any(|own| own.value.eq_ignore_ascii_case(&value));
-                if let Ok(query) = session.native(&filter, &mut Vec::new())
+                if let Ok(query) = Dialect::Native.read(&filter, &session.context, &mut Vec::new())
                     && !is_repeat
                 {
                     values.push(FacetValue { value, filter, count: hits.count(&query)? });

@@ -13,6 +13,7 @@ mod lock;
 mod profiles;
 mod rebuild;
 mod reply;
+mod result_set;
 mod scale;
 mod scatter;
 mod search;
@@ -21,6 +22,7 @@ mod snapshot;
 mod snippet;
 mod stats;
 mod strategy;
+mod word_list;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -31,9 +33,11 @@ pub(crate) use duplicates::Duplicates;
 pub(crate) use export::Export;
 pub(crate) use local::RecordView;
 pub(crate) use rebuild::ThesaurusChoice;
+pub(crate) use result_set::{Ground, ResultSet};
 pub use search::{Hit, Search, SearchResults};
 pub(crate) use snippet::Marked;
 pub(crate) use strategy::{Answer, Counted};
+pub(crate) use word_list::WordList;
 pub use write::Added;
 pub(crate) use write::Notice;
 

@@ -22,7 +22,15 @@ pub(crate) enum Fault {
     Value,
     Proximity,
     Set,
-    Limit,
+    Sort,
+    /// Too many bytes.
+    Length,
+    /// Too many clauses, or too deep.
+    Size,
+    /// Too many words with wildcards.
+    Wildcards,
+    /// A wildcard stands for too many words.
+    Width,
     /// The search ran out of time.
     Time,
 }

@@ -8,6 +8,7 @@ mod describe;
 mod dialects;
 mod error;
 mod evaluate;
+mod limits;
 mod materials;
 mod native;
 mod near;
@@ -20,7 +21,7 @@ mod words;
 pub(crate) use context::Context;
 pub(crate) use convert::convert;
 pub use dialects::Dialect;
-pub(crate) use dialects::translate;
+pub(crate) use dialects::{bib1, cql_indexes, scan_clause, translate};
 pub(crate) use error::Fault;
 pub use error::QueryError;
 pub(crate) use evaluate::Matcher;
@@ -28,7 +29,7 @@ pub(crate) use native::key_clause;
 pub(crate) use near::{FARTHEST, Reach, in_order};
 pub(crate) use session::{Line, Parsed, Session, Step};
 pub(crate) use tree::{Query, Test};
-pub(crate) use words::Words;
+pub(crate) use words::{Scope, Words};
 
 #[cfg(test)]
 mod tests;

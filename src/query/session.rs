@@ -4,15 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::commands::{self, Command};
-use super::tree::{DEEPEST, Set};
+use super::limits::{LONGEST_LINE, check_length, check_size};
+use super::tree::Set;
 use super::{Context, Dialect, Fault, Query, QueryError, dialects, pasted};
-use crate::text::words;
 use crate::thesaurus::{QuantityId, Thesaurus};
-
-const LONGEST_LINE: usize = 100_000;
-/// With its sets written out.
-const MOST_CLAUSES: usize = 100_000;
-const MOST_WILDCARDS: usize = 5_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Line {
@@ -163,9 +158,7 @@ impl<'a> Session<'a> {
                         continue;
                     }
                 };
-            check_size(&query).map_err(|cause| {
-                QueryError::new(text, part.clone(), cause).of_kind(Fault::Limit)
-            })?;
+            check_size(&query, text, part.clone())?;
             let number = number.take().unwrap_or(self.context.next_set());
             self.context.sets.insert(number, Arc::new(Set { number, query: query.clone() }));
             let mut seen = rustc_hash::FxHashSet::default();
@@ -179,17 +172,8 @@ impl<'a> Session<'a> {
         Ok(steps)
     }
 
-    /// A native query that is no line: it has no number, and is no command.
-    pub(crate) fn native(&self, text: &str, notes: &mut Vec<String>) -> Result<Query, QueryError> {
-        check_length(text)?;
-        let query = Dialect::Native.parse(text, &self.context, notes)?;
-        check_size(&query)
-            .map_err(|cause| QueryError::new(text, 0..0, cause).of_kind(Fault::Limit))?;
-        Ok(query)
-    }
-
     pub(crate) fn define(&mut self, number: u32, text: &str) -> Result<(), QueryError> {
-        let query = self.native(text, &mut Vec::new())?;
+        let query = Dialect::Native.read(text, &self.context, &mut Vec::new())?;
         self.context.sets.insert(number, Arc::new(Set { number, query }));
         Ok(())
     }
@@ -205,7 +189,7 @@ impl<'a> Session<'a> {
         }
         let mut parts = vec![parsed.query.clone()];
         for text in filters {
-            parts.push(self.native(text, &mut parsed.notes)?);
+            parts.push(Dialect::Native.read(text, &self.context, &mut parsed.notes)?);
         }
         parsed.query = Query::all_of(
             parts.iter().filter(|part| **part != Query::Everything).cloned().collect(),
@@ -214,8 +198,7 @@ impl<'a> Session<'a> {
             parsed.query = Query::Everything;
         }
         parsed.written = format!("{} [and {}]", parsed.written, filters.join("; "));
-        check_size(&parsed.query)
-            .map_err(|cause| QueryError::new("", 0..0, cause).of_kind(Fault::Limit))?;
+        check_size(&parsed.query, "", 0..0)?;
         Ok(parts)
     }
 
@@ -271,32 +254,4 @@ fn parts(text: &str, whole: Range<usize>, dialect: Dialect) -> Vec<Range<usize>>
         start..start + text[part].trim().len()
     });
     trimmed.collect()
-}
-
-fn check_length(text: &str) -> Result<(), QueryError> {
-    match text.len() > LONGEST_LINE {
-        true => Err(QueryError::new(
-            text,
-            0..0,
-            format!("the query is longer than {LONGEST_LINE} bytes"),
-        )
-        .of_kind(Fault::Limit)),
-        false => Ok(()),
-    }
-}
-
-fn check_size(query: &Query) -> Result<(), String> {
-    let has_wildcard = |part: &&Query| match part {
-        Query::Words(words) => words.patterns.iter().any(|pattern| words::has_wildcard(pattern)),
-        other => matches!(other, Query::Key { is_pattern: true, .. }),
-    };
-    if query.parts().nth(MOST_CLAUSES).is_some() {
-        Err(format!("with its sets written out, the query has more than {MOST_CLAUSES} clauses"))
-    } else if query.parts().filter(has_wildcard).count() > MOST_WILDCARDS {
-        Err(format!("the query has more than {MOST_WILDCARDS} words with wildcards"))
-    } else if query.depth() > 10 * DEEPEST || query.expanded().depth() > DEEPEST {
-        Err(format!("with its sets written out, the query is nested more than {DEEPEST} deep"))
-    } else {
-        Ok(())
-    }
 }

@@ -157,19 +157,47 @@ impl Query {
         self.tests().into_iter().filter(|(own, _)| *own == quantity).map(|(_, test)| test).collect()
     }
 
+    /// One clause that any of these tests satisfies.
+    pub(super) fn any_value(alternatives: Vec<(QuantityId, Test)>, thesaurus: &Thesaurus) -> Self {
+        let spelled =
+            Self::any_of(alternatives.iter().map(|&(id, test)| Self::Value(id, test)).collect());
+        match spelled {
+            Self::Value(..) => spelled,
+            _ => {
+                Self::AnyValue { written: format!("({})", spelled.native(thesaurus)), alternatives }
+            }
+        }
+    }
+
+    /// Its tests, if it is one comparison.
+    fn bounds(&self) -> Vec<(QuantityId, Test)> {
+        let mut tests = if matches!(self, Self::Value(..) | Self::AnyValue { .. }) {
+            self.tests()
+        } else {
+            Vec::new()
+        };
+        tests.retain(|(_, test)| matches!(test, Test::Reaches(..)));
+        tests
+    }
+
     /// For the languages that have no range: a lower and an upper bound on one quantity, joined by
     /// AND, become one.
     pub(crate) fn with_bounds_joined(self, thesaurus: &Thesaurus, notes: &mut Vec<String>) -> Self {
         let Self::And(clauses) = self else { return self };
         let mut kept: Vec<Self> = Vec::new();
         for clause in clauses {
-            let range = |earlier: &Self| match (earlier, &clause) {
-                (Self::Value(a, first), Self::Value(b, second)) if a == b => {
-                    Some(Self::Value(*a, first.joined(*second)?))
-                }
-                _ => None,
+            let bounds = clause.bounds();
+            let range = |earlier: &Self| {
+                let firsts = earlier.bounds();
+                let pairs = firsts.iter().zip(&bounds);
+                let joined = pairs.map(|((a, first), (b, second))| {
+                    Some((*a, first.joined(*second).filter(|_| a == b)?))
+                });
+                let ranges =
+                    joined.collect::<Option<_>>().filter(|_| firsts.len() == bounds.len())?;
+                Some(Self::any_value(ranges, thesaurus))
             };
-            let is_bound = matches!(clause, Self::Value(_, Test::Reaches(..)));
+            let is_bound = !bounds.is_empty();
             let earlier = kept.iter_mut().rev().take_while(|_| is_bound);
             match earlier.filter_map(|earlier| Some((range(earlier)?, earlier))).next() {
                 Some((range, earlier)) => {

@@ -51,6 +51,20 @@ impl Scope {
         (!clauses.is_empty()).then(|| Query::any_of(clauses))
     }
 
+    /// The clause for a word or a key just as the index has it.
+    pub(crate) fn entry(self, entry: &str) -> Query {
+        let each = self.fields.iter().map(|field| match field.is_key() {
+            true => Query::Key { field, key: entry.to_owned(), is_pattern: false },
+            false => Query::Words(Words {
+                scope: Self::of([field].into_iter().collect()),
+                written: format!("\"{entry}\""),
+                patterns: vec![entry.to_owned()],
+                by_stem: false,
+            }),
+        });
+        Query::any_of(each.collect())
+    }
+
     pub(super) fn words(self, written: &str, is_quoted: bool) -> Option<Words> {
         let fields = self.fields.iter().filter(|field| !field.is_key()).collect();
         let scope = Self { fields, ..self };

@@ -105,6 +105,8 @@ mod tests {
         let writes = |listen: &str, token: Option<&str>| {
             let settings = Settings {
                 listen: listen.parse().unwrap(),
+                z3950: None,
+                idle_time: std::time::Duration::ZERO,
                 token: token.map(str::to_owned),
                 read_only: false,
                 hosts: Vec::new(),

@@ -18,7 +18,7 @@ use super::{App, accept, guard, routes};
 const MOST_CONNECTIONS: usize = 512;
 /// For a request's headers or body to arrive, and for a client to take more of an answer.
 pub(super) const PATIENCE: Duration = Duration::from_secs(30);
-const LAST_ANSWERS: Duration = Duration::from_secs(10);
+pub(super) const LAST_ANSWERS: Duration = Duration::from_secs(10);
 const FULL: &[u8] = b"HTTP/1.1 503 Service Unavailable\r\nRetry-After: 5\r\nConnection: close\r\n\
     Content-Type: application/json\r\n\r\n{\"error\":\"the server has too many connections; try again\"}";
 

@@ -8,6 +8,8 @@ mod lanes;
 mod pages;
 mod reply;
 mod routes;
+mod sru;
+mod z3950;
 
 use std::io;
 use std::net::SocketAddr;
@@ -24,8 +26,18 @@ use crate::library::Library;
 /// The deepest query that is allowed must fit.
 const STACK_SIZE: usize = 16 << 20;
 
+// Z39.50 and SRU share these limits.
+const MOST_RECORDS: usize = 1000;
+/// In bytes of records; one that is larger comes alone.
+const LARGEST_ANSWER: usize = 4 << 20;
+const DEEPEST_RECORD: usize = 100_000;
+const MOST_WORDS: usize = 1000;
+
 pub(crate) struct Settings {
     pub(crate) listen: SocketAddr,
+    pub(crate) z3950: Option<SocketAddr>,
+    /// After which a Z39.50 connection with no request is closed.
+    pub(crate) idle_time: Duration,
     pub(crate) token: Option<String>,
     pub(crate) read_only: bool,
     /// Names for this server beside its own address.
@@ -67,6 +79,10 @@ pub(crate) fn run(
     runtime.block_on(async {
         let signal = signal()?;
         let web = bind(&mut settings.listen, "--listen").await?;
+        let target = match &mut settings.z3950 {
+            Some(address) => Some(bind(address, "--z3950").await?),
+            None => None,
+        };
         ready(&settings)?;
         let app = Arc::new(App {
             library,
@@ -80,7 +96,7 @@ pub(crate) fn run(
             tracing::info!("stopping");
             app.stopping.send_replace(true);
         };
-        tokio::join!(stop, http::serve(web, &app));
+        tokio::join!(stop, http::serve(web, &app), z3950::serve(target, &app));
         Ok(())
     })
 }

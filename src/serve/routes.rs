@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::api::{downloads, imports, profiles, records, reference, search};
 use super::call::{Call, SEARCH, read_body};
 use super::reply::{self, Answer, Problem};
-use super::{App, guard, pages};
+use super::{App, guard, pages, sru};
 
 type Work = fn(&App, &Call) -> Answer<Value>;
 
@@ -88,6 +88,12 @@ pub(super) async fn answer(app: Arc<App>, request: Request<Incoming>, own: Socke
     guard::check_host(&head.headers, own, &app.settings)?;
     let (method, path) =
         (if head.method == "HEAD" { "GET" } else { head.method.as_str() }, head.uri.path());
+    if path.trim_end_matches('/') == "/sru" {
+        return match ASK.contains(&method) {
+            true => sru::answer(app, &head, read_body(body).await?).await,
+            false => refuse_method(ASK.to_vec()),
+        };
+    }
     let mut call = Call::default();
     call.add_form(head.uri.query().unwrap_or_default().as_bytes())?;
     if method == "GET" && !path.starts_with("/api/") {

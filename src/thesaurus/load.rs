@@ -57,6 +57,11 @@ impl Thesaurus {
                 let message = format!("`{}` is already the default for this dimension", other.name);
                 return Err(file.error(&table.name, message));
             }
+            if let Some(place) = &table.z3950_use
+                && other.z3950_use == quantity.z3950_use
+            {
+                return Err(file.error(place, format!("`{}` has this number", other.name)));
+            }
             if let (Some(place), Some(theirs)) = (&table.codes, &other.codes) {
                 let ours = place.get_ref();
                 if ours.proquest == theirs.proquest

@@ -48,6 +48,8 @@ pub(crate) struct Quantity {
     pub(crate) unit_name: Option<String>,
     pub(crate) scope: Option<String>,
     pub(crate) since: Option<u16>,
+    /// Its value of the Use attribute.
+    pub(crate) z3950_use: Option<u16>,
     /// The other units that its entry shows.
     pub(crate) listed_units: Vec<(String, Conversion)>,
     /// The units in which the page shows its values, the smallest first.
@@ -148,6 +150,11 @@ impl Quantity {
         if RESERVED_NAMES.contains(&name.as_str()) {
             return Err(file.error(&table.name, format!("`{name}` has another meaning in queries")));
         }
+        if let Some(number) = &table.z3950_use
+            && !(5001..=5899).contains(number.get_ref())
+        {
+            return Err(file.error(number, "a quantity's Use number is from 5001 to 5899"));
+        }
         let entry = Entry { file, units };
         let unit = entry.preferred(&table.unit)?;
         if !units.is_proportional(&unit) {
@@ -163,6 +170,7 @@ impl Quantity {
             unit_name: table.unit_name.clone(),
             scope: table.scope.clone(),
             since: table.since,
+            z3950_use: table.z3950_use.as_ref().map(|number| *number.get_ref()),
             listed_units: Vec::new(),
             shown_in: Vec::new(),
             use_for: table.use_for.0.clone(),

@@ -150,6 +150,7 @@ pub(super) struct QuantityTable {
     pub(super) unit_name: Option<String>,
     pub(super) scope: Option<String>,
     pub(super) since: Option<u16>,
+    pub(super) z3950_use: Option<Spanned<u16>>,
     pub(super) units: Option<Spanned<List>>,
     pub(super) shown_in: Option<Spanned<List>>,
     #[serde(default)]

@@ -1,11 +1,14 @@
 //! Writes records one at a time, in any format.
 
+mod alone;
 mod bibliography;
 mod bibtex;
 mod csl;
+mod iso2709;
 mod keys;
 mod kwic;
 mod listing;
+mod marc;
 mod marcxml;
 mod materials_index;
 mod names;
@@ -20,8 +23,10 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::Value;
 
+pub(crate) use alone::RecordSyntax;
 pub(crate) use bibliography::Style;
 pub(crate) use kwic::KwicForm;
+pub(crate) use marcxml::xml;
 pub(crate) use materials_index::IndexForm;
 pub(crate) use names::LAYOUT_CHOICES;
 

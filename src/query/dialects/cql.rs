@@ -6,15 +6,16 @@
 //!          | "adj" | "all" | "any" | "within" | "encloses"
 //! ```
 
-use super::lexer::{Field, Kind, Operator, SIGNS, Token};
+use super::lexer::{self, Field, Kind, Operator, SIGNS, Token};
 use super::meaning::Reader;
-use super::syntax::{Form, Meaning, OWN_SET, Target};
-use super::{numbers, terms};
+use super::syntax::{Meaning, OWN_SET, Target};
+use super::{numbers, tables, terms};
 use crate::query::near::Reach;
 use crate::query::value::{Condition, Point, Relation};
 use crate::query::words::Scope;
-use crate::query::{Fault, Query, QueryError, Test};
-use crate::thesaurus::{Bound, Comparison, QuantityId};
+use crate::query::{Context, Fault, Query, QueryError, Test};
+use crate::record::FieldSet;
+use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 
 pub(super) const NAMED_RELATIONS: [&str; 7] =
     ["adj", "all", "any", "exact", "within", "encloses", "scr"];
@@ -93,14 +94,6 @@ fn with_modifier(reach: Reach, name: &str, value: &str) -> Option<Reach> {
 }
 
 impl Reader<'_> {
-    /// CQL takes lead-ins too.
-    pub(super) fn cql_quantity(&self, code: &str) -> Option<Target> {
-        match self.context.thesaurus.named(code.strip_prefix(OWN_SET).unwrap_or(code)) {
-            [only] if self.syntax.form == Form::Relation => Some(Target::Quantity(*only)),
-            _ => None,
-        }
-    }
-
     pub(super) fn cql_clause(
         &mut self,
         term: &Token,
@@ -139,15 +132,10 @@ impl Reader<'_> {
                 is_stemmed.or((term.kind == Kind::Word).then_some(true)),
             ),
             (Target::Quantity(quantity), _) => {
-                self.cql_value(&format!("{written} {unit}"), &relation, quantity)
+                value(&format!("{written} {unit}"), &relation, quantity, self.context, self.notes)
             }
-            (Target::Other(Meaning::Year), "<>") => {
-                Some(numbers::years(&format!("<{written}")).and_then(|before| {
-                    Ok(Query::any_of(vec![before, numbers::years(&format!(">{written}"))?]))
-                }))
-            }
-            (Target::Other(Meaning::Year), "<" | "<=" | ">" | ">=") => {
-                Some(numbers::years(&format!("{relation}{written}")))
+            (Target::Other(Meaning::Year), "<" | "<=" | ">" | ">=" | "<>") => {
+                Some(years(written, &relation))
             }
             (_, "=" | "==" | "exact" | "scr" | "within") => {
                 return self.clause(std::slice::from_ref(term), target);
@@ -202,55 +190,108 @@ impl Reader<'_> {
         };
         Some(clause.ok_or_else(|| "there are no letters or digits here to search for".to_owned()))
     }
+}
 
-    /// `None` if the relation is not one for values.
-    fn cql_value(
-        &mut self,
-        written: &str,
-        relation: &str,
-        quantity: QuantityId,
-    ) -> Option<Result<Query, String>> {
-        let (sign, how) = match relation {
-            "=" if written.trim() == "*" => return Some(Ok(Query::Value(quantity, Test::Exists))),
-            "=" | "scr" | "<>" => ("", Relation::Overlaps),
-            "==" | "exact" => (">=", Relation::Overlaps),
-            "<" | "<=" | ">" | ">=" => (relation, Relation::Overlaps),
-            "within" => ("", Relation::Within),
-            // A single value is enclosed as precisely as it was typed.
-            "encloses" if numbers::is_range(written, self.context.thesaurus) => {
-                ("", Relation::Covers)
+/// `sign` is a comparison, `<>` or nothing.
+pub(super) fn years(written: &str, sign: &str) -> Result<Query, String> {
+    let compared = |sign| numbers::years(&format!("{sign}{written}"));
+    match sign {
+        "<>" => Ok(Query::any_of(vec![compared("<")?, compared(">")?])),
+        _ => compared(sign),
+    }
+}
+
+/// `None` if the relation is not one for values.
+pub(super) fn value(
+    written: &str,
+    relation: &str,
+    quantity: QuantityId,
+    context: &Context,
+    notes: &mut Vec<String>,
+) -> Option<Result<Query, String>> {
+    let (sign, how) = match relation {
+        "=" if written.trim() == "*" => return Some(Ok(Query::Value(quantity, Test::Exists))),
+        "=" | "scr" | "<>" => ("", Relation::Overlaps),
+        "==" | "exact" => (">=", Relation::Overlaps),
+        "<" | "<=" | ">" | ">=" => (relation, Relation::Overlaps),
+        "within" => ("", Relation::Within),
+        // A single value is enclosed as precisely as it was typed.
+        "encloses" if numbers::is_range(written, context.thesaurus) => ("", Relation::Covers),
+        "encloses" => ("", Relation::Overlaps),
+        _ => return None,
+    };
+    let condition = numbers::condition(&format!("{sign}{written}"), how, quantity, context, notes);
+    Some(condition.and_then(|condition| {
+        let condition = match (relation, condition) {
+            ("==" | "exact", Condition::Reaches(_, Point { value, senses })) => {
+                Condition::between(how, [value.clone(), value], &senses)
             }
-            "encloses" => ("", Relation::Overlaps),
-            _ => return None,
+            (_, condition) => condition,
         };
-        let condition = numbers::condition(
-            &format!("{sign}{written}"),
-            how,
-            quantity,
-            self.context,
-            self.notes,
-        );
-        Some(condition.and_then(|condition| {
-            let condition = match (relation, condition) {
-                ("==" | "exact", Condition::Reaches(_, Point { value, senses })) => {
-                    Condition::between(how, [value.clone(), value], &senses)
-                }
-                (_, condition) => condition,
-            };
-            let past = |side, end| {
-                Query::Value(quantity, Test::Reaches(Comparison { side, strict: true }, end))
-            };
-            Ok(
-                match condition
-                    .test(quantity, self.context.thesaurus)
-                    .ok_or(numbers::OUT_OF_BOUNDS)?
-                {
-                    Test::Overlaps(low, high) if relation == "<>" => {
-                        Query::Or(vec![past(Bound::Below, low), past(Bound::Above, high)])
-                    }
-                    test => Query::Value(quantity, test),
-                },
-            )
-        }))
+        let test = condition.test(quantity, context.thesaurus).ok_or(numbers::OUT_OF_BOUNDS)?;
+        if relation == "<>" {
+            unequal(&[(quantity, test)])
+        } else {
+            Ok(Query::Value(quantity, test))
+        }
+    }))
+}
+
+/// Some term reaches outside one of these values or ranges.
+pub(super) fn unequal(tests: &[(QuantityId, Test)]) -> Result<Query, String> {
+    let each = tests.iter().map(|&(quantity, test)| {
+        let past = |side, end| {
+            Query::Value(quantity, Test::Reaches(Comparison { side, strict: true }, end))
+        };
+        match test {
+            Test::Overlaps(low, high) => {
+                Ok(Query::Or(vec![past(Bound::Below, low), past(Bound::Above, high)]))
+            }
+            _ => Err("\"not equal\" takes a value or a range, and no comparison".to_owned()),
+        }
+    });
+    each.collect::<Result<_, _>>().map(Query::any_of)
+}
+
+/// What an index searches. Lead-ins are indexes too.
+pub(super) fn index(name: &str, thesaurus: &Thesaurus) -> Option<Target> {
+    tables::CQL.target(name, thesaurus).or_else(|| {
+        match thesaurus.named(name.strip_prefix(OWN_SET).unwrap_or(name)) {
+            [only] => Some(Target::Quantity(*only)),
+            _ => None,
+        }
+    })
+}
+
+/// The indexes beside the quantities, each with whether its words can be listed.
+pub(crate) fn cql_indexes() -> impl Iterator<Item = (&'static str, bool)> {
+    tables::CQL.codes().map(|(name, meaning)| (name, matches!(meaning, Meaning::Text(_))))
+}
+
+/// The fields whose words are to be listed, and the word to start at.
+pub(crate) fn scan_clause(
+    text: &str,
+    thesaurus: &Thesaurus,
+) -> Result<(FieldSet, String), QueryError> {
+    let fault = |fault, message: &str| QueryError::new(text, 0..text.len(), message).of_kind(fault);
+    let tokens = lexer::tokens(text, &tables::CQL, thesaurus);
+    let (name, relation, term) = match &tokens[..] {
+        [term] => ("text", "=", term),
+        [Token { kind: Kind::FieldBefore(field), .. }, term] => {
+            (text[field.codes.clone()].trim(), text[field.relation.clone()].trim(), term)
+        }
+        _ => return Err(fault(Fault::Syntax, "expected one clause, such as `title = laser`")),
+    };
+    let start = match &term.kind {
+        Kind::Quoted(inside) => &text[inside.clone()],
+        Kind::Word => &text[term.span.clone()],
+        _ => return Err(fault(Fault::Syntax, "expected a term")),
+    };
+    match index(name, thesaurus) {
+        _ if !["=", "any", "all", "adj", "scr"].contains(&relation) => {
+            Err(fault(Fault::Relation, "single words are listed, under the relation `=`"))
+        }
+        Some(Target::Text(scope)) => Ok((scope.fields, start.to_owned())),
+        _ => Err(fault(Fault::Field, &format!("`{name}` has no list of words"))),
     }
 }

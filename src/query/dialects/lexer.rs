@@ -117,12 +117,11 @@ pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
     let refused = || {
         let (length, _) = syntax.refused.iter().find_map(|spelling| spelled(text, spelling))?;
         let message = format!("numdex cannot honour {}'s `{}`", syntax.vendor, &text[..length]);
-        let mend = if syntax.form == Form::Relation {
-            "use --sort"
-        } else {
-            "use AND, or a proximity by words"
+        let (fault, mend) = match syntax.form {
+            Form::Relation => (Fault::Sort, "`numdex search --sort` sorts hits"),
+            _ => (Fault::Proximity, "use AND, or a proximity by words"),
         };
-        Some((Kind::Fault(Fault::Proximity, format!("{message}; {mend}")), length))
+        Some((Kind::Fault(fault, format!("{message}; {mend}")), length))
     };
     let modified =
         || (syntax.form == Form::Relation).then(|| cql::modified_operator(text)).flatten();

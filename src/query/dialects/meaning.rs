@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lexer::{Field, Kind, Token};
 use super::parser::Node;
 use super::syntax::{Form, Meaning, Syntax, Target};
-use super::{Dialect, numbers, printed};
+use super::{Dialect, cql, numbers, printed};
 use crate::query::{Context, Fault, Query, QueryError, Test, materials};
 
 pub(super) struct Reader<'a> {
@@ -118,10 +118,10 @@ impl<'a> Reader<'a> {
         for code in self.text[field.codes.clone()].split(',').map(str::trim) {
             let start = field.codes.start + self.text[field.codes.clone()].find(code).unwrap_or(0);
             let refusal = |message| self.error(Fault::Field, start..start + code.len(), message);
-            let target = self
-                .syntax
-                .target(code, self.context.thesaurus)
-                .or_else(|| self.cql_quantity(code));
+            let target = match self.syntax.form {
+                Form::Relation => cql::index(code, self.context.thesaurus),
+                _ => self.syntax.target(code, self.context.thesaurus),
+            };
             match (target, targets.last_mut()) {
                 (None, _) => return Err(refusal(self.unknown(code))),
                 (Some(Target::Other(Meaning::Lacking(what))), _) => {

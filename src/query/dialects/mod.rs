@@ -2,7 +2,9 @@
 //!
 //! One `lexer` and one `parser` read them all by the `tables`; `meaning` makes the query tree, with
 //! `numbers`, `printed`, `terms` and `cql` for its leaves. `write` goes the other way.
+//! `bib1` makes the same leaves from the type-1 queries of Z39.50.
 
+pub(crate) mod bib1;
 mod cql;
 mod detect;
 mod lexer;
@@ -18,11 +20,12 @@ mod write_values;
 
 use serde::Serialize;
 
+pub(crate) use cql::{cql_indexes, scan_clause};
 pub(super) use detect::{missed_sign, shown_by};
 pub(super) use numbers::{read_tolerance, unit_for, years};
 pub(crate) use write::translate;
 
-use super::{Context, Query, QueryError, native};
+use super::{Context, Query, QueryError, limits, native};
 
 /// A query language. `docs/dialects.md` shows them side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +85,18 @@ impl Dialect {
     /// Whether a word is one of its operators, and so cannot start a search.
     pub(super) fn starts_with_operator(self, text: &str) -> bool {
         lexer::operator(text, self.syntax().unwrap_or(&tables::PROQUEST)).is_some()
+    }
+
+    /// A query that is no line of a strategy: it has no number, and is no command.
+    pub(crate) fn read(
+        self,
+        text: &str,
+        context: &Context,
+        notes: &mut Vec<String>,
+    ) -> Result<Query, QueryError> {
+        limits::check_length(text)?;
+        let query = self.parse(text, context, notes)?;
+        limits::check_size(&query, text, 0..0).map(|()| query)
     }
 
     pub(super) fn parse(

@@ -44,7 +44,7 @@ fn past<'a>(text: &'a str, word: &str) -> Option<&'a str> {
     text.get(..word.len())?.eq_ignore_ascii_case(word).then(|| text[word.len()..].trim_start())
 }
 
-fn comparison(text: &str) -> (Option<Comparison>, &str) {
+pub(super) fn comparison(text: &str) -> (Option<Comparison>, &str) {
     let text = past(text, "between").unwrap_or(text);
     let found = COMPARISONS
         .into_iter()

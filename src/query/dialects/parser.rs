@@ -146,7 +146,7 @@ impl Parser<'_> {
     fn operand(&mut self, depth: usize) -> Result<Node, QueryError> {
         if depth > DEEPEST {
             let message = format!("the query is nested more than {DEEPEST} deep");
-            return self.error(message).map_err(|error| error.of_kind(Fault::Limit));
+            return self.error(message).map_err(|error| error.of_kind(Fault::Size));
         }
         let follows_proximity = self.follows_proximity();
         let Some(token) = self.take() else {

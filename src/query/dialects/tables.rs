@@ -300,7 +300,7 @@ const STN: Syntax = Syntax {
     ..OVID
 };
 
-const CQL: Syntax = Syntax {
+pub(super) const CQL: Syntax = Syntax {
     dialect: Dialect::Cql,
     name: "cql",
     vendor: "CQL",

@@ -14,14 +14,14 @@ use crate::thesaurus::{Bound, Comparison, Thesaurus, Unit};
 const LEAD_WORDS: [&str; 5] = ["between ", "from ", "at ", "of ", "near "];
 
 #[derive(Default)]
-pub(super) struct Found {
+pub(in crate::query) struct Found {
     /// Each with its place in the query.
-    pub(super) values: Vec<(Range<usize>, Query)>,
-    pub(super) notes: Vec<String>,
+    pub(in crate::query) values: Vec<(Range<usize>, Query)>,
+    pub(in crate::query) notes: Vec<String>,
 }
 
 /// The values among the bare words at `run`, read as the pipeline reads an abstract.
-pub(super) fn find(
+pub(in crate::query) fn find(
     query: &str,
     run: Range<usize>,
     thesaurus: &Thesaurus,

@@ -7,6 +7,7 @@ mod print;
 mod value_syntax;
 mod years;
 
+pub(super) use bare_values::find as bare_values;
 pub(super) use lexer::has_field;
 pub(crate) use print::key_clause;
 pub(super) use print::operator;

@@ -1,0 +1,103 @@
+//! A record as the fields of MARC 21, for both of the forms that they are written in.
+
+use super::Entry;
+use crate::formats::kinds::Kind;
+use crate::formats::notes;
+use crate::record::Name;
+use crate::text;
+
+pub(super) struct Marc {
+    /// With zeros for the length and the base address.
+    pub(super) leader: String,
+    pub(super) controls: [(&'static str, String); 3],
+    pub(super) fields: Vec<Field>,
+}
+
+pub(super) struct Field {
+    /// The tag and the two indicators.
+    pub(super) heading: &'static str,
+    pub(super) subfields: Vec<(char, String)>,
+}
+
+impl Marc {
+    pub(super) fn new(entry: &Entry) -> Self {
+        let (record, kind) = (entry.record, Kind::of(entry.record));
+        let detail = |name| record.detail(name).unwrap_or_default();
+        let level = match kind.csl {
+            "article-journal" => 'b',
+            "paper-conference" | "chapter" => 'a',
+            _ => 'm',
+        };
+        let year = record.year.filter(|year| (0..=9999).contains(year));
+        let date = year.map_or("nuuuuuuuu".to_owned(), |year| format!("s{year:04}    "));
+        let mut marc = Self {
+            leader: format!("00000na{level} a2200000uc 4500"),
+            controls: [
+                ("001", record.id().to_owned()),
+                ("003", "numdex".to_owned()),
+                ("008", format!("000000{date}xx |||||||||||||||||und d")),
+            ],
+            fields: Vec::new(),
+        };
+        marc.field("020  ", &[('a', &detail("isbn"))]);
+        marc.field("022  ", &[('a', &detail("issn"))]);
+        marc.field("0247 ", &[('a', record.bare_doi().unwrap_or_default()), ('2', "doi")]);
+        marc.each("084  ", &record.classification);
+        record.authors.iter().take(1).for_each(|author| marc.person("1001 ", author, ""));
+        marc.each(
+            if record.authors.is_empty() { "24500" } else { "24510" },
+            record.title.as_slice(),
+        );
+        marc.field("264 1", &[('b', &detail("publisher")), ('c', &record.year_text())]);
+        for note in notes::of(entry, &["subjects", "classification"]) {
+            marc.field("500  ", &[('a', &note)]);
+        }
+        marc.each("5203 ", record.abstract_text.as_slice());
+        marc.each("650 4", &record.subjects);
+        marc.each("653  ", &record.keywords);
+        marc.field("655 4", &[('a', kind.csl)]);
+        record.authors.iter().skip(1).for_each(|author| marc.person("7001 ", author, ""));
+        record.editors().for_each(|editor| marc.person("7001 ", editor, "editor"));
+        let source = record.source.as_deref().map(text::for_export).unwrap_or_default();
+        marc.field("7730 ", &[('t', &source), ('g', &entry.place_in_source())]);
+        marc.field("85640", &[('u', &detail("url"))]);
+        marc
+    }
+
+    /// Without notes, abstract and subjects.
+    pub(super) fn brief(mut self, is_brief: bool) -> Self {
+        self.fields.retain(|field| !is_brief || !field.heading.starts_with(['5', '6']));
+        self
+    }
+
+    /// With no value, nothing is added.
+    fn field(&mut self, heading: &'static str, subfields: &[(char, &str)]) {
+        let given = subfields.iter().filter(|(_, value)| !value.trim().is_empty());
+        if !given.clone().all(|(code, _)| matches!(code, '2' | 'e')) {
+            let subfields = given.map(|&(code, value)| (code, value.to_owned())).collect();
+            self.fields.push(Field { heading, subfields });
+        }
+    }
+
+    fn each(&mut self, heading: &'static str, values: &[String]) {
+        values.iter().for_each(|value| self.field(heading, &[('a', &text::for_export(value))]));
+    }
+
+    fn person(&mut self, heading: &'static str, name: &str, role: &str) {
+        self.field(
+            heading,
+            &[('a', &Name::parse(&text::for_export(name)).inverted()), ('e', role)],
+        );
+    }
+}
+
+impl Entry<'_> {
+    /// `Vol. 12, no. 3, p. 45-67`
+    pub(super) fn place_in_source(&self) -> String {
+        let parts = [("Vol.", "volume"), ("no.", "issue"), ("p.", "pages")];
+        let given = parts
+            .iter()
+            .filter_map(|(label, name)| Some(format!("{label} {}", self.record.detail(name)?)));
+        given.collect::<Vec<_>>().join(", ")
+    }
+}

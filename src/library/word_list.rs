@@ -1,0 +1,75 @@
+//! The words of the index around a given one, for browsing.
+
+use std::ops::Bound;
+use std::time::{Duration, Instant};
+
+use super::Library;
+use crate::error::Result;
+use crate::index::{Reader, Selection};
+use crate::query::Scope;
+use crate::record::FieldSet;
+use crate::text::{self, words};
+
+/// Each word with the number of records that have it.
+type Words = Vec<(String, usize)>;
+
+pub(crate) struct WordList {
+    pub(crate) words: Words,
+    /// Of the word asked for, or else of the next, counted from 1.
+    pub(crate) position: usize,
+}
+
+impl Library {
+    /// At most `count` words, with `start` at `position`: from 0, which is just before the list,
+    /// to `count + 1`, which is just after it.
+    pub(crate) fn word_list(
+        &self,
+        fields: FieldSet,
+        start: &str,
+        [position, count]: [usize; 2],
+        time_limit: Duration,
+    ) -> Result<WordList> {
+        let (snapshot, deadline) = (self.snapshot()?, Instant::now().checked_add(time_limit));
+        let start = match fields.iter().find(|field| field.is_key()) {
+            Some(field) => field.key(start),
+            None => words::patterns(&text::readable(start)).into_iter().next().unwrap_or_default(),
+        };
+        let start = start.trim_end_matches('*');
+        let walk = |from, is_backward, count| {
+            walk(&snapshot.reader, fields, from, is_backward, count, deadline)
+        };
+        let mut words = walk(Bound::Excluded(start), true, position.saturating_sub(1))?;
+        words.reverse();
+        let from = if position == 0 { Bound::Excluded(start) } else { Bound::Included(start) };
+        let position = position.min(words.len() + 1);
+        words.extend(walk(from, false, count.saturating_sub(words.len()))?);
+        Ok(WordList { words, position })
+    }
+}
+
+fn walk(
+    reader: &Reader,
+    fields: FieldSet,
+    from: Bound<&str>,
+    is_backward: bool,
+    count: usize,
+    deadline: Option<Instant>,
+) -> Result<Words> {
+    let (mut found, mut from) = (Vec::new(), from.map(str::to_owned));
+    while found.len() < count {
+        let words = reader.words_from(
+            fields,
+            from.as_ref().map(String::as_str),
+            is_backward,
+            count - found.len(),
+        )?;
+        let Some(last) = words.last() else { break };
+        from = Bound::Excluded(last.clone());
+        for word in words {
+            let query = Scope::of(fields).entry(&word);
+            let hits = reader.count(Selection { deadline, ..Selection::of(&query) })?;
+            found.extend((hits > 0).then_some((word, hits)));
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,44 @@
+//! How large a query may be, in whatever language it came.
+
+use std::ops::Range;
+
+use super::tree::DEEPEST;
+use super::{Fault, Query, QueryError};
+use crate::text::words;
+
+pub(super) const LONGEST_LINE: usize = 100_000;
+/// With its sets written out.
+const MOST_CLAUSES: usize = 100_000;
+const MOST_WILDCARDS: usize = 5_000;
+
+pub(super) fn check_length(text: &str) -> Result<(), QueryError> {
+    if text.len() <= LONGEST_LINE {
+        return Ok(());
+    }
+    let cause = format!("the query is longer than {LONGEST_LINE} bytes");
+    Err(QueryError::new(text, 0..0, cause).of_kind(Fault::Length))
+}
+
+/// `query` was read from `span` of `text`.
+pub(super) fn check_size(query: &Query, text: &str, span: Range<usize>) -> Result<(), QueryError> {
+    let has_wildcard = |part: &&Query| match part {
+        Query::Words(words) => words.patterns.iter().any(|pattern| words::has_wildcard(pattern)),
+        other => matches!(other, Query::Key { is_pattern: true, .. }),
+    };
+    let (fault, cause) = if query.parts().nth(MOST_CLAUSES).is_some() {
+        (
+            Fault::Size,
+            format!("with its sets written out, the query has more than {MOST_CLAUSES} clauses"),
+        )
+    } else if query.parts().filter(has_wildcard).count() > MOST_WILDCARDS {
+        (Fault::Wildcards, format!("the query has more than {MOST_WILDCARDS} words with wildcards"))
+    } else if query.depth() > 10 * DEEPEST || query.expanded().depth() > DEEPEST {
+        (
+            Fault::Size,
+            format!("with its sets written out, the query is nested more than {DEEPEST} deep"),
+        )
+    } else {
+        return Ok(());
+    };
+    Err(QueryError::new(text, span, cause).of_kind(fault))
+}

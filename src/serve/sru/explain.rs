@@ -1,0 +1,80 @@
+//! The record that tells a client what can be searched here: ZeeRex 2.0.
+
+use hyper::http::uri::Authority;
+
+use super::diagnostic::Answered;
+use super::operations::{SCHEMAS, USUAL_RECORDS};
+use super::record;
+use super::request::Request;
+use crate::formats::xml;
+use crate::query;
+use crate::serve::{App, MOST_RECORDS};
+
+const NAMESPACE: &str = "http://explain.z3950.org/dtd/2.0/";
+const CONTEXT_SETS: [(&str, &str); 4] = [
+    ("cql", "info:srw/cql-context-set/1/cql-v1.2"),
+    ("dc", "info:srw/cql-context-set/1/dc-v1.1"),
+    ("rec", "info:srw/cql-context-set/2/rec-1.1"),
+    ("numdex", "urn:numdex:cql"),
+];
+const VALUE_RELATIONS: [&str; 9] = ["=", "==", "<>", "<", "<=", ">", ">=", "within", "encloses"];
+
+pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
+    let authority = host.parse::<Authority>().ok();
+    let (host, port) =
+        authority.as_ref().map_or(("", 80), |own| (own.host(), own.port_u16().unwrap_or(80)));
+    let sets = CONTEXT_SETS
+        .map(|(name, identifier)| format!("<set name=\"{name}\" identifier=\"{identifier}\"/>\n"));
+    let mut indexes: String =
+        query::cql_indexes().map(|(name, has_words)| index(name, name, has_words, "")).collect();
+    let relations =
+        VALUE_RELATIONS.map(|sign| format!("<supports type=\"relation\">{}</supports>", xml(sign)));
+    let abilities = format!(
+        "<configInfo>{}<supports type=\"relationModifier\">unit</supports></configInfo>",
+        relations.concat()
+    );
+    for quantity in app.library.thesaurus()?.quantities() {
+        indexes += &index(
+            &quantity.query_name(),
+            &format!("{} ({})", quantity.name, quantity.symbol),
+            false,
+            &abilities,
+        );
+    }
+    let schemas = SCHEMAS.map(|(_, names)| {
+        let (identifier, name) = (names[0], names[1]);
+        format!("<schema name=\"{name}\" identifier=\"{identifier}\" retrieve=\"true\" sort=\"false\"><title>{name}</title></schema>\n")
+    });
+    let document = format!(
+        r#"<explain xmlns="{NAMESPACE}">
+<serverInfo protocol="SRU" version="{}" transport="http" method="GET POST SOAP">
+<host>{}</host><port>{port}</port><database>sru</database>
+</serverInfo>
+<databaseInfo><title>numdex</title></databaseInfo>
+<indexInfo>
+{}{indexes}</indexInfo>
+<schemaInfo>
+{}</schemaInfo>
+<configInfo>
+<default type="contextSet">numdex</default>
+<default type="retrieveSchema">marcxml</default>
+<default type="numberOfRecords">{USUAL_RECORDS}</default>
+<setting type="maximumRecords">{MOST_RECORDS}</setting>
+</configInfo>
+</explain>"#,
+        request.version,
+        xml(host),
+        sets.concat(),
+        schemas.concat(),
+    );
+    Ok(record(request, NAMESPACE, &document, None))
+}
+
+fn index(name: &str, title: &str, has_words: bool, abilities: &str) -> String {
+    let (set, name) = name.split_once('.').unwrap_or(("numdex", name));
+    format!(
+        "<index search=\"true\" scan=\"{has_words}\" sort=\"false\"><title>{}</title>\
+        <map><name set=\"{set}\">{name}</name></map>{abilities}</index>\n",
+        xml(title)
+    )
+}

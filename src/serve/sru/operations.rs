@@ -1,0 +1,107 @@
+//! searchRetrieve and scan.
+
+use std::ops::ControlFlow;
+
+use super::diagnostic::{Answered, Condition, Diagnostic};
+use super::request::Request;
+use super::{element, holding, record};
+use crate::formats::{RecordSyntax, xml};
+use crate::query::{self, Dialect};
+use crate::serve::{App, DEEPEST_RECORD, LARGEST_ANSWER, MOST_RECORDS, MOST_WORDS};
+
+pub(super) const USUAL_RECORDS: usize = 10;
+
+/// Each with its identifier, its short name, and others that clients use. The first is the default.
+pub(super) const SCHEMAS: [(RecordSyntax, &[&str]); 2] = [
+    (
+        RecordSyntax::MarcXml,
+        &[
+            "info:srw/schema/1/marcxml-v1.1",
+            "marcxml",
+            "marc21",
+            "info:srw/schema/1/marcxml-1.1",
+            "http://www.loc.gov/MARC21/slim",
+        ],
+    ),
+    (
+        RecordSyntax::DublinCore,
+        &["info:srw/schema/1/dc-v1.1", "dc", "http://purl.org/dc/elements/1.1/"],
+    ),
+];
+
+pub(super) fn search(app: &App, request: &Request) -> Answered {
+    let (query, time_limit) = (request.required("query")?, app.settings.time_limit);
+    let (start, count) =
+        (request.number("startRecord", 1)?, request.number("maximumRecords", USUAL_RECORDS)?);
+    let skipped = start
+        .checked_sub(1)
+        .ok_or_else(|| Condition::ParameterValue.at("startRecord", "records count from 1"))?;
+    let asked = request.text("recordSchema")?.unwrap_or("marcxml".to_owned());
+    let schema = SCHEMAS
+        .into_iter()
+        .find(|(_, names)| names.iter().any(|own| own.eq_ignore_ascii_case(&asked)));
+    let (syntax, names) =
+        schema.ok_or_else(|| Condition::Schema.at(&asked, "the schemas are marcxml and dc"))?;
+    let set = app.library.result_set(time_limit, |ground| {
+        Dialect::Cql.read(&query, &ground.context, &mut ground.notes).map_err(Diagnostic::from)
+    })?;
+    let (mut members, last) =
+        (element("numberOfRecords", set.total), set.total.min(DEEPEST_RECORD));
+    if start > last.max(1) && count > 0 {
+        let diagnostic =
+            Condition::OutOfRange.because(format!("the first {last} records can be retrieved"));
+        return Ok(members + &diagnostic.list(request));
+    }
+    let (mut records, mut next) = (String::new(), start);
+    let places = skipped..skipped.saturating_add(count.min(MOST_RECORDS)).min(last);
+    app.library.each_hit(&set, places, time_limit, |entry| {
+        // One that was changed in this very moment ends the page, and starts the next.
+        let Some(entry) = entry else { return ControlFlow::Break(()) };
+        records += &record(
+            request,
+            names[0],
+            &String::from_utf8_lossy(&entry.alone(syntax, false)),
+            Some(next),
+        );
+        next += 1;
+        if records.len() < LARGEST_ANSWER {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    })?;
+    members.extend((!records.is_empty()).then(|| holding("records", &records)));
+    members.extend((count > 0 && next <= set.total).then(|| element("nextRecordPosition", next)));
+    if request.text("x-numdex-notes")?.is_some() {
+        let notes = set
+            .notes
+            .iter()
+            .map(|note| format!("<note xmlns=\"urn:numdex:sru\">{}</note>", xml(note)));
+        members += &holding("extraResponseData", &notes.collect::<String>());
+    }
+    Ok(members)
+}
+
+pub(super) fn scan(app: &App, request: &Request) -> Answered {
+    let (fields, start) =
+        query::scan_clause(&request.required("scanClause")?, &*app.library.thesaurus()?)?;
+    let (position, count) =
+        (request.number("responsePosition", 1)?, request.number("maximumTerms", 20)?);
+    if count > MOST_WORDS {
+        return Err(Condition::TooManyTerms
+            .at(&MOST_WORDS.to_string(), "no more terms can be listed at once"));
+    } else if position > count + 1 {
+        return Err(
+            Condition::ResponsePosition.because(format!("the position is from 0 to {}", count + 1))
+        );
+    }
+    let list = app.library.word_list(fields, &start, [position, count], app.settings.time_limit)?;
+    let terms = list.words.iter().map(|(word, hits)| {
+        holding("term", &(element("value", word) + &element("numberOfRecords", hits)))
+    });
+    Ok(if list.words.is_empty() {
+        String::new()
+    } else {
+        holding("terms", &terms.collect::<String>())
+    })
+}

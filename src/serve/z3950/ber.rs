@@ -1,0 +1,237 @@
+//! Reads the Basic Encoding Rules of ASN.1, with limits on size and depth.
+//!
+//! No crate fits: Z39.50 has UTF-8 in its GeneralStrings, and only these lengths part its messages.
+
+pub(crate) const LARGEST_MESSAGE: usize = 256 << 10;
+/// A query nests once for each operator.
+const DEEPEST: usize = 1100;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tag {
+    Universal(u32),
+    Context(u32),
+    /// An application's or a private one, of which Z39.50 has none.
+    Foreign,
+}
+
+pub(crate) const INTEGER: Tag = Tag::Universal(2);
+pub(crate) const OID: Tag = Tag::Universal(6);
+pub(crate) const EXTERNAL: Tag = Tag::Universal(8);
+pub(crate) const SEQUENCE: Tag = Tag::Universal(16);
+pub(crate) const VISIBLE_STRING: Tag = Tag::Universal(26);
+pub(crate) const GENERAL_STRING: Tag = Tag::Universal(27);
+const END: Tag = Tag::Universal(0);
+
+/// What is wrong with the bytes.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Malformed(pub(crate) String);
+
+pub(crate) type Decoded<T> = Result<T, Malformed>;
+
+fn malformed<T>(cause: impl Into<String>) -> Decoded<T> {
+    Err(Malformed(cause.into()))
+}
+
+fn too_large<T>() -> Decoded<T> {
+    malformed(format!("a message has {} KiB at most", LARGEST_MESSAGE >> 10))
+}
+
+fn too_deep<T>() -> Decoded<T> {
+    malformed(format!("a message is nested {DEEPEST} deep at most"))
+}
+
+struct Header {
+    tag: Tag,
+    is_constructed: bool,
+    /// Of the header itself.
+    size: usize,
+    /// `None` if two zeros end the content.
+    length: Option<usize>,
+}
+
+/// `None` if more bytes are needed.
+fn header(bytes: &[u8]) -> Decoded<Option<Header>> {
+    let mut rest = bytes.iter().copied();
+    let Some(first) = rest.next() else { return Ok(None) };
+    let (mut number, is_constructed) = (u32::from(first & 0x1f), first & 0x20 != 0);
+    if number == 0x1f {
+        number = 0;
+        for count in 1.. {
+            let Some(byte) = rest.next() else { return Ok(None) };
+            number = number << 7 | u32::from(byte & 0x7f);
+            match (byte & 0x80, count) {
+                (0, _) => break,
+                (_, 4) => return malformed("a tag is longer than four bytes"),
+                _ => {}
+            }
+        }
+    }
+    let length = match rest.next() {
+        None => return Ok(None),
+        Some(0x80) if is_constructed => None,
+        Some(0x80) => return malformed("a primitive value has no length"),
+        Some(short @ ..0x80) => Some(short.into()),
+        Some(long) => {
+            let mut length = 0;
+            for _ in 0..long & 0x7f {
+                let Some(byte) = rest.next() else { return Ok(None) };
+                length = length << 8 | usize::from(byte);
+                if length > LARGEST_MESSAGE {
+                    return too_large();
+                }
+            }
+            Some(length)
+        }
+    };
+    let tag = match first >> 6 {
+        0 => Tag::Universal(number),
+        2 => Tag::Context(number),
+        _ => Tag::Foreign,
+    };
+    Ok(Some(Header { tag, is_constructed, size: bytes.len() - rest.len(), length }))
+}
+
+/// Finds where a message ends. It keeps its place, so bytes that trickle in are looked at once.
+#[derive(Default)]
+pub(crate) struct Frame {
+    end: usize,
+    /// The values of no stated length that have begun.
+    open: usize,
+}
+
+impl Frame {
+    /// The length of the message at the start of `bytes`, once it is all there.
+    pub(crate) fn length(&mut self, bytes: &[u8]) -> Decoded<Option<usize>> {
+        if bytes.first().is_some_and(|first| first >> 5 != 0b101) {
+            return malformed("this is not Z39.50");
+        }
+        while self.end == 0 || self.open > 0 {
+            let Some(next) = header(bytes.get(self.end..).unwrap_or_default())? else {
+                return Ok(None);
+            };
+            self.end += next.size + next.length.unwrap_or(0);
+            match next.length {
+                None => self.open += 1,
+                Some(_) if next.tag == END => self.open -= 1,
+                Some(_) => {}
+            }
+            if self.end > LARGEST_MESSAGE {
+                return too_large();
+            } else if self.open > DEEPEST {
+                return too_deep();
+            }
+        }
+        Ok((self.end <= bytes.len()).then_some(self.end))
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Value<'a> {
+    pub(crate) tag: Tag,
+    content: &'a [u8],
+    /// Of a constructed value, which has no content of its own.
+    pub(crate) members: Vec<Value<'a>>,
+}
+
+impl<'a> Value<'a> {
+    pub(crate) fn read(mut message: &'a [u8]) -> Decoded<Self> {
+        Self::take(&mut message, 0)
+    }
+
+    fn take(bytes: &mut &'a [u8], depth: usize) -> Decoded<Self> {
+        let cut = || Malformed("a value is longer than what holds it".to_owned());
+        let Header { tag, is_constructed, size, length } = header(bytes)?.ok_or_else(cut)?;
+        if depth > DEEPEST {
+            return too_deep();
+        }
+        *bytes = &bytes[size..];
+        let mut value = Self { tag, content: &[], members: Vec::new() };
+        let Some(length) = length else {
+            loop {
+                match Self::take(bytes, depth + 1)? {
+                    Self { tag: END, .. } => return Ok(value),
+                    member => value.members.push(member),
+                }
+            }
+        };
+        value.content = bytes.split_off(..length).ok_or_else(cut)?;
+        while is_constructed && !value.content.is_empty() {
+            value.members.push(Self::take(&mut value.content, depth + 1)?);
+        }
+        Ok(value)
+    }
+
+    pub(crate) fn tagged(&self, tag: Tag) -> Option<&Self> {
+        self.members.iter().find(|member| member.tag == tag)
+    }
+
+    pub(crate) fn optional(&self, number: u32) -> Option<&Self> {
+        self.tagged(Tag::Context(number))
+    }
+
+    pub(crate) fn member(&self, number: u32) -> Decoded<&Self> {
+        self.optional(number).ok_or_else(|| Malformed(format!("the member [{number}] is missing")))
+    }
+
+    /// What an explicit tag or a choice holds.
+    pub(crate) fn inner(&self) -> Decoded<&Self> {
+        self.members.first().ok_or_else(|| Malformed("a choice is empty".to_owned()))
+    }
+
+    /// The first value at any depth that passes `test`.
+    pub(crate) fn find(&self, test: &impl Fn(&Self) -> bool) -> Option<&Self> {
+        if test(self) {
+            Some(self)
+        } else {
+            self.members.iter().find_map(|member| member.find(test))
+        }
+    }
+
+    pub(crate) fn integer<T: TryFrom<i128>>(&self) -> Decoded<T> {
+        let number = match self.content {
+            [first, rest @ ..] if rest.len() < 16 => {
+                Some(rest.iter().fold(i128::from(first.cast_signed()), |sum, &byte| {
+                    sum << 8 | i128::from(byte)
+                }))
+            }
+            _ => None,
+        };
+        number
+            .and_then(|number| number.try_into().ok())
+            .map_or_else(|| malformed("an integer is out of bounds"), Ok)
+    }
+
+    pub(crate) fn is_true(&self) -> bool {
+        self.content.iter().any(|&byte| byte != 0)
+    }
+
+    pub(crate) fn has_bit(&self, bit: usize) -> bool {
+        // The first byte counts the unused bits.
+        self.content.get(1 + bit / 8).is_some_and(|byte| byte & 0x80 >> (bit % 8) != 0)
+    }
+
+    /// A string may come in parts.
+    pub(crate) fn octets(&self) -> Vec<u8> {
+        self.content.iter().copied().chain(self.members.iter().flat_map(Self::octets)).collect()
+    }
+
+    /// UTF-8, or else the Latin-1 that the standard has by default.
+    pub(crate) fn text(&self) -> String {
+        String::from_utf8(self.octets()).unwrap_or_else(|error| {
+            encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        })
+    }
+
+    /// In dotted form.
+    pub(crate) fn oid(&self) -> String {
+        let parts = self.content.split_inclusive(|byte| byte & 0x80 == 0);
+        let mut numbers = parts.map(|part| {
+            part.iter().fold(0u64, |sum, byte| sum.saturating_mul(128) | u64::from(byte & 0x7f))
+        });
+        let first = numbers.next().unwrap_or_default();
+        let root = (first / 40).min(2);
+        numbers
+            .take(32)
+            .fold(format!("{root}.{}", first - 40 * root), |oid, number| format!("{oid}.{number}"))
+    }
+}

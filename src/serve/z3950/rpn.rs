@@ -1,0 +1,169 @@
+//! The query of a Search request, from its bytes.
+
+use super::association::Answered;
+use super::ber::{Decoded, Malformed, OID, Tag, Value};
+use super::sets::Sets;
+use crate::library::Ground;
+use crate::query::bib1::{self, Attribute, Condition, IntUnit, Name, Operator, Rpn, Term};
+use crate::query::{Dialect, FARTHEST, Query, Reach};
+
+const BIB_1: &str = "1.2.840.10003.3.1";
+const CQL: &str = "1.2.840.10003.16.2";
+const MOST_OPERATORS: usize = 1000;
+
+pub(super) fn query(query: &Value, sets: &Sets, ground: &mut Ground) -> Answered<Query> {
+    let kind = query.tagged(OID).map(Value::oid).unwrap_or_default();
+    match query.tag {
+        Tag::Context(1 | 101) => {
+            check_attribute_set(query.tagged(OID))?;
+            let root = query.optional(0).map_or_else(|| query.member(1), Ok)?;
+            let rpn = Tree { sets, ground, operators: 0 }.node(root)?;
+            bib1::read(rpn, &ground.context, &mut ground.notes)
+        }
+        Tag::Context(104) if kind == CQL => {
+            let text = query.optional(1).map_or_else(|| query.member(0), Ok)?.text();
+            Ok(Dialect::Cql.read(&text, &ground.context, &mut ground.notes)?)
+        }
+        _ => Err(Condition::QueryType.because("a query is of type 1 or 101, or is CQL")),
+    }
+}
+
+pub(super) fn check_attribute_set(set: Option<&Value>) -> Answered<()> {
+    let other = set.map(Value::oid).filter(|set| set != BIB_1);
+    other.map_or(Ok(()), |set| Err(Condition::AttributeSet.because(set)))
+}
+
+struct Tree<'a> {
+    sets: &'a Sets,
+    ground: &'a Ground<'a>,
+    operators: usize,
+}
+
+impl Tree<'_> {
+    fn node(&mut self, node: &Value) -> Answered<Rpn> {
+        match (node.tag, &node.members[..]) {
+            (Tag::Context(0), [operand]) => self.operand(operand),
+            (Tag::Context(1), [left, right, joint]) => {
+                self.count(1)?;
+                Ok(Rpn::Joined(
+                    operator(joint.inner()?)?,
+                    Box::new([self.node(left)?, self.node(right)?]),
+                ))
+            }
+            _ => {
+                Err(Condition::MalformedQuery
+                    .because("expected an operand, or two with an operator"))
+            }
+        }
+    }
+
+    fn count(&mut self, operators: usize) -> Answered<()> {
+        self.operators += operators;
+        match self.operators > MOST_OPERATORS {
+            true => Err(Condition::TooManyOperators.because(format!(
+                "with its sets written out, a query has {MOST_OPERATORS} at most"
+            ))),
+            false => Ok(()),
+        }
+    }
+
+    fn operand(&mut self, operand: &Value) -> Answered<Rpn> {
+        match operand.tag {
+            Tag::Context(31) => match self.sets.get(&operand.text())? {
+                set if self.ground.can_use(set) => {
+                    self.count(
+                        set.query
+                            .parts()
+                            .filter(|part| part.clauses().is_empty())
+                            .count()
+                            .saturating_sub(1),
+                    )?;
+                    Ok(Rpn::Set(set.query.expanded()))
+                }
+                _ => Err(Condition::SetDropped.because("the library was reindexed; search again")),
+            },
+            Tag::Context(214) => Err(Condition::SetWithAttributes.because("")),
+            _ => attributes_and_term(operand).map(|(attributes, term)| Rpn::Term(attributes, term)),
+        }
+    }
+}
+
+fn operator(choice: &Value) -> Answered<Operator> {
+    match choice.tag {
+        Tag::Context(0) => Ok(Operator::And),
+        Tag::Context(1) => Ok(Operator::Or),
+        Tag::Context(2) => Ok(Operator::AndNot),
+        Tag::Context(3) => proximity(choice).map(Operator::Near),
+        _ => Err(Condition::Operator.because("")),
+    }
+}
+
+/// Neighbours are at distance 1.
+fn proximity(proximity: &Value) -> Answered<Reach> {
+    const WORD: i64 = 2;
+    let (distance, unit) = (proximity.member(2)?.integer::<i64>()?, proximity.member(5)?.inner()?);
+    if unit.tag != Tag::Context(1) || unit.integer::<i64>()? != WORD {
+        return Err(Condition::ProximityUnit.because(unit.integer::<i64>()?));
+    }
+    if proximity.optional(1).is_some_and(Value::is_true) {
+        return Err(Condition::Operator.because("a proximity with exclusion"));
+    }
+    let between = match (proximity.member(4)?.integer::<i64>()?, distance) {
+        (1, _) => distance.saturating_sub(2),
+        (2, _) | (3, 1) => distance.saturating_sub(1),
+        (3, _) => return Err(Condition::ProximityDistance.because(distance)),
+        (relation, _) => return Err(Condition::ProximityRelation.because(relation)),
+    };
+    let between = u32::try_from(between).ok().filter(|&between| between <= FARTHEST);
+    Ok(Reach {
+        between: between.ok_or_else(|| Condition::ProximityDistance.because(distance))?,
+        is_ordered: proximity.member(3)?.is_true(),
+    })
+}
+
+pub(super) fn attributes_and_term(operand: &Value) -> Answered<(Vec<Attribute>, Term)> {
+    let [list, term] = &operand.members[..] else {
+        return Err(Condition::MalformedQuery.because("expected attributes and a term"));
+    };
+    let attributes = list.members.iter().map(attribute).collect::<Answered<_>>()?;
+    let out_of_bounds = |fault: Malformed| Condition::MalformedTerm.because(fault.0);
+    let term = match term.tag {
+        Tag::Context(45 | 216) => Term::Text(term.text()),
+        Tag::Context(215) => Term::Text(term.integer::<i128>().map_err(out_of_bounds)?.to_string()),
+        Tag::Context(220) => Term::IntUnit(int_unit(term).map_err(out_of_bounds)?),
+        _ => return Err(Condition::TermType.because("a term is a text, a number or an IntUnit")),
+    };
+    Ok((attributes, term))
+}
+
+fn attribute(element: &Value) -> Answered<Attribute> {
+    check_attribute_set(element.optional(1))?;
+    let value = match element.optional(224) {
+        Some(complex) => match &complex.member(1)?.members[..] {
+            [only] => name(only)?,
+            _ => return Err(Condition::ComplexAttribute.because("it may have one name or number")),
+        },
+        None => Name::Number(element.member(121)?.integer()?),
+    };
+    Ok(Attribute { kind: element.member(120)?.integer()?, value })
+}
+
+fn name(choice: &Value) -> Decoded<Name> {
+    Ok(if choice.tag == Tag::Context(2) {
+        Name::Number(choice.integer()?)
+    } else {
+        Name::Text(choice.text())
+    })
+}
+
+fn int_unit(term: &Value) -> Decoded<IntUnit> {
+    let unit = term.member(2)?;
+    let named = |tag| unit.optional(tag).map(|member| name(member.inner()?)).transpose();
+    Ok(IntUnit {
+        value: term.member(1)?.integer()?,
+        scale: unit.optional(4).map_or(Ok(0), Value::integer)?,
+        system: unit.optional(1).map(Value::text),
+        unit_type: named(2)?,
+        unit: named(3)?,
+    })
+}

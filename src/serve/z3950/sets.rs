@@ -1,0 +1,74 @@
+//! A client's named result sets.
+
+use std::collections::VecDeque;
+
+use super::association::Answered;
+use super::ber::{Decoded, SEQUENCE, Value};
+use super::encode::{Bytes, group, integer, octets};
+use crate::library::ResultSet;
+use crate::query::bib1::Condition;
+
+/// Stock clients name a new set for every search and delete none, so the oldest makes way.
+const MOST_SETS: usize = 100;
+const REMEMBERED_NAMES: usize = 1000;
+const LONGEST_NAME: usize = 200;
+
+/// The oldest first.
+#[derive(Default)]
+pub(super) struct Sets {
+    kept: VecDeque<(String, ResultSet)>,
+    dropped: VecDeque<String>,
+}
+
+impl Sets {
+    pub(super) fn get(&self, name: &str) -> Answered<&ResultSet> {
+        let found = self.kept.iter().find(|(own, _)| own == name).map(|(_, set)| set);
+        found.ok_or_else(|| match self.dropped.iter().any(|own| own == name) {
+            true => Condition::SetDropped.because(name),
+            false => Condition::NoSuchSet.because(name),
+        })
+    }
+
+    pub(super) fn check_name(&self, name: &str, may_replace: bool) -> Answered<()> {
+        if name.len() > LONGEST_NAME {
+            Err(Condition::SetName.because(format!("a name has {LONGEST_NAME} bytes at most")))
+        } else if !may_replace && self.get(name).is_ok() {
+            Err(Condition::SetExists.because(name))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn insert(&mut self, name: String, set: ResultSet) -> &ResultSet {
+        if self.kept.len() == MOST_SETS {
+            self.dropped.extend(self.kept.pop_front().map(|(name, _)| name));
+            self.dropped.drain(..self.dropped.len().saturating_sub(REMEMBERED_NAMES));
+        }
+        &self.kept.push_back_mut((name, set)).1
+    }
+
+    /// False if there was none.
+    pub(super) fn remove(&mut self, name: &str) -> bool {
+        let place = self.kept.iter().position(|(own, _)| own == name);
+        self.dropped.retain(|own| own != name);
+        place.and_then(|place| self.kept.remove(place)).is_some()
+    }
+
+    /// The members of the response to Delete.
+    pub(super) fn delete(&mut self, request: &Value) -> Decoded<Vec<Bytes>> {
+        const NOT_ALL_DELETED: usize = 9;
+        if request.member(32)?.integer::<i64>()? == 1 {
+            *self = Self::default();
+            return Ok(vec![integer(0, 0)]);
+        }
+        let mut status = 0;
+        let names = request.tagged(SEQUENCE).into_iter().flat_map(|list| &list.members);
+        let each = names.map(|name| {
+            let is_unknown = !self.remove(&name.text());
+            status = if is_unknown { NOT_ALL_DELETED } else { status };
+            group(SEQUENCE, &[octets(31, name.octets()), integer(33, is_unknown.into())])
+        });
+        let statuses = group(1, &each.collect::<Vec<_>>());
+        Ok(vec![integer(0, status), statuses])
+    }
+}

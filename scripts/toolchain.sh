@@ -21,3 +21,15 @@ if ! has cargo; then
     has curl || install_packages curl ca-certificates
     curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --no-modify-path
 fi
+
+target="${CARGO_TARGET_DIR:-target}"
+
+# The Python packages of the tests, in $target/python.
+install_python_packages() {
+    wanted=tests/protocols/requirements.txt
+    cmp -s $wanted "$target/python/installed.txt" && return
+    python3 -c 'import ensurepip' 2>/dev/null || install_packages python3 python3-venv
+    python3 -m venv "$target/python"
+    "$target/python/bin/pip" install --quiet --requirement $wanted
+    cp $wanted "$target/python/installed.txt"
+}

@@ -33,6 +33,9 @@ mod cli;
 mod error;
 mod exact;
 mod formats;
+#[cfg(any(test, fuzzing))]
+#[cfg_attr(test, expect(unreachable_pub))]
+mod fuzzing;
 mod index;
 mod library;
 mod materials;
@@ -47,6 +50,8 @@ mod thesaurus;
 pub use cli::run_command_line;
 pub use error::{Error, Refused, Result};
 pub use formats::ExportFormat;
+#[cfg(fuzzing)]
+pub use fuzzing::fuzz;
 pub use library::{Added, Hit, Library, Search, SearchResults};
 pub use quantities::Term;
 pub use query::{Dialect, QueryError};

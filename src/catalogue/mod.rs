@@ -1,5 +1,6 @@
 //! The SQLite catalogue: the one source of truth. `schema/migrations` describes its tables.
 
+mod check;
 mod migrate;
 mod own;
 mod parts;
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OptionalExtension, params};
 
+pub(crate) use check::is_damage;
 pub(crate) use own::{Profile, Revision};
 pub(crate) use parts::Part;
 
@@ -65,7 +67,7 @@ impl Catalogue {
 
     /// Starts a transaction that sees one state of the catalogue, whatever is written meanwhile.
     pub(crate) fn begin_reading(&self) -> Result<State> {
-        self.run(|db| db.execute_batch("BEGIN"))?;
+        self.run(|db| db.prepare_cached("BEGIN")?.execute([]))?;
         self.state()
     }
 
@@ -75,7 +77,7 @@ impl Catalogue {
     }
 
     pub(crate) fn commit(&self) -> Result<()> {
-        self.run(|db| db.execute_batch("COMMIT"))
+        self.run(|db| db.prepare_cached("COMMIT")?.execute([]).map(drop))
     }
 
     pub(crate) fn state(&self) -> Result<State> {
@@ -136,13 +138,21 @@ impl Catalogue {
         self.commit()
     }
 
+    fn lacks_record(&self) -> Error {
+        Error::catalogue(&self.path)(
+            "it lacks a record that the search index has; run `numdex verify`",
+        )
+    }
+
     pub(crate) fn record(&self, version: Change) -> Result<Record> {
-        let lacking = || {
-            Error::catalogue(&self.path)(
-                "it lacks a record that the search index has; run `numdex verify`",
-            )
-        };
-        self.kept_record(version)?.ok_or_else(lacking)
+        self.kept_record(version)?.ok_or_else(|| self.lacks_record())
+    }
+
+    pub(crate) fn id(&self, version: Change) -> Result<String> {
+        let sql = "SELECT id FROM versions WHERE change = ?";
+        let id = self
+            .run(|db| db.prepare_cached(sql)?.query_row([version], |row| row.get(0)).optional())?;
+        id.ok_or_else(|| self.lacks_record())
     }
 
     /// `None` if that version has been replaced or deleted, and pruned.

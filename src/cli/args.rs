@@ -57,7 +57,7 @@ pub(super) enum Command {
     /// Write every hit of a search
     #[command(after_help = QUERY_HELP)]
     Export(ExportArgs),
-    /// Serve the search page and its JSON API
+    /// Serve the search page, its JSON API, SRU and Z39.50
     Serve(super::serve::ServeArgs),
     /// Search line by line, with numbered sets
     Shell(ShellArgs),
@@ -110,6 +110,12 @@ pub(super) enum Command {
     /// Count the records, and those with each quantity
     Stats {
         /// How to print the counts
+        #[arg(long, value_enum, default_value_t = TableOrJson::Table)]
+        format: TableOrJson,
+    },
+    /// Check that the catalogue and the search index are whole and agree, and say how to mend them
+    Verify {
+        /// How to print the findings
         #[arg(long, value_enum, default_value_t = TableOrJson::Table)]
         format: TableOrJson,
     },

@@ -1,4 +1,4 @@
-//! `numdex reindex`, `delete`, `backup` and `stats`.
+//! `numdex reindex`, `delete`, `backup`, `stats` and `verify`.
 
 use std::io::Write;
 use std::path::Path;
@@ -7,8 +7,10 @@ use std::time::Instant;
 use super::args::TableOrJson;
 use super::terminal::{self, counted};
 use super::{Folder, Outcome, Status};
+use crate::catalogue::is_damage;
+use crate::error::Error;
 use crate::formats::write_line;
-use crate::library::ThesaurusChoice;
+use crate::library::{ThesaurusChoice, Verdict};
 
 pub(super) fn reindex(folder: &Folder, thesaurus: ThesaurusChoice, out: &mut dyn Write) -> Outcome {
     let started = Instant::now();
@@ -73,4 +75,30 @@ pub(super) fn backup(folder: &Folder, target: &Path, out: &mut dyn Write) -> Out
         terminal::harmless(target.display())
     )?;
     Ok(Status::Done)
+}
+
+pub(super) fn verify(folder: &Folder, format: TableOrJson, out: &mut dyn Write) -> Outcome {
+    let verdict = match folder.open().and_then(|library| library.verify()) {
+        Err(Error::Catalogue { source, .. }) if is_damage(&*source) => {
+            Verdict::of_damaged_catalogue(source)
+        }
+        other => other?,
+    };
+    let status = if verdict.faults.is_empty() { Status::Done } else { Status::Failed };
+    if format == TableOrJson::Json {
+        write_line(out, &verdict)?;
+        return Ok(status);
+    }
+    for fault in &verdict.faults {
+        writeln!(out, "Fault: {}\nMend:  {}", terminal::harmless(&fault.problem), fault.mend)?;
+    }
+    if let (Status::Done, Some(records)) = (status, verdict.records) {
+        writeln!(
+            out,
+            "The catalogue and the search index are whole, and agree on {}",
+            counted(records, "record")
+        )?;
+    }
+    verdict.notes.iter().for_each(|note| terminal::tell(format_args!("note: {note}")));
+    Ok(status)
 }

@@ -134,6 +134,7 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         }
         Command::Delete { ids } => housekeeping::delete(&folder, ids, out),
         Command::Stats { format } => housekeeping::stats(&folder, format, out),
+        Command::Verify { format } => housekeeping::verify(&folder, format, out),
         Command::Thesaurus { copy_to: Some(target), source, .. } => {
             thesaurus::copy(&folder.thesaurus_files(&source)?, &target, out)
         }

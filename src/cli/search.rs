@@ -37,16 +37,14 @@ pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Ou
         }
         SearchFormat::Ids => {
             terminal::tell_reading(&results);
-            if results.hits.len() < results.total {
+            if results.ids.len() < results.total {
                 terminal::tell(format_args!(
                     "note: {} of {} hits; --limit gives more",
-                    results.hits.len(),
+                    results.ids.len(),
                     results.total
                 ));
             }
-            for hit in &results.hits {
-                writeln!(out, "{}", hit.record.id())?;
-            }
+            results.ids.iter().try_for_each(|id| writeln!(out, "{id}"))?;
         }
     }
     Ok(Status::Done)
@@ -59,6 +57,7 @@ fn search(
 ) -> Result<(SearchResults, Duration), Error> {
     let limit = if args.format == SearchFormat::Count { 0 } else { args.limit };
     let started = Instant::now();
+    let request = request.only_ids(args.format == SearchFormat::Ids);
     let results = library.search(&request.limit(limit).offset(args.offset))?;
     Ok((results, started.elapsed()))
 }

@@ -6,6 +6,8 @@ mod read;
 mod tex;
 mod write;
 
+#[cfg(any(test, fuzzing))]
+pub(crate) use read::from_bytes;
 pub(crate) use read::{
     ColumnChoice, Incoming, Input, InputFormat, ReadOptions, embedded, inputs, text_file,
 };

@@ -1,5 +1,6 @@
 //! The Tantivy index. It is derived from the catalogue, and can always be rebuilt from it.
 
+mod check;
 mod collect;
 mod columns;
 mod compile;

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use tantivy::{IndexReader, ReloadPolicy};
 
+use super::check::guarded;
 use super::collect::{FirstHits, Order, Ranked, SortKey};
 use super::columns::ColumnNames;
 use super::segment::{Scan, Searched, Segment, Stop};
@@ -39,7 +40,7 @@ impl SearchIndex {
         let listed = || self.index.searchable_segment_ids().map_err(Error::index(&self.folder));
         loop {
             let (change, ids) = (self.change()?, listed()?);
-            let segments = self.segments();
+            let segments = guarded(|| self.segments());
             // A commit in between would leave us with the wrong number, and a merge without files.
             if self.change()? == change && (segments.is_ok() || listed()? == ids) {
                 return Ok(Reader {
@@ -73,7 +74,7 @@ impl Reader {
 
     pub(super) fn run<T>(&self, work: impl FnOnce() -> Searched<T>) -> Result<T> {
         let refusal = |cause: &str, fault| QueryError::new("", 0..0, cause).of_kind(fault).into();
-        work().map_err(|stop| match stop {
+        guarded(work).map_err(|stop| match stop {
             Stop::Engine(error) => Error::index(&self.index.folder)(error),
             Stop::TooWide(cause) => refusal(&cause, Fault::Width),
             Stop::Late => refusal(

@@ -43,6 +43,8 @@ impl From<io::Error> for Stop {
 impl Segment {
     /// Its files are opened now, since a merge may remove them.
     pub(super) fn open(reader: &SegmentReader, runs: usize) -> tantivy::Result<Self> {
+        // Tantivy takes a missing file of positions for an empty one.
+        reader.open_read(SegmentComponent::Positions)?;
         Ok(Self {
             runs: ordered::open(reader, runs)?,
             reader: reader.clone(),

@@ -22,6 +22,7 @@ mod snapshot;
 mod snippet;
 mod stats;
 mod strategy;
+mod verify;
 mod word_list;
 mod write;
 
@@ -37,6 +38,7 @@ pub(crate) use result_set::{Ground, ResultSet};
 pub use search::{Hit, Search, SearchResults};
 pub(crate) use snippet::Marked;
 pub(crate) use strategy::{Answer, Counted};
+pub(crate) use verify::Verdict;
 pub(crate) use word_list::WordList;
 pub use write::Added;
 pub(crate) use write::Notice;
@@ -96,6 +98,13 @@ impl Library {
     }
 
     fn connect(folder: &Path) -> Result<Self> {
+        // SQLite would start afresh in it, and every search would find nothing.
+        let file = folder.join(catalogue::FILE_NAME);
+        if rebuild::generations(folder).next().is_some()
+            && file.metadata().is_ok_and(|file| file.len() == 0)
+        {
+            return Err(Error::catalogue(&file)("the file is empty; restore it from a backup"));
+        }
         Ok(Self {
             folder: folder.to_owned(),
             wait: DEFAULT_WAIT,

@@ -108,18 +108,20 @@ impl Library {
 
     /// Searches under way keep their open files. What cannot be removed now goes the next time.
     fn remove_generations_but(&self, kept: i64) {
-        for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
-            let name = entry.file_name();
-            let generation = name
-                .to_str()
-                .and_then(|name| name.strip_prefix(FOLDER_PREFIX)?.parse::<i64>().ok());
-            if generation.is_some_and(|generation| generation != kept)
-                && let Err(error) = fs::remove_dir_all(entry.path())
-            {
-                tracing::debug!("{}: {error}", entry.path().display());
+        for generation in generations(&self.folder).filter(|&generation| generation != kept) {
+            let folder = self.index_folder(generation);
+            if let Err(error) = fs::remove_dir_all(&folder) {
+                tracing::debug!("{}: {error}", folder.display());
             }
         }
     }
+}
+
+/// The numbers of the search indexes in a library's folder.
+pub(super) fn generations(folder: &Path) -> impl Iterator<Item = i64> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries
+        .filter_map(|entry| entry.file_name().to_str()?.strip_prefix(FOLDER_PREFIX)?.parse().ok())
 }
 
 /// Gives `index` all the changes after `change`, in one commit.

@@ -8,13 +8,14 @@ use super::{Hit, SearchResults};
 
 impl SearchResults {
     pub(crate) fn json(&self, took: Duration) -> Value {
+        let ids = self.ids.iter().map(|id| json!({"id": id}));
         json!({
             "query": self.query,
             "dialect": self.dialect,
             "total": self.total,
             "took_ms": took.as_micros() as f64 / 1000.0,
             "notes": self.notes,
-            "hits": self.hits.iter().map(Hit::json).collect::<Value>(),
+            "hits": self.hits.iter().map(Hit::json).chain(ids).collect::<Value>(),
         })
     }
 }

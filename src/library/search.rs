@@ -27,6 +27,7 @@ pub struct Search {
     pub(super) sets: Vec<(u32, String)>,
     time_limit: Option<Duration>,
     is_described: bool,
+    wants_only_ids: bool,
     pub(super) units: Vec<String>,
     /// Only an export honours it.
     pub(super) added_after: Change,
@@ -48,6 +49,7 @@ impl Search {
             sets: Vec::new(),
             time_limit: None,
             is_described: false,
+            wants_only_ids: false,
             added_after: 0,
             units: Vec::new(),
             sort: "relevance".to_owned(),
@@ -93,6 +95,11 @@ impl Search {
 
     pub(crate) fn described(self, is_described: bool) -> Self {
         Self { is_described, ..self }
+    }
+
+    /// Spares the reading of each hit's record.
+    pub(crate) fn only_ids(self, wants_only_ids: bool) -> Self {
+        Self { wants_only_ids, ..self }
     }
 
     pub(crate) fn time_limit(self, limit: Duration) -> Self {
@@ -172,6 +179,8 @@ pub struct SearchResults {
     pub hits: Vec<Hit>,
     /// If asked for: the query before its filters in plain words, and then each filter.
     pub(crate) in_words: Vec<String>,
+    /// If only these were asked for, in place of `hits`.
+    pub(crate) ids: Vec<String>,
 }
 
 /// A record that matches.
@@ -226,6 +235,7 @@ impl Plan<'_> {
             notes,
             hits: Vec::new(),
             in_words: Vec::new(),
+            ids: Vec::new(),
         })
     }
 
@@ -267,10 +277,12 @@ impl Library {
                 parts.iter().map(|part| part.in_words(plan.snapshot.thesaurus(), &plan.units)),
             );
         }
+        let catalogue = &plan.snapshot.catalogue;
         for found in ranked.into_iter().skip(search.offset) {
-            results
-                .hits
-                .push(plan.hit(plan.snapshot.catalogue.record(found.version)?, found.score));
+            match search.wants_only_ids {
+                true => results.ids.push(catalogue.id(found.version)?),
+                false => results.hits.push(plan.hit(catalogue.record(found.version)?, found.score)),
+            }
         }
         Ok(results)
     }

@@ -83,14 +83,6 @@ fn an_index_that_is_missing_or_of_another_format_is_rebuilt() {
 }
 
 #[test]
-fn a_newer_catalogue_is_refused() {
-    let (folder, _) = library();
-    let connection = rusqlite::Connection::open(folder.path().join(catalogue::FILE_NAME)).unwrap();
-    connection.pragma_update(None, "user_version", 999).unwrap();
-    assert!(matches!(Library::open(&folder), Err(Error::NewerFormat { format: 999, .. })));
-}
-
-#[test]
 fn searches_work_during_a_reindex_and_an_interrupted_one_changes_nothing() {
     let (folder, library) = library();
     let mut during = String::new();

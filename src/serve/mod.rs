@@ -8,8 +8,8 @@ mod lanes;
 mod pages;
 mod reply;
 mod routes;
-mod sru;
-mod z3950;
+pub(crate) mod sru;
+pub(crate) mod z3950;
 
 use std::io;
 use std::net::SocketAddr;

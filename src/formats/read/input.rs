@@ -206,6 +206,12 @@ pub(crate) fn embedded(name: &str, text: &'static str) -> impl Iterator<Item = I
     placed(json::read(Box::new(text.as_bytes()), text, None), name.into(), ":")
 }
 
+#[cfg(any(test, fuzzing))]
+pub(crate) fn from_bytes(bytes: &[u8]) -> impl Iterator<Item = Incoming> {
+    let read = read(Cursor::new(bytes.to_vec()), &"".into(), &ReadOptions::default());
+    read.into_iter().flat_map(|(records, counted_in)| placed(records, "".into(), counted_in))
+}
+
 struct Failing(Option<io::Error>);
 
 impl Read for Failing {

@@ -25,6 +25,8 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
+#[cfg(any(test, fuzzing))]
+pub(crate) use input::from_bytes;
 pub(crate) use input::{Input, embedded, inputs, text_file};
 pub(crate) use table::ColumnChoice;
 

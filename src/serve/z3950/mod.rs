@@ -19,11 +19,11 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{Instant, timeout, timeout_at};
 
-pub(crate) use association::Association;
+pub(crate) use association::{Association, Reply};
 
 use super::http::{LAST_ANSWERS, PATIENCE};
 use super::{App, accept};
-use association::{Reason, Reply, close};
+use association::{Reason, close};
 use ber::Frame;
 
 const MOST_CONNECTIONS: u32 = 256;

@@ -1,0 +1,49 @@
+//! Finds damage in the catalogue.
+
+use rusqlite::ErrorCode;
+
+use super::{Catalogue, Change};
+use crate::error::Result;
+use crate::record::Record;
+
+/// So many faults are enough to name.
+const MOST_FAULTS: usize = 5;
+
+/// False if the catalogue only could not be reached, as for want of rights or of room.
+pub(crate) fn is_damage(cause: &(dyn std::error::Error + 'static)) -> bool {
+    let code = cause.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);
+    code.is_none_or(|code| matches!(code, ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
+}
+
+impl Catalogue {
+    /// What is wrong with its pages, or else with the records in them.
+    pub(crate) fn faults(&self) -> Result<Vec<String>> {
+        self.run(|db| {
+            let mut check = db.prepare(&format!("PRAGMA integrity_check({MOST_FAULTS})"))?;
+            let mut faults: Vec<String> =
+                check.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?;
+            faults.retain(|fault| fault != "ok");
+            let mut all = db.prepare(
+                "SELECT id, record FROM versions UNION ALL SELECT id, record FROM parts
+                UNION ALL SELECT id, record FROM history",
+            )?;
+            let mut rows = all.query([])?;
+            while faults.len() < MOST_FAULTS
+                && let Some(row) = rows.next()?
+            {
+                let id: String = row.get(0)?;
+                match serde_json::from_slice::<Record>(row.get_ref(1)?.as_bytes()?) {
+                    Ok(record) if record.id() == id => {}
+                    _ => faults.push(format!("the record {id} cannot be read")),
+                }
+            }
+            Ok(faults)
+        })
+    }
+
+    /// In ascending order.
+    pub(crate) fn current_versions(&self) -> Result<Vec<Change>> {
+        let sql = "SELECT change FROM versions WHERE ended IS NULL ORDER BY change";
+        self.run(|db| db.prepare(sql)?.query_map([], |row| row.get(0))?.collect())
+    }
+}

@@ -12,8 +12,9 @@ pub(crate) fn nearest<T: AsRef<str>>(typed: &str, known: impl IntoIterator<Item 
         .into_iter()
         .filter_map(|name| {
             let lower = name.as_ref().to_lowercase();
-            let distance = strsim::damerau_levenshtein(&typed, &lower);
             let shortened = length >= 3 && lower.starts_with(&typed);
+            let may_be_near = shortened || lower.chars().count().abs_diff(length) <= allowed;
+            let distance = may_be_near.then(|| strsim::damerau_levenshtein(&typed, &lower))?;
             let slip = distance <= allowed && distance < length;
             (slip || shortened).then_some(((!shortened, distance), name))
         })

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, TransactionBehavior};
 
 use crate::error::{Error, Result};
@@ -15,6 +16,8 @@ pub(super) fn open(path: &Path) -> Result<Connection> {
     let failed = Error::catalogue::<rusqlite::Error>(path);
     let mut connection = Connection::open(path).map_err(&failed)?;
     connection.busy_timeout(PATIENCE).map_err(&failed)?;
+    // Otherwise a statement whose plan could depend on its values is compiled again for each.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true).map_err(&failed)?;
     let format = format(&connection).map_err(&failed)?;
     if format as usize > MIGRATIONS.len() {
         return Err(Error::NewerFormat { path: path.to_owned(), format });
@@ -25,6 +28,8 @@ pub(super) fn open(path: &Path) -> Result<Connection> {
     // What was acknowledged must outlive a power cut; the log shrinks again after a large import.
     let settings = "PRAGMA synchronous = FULL; PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 16777216";
     connection.execute_batch(settings).map_err(&failed)?;
+    // A hit is then read without a copy of its whole page. SQLite maps 2 GiB at most.
+    connection.pragma_update(None, "mmap_size", i32::MAX).map_err(&failed)?;
     Ok(connection)
 }
 

@@ -4,7 +4,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use tantivy::TantivyError;
 
-use super::schema::VERSION;
 use super::{Reader, SearchIndex};
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
@@ -47,7 +46,7 @@ impl Reader {
         self.run(|| {
             let mut versions = Vec::new();
             for segment in &self.segments {
-                let column = segment.reader.fast_fields().i64(VERSION)?;
+                let column = segment.versions()?;
                 versions.extend(segment.alive().iter().flat_map(|doc| column.first(doc)));
             }
             versions.sort_unstable();

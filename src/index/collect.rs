@@ -8,7 +8,6 @@ use tantivy::Score;
 
 use super::columns::ColumnNames;
 use super::docs::Docs;
-use super::schema::VERSION;
 use super::segment::{Scan, Searched};
 use crate::catalogue::Change;
 use crate::quantities::Interval;
@@ -74,8 +73,7 @@ impl FirstHits {
     }
 
     pub(super) fn add(&mut self, scan: &Scan, hits: &Docs, scores: Vec<Score>) -> Searched<()> {
-        let fast = scan.segment.reader.fast_fields();
-        let versions = fast.i64(VERSION)?;
+        let versions = scan.segment.versions()?;
         let columns = self
             .terms
             .as_ref()

@@ -21,7 +21,7 @@ const FUNCTION_WORDS: [&str; 45] = [
 ];
 
 fn unranked(field: Field, text: String, fit: Fit) -> Plan {
-    Plan::Word(Word { field, text, fit }, Weight { share: 0.0, field, rarity: Default::default() })
+    Plan::Word(Word { field, text, fit }, Weight { share: 0.0, field, bm25: Default::default() })
 }
 
 impl SearchIndex {
@@ -50,7 +50,7 @@ impl SearchIndex {
                     (false, true) => (key.clone(), Fit::Wildcards),
                     (false, false) => (key.clone(), Fit::Whole),
                 };
-                unranked(self.fields.text(field).as_written, text, fit)
+                unranked(self.fields.text(field), text, fit)
             }
             Query::Years { from, to } => {
                 let test =
@@ -77,11 +77,7 @@ impl SearchIndex {
         let is_alone = fields.iter().count() == 1;
         let in_one = |field: &TextField| {
             let share = worth * if is_alone { 1.0 } else { field.weight.unwrap_or(OTHER_WEIGHT) };
-            let weight = Weight {
-                share,
-                field: self.fields.text(field).as_written,
-                rarity: Default::default(),
-            };
+            let weight = Weight { share, field: self.fields.text(field), bm25: Default::default() };
             match self.shape(query, field) {
                 Shape::Row(mut row) if row.len() == 1 => Plan::Word(row.remove(0), weight),
                 shape => Plan::Shape(ShapeClause::new(shape), weight),
@@ -92,18 +88,15 @@ impl SearchIndex {
 
     /// The index's words that `words` stands for in `field`.
     fn row(&self, field: &TextField, words: &Words) -> Vec<Word> {
-        let fields = self.fields.text(field);
-        if let Some(stems) = fields.stems.filter(|_| words.is_stemmed_in(field)) {
-            return words
-                .patterns
-                .iter()
-                .map(|word| Word::pattern(stems, words::stem(word)))
-                .collect();
+        let own = self.fields.text(field);
+        if words.is_stemmed_in(field) {
+            let stem = |word: &String| Word { field: own, text: words::stem(word), fit: Fit::Stem };
+            return words.patterns.iter().map(stem).collect();
         }
         let [start, end] =
             [0, 1].map(|side| words.scope.anchors[side].then(|| EDGES[side].to_owned()));
         let row = start.into_iter().chain(words.patterns.clone()).chain(end);
-        row.map(|pattern| Word::pattern(fields.as_written, pattern)).collect()
+        row.map(|pattern| Word::pattern(own, pattern)).collect()
     }
 
     fn shape(&self, query: &Query, field: &TextField) -> Shape {

@@ -24,8 +24,7 @@ impl Reader {
                 .iter()
                 .flat_map(|segment| fields.iter().map(move |field| (segment, field)))
             {
-                let index =
-                    segment.reader.inverted_index(self.index.fields.text(field).as_written)?;
+                let index = segment.reader.inverted_index(self.index.fields.text(field))?;
                 let all = index.terms().range();
                 let range = match (from, is_backward) {
                     (Bound::Included(word), false) => all.ge(word),

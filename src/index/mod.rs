@@ -10,12 +10,14 @@ mod hit_set;
 mod materials;
 mod ordered;
 mod plan;
+mod plugin;
 mod postings;
 mod reader;
 mod schema;
 mod score;
 mod segment;
 mod shape;
+mod stems;
 mod tokenizer;
 mod writer;
 
@@ -36,7 +38,7 @@ use crate::error::{Error, Result};
 use crate::quantities::Analysis;
 use crate::thesaurus::Thesaurus;
 use columns::ColumnNames;
-use ordered::OrderedValues;
+use plugin::Plugin;
 use schema::Fields;
 
 /// Raise this when the fields, the tokens or the reading of values change.
@@ -76,15 +78,18 @@ fn stamp(folder: &Path) -> Result<Option<Stamp>> {
     Ok(payload.and_then(|payload| serde_json::from_str(&payload).ok()))
 }
 
-fn plugin(thesaurus: &Thesaurus) -> Arc<OrderedValues> {
-    Arc::new(OrderedValues(ColumnNames::all(thesaurus.quantities())))
+fn plugin(thesaurus: &Thesaurus, fields: &Fields) -> Arc<Plugin> {
+    Arc::new(Plugin {
+        columns: ColumnNames::all(thesaurus.quantities()),
+        prose: fields.prose.clone(),
+    })
 }
 
 impl SearchIndex {
     pub(crate) fn create(folder: &Path, library: &str, thesaurus: Arc<Thesaurus>) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
         let (schema, fields) = schema::build(&thesaurus);
-        let builder = Index::builder().schema(schema).register_plugin(plugin(&thesaurus));
+        let builder = Index::builder().schema(schema).register_plugin(plugin(&thesaurus, &fields));
         let index = builder.create_in_dir(folder).map_err(Error::index(folder))?;
         Ok(Self::new(index, folder, library, fields, thesaurus))
     }
@@ -103,8 +108,8 @@ impl SearchIndex {
             other => other.map_err(Error::index(folder))?,
         };
         let thesaurus = thesaurus()?;
-        index.register_plugin(plugin(&thesaurus));
         let (schema, fields) = schema::build(&thesaurus);
+        index.register_plugin(plugin(&thesaurus, &fields));
         Ok((index.schema() == schema).then(|| Self::new(index, folder, library, fields, thesaurus)))
     }
 

@@ -1,7 +1,6 @@
 //! Each segment's terms in the order of their values, so that a range is a search and a slice.
 //!
-//! The file is made from the columns when a segment is written or merged. It has a run for each
-//! quantity, and a last one for the years. All numbers are little-endian.
+//! The file has a run for each quantity, and a last one for the years. All numbers are little-endian.
 //!
 //! ```text
 //! file  = {run} {u32 points, u32 spans} u32 runs
@@ -10,42 +9,34 @@
 //!         {f64 high}                             the greatest in each block of those
 //! ```
 
-use std::any::Any;
 use std::io::{self, Write};
 
 use tantivy::columnar::ColumnarReader;
-use tantivy::directory::{OwnedBytes, TerminatingWrite};
+use tantivy::directory::OwnedBytes;
 use tantivy::index::SegmentComponent;
-use tantivy::indexer::DocIdMapping;
-use tantivy::{
-    DocId, PluginMergeContext, PluginWriter, PluginWriterContext, Segment, SegmentPlugin,
-    SegmentReader,
-};
+use tantivy::{DocId, SegmentReader};
 
 use super::columns::{self, ColumnNames};
 use super::docs::Docs;
+use super::plugin;
 use crate::quantities::Interval;
 use crate::query::Test;
 
-const EXTENSION: &str = "values";
-const BLOCK: usize = 128;
+const BLOCK: usize = 16;
 const SPAN_SIZE: usize = 21;
 
-#[derive(Clone)]
-pub(super) struct OrderedValues(pub(super) Vec<ColumnNames>);
-
-impl OrderedValues {
-    fn write(&self, segment: &Segment) -> tantivy::Result<()> {
-        let stored = ColumnarReader::open(segment.open_read(SegmentComponent::FastFields)?)?;
-        let mut file = segment.open_write(SegmentComponent::Custom(EXTENSION.to_owned()))?;
-        let mut table = Vec::new();
-        for names in &self.0 {
-            table.extend(write_run(&mut file, names.all_terms(&stored)?)?);
-        }
-        table.push(self.0.len() as u32);
-        table.iter().try_for_each(|number| file.write_all(&number.to_le_bytes()))?;
-        Ok(file.terminate()?)
+pub(super) fn write(
+    file: &mut impl Write,
+    segment: &SegmentReader,
+    columns: &[ColumnNames],
+) -> tantivy::Result<()> {
+    let stored = ColumnarReader::open(segment.open_read(SegmentComponent::FastFields)?)?;
+    let mut table = Vec::new();
+    for names in columns {
+        table.extend(write_run(file, names.all_terms(&stored)?)?);
     }
+    table.push(columns.len() as u32);
+    Ok(table.iter().try_for_each(|number| file.write_all(&number.to_le_bytes()))?)
 }
 
 fn write_run(file: &mut impl Write, mut terms: Vec<(DocId, Interval)>) -> io::Result<[u32; 2]> {
@@ -68,42 +59,6 @@ fn write_run(file: &mut impl Write, mut terms: Vec<(DocId, Interval)>) -> io::Re
     Ok([points.len() as u32, spans.len() as u32])
 }
 
-impl SegmentPlugin for OrderedValues {
-    fn extensions(&self) -> &[&str] {
-        &[EXTENSION]
-    }
-
-    fn create_writer(&self, _: &PluginWriterContext) -> tantivy::Result<Box<dyn PluginWriter>> {
-        Ok(Box::new(self.clone()))
-    }
-
-    fn merge(&self, context: PluginMergeContext) -> tantivy::Result<()> {
-        self.write(context.target_segment)
-    }
-}
-
-impl PluginWriter for OrderedValues {
-    fn serialize(
-        self: Box<Self>,
-        segment: &Segment,
-        _: Option<&DocIdMapping>,
-    ) -> tantivy::Result<()> {
-        self.write(segment)
-    }
-
-    fn mem_usage(&self) -> usize {
-        0
-    }
-
-    fn as_any(&self) -> &dyn Any {
-        self
-    }
-
-    fn as_any_mut(&mut self) -> &mut dyn Any {
-        self
-    }
-}
-
 /// One quantity's terms in one segment.
 pub(super) struct Run {
     values: OwnedBytes,
@@ -113,7 +68,7 @@ pub(super) struct Run {
 }
 
 pub(super) fn open(segment: &SegmentReader, count: usize) -> tantivy::Result<Vec<Run>> {
-    let file = segment.open_read(SegmentComponent::Custom(EXTENSION.to_owned()))?.read_bytes()?;
+    let file = plugin::read(segment, plugin::VALUES)?;
     let damaged = || io::Error::other("a file of ordered values has the wrong length").into();
     runs(&file, count).ok_or_else(damaged)
 }
@@ -151,28 +106,49 @@ fn span(row: &[u8; SPAN_SIZE]) -> (DocId, Interval) {
 }
 
 impl Run {
-    /// Adds the documents in which one and the same term passes `test`.
-    pub(super) fn add_matches(&self, test: Test, stated_only: bool, found: &mut Docs) {
-        let (from, to) = test.reach();
+    /// Visits the document of each term that passes `test`, and some others, with whether it does.
+    pub(super) fn each_verdict(
+        &self,
+        test: Test,
+        stated_only: bool,
+        visit: impl FnMut(DocId, bool),
+    ) {
+        match test {
+            // The commonest test gets a loop of its own.
+            Test::Overlaps(from, to) if !stated_only => {
+                self.each_within((from, to), |term| term.high >= from, visit)
+            }
+            _ => self.each_within(
+                test.reach(),
+                |term| test.accepts(term) && !(stated_only && term.implied),
+                visit,
+            ),
+        }
+    }
+
+    fn each_within(
+        &self,
+        (from, to): (f64, f64),
+        passes: impl Fn(&Interval) -> bool,
+        mut visit: impl FnMut(DocId, bool),
+    ) {
         let (values, docs) = (self.values.as_chunks().0, self.docs.as_chunks().0);
         let start = values.partition_point(|value| point(value).low < from);
-        let end = start + values[start..].partition_point(|value| point(value).low <= to);
-        let (values, docs) = (&values[start..end], &docs[start..end]);
-        let passes = |value| test.accepts(&point(value));
+        let end = values.partition_point(|value| point(value).low <= to).max(start);
+        let (values, docs) =
+            (&values[start..end], docs[start..end].iter().map(|&doc| u32::from_le_bytes(doc)));
         // The single values that pass any test are neighbours.
-        if values.first().is_some_and(passes) && values.last().is_some_and(passes) {
-            docs.iter().for_each(|&doc| found.insert(u32::from_le_bytes(doc)));
+        if [values.first(), values.last()].iter().flatten().all(|value| passes(&point(value))) {
+            docs.for_each(|doc| visit(doc, true));
         } else {
-            for (value, &doc) in values.iter().zip(docs) {
-                found.insert_if(u32::from_le_bytes(doc), passes(value));
-            }
+            docs.zip(values).for_each(|(doc, value)| visit(doc, passes(&point(value))));
         }
         let spans = self.spans.as_chunks().0;
         let spans = &spans[..spans.partition_point(|row| span(row).1.low <= to)];
         let blocks = spans.chunks(BLOCK).zip(self.highest.as_chunks().0);
         for (block, _) in blocks.filter(|(_, highest)| f64::from_le_bytes(**highest) >= from) {
-            for (doc, term) in block.iter().map(span).filter(|(_, term)| term.high >= from) {
-                found.insert_if(doc, test.accepts(&term) && !(stated_only && term.implied));
+            for (doc, term) in block.iter().map(span) {
+                visit(doc, passes(&term));
             }
         }
     }

@@ -31,8 +31,8 @@ pub(super) struct Weight {
     pub(super) share: Score,
     /// The field whose lengths count.
     pub(super) field: Field,
-    /// BM25's inverse document frequency, once it is needed.
-    pub(super) rarity: OnceCell<Score>,
+    /// BM25's greatest score, and its damping for each word of the field, once they are needed.
+    pub(super) bm25: OnceCell<(Score, Score)>,
 }
 
 type Counts = Rc<Vec<(DocId, u32)>>;
@@ -60,6 +60,20 @@ impl ShapeClause {
 }
 
 impl Plan {
+    pub(super) fn count(&self, scan: &Scan) -> Searched<usize> {
+        let alive = scan.segment.alive();
+        let Self::Values(tests, _) = self else { return Ok(self.matches(scan, alive)?.len()) };
+        // A range has few hits beside the segment's size, so they are counted as they come.
+        scan.check_time()?;
+        let (mut uncounted, mut count) = (alive.clone(), 0);
+        for &(run, test) in tests {
+            scan.segment.runs[run].each_verdict(test, scan.stated_only, |doc, passes| {
+                count += uncounted.take_if(doc, passes)
+            });
+        }
+        Ok(count)
+    }
+
     pub(super) fn matches(&self, scan: &Scan, among: &Docs) -> Searched<Docs> {
         match self {
             Self::And(clauses) => {
@@ -93,7 +107,9 @@ impl Plan {
             }
             Self::Values(tests, _) => {
                 for &(run, test) in tests {
-                    scan.segment.runs[run].add_matches(test, scan.stated_only, found);
+                    scan.segment.runs[run].each_verdict(test, scan.stated_only, |doc, passes| {
+                        found.insert_if(doc, passes)
+                    });
                 }
             }
             Self::Material(clause) => clause.add_matches(scan, among, found)?,

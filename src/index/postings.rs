@@ -1,5 +1,7 @@
 //! The words of a field that a query stands for, and the documents that have them.
 
+use std::ops::Range;
+
 use tantivy::postings::{BlockSegmentPostings, TermInfo};
 use tantivy::schema::{Field, IndexRecordOption};
 use tantivy::{DocId, InvertedIndexReader, Term};
@@ -15,6 +17,7 @@ const MOST_WORDS: usize = 250_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Fit {
     Whole,
+    Stem,
     Start,
     Wildcards,
 }
@@ -48,6 +51,10 @@ impl Word {
                 let info = index.get_term_info(&Term::from_field_text(self.field, &self.text))?;
                 return info.map_or(Ok(()), |info| visit(&index, &info));
             }
+            Fit::Stem => {
+                let (_, mut entries) = scan.segment.stems(self.field).get(&self.text);
+                return entries.try_for_each(|info| visit(&index, &info));
+            }
             Fit::Start => &self.text,
             Fit::Wildcards => self.text.split(words::WILDCARDS).next().unwrap_or_default(),
         };
@@ -77,8 +84,11 @@ impl Word {
         Ok(())
     }
 
-    /// The documents that have it, counting one for each different word, and deleted ones too.
+    /// The documents that have it, deleted ones too. For a wildcard, each different word counts.
     pub(super) fn frequency(&self, scan: &Scan) -> Searched<u64> {
+        if self.fit == Fit::Stem {
+            return Ok(scan.segment.stems(self.field).get(&self.text).0 as u64);
+        }
         let mut sum = 0;
         self.each_entry(scan, |_, info| {
             sum += u64::from(info.doc_freq);
@@ -102,9 +112,12 @@ impl Word {
         self.each_entry(scan, |index, info| {
             let blocks =
                 index.read_block_postings_from_terminfo(info, IndexRecordOption::WithFreqs)?;
-            each_block(blocks, among, |block| {
-                let docs = block.docs().iter().enumerate().filter(|(_, doc)| among.contains(**doc));
-                docs.for_each(|(place, &doc)| visit(doc, block.freq(place)));
+            each_run(blocks, among, |block, places| {
+                for (place, &doc) in places.clone().zip(&block.docs()[places]) {
+                    if among.contains(doc) {
+                        visit(doc, block.freq(place));
+                    }
+                }
             });
             Ok(())
         })
@@ -118,21 +131,35 @@ pub(super) fn add_entry(
     found: &mut Docs,
 ) -> Searched<()> {
     let blocks = index.read_block_postings_from_terminfo(info, IndexRecordOption::Basic)?;
-    each_block(blocks, among, |block| block.docs().iter().for_each(|&doc| found.insert(doc)));
+    each_run(blocks, among, |block, places| {
+        block.docs()[places].iter().for_each(|&doc| found.insert(doc))
+    });
     Ok(())
 }
 
-/// Blocks that can have no document `among` are passed over unread.
-fn each_block(
+/// Visits the places in each block that may hold documents `among`. Other blocks are not read.
+fn each_run(
     mut blocks: BlockSegmentPostings,
     among: &Docs,
-    mut visit: impl FnMut(&BlockSegmentPostings),
+    mut visit: impl FnMut(&BlockSegmentPostings, Range<usize>),
 ) {
+    /// Looking for one document costs about as much as taking so many.
+    const SEEK_COST: usize = 8;
+    if let Some(few) = among.few().filter(|few| few.len() * SEEK_COST < blocks.doc_freq() as usize)
+    {
+        for &wanted in few {
+            let place = blocks.seek(wanted);
+            if blocks.doc(place) == wanted {
+                visit(&blocks, place..place + 1);
+            }
+        }
+        return;
+    }
     let mut from = 0;
     while let Some(wanted) = among.first_from(from) {
-        blocks.seek(wanted);
+        let first = blocks.seek(wanted);
         let Some(last) = blocks.docs().last().filter(|&&last| last >= wanted) else { return };
         from = last + 1;
-        visit(&blocks);
+        visit(&blocks, first..blocks.docs().len());
     }
 }

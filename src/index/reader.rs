@@ -55,12 +55,11 @@ impl SearchIndex {
     fn segments(&self) -> tantivy::Result<Vec<Segment>> {
         let reader: IndexReader =
             self.index.reader_builder().reload_policy(ReloadPolicy::Manual).try_into()?;
-        let runs = self.fields.quantities.len();
         reader
             .searcher()
             .segment_readers()
             .iter()
-            .map(|segment| Segment::open(segment, runs))
+            .map(|segment| Segment::open(segment, &self.fields))
             .collect()
     }
 }
@@ -86,9 +85,7 @@ impl Reader {
 
     pub(crate) fn count(&self, selection: Selection) -> Result<usize> {
         let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
-        self.run(|| {
-            scans.iter().map(|scan| Ok(plan.matches(scan, scan.segment.alive())?.len())).sum()
-        })
+        self.run(|| scans.iter().map(|scan| plan.count(scan)).sum())
     }
 
     /// The number of hits, and the first `limit` of them.

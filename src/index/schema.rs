@@ -32,12 +32,6 @@ impl Facet {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct TextFields {
-    pub(super) as_written: Field,
-    pub(super) stems: Option<Field>,
-}
-
 /// A record's nth term has the nth value in each of these.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct QuantityFields {
@@ -54,7 +48,9 @@ pub(super) struct Fields {
     pub(super) facets: [Field; 3],
     pub(super) materials: Field,
     pub(super) elements: Field,
-    text: FxHashMap<&'static str, TextFields>,
+    text: FxHashMap<&'static str, Field>,
+    /// Those of the text fields that have stems.
+    pub(super) prose: Vec<Field>,
     /// In the order of the thesaurus, and then the year.
     pub(super) quantities: Vec<QuantityFields>,
 }
@@ -64,35 +60,29 @@ impl Fields {
         self.quantities.len() - 1
     }
 
-    pub(super) fn text(&self, field: &TextField) -> TextFields {
+    pub(super) fn text(&self, field: &TextField) -> Field {
         self.text[field.name.as_str()]
     }
 }
 
 pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
-    let words = |tokenizer: String| {
+    let words = |tokenizer: &str| {
         let indexing =
             TextFieldIndexing::default().set_index_option(IndexRecordOption::WithFreqsAndPositions);
-        TextOptions::default().set_indexing_options(indexing.set_tokenizer(&tokenizer))
+        TextOptions::default().set_indexing_options(indexing.set_tokenizer(tokenizer))
     };
     let mut builder = Schema::builder();
     let version = builder.add_i64_field(VERSION, INDEXED | FAST);
     let facets = Facet::ALL.map(|facet| builder.add_text_field(facet.column(), FAST));
     let [materials, elements] =
         ["materials", "elements"].map(|name| builder.add_text_field(name, STRING));
-    let text = TextField::all().iter().map(|field| {
-        let options =
-            if field.is_key() { STRING } else { words(tokenizer::name(false, field.list)) };
-        let as_written = builder.add_text_field(&field.name, options);
-        let stems = (field.kind == FieldKind::Prose).then(|| {
-            builder.add_text_field(
-                &format!("{}_stems", field.name),
-                words(tokenizer::name(true, field.list)),
-            )
-        });
-        (field.name.as_str(), TextFields { as_written, stems })
-    });
-    let text = text.collect();
+    let (mut text, mut prose) = (FxHashMap::default(), Vec::new());
+    for field in TextField::all() {
+        let options = if field.is_key() { STRING } else { words(tokenizer::name(field.list)) };
+        let own = builder.add_text_field(&field.name, options);
+        text.insert(field.name.as_str(), own);
+        prose.extend((field.kind == FieldKind::Prose).then_some(own));
+    }
     let quantities =
         ColumnNames::all(thesaurus.quantities()).into_iter().map(|names| QuantityFields {
             low: builder.add_f64_field(&names.low, FAST),
@@ -100,5 +90,5 @@ pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
             marks: builder.add_u64_field(&names.marks, FAST),
         });
     let quantities = quantities.collect();
-    (builder.build(), Fields { version, facets, materials, elements, text, quantities })
+    (builder.build(), Fields { version, facets, materials, elements, text, prose, quantities })
 }

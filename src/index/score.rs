@@ -5,7 +5,7 @@ use tantivy::{DocId, Score};
 
 use super::docs::{Docs, Ranks};
 use super::plan::{Plan, Weight};
-use super::postings::{Fit, Word};
+use super::postings::Word;
 use super::segment::{Scan, Searched};
 use super::shape::Shape;
 
@@ -16,7 +16,8 @@ const LENGTH_SHARE: Score = 0.75;
 /// The scores of one segment's hits, in the order of their documents.
 pub(super) fn scores(plan: &Plan, all: &[Scan], scan: &Scan, hits: &Docs) -> Searched<Vec<Score>> {
     let ranks = hits.ranks();
-    let mut scorer = Scorer { all, scan, sums: vec![0.0; ranks.len], ranks };
+    let mut scorer =
+        Scorer { all, scan, sums: vec![0.0; ranks.len], counts: vec![0; ranks.len], ranks };
     scorer.add(plan, hits, true)?;
     Ok(scorer.sums)
 }
@@ -27,6 +28,8 @@ struct Scorer<'a> {
     scan: &'a Scan<'a>,
     ranks: Ranks<'a>,
     sums: Vec<Score>,
+    /// For the word at hand; otherwise zeros.
+    counts: Vec<u32>,
 }
 
 impl Scorer<'_> {
@@ -69,19 +72,19 @@ impl Scorer<'_> {
     }
 
     fn add_word(&mut self, word: &Word, weight: &Weight, docs: &Docs) -> Searched<()> {
-        let score = self.bm25(weight, &|| self.rarity(self.frequency(word)?))?;
-        if word.fit == Fit::Whole {
-            return word.each_count(self.scan, docs, |doc, count| {
-                self.sums[self.ranks.of(doc)] += score(doc, count)
-            });
+        // All the words of a stem or a wildcard count as one.
+        let mut found = Vec::new();
+        word.each_count(self.scan, docs, |doc, count| {
+            let rank = self.ranks.of(doc);
+            found.extend((self.counts[rank] == 0).then_some((doc, rank)));
+            self.counts[rank] += count;
+        })?;
+        if found.is_empty() {
+            return Ok(());
         }
-        // All the words of a wildcard count as one.
-        let mut counts = Vec::new();
-        word.each_count(self.scan, docs, |doc, count| counts.push((doc, count)))?;
-        counts.sort_by_key(|&(doc, _)| doc);
-        for same in counts.chunk_by(|a, b| a.0 == b.0) {
-            self.sums[self.ranks.of(same[0].0)] +=
-                score(same[0].0, same.iter().map(|(_, count)| count).sum());
+        let score = self.bm25(weight, &|| self.rarity(self.frequency(word)?))?;
+        for (doc, rank) in found {
+            self.sums[rank] += score(doc, std::mem::take(&mut self.counts[rank]));
         }
         Ok(())
     }
@@ -121,14 +124,16 @@ impl Scorer<'_> {
         weight: &Weight,
         rarity: &dyn Fn() -> Searched<Score>,
     ) -> Searched<impl Fn(DocId, u32) -> Score + use<>> {
-        let rarity = weight.rarity.get().copied().map_or_else(rarity, Ok)?;
-        let most = weight.share * weight.rarity.get_or_init(|| rarity) * (SATURATION + 1.0);
-        let tokens = self
-            .all
-            .iter()
-            .map(|scan| Ok(scan.segment.reader.inverted_index(weight.field)?.total_num_tokens()));
-        let per_word = SATURATION * LENGTH_SHARE * self.documents()
-            / tokens.sum::<Searched<u64>>()?.max(1) as Score;
+        let work_out = || {
+            let tokens = self.all.iter().map(|scan| {
+                Ok(scan.segment.reader.inverted_index(weight.field)?.total_num_tokens())
+            });
+            let per_word = SATURATION * LENGTH_SHARE * self.documents()
+                / tokens.sum::<Searched<u64>>()?.max(1) as Score;
+            Searched::Ok((weight.share * rarity()? * (SATURATION + 1.0), per_word))
+        };
+        let figures = weight.bm25.get().copied().map_or_else(work_out, Ok)?;
+        let &(most, per_word) = weight.bm25.get_or_init(|| figures);
         let lengths: FieldNormReader =
             self.scan.segment.reader.get_fieldnorms_reader(weight.field)?;
         Ok(move |doc, count| {

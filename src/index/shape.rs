@@ -15,7 +15,6 @@ use crate::query::{Reach, in_order};
 
 const NEXT: Reach = Reach { between: 0, is_ordered: true };
 
-/// The stems of a field have the same positions as its words, so one shape may use both.
 #[derive(Clone, Debug)]
 pub(super) enum Shape {
     Row(Vec<Word>),

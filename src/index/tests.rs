@@ -248,7 +248,7 @@ fn build(index: &SearchIndex, steps: Vec<Step>) -> BTreeMap<Change, Paper> {
                 }
             }
         }
-        writer.commit(change).unwrap();
+        writer.commit(change, || Ok(())).unwrap();
     }
     papers
 }

@@ -1,6 +1,5 @@
-//! Gives Tantivy our words, as written or as stems.
+//! Gives Tantivy our words.
 
-use rustc_hash::FxHashMap;
 use tantivy::Index;
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
 
@@ -11,25 +10,13 @@ use crate::text::words::{self, Words};
 /// No text has them, since they are neither letters nor digits.
 pub(super) const EDGES: [&str; 2] = ["\u{2}", "\u{3}"];
 
-/// Stemming is the dearest step of indexing, and few words make up most of any text.
-const REMEMBERED_STEMS: usize = 50_000;
-
-pub(super) fn name(by_stem: bool, is_list: bool) -> String {
-    format!(
-        "numdex_{}{}",
-        if by_stem { "stems" } else { "words" },
-        if is_list { "_list" } else { "" }
-    )
+pub(super) fn name(is_list: bool) -> &'static str {
+    if is_list { "numdex_words_list" } else { "numdex_words" }
 }
 
 pub(super) fn register(index: &Index) {
-    for (by_stem, is_list) in [(false, false), (false, true), (true, false), (true, true)] {
-        let tokenizer = WordTokenizer {
-            token: Token::default(),
-            stems: by_stem.then(FxHashMap::default),
-            gap: if is_list { FARTHEST as usize } else { 0 },
-        };
-        index.tokenizers().register(&name(by_stem, is_list), tokenizer);
+    for (is_list, gap) in [(false, 0), (true, FARTHEST as usize)] {
+        index.tokenizers().register(name(is_list), WordTokenizer { token: Token::default(), gap });
     }
 }
 
@@ -38,7 +25,6 @@ struct WordTokenizer {
     token: Token,
     /// Positions left empty after a value, so that no proximity reaches the next.
     gap: usize,
-    stems: Option<FxHashMap<Box<str>, Box<str>>>,
 }
 
 struct WordStream<'a> {
@@ -59,7 +45,7 @@ impl Tokenizer for WordTokenizer {
 
 impl TokenStream for WordStream<'_> {
     fn advance(&mut self) -> bool {
-        let WordTokenizer { token, stems, gap } = &mut *self.tokenizer;
+        let WordTokenizer { token, gap } = &mut *self.tokenizer;
         token.position = token.position.wrapping_add(1);
         let Some(span) = (self.edges_passed == 1).then(|| self.spans.next()).flatten() else {
             let Some(edge) = EDGES.get(self.edges_passed) else { return false };
@@ -71,20 +57,6 @@ impl TokenStream for WordStream<'_> {
         };
         (token.offset_from, token.offset_to) = (span.start, span.end);
         words::fold_into(&self.text[span], &mut token.text);
-        let Some(stems) = stems else {
-            return true;
-        };
-        if let Some(stem) = stems.get(token.text.as_str()) {
-            token.text.clear();
-            token.text.push_str(stem);
-        } else {
-            if stems.len() == REMEMBERED_STEMS {
-                stems.clear();
-            }
-            let stem = words::stem(&token.text);
-            stems.insert(token.text.as_str().into(), stem.as_str().into());
-            token.text = stem;
-        }
         true
     }
 

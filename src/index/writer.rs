@@ -1,5 +1,6 @@
 //! Turns records into documents, and commits them with the catalogue's change number.
 
+use tantivy::indexer::LogMergePolicy;
 use tantivy::{IndexWriter, TantivyDocument, Term};
 
 use super::schema::Fields;
@@ -11,7 +12,10 @@ use crate::record::{IMPORTED, TextField};
 use crate::text;
 
 /// Shared by the indexing threads, so memory does not grow with the number of cores.
-const MEMORY_BUDGET: usize = 300 << 20;
+const MEMORY_BUDGET: usize = 400 << 20;
+
+/// A segment with more records is left alone, so a merge's time and memory do not grow with the library.
+const LARGEST_MERGED: usize = 100_000;
 
 /// In bytes. A longer value is searched, but never offered as a facet.
 const LONGEST_FACET: usize = 200;
@@ -23,11 +27,7 @@ impl Document {
         let mut document = TantivyDocument::new();
         for field in TextField::all() {
             let own = fields.text(field);
-            for value in analysis.field_values(field) {
-                for target in std::iter::once(own.as_written).chain(own.stems) {
-                    document.add_text(target, &value);
-                }
-            }
+            analysis.field_values(field).iter().for_each(|value| document.add_text(own, value));
         }
 
         let materials = analysis.materials();
@@ -76,6 +76,9 @@ pub(crate) struct Writer {
 impl SearchIndex {
     pub(crate) fn writer(&self) -> Result<Writer> {
         let inner = self.index.writer(MEMORY_BUDGET).map_err(Error::index(&self.folder))?;
+        let mut policy = LogMergePolicy::default();
+        policy.set_max_docs_before_merge(LARGEST_MERGED);
+        inner.set_merge_policy(Box::new(policy));
         Ok(Writer { index: self.clone(), inner })
     }
 }
@@ -90,11 +93,20 @@ impl Writer {
         self.inner.delete_term(Term::from_field_i64(self.index.fields.version, version));
     }
 
-    /// Shows searches all that was written, as the catalogue's state at `change`.
-    pub(crate) fn commit(&mut self, change: Change) -> Result<()> {
+    /// Shows searches all that was written, as the catalogue's state at `change`, but only once
+    /// `first` has succeeded. The segments are written meanwhile.
+    pub(crate) fn commit(
+        &mut self,
+        change: Change,
+        first: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
         let folder = &self.index.folder;
         let stamp = Stamp { format: FORMAT, library: self.index.library.clone(), change };
-        let mut commit = self.inner.prepare_commit().map_err(Error::index(folder))?;
+        let (done, commit) = std::thread::scope(|scope| {
+            let writing = scope.spawn(|| self.inner.prepare_commit());
+            (first(), writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        });
+        let mut commit = done.and(commit.map_err(Error::index(folder)))?;
         commit.set_payload(&serde_json::to_string(&stamp).map_err(Error::index(folder))?);
         commit.commit().map(drop).map_err(Error::index(folder))
     }

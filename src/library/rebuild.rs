@@ -148,6 +148,6 @@ fn catch_up(
         (change, done) = (last, done + records.len() as u64);
         progress(done, total);
     }
-    writer.commit(catalogue.state()?.last_change)?;
+    writer.commit(catalogue.state()?.last_change, || Ok(()))?;
     writer.finish()
 }

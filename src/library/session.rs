@@ -11,7 +11,7 @@ use crate::quantities::Analysis;
 use crate::record::{Correction, Record, is_local_id};
 
 /// A long import is committed after this many changes, which bounds its log and what a crash loses.
-const COMMIT_EVERY: Change = 100_000;
+const COMMIT_EVERY: Change = 250_000;
 
 /// A record that has been through the pipeline.
 pub(super) struct Prepared {
@@ -140,13 +140,12 @@ impl Session {
     /// The catalogue goes first: if we die in between, the index can catch up with it.
     fn commit(&mut self) -> Result<()> {
         self.catalogue.set_last_change(self.last_change)?;
-        self.catalogue.commit()?;
-        if self.last_change > self.committed {
-            self.writer.commit(self.last_change)?;
-            self.committed = self.last_change;
-            self.catalogue.prune(self.committed)?;
+        if self.last_change == self.committed {
+            return self.catalogue.commit();
         }
-        Ok(())
+        self.writer.commit(self.last_change, || self.catalogue.commit())?;
+        self.committed = self.last_change;
+        self.catalogue.prune(self.committed)
     }
 
     pub(super) fn finish(mut self) -> Result<()> {

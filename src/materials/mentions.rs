@@ -34,6 +34,13 @@ pub(super) fn in_text<'a>(
     let (finder, mut mentions, mut at) = (Finder { text, thesaurus }, Vec::new(), 0);
     while let Some(offset) = text[at..].find(|c: char| c.is_alphanumeric() || c == '(') {
         let start = at + offset;
+        // Most words are small letters that open no name.
+        let bytes = &text.as_bytes()[start..];
+        let small = bytes.iter().take_while(|byte| byte.is_ascii_lowercase()).count();
+        if bytes.get(small) == Some(&b' ') && !thesaurus.materials.may_start(bytes) {
+            at = start + small + 1;
+            continue;
+        }
         let found = finder.name_at(start).unwrap_or_else(|| finder.formula_at(start));
         let rest = &text[start..];
         let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());

@@ -141,6 +141,10 @@ impl MaterialWords {
         Ok(())
     }
 
+    pub(crate) fn may_start(&self, text: &[u8]) -> bool {
+        self.spellings.may_start(text)
+    }
+
     fn name(&mut self, name: &str, entry: Entry) {
         if !is_formula(name) {
             self.spellings.insert(name, Case::of_word(name), ());

@@ -1,9 +1,11 @@
 //! The program, run as a user runs it. One test binary, to keep builds quick.
 
+mod crashes;
 mod dialects;
 mod duplicates;
 mod export;
 mod import;
+mod limits;
 mod local;
 mod materials;
 mod profiles;
@@ -12,6 +14,7 @@ mod search;
 mod serve;
 mod server;
 mod tools;
+mod verify;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -23,7 +26,10 @@ use serde_json::Value;
 const RECORDS: &str = include_str!("../cases/records.jsonl");
 
 /// An empty working folder.
-struct Desk(tempfile::TempDir);
+struct Desk {
+    folder: tempfile::TempDir,
+    is_capped: bool,
+}
 
 #[derive(Debug)]
 struct Run {
@@ -34,7 +40,12 @@ struct Run {
 
 impl Desk {
     fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self { folder: tempfile::tempdir().unwrap(), is_capped: false }
+    }
+
+    /// Where each run has 1 GiB of memory and five minutes of processor time.
+    fn capped() -> Self {
+        Self { is_capped: true, ..Self::new() }
     }
 
     fn with(records: &str) -> Self {
@@ -44,7 +55,7 @@ impl Desk {
     }
 
     fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -58,7 +69,18 @@ impl Desk {
 
     fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_numdex"));
-        command.args(args).current_dir(&self.0).env_remove("NUMDEX_INDEX").env("NO_COLOR", "1");
+        if self.is_capped {
+            command = Command::new("sh");
+            let script = r#"ulimit -d 1048576 && ulimit -t 300 && exec "$0" "$@""#;
+            command.args(["-c", script, env!("CARGO_BIN_EXE_numdex")]);
+            // Each thread's stack counts, however little of it is used.
+            command.env("TOKIO_WORKER_THREADS", "2").env("RAYON_NUM_THREADS", "2");
+        }
+        command
+            .args(args)
+            .current_dir(&self.folder)
+            .env_remove("NUMDEX_INDEX")
+            .env("NO_COLOR", "1");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

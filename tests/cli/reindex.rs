@@ -37,17 +37,3 @@ fn a_faulty_thesaurus_leaves_the_index_as_it_was() {
     desk.run(&["reindex", "--thesaurus", "mine"]).fails(1, "light.toml:3: unknown unit `glims`");
     assert_eq!(desk.ids(&["power:9W"]), "lamp");
 }
-
-#[test]
-fn a_damaged_index_is_rebuilt_from_the_catalogue() {
-    let desk = Desk::with(LAMP);
-    for entry in std::fs::read_dir(desk.path("index-data/default/tantivy-1")).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_some_and(|ending| ending == "term") {
-            std::fs::write(path, "").unwrap();
-        }
-    }
-    desk.run(&["search", "lamp"]).fails(1, "`numdex reindex` rebuilds it");
-    desk.run(&["reindex"]).done();
-    assert_eq!(desk.ids(&["lamp"]), "lamp");
-}

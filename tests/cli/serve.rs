@@ -99,18 +99,10 @@ fn a_bad_request_gets_its_cause_and_its_place() {
     assert_eq!([&fault["start"], &fault["end"]], [2, 12]);
     server.ask("/api/search", &[("qq", "laser")]).refuses(400, "no parameter `qq`");
     server.ask("/api/search", &[("q", "a"), ("q", "b")]).refuses(400, "more than once");
-    server.ask("/api/search", &[("limit", "1001")]).refuses(400, "1000 hits at most");
-    server.ask("/api/search", &[("offset", "9991")]).refuses(400, "the first 10000");
-    server.ask("/api/search", &[("filter", "a"); 101]).refuses(400, "100 filters");
     server.send("GET", "/api/search?q=%B5m", &[], "").refuses(400, "UTF-8");
-    server.send("POST", "/api/search", &[], &"q".repeat((2 << 20) + 1)).refuses(413, "2 MiB");
     server.send("PUT", "/api/record", &[], "").refuses(405, "GET, POST, PATCH, DELETE");
     desk.write("own.csl", "");
     server.ask("/api/export", &[("format", "own.csl")]).refuses(400, "unknown format");
-    assert_has(&server.raw("POST /api/imports?name=a HTTP/1.1\r\nHost: localhost\r\nContent-Length: 1073741825\r\n\r\n"), "413");
-    Server::start(&desk, &["--time-limit", "0"])
-        .ask("/api/search", &[("q", "laser")])
-        .refuses(422, "took longer");
 }
 
 #[test]

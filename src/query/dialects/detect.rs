@@ -36,6 +36,13 @@ fn has_dollar_truncation(text: &str) -> bool {
 
 /// A note for a native query with something that a vendor would read otherwise.
 pub(in crate::query) fn missed_sign(text: &str, thesaurus: &Thesaurus) -> Option<String> {
+    // Most queries have nothing that could be one, and need not be read in eight more dialects.
+    let may_be_sign = |word: &str| {
+        word == "wn"
+            || word.contains(|c: char| c.is_uppercase() || "{#/.".contains(c))
+                && !word.contains(':')
+    };
+    text.split_whitespace().find(|word| may_be_sign(word))?;
     let (syntax, span) = find_clue(text, thesaurus, |clues| clues.are_suggestive())?;
     let (sign, Syntax { vendor, name, .. }) = (&text[span], syntax);
     Some(format!("`{sign}` was not read as on {vendor}; for that, name the dialect {name}"))

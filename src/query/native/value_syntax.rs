@@ -373,8 +373,10 @@ impl<'a> Reader<'a> {
         let Some(written) =
             written.filter(|unit| !unit.senses.is_empty() && !is_field(unit.length))
         else {
+            let name = start.rest().find(|c: char| !c.is_alphabetic() && !"_-.".contains(c));
+            let starts_field = name.is_some_and(is_field);
             let is_unit = word.starts_with(|c: char| c.is_alphabetic() || c == '°')
-                && (is_attached || self.is_mistyped_unit(word));
+                && (is_attached || !starts_field && self.is_mistyped_unit(word));
             return match is_unit {
                 true => Err(self.unknown_unit(start)),
                 false => Ok((end, Vec::new())),

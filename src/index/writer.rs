@@ -76,6 +76,8 @@ pub(crate) struct Writer {
 impl SearchIndex {
     pub(crate) fn writer(&self) -> Result<Writer> {
         let inner = self.index.writer(MEMORY_BUDGET).map_err(Error::index(&self.folder))?;
+        // A commit that was cut short leaves files under names that the next would take.
+        inner.garbage_collect_files().wait().map_err(Error::index(&self.folder))?;
         let mut policy = LogMergePolicy::default();
         policy.set_max_docs_before_merge(LARGEST_MERGED);
         inner.set_merge_policy(Box::new(policy));

@@ -48,6 +48,22 @@ fn a_search_catches_up_an_index_that_a_crash_left_behind() {
 }
 
 #[test]
+fn the_files_of_a_commit_that_was_cut_short_do_not_block_the_next() {
+    let folder = tempfile::tempdir().unwrap();
+    let library = Library::open_or_create(&folder).unwrap();
+    library.add((0..100).map(|id| record(&id.to_string(), "Ice"))).unwrap();
+    let meta = library.index_folder(1).join("meta.json");
+    let (earlier, managed) =
+        (fs::read(&meta).unwrap(), library.index_folder(1).join(".managed.json"));
+    library.delete(["7"]).unwrap();
+    assert!(fs::read_to_string(managed).unwrap().contains(".del"));
+    fs::write(&meta, earlier).unwrap();
+    Catalogue::open(folder.path()).unwrap().prune(100).unwrap();
+    let results = library.search(&Search::new("ice")).unwrap();
+    assert_eq!((results.total, results.notes), (99, Vec::new()));
+}
+
+#[test]
 fn while_a_writer_is_at_work_a_search_sees_the_last_commit_and_says_so() {
     let (folder, library) = library();
     let _lock = WriteLock::try_take(folder.path(), "testing").unwrap().unwrap();

@@ -34,11 +34,13 @@ pub(super) fn in_text<'a>(
     let (finder, mut mentions, mut at) = (Finder { text, thesaurus }, Vec::new(), 0);
     while let Some(offset) = text[at..].find(|c: char| c.is_alphanumeric() || c == '(') {
         let start = at + offset;
-        // Most words are small letters that open no name.
+        // Most words open no name, and have too many small letters for a formula.
         let bytes = &text.as_bytes()[start..];
-        let small = bytes.iter().take_while(|byte| byte.is_ascii_lowercase()).count();
-        if bytes.get(small) == Some(&b' ') && !thesaurus.materials.may_start(bytes) {
-            at = start + small + 1;
+        let length = crate::text::words::ascii_length(bytes);
+        let is_plain =
+            matches!(bytes, [b'a'..=b'z', ..] | [_, b'a'..=b'z', b'a'..=b'w', b'a'..=b'z', ..]);
+        if is_plain && bytes.get(length) == Some(&b' ') && !thesaurus.materials.may_start(bytes) {
+            at = start + length + 1;
             continue;
         }
         let found = finder.name_at(start).unwrap_or_else(|| finder.formula_at(start));

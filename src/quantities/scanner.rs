@@ -69,7 +69,7 @@ impl Scan {
 fn word_end(bytes: &[u8], start: usize) -> usize {
     let mut end = start + 1;
     loop {
-        end += bytes[end..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        end += crate::text::words::ascii_length(&bytes[end..]);
         match bytes[end..] {
             [b'.' | b':', b'0'..=b'9', ..] if bytes[end - 1].is_ascii_digit() => end += 1,
             _ => return end,

@@ -73,14 +73,18 @@ impl Line {
         dialect: Option<Dialect>,
         thesaurus: &Thesaurus,
     ) -> Vec<(usize, Self)> {
+        /// More lines than any strategy may have, even if each is wrapped. It bounds the work.
+        const MOST_TRIED: usize = 20_000;
+        let mut tried = text.lines().filter(|line| !line.trim().is_empty()).take(MOST_TRIED);
         let shows_vendor = |line: &str| {
             let line = Self { text: line.to_owned(), dialect, is_numbered: true };
             line.shown_dialect(thesaurus).is_some_and(|shown| shown != Dialect::Native)
         };
-        let mut lines = pasted::lines(text, text.lines().any(shows_vendor));
+        let mut lines = pasted::lines(text, tried.any(shows_vendor));
         lines.iter_mut().for_each(|(_, line)| line.dialect = dialect);
         let first = lines
             .iter()
+            .take(MOST_TRIED)
             .enumerate()
             .find_map(|(at, (_, line))| Some((at, line.shown_dialect(thesaurus)?)));
         if let Some((at, shown)) = first {
@@ -204,6 +208,7 @@ impl<'a> Session<'a> {
 
     /// The last search of a line, or of a numbered strategy that was pasted as one text.
     pub(crate) fn search(&mut self, line: &Line) -> Result<Parsed, QueryError> {
+        check_length(&line.text)?;
         let pasted = line
             .text
             .contains('\n')

@@ -71,3 +71,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_run_of_ascii_ends_at_any_other_byte() {
+    for (byte, place) in (0..=u8::MAX).flat_map(|byte| (0..18).map(move |place| (byte, place))) {
+        let mut bytes = *b"azAZazAZazAZ09azAZ";
+        bytes[place] = byte;
+        let expected = if byte.is_ascii_alphanumeric() { bytes.len() } else { place };
+        assert_eq!(super::words::ascii_length(&bytes), expected, "{byte} at {place}");
+    }
+}

@@ -31,6 +31,27 @@ pub(crate) fn patterns(text: &str) -> Vec<String> {
     words.map(|span| folded(&text[span])).collect()
 }
 
+/// How many ASCII letters and digits `bytes` starts with.
+///
+/// Letters are taken eight at a time, so that the processor need not guess where each word ends.
+#[inline]
+pub(crate) fn ascii_length(bytes: &[u8]) -> usize {
+    const EACH: u64 = u64::MAX / 255;
+    let mut length = 0;
+    while let Some(&eight) = bytes[length..].first_chunk() {
+        let given = u64::from_le_bytes(eight);
+        let small = (given | (0x20 * EACH)) & (0x7f * EACH);
+        // The top bit of each byte: from `a`, not past `z`, and ASCII.
+        let is_letter = (small + 0x1f * EACH) & !(small + 0x05 * EACH) & !given;
+        let letters = (!is_letter & (0x80 * EACH)).trailing_zeros() as usize / 8;
+        length += letters;
+        if letters < 8 {
+            break;
+        }
+    }
+    length + bytes[length..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()
+}
+
 /// Chinese and Japanese put no spaces between words, so each character is searched as one.
 fn stands_alone(sign: char) -> bool {
     matches!(sign, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}')
@@ -61,8 +82,7 @@ impl Iterator for Words<'_> {
         let first = self.text[start..].chars().next()?;
         self.at = start + first.len_utf8();
         while !stands_alone(first) {
-            let ascii = self.text.as_bytes()[self.at..].iter();
-            self.at += ascii.take_while(|byte| byte.is_ascii_alphanumeric()).count();
+            self.at += ascii_length(&self.text.as_bytes()[self.at..]);
             let mut rest = self.text[self.at..].chars();
             match rest.next() {
                 Some(' ') | None => break,

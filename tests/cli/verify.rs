@@ -111,7 +111,7 @@ fn a_library_of_format_1_opens_whole() {
     let desk = Desk::new();
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libraries/format-1");
     copy(&fixture, &desk.path("index-data/default"));
-    assert_eq!(desk.ids(&["*"]), "scopus:1 guide local:0001");
+    assert_eq!(desk.ids(&["*"]), "scopus:1 local:0001 guide");
     assert_has(&desk.run(&["verify"]).done(), "3 records");
     for _ in ["as it was written", "after a reindex"] {
         assert_eq!(

@@ -52,13 +52,14 @@ fn the_files_of_a_commit_that_was_cut_short_do_not_block_the_next() {
     let folder = tempfile::tempdir().unwrap();
     let library = Library::open_or_create(&folder).unwrap();
     library.add((0..100).map(|id| record(&id.to_string(), "Ice"))).unwrap();
-    let meta = library.index_folder(1).join("meta.json");
-    let (earlier, managed) =
-        (fs::read(&meta).unwrap(), library.index_folder(1).join(".managed.json"));
-    library.delete(["7"]).unwrap();
-    assert!(fs::read_to_string(managed).unwrap().contains(".del"));
+    let (catalogue, meta) =
+        (Catalogue::open(folder.path()).unwrap(), library.index_folder(1).join("meta.json"));
+    let (state, earlier) = (catalogue.state().unwrap(), fs::read(&meta).unwrap());
+    let mut writer = library.open_index(&catalogue, &state).unwrap().unwrap().writer().unwrap();
+    writer.remove(catalogue.delete("7", 101).unwrap().unwrap());
+    writer.commit(101, || catalogue.set_last_change(101)).unwrap();
+    writer.finish().unwrap();
     fs::write(&meta, earlier).unwrap();
-    Catalogue::open(folder.path()).unwrap().prune(100).unwrap();
     let results = library.search(&Search::new("ice")).unwrap();
     assert_eq!((results.total, results.notes), (99, Vec::new()));
 }

@@ -86,9 +86,15 @@ pub(crate) fn parse(given: &str, thesaurus: &Thesaurus) -> Result<Code, CodeErro
         span: plain.as_ref().map_or(span.clone(), |plain| plain.given_span(span)),
         message,
     })?;
-    match code.variant_count() > MOST_VARIANTS {
-        true => Err(whole(format!("the `;` lists stand for more than {MOST_VARIANTS} materials"))),
-        false => Ok(code),
+    if code.variant_count() > MOST_VARIANTS {
+        return Err(whole(format!("the `;` lists stand for more than {MOST_VARIANTS} materials")));
+    }
+    // The index holds the printed form, so a code that read back as another would never be found.
+    match read_canonical(&code.to_string(), thesaurus).is_ok_and(|again| again == code) {
+        true => Ok(code),
+        false => Err(whole(format!(
+            "in `{code}`, a name cannot be told from the numbers or signs beside it"
+        ))),
     }
 }
 

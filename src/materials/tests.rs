@@ -64,6 +64,7 @@ fn a_malformed_code_has_its_place() {
         ("Cu with Au", 10, "expected `film`"),
         ("Ga*", 2, "cannot be truncated"),
         ("", 0, "missing"),
+        ("8x8,8", 0, "cannot be told"),
         (&deep, 41, "nested more than 20 deep"),
         (&wide, 0, "more than 1000 materials"),
     ] {

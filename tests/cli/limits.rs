@@ -43,7 +43,7 @@ fn queries() {
         ),
         (999, &|far| format!("thin NEAR/{far} films"), "999"),
         (1000, &|size| format!("material:\"{}\"", "x".repeat(size)), "1000"),
-        (20, &|depth| format!("material:\"{}\"", nested("[", "Si", " < B]", depth - 1)), "20"),
+        (20, &|depth| format!("material:\"{}\"", nested("[", "Si", " < B]", depth)), "20"),
         (
             1000,
             &|count| {

@@ -11,6 +11,7 @@ CREATE TABLE versions (
     doi_key    INTEGER,              -- a hash of its title and DOI, to find its twins
     author_key INTEGER,              -- the same of its title, year and first author
     file       TEXT NOT NULL,        -- the file that it came from
+    checksum   INTEGER NOT NULL,     -- the CRC-32 of the record
     record     TEXT NOT NULL         -- JSON, as in record.schema.json
 ) STRICT;
 

@@ -15,6 +15,12 @@ pub(crate) fn is_damage(cause: &(dyn std::error::Error + 'static)) -> bool {
     code.is_none_or(|code| matches!(code, ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
 }
 
+pub(super) fn checksum(json: &[u8]) -> u32 {
+    let mut crc = flate2::Crc::new();
+    crc.update(json);
+    crc.sum()
+}
+
 impl Catalogue {
     /// What is wrong with its pages, or else with the records in them.
     pub(crate) fn faults(&self) -> Result<Vec<String>> {
@@ -24,18 +30,20 @@ impl Catalogue {
                 check.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?;
             faults.retain(|fault| fault != "ok");
             let mut all = db.prepare(
-                "SELECT id, record FROM versions UNION ALL SELECT id, record FROM parts
-                UNION ALL SELECT id, record FROM history",
+                "SELECT id, record, checksum FROM versions UNION ALL SELECT id, record, NULL FROM parts
+                UNION ALL SELECT id, record, NULL FROM history",
             )?;
             let mut rows = all.query([])?;
             while faults.len() < MOST_FAULTS
                 && let Some(row) = rows.next()?
             {
-                let id: String = row.get(0)?;
-                match serde_json::from_slice::<Record>(row.get_ref(1)?.as_bytes()?) {
-                    Ok(record) if record.id() == id => {}
-                    _ => faults.push(format!("the record {id} cannot be read")),
-                }
+                let (id, sum): (String, Option<u32>) = (row.get(0)?, row.get(2)?);
+                let json = row.get_ref(1)?.as_bytes()?;
+                let is_whole = match sum {
+                    Some(sum) => sum == checksum(json),
+                    None => serde_json::from_slice::<Record>(json).is_ok_and(|record| record.id() == id),
+                };
+                faults.extend((!is_whole).then(|| format!("the record {id} is not as it was stored")));
             }
             Ok(faults)
         })

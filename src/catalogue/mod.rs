@@ -111,10 +111,10 @@ impl Catalogue {
                 }
                 None => (Stored::Added(change), change),
             };
-            let sql = "INSERT INTO versions (change, id, added, doi_key, author_key, file, record)
-                VALUES (?, ?, ?, ?, ?, ?, ?)";
+            let sql = "INSERT INTO versions (change, id, added, doi_key, author_key, file, checksum, record)
+                VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
             db.prepare_cached(sql)?
-                .execute(params![change, id, added, doi_key, author_key, file, json])?;
+                .execute(params![change, id, added, doi_key, author_key, file, check::checksum(json.as_bytes()), json])?;
             Ok(stored)
         })
     }

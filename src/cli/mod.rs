@@ -98,6 +98,12 @@ impl Folder {
 pub fn run_command_line() -> ExitCode {
     let cli = Cli::parse();
     terminal::start_logging(cli.verbose);
+    let print_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if cli.verbose || !crate::index::is_guarded() {
+            print_panic(panic);
+        }
+    }));
     let mut out = BufWriter::new(io::stdout().lock());
     let outcome = run(cli, &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
     ExitCode::from(outcome.unwrap_or_else(report) as u8)

@@ -27,6 +27,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tantivy::{Index, TantivyError};
 
+pub(crate) use check::is_guarded;
 pub(crate) use collect::{Order, Ranked, SortKey};
 pub(crate) use hit_set::Spread;
 pub(crate) use reader::{Reader, Selection};

@@ -31,6 +31,11 @@ impl Plan<'_> {
                     thesaurus[*quantity].query_name()
                 )
             }
+            Query::Words(words) if words.patterns.iter().any(|word| word.ends_with('?')) => {
+                format!(
+                    "no record matches `{written}`, in which `?` stands for a letter; leave out a question mark"
+                )
+            }
             _ => format!("no record matches `{written}`"),
         })
     }

@@ -256,6 +256,11 @@ fn author(name: &str) -> Result<String, String> {
     if !name.contains(char::is_alphabetic) {
         return Err(format!("`{name}` is not a name; write it as Family, Given"));
     }
+    if name.contains(',')
+        && name.split(',').all(|part| Name::with_initials_last(part.trim()).is_some())
+    {
+        return Err(format!("`{name}` is several names; put semicolons between them"));
+    }
     Ok(Name::with_initials_last(name).map_or_else(|| name.to_owned(), |name| name.inverted()))
 }
 

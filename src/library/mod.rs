@@ -78,6 +78,9 @@ impl Library {
         let file = folder.join(catalogue::FILE_NAME);
         match file.try_exists().map_err(Error::file(folder))? {
             true => Self::connect(folder),
+            false if rebuild::generations(folder).next().is_some() => {
+                Err(Error::catalogue(&file)("the file is missing; restore it from a backup"))
+            }
             false => Err(Error::NoIndex { folder: folder.to_owned() }),
         }
     }

@@ -33,7 +33,7 @@ impl Scale {
         };
         let positive = &values[values.partition_point(|&value| value <= 0.0)..];
         match ends(positive) {
-            Some((low, high)) if high >= 50.0 * low && 5 * positive.len() >= 4 * values.len() => {
+            Some((low, high)) if high >= 20.0 * low && 5 * positive.len() >= 4 * values.len() => {
                 Some(Self::logarithmic(low, high))
             }
             _ => ends(&values).map(|(low, high)| Self::linear(low, high, i32::MIN)),

@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 use crate::thesaurus;
 
 const REINDEX: &str = "run `numdex reindex`; the records are safe in the catalogue";
+const COMPARE: &str =
+    "restore a copy that `numdex backup` made, or give those records up with `numdex reindex`";
 const RESTORE: &str = "keep this folder, and restore a copy that `numdex backup` made";
 
 #[derive(Debug, Default, Serialize)]
@@ -42,12 +44,10 @@ impl Library {
             return Ok(Verdict::of_damaged_catalogue(faults.join("; ")));
         }
         let state = catalogue.begin_reading()?;
-        let problem = match self.index_problem(&catalogue, &state) {
-            Err(Error::Index { source, .. }) => Some(format!("cannot be read: {source}")),
+        let fault = match self.index_fault(&catalogue, &state) {
+            Err(Error::Index { source, .. }) => in_index(&format!("cannot be read: {source}")),
             other => other?,
         };
-        let fault = problem
-            .map(|problem| Fault { problem: format!("the search index {problem}"), mend: REINDEX });
         let is_older = fault.is_none()
             && !state.thesaurus_supplied
             && catalogue.thesaurus_files()? != thesaurus::built_in_files();
@@ -60,30 +60,34 @@ impl Library {
         })
     }
 
-    fn index_problem(&self, catalogue: &Catalogue, state: &State) -> Result<Option<String>> {
+    fn index_fault(&self, catalogue: &Catalogue, state: &State) -> Result<Option<Fault>> {
         let Some(index) = self.open_index(catalogue, state)? else {
-            return Ok(Some(
-                "is missing, or is not for this catalogue and this version".to_owned(),
-            ));
+            return Ok(in_index("is missing, or is not for this catalogue and this version"));
         };
         let damaged = index.damaged_files()?;
         if !damaged.is_empty() {
-            return Ok(Some(format!("has missing or damaged files: {}", damaged.join(", "))));
+            return Ok(in_index(&format!("has missing or damaged files: {}", damaged.join(", "))));
         }
         let reader = index.reader()?;
-        if reader.change != state.last_change {
-            let (own, last) = (reader.change, state.last_change);
-            return Ok(Some(format!(
+        let (own, last) = (reader.change, state.last_change);
+        if own < last {
+            return Ok(in_index(&format!(
                 "is stale: it is at change {own}, and the catalogue at {last}"
             )));
         }
         let (found, wanted) = (reader.versions()?, catalogue.current_versions()?);
         let missing = wanted.iter().filter(|version| found.binary_search(version).is_err()).count();
-        let extra = found.len() + missing - wanted.len();
-        Ok((missing + extra > 0).then(|| {
-            format!(
-                "disagrees with the catalogue: {missing} records are missing, and {extra} are extra"
-            )
-        }))
+        Ok(match found.len() + missing - wanted.len() {
+            0 if missing == 0 && own == last => None,
+            0 => in_index(&format!("lacks records of the catalogue ({missing})")),
+            extra => Some(Fault {
+                problem: format!("the search index has records that the catalogue lacks ({extra})"),
+                mend: COMPARE,
+            }),
+        })
     }
+}
+
+fn in_index(problem: &str) -> Option<Fault> {
+    Some(Fault { problem: format!("the search index {problem}"), mend: REINDEX })
 }

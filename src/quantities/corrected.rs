@@ -100,7 +100,11 @@ pub(super) fn apply<'a>(
                 }
             });
         }
-        if let Some((new, given)) = new.filter(|_| !is_placed).zip(record.added_by_correction(item))
+        // Another name for a value means nothing once the text has lost that value.
+        let is_idle =
+            |new: &Reading| is_placed || old.as_ref().is_some_and(|old| has_values(old, new));
+        if let Some((new, given)) =
+            new.filter(|new| !is_idle(new)).zip(record.added_by_correction(item))
         {
             let plain = Plain::new(given);
             let readings =

@@ -35,6 +35,11 @@ impl Scope {
         Self::of(FieldSet::usual())
     }
 
+    /// Whether it is no field in particular, where a value stands for itself.
+    pub(super) fn is_general(self) -> bool {
+        FieldSet::usual().without(self.fields).is_empty()
+    }
+
     pub(super) fn is_names(self) -> bool {
         self.fields.iter().all(|field| field.kind == FieldKind::Names)
     }

@@ -27,7 +27,7 @@ pub(crate) struct Correction {
 impl std::fmt::Display for Correction {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match (&self.remove, &self.add) {
-            (Some(old), Some(new)) => write!(f, "{old} is {new}"),
+            (Some(old), Some(new)) => write!(f, "{old} becomes {new}"),
             (Some(old), None) => write!(f, "{old} is removed"),
             (None, new) => write!(f, "{} is added", new.as_deref().unwrap_or("nothing")),
         }

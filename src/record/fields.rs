@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use super::Record;
+use super::name::is_initials;
 use crate::text;
 
 /// The origin that every record but a local one has.
@@ -136,7 +137,7 @@ impl TextField {
         if self.kind == FieldKind::Names {
             values
                 .extend(values.iter().filter_map(|name| initials_apart(name)).collect::<Vec<_>>());
-            let turned: Vec<_> = values.iter().filter_map(|name| other_order(name)).collect();
+            let turned: Vec<_> = values.iter().flat_map(|name| other_orders(name)).collect();
             values.extend(turned);
         }
         if self.kind == FieldKind::Id {
@@ -151,10 +152,26 @@ impl TextField {
     }
 }
 
-/// "Aoki, Kenji" is also "Kenji Aoki", and "Kenji Aoki" also "Aoki Kenji".
-fn other_order(name: &str) -> Option<String> {
-    let (first, second) = name.split_once(',').or_else(|| name.rsplit_once(' '))?;
-    Some(format!("{second} {first}"))
+/// "Aoki, Kenji" is also "Kenji Aoki", and "Kenji Aoki" also "Aoki Kenji". A family name may have
+/// several words, as in "Ana de la Vega", so it may start at any that is no initial.
+fn other_orders(name: &str) -> Vec<String> {
+    const MOST_WORDS: usize = 4;
+    let turned = |name: &str, at: usize| format!("{} {}", &name[at + 1..], &name[..at]);
+    let Some(comma) = name.find(',') else {
+        let starts_word =
+            |at: usize| name[at + 1..].split(' ').next().is_some_and(|word| !is_initials(word));
+        let spaces = name.rmatch_indices(' ').map(|(at, _)| at).take(MOST_WORDS).enumerate();
+        return spaces
+            .filter(|&(place, at)| place == 0 || starts_word(at))
+            .map(|(_, at)| turned(name, at))
+            .collect();
+    };
+    // "Vega, Ana de la" is also "de la Vega Ana".
+    let given = name[comma + 1..].trim();
+    let natural = format!("{given} {}", &name[..comma]);
+    let particle =
+        given.match_indices(' ').find(|&(at, _)| given[at + 1..].starts_with(char::is_lowercase));
+    particle.map(|(at, _)| turned(&natural, at)).into_iter().chain([natural.clone()]).collect()
 }
 
 /// "Griffin, DK" is also "Griffin, D K".

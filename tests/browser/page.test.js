@@ -138,7 +138,7 @@ scenario("a record is added, corrected, edited and restored, and its script tag 
   assert.match(shown, /<script>alert\("x"\)<\/script>/);
   assert.equal(await page.locator("meta[name=citation_title]").getAttribute("content"), shown);
 
-  await page.getByRole("button", { name: "Correct " }).click();
+  await page.getByRole("button", { name: "Change " }).click();
   await page.getByLabel("The right quantity").fill("depth");
   await press(page, "Save");
   await sees(page, "(corrected)");

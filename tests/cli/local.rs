@@ -201,3 +201,15 @@ fn a_backup_is_a_whole_library() {
     assert_eq!(desk.ids(&["77K", "--index", "copy"]), "local:0001");
     assert_has(&desk.run(&["record", "history", "1", "--index", "copy"]).done(), "edited: volume");
 }
+
+#[test]
+fn a_renamed_value_goes_and_comes_with_its_text() {
+    let desk = Desk::new();
+    desk.run(&["record", "add", "--title", "A laser at 1064 nm"]).done();
+    desk.run(&["record", "correct", "1", "--rename", "1064 nm", "size"]).done();
+    desk.run(&["record", "edit", "1", "--title", "A laser at 532 nm"]).done();
+    assert_eq!(desk.ids(&["has:size"]), "");
+    desk.run(&["record", "restore", "1"]).done();
+    assert_eq!(desk.ids(&["size:1064nm"]), "local:0001");
+    desk.run(&["record", "edit", "1", "--author", "Aoki K, Berg L"]).fails(2, "several names");
+}

@@ -108,3 +108,26 @@ fn a_bad_query_is_underlined_and_a_missing_index_explained() {
     desk.run(&["search", "zinc", "--index", "nowhere"]).fails(1, "make one with `numdex index");
     assert!(!desk.path("nowhere").exists());
 }
+
+#[test]
+fn a_family_name_of_several_words_is_found_in_any_order() {
+    let names = ["Ana de la Vega", "de la Vega, Ana", "Vega, Ana de la", "Ana Vega"];
+    let lines = names.iter().zip(1..).map(|(name, id)| {
+        format!("{{\"id\":{id},\"title\":\"T{id}\",\"authors\":[\"{name}\"]}}\n")
+    });
+    let desk = Desk::with(&lines.collect::<String>());
+    for (name, ids) in
+        [("de la Vega, A.", "1 2 3"), ("Ana de la Vega", "1 2 3"), ("Vega, Ana", "1 2 3 4")]
+    {
+        desk.assert_hits(&format!("native\tauthor:\"{name}\"\t{ids}"));
+    }
+}
+
+#[test]
+fn a_likely_slip_gets_a_note() {
+    let desk = Desk::with(crate::RECORDS);
+    assert_has(&desk.run(&["search", "\"nucleation of ice?\""]).done(), "`?` stands for a letter");
+    let bounds =
+        desk.run(&["search", "--dialect", "cql", "temperature > 280 and temperature < 310"]);
+    assert_has(&bounds.done(), "two different values");
+}

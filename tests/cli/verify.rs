@@ -45,6 +45,7 @@ fn any_damage_to_the_search_index_is_found_and_mended() {
         for length in [bytes.len(), bytes.len() / 2, 5] {
             fs::write(file, &bytes[..length]).unwrap();
             assert_fault(&desk, &format!(".{ending}"), "numdex reindex");
+            assert!(!desk.run(&["search", "laser"]).err.contains("panicked"));
         }
         desk.run(&["search", "\"fibre laser\""]).fails(1, "`numdex reindex` rebuilds it");
         fs::remove_file(file).unwrap();
@@ -70,20 +71,22 @@ fn a_stale_index_is_found() {
     assert_fault(&desk, "is stale", "numdex reindex");
     assert_eq!(desk.ids(&["erbium"]), "");
     sql(&desk, "DELETE FROM versions WHERE id = 'q01'");
-    assert_fault(&desk, "0 records are missing, and 1 are extra", "numdex reindex");
+    assert_fault(&desk, "has records that the catalogue lacks (1)", "numdex backup");
 }
 
 #[test]
 fn a_damaged_catalogue_is_never_taken_for_an_empty_one() {
     let desk = Desk::with(RECORDS);
-    sql(&desk, "UPDATE versions SET record = substr(record, 2) WHERE id = 'q05'");
-    assert_fault(&desk, "the record q05 cannot be read", "numdex backup");
+    sql(&desk, "UPDATE versions SET record = replace(record, '273', '773') WHERE id = 'q05'");
+    assert_fault(&desk, "the record q05 is not as it was stored", "numdex backup");
     let bytes = fs::read(desk.path(CATALOGUE)).unwrap();
     for length in [bytes.len() / 2, 10, 0] {
         desk.write(CATALOGUE, &bytes[..length]);
         assert_fault(&desk, "the catalogue is damaged", "numdex backup");
         desk.run(&["search", "ice"]).fails(1, "catalogue.sqlite");
     }
+    fs::remove_file(desk.path(CATALOGUE)).unwrap();
+    assert_fault(&desk, "the file is missing", "numdex backup");
 }
 
 #[test]

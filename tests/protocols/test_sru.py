@@ -34,12 +34,15 @@ def test_zoomsh_searches_and_scans(site, method, version):
     said = site.zoom(
         'search cql:laser and wavelength within/unit=nm "1540 1560"',
         "show 0 1",
+        "search cql:diode",
+        "show 0 2",
         "scan cql:dc.title=las",
         "search cql:colour=red",
         target=site.sru,
         settings=[f"sru {method}", f"sru_version {version}"],
     )
     assert ": 1 hits" in said and '<controlfield tag="001">q07<' in said
+    assert ">q09<" in said and ">q17<" in said
     assert "laser 3" in said and "info:srw/diagnostic/1:16" in said
 
 
@@ -60,6 +63,8 @@ def test_yaz_client_explains_and_searches(site):
         ('dc.title any "ice laser" and dc.date > 2022', "(title:ice OR title:laser) year:2023.."),
         ("thin prox/distance<=2 films", "thin NEAR/1 films"),
         ('material = "CdS:Ag"', 'material:"CdS:Ag"'),
+        ('cql.serverChoice all "laser 1550 nm"', "laser 1550 nm"),
+        ('cql.anywhere = "Farouk, A."', "author:farouk"),
         ("cql.allRecords = 1", "*"),
     ],
 )

@@ -27,6 +27,8 @@ def shown_ids(text):
         ("@attr 5=104 fib##", "fib??"),
         ("@attr 1=1003 Díaz", "author:diaz"),
         ('@attr 1=1003 "Aoki, K."', 'author:"Aoki, K."'),
+        ('@attr 1=1016 "Aoki, K."', "author:aoki"),
+        ('@attr 5=1 "1550 nm las"', "1550 nm las*"),
         ("@attr 1=21 photonics", "keyword:photonics"),
         ("@attr 1=12 q07", "id:q07"),
         ("@attr 1=1007 10.0000/invented.1", "id:long"),

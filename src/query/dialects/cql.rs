@@ -151,28 +151,30 @@ impl Reader<'_> {
 
     /// `None` if the relation is not one for words.
     fn cql_text(
-        &self,
+        &mut self,
         written: &str,
         relation: &str,
         scope: Scope,
         is_stemmed: Option<bool>,
     ) -> Option<Result<Query, String>> {
+        let syntax = self.syntax;
         let one = |written: &str, is_stemmed| {
             let is_whole = matches!(relation, "==" | "exact" | "<>");
             let anchors =
                 [written.starts_with('^'), written.ends_with('^') && !written.ends_with("\\^")]
                     .map(|anchor| anchor || is_whole);
             let (native, scope) = (
-                terms::with_native_wildcards(written.trim_matches('^'), self.syntax),
+                terms::with_native_wildcards(written.trim_matches('^'), syntax),
                 Scope { anchors, ..scope },
             );
             if scope.is_names() {
                 terms::name_clause(&native, scope)
             } else {
                 terms::clause(&native, scope, is_stemmed)
+                    .map(|words| terms::or_name(words, &native, scope))
             }
         };
-        let each = || {
+        let each = |written: &str| {
             Some(
                 written
                     .split_whitespace()
@@ -184,8 +186,15 @@ impl Reader<'_> {
         let clause = match relation {
             "=" | "scr" | "adj" | "==" | "exact" => one(written, is_stemmed == Some(true)),
             "<>" => one(written, false).map(|whole| Query::Not(Box::new(whole))),
-            "all" => each().map(Query::all_of),
-            "any" => each().map(Query::any_of),
+            "all" if scope.is_general() => {
+                let words = |part: &str| each(part).map(Query::all_of);
+                match terms::words_and_values(written, self.context.thesaurus, self.notes, words) {
+                    Ok(clause) => clause,
+                    Err(error) => return Some(Err(error.to_string())),
+                }
+            }
+            "all" => each(written).map(Query::all_of),
+            "any" => each(written).map(Query::any_of),
             _ => return None,
         };
         Some(clause.ok_or_else(|| "there are no letters or digits here to search for".to_owned()))

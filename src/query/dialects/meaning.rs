@@ -60,6 +60,13 @@ impl<'a> Reader<'a> {
                 if joins_bounds {
                     all.with_bounds_joined(self.context.thesaurus, self.notes)
                 } else {
+                    let is_cql = self.syntax.dialect == Dialect::Cql;
+                    if is_cql
+                        && all.clone().with_bounds_joined(self.context.thesaurus, &mut Vec::new())
+                            != all
+                    {
+                        self.notes.push("two different values may meet a lower and an upper bound; a range is `= \"LOW HIGH\"`".to_owned());
+                    }
                     all
                 }
             }

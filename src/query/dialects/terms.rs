@@ -6,9 +6,10 @@ use super::meaning::{Reader, span_of};
 use super::syntax::{SideBySide, Stemming, Syntax};
 use crate::query::near::Reach;
 use crate::query::words::{Scope, Words};
-use crate::query::{Fault, Query, QueryError};
+use crate::query::{Fault, Query, QueryError, native};
 use crate::record::FieldKind;
 use crate::text::words::{self, OPTIONAL};
+use crate::thesaurus::Thesaurus;
 
 /// `written` with the wildcards of native patterns. Signs that are none in this syntax are dropped.
 pub(super) fn with_native_wildcards(written: &str, syntax: &Syntax) -> String {
@@ -106,6 +107,33 @@ pub(super) fn name_clause(native: &str, scope: Scope) -> Option<Query> {
     });
     let spellings = [Some(native), apart.as_deref()].into_iter().flatten();
     spellings.map(|name| clause(name, scope, false)).collect::<Option<_>>().map(Query::any_of)
+}
+
+/// `words`, or else the author, if `native` is written like "Aoki, K." and `scope` takes in authors.
+pub(super) fn or_name(words: Query, native: &str, scope: Scope) -> Query {
+    let fields = scope.fields.iter().filter(|field| field.kind == FieldKind::Names).collect();
+    let may_be_name = native.trim_end_matches(',').matches(',').count() == 1 && !scope.is_names();
+    let name = may_be_name.then(|| name_clause(native, Scope { fields, ..scope })).flatten();
+    Query::any_of([words].into_iter().chain(name).collect())
+}
+
+/// `laser 1550 nm` as on the command line: its values, and what `words` makes of the rest.
+pub(super) fn words_and_values(
+    term: &str,
+    thesaurus: &Thesaurus,
+    notes: &mut Vec<String>,
+    words: impl Fn(&str) -> Option<Query>,
+) -> Result<Option<Query>, QueryError> {
+    let found = native::bare_values(term, 0..term.len(), thesaurus)?;
+    notes.extend(found.notes);
+    let (mut clauses, mut at) = (Vec::new(), 0);
+    for (span, value) in found.values {
+        clauses.extend(words(&term[at.min(span.start)..span.start]));
+        clauses.push(value);
+        at = span.end;
+    }
+    clauses.extend(words(&term[at..]));
+    Ok((!clauses.is_empty()).then(|| Query::all_of(clauses)))
 }
 
 impl Reader<'_> {

@@ -29,7 +29,7 @@ export function correction(view, of, place, { quantities }, changed) {
       form({ class: "stack" }, () => send(view, { of, remove }, close, changed), h("button", {}, `Remove this ${of}`)),
     ];
   });
-  return button("Correct", open, { class: "link", "aria-label": `Correct ${name}` });
+  return button("Change", open, { class: "link", "aria-label": `Change ${name}` });
 }
 
 /** @param {View} view @param {Kind} of @param {Changed} changed */

@@ -34,6 +34,6 @@ export async function profilesView({ library }) {
   return [
     heading("Profiles"),
     h("p", { class: "quiet" }, "A profile is a saved search that gives only what is new: the hits added since it was saved, or since ", h("code", {}, "numdex profile run"), " last drew them off."),
-    rows.length ? table("Profiles", ["Profile", "Last run", "New hits"], rows) : h("p", {}, "There are none yet. Run a search, and choose “Save as a profile”."),
+    rows.length ? table("Profiles", ["Profile", "Last run", "Get its new hits"], rows) : h("p", {}, "There are none yet. Run a search, and choose “Save as a profile”."),
   ];
 }

@@ -61,8 +61,9 @@ fn element(name: &str, text: impl ToString) -> String {
     format!("<zs:{name}>{}</zs:{name}>\n", xml(&text.to_string()))
 }
 
+/// With no line end, since YAZ crashes on white space between the terms of a scan.
 fn holding(name: &str, markup: &str) -> String {
-    format!("<zs:{name}>{markup}</zs:{name}>\n")
+    format!("<zs:{name}>{markup}</zs:{name}>")
 }
 
 /// `position` is that of a hit.

@@ -97,13 +97,7 @@ pub(super) fn scan(app: &App, request: &Request) -> Answered {
     }
     let list = app.library.word_list(fields, &start, [position, count], app.settings.time_limit)?;
     let terms = list.words.iter().map(|(word, hits)| {
-        // zoomsh crashes on a term with no display form.
-        let members = [
-            element("value", word),
-            element("numberOfRecords", hits),
-            element("displayTerm", word),
-        ];
-        holding("term", &members.concat())
+        holding("term", &(element("value", word) + &element("numberOfRecords", hits)))
     });
     Ok(if list.words.is_empty() {
         String::new()

@@ -16,8 +16,7 @@ use crate::record::Record;
 const MOST_ROWS_ABOVE: usize = 30;
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
-const NO_TEXT_COLUMN: &str =
-    "no column is known as a title or an abstract; name one with --map title=COLUMN";
+const NO_TEXT_COLUMN: &str = "no column is known as a title or an abstract; head one `Title`, or on the command line add --map title=COLUMN";
 const NO_FORMAT: &str = "the file is of no format that numdex knows; if it is one of those that --help lists, name it with --from";
 
 /// The user's word on which column holds a member: `title=Titel`.

@@ -169,9 +169,8 @@ impl Attributes {
         })
     }
 
-    /// Whether it asks for no field in particular, where a value stands for itself.
     pub(super) fn is_general(&self) -> bool {
-        matches!(&self.targets[..], [Target::Text(scope)] if FieldSet::usual().without(scope.fields).is_empty())
+        matches!(&self.targets[..], [Target::Text(scope)] if scope.is_general())
     }
 
     pub(super) fn is_truncated(&self) -> bool {

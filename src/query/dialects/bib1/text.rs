@@ -16,37 +16,16 @@ impl Reader<'_> {
             _ if is_everything && attributes.is_general() => Some(Query::Everything),
             Relation::Always => terms::clause("*", Scope::of(scope.fields), false),
             Relation::Other(sign) => return self.compared(term, sign, attributes),
-            Relation::Equal
-                if attributes.is_general()
-                    && !attributes.is_phrase
-                    && !attributes.is_truncated() =>
-            {
-                self.words_and_values(term, scope, attributes)?
+            Relation::Equal if attributes.is_general() && !attributes.is_phrase => {
+                let words = |part: &str| words(part, scope, attributes);
+                terms::words_and_values(term, self.context.thesaurus, self.notes, words)?
             }
             Relation::Equal => words(term, scope, attributes),
         };
-        clause.ok_or_else(|| {
+        let name = truncated(term, attributes.truncation);
+        clause.map(|clause| terms::or_name(clause, &name, scope)).ok_or_else(|| {
             Condition::MalformedTerm.because("there are no letters or digits here to search for")
         })
-    }
-
-    /// `laser 1550 nm` means what it does on the command line.
-    fn words_and_values(
-        &mut self,
-        term: &str,
-        scope: Scope,
-        attributes: &Attributes,
-    ) -> Read<Option<Query>> {
-        let found = native::bare_values(term, 0..term.len(), self.context.thesaurus)?;
-        self.notes.extend(found.notes);
-        let (mut clauses, mut at) = (Vec::new(), 0);
-        for (span, value) in found.values {
-            clauses.extend(words(&term[at.min(span.start)..span.start], scope, attributes));
-            clauses.push(value);
-            at = span.end;
-        }
-        clauses.extend(words(&term[at..], scope, attributes));
-        Ok((!clauses.is_empty()).then(|| Query::all_of(clauses)))
     }
 
     /// A value with its unit under a relation, for every quantity of its dimension.

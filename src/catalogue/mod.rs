@@ -76,6 +76,11 @@ impl Catalogue {
         self.state()
     }
 
+    /// Each new record goes to a random page of the indexes for twins, so an import needs them at hand.
+    pub(crate) fn widen_cache(&self) -> Result<()> {
+        self.run(|db| db.pragma_update(None, "cache_size", -192 * 1024))
+    }
+
     pub(crate) fn commit(&self) -> Result<()> {
         self.run(|db| db.prepare_cached("COMMIT")?.execute([]).map(drop))
     }

@@ -53,6 +53,7 @@ impl Library {
         let lock = WriteLock::take(&self.folder, task, self.wait)?;
         let catalogue = Catalogue::open(&self.folder)?;
         let writer = self.current_index(&catalogue, &lock)?.writer()?;
+        catalogue.widen_cache()?;
         let State { last_change, library, .. } = catalogue.begin_writing()?;
         let corrections = catalogue.corrections()?;
         Ok(Session {

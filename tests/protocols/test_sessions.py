@@ -1,8 +1,11 @@
 """Result sets, limits and bad bytes."""
 
+import json
+import select
 from contextlib import ExitStack
 
 import pytest
+from conftest import LONG
 from origin import Origin, codec, condition, joined, records, result_set, term
 
 SHUTDOWN, RESOURCES, PROTOCOL_ERROR, INACTIVITY = 1, 4, 6, 7
@@ -120,3 +123,39 @@ def test_connection_257_is_refused_and_the_others_hear_of_a_shutdown(own_site):
         own_site.server.terminate()
         assert {close_reason(origin) for origin in origins} == {SHUTDOWN}
         assert own_site.server.wait() == 0
+
+
+def test_a_message_that_trickles_is_given_up_however_long_the_idle_time(site):
+    with Origin(site.address) as slow:
+        slow.socket.sendall(b"\xb6\x82\x10\x00")
+        for _ in range(100):
+            if select.select([slow.socket], [], [], 1)[0]:
+                break
+            slow.socket.sendall(b"\x00")
+        assert close_reason(slow) == INACTIVITY
+
+
+def test_a_scan_of_1001_words_is_refused(origin):
+    def scan(count):
+        start = term("a", 4)[1][1]
+        return origin.ask(
+            "scanRequest",
+            databaseNames=["numdex"],
+            termListAndStartPoint=start,
+            numberOfTermsRequested=count,
+        )
+
+    assert scan(1000)["numberOfEntriesReturned"] > 50
+    assert scan(1001)["entries"]["nonsurrogateDiagnostics"][0][1]["condition"] == 1029
+
+
+def test_an_answer_stops_at_4_mib(own_site):
+    copies = (json.dumps(LONG | {"id": f"copy{number}"}) for number in range(50))
+    own_site.run("index", "--keep-duplicates", "-", given="\n".join(copies))
+    with own_site.serving(), Origin(own_site.address) as origin:
+        origin.init(size=64 << 20)
+        origin.search(term("treatise"))
+        answer = origin.present()
+        # Each has nearly 100,000 bytes.
+        assert len(records(answer)) in (41, 42)
+        assert answer["nextResultSetPosition"] == len(records(answer)) + 1

@@ -70,7 +70,7 @@ pub enum Error {
     },
 
     /// The catalogue cannot be read or written.
-    #[error("the catalogue {}: {source}", path.display())]
+    #[error("the catalogue {}: {source}{}", path.display(), hint(source))]
     #[non_exhaustive]
     Catalogue {
         /// The catalogue's file.
@@ -122,6 +122,12 @@ impl Refusal {
 
 /// Boxed, so that no dependency's error type is part of our interface.
 type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+/// SQLite has the same words for a failing disk and for one with no room for its side files.
+fn hint(cause: &Cause) -> &'static str {
+    let code = cause.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);
+    if code == Some(rusqlite::ErrorCode::SystemIoFailure) { "; is the disk full?" } else { "" }
+}
 
 impl Error {
     pub(crate) fn file(path: &Path) -> impl Fn(io::Error) -> Self {

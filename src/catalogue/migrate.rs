@@ -28,8 +28,6 @@ pub(super) fn open(path: &Path) -> Result<Connection> {
     // What was acknowledged must outlive a power cut; the log shrinks again after a large import.
     let settings = "PRAGMA synchronous = FULL; PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 16777216";
     connection.execute_batch(settings).map_err(&failed)?;
-    // A hit is then read without a copy of its whole page. SQLite maps 2 GiB at most.
-    connection.pragma_update(None, "mmap_size", i32::MAX).map_err(&failed)?;
     Ok(connection)
 }
 

@@ -61,6 +61,13 @@ impl Catalogue {
         Ok(Self { connection, path })
     }
 
+    /// For searches, which then read a hit without a copy of its whole page. SQLite maps 2 GiB at most.
+    /// A writer must not: on a full disk, a mapped page that has no block yet would kill it.
+    pub(crate) fn open_mapped(folder: &Path) -> Result<Self> {
+        let catalogue = Self::open(folder)?;
+        catalogue.run(|db| db.pragma_update(None, "mmap_size", i32::MAX)).map(|()| catalogue)
+    }
+
     fn run<T>(&self, work: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T> {
         work(&self.connection).map_err(Error::catalogue(&self.path))
     }

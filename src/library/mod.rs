@@ -111,7 +111,7 @@ impl Library {
         Ok(Self {
             folder: folder.to_owned(),
             wait: DEFAULT_WAIT,
-            cache: Mutex::new(snapshot::Cache::holding(Catalogue::open(folder)?)),
+            cache: Mutex::new(snapshot::Cache::holding(Catalogue::open_mapped(folder)?)),
         })
     }
 

@@ -71,7 +71,7 @@ impl Library {
         let started = Instant::now();
         loop {
             let idle = self.cache().idle.pop();
-            let catalogue = idle.map_or_else(|| Catalogue::open(&self.folder), Ok)?;
+            let catalogue = idle.map_or_else(|| Catalogue::open_mapped(&self.folder), Ok)?;
             let state = catalogue.begin_reading()?;
             let catalogue = Reading { library: self, catalogue: Some(catalogue) };
             let reader = match self.reader(&catalogue, &state) {

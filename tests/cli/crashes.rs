@@ -114,14 +114,18 @@ fn a_killed_writer_loses_nothing_that_was_acknowledged() {
     for round in rounds() {
         // Mostly late, where the commits are.
         let delay = usual[round % KINDS].mul_f64(1.1 * trial.fraction().sqrt());
-        killed += usize::from(!trial.round(round, |desk, args| {
+        let is_acknowledged = trial.round(round, |desk, args| {
             let mut writer = desk.command(args).spawn().unwrap();
             std::thread::sleep(delay);
             writer.kill().unwrap();
             let status = writer.wait().unwrap();
             assert!(status.code().is_none_or(|code| code == 0), "{args:?}: {status}");
             status.success()
-        }));
+        });
+        // The work grows with the library, and the moments must keep up with it.
+        usual[round % KINDS] =
+            usual[round % KINDS].mul_f64(if is_acknowledged { 0.85 } else { 1.1 });
+        killed += usize::from(!is_acknowledged);
     }
     println!("{killed} of {} were killed before their end", rounds().len());
     trial.finish();

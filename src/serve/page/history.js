@@ -30,6 +30,7 @@ export function historyView() {
     location.assign(address({ q: query.value, set: sets, stated_only: statedOnly ? "true" : null }, new URLSearchParams()));
   });
   const report = entries.map(({ number, query, total }) => `#${number}\t${query.replace(/\s+/g, " ")}\t${total}\n`).reverse();
+  /** @type {HTMLElement} */
   const page = h("div", {}, top,
     h("p", { class: "quiet" }, "Tick searches to combine them, or type their numbers here or in the search box. The history stays in this browser."),
     combine, table("Searches", ["Set", "Search", "Hits"], rows),

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use rusqlite::ErrorCode;
+
 use crate::query::QueryError;
 
 /// The result of a library call.
@@ -123,10 +125,18 @@ impl Refusal {
 /// Boxed, so that no dependency's error type is part of our interface.
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
+fn sqlite_code(cause: &Cause) -> Option<ErrorCode> {
+    cause.downcast_ref().and_then(rusqlite::Error::sqlite_error_code)
+}
+
 /// SQLite has the same words for a failing disk and for one with no room for its side files.
 fn hint(cause: &Cause) -> &'static str {
-    let code = cause.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);
-    if code == Some(rusqlite::ErrorCode::SystemIoFailure) { "; is the disk full?" } else { "" }
+    if sqlite_code(cause) == Some(ErrorCode::SystemIoFailure) { "; is the disk full?" } else { "" }
+}
+
+/// False if the catalogue only could not be reached, as for want of rights or of room.
+pub(crate) fn is_damage(cause: &Cause) -> bool {
+    matches!(sqlite_code(cause), None | Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
 }
 
 impl Error {

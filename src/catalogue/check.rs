@@ -1,19 +1,11 @@
 //! Finds damage in the catalogue.
 
-use rusqlite::ErrorCode;
-
 use super::{Catalogue, Change};
 use crate::error::Result;
 use crate::record::Record;
 
 /// So many faults are enough to name.
 const MOST_FAULTS: usize = 5;
-
-/// False if the catalogue only could not be reached, as for want of rights or of room.
-pub(crate) fn is_damage(cause: &(dyn std::error::Error + 'static)) -> bool {
-    let code = cause.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);
-    code.is_none_or(|code| matches!(code, ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
-}
 
 pub(super) fn checksum(json: &[u8]) -> u32 {
     let mut crc = flate2::Crc::new();

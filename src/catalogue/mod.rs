@@ -9,7 +9,6 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OptionalExtension, params};
 
-pub(crate) use check::is_damage;
 pub(crate) use own::{Profile, Revision};
 pub(crate) use parts::Part;
 
@@ -169,9 +168,12 @@ impl Catalogue {
 
     /// `None` if that version has been replaced or deleted, and pruned.
     pub(crate) fn kept_record(&self, version: Change) -> Result<Option<Record>> {
-        let sql = "SELECT record FROM versions WHERE change = ?";
-        let json: Option<String> = self
-            .run(|db| db.prepare_cached(sql)?.query_row([version], |row| row.get(0)).optional())?;
+        self.select_record("SELECT record FROM versions WHERE change = ?", [version])
+    }
+
+    fn select_record(&self, sql: &str, values: impl rusqlite::Params) -> Result<Option<Record>> {
+        let json: Option<String> =
+            self.run(|db| db.prepare_cached(sql)?.query_row(values, |row| row.get(0)).optional())?;
         json.map(|json| serde_json::from_str(&json))
             .transpose()
             .map_err(Error::catalogue(&self.path))

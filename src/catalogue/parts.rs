@@ -18,11 +18,7 @@ impl Catalogue {
     pub(crate) fn as_given(&self, id: &str) -> Result<Option<Record>> {
         let sql = "SELECT record FROM parts WHERE id = ?1
             UNION ALL SELECT record FROM versions WHERE id = ?1 AND ended IS NULL";
-        let json: Option<String> =
-            self.run(|db| db.prepare_cached(sql)?.query_row([id], |row| row.get(0)).optional())?;
-        json.map(|json| serde_json::from_str(&json))
-            .transpose()
-            .map_err(Error::catalogue(&self.path))
+        self.select_record(sql, [id])
     }
 
     fn select_parts(&self, sql: &str, values: impl rusqlite::Params) -> Result<Vec<Part>> {

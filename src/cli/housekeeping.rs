@@ -7,8 +7,6 @@ use std::time::Instant;
 use super::args::TableOrJson;
 use super::terminal::{self, counted};
 use super::{Folder, Outcome, Status};
-use crate::catalogue::is_damage;
-use crate::error::Error;
 use crate::formats::write_line;
 use crate::library::{ThesaurusChoice, Verdict};
 
@@ -78,12 +76,7 @@ pub(super) fn backup(folder: &Folder, target: &Path, out: &mut dyn Write) -> Out
 }
 
 pub(super) fn verify(folder: &Folder, format: TableOrJson, out: &mut dyn Write) -> Outcome {
-    let verdict = match folder.open().and_then(|library| library.verify()) {
-        Err(Error::Catalogue { source, .. }) if is_damage(&*source) => {
-            Verdict::of_damaged_catalogue(source)
-        }
-        other => other?,
-    };
+    let verdict = folder.open().and_then(|library| library.verify()).or_else(Verdict::of_error)?;
     let status = if verdict.faults.is_empty() { Status::Done } else { Status::Failed };
     if format == TableOrJson::Json {
         write_line(out, &verdict)?;

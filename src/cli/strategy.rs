@@ -120,11 +120,7 @@ pub(super) fn write_table(out: &mut dyn Write, searches: &[Counted]) -> std::io:
     writeln!(out, "Line  {}  {:>9}  Dialect", padded("Query"), "Hits")?;
     for (search, text) in searches.iter().zip(texts) {
         // A query that is copied from the table must still be the same query.
-        let options = textwrap::Options::new(width)
-            .break_words(false)
-            .word_separator(textwrap::WordSeparator::AsciiSpace)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation);
-        let rows = textwrap::wrap(&text, options);
+        let rows = textwrap::wrap(&text, crate::text::wrapped_at_spaces(width));
         writeln!(
             out,
             "{:>4}  {}  {:>9}  {}",

@@ -103,8 +103,8 @@ impl Library {
     fn connect(folder: &Path) -> Result<Self> {
         // SQLite would start afresh in it, and every search would find nothing.
         let file = folder.join(catalogue::FILE_NAME);
-        if rebuild::generations(folder).next().is_some()
-            && file.metadata().is_ok_and(|file| file.len() == 0)
+        if file.metadata().is_ok_and(|file| file.len() == 0)
+            && rebuild::generations(folder).next().is_some()
         {
             return Err(Error::catalogue(&file)("the file is empty; restore it from a backup"));
         }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Library;
 use super::lock::WriteLock;
 use crate::catalogue::{Catalogue, State};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, is_damage};
 use crate::thesaurus;
 
 const REINDEX: &str = "run `numdex reindex`; the records are safe in the catalogue";
@@ -28,7 +28,17 @@ pub(crate) struct Fault {
 }
 
 impl Verdict {
-    pub(crate) fn of_damaged_catalogue(cause: impl std::fmt::Display) -> Self {
+    /// Damage that stops the opening or the check is a finding too; any other error stays one.
+    pub(crate) fn of_error(error: Error) -> Result<Self> {
+        match error {
+            Error::Catalogue { source, .. } if is_damage(&source) => {
+                Ok(Self::of_damaged_catalogue(source))
+            }
+            other => Err(other),
+        }
+    }
+
+    fn of_damaged_catalogue(cause: impl std::fmt::Display) -> Self {
         let fault = Fault { problem: format!("the catalogue is damaged: {cause}"), mend: RESTORE };
         Self { faults: vec![fault], ..Self::default() }
     }

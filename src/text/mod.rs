@@ -77,5 +77,13 @@ pub(crate) fn readable(given: &str) -> String {
     Plain::new(given).text.trim().to_owned()
 }
 
+/// Wrapping that breaks a line only at a space, so that no word or code is parted.
+pub(crate) fn wrapped_at_spaces(width: usize) -> textwrap::Options<'static> {
+    textwrap::Options::new(width)
+        .break_words(false)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+}
+
 #[cfg(test)]
 mod tests;

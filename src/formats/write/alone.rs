@@ -5,6 +5,7 @@ use super::marcxml::{self, xml};
 use super::page::plain;
 use super::{Entry, iso2709};
 use crate::formats::notes;
+use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum RecordSyntax {
@@ -79,10 +80,7 @@ impl Entry<'_> {
         };
         let more =
             full.iter().filter_map(labelled).chain(notes::of(self, &[])).filter(|_| !is_brief);
-        let layout = textwrap::Options::new(LINE).subsequent_indent("  ").break_words(false);
-        let layout = layout
-            .word_separator(textwrap::WordSeparator::AsciiSpace)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let layout = text::wrapped_at_spaces(LINE).subsequent_indent("  ");
         let lines = brief.iter().filter_map(labelled).chain(more);
         lines
             .map(|line| textwrap::fill(&line.replace(char::is_control, " "), &layout) + "\n")

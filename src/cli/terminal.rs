@@ -118,13 +118,10 @@ impl Screen {
     /// Writes `text` after `lead`, wrapped under its own start.
     pub(super) fn paragraph(&self, out: &mut dyn Write, lead: &str, text: &str) -> io::Result<()> {
         let indent = " ".repeat(lead.width());
-        let options = textwrap::Options::new(self.width)
+        let options = crate::text::wrapped_at_spaces(self.width)
             .initial_indent(lead)
             .subsequent_indent(&indent)
-            .word_separator(textwrap::WordSeparator::AsciiSpace)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation)
-            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit)
-            .break_words(false);
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
         writeln!(out, "{}", textwrap::fill(text.trim(), options))
     }
 }

@@ -48,13 +48,13 @@ mod text;
 mod thesaurus;
 
 pub use cli::run_command_line;
-pub use error::{Error, Refused, Result};
+pub use error::{Error, QueryError, Refused, Result};
 pub use formats::ExportFormat;
 #[cfg(fuzzing)]
 pub use fuzzing::fuzz;
 pub use library::{Added, Hit, Library, Search, SearchResults};
 pub use quantities::Term;
-pub use query::{Dialect, QueryError};
+pub use query::Dialect;
 pub use record::Record;
 pub use thesaurus::Bound;
 

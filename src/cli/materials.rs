@@ -7,10 +7,9 @@ use clap::Subcommand;
 use super::args::{ListingArgs, ThesaurusSource};
 use super::terminal::harmless;
 use super::{Folder, Outcome, Status, export};
-use crate::error::Error;
+use crate::error::{Error, QueryError};
 use crate::formats::{IndexForm, Layout};
 use crate::materials::{ChemicalTerm, Style};
-use crate::query::QueryError;
 use crate::thesaurus::Thesaurus;
 
 #[derive(Debug, Subcommand)]

@@ -30,9 +30,8 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 
-use crate::error::{Error, Refusal};
+use crate::error::{Error, QueryError, Refusal};
 use crate::library::{Library, ThesaurusChoice};
-use crate::query::QueryError;
 use crate::thesaurus::{SourceFile, built_in_files, read_folder};
 use args::{Cli, Command, ThesaurusSource};
 

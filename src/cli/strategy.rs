@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use super::args::{NamedDialect, QueryOptions, SearchArgs, SearchFormat, UnitOptions};
 use super::terminal::{self, harmless};
 use super::{Failure, Outcome, Status};
-use crate::error::Error;
+use crate::error::{Error, QueryError};
 use crate::formats::{text_file, write_line};
 use crate::library::{Answer, Counted, Library, Search};
-use crate::query::{Line, QueryError};
+use crate::query::Line;
 use crate::thesaurus::Thesaurus;
 
 const LARGEST: u64 = 4 << 20;

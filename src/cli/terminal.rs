@@ -10,8 +10,9 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
+use crate::error::QueryError;
 use crate::library::SearchResults;
-use crate::query::{Dialect, QueryError};
+use crate::query::Dialect;
 
 const WIDEST: usize = 100;
 

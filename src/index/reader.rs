@@ -10,8 +10,8 @@ use super::columns::ColumnNames;
 use super::segment::{Scan, Searched, Segment, Stop};
 use super::{SearchIndex, score};
 use crate::catalogue::Change;
-use crate::error::{Error, Result};
-use crate::query::{Fault, Query, QueryError};
+use crate::error::{Error, QueryError, QueryErrorKind, Result};
+use crate::query::Query;
 
 /// The records that a search asks for.
 #[derive(Clone, Copy)]
@@ -75,10 +75,10 @@ impl Reader {
         let refusal = |cause: &str, fault| QueryError::new("", 0..0, cause).of_kind(fault).into();
         guarded(work).map_err(|stop| match stop {
             Stop::Engine(error) => Error::index(&self.index.folder)(error),
-            Stop::TooWide(cause) => refusal(&cause, Fault::Width),
+            Stop::TooWide(cause) => refusal(&cause, QueryErrorKind::Width),
             Stop::Late => refusal(
                 "the search took longer than this server allows; narrow it, or run it with `numdex search`",
-                Fault::Time,
+                QueryErrorKind::Time,
             ),
         })
     }

@@ -5,10 +5,10 @@ use serde::Serialize;
 use super::scale::Scale;
 use super::search::Plan;
 use super::{Library, Search};
-use crate::error::Result;
+use crate::error::{QueryError, Result};
 use crate::index::Spread;
 use crate::quantities::{Interval, UnitChoice};
-use crate::query::{Query, QueryError, Test};
+use crate::query::{Query, Test};
 use crate::thesaurus::readable::{convert, convert_back};
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 

@@ -6,10 +6,10 @@ use super::Library;
 use super::snapshot::Snapshot;
 use super::snippet::{self, Marked};
 use crate::catalogue::Change;
-use crate::error::Result;
+use crate::error::{QueryError, Result};
 use crate::index::{Order, Selection, SortKey};
 use crate::quantities::{Analysis, Member, Term, UnitChoice};
-use crate::query::{Context, Dialect, Line, Matcher, Parsed, Query, QueryError, Session};
+use crate::query::{Context, Dialect, Line, Matcher, Parsed, Query, Session};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 

@@ -1,9 +1,9 @@
 //! Runs the lines of a strategy, and counts each one's hits in one state of the index.
 
 use super::{Library, Search};
-use crate::error::{Error, Result};
+use crate::error::{Error, QueryError, Result};
 use crate::index::Selection;
-use crate::query::{Dialect, Line, Query, QueryError, Step, Test};
+use crate::query::{Dialect, Line, Query, Step, Test};
 
 /// A search of a strategy.
 #[derive(Debug, serde::Serialize)]

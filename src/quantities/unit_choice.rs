@@ -1,9 +1,10 @@
 //! The unit in which a user wants to type and see some quantities.
 
 use super::Term;
+use crate::exact;
 use crate::suggest::{self, did_you_mean};
+use crate::text;
 use crate::thesaurus::{Conversion, QuantityId, Thesaurus, Unit};
-use crate::{exact, text};
 
 #[derive(Clone, Debug)]
 pub(crate) struct UnitChoice {

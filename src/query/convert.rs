@@ -1,6 +1,7 @@
 //! Converts a typed value to another unit.
 
-use super::{QueryError, native};
+use super::native;
+use crate::error::QueryError;
 use crate::exact;
 use crate::suggest::{self, did_you_mean};
 use crate::text;

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::Query;
 use super::tree::DEEPEST;
-use super::{Fault, Query, QueryError};
+use crate::error::{QueryError, QueryErrorKind};
 use crate::text::words;
 
 pub(super) const LONGEST_LINE: usize = 100_000;
@@ -16,7 +17,7 @@ pub(super) fn check_length(text: &str) -> Result<(), QueryError> {
         return Ok(());
     }
     let cause = format!("the query is longer than {LONGEST_LINE} bytes");
-    Err(QueryError::new(text, 0..0, cause).of_kind(Fault::Length))
+    Err(QueryError::new(text, 0..0, cause).of_kind(QueryErrorKind::Length))
 }
 
 /// `query` was read from `span` of `text`.
@@ -27,14 +28,17 @@ pub(super) fn check_size(query: &Query, text: &str, span: Range<usize>) -> Resul
     };
     let (fault, cause) = if query.parts().nth(MOST_CLAUSES).is_some() {
         (
-            Fault::Size,
+            QueryErrorKind::Size,
             format!("with its sets written out, the query has more than {MOST_CLAUSES} clauses"),
         )
     } else if query.parts().filter(has_wildcard).count() > MOST_WILDCARDS {
-        (Fault::Wildcards, format!("the query has more than {MOST_WILDCARDS} words with wildcards"))
+        (
+            QueryErrorKind::Wildcards,
+            format!("the query has more than {MOST_WILDCARDS} words with wildcards"),
+        )
     } else if query.depth() > 10 * DEEPEST || query.expanded().depth() > DEEPEST {
         (
-            Fault::Size,
+            QueryErrorKind::Size,
             format!("with its sets written out, the query is nested more than {DEEPEST} deep"),
         )
     } else {

@@ -1,6 +1,7 @@
 //! The clauses `material:` and `element:`, and the vendors' chemical fields.
 
-use super::{Fault, Query, QueryError};
+use super::Query;
+use crate::error::{QueryError, QueryErrorKind};
 use crate::materials::{self, ChemicalTerm, CodeError, Pattern};
 use crate::suggest::did_you_mean;
 use crate::thesaurus::Thesaurus;
@@ -11,8 +12,9 @@ pub(super) fn material(
     thesaurus: &Thesaurus,
     notes: &mut Vec<String>,
 ) -> Result<Query, QueryError> {
-    let fault =
-        |CodeError { span, message }| QueryError::new(written, span, message).of_kind(Fault::Value);
+    let fault = |CodeError { span, message }| {
+        QueryError::new(written, span, message).of_kind(QueryErrorKind::Value)
+    };
     let code = match ChemicalTerm::read(written, thesaurus).map_err(fault)? {
         ChemicalTerm::Code(code) => code,
         ChemicalTerm::Component(element) => {
@@ -36,6 +38,6 @@ pub(super) fn element(written: &str, thesaurus: &Thesaurus) -> Result<Query, Que
         let (first, rest) = written.split_at_checked(1).unwrap_or_default();
         let recased = materials::element(&(first.to_uppercase() + &rest.to_lowercase()));
         let message = format!("`{written}` is no element{}", did_you_mean(recased));
-        QueryError::new(written, 0..written.len(), message).of_kind(Fault::Value)
+        QueryError::new(written, 0..written.len(), message).of_kind(QueryErrorKind::Value)
     })
 }

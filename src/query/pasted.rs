@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Context, Dialect, Fault, Line, QueryError};
+use super::{Context, Dialect, Line};
+use crate::error::{QueryError, QueryErrorKind};
 
 /// What vendors print after a search, and changes nothing here.
 const REMARKS: [&str; 5] =
@@ -29,7 +30,7 @@ pub(super) fn refuse_limits(line: &str, dialect: Dialect) -> Result<(), QueryErr
     let message = format!(
         "numdex cannot honour a limit of the vendor's form (`{limit}`); leave it out, or write years as a field"
     );
-    Err(QueryError::new(line, start..start + limit.len(), message).of_kind(Fault::Field))
+    Err(QueryError::new(line, start..start + limit.len(), message).of_kind(QueryErrorKind::Field))
 }
 
 /// The number that a line starts with, as in `3.`, `#3`, `S3` or `3 `.

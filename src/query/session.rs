@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::commands::{self, Command};
 use super::limits::{LONGEST_LINE, check_length, check_size};
 use super::tree::Set;
-use super::{Context, Dialect, Fault, Query, QueryError, dialects, pasted};
+use super::{Context, Dialect, Query, dialects, pasted};
+use crate::error::{QueryError, QueryErrorKind};
 use crate::thesaurus::{QuantityId, Thesaurus};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -102,7 +103,7 @@ impl<'a> Session<'a> {
     pub(crate) fn searched(&self, set: u32) -> Result<Parsed, QueryError> {
         let found = self.searches.iter().rfind(|parsed| parsed.number == set).cloned();
         found.ok_or_else(|| {
-            QueryError::new("", 0..0, format!("there is no set {set}")).of_kind(Fault::Set)
+            QueryError::new("", 0..0, format!("there is no set {set}")).of_kind(QueryErrorKind::Set)
         })
     }
 

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::error::QueryError;
 use crate::thesaurus::Thesaurus;
 
 pub(super) fn parse(text: &str, dialect: Option<Dialect>) -> Result<Parsed, QueryError> {

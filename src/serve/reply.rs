@@ -9,8 +9,7 @@ use hyper::body::Bytes;
 use hyper::header::{self, HeaderValue};
 use serde_json::{Value, json};
 
-use crate::error::{Error, Refusal};
-use crate::query::{Fault, QueryError};
+use crate::error::{Error, QueryError, QueryErrorKind, Refusal};
 
 pub(super) type Response = hyper::Response<UnsyncBoxBody<Bytes, io::Error>>;
 pub(super) type Answer<T = Response> = Result<T, Problem>;
@@ -78,7 +77,7 @@ impl Problem {
 
 impl From<QueryError> for Problem {
     fn from(error: QueryError) -> Self {
-        let status = if error.fault == Fault::Time {
+        let status = if error.kind == QueryErrorKind::Time {
             StatusCode::UNPROCESSABLE_ENTITY
         } else {
             StatusCode::BAD_REQUEST

@@ -10,10 +10,11 @@ use super::lexer::{self, Field, Kind, Operator, SIGNS, Token};
 use super::meaning::Reader;
 use super::syntax::{Meaning, OWN_SET, Target};
 use super::{numbers, tables, terms};
+use crate::error::{QueryError, QueryErrorKind};
 use crate::query::near::Reach;
 use crate::query::value::{Condition, Point, Relation};
 use crate::query::words::Scope;
-use crate::query::{Context, Fault, Query, QueryError, Test};
+use crate::query::{Context, Query, Test};
 use crate::record::FieldSet;
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 
@@ -65,13 +66,13 @@ pub(super) fn modified_operator(text: &str) -> Option<(Kind, usize)> {
         Kind::Fault(fault, format!("numdex cannot honour the modifier `{name}{value}`"))
     };
     let kind = match name.as_str() {
-        "and" | "or" | "not" => refusal(Fault::Modifier, found.first()?),
+        "and" | "or" | "not" => refusal(QueryErrorKind::Modifier, found.first()?),
         "prox" if !text[name.len()..].starts_with(char::is_numeric) => {
             let reach = found.iter().try_fold(
                 Reach { between: 0, is_ordered: false },
                 |reach, modifier| {
                     with_modifier(reach, &modifier.0, &modifier.1.replace(' ', ""))
-                        .ok_or_else(|| refusal(Fault::Proximity, modifier))
+                        .ok_or_else(|| refusal(QueryErrorKind::Proximity, modifier))
                 },
             );
             reach.map_or_else(|fault| fault, |reach| Kind::Operator(Operator::Near(reach)))
@@ -113,7 +114,7 @@ impl Reader<'_> {
                 }
                 _ => {
                     return Err(self.error(
-                        Fault::Modifier,
+                        QueryErrorKind::Modifier,
                         place,
                         format!("numdex cannot honour the modifier `{name}` here"),
                     ));
@@ -123,7 +124,11 @@ impl Reader<'_> {
         let written = self.content(term);
         let clause = match (target, relation.as_str()) {
             _ if term.kind == Kind::Sign => {
-                return Err(self.error(Fault::Syntax, term.span.clone(), "expected a term"));
+                return Err(self.error(
+                    QueryErrorKind::Syntax,
+                    term.span.clone(),
+                    "expected a term",
+                ));
             }
             (Target::Text(scope), _) => self.cql_text(
                 written,
@@ -145,8 +150,8 @@ impl Reader<'_> {
         let unfit = format!(
             "the relation `{relation}` does not apply here; a phrase needs quotation marks"
         );
-        let clause = clause.ok_or_else(|| self.error(Fault::Relation, place, unfit))?;
-        clause.map_err(|cause| self.error(Fault::Value, term.span.clone(), cause))
+        let clause = clause.ok_or_else(|| self.error(QueryErrorKind::Relation, place, unfit))?;
+        clause.map_err(|cause| self.error(QueryErrorKind::Value, term.span.clone(), cause))
     }
 
     /// `None` if the relation is not one for words.
@@ -289,18 +294,23 @@ pub(crate) fn scan_clause(
         [Token { kind: Kind::FieldBefore(field), .. }, term] => {
             (text[field.codes.clone()].trim(), text[field.relation.clone()].trim(), term)
         }
-        _ => return Err(fault(Fault::Syntax, "expected one clause, such as `title = laser`")),
+        _ => {
+            return Err(fault(
+                QueryErrorKind::Syntax,
+                "expected one clause, such as `title = laser`",
+            ));
+        }
     };
     let start = match &term.kind {
         Kind::Quoted(inside) => &text[inside.clone()],
         Kind::Word => &text[term.span.clone()],
-        _ => return Err(fault(Fault::Syntax, "expected a term")),
+        _ => return Err(fault(QueryErrorKind::Syntax, "expected a term")),
     };
     match index(name, thesaurus) {
         _ if !["=", "any", "all", "adj", "scr"].contains(&relation) => {
-            Err(fault(Fault::Relation, "single words are listed, under the relation `=`"))
+            Err(fault(QueryErrorKind::Relation, "single words are listed, under the relation `=`"))
         }
         Some(Target::Text(scope)) => Ok((scope.fields, start.to_owned())),
-        _ => Err(fault(Fault::Field, &format!("`{name}` has no list of words"))),
+        _ => Err(fault(QueryErrorKind::Field, &format!("`{name}` has no list of words"))),
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::syntax::{Form, Syntax, Target};
 use super::{Dialect, cql};
-use crate::query::Fault;
+use crate::error::QueryErrorKind;
 use crate::query::near::Reach;
 use crate::thesaurus::Thesaurus;
 
@@ -38,7 +38,7 @@ pub(super) enum Kind {
     Close,
     FieldBefore(Field),
     FieldAfter(Field),
-    Fault(Fault, String),
+    Fault(QueryErrorKind, String),
 }
 
 #[derive(Clone, Debug)]
@@ -118,8 +118,8 @@ pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
         let (length, _) = syntax.refused.iter().find_map(|spelling| spelled(text, spelling))?;
         let message = format!("numdex cannot honour {}'s `{}`", syntax.vendor, &text[..length]);
         let (fault, mend) = match syntax.form {
-            Form::Relation => (Fault::Sort, "`numdex search --sort` sorts hits"),
-            _ => (Fault::Proximity, "use AND, or a proximity by words"),
+            Form::Relation => (QueryErrorKind::Sort, "`numdex search --sort` sorts hits"),
+            _ => (QueryErrorKind::Proximity, "use AND, or a proximity by words"),
         };
         Some((Kind::Fault(fault, format!("{message}; {mend}")), length))
     };
@@ -153,7 +153,9 @@ impl<'a> Lexer<'a> {
         match rest.chars().next().unwrap_or_default() {
             '(' => (Kind::Open, 1),
             ')' => (Kind::Close, 1),
-            '}' => (Kind::Fault(Fault::Syntax, "this `}` has no `{` before it".to_owned()), 1),
+            '}' => {
+                (Kind::Fault(QueryErrorKind::Syntax, "this `}` has no `{` before it".to_owned()), 1)
+            }
             sign if sign == '{' || QUOTES.contains(&sign) => self.quoted(sign),
             sign if SIGNS.contains(&sign) => {
                 (Kind::Sign, length_while(rest, |c| SIGNS.contains(&c)))
@@ -186,7 +188,7 @@ impl<'a> Lexer<'a> {
             }
             None => {
                 let message = "this quotation is never closed; a mark is missing here or earlier";
-                (Kind::Fault(Fault::Syntax, message.to_owned()), start)
+                (Kind::Fault(QueryErrorKind::Syntax, message.to_owned()), start)
             }
         }
     }
@@ -245,7 +247,7 @@ impl<'a> Lexer<'a> {
                     && is_at_break(&rest[list(1).end..]) =>
             {
                 let message = "numdex cannot honour a subheading; search the heading alone";
-                return Some((Kind::Fault(Fault::Field, message.to_owned()), list(1).end));
+                return Some((Kind::Fault(QueryErrorKind::Field, message.to_owned()), list(1).end));
             }
             Form::Slash if rest.starts_with('/') => {
                 let end =

@@ -6,7 +6,8 @@ use super::lexer::{Field, Kind, Token};
 use super::parser::Node;
 use super::syntax::{Form, Meaning, Syntax, Target};
 use super::{Dialect, cql, numbers, printed};
-use crate::query::{Context, Fault, Query, QueryError, Test, materials};
+use crate::error::{QueryError, QueryErrorKind};
+use crate::query::{Context, Query, Test, materials};
 
 pub(super) struct Reader<'a> {
     pub(super) text: &'a str,
@@ -22,7 +23,7 @@ pub(super) fn span_of(run: &[Token]) -> Range<usize> {
 impl<'a> Reader<'a> {
     pub(super) fn error(
         &self,
-        fault: Fault,
+        fault: QueryErrorKind,
         span: Range<usize>,
         message: impl Into<String>,
     ) -> QueryError {
@@ -74,7 +75,7 @@ impl<'a> Reader<'a> {
             Node::Near(sides, reach, place) => {
                 let near =
                     reach.between(self.query(&sides[0], field)?, self.query(&sides[1], field)?);
-                near.map_err(|cause| self.error(Fault::Proximity, place.clone(), cause))?
+                near.map_err(|cause| self.error(QueryErrorKind::Proximity, place.clone(), cause))?
             }
             Node::Run(run) => self.run(run, field)?,
         })
@@ -112,19 +113,21 @@ impl<'a> Reader<'a> {
                     Meaning::Element => materials::element(&written, thesaurus),
                     _ => materials::material(&written, thesaurus, self.notes),
                 };
-                return clause
-                    .map_err(|error| self.error(Fault::Value, span_of(run), error.to_string()));
+                return clause.map_err(|error| {
+                    self.error(QueryErrorKind::Value, span_of(run), error.to_string())
+                });
             }
             Target::Other(_) => Ok(Query::Everything),
         };
-        clause.map_err(|cause| self.error(Fault::Value, span_of(run), cause))
+        clause.map_err(|cause| self.error(QueryErrorKind::Value, span_of(run), cause))
     }
 
     fn targets(&self, field: &Field) -> Result<Vec<Target>, QueryError> {
         let mut targets: Vec<Target> = Vec::new();
         for code in self.text[field.codes.clone()].split(',').map(str::trim) {
             let start = field.codes.start + self.text[field.codes.clone()].find(code).unwrap_or(0);
-            let refusal = |message| self.error(Fault::Field, start..start + code.len(), message);
+            let refusal =
+                |message| self.error(QueryErrorKind::Field, start..start + code.len(), message);
             let target = match self.syntax.form {
                 Form::Relation => cql::index(code, self.context.thesaurus),
                 _ => self.syntax.target(code, self.context.thesaurus),
@@ -186,7 +189,7 @@ impl<'a> Reader<'a> {
                 "a set cannot be searched in a field; to find the word, write \"{written}\""
             );
             return if is_meant {
-                Err(self.error(Fault::Set, token.span.clone(), message))
+                Err(self.error(QueryErrorKind::Set, token.span.clone(), message))
             } else {
                 Ok(None)
             };
@@ -197,7 +200,7 @@ impl<'a> Reader<'a> {
         }
         found.map(Some).map_err(|cause| {
             self.error(
-                Fault::Set,
+                QueryErrorKind::Set,
                 token.span.clone(),
                 format!("{cause} (quotation marks keep it a word)"),
             )

@@ -25,7 +25,8 @@ pub(super) use detect::{missed_sign, shown_by};
 pub(super) use numbers::{read_tolerance, unit_for, years};
 pub(crate) use write::translate;
 
-use super::{Context, Query, QueryError, limits, native};
+use super::{Context, Query, limits, native};
+use crate::error::QueryError;
 
 /// A query language. `docs/dialects.md` shows them side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -11,9 +11,9 @@ use std::ops::Range;
 
 use super::lexer::{Field, Kind, Operator, Token};
 use super::syntax::{Form, Rank, SideBySide, Syntax};
+use crate::error::{QueryError, QueryErrorKind};
 use crate::query::near::Reach;
 use crate::query::tree::DEEPEST;
-use crate::query::{Fault, QueryError};
 
 #[derive(Debug)]
 pub(super) enum Node {
@@ -146,7 +146,7 @@ impl Parser<'_> {
     fn operand(&mut self, depth: usize) -> Result<Node, QueryError> {
         if depth > DEEPEST {
             let message = format!("the query is nested more than {DEEPEST} deep");
-            return self.error(message).map_err(|error| error.of_kind(Fault::Size));
+            return self.error(message).map_err(|error| error.of_kind(QueryErrorKind::Size));
         }
         let follows_proximity = self.follows_proximity();
         let Some(token) = self.take() else {

@@ -4,9 +4,10 @@ use super::Dialect;
 use super::lexer::{Kind, Token, is_capitals};
 use super::meaning::{Reader, span_of};
 use super::syntax::{SideBySide, Stemming, Syntax};
+use crate::error::{QueryError, QueryErrorKind};
 use crate::query::near::Reach;
 use crate::query::words::{Scope, Words};
-use crate::query::{Fault, Query, QueryError, native};
+use crate::query::{Query, native};
 use crate::record::FieldKind;
 use crate::text::words::{self, OPTIONAL};
 use crate::thesaurus::Thesaurus;
@@ -148,7 +149,7 @@ impl Reader<'_> {
         let mut clauses = clauses.into_iter();
         let first = clauses.next().ok_or_else(|| {
             self.error(
-                Fault::Value,
+                QueryErrorKind::Value,
                 span_of(run),
                 "there are no letters or digits here to search for",
             )
@@ -165,7 +166,7 @@ impl Reader<'_> {
         let near = clauses.try_fold(first, |left, right| {
             Reach { between, is_ordered: false }.between(left, right)
         });
-        near.map_err(|cause| self.error(Fault::Proximity, span_of(run), cause))
+        near.map_err(|cause| self.error(QueryErrorKind::Proximity, span_of(run), cause))
     }
 
     fn term(&mut self, part: &[Token], scope: Scope) -> Option<Query> {
@@ -193,19 +194,19 @@ impl Reader<'_> {
             let is_word = token.kind == Kind::Word;
             let (fault, message) = match written {
                 _ if token.kind == Kind::Sign => {
-                    (Fault::Relation, "only a quantity or a year can be compared")
+                    (QueryErrorKind::Relation, "only a quantity or a year can be compared")
                 }
                 _ if is_word
                     && written.starts_with('-')
                     && written[1..].starts_with(char::is_alphabetic) =>
                 {
-                    (Fault::Syntax, "to leave something out, write NOT")
+                    (QueryErrorKind::Syntax, "to leave something out, write NOT")
                 }
                 _ if is_heading
                     && written.ends_with('+')
                     && self.syntax.dialect == Dialect::Ebsco =>
                 {
-                    (Fault::Field, NARROWER)
+                    (QueryErrorKind::Field, NARROWER)
                 }
                 _ if is_heading
                     && is_ovid
@@ -213,13 +214,13 @@ impl Reader<'_> {
                     && run.len() > 1
                     && written.eq_ignore_ascii_case("exp") =>
                 {
-                    (Fault::Field, NARROWER)
+                    (QueryErrorKind::Field, NARROWER)
                 }
                 _ if is_heading && is_ovid && written.starts_with('*') => {
-                    (Fault::Field, "numdex cannot tell a major heading; leave out the `*`")
+                    (QueryErrorKind::Field, "numdex cannot tell a major heading; leave out the `*`")
                 }
                 _ if is_word && written.contains("+NT") && is_capitals(written) => {
-                    (Fault::Field, NARROWER)
+                    (QueryErrorKind::Field, NARROWER)
                 }
                 _ => continue,
             };

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::value_syntax;
+use crate::error::QueryError;
 use crate::quantities::{self, End, Measure, Statement};
-use crate::query::error::QueryError;
 use crate::query::tree::Query;
 use crate::query::value::{Condition, Point, Relation};
 use crate::text::Plain;

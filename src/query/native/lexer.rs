@@ -13,7 +13,7 @@ use std::ops::Range;
 use super::bare_values;
 use super::parser::{Kind, Token};
 use super::value_syntax::{self, Operator};
-use crate::query::error::QueryError;
+use crate::error::QueryError;
 use crate::query::near::Reach;
 use crate::query::tree::{Query, Test};
 use crate::query::words::Scope;

@@ -13,7 +13,8 @@ pub(crate) use print::key_clause;
 pub(super) use print::operator;
 pub(crate) use value_syntax::parse_measurement;
 
-use super::{Context, Query, QueryError};
+use super::{Context, Query};
+use crate::error::QueryError;
 
 pub(super) fn parse(
     text: &str,

@@ -11,7 +11,7 @@
 use std::iter::Peekable;
 use std::ops::Range;
 
-use crate::query::error::QueryError;
+use crate::error::QueryError;
 use crate::query::near::Reach;
 use crate::query::tree::{DEEPEST, Query};
 

@@ -8,11 +8,11 @@
 
 use std::ops::Range;
 
+use crate::error::QueryError;
 use crate::exact::Exact;
 use crate::quantities::Cursor;
 use crate::quantities::amount::{self, Amount, Tolerance};
 use crate::query::Context;
-use crate::query::error::QueryError;
 use crate::query::tree::Query;
 use crate::query::value::{Condition, Point, Relation};
 use crate::suggest::{self, did_you_mean};

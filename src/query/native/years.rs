@@ -1,7 +1,7 @@
 //! Reads what follows `year` in a native query: `:2020`, `:2020..2025`, `:..1990`, `>2020`.
 
 use super::value_syntax::{Clause, Operator};
-use crate::query::error::QueryError;
+use crate::error::QueryError;
 use crate::query::tree::Query;
 use crate::text::is_dash;
 use crate::thesaurus::Bound;

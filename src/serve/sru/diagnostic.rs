@@ -2,9 +2,8 @@
 
 use super::holding;
 use super::request::Request;
-use crate::error::Error;
+use crate::error::{Error, QueryError, QueryErrorKind};
 use crate::formats::xml;
-use crate::query::{Fault, QueryError};
 use crate::serve::reply::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,31 +88,31 @@ impl From<QueryError> for Diagnostic {
         let is_foreign = place.split_once('.').is_some_and(|(set, _)| {
             !["cql", "dc", "rec", "bath", "srw", "numdex"].contains(&set.to_lowercase().as_str())
         });
-        let condition = match error.fault {
+        let condition = match error.kind {
             _ if error.query().trim_start().starts_with('>') => {
                 return Condition::Feature
                     .because("a prefix cannot be assigned; explain lists those that are known");
             }
-            Fault::Syntax => Condition::Syntax,
-            Fault::Field if is_foreign => Condition::ContextSet,
-            Fault::Field => Condition::Index,
-            Fault::Relation => Condition::Relation,
-            Fault::Modifier
+            QueryErrorKind::Syntax => Condition::Syntax,
+            QueryErrorKind::Field if is_foreign => Condition::ContextSet,
+            QueryErrorKind::Field => Condition::Index,
+            QueryErrorKind::Relation => Condition::Relation,
+            QueryErrorKind::Modifier
                 if ["and", "or", "not"].contains(&start.trim().to_lowercase().as_str()) =>
             {
                 Condition::BooleanModifier
             }
-            Fault::Modifier => Condition::RelationModifier,
-            Fault::Value if place == "\"\"" => Condition::EmptyTerm,
-            Fault::Value => Condition::TermFormat,
-            Fault::Proximity => Condition::Proximity,
-            Fault::Set => Condition::NoSuchSet,
-            Fault::Sort => Condition::Sort,
-            Fault::Length => Condition::TooLong,
-            Fault::Size => Condition::TooManyOperators,
-            Fault::Wildcards => Condition::TooManyMasks,
-            Fault::Width => Condition::MaskedWordTooShort,
-            Fault::Time => Condition::CannotProcess,
+            QueryErrorKind::Modifier => Condition::RelationModifier,
+            QueryErrorKind::Value if place == "\"\"" => Condition::EmptyTerm,
+            QueryErrorKind::Value => Condition::TermFormat,
+            QueryErrorKind::Proximity => Condition::Proximity,
+            QueryErrorKind::Set => Condition::NoSuchSet,
+            QueryErrorKind::Sort => Condition::Sort,
+            QueryErrorKind::Length => Condition::TooLong,
+            QueryErrorKind::Size => Condition::TooManyOperators,
+            QueryErrorKind::Wildcards => Condition::TooManyMasks,
+            QueryErrorKind::Width => Condition::MaskedWordTooShort,
+            QueryErrorKind::Time => Condition::CannotProcess,
         };
         condition.at(place, error.to_string())
     }

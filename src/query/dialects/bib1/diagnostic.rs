@@ -1,6 +1,6 @@
 //! The Bib-1 diagnostics that numdex gives.
 
-use crate::query::{Fault, QueryError};
+use crate::error::{QueryError, QueryErrorKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Condition {
@@ -71,19 +71,19 @@ impl Condition {
 
 impl From<QueryError> for Diagnostic {
     fn from(error: QueryError) -> Self {
-        let condition = match error.fault {
-            Fault::Syntax => Condition::MalformedQuery,
-            Fault::Field => Condition::Use,
-            Fault::Relation | Fault::Modifier => Condition::Relation,
-            Fault::Value => Condition::IllegalTerm,
-            Fault::Proximity => Condition::ProximityAttributes,
-            Fault::Set => Condition::NoSuchSet,
-            Fault::Sort => Condition::Sort,
-            Fault::Length => Condition::TooLong,
-            Fault::Size => Condition::TooManyOperators,
-            Fault::Wildcards => Condition::TooManyTruncatedWords,
-            Fault::Width => Condition::TruncatedWordTooShort,
-            Fault::Time => Condition::Exhausted,
+        let condition = match error.kind {
+            QueryErrorKind::Syntax => Condition::MalformedQuery,
+            QueryErrorKind::Field => Condition::Use,
+            QueryErrorKind::Relation | QueryErrorKind::Modifier => Condition::Relation,
+            QueryErrorKind::Value => Condition::IllegalTerm,
+            QueryErrorKind::Proximity => Condition::ProximityAttributes,
+            QueryErrorKind::Set => Condition::NoSuchSet,
+            QueryErrorKind::Sort => Condition::Sort,
+            QueryErrorKind::Length => Condition::TooLong,
+            QueryErrorKind::Size => Condition::TooManyOperators,
+            QueryErrorKind::Wildcards => Condition::TooManyTruncatedWords,
+            QueryErrorKind::Width => Condition::TruncatedWordTooShort,
+            QueryErrorKind::Time => Condition::Exhausted,
         };
         condition.because(error)
     }

@@ -9,12 +9,12 @@ pub struct QueryError {
     query: String,
     span: Range<usize>,
     message: String,
-    pub(crate) fault: Fault,
+    pub(crate) kind: QueryErrorKind,
 }
 
 /// What kind of thing is wrong, for the protocols that report faults by number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub(crate) enum QueryErrorKind {
     Syntax,
     Field,
     Relation,
@@ -37,11 +37,16 @@ pub(crate) enum Fault {
 
 impl QueryError {
     pub(crate) fn new(query: &str, span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { query: query.to_owned(), span, message: message.into(), fault: Fault::Syntax }
+        Self {
+            query: query.to_owned(),
+            span,
+            message: message.into(),
+            kind: QueryErrorKind::Syntax,
+        }
     }
 
-    pub(crate) fn of_kind(self, fault: Fault) -> Self {
-        Self { fault, ..self }
+    pub(crate) fn of_kind(self, kind: QueryErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// The same fault in `whole`, where its own query starts at `offset`.

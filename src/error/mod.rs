@@ -1,11 +1,14 @@
 //! What can go wrong, each with its place and cause.
 
+mod query;
+
 use std::io;
 use std::path::{Path, PathBuf};
 
 use rusqlite::ErrorCode;
 
-use crate::query::QueryError;
+pub use query::QueryError;
+pub(crate) use query::QueryErrorKind;
 
 /// The result of a library call.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -29,6 +29,7 @@
 #![warn(missing_docs, unreachable_pub)]
 
 mod catalogue;
+mod chemistry;
 mod cli;
 mod error;
 mod exact;

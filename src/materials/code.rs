@@ -1,68 +1,8 @@
 //! A code: a primary material, a type, and a secondary material.
 
 use super::substance::Substance;
+use crate::chemistry::CodeType;
 use crate::thesaurus::Thesaurus;
-
-/// In the alphabetical order of their names, which is their order in an index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Type {
-    Adon,
-    Alloy,
-    Gas,
-    Liquid,
-    Plasma,
-    Solid,
-    Bind,
-    Dopant,
-    Film,
-    Interface,
-    Laser,
-    Mimpact,
-    Pimpact,
-    React,
-    Send,
-}
-
-/// Each type with its symbol, its name, and its English, where 1 is the primary and 2 the secondary.
-pub(super) const TYPES: [(Type, &str, &str, &str); 15] = [
-    (Type::Adon, "↓", "adon", "2 sorbed on 1"),
-    (Type::Alloy, "-", "alloy", "1 alloyed with 2"),
-    (Type::Gas, "@g", "at gas", "1 as a gas"),
-    (Type::Liquid, "@l", "at liquid", "1 as a liquid"),
-    (Type::Plasma, "@p", "at plasma", "1 as a plasma"),
-    (Type::Solid, "@s", "at solid", "1 as a solid"),
-    (Type::Bind, "·", "bind", "1 bound with 2"),
-    (Type::Dopant, ":", "dopant", "1 doped with 2"),
-    (Type::Film, "|", "film", "a film of 2 on 1"),
-    (Type::Interface, "interface", "interface", "an interface of 1 with 2"),
-    (Type::Laser, "†", "laser", "a laser of 1"),
-    (Type::Mimpact, "<", "mimpact", "1 bombarded with 2"),
-    (Type::Pimpact, ">", "pimpact", "1 under light from 2"),
-    (Type::React, "→", "react", "1 reacting to give 2"),
-    (Type::Send, "←", "send", "1 with 2 diffused into it"),
-];
-
-impl Type {
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        TYPES.into_iter().find(|own| own.2 == name).map(|own| own.0)
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        TYPES[self as usize].2
-    }
-
-    pub(super) fn symbol(self) -> &'static str {
-        TYPES[self as usize].1
-    }
-
-    pub(crate) fn is_unary(self) -> bool {
-        matches!(self, Self::Gas | Self::Liquid | Self::Plasma | Self::Solid | Self::Laser)
-    }
-
-    pub(super) fn may_swap(self) -> bool {
-        matches!(self, Self::Alloy | Self::Interface)
-    }
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Code {
@@ -78,11 +18,11 @@ pub(crate) enum Code {
     /// A `;` list.
     Alternatives(Vec<Code>),
     /// With its primary and, unless the type is unary, its secondary.
-    Typed(Type, Vec<Code>),
+    Typed(CodeType, Vec<Code>),
 }
 
 impl Code {
-    pub(super) fn binary(kind: Type, primary: Self, secondary: Self) -> Self {
+    pub(super) fn binary(kind: CodeType, primary: Self, secondary: Self) -> Self {
         Self::Typed(kind, vec![primary, secondary])
     }
 
@@ -130,7 +70,7 @@ impl Code {
                 return Self::Typed(
                     kind,
                     sides
-                        .map(|(place, side)| side.canonical(kind == Type::Film && place == 1))
+                        .map(|(place, side)| side.canonical(kind == CodeType::Film && place == 1))
                         .collect(),
                 );
             }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::code::{Code, Type};
+use super::code::Code;
 use super::matching::Pattern;
 use super::parse::{CodeError, parse};
+use crate::chemistry::CodeType;
 use crate::thesaurus::Thesaurus;
 
 /// An element, a binary, a larger system, a dopant, an interface, a surface or an adsorbate.
@@ -29,8 +30,8 @@ pub(crate) fn is_chemical_term(term: &str) -> bool {
 
 fn as_interfaces(code: Code) -> Code {
     match code {
-        Code::Typed(Type::Alloy, sides) => {
-            Code::Typed(Type::Interface, sides.into_iter().map(as_interfaces).collect())
+        Code::Typed(CodeType::Alloy, sides) => {
+            Code::Typed(CodeType::Interface, sides.into_iter().map(as_interfaces).collect())
         }
         other => other,
     }
@@ -54,10 +55,10 @@ impl ChemicalTerm {
             {
                 return Ok(Self::Component(only));
             }
-            ("dop" | "do", _) => Code::binary(Type::Dopant, Code::Unstated, code),
-            ("ads", _) => Code::binary(Type::Adon, Code::Unstated, code),
-            ("int", _) if matches!(code, Code::Typed(Type::Alloy, _)) => as_interfaces(code),
-            ("int", _) => Code::binary(Type::Interface, code, Code::Unstated),
+            ("dop" | "do", _) => Code::binary(CodeType::Dopant, Code::Unstated, code),
+            ("ads", _) => Code::binary(CodeType::Adon, Code::Unstated, code),
+            ("int", _) if matches!(code, Code::Typed(CodeType::Alloy, _)) => as_interfaces(code),
+            ("int", _) => Code::binary(CodeType::Interface, code, Code::Unstated),
             _ => code,
         }))
     }
@@ -66,7 +67,8 @@ impl ChemicalTerm {
 impl Pattern {
     /// The nearest that Inspec's indexing has: a term for each formula, and the operator to join them.
     pub(crate) fn inspec_terms(&self) -> (Vec<String>, &'static str) {
-        let dopants = self.code.parts().filter(|part| matches!(part, Code::Typed(Type::Dopant, _)));
+        let dopants =
+            self.code.parts().filter(|part| matches!(part, Code::Typed(CodeType::Dopant, _)));
         let dopants: Vec<_> = dopants.flat_map(|doped| doped.members()[1].substances()).collect();
         let terms = self.code.substances().filter_map(|substance| {
             let role = match substance.elements().collect::<BTreeSet<_>>().len() {

@@ -1,9 +1,9 @@
 //! Joins neighbouring mentions into codes, by the words that the thesaurus lists for each type.
 
-use super::code::{Code, Type};
-use super::elements;
+use super::code::Code;
 use super::mentions::{self, Mention};
 use super::substance::Substance;
+use crate::chemistry::{CodeType, elements};
 use crate::text::is_dash;
 use crate::thesaurus::{Link, Thesaurus};
 
@@ -147,17 +147,19 @@ impl Linker<'_> {
         let is_closed = self.text[right.span.end..].starts_with(')');
         let code = match (self.gap(left, right), is_elements(&first), is_elements(&second)) {
             ("(", false, true) if is_closed && right.span.len() == 2 => {
-                Code::binary(Type::Dopant, first, second)
+                Code::binary(CodeType::Dopant, first, second)
             }
             ("·" | "⋅", ..) if lone(&second)?.core.ends_with('O') => {
-                Code::binary(Type::Bind, first, second)
+                Code::binary(CodeType::Bind, first, second)
             }
-            (":", true, false) => Code::binary(Type::Dopant, second, first),
-            (":", false, true) => Code::binary(Type::Dopant, first, second),
+            (":", true, false) => Code::binary(CodeType::Dopant, second, first),
+            (":", false, true) => Code::binary(CodeType::Dopant, first, second),
             // Of two elements, "Ga:As" may be a ratio.
-            (":", true, true) if is_host(&left.code) => Code::binary(Type::Dopant, first, second),
+            (":", true, true) if is_host(&left.code) => {
+                Code::binary(CodeType::Dopant, first, second)
+            }
             (":", true, true) if is_host(&right.code) && is_laser_ion => {
-                Code::binary(Type::Dopant, second, first)
+                Code::binary(CodeType::Dopant, second, first)
             }
             _ => return None,
         };
@@ -216,7 +218,8 @@ impl Linker<'_> {
         };
         let is_right_kind = !link.kind.takes_elements()
             || is_elements(&secondary.code)
-            || link.kind == Type::Alloy && matches!(secondary.code, Code::Typed(Type::Alloy, _));
+            || link.kind == CodeType::Alloy
+                && matches!(secondary.code, Code::Typed(CodeType::Alloy, _));
         if !(has_cue
             && others.iter().all(is_cue)
             && (left.is_sure || right.is_sure)
@@ -227,15 +230,17 @@ impl Linker<'_> {
             return None;
         }
         let code = match (link.kind, &secondary.code) {
-            (Type::Interface, Code::Typed(Type::Interface, sides)) => {
+            (CodeType::Interface, Code::Typed(CodeType::Interface, sides)) => {
                 self.finished.push(secondary.code.clone());
                 Code::binary(link.kind, primary.code.clone(), sides[0].clone())
             }
-            (Type::Alloy, rest) => rest
+            (CodeType::Alloy, rest) => rest
                 .substances()
                 .cloned()
                 .map(Code::Substance)
-                .fold(primary.code.clone(), |alloy, next| Code::binary(Type::Alloy, alloy, next)),
+                .fold(primary.code.clone(), |alloy, next| {
+                    Code::binary(CodeType::Alloy, alloy, next)
+                }),
             _ => Code::binary(link.kind, primary.code.clone(), secondary.code.clone()),
         };
         (left.code != right.code).then_some(Mention {
@@ -290,7 +295,7 @@ impl Linker<'_> {
     }
 }
 
-impl Type {
+impl CodeType {
     /// In prose its secondary is an element.
     fn takes_elements(self) -> bool {
         matches!(self, Self::Dopant | Self::Mimpact | Self::Alloy | Self::Send)

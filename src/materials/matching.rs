@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::code::{Code, Type};
+use super::code::Code;
+use crate::chemistry::CodeType;
 
 /// A query's code, ready to be put to many.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,7 +76,7 @@ impl Code {
 
     fn alloyed(&self) -> Vec<&Self> {
         match self {
-            Self::Typed(Type::Alloy, members) | Self::Together(members) => {
+            Self::Typed(CodeType::Alloy, members) | Self::Together(members) => {
                 members.iter().flat_map(Self::alloyed).collect()
             }
             other => vec![other],
@@ -109,8 +110,8 @@ impl Code {
         };
         match (kind, &wanted[..], &sides[..]) {
             _ if kind != own => false,
-            (Type::Alloy, ..) => each_has_its_own(&self.alloyed(), &stored.alloyed()),
-            (Type::Film, [substrate, films], [own_substrate, own_films]) => {
+            (CodeType::Alloy, ..) => each_has_its_own(&self.alloyed(), &stored.alloyed()),
+            (CodeType::Film, [substrate, films], [own_substrate, own_films]) => {
                 let mut stack = own_films.listed().iter();
                 substrate.fits(own_substrate)
                     && films.listed().iter().all(|film| stack.any(|own| film.fits(own)))

@@ -4,8 +4,6 @@
 //! `mentions` and `links` read them from prose.
 
 mod code;
-mod elements;
-mod formula;
 mod inspec;
 mod links;
 mod matching;
@@ -17,9 +15,7 @@ mod substance;
 
 use std::collections::BTreeSet;
 
-pub(crate) use code::{Code, Type};
-pub(crate) use elements::symbol as element;
-pub(crate) use formula::is_formula;
+pub(crate) use code::Code;
 pub(crate) use inspec::{ChemicalTerm, is_chemical_term};
 pub(crate) use matching::Pattern;
 pub(crate) use parse::{CodeError, read_canonical};

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::code::Code;
-use super::formula::Piece;
 use super::substance::Substance;
+use crate::chemistry::formula::Piece;
 use crate::text::words;
 
 /// Each element with its amount in thousandths, or a name alone.

@@ -10,9 +10,9 @@
 
 use std::ops::Range;
 
-use super::code::{Code, Type};
-use super::formula;
+use super::code::Code;
 use super::substance::Substance;
+use crate::chemistry::{CodeType, formula};
 use crate::text::{self, Plain};
 use crate::thesaurus::Thesaurus;
 
@@ -28,40 +28,42 @@ pub(crate) struct CodeError {
 }
 
 /// A type's spellings, and those that put its secondary first. Longer ones come before their starts.
-const WORDINGS: [(Type, &[&str], &[&str]); 15] = [
-    (Type::React, &["→", "->", "react"], &[]),
-    (Type::Send, &["←", "<-", "send"], &["send to"]),
-    (Type::Mimpact, &["<", "mimpact", "irradiated by"], &["irradiate"]),
-    (Type::Pimpact, &[">", "pimpact", "radiated by"], &["radiating"]),
-    (Type::Adon, &["↓", "adon"], &["sorbedon", "sorbed on", "adsorbed on"]),
-    (Type::Film, &["|", "film", "with"], &["film on", "films on", "on"]),
-    (Type::Interface, &["interface"], &[]),
-    (Type::Laser, &["†", "laser"], &[]),
-    (Type::Gas, &["@g", "@ g", "at gas", "gas"], &[]),
-    (Type::Liquid, &["@l", "@ l", "at liquid", "liquid"], &[]),
-    (Type::Plasma, &["@p", "@ p", "at plasma", "plasma"], &[]),
-    (Type::Solid, &["@s", "@ s", "at solid", "solid"], &[]),
-    (Type::Dopant, &[":", "dopants", "dopant", "doped with"], &["doped", "-doped"]),
-    (Type::Alloy, &["-", "—", "–", "alloy"], &[]),
-    (Type::Bind, &["·", "⋅", "•", "*", "bind"], &[]),
+const WORDINGS: [(CodeType, &[&str], &[&str]); 15] = [
+    (CodeType::React, &["→", "->", "react"], &[]),
+    (CodeType::Send, &["←", "<-", "send"], &["send to"]),
+    (CodeType::Mimpact, &["<", "mimpact", "irradiated by"], &["irradiate"]),
+    (CodeType::Pimpact, &[">", "pimpact", "radiated by"], &["radiating"]),
+    (CodeType::Adon, &["↓", "adon"], &["sorbedon", "sorbed on", "adsorbed on"]),
+    (CodeType::Film, &["|", "film", "with"], &["film on", "films on", "on"]),
+    (CodeType::Interface, &["interface"], &[]),
+    (CodeType::Laser, &["†", "laser"], &[]),
+    (CodeType::Gas, &["@g", "@ g", "at gas", "gas"], &[]),
+    (CodeType::Liquid, &["@l", "@ l", "at liquid", "liquid"], &[]),
+    (CodeType::Plasma, &["@p", "@ p", "at plasma", "plasma"], &[]),
+    (CodeType::Solid, &["@s", "@ s", "at solid", "solid"], &[]),
+    (CodeType::Dopant, &[":", "dopants", "dopant", "doped with"], &["doped", "-doped"]),
+    (CodeType::Alloy, &["-", "—", "–", "alloy"], &[]),
+    (CodeType::Bind, &["·", "⋅", "•", "*", "bind"], &[]),
 ];
 
 /// The higher binds tighter, so `YAG:Nd laser` and `Cu > CO2 laser` need no brackets.
-fn rank(kind: Type) -> u8 {
+fn rank(kind: CodeType) -> u8 {
     match kind {
-        Type::React => 0,
-        Type::Mimpact | Type::Pimpact => 1,
-        Type::Adon | Type::Film | Type::Interface | Type::Send => 2,
-        Type::Gas | Type::Liquid | Type::Plasma | Type::Solid | Type::Laser => 3,
-        Type::Dopant => 4,
-        Type::Alloy => 5,
-        Type::Bind => 6,
+        CodeType::React => 0,
+        CodeType::Mimpact | CodeType::Pimpact => 1,
+        CodeType::Adon | CodeType::Film | CodeType::Interface | CodeType::Send => 2,
+        CodeType::Gas | CodeType::Liquid | CodeType::Plasma | CodeType::Solid | CodeType::Laser => {
+            3
+        }
+        CodeType::Dopant => 4,
+        CodeType::Alloy => 5,
+        CodeType::Bind => 6,
     }
 }
 
 #[derive(Clone, Copy)]
 struct Wording {
-    kind: Type,
+    kind: CodeType,
     spelling: &'static str,
     is_reversed: bool,
 }
@@ -176,7 +178,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes the types of rank `loosest` and tighter. `outer` is the one whose side it is.
-    fn code(&mut self, loosest: u8, depth: usize, outer: Option<Type>) -> Result<Code, CodeError> {
+    fn code(
+        &mut self,
+        loosest: u8,
+        depth: usize,
+        outer: Option<CodeType>,
+    ) -> Result<Code, CodeError> {
         let mut left = self.operand(depth, outer)?;
         loop {
             self.rest();
@@ -193,7 +200,7 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let is_last = self.is_at_end();
-            if is_last && !spelling.ends_with(char::is_alphabetic) && kind == Type::Bind {
+            if is_last && !spelling.ends_with(char::is_alphabetic) && kind == CodeType::Bind {
                 self.at -= self.text[..self.at].len() - self.text[..self.at].trim_end().len()
                     + spelling.len();
                 return self
@@ -223,7 +230,7 @@ impl<'a> Parser<'a> {
         rest.is_empty() || rest.starts_with([')', ']', ',', ';'])
     }
 
-    fn operand(&mut self, depth: usize, outer: Option<Type>) -> Result<Code, CodeError> {
+    fn operand(&mut self, depth: usize, outer: Option<CodeType>) -> Result<Code, CodeError> {
         let mut members = vec![self.simple(depth)?];
         loop {
             let mut ahead = self.clone();
@@ -362,7 +369,7 @@ pub(super) fn substance_or_alloy(written: &str, thesaurus: &Thesaurus) -> Code {
         .collect::<Option<Vec<_>>>()
         .filter(|parts| parts.len() < DEEPEST / 2);
     let alloy = alloy.and_then(|parts| {
-        parts.into_iter().reduce(|left, right| Code::binary(Type::Alloy, left, right))
+        parts.into_iter().reduce(|left, right| Code::binary(CodeType::Alloy, left, right))
     });
     alloy.unwrap_or(Code::Substance(whole))
 }

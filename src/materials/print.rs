@@ -4,9 +4,9 @@ use std::fmt;
 
 use html_escape::encode_text;
 
-use super::code::{Code, TYPES, Type};
-use super::formula;
+use super::code::Code;
 use super::substance::Substance;
+use crate::chemistry::{CodeType, TYPES, formula};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Style {
@@ -55,7 +55,8 @@ impl Code {
             Self::Alternatives(_) => return list("; "),
             Self::Typed(kind, sides) => (*kind, sides),
         };
-        let is_chain = kind == Type::Alloy && matches!(sides[0], Self::Typed(Type::Alloy, _));
+        let is_chain =
+            kind == CodeType::Alloy && matches!(sides[0], Self::Typed(CodeType::Alloy, _));
         let primary = if is_chain { sides[0].written(style) } else { simple(&sides[0]) };
         let sign = match style {
             Style::Words => kind.name().into(),
@@ -64,7 +65,7 @@ impl Code {
             Style::Symbols => kind.symbol().into(),
         };
         let is_tight = style != Style::Words
-            && (kind == Type::Dopant || kind == Type::Alloy && self.is_plain_alloy());
+            && (kind == CodeType::Dopant || kind == CodeType::Alloy && self.is_plain_alloy());
         let gap = if is_tight { "" } else { " " };
         match sides.get(1) {
             Some(secondary) => format!("{primary}{gap}{sign}{gap}{}", simple(secondary)),
@@ -83,7 +84,7 @@ impl Code {
                     && !own.to_string().contains(['-', '('])
                     && own.core != "Td"
             }
-            Self::Typed(Type::Alloy, sides) => {
+            Self::Typed(CodeType::Alloy, sides) => {
                 sides.iter().all(Self::is_plain_alloy) && !matches!(sides[1], Self::Typed(..))
             }
             _ => false,
@@ -107,7 +108,7 @@ impl Code {
             Self::Nothing => "nothing".to_owned(),
             Self::Together(_) => listed("and") + " together",
             Self::Alternatives(_) => format!("either {}", listed("or")),
-            Self::Typed(Type::Film, sides) if matches!(sides[1], Self::Together(_)) => {
+            Self::Typed(CodeType::Film, sides) if matches!(sides[1], Self::Together(_)) => {
                 let films: Vec<_> = sides[1].members().iter().map(inner).collect();
                 format!("{} with films of {}", inner(&sides[0]), films.join(", then "))
             }

@@ -4,8 +4,8 @@
 //! substance = [prefix "-"] [count] [["^"] mass] (formula | name) [face] [["^"] charge]
 //! ```
 
-use super::elements;
-use super::formula::{self, Piece};
+use crate::chemistry::formula::Piece;
+use crate::chemistry::{elements, formula};
 use crate::thesaurus::Thesaurus;
 
 /// Writes a mass or a charge.

@@ -231,7 +231,7 @@ fn any_code() -> impl Strategy<Value = String> {
     select(substances.to_vec()).prop_map(str::to_owned).prop_recursive(4, 12, 3, |inner| {
         prop_oneof![
             1 => (vec(inner.clone(), 2..4), select(&[", ", "; "][..])).prop_map(|(members, sign)| format!("({})", members.join(sign))),
-            3 => (inner.clone(), select(&code::TYPES[..]), inner).prop_map(|(a, (kind, sign, ..), b)| match kind.is_unary() {
+            3 => (inner.clone(), select(&crate::chemistry::TYPES[..]), inner).prop_map(|(a, (kind, sign, ..), b)| match kind.is_unary() {
                 true => format!("[{a} {sign}]"),
                 false => format!("[{a} {sign} {b}]"),
             }),

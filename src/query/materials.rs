@@ -1,8 +1,9 @@
 //! The clauses `material:` and `element:`, and the vendors' chemical fields.
 
 use super::Query;
+use crate::chemistry::elements;
 use crate::error::{QueryError, QueryErrorKind};
-use crate::materials::{self, ChemicalTerm, CodeError, Pattern};
+use crate::materials::{ChemicalTerm, CodeError, Pattern};
 use crate::suggest::did_you_mean;
 use crate::thesaurus::Thesaurus;
 
@@ -33,10 +34,10 @@ pub(super) fn material(
 
 /// By its symbol or its name.
 pub(super) fn element(written: &str, thesaurus: &Thesaurus) -> Result<Query, QueryError> {
-    let named = || materials::element(&thesaurus.materials.entry(written)?.code);
-    materials::element(written).or_else(named).map(Query::Element).ok_or_else(|| {
+    let named = || elements::symbol(&thesaurus.materials.entry(written)?.code);
+    elements::symbol(written).or_else(named).map(Query::Element).ok_or_else(|| {
         let (first, rest) = written.split_at_checked(1).unwrap_or_default();
-        let recased = materials::element(&(first.to_uppercase() + &rest.to_lowercase()));
+        let recased = elements::symbol(&(first.to_uppercase() + &rest.to_lowercase()));
         let message = format!("`{written}` is no element{}", did_you_mean(recased));
         QueryError::new(written, 0..written.len(), message).of_kind(QueryErrorKind::Value)
     })

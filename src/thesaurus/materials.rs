@@ -8,8 +8,8 @@ use toml::Spanned;
 
 use super::phrases::{Case, Phrases};
 use super::source::{List, SourceFile};
+use crate::chemistry::{CodeType, is_formula};
 use crate::error::Result;
-use crate::materials::{Type, is_formula};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -66,7 +66,7 @@ pub(crate) struct Entry {
 /// `thesaurus/materials.toml` describes the members.
 #[derive(Debug)]
 pub(crate) struct Link {
-    pub(crate) kind: Type,
+    pub(crate) kind: CodeType,
     pub(crate) is_reversed: bool,
     pub(crate) between: Vec<Vec<String>>,
     pub(crate) with: Vec<String>,
@@ -127,7 +127,7 @@ impl MaterialWords {
         self.confirming.extend(table.confirming.0.iter().cloned());
         self.fillers.extend(table.fillers.0.iter().cloned());
         for link in &table.link {
-            let kind = Type::named(link.r#type.get_ref())
+            let kind = CodeType::named(link.r#type.get_ref())
                 .filter(|kind| !kind.is_unary() || link.between.0.is_empty());
             self.links.push(Link {
                 kind: kind.ok_or_else(|| file.error(&link.r#type, "expected a type's name, such as `film`; a state or `laser` has no `between`"))?,

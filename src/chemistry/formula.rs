@@ -13,7 +13,7 @@ use crate::text::{from_subscript, from_superscript, is_dash};
 const VARIABLES: [char; 4] = ['x', 'y', 'z', 'δ'];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Piece {
+pub(crate) enum Piece {
     Element(&'static str),
     Amount(String),
     /// A bracket or a comma.
@@ -21,7 +21,7 @@ pub(super) enum Piece {
 }
 
 /// In the signs of a plain keyboard: `Fe₂O₃` is `Fe2O3`, `Ga_(1-x)` is `Ga1-x`, and `Er³⁺` is `Er^3+`.
-pub(super) fn flattened(written: &str) -> String {
+pub(crate) fn flattened(written: &str) -> String {
     let (mut flat, mut was_raised, mut closing) = (String::new(), false, None);
     let mut signs = written.chars().peekable();
     while let Some(sign) = signs.next() {
@@ -82,7 +82,7 @@ fn amount(text: &str) -> (String, &str) {
 }
 
 /// `None` unless all of a flattened text is one formula.
-pub(super) fn pieces(flat: &str) -> Option<Vec<Piece>> {
+pub(crate) fn pieces(flat: &str) -> Option<Vec<Piece>> {
     let (mut pieces, mut open, mut rest) = (Vec::new(), Vec::new(), flat);
     while let Some(sign) = rest.chars().next() {
         let follows_part = !matches!(pieces.last(), None | Some(Piece::Mark('(' | '[' | ',')));
@@ -113,14 +113,14 @@ pub(crate) fn is_formula(text: &str) -> bool {
     pieces(text).is_some()
 }
 
-pub(super) fn symbols(pieces: &[Piece]) -> impl Iterator<Item = &'static str> {
+pub(crate) fn symbols(pieces: &[Piece]) -> impl Iterator<Item = &'static str> {
     pieces.iter().filter_map(|piece| match piece {
         Piece::Element(symbol) => Some(*symbol),
         _ => None,
     })
 }
 
-pub(super) fn written(pieces: &[Piece], amount: impl Fn(&str) -> String) -> String {
+pub(crate) fn written(pieces: &[Piece], amount: impl Fn(&str) -> String) -> String {
     let each = pieces.iter().map(|piece| match piece {
         Piece::Element(symbol) => (*symbol).to_owned(),
         Piece::Amount(own) => amount(own),

@@ -23,7 +23,7 @@ const NUMBERS: [[u8; 27]; 26] = {
     numbers
 };
 
-pub(super) fn number(symbol: &str) -> Option<usize> {
+pub(crate) fn number(symbol: &str) -> Option<usize> {
     let (first, second) = match *symbol.as_bytes() {
         [first @ b'A'..=b'Z'] => (first, 0),
         [first @ b'A'..=b'Z', second @ b'a'..=b'z'] => (first, second - b'a' + 1),
@@ -39,17 +39,17 @@ pub(crate) fn symbol(text: &str) -> Option<&'static str> {
 }
 
 /// The symbol at the start of `text`. D is deuterium.
-pub(super) fn starting(text: &str) -> Option<&'static str> {
+pub(crate) fn starting(text: &str) -> Option<&'static str> {
     let of_length = |length| symbol(text.get(..length)?);
     of_length(2).or_else(|| of_length(1)).or(text.starts_with('D').then_some("D"))
 }
 
 /// Whether an element could have this mass number: 3 for He, but not 2 for C.
-pub(super) fn has_isotope(symbol: &str, mass: u32) -> bool {
+pub(crate) fn has_isotope(symbol: &str, mass: u32) -> bool {
     number(symbol)
         .is_some_and(|protons| (15 * protons..=27 * protons + 30).contains(&(10 * mass as usize)))
 }
 
-pub(super) fn is_rare_earth(symbol: &str) -> bool {
+pub(crate) fn is_rare_earth(symbol: &str) -> bool {
     number(symbol).is_some_and(|number| (57..=71).contains(&number))
 }

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use crate::formats::{self, Entry, RecordSyntax};
 use crate::library::{Library, Search};
-use crate::materials::{self, Materials, Style};
-use crate::quantities::Analysis;
+use crate::pipeline::materials::{Materials, Style};
+use crate::pipeline::{Analysis, materials};
 use crate::query::{self, Context, Dialect};
 use crate::record::Record;
 use crate::serve::{sru, z3950};

@@ -39,8 +39,7 @@ mod formats;
 mod fuzzing;
 mod index;
 mod library;
-mod materials;
-mod quantities;
+mod pipeline;
 mod query;
 mod record;
 mod serve;
@@ -54,7 +53,7 @@ pub use formats::ExportFormat;
 #[cfg(fuzzing)]
 pub use fuzzing::fuzz;
 pub use library::{Added, Hit, Library, Search, SearchResults};
-pub use quantities::Term;
+pub use pipeline::Term;
 pub use query::Dialect;
 pub use record::Record;
 pub use thesaurus::Bound;
@@ -68,5 +67,5 @@ pub use thesaurus::Bound;
 /// ```
 pub fn extract(record: &Record) -> Vec<Term> {
     let thesaurus = thesaurus::Thesaurus::built_in();
-    quantities::Analysis::new(record, &thesaurus).terms(&thesaurus, |_| true)
+    pipeline::Analysis::new(record, &thesaurus).terms(&thesaurus, |_| true)
 }

@@ -8,7 +8,7 @@ use super::{Folder, Outcome, terminal};
 use crate::error::Error;
 use crate::formats::{Entry, Report, Source};
 use crate::library::Search;
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
 use crate::thesaurus::Thesaurus;
 
 pub(super) fn run(folder: &Folder, args: &ConvertArgs, out: &mut dyn Write) -> Outcome {

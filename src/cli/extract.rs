@@ -10,7 +10,7 @@ use super::terminal::{self, Screen};
 use super::{Folder, Outcome, hits};
 use crate::formats::write_line;
 use crate::library::Notice;
-use crate::quantities::{Analysis, Term};
+use crate::pipeline::{Analysis, Term};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 

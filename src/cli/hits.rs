@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::terminal::{Screen, counted, harmless, reading};
 use crate::library::{Hit, Marked, SearchResults};
-use crate::quantities::Term;
+use crate::pipeline::Term;
 use crate::text;
 
 const AUTHORS_SHOWN: usize = 3;

@@ -9,7 +9,7 @@ use super::terminal::harmless;
 use super::{Folder, Outcome, Status, export};
 use crate::error::{Error, QueryError};
 use crate::formats::{IndexForm, Layout};
-use crate::materials::{ChemicalTerm, Style};
+use crate::pipeline::materials::{ChemicalTerm, Style};
 use crate::thesaurus::Thesaurus;
 
 #[derive(Debug, Subcommand)]

@@ -8,7 +8,7 @@ use super::Failure;
 use super::args::OutputOptions;
 use crate::error::{Error, Result};
 use crate::formats::{ExportFormat, LAYOUT_CHOICES, Layout, Style, TableFormat};
-use crate::quantities::UnitChoice;
+use crate::pipeline::UnitChoice;
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
 
 impl OutputOptions {

@@ -10,7 +10,7 @@ use super::columns::ColumnNames;
 use super::docs::Docs;
 use super::segment::{Scan, Searched};
 use crate::catalogue::Change;
-use crate::quantities::Interval;
+use crate::pipeline::values::Interval;
 use crate::query::Test;
 use crate::thesaurus::QuantityId;
 

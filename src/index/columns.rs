@@ -5,7 +5,7 @@ use std::io;
 use tantivy::DocId;
 use tantivy::columnar::{Column, ColumnarReader, DynamicColumn, RowId};
 
-use crate::quantities::Interval;
+use crate::pipeline::values::Interval;
 use crate::thesaurus::{Bound, Quantity};
 
 const ABOVE: u64 = 1;

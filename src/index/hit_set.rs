@@ -8,7 +8,7 @@ use super::reader::{Reader, Selection};
 use super::schema::Facet;
 use super::segment::Scan;
 use crate::error::Result;
-use crate::quantities::Interval;
+use crate::pipeline::values::Interval;
 use crate::query::{Query, Test};
 use crate::thesaurus::QuantityId;
 

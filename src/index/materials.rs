@@ -12,7 +12,8 @@ use tantivy::schema::Field;
 use super::docs::Docs;
 use super::postings;
 use super::segment::{Scan, Searched};
-use crate::materials::{self, Code, Pattern};
+use crate::pipeline::materials;
+use crate::pipeline::materials::{Code, Pattern};
 use crate::thesaurus::Thesaurus;
 
 pub(super) fn words(code: &Code) -> impl Iterator<Item = String> {

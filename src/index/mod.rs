@@ -36,7 +36,7 @@ pub(crate) use writer::{Document, Writer};
 
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
 use crate::thesaurus::Thesaurus;
 use columns::ColumnNames;
 use plugin::Plugin;

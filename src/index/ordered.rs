@@ -19,7 +19,7 @@ use tantivy::{DocId, SegmentReader};
 use super::columns::{self, ColumnNames};
 use super::docs::Docs;
 use super::plugin;
-use crate::quantities::Interval;
+use crate::pipeline::values::Interval;
 use crate::query::Test;
 
 const BLOCK: usize = 16;

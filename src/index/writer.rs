@@ -7,7 +7,7 @@ use super::schema::Fields;
 use super::{FORMAT, SearchIndex, Stamp, columns};
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
 use crate::record::{IMPORTED, TextField};
 use crate::text;
 

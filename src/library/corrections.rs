@@ -3,8 +3,8 @@
 use super::Library;
 use super::session::Prepared;
 use crate::error::{Refusal, Result};
-use crate::materials::Materials;
-use crate::quantities::{self, Analysis};
+use crate::pipeline::materials::Materials;
+use crate::pipeline::{Analysis, term_to_add, term_to_remove};
 use crate::record::{Correction, Record, Subject};
 use crate::thesaurus::Thesaurus;
 
@@ -49,12 +49,9 @@ fn checked(
             return Err("a correction adds or removes something".to_owned());
         }
         Subject::Term => {
-            let remove = remove
-                .map(|old| quantities::term_to_remove(&old, &analysis, thesaurus))
-                .transpose()?;
-            let add = add
-                .map(|new| quantities::term_to_add(&new, remove.as_deref(), thesaurus))
-                .transpose()?;
+            let remove =
+                remove.map(|old| term_to_remove(&old, &analysis, thesaurus)).transpose()?;
+            let add = add.map(|new| term_to_add(&new, remove.as_deref(), thesaurus)).transpose()?;
             (remove, add)
         }
         Subject::Material => {

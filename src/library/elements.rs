@@ -3,8 +3,8 @@
 use serde_json::Value;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::materials::Materials;
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
+use crate::pipeline::materials::Materials;
 use crate::record::{Name, Record};
 use crate::thesaurus::Thesaurus;
 

@@ -8,7 +8,8 @@ use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::formats::{Entry, ExportFormat, Layout, Report, Source};
 use crate::index::Ranked;
-use crate::quantities::{Analysis, Reading, UnitChoice};
+use crate::pipeline::values::Reading;
+use crate::pipeline::{Analysis, UnitChoice};
 use crate::query::Matcher;
 use crate::thesaurus::{QuantityId, Thesaurus};
 

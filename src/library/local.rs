@@ -7,7 +7,7 @@ use super::session::{Prepared, Session};
 use super::snippet::{self, Marked};
 use crate::catalogue::{Catalogue, Part, Revision};
 use crate::error::{Refusal, Result};
-use crate::quantities::{Analysis, Member, Term};
+use crate::pipeline::{Analysis, Member, Term};
 use crate::record::{Record, is_local_id, local_id, typed_local_id};
 use crate::thesaurus::Thesaurus;
 

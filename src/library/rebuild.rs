@@ -11,7 +11,7 @@ use super::{Library, load_thesaurus};
 use crate::catalogue::{Catalogue, Change};
 use crate::error::Result;
 use crate::index::SearchIndex;
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
 use crate::thesaurus::{self, SourceFile};
 
 pub(super) const FOLDER_PREFIX: &str = "tantivy-";

@@ -8,7 +8,7 @@ use super::Library;
 use crate::error::{Error, Result};
 use crate::formats::Entry;
 use crate::index::{Order, Reader, Selection, SortKey};
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
 use crate::query::{Context, Query};
 
 /// It keeps the commit that it was found in, so that an import moves no hit to another page.

@@ -8,7 +8,7 @@ use super::search::Plan;
 use super::{Library, Search};
 use crate::error::Result;
 use crate::index::Selection;
-use crate::quantities::{Analysis, UnitChoice};
+use crate::pipeline::{Analysis, UnitChoice};
 use crate::query::{Query, Test};
 use crate::text;
 use crate::thesaurus::QuantityId;

@@ -8,7 +8,7 @@ use super::snippet::{self, Marked};
 use crate::catalogue::Change;
 use crate::error::{QueryError, Result};
 use crate::index::{Order, Selection, SortKey};
-use crate::quantities::{Analysis, Member, Term, UnitChoice};
+use crate::pipeline::{Analysis, Member, Term, UnitChoice};
 use crate::query::{Context, Dialect, Line, Matcher, Parsed, Query, Session};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;

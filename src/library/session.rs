@@ -7,7 +7,7 @@ use super::lock::WriteLock;
 use crate::catalogue::{Catalogue, Change, Part, Row, State, Stored};
 use crate::error::Result;
 use crate::index::{Document, SearchIndex, Writer};
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
 use crate::record::{Correction, Record, is_local_id};
 
 /// A long import is committed after this many changes, which bounds its log and what a crash loses.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::quantities::{Analysis, Member};
+use crate::pipeline::{Analysis, Member};
 use crate::query::Matcher;
 
 /// In bytes.

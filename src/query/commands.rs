@@ -3,7 +3,7 @@
 use super::dialects::{self, Dialect};
 use super::session::Step;
 use super::{Context, Query};
-use crate::quantities::UnitChoice;
+use crate::pipeline::UnitChoice;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
 /// How many names EXPAND lists, and how many of them come before the one asked for.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::tree::{Query, Set};
 use super::value::{Condition, Relation};
 use crate::exact::Exact;
-use crate::quantities::UnitChoice;
-use crate::quantities::amount::{Amount, Tolerance};
+use crate::pipeline::UnitChoice;
+use crate::pipeline::values::amount::{Amount, Tolerance};
 use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
 pub(crate) struct Context<'a> {

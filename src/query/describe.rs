@@ -1,7 +1,7 @@
 //! A query in plain words, for people who know no syntax.
 
 use super::tree::{Query, Test};
-use crate::quantities::UnitChoice;
+use crate::pipeline::UnitChoice;
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 
 const DIGITS: usize = 7;

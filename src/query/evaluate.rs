@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::tree::{Query, Test};
 use super::words::Tokens;
-use crate::quantities::{Analysis, Reading};
+use crate::pipeline::Analysis;
+use crate::pipeline::values::Reading;
 use crate::record::{FieldKind, TextField};
 use crate::text::words;
 use crate::thesaurus::QuantityId;

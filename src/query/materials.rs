@@ -3,7 +3,7 @@
 use super::Query;
 use crate::chemistry::elements;
 use crate::error::{QueryError, QueryErrorKind};
-use crate::materials::{ChemicalTerm, CodeError, Pattern};
+use crate::pipeline::materials::{ChemicalTerm, CodeError, Pattern};
 use crate::suggest::did_you_mean;
 use crate::thesaurus::Thesaurus;
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::near::Near;
 use super::words::{Scope, Words};
-use crate::materials::Pattern;
-use crate::quantities::Interval;
+use crate::pipeline::materials::Pattern;
+use crate::pipeline::values::Interval;
 use crate::record::TextField;
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 

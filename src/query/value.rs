@@ -3,7 +3,7 @@
 use super::native;
 use super::tree::Test;
 use crate::exact::{self, Exact};
-use crate::quantities::amount::Amount;
+use crate::pipeline::values::amount::Amount;
 use crate::thesaurus::{Comparison, QuantityId, Thesaurus, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

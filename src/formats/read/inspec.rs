@@ -1,7 +1,7 @@
 //! Inspec's numerical and chemical terms, which exports mix in among the keywords.
 
-use crate::materials::is_chemical_term;
-use crate::quantities;
+use crate::pipeline::materials::is_chemical_term;
+use crate::pipeline::values;
 use crate::record::Record;
 
 /// Gives each term its own field. In a free index a bare value, such as `35 to 40 GHz`, is one
@@ -13,7 +13,7 @@ pub(super) fn sort_keywords(record: &mut Record, free_index: Vec<String>) {
     {
         if is_chemical_term(&term) {
             record.materials.push(term);
-        } else if quantities::is_supplied_term(&term, may_be_bare) {
+        } else if values::is_supplied_term(&term, may_be_bare) {
             record.numerical.push(term);
         } else {
             record.keywords.push(term);

@@ -7,7 +7,7 @@ use html_escape::encode_text;
 
 use super::page::{self, plain};
 use super::{Entry, Report, Writer};
-use crate::materials::{Code, Style};
+use crate::pipeline::materials::{Code, Style};
 use crate::record::Record;
 
 const AUTHORS_SHOWN: usize = 4;

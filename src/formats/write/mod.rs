@@ -31,7 +31,8 @@ pub(crate) use materials_index::IndexForm;
 pub(crate) use names::LAYOUT_CHOICES;
 
 use super::{DERIVED_MATERIALS, DERIVED_TERMS};
-use crate::quantities::{Analysis, Reading, Term, UnitChoice};
+use crate::pipeline::values::Reading;
+use crate::pipeline::{Analysis, Term, UnitChoice};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 

@@ -1,7 +1,7 @@
 //! What users call the layouts, and what their files are called.
 
 use super::{ExportFormat, Layout, Style, TableFormat};
-use crate::quantities::UnitChoice;
+use crate::pipeline::UnitChoice;
 use crate::suggest::{self, did_you_mean};
 
 /// Each format's names, of which the first is its own; its file ending; and its media type.
@@ -72,7 +72,7 @@ impl Layout {
             Self::Values(TableFormat::JsonLines, _) | Self::Subfile => ExportFormat::JsonLines,
             Self::Atom => return ("atom", "application/atom+xml"),
             Self::Kwic(form) if form.is_html => return ("html", "text/html; charset=utf-8"),
-            Self::MaterialsIndex(form) if form.style == crate::materials::Style::Html => {
+            Self::MaterialsIndex(form) if form.style == crate::pipeline::materials::Style::Html => {
                 return ("html", "text/html; charset=utf-8");
             }
             _ => return TEXT,

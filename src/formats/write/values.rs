@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use super::table::Table;
 use super::{Entry, Report, TableFormat, Writer};
-use crate::quantities::{Reading, UnitChoice};
+use crate::pipeline::UnitChoice;
+use crate::pipeline::values::Reading;
 use crate::text;
 
 const COLUMNS: [&str; 14] = [

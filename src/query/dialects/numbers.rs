@@ -9,8 +9,9 @@
 use super::Dialect;
 use super::lexer::is_capitals;
 use super::syntax::Syntax;
-use crate::quantities::amount::{self, Amount, Tolerance};
-use crate::quantities::{Cursor, UnitChoice};
+use crate::pipeline::UnitChoice;
+use crate::pipeline::values::amount::{Amount, Tolerance};
+use crate::pipeline::values::{Cursor, amount};
 use crate::query::value::{Condition, Point, Relation};
 use crate::query::{Context, Query};
 use crate::suggest::{self, did_you_mean};

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::quantities::Analysis;
+use crate::pipeline::Analysis;
 use crate::query::tests::{parse, rows};
 use crate::query::{Matcher, Test};
 use crate::record::Record;

@@ -2,7 +2,7 @@
 
 use super::syntax::{Form, Meaning, Stemming, Syntax, Target};
 use super::{Dialect, lexer};
-use crate::materials::Pattern;
+use crate::pipeline::materials::Pattern;
 use crate::query::Query;
 use crate::query::near::Reach;
 use crate::query::words::{Scope, Words};

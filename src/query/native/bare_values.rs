@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::value_syntax;
 use crate::error::QueryError;
-use crate::quantities::{self, End, Measure, Statement};
+use crate::pipeline::values;
+use crate::pipeline::values::{End, Measure, Statement};
 use crate::query::tree::Query;
 use crate::query::value::{Condition, Point, Relation};
 use crate::text::Plain;
@@ -29,7 +30,7 @@ pub(in crate::query) fn find(
     let plain = Plain::new(&query[run.clone()]);
     let text = plain.text();
     let mut found = Found::default();
-    for (statement, unit) in quantities::statements(text, thesaurus) {
+    for (statement, unit) in values::statements(text, thesaurus) {
         let written = &text[statement.span.clone()];
         let Some(unit) = unit else {
             if statement.units().any(|unit| !thesaurus.measured_by(unit).is_empty()) {

@@ -2,7 +2,7 @@
 
 use super::lexer::{ANCHORS, is_operator};
 use crate::exact::{self, shortest};
-use crate::quantities;
+use crate::pipeline::values;
 use crate::query::dialects::{self, Dialect};
 use crate::query::tree::{Query, Test};
 use crate::query::words::{Scope, Words};
@@ -104,7 +104,7 @@ impl Words {
                     || !written.starts_with(|c: char| c.is_alphanumeric() || c == '*')
                     || written.contains([':', '<', '>', '=', '≤', '≥'])
                     || written.contains("..")
-                    || !quantities::statements(&text::readable(written), thesaurus).is_empty())
+                    || !values::statements(&text::readable(written), thesaurus).is_empty())
         };
         match outer.unwrap_or_else(Scope::usual) == self.scope && !needs_field() {
             true => written.clone(),

@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use crate::error::QueryError;
 use crate::exact::Exact;
-use crate::quantities::Cursor;
-use crate::quantities::amount::{self, Amount, Tolerance};
+use crate::pipeline::values::amount::{Amount, Tolerance};
+use crate::pipeline::values::{Cursor, amount};
 use crate::query::Context;
 use crate::query::tree::Query;
 use crate::query::value::{Condition, Point, Relation};

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::library::Marked;
-use crate::quantities::Term;
+use crate::pipeline::Term;
 use crate::record::Record;
 use crate::text;
 use crate::thesaurus::Thesaurus;

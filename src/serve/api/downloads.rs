@@ -11,7 +11,7 @@ use tokio::sync::{mpsc, oneshot};
 use crate::error::Error;
 use crate::formats::{IndexForm, KwicForm, Layout};
 use crate::library::Export;
-use crate::materials::Style;
+use crate::pipeline::materials::Style;
 use crate::serve::App;
 use crate::serve::call::Call;
 use crate::serve::reply::{Answer, Problem, Response};

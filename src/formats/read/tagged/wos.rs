@@ -4,8 +4,8 @@ use super::{Dialect, is_tag};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
 use crate::formats::read::{InputFormat, values};
-use crate::materials::is_chemical_term;
-use crate::quantities;
+use crate::pipeline::materials::is_chemical_term;
+use crate::pipeline::values::is_supplied_term;
 use crate::record::Record;
 
 pub(super) const DIALECT: Dialect = Dialect {
@@ -119,7 +119,7 @@ fn unpack_inspec(fields: &mut Fields) {
                 "classification"
             } else if is_chemical_term(first_word) {
                 "materials"
-            } else if quantities::is_supplied_term(first, false) && first.contains('E') {
+            } else if is_supplied_term(first, false) && first.contains('E') {
                 "numerical"
             } else if std::mem::replace(&mut has_subjects, true) {
                 "free_index"

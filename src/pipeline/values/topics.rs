@@ -6,9 +6,9 @@ use std::cell::OnceCell;
 use crate::thesaurus::{QuantityId, Thesaurus, splits_word};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Topic<'a> {
+pub(in crate::pipeline) struct Topic<'a> {
     /// The strongest word for the quantity.
-    pub(super) word: &'a str,
+    pub(in crate::pipeline) word: &'a str,
     weight: f32,
     against: f32,
     against_doubtful: f32,
@@ -21,18 +21,18 @@ impl Topic<'_> {
 }
 
 #[derive(Default)]
-pub(super) struct Topics<'a> {
+pub(in crate::pipeline) struct Topics<'a> {
     texts: Vec<&'a str>,
     /// By quantity. Most records never need them.
     found: OnceCell<Vec<Topic<'a>>>,
 }
 
 impl<'a> Topics<'a> {
-    pub(super) fn new(texts: Vec<&'a str>) -> Self {
+    pub(in crate::pipeline) fn new(texts: Vec<&'a str>) -> Self {
         Self { texts, found: OnceCell::new() }
     }
 
-    pub(super) fn of(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Topic<'a> {
+    pub(in crate::pipeline) fn of(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Topic<'a> {
         match thesaurus[quantity].has_topics {
             true => self.found.get_or_init(|| self.find(thesaurus))[quantity.0],
             false => Topic::default(),

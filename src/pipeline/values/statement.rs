@@ -38,7 +38,7 @@ pub(crate) struct Statement {
     /// Its list is joined by "or".
     pub(crate) is_choice: bool,
     /// What the last unit can mean, each with the cue weight that it needs.
-    pub(super) senses: Vec<(Unit, f32)>,
+    pub(in crate::pipeline) senses: Vec<(Unit, f32)>,
 }
 
 impl Statement {

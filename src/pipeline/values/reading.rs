@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::choice::{Choice, Reason};
+use super::Reason;
+use super::choice::Choice;
 use super::statement::{End, Measure};
 use crate::exact;
 use crate::thesaurus::{Bound, Conversion, Implied, QuantityId, Thesaurus};

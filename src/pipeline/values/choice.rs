@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::Topics;
 use super::cues::{Evidence, Sought, Surroundings};
 use super::statement::Statement;
-use super::topics::{Topic, Topics};
+use super::topics::Topic;
 use crate::thesaurus::{Cue, Doubt, Quantity, QuantityId, Thesaurus, Unit};
 
 /// The default's head start, and so the score that any other quantity must reach.
@@ -30,8 +31,8 @@ pub(crate) enum Reason {
 
 #[derive(Clone, Debug)]
 pub(super) struct Choice {
-    pub(super) quantity: QuantityId,
-    pub(super) reason: Reason,
+    pub(in crate::pipeline) quantity: QuantityId,
+    pub(in crate::pipeline) reason: Reason,
     pub(super) either_sign: bool,
 }
 

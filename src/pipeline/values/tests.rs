@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use sha2::{Digest, Sha256};
 
-use super::Term;
+use crate::pipeline::Term;
 use crate::record::Record;
 
 fn terms(text: &str) -> Vec<Term> {
@@ -38,18 +38,18 @@ fn check(cases: &str) {
 
 #[test]
 fn every_quantity_and_conversion_is_read() {
-    check(include_str!("../../tests/cases/quantities.tsv"));
+    check(include_str!("../../../tests/cases/quantities.tsv"));
 }
 
 #[test]
 fn values_are_read_as_authors_write_them() {
-    check(include_str!("../../tests/cases/extraction.tsv"));
+    check(include_str!("../../../tests/cases/extraction.tsv"));
 }
 
 /// An index is rebuilt only if its format's number differs, so the two must change together.
 #[test]
 fn a_change_in_what_is_read_comes_with_a_new_index_format() {
-    let sample = include_str!("../../index-data/sample.jsonl").lines();
+    let sample = include_str!("../../../index-data/sample.jsonl").lines();
     let records = sample.map(|line| serde_json::from_str::<Record>(line).unwrap());
     let terms = records.flat_map(|record| crate::extract(&record));
     let listed: String = terms.map(|t| format!("{} {} {}\n", t.quantity, t.low, t.high)).collect();

@@ -1,9 +1,7 @@
 //! Applies a record's corrections to the terms that were read from it.
 
 use super::analysis::{Analysis, Member, Passage};
-use super::choice::Reason;
-use super::reading::Reading;
-use super::supplied;
+use super::values::{Reading, Reason, supplied};
 use crate::exact::shortest;
 use crate::record::{Correction, Record, Subject};
 use crate::text::{self, Plain};

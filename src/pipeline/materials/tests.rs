@@ -130,7 +130,7 @@ fn inspec_s_chemical_terms_are_taken_at_their_word() {
 #[test]
 fn each_text_has_its_codes() {
     let mut wrong = Vec::new();
-    for line in include_str!("../../tests/cases/materials-in-text.tsv").lines().skip(1) {
+    for line in include_str!("../../../tests/cases/materials-in-text.tsv").lines().skip(1) {
         let (given, expected) = line.split_once('\t').unwrap_or((line, ""));
         let found =
             Materials::default().with_those_in(&[&text::readable(given)], &Thesaurus::built_in());

@@ -17,7 +17,7 @@ use crate::thesaurus::{Thesaurus, Unit, WrittenUnit};
 const MAX_ITEMS: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Link {
+pub(in crate::pipeline) enum Link {
     Start,
     Range,
     Comma,
@@ -32,26 +32,26 @@ pub(super) struct Item {
     /// How it is joined to the item before.
     pub(super) link: Link,
     pub(super) amount: Amount,
-    pub(super) span: Range<usize>,
-    pub(super) unit: Option<ItemUnit>,
+    pub(in crate::pipeline) span: Range<usize>,
+    pub(in crate::pipeline) unit: Option<ItemUnit>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct ItemUnit {
-    pub(super) senses: Vec<Unit>,
-    pub(super) span: Range<usize>,
+    pub(in crate::pipeline) senses: Vec<Unit>,
+    pub(in crate::pipeline) span: Range<usize>,
     /// No space parts it from the number.
     pub(super) is_attached: bool,
 }
 
 pub(super) struct Grammar<'a> {
-    pub(super) thesaurus: &'a Thesaurus,
-    pub(super) text: &'a str,
+    pub(in crate::pipeline) thesaurus: &'a Thesaurus,
+    pub(in crate::pipeline) text: &'a str,
 }
 
 impl<'a> Grammar<'a> {
     /// The items from `start` on. The last has a unit, unless the numbers measure nothing.
-    pub(super) fn chain(&self, start: usize) -> Vec<Item> {
+    pub(in crate::pipeline) fn chain(&self, start: usize) -> Vec<Item> {
         let mut items: Vec<Item> = Vec::new();
         let (mut next, mut link) = (Cursor::new(self.text, start), Link::Start);
         let mut in_brackets = next.before().trim_end_matches(' ').ends_with(['(', '[']);

@@ -26,8 +26,8 @@ const CLAUSE_OPENERS: [&str; 12] =
 
 /// The place of a value in its text.
 pub(super) struct Surroundings<'a> {
-    pub(super) text: &'a str,
-    pub(super) span: Range<usize>,
+    pub(in crate::pipeline) text: &'a str,
+    pub(in crate::pipeline) span: Range<usize>,
     /// Where the words that qualify it start: "below about".
     pub(super) qualified_start: usize,
     /// The end of the last value before it that has the same dimension.
@@ -38,7 +38,7 @@ pub(super) struct Surroundings<'a> {
 
 /// A quantity that the value may be.
 pub(super) struct Sought {
-    pub(super) quantity: QuantityId,
+    pub(in crate::pipeline) quantity: QuantityId,
     /// The value is in the reciprocal unit.
     pub(super) is_reciprocal: bool,
 }
@@ -50,7 +50,7 @@ pub(super) struct Evidence {
     runner_up: f32,
     against: f32,
     /// The place of the strongest cue.
-    pub(super) word: Option<Range<usize>>,
+    pub(in crate::pipeline) word: Option<Range<usize>>,
     pub(super) either_sign: bool,
 }
 
@@ -72,7 +72,7 @@ impl Evidence {
 }
 
 /// Whether a sentence ends just before `offset`.
-pub(super) fn starts_sentence(text: &str, offset: usize) -> bool {
+pub(in crate::pipeline) fn starts_sentence(text: &str, offset: usize) -> bool {
     let before = &text[..offset];
     before.ends_with("; ")
         || (before.ends_with(". ") || before.ends_with("? "))

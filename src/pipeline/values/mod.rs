@@ -1,12 +1,10 @@
-//! The pipeline's second step: plain text becomes terms.
+//! Reads the values in a plain text, and names the quantity of each.
 //!
 //! `scanner` finds where values start, `grammar` reads chains of amounts, `statement` makes them
 //! values, `choice` names the quantity with the help of `cues` and `topics`, and `reading` converts.
 
 pub(crate) mod amount;
-mod analysis;
 mod choice;
-mod corrected;
 mod cues;
 mod cursor;
 mod grammar;
@@ -16,26 +14,22 @@ mod ratio;
 mod reading;
 mod scanner;
 mod statement;
-mod supplied;
-mod term;
+pub(super) mod supplied;
 mod topics;
-mod unit_choice;
 
-pub(crate) use analysis::{Analysis, Member};
-pub(crate) use corrected::{term_to_add, term_to_remove};
+pub(super) use choice::Reason;
+pub(super) use cues::starts_sentence;
 pub(crate) use cursor::Cursor;
 pub(crate) use reading::{Interval, Reading};
 pub(crate) use statement::{End, Measure, Statement};
-pub use term::Term;
-pub(crate) use unit_choice::UnitChoice;
+pub(super) use topics::Topics;
 
 use crate::thesaurus::{Thesaurus, Unit};
 use choice::Choice;
 use cues::Surroundings;
-use topics::Topics;
 
 /// The values in a plain text, in order.
-fn read(text: &str, topics: &Topics, thesaurus: &Thesaurus) -> Vec<Reading> {
+pub(super) fn read(text: &str, topics: &Topics, thesaurus: &Thesaurus) -> Vec<Reading> {
     let scan = scanner::scan(text, thesaurus);
     let mut readings = Vec::new();
     for (statement, choices) in

@@ -4,13 +4,9 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::choice::Reason;
-use super::cues::starts_sentence;
-use super::reading::Reading;
-use super::supplied;
+use super::materials::Materials;
 use super::term::Term;
-use super::topics::Topics;
-use crate::materials::Materials;
+use super::values::{Reading, Reason, Topics, starts_sentence, supplied};
 use crate::record::{Record, TextField};
 use crate::text::Plain;
 use crate::thesaurus::Thesaurus;
@@ -85,9 +81,9 @@ impl<'a> Analysis<'a> {
         let readings = passages.iter().map(|passage| {
             let text = passage.plain.text();
             match passage.member {
-                Member::Title | Member::Abstract => super::read(text, &topics, thesaurus),
+                Member::Title | Member::Abstract => super::values::read(text, &topics, thesaurus),
                 Member::Keywords => supplied::read_keyword(text, thesaurus)
-                    .unwrap_or_else(|| super::read(text, &topics, thesaurus)),
+                    .unwrap_or_else(|| super::values::read(text, &topics, thesaurus)),
                 Member::Numerical | Member::Corrections => supplied::read(text, thesaurus)
                     .unwrap_or_else(|cause| {
                         problems.push(format!(
@@ -101,7 +97,7 @@ impl<'a> Analysis<'a> {
             passage.readings = readings;
         }
         merge_supplied(&mut passages, thesaurus);
-        super::corrected::apply(record, &mut passages, thesaurus);
+        super::corrections::apply(record, &mut passages, thesaurus);
         let supplied_materials = Materials::supplied(&record.materials, thesaurus, &mut problems);
         Self {
             record,

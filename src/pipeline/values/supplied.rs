@@ -1,14 +1,14 @@
 //! Terms that come with a record: `temperature 2.83E+02 K`, `size 0.18 mum`, `35 to 40 GHz`.
 
-use super::choice::{Choice, Reason};
+use super::choice::Choice;
 use super::grammar::Grammar;
-use super::reading::Reading;
 use super::statement::Statement;
+use super::{Reading, Reason};
 use crate::text::is_dash;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
 /// Reads a term at its word; the error says what is wrong with it.
-pub(super) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec<Reading>, String> {
+pub(in crate::pipeline) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec<Reading>, String> {
     let (name, statement) =
         split(text, thesaurus).ok_or("it is not a quantity, a value or range, and a unit")?;
     let named = match name {
@@ -25,7 +25,7 @@ pub(super) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec<Reading>, St
 }
 
 /// Reads a keyword that is a term with its quantity named, as in Inspec's free index.
-pub(super) fn read_keyword(text: &str, thesaurus: &Thesaurus) -> Option<Vec<Reading>> {
+pub(in crate::pipeline) fn read_keyword(text: &str, thesaurus: &Thesaurus) -> Option<Vec<Reading>> {
     let name = &text[..text.find(|c: char| c.is_ascii_digit())?];
     let is_named = thesaurus
         .quantities()
@@ -56,7 +56,11 @@ fn readings(
 }
 
 /// Whether `read` is the value that `supplied` stands for: equal to it, or printed as it is.
-pub(super) fn is_same_value(supplied: &Reading, read: &Reading, thesaurus: &Thesaurus) -> bool {
+pub(in crate::pipeline) fn is_same_value(
+    supplied: &Reading,
+    read: &Reading,
+    thesaurus: &Thesaurus,
+) -> bool {
     let (ours, theirs) = (read.interval, supplied.interval);
     let is_near = |a: f64, b: f64| (a - b).abs() <= 0.05 * b.abs();
     thesaurus[supplied.quantity].symbol == thesaurus[read.quantity].symbol

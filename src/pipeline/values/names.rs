@@ -20,7 +20,12 @@ impl Grammar<'_> {
     }
 
     /// Whether the number and its seeming unit are a name: "Fig. 4A", "the 1950s", "SN 1987A".
-    pub(super) fn is_name(&self, item: &Item, unit: &ItemUnit, is_alone: bool) -> bool {
+    pub(in crate::pipeline) fn is_name(
+        &self,
+        item: &Item,
+        unit: &ItemUnit,
+        is_alone: bool,
+    ) -> bool {
         let (spelling, number) = (&self.text[unit.span.clone()], item.amount.number);
         let (before, after) = (&self.text[..item.span.start], &self.text[unit.span.end..]);
         if spelling == "s" && unit.is_attached && is_decade(number, before, after) {

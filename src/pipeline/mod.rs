@@ -1,0 +1,17 @@
+//! Reads the values and materials of a record.
+//!
+//! `analysis` runs the steps in order: it makes each text plain, finds its `values` and
+//! `materials`, and applies the record's `corrections`. A new step gets a folder here, and a call
+//! in `Analysis`.
+
+mod analysis;
+mod corrections;
+pub(crate) mod materials;
+mod term;
+mod unit_choice;
+pub(crate) mod values;
+
+pub(crate) use analysis::{Analysis, Member};
+pub(crate) use corrections::{term_to_add, term_to_remove};
+pub use term::Term;
+pub(crate) use unit_choice::UnitChoice;

@@ -1,47 +1,22 @@
 //! `Library`: the one door to an index folder, for every front end.
 
-mod backup;
-mod corrections;
-mod diagnosis;
-mod duplicates;
-pub(crate) mod elements;
-mod export;
-mod facets;
-mod histograms;
-mod local;
+mod charts;
+pub(crate) mod form;
 mod lock;
-mod profiles;
-mod rebuild;
-mod reply;
-mod result_set;
-mod scale;
-mod scatter;
 mod search;
-mod session;
 mod snapshot;
-mod snippet;
-mod stats;
-mod strategy;
-mod verify;
-mod word_list;
+mod upkeep;
 mod write;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-pub(crate) use duplicates::Duplicates;
-pub(crate) use export::Export;
-pub(crate) use local::RecordView;
-pub(crate) use rebuild::ThesaurusChoice;
-pub(crate) use result_set::{Ground, ResultSet};
+pub(crate) use search::{Answer, Counted, Export, Ground, Marked, RecordView, ResultSet, WordList};
 pub use search::{Hit, Search, SearchResults};
-pub(crate) use snippet::Marked;
-pub(crate) use strategy::{Answer, Counted};
-pub(crate) use verify::Verdict;
-pub(crate) use word_list::WordList;
+pub(crate) use upkeep::{ThesaurusChoice, Verdict};
 pub use write::Added;
-pub(crate) use write::Notice;
+pub(crate) use write::{Duplicates, Notice};
 
 use crate::catalogue::{self, Catalogue, State};
 use crate::error::{Error, Result};
@@ -78,7 +53,7 @@ impl Library {
         let file = folder.join(catalogue::FILE_NAME);
         match file.try_exists().map_err(Error::file(folder))? {
             true => Self::connect(folder),
-            false if rebuild::generations(folder).next().is_some() => {
+            false if upkeep::generations(folder).next().is_some() => {
                 Err(Error::catalogue(&file)("the file is missing; restore it from a backup"))
             }
             false => Err(Error::NoIndex { folder: folder.to_owned() }),
@@ -104,7 +79,7 @@ impl Library {
         // SQLite would start afresh in it, and every search would find nothing.
         let file = folder.join(catalogue::FILE_NAME);
         if file.metadata().is_ok_and(|file| file.len() == 0)
-            && rebuild::generations(folder).next().is_some()
+            && upkeep::generations(folder).next().is_some()
         {
             return Err(Error::catalogue(&file)("the file is empty; restore it from a backup"));
         }
@@ -129,7 +104,7 @@ impl Library {
     }
 
     fn index_folder(&self, generation: i64) -> PathBuf {
-        self.folder.join(format!("{}{generation}", rebuild::FOLDER_PREFIX))
+        self.folder.join(format!("{}{generation}", upkeep::FOLDER_PREFIX))
     }
 
     /// The current search index, unless it is missing or of another format.

@@ -27,7 +27,7 @@ impl Cache {
 }
 
 pub(super) struct Snapshot<'a> {
-    pub(super) catalogue: Reading<'a>,
+    pub(super) catalogue: ReadTransaction<'a>,
     pub(super) state: State,
     pub(super) reader: Arc<Reader>,
     /// Why the index is behind the catalogue, if it is.
@@ -41,12 +41,12 @@ impl Snapshot<'_> {
 }
 
 /// A connection in a read transaction, which goes back to the cache when it is dropped.
-pub(super) struct Reading<'a> {
+pub(super) struct ReadTransaction<'a> {
     library: &'a Library,
     catalogue: Option<Catalogue>,
 }
 
-impl std::ops::Deref for Reading<'_> {
+impl std::ops::Deref for ReadTransaction<'_> {
     type Target = Catalogue;
 
     fn deref(&self) -> &Catalogue {
@@ -54,7 +54,7 @@ impl std::ops::Deref for Reading<'_> {
     }
 }
 
-impl Drop for Reading<'_> {
+impl Drop for ReadTransaction<'_> {
     fn drop(&mut self) {
         let ended = self.catalogue.take().filter(|catalogue| catalogue.commit().is_ok());
         self.library.cache().idle.extend(ended);
@@ -73,7 +73,7 @@ impl Library {
             let idle = self.cache().idle.pop();
             let catalogue = idle.map_or_else(|| Catalogue::open_mapped(&self.folder), Ok)?;
             let state = catalogue.begin_reading()?;
-            let catalogue = Reading { library: self, catalogue: Some(catalogue) };
+            let catalogue = ReadTransaction { library: self, catalogue: Some(catalogue) };
             let reader = match self.reader(&catalogue, &state) {
                 // A reindex may have removed this generation while we were opening it.
                 Err(_)

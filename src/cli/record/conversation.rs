@@ -10,7 +10,7 @@ use crate::cli::editor::{Answer, Editor};
 use crate::cli::terminal::tell;
 use crate::cli::{Failure, Outcome, Status};
 use crate::library::Library;
-use crate::library::elements::{Element, USUAL};
+use crate::library::form::{Element, USUAL};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 

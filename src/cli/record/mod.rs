@@ -11,7 +11,7 @@ pub(super) use args::Command;
 
 use super::terminal::{self, harmless};
 use super::{Failure, Folder, Outcome, Status};
-use crate::library::{Library, elements};
+use crate::library::{Library, form};
 use crate::record::Record;
 use args::Answers;
 use conversation::Conversation;
@@ -79,7 +79,6 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
 }
 
 fn filled(mut record: Record, answers: &Answers, library: &Library) -> Result<Record, Failure> {
-    elements::fill(&mut record, &answers.pairs()?, &*library.thesaurus()?)
-        .map_err(Failure::Usage)?;
+    form::fill(&mut record, &answers.pairs()?, &*library.thesaurus()?).map_err(Failure::Usage)?;
     Ok(record)
 }

@@ -7,7 +7,7 @@ use crate::cli::args::TableOrJson;
 use crate::cli::terminal::{self, Screen, harmless};
 use crate::cli::{Failure, hits};
 use crate::formats::write_line;
-use crate::library::elements::Element;
+use crate::library::form::Element;
 use crate::library::{Library, RecordView};
 use crate::text;
 

@@ -4,7 +4,8 @@ use std::process::Command;
 
 use crate::cli::Failure;
 use crate::error::Error;
-use crate::library::elements::{self, Element};
+use crate::library::form;
+use crate::library::form::Element;
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 
@@ -42,7 +43,7 @@ fn read(text: &str, old: &Record, thesaurus: &Thesaurus) -> Result<Record, Strin
     }
     let mut record = old.clone();
     Element::all_of(old).iter().for_each(|element| element.set(&mut record, Vec::new()));
-    elements::fill(&mut record, &answers, thesaurus).map(|()| record)
+    form::fill(&mut record, &answers, thesaurus).map(|()| record)
 }
 
 /// If the edited record cannot be saved, its file is kept.

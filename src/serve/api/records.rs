@@ -3,7 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::display;
-use crate::library::elements::{self, Element};
+use crate::library::form;
+use crate::library::form::Element;
 use crate::record::Record;
 use crate::serve::App;
 use crate::serve::call::Call;
@@ -50,7 +51,7 @@ fn filled(app: &App, call: &Call, mut record: Record) -> Answer<Record> {
             answers.push((name.clone(), text));
         }
     }
-    elements::fill(&mut record, &answers, &*app.library.thesaurus()?).map_err(Problem::bad)?;
+    form::fill(&mut record, &answers, &*app.library.thesaurus()?).map_err(Problem::bad)?;
     Ok(record)
 }
 

@@ -3,9 +3,9 @@
 use serde::Serialize;
 use walkdir::WalkDir;
 
-use super::Library;
 use crate::error::Result;
 use crate::index::Selection;
+use crate::library::Library;
 use crate::query::{Query, Test};
 
 #[derive(Debug, Serialize)]

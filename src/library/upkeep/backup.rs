@@ -3,9 +3,9 @@
 use std::fs::{self, File};
 use std::path::Path;
 
-use super::Library;
 use crate::catalogue::{self, Catalogue};
 use crate::error::{Error, Refusal, Result};
+use crate::library::Library;
 
 impl Library {
     /// Copies the catalogue into `folder`, which is then a library of its own. Gives its records' number.

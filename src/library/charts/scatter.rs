@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::histograms::{Tick, one_quantity};
+use super::axis::{Tick, one_quantity};
 use super::scale::Scale;
-use super::search::Plan;
-use super::{Library, Search};
 use crate::error::Result;
 use crate::index::Selection;
+use crate::library::search::PreparedSearch;
+use crate::library::{Library, Search};
 use crate::pipeline::{Analysis, UnitChoice};
 use crate::query::{Query, Test};
 use crate::text;
@@ -49,25 +49,26 @@ struct Value {
 impl Library {
     /// Each name is a quantity's, or `year`.
     pub(crate) fn scatter(&self, search: &Search, names: [&str; 2]) -> Result<Scatter> {
-        let plan = self.plan(search)?;
-        let thesaurus = plan.snapshot.thesaurus();
+        let prepared = self.prepare(search)?;
+        let thesaurus = prepared.snapshot.thesaurus();
         let [x, y] =
             names.map(|name| (name != "year").then(|| one_quantity(name, thesaurus)).transpose());
         let quantities = [x?, y?];
         let has = quantities.map(|id| {
             id.map_or(Query::Years { from: None, to: None }, |id| Query::Value(id, Test::Exists))
         });
-        let query = Query::all_of([plan.parsed.query.clone()].into_iter().chain(has).collect());
-        let selection = Selection { query: &query, ..plan.selection() };
-        let (total, ranked) = plan.snapshot.reader.search(selection, plan.order, MOST_POINTS)?;
-        let tests =
-            quantities.map(|id| id.map(|id| plan.parsed.query.tests_on(id)).unwrap_or_default());
+        let query = Query::all_of([prepared.parsed.query.clone()].into_iter().chain(has).collect());
+        let selection = Selection { query: &query, ..prepared.selection() };
+        let (total, ranked) =
+            prepared.snapshot.reader.search(selection, prepared.order, MOST_POINTS)?;
+        let tests = quantities
+            .map(|id| id.map(|id| prepared.parsed.query.tests_on(id)).unwrap_or_default());
         let mut points = Vec::new();
         for found in ranked {
-            let record = plan.snapshot.catalogue.record(found.version)?;
+            let record = prepared.snapshot.catalogue.record(found.version)?;
             let analysis = Analysis::new(&record, thesaurus);
             if let [Some(x), Some(y)] =
-                [0, 1].map(|side| plan.value(&analysis, quantities[side], &tests[side]))
+                [0, 1].map(|side| prepared.value(&analysis, quantities[side], &tests[side]))
             {
                 let title = record.title.as_deref().map(text::readable).unwrap_or_default();
                 points.push(Point { id: record.id().to_owned(), title, values: [x, y] });
@@ -76,13 +77,13 @@ impl Library {
         let axis = |side: usize| {
             let ends =
                 points.iter().flat_map(|point| [point.values[side].low, point.values[side].high]);
-            plan.axis(quantities[side], ends.collect())
+            prepared.axis(quantities[side], ends.collect())
         };
         Ok(Scatter { total, axes: [0, 1].map(axis), points })
     }
 }
 
-impl Plan<'_> {
+impl PreparedSearch<'_> {
     /// The record's first term that passes one of `tests`, or else its first.
     fn value(
         &self,

@@ -1,11 +1,11 @@
 //! Says which clause left a search with no hits.
 
-use super::search::Plan;
+use super::PreparedSearch;
 use crate::error::Result;
 use crate::index::Selection;
 use crate::query::{Query, Test};
 
-impl Plan<'_> {
+impl PreparedSearch<'_> {
     pub(super) fn why_empty(&self) -> Result<String> {
         if self.count(&Query::Everything)? == 0 {
             return Ok(

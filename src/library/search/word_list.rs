@@ -3,9 +3,9 @@
 use std::ops::Bound;
 use std::time::{Duration, Instant};
 
-use super::Library;
 use crate::error::Result;
 use crate::index::{Reader, Selection};
+use crate::library::Library;
 use crate::query::Scope;
 use crate::record::FieldSet;
 use crate::text::{self, words};

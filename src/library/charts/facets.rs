@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{Library, Search};
 use crate::error::Result;
 use crate::index::Facet;
+use crate::library::{Library, Search};
 use crate::query::{self, Context, Dialect, Session};
 
 const MOST_VALUES: usize = 12;
@@ -41,8 +41,8 @@ fn clause(facet: Facet, value: &str) -> String {
 
 impl Library {
     pub(crate) fn facets(&self, search: &Search) -> Result<Facets> {
-        let plan = self.plan(search)?;
-        let hits = plan.snapshot.reader.hit_set(plan.selection())?;
+        let prepared = self.prepare(search)?;
+        let hits = prepared.snapshot.reader.hit_set(prepared.selection())?;
         let mut years = BTreeMap::new();
         hits.spread(None).terms().for_each(|year| *years.entry(year.low as i32).or_insert(0) += 1);
         let years = years.into_iter().rev().map(|(year, count)| FacetValue {
@@ -50,7 +50,7 @@ impl Library {
             filter: format!("year:{year}"),
             count,
         });
-        let session = Session::new(Context::new(plan.snapshot.thesaurus()));
+        let session = Session::new(Context::new(prepared.snapshot.thesaurus()));
         // Each is counted by its own clause, which may match more than one spelling: Si is also n-Si.
         let counted = |facet| -> Result<Vec<FacetValue>> {
             let mut values: Vec<FacetValue> = Vec::new();

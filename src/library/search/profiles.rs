@@ -1,8 +1,8 @@
 //! Current awareness: saved searches that give only what is new.
 
-use super::{Library, Search};
 use crate::catalogue::{Catalogue, Change, Profile};
 use crate::error::{Refusal, Result};
+use crate::library::{Library, Search};
 use crate::query::Dialect;
 
 impl Profile {
@@ -32,15 +32,15 @@ impl Library {
         if !is_name {
             return Err(Refusal::Invalid.because("a profile's name has letters, digits, spaces, `_`, `-` and `.`, and 100 bytes at most"));
         }
-        let plan = self.plan(search)?;
+        let prepared = self.prepare(search)?;
         let is_plain = search.earlier.is_empty()
             && search.filters.is_empty()
             && search.sets.is_empty()
             && !search.line.text.contains('\n');
         let (query, dialect) = match is_plain {
-            true => (search.line.text.clone(), plan.parsed.dialect),
+            true => (search.line.text.clone(), prepared.parsed.dialect),
             // Its sets would be gone by the next run.
-            false => (plan.parsed.query.native(plan.snapshot.thesaurus()), Dialect::Native),
+            false => (prepared.parsed.query.native(prepared.snapshot.thesaurus()), Dialect::Native),
         };
         let profile = Profile {
             name: name.to_owned(),
@@ -51,7 +51,7 @@ impl Library {
             units: search.units.clone(),
             sort: search.sort.clone(),
             last_run: None,
-            mark: if from_now { plan.snapshot.reader.change } else { 0 },
+            mark: if from_now { prepared.snapshot.reader.change } else { 0 },
         };
         match Catalogue::open(&self.folder)?.add_profile(&profile)? {
             true => Ok(profile),

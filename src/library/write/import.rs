@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 use serde_json::Value;
 
-use super::Library;
 use super::duplicates::{Duplicates, Outcome};
 use super::session::Prepared;
 use crate::catalogue::Part;
 use crate::error::Result;
 use crate::formats::{self, Incoming};
+use crate::library::Library;
 use crate::record::Record;
 
 /// Records are analysed on all cores, a batch at a time.
@@ -75,7 +75,8 @@ impl Library {
 
     /// Adds the invented records that come with the program.
     pub(crate) fn add_sample(&self) -> Result<Added> {
-        let sample = formats::embedded("the sample", include_str!("../../index-data/sample.jsonl"));
+        let sample =
+            formats::embedded("the sample", include_str!("../../../index-data/sample.jsonl"));
         self.import(sample, Duplicates::Keep, &mut |notice| tracing::warn!("{notice}"))
     }
 
@@ -86,7 +87,7 @@ impl Library {
         duplicates: Duplicates,
         tell: &mut dyn FnMut(Notice),
     ) -> Result<Added> {
-        let mut session = self.session("adding records")?;
+        let mut session = self.write_session("adding records")?;
         let mut incoming = incoming.fuse();
         let mut counts = Added::default();
         while let Some(batch) = next_batch(&mut incoming) {
@@ -133,7 +134,7 @@ impl Library {
     ///
     /// [`Error::Busy`](crate::Error::Busy) if another writer keeps the library for ten seconds.
     pub fn delete(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<String>> {
-        let mut session = self.session("deleting records")?;
+        let mut session = self.write_session("deleting records")?;
         // All are looked up first, since two may name one record.
         let papers = ids.into_iter().map(|id| {
             let paper = session.catalogue.paper_of(id.as_ref())?;

@@ -6,15 +6,15 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::lock::WriteLock;
-use super::{Library, load_thesaurus};
 use crate::catalogue::{Catalogue, Change};
 use crate::error::Result;
 use crate::index::SearchIndex;
+use crate::library::lock::WriteLock;
+use crate::library::{Library, load_thesaurus};
 use crate::pipeline::Analysis;
 use crate::thesaurus::{self, SourceFile};
 
-pub(super) const FOLDER_PREFIX: &str = "tantivy-";
+pub(in crate::library) const FOLDER_PREFIX: &str = "tantivy-";
 
 /// The thesaurus to rebuild with.
 pub(crate) enum ThesaurusChoice<'a> {
@@ -52,7 +52,7 @@ impl Library {
     }
 
     /// The search index, holding all that the catalogue holds.
-    pub(super) fn current_index(
+    pub(in crate::library) fn current_index(
         &self,
         catalogue: &Catalogue,
         lock: &WriteLock,
@@ -118,7 +118,7 @@ impl Library {
 }
 
 /// The numbers of the search indexes in a library's folder.
-pub(super) fn generations(folder: &Path) -> impl Iterator<Item = i64> {
+pub(in crate::library) fn generations(folder: &Path) -> impl Iterator<Item = i64> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     entries
         .filter_map(|entry| entry.file_name().to_str()?.strip_prefix(FOLDER_PREFIX)?.parse().ok())

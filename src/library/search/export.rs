@@ -2,12 +2,12 @@
 
 use std::io::{BufWriter, Write};
 
-use super::search::Plan;
-use super::{Library, Search, SearchResults};
+use super::PreparedSearch;
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::formats::{Entry, ExportFormat, Layout, Report, Source};
 use crate::index::Ranked;
+use crate::library::{Library, Search, SearchResults};
 use crate::pipeline::values::Reading;
 use crate::pipeline::{Analysis, UnitChoice};
 use crate::query::Matcher;
@@ -17,7 +17,7 @@ use crate::thesaurus::{QuantityId, Thesaurus};
 pub(crate) struct Export<'a> {
     search: Search,
     source: Source,
-    plan: Plan<'a>,
+    prepared: PreparedSearch<'a>,
     /// Every hit, in order.
     ranked: Vec<Ranked>,
 }
@@ -40,13 +40,14 @@ impl Library {
     }
 
     pub(crate) fn prepare_export(&self, search: &Search) -> Result<Export<'_>> {
-        let plan = self.plan(search)?;
+        let prepared = self.prepare(search)?;
         let source = Source {
-            library: plan.snapshot.state.library.clone(),
-            title: plan.parsed.written.clone(),
+            library: prepared.snapshot.state.library.clone(),
+            title: prepared.parsed.written.clone(),
         };
-        let (_, ranked) = plan.snapshot.reader.search(plan.selection(), plan.order, usize::MAX)?;
-        Ok(Export { search: search.clone(), source, plan, ranked })
+        let (_, ranked) =
+            prepared.snapshot.reader.search(prepared.selection(), prepared.order, usize::MAX)?;
+        Ok(Export { search: search.clone(), source, prepared, ranked })
     }
 }
 
@@ -67,48 +68,48 @@ impl Export<'_> {
 
     /// The last change that its hits can come from.
     pub(crate) fn change(&self) -> Change {
-        self.plan.snapshot.reader.change
+        self.prepared.snapshot.reader.change
     }
 
     pub(crate) fn thesaurus(&self) -> &Thesaurus {
-        self.plan.snapshot.thesaurus()
+        self.prepared.snapshot.thesaurus()
     }
 
     /// Those that were asked for, also by SET UNIT.
     pub(crate) fn units(&self) -> &[UnitChoice] {
-        &self.plan.units
+        &self.prepared.units
     }
 
     /// The quantities that the query asks for.
     pub(crate) fn quantities(&self) -> Vec<QuantityId> {
-        self.plan.parsed.query.tests().into_iter().map(|(quantity, _)| quantity).collect()
+        self.prepared.parsed.query.tests().into_iter().map(|(quantity, _)| quantity).collect()
     }
 
     pub(crate) fn write(&self, layout: &Layout, out: &mut dyn Write) -> Result<SearchResults> {
-        let (plan, thesaurus) = (&self.plan, self.thesaurus());
+        let (prepared, thesaurus) = (&self.prepared, self.thesaurus());
         let (mark, mut total) = (self.search.added_after, 0);
         let asks_for_values = !self.quantities().is_empty();
         let mut out = BufWriter::new(out);
         let mut writer = layout.writer(&self.source, &mut out).map_err(Error::Output)?;
         for found in self.ranked.iter().filter(|found| found.version > mark) {
-            if mark > 0 && plan.snapshot.catalogue.added(found.version)? <= mark {
+            if mark > 0 && prepared.snapshot.catalogue.added(found.version)? <= mark {
                 continue;
             }
             total += 1;
-            let record = plan.snapshot.catalogue.record(found.version)?;
+            let record = prepared.snapshot.catalogue.record(found.version)?;
             let mut analysis = Analysis::new(&record, thesaurus);
-            if plan.stated_only {
+            if prepared.stated_only {
                 analysis.drop_implied();
             }
             let matcher = (asks_for_values && layout.shows_matches())
-                .then(|| Matcher::new(&plan.parsed.query, &analysis, plan.stated_only));
+                .then(|| Matcher::new(&prepared.parsed.query, &analysis, prepared.stated_only));
             let matches = |reading: &Reading| {
                 matcher.iter().flatten().any(|matcher| matcher.matches(reading))
             };
             let entry = Entry::new(&analysis, thesaurus, asks_for_values.then_some(&matches));
             writer.write(&entry).map_err(Error::Output)?;
         }
-        let results = plan.results(total, mark == 0)?;
+        let results = prepared.results(total, mark == 0)?;
         writer.finish(&self.report(&results)).map_err(Error::Output)?;
         drop(writer);
         out.flush().map_err(Error::Output)?;
@@ -117,11 +118,12 @@ impl Export<'_> {
 
     fn report(&self, results: &SearchResults) -> Report {
         let mut report = Report::new(results.total);
-        report.add("Query", &self.plan.parsed.written);
+        report.add("Query", &self.prepared.parsed.written);
         report.add("Dialect", results.dialect.name());
         report.add("Read as", &results.query);
         report.add("Order", &self.search.sort);
-        report.add("Implied terms", if self.plan.stated_only { "left out" } else { "included" });
+        report
+            .add("Implied terms", if self.prepared.stated_only { "left out" } else { "included" });
         results.notes.iter().for_each(|note| report.add("Note", note));
         report
     }

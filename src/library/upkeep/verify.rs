@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::Library;
-use super::lock::WriteLock;
 use crate::catalogue::{Catalogue, State};
 use crate::error::{Error, Result, is_damage};
+use crate::library::Library;
+use crate::library::lock::WriteLock;
 use crate::thesaurus;
 
 const REINDEX: &str = "run `numdex reindex`; the records are safe in the catalogue";

@@ -1,8 +1,8 @@
 //! Runs the lines of a strategy, and counts each one's hits in one state of the index.
 
-use super::{Library, Search};
 use crate::error::{Error, QueryError, Result};
 use crate::index::Selection;
+use crate::library::{Library, Search};
 use crate::query::{Dialect, Line, Query, Step, Test};
 
 /// A search of a strategy.

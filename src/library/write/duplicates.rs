@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use super::session::{Prepared, Session};
+use super::session::{Prepared, WriteSession};
 use crate::catalogue::{Part, Stored};
 use crate::error::Result;
 use crate::record::Record;
@@ -24,7 +24,7 @@ pub(super) enum Outcome {
     Merged,
 }
 
-impl Session {
+impl WriteSession {
     /// An id that was inferred from an export must not cost the record that has it. Another paper
     /// gets an id of its own, and a copy with no abstract keeps what the stored one has.
     pub(super) fn guard_namesake(&self, prepared: Prepared) -> Result<Prepared> {

@@ -1,8 +1,8 @@
 //! Lays corrections over a record, and takes them back.
 
-use super::Library;
 use super::session::Prepared;
 use crate::error::{Refusal, Result};
+use crate::library::Library;
 use crate::pipeline::materials::Materials;
 use crate::pipeline::{Analysis, term_to_add, term_to_remove};
 use crate::record::{Correction, Record, Subject};
@@ -16,7 +16,7 @@ impl Library {
         added: Vec<Correction>,
         undone: Option<usize>,
     ) -> Result<Vec<Correction>> {
-        let mut session = self.session("correcting a record")?;
+        let mut session = self.write_session("correcting a record")?;
         let mut part = session.catalogue.typed(id)?;
         let mut corrections = part.record.corrections();
         if let Some(number) = undone {

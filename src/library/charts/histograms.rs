@@ -2,16 +2,14 @@
 
 use serde::Serialize;
 
-use super::scale::Scale;
-use super::search::Plan;
-use super::{Library, Search};
-use crate::error::{QueryError, Result};
+use super::axis::{Tick, one_quantity};
+use crate::error::Result;
 use crate::index::Spread;
-use crate::pipeline::UnitChoice;
+use crate::library::search::PreparedSearch;
+use crate::library::{Library, Search};
 use crate::pipeline::values::Interval;
 use crate::query::{Query, Test};
-use crate::thesaurus::readable::{convert, convert_back};
-use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
+use crate::thesaurus::{Bound, Comparison, QuantityId};
 
 /// The commonest quantities get a histogram unasked.
 const UNASKED: usize = 4;
@@ -55,25 +53,14 @@ struct Bar {
     count: usize,
 }
 
-#[derive(Serialize)]
-pub(super) struct Tick {
-    pub(super) value: f64,
-    pub(super) label: String,
-}
-
-pub(super) fn one_quantity(name: &str, thesaurus: &Thesaurus) -> Result<QuantityId, QueryError> {
-    let mend = || crate::suggest::did_you_mean(thesaurus.nearest_name(name, &[]));
-    let unknown =
-        || QueryError::new(name, 0..name.len(), format!("`{name}` is not a quantity{}", mend()));
-    thesaurus.named(name).first().copied().ok_or_else(unknown)
-}
-
 impl Library {
     /// For the quantities `named`, or else those of the query and the commonest.
     pub(crate) fn histograms(&self, search: &Search, named: &[String]) -> Result<Histograms> {
-        let plan = self.plan(search)?;
-        let (thesaurus, hits) =
-            (plan.snapshot.thesaurus(), plan.snapshot.reader.hit_set(plan.selection())?);
+        let prepared = self.prepare(search)?;
+        let (thesaurus, hits) = (
+            prepared.snapshot.thesaurus(),
+            prepared.snapshot.reader.hit_set(prepared.selection())?,
+        );
         let counts = hits.quantity_counts();
         let mut mentioned: Vec<_> =
             (0..counts.len()).map(QuantityId).filter(|id| counts[id.0] > 0).collect();
@@ -84,14 +71,14 @@ impl Library {
             .collect::<Result<Vec<_>, _>>()?;
         if wanted.is_empty() {
             wanted = mentioned.clone();
-            wanted.sort_by_cached_key(|&id| required(&plan.parsed.query, id).is_empty());
+            wanted.sort_by_cached_key(|&id| required(&prepared.parsed.query, id).is_empty());
             wanted.truncate(UNASKED);
         }
         let mut seen = rustc_hash::FxHashSet::default();
         wanted.retain(|&id| seen.insert(id));
         let histograms = wanted
             .into_iter()
-            .filter_map(|id| plan.histogram(id, counts[id.0], &hits.spread(Some(id))));
+            .filter_map(|id| prepared.histogram(id, counts[id.0], &hits.spread(Some(id))));
         let quantities = mentioned
             .iter()
             .map(|&id| Mentioned { quantity: thesaurus[id].name.clone(), records: counts[id.0] });
@@ -124,49 +111,7 @@ fn between(low: Option<f64>, high: Option<f64>) -> Test {
     }
 }
 
-impl Plan<'_> {
-    /// An axis over `values` whose edges are round in the units shown, and at most so many labels.
-    pub(super) fn scale(
-        &self,
-        quantity: QuantityId,
-        values: Vec<f64>,
-        trimmed: f64,
-        most: usize,
-    ) -> Option<(Scale, Vec<Tick>)> {
-        let (own, chosen) =
-            (&self.snapshot.thesaurus()[quantity], UnitChoice::in_order(&self.units, quantity));
-        let mut scale = Scale::over(values, trimmed)?;
-        let mut ticks = scale.ticks(most);
-        let [low, high] = scale.spanned;
-        let conversion = chosen
-            .map(|(_, conversion)| conversion)
-            .or(own.display_conversion(low.abs().max(high.abs())));
-        if scale.is_log {
-            scale.edges.iter_mut().chain(&mut ticks).for_each(|value| *value = own.rounded(*value));
-        } else if let Some(conversion) = conversion
-            && let (Some(low), Some(high)) = (convert(low, conversion), convert(high, conversion))
-        {
-            let shown = Scale::linear(low, high, i32::MIN);
-            let back = |values: &[f64]| {
-                values
-                    .iter()
-                    .map(|&value| convert_back(value, conversion))
-                    .collect::<Option<Vec<_>>>()
-            };
-            (scale.edges, ticks) =
-                back(&shown.edges).zip(back(&shown.ticks(most))).unwrap_or((scale.edges, ticks));
-        }
-        scale.edges.dedup_by(|next, last| next <= last);
-        let digits = if scale.is_log { 3 } else { 7 };
-        Some((
-            scale,
-            ticks
-                .into_iter()
-                .map(|value| Tick { value, label: own.readable([value; 2], digits, chosen) })
-                .collect(),
-        ))
-    }
-
+impl PreparedSearch<'_> {
     fn histogram(
         &self,
         quantity: QuantityId,

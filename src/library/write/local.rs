@@ -1,43 +1,14 @@
 //! A library's own records. No change to one destroys its earlier version.
 
-use serde::Serialize;
-
-use super::Library;
-use super::session::{Prepared, Session};
-use super::snippet::{self, Marked};
+use super::session::{Prepared, WriteSession};
 use crate::catalogue::{Catalogue, Part, Revision};
 use crate::error::{Refusal, Result};
-use crate::pipeline::{Analysis, Member, Term};
+use crate::library::Library;
 use crate::record::{Record, is_local_id, local_id, typed_local_id};
-use crate::thesaurus::Thesaurus;
-
-/// A record with all that is read from it.
-#[derive(Debug, Serialize)]
-pub(crate) struct RecordView {
-    pub(crate) record: Record,
-    /// Of a local record; an edit names the one that it started from.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) version: Option<u32>,
-    pub(crate) terms: Vec<Term>,
-    pub(crate) materials: Vec<String>,
-    #[serde(skip)]
-    pub(crate) texts: [Marked; 2],
-}
-
-impl RecordView {
-    pub(crate) fn new(record: Record, version: Option<u32>, thesaurus: &Thesaurus) -> Self {
-        let analysis = Analysis::new(&record, thesaurus);
-        let terms = analysis.terms(thesaurus, |_| true);
-        let materials = analysis.materials().codes().map(ToString::to_string).collect();
-        let texts = [Member::Title, Member::Abstract]
-            .map(|member| snippet::with_all_values(&analysis, member));
-        Self { record, version, terms, materials, texts }
-    }
-}
 
 impl Catalogue {
     /// The record with an id as a person types it.
-    pub(super) fn typed(&self, id: &str) -> Result<Part> {
+    pub(in crate::library) fn typed(&self, id: &str) -> Result<Part> {
         let short = typed_local_id(id).unwrap_or_default();
         self.current(id)?.map_or_else(|| self.current(&short), |part| Ok(Some(part)))?.ok_or_else(
             || {
@@ -66,7 +37,7 @@ impl Catalogue {
     }
 }
 
-impl Session {
+impl WriteSession {
     fn store_local(&mut self, action: &str, record: Record, id: String) -> Result<u32> {
         let mut record = record.into_local(id);
         record.set_corrections(&[]);
@@ -108,13 +79,6 @@ impl Session {
 }
 
 impl Library {
-    pub(crate) fn view(&self, id: &str) -> Result<RecordView> {
-        let snapshot = self.snapshot()?;
-        let record = snapshot.catalogue.typed(id)?.record;
-        let version = snapshot.catalogue.history(record.id())?.last().map(|last| last.version);
-        Ok(RecordView::new(record, version, snapshot.thesaurus()))
-    }
-
     /// A local record that may be edited, and its version.
     pub(crate) fn editable(&self, id: &str) -> Result<(Record, u32)> {
         let snapshot = self.snapshot()?;
@@ -124,7 +88,7 @@ impl Library {
 
     /// Gives the new id.
     pub(crate) fn add_local(&self, record: Record) -> Result<String> {
-        let mut session = self.session("adding a record")?;
+        let mut session = self.write_session("adding a record")?;
         let id = local_id(session.catalogue.next_local_number()?);
         session.store_local("added", record, id.clone())?;
         session.finish().map(|()| id)
@@ -132,14 +96,14 @@ impl Library {
 
     /// Refused if the record has changed since version `base`. Gives the new version.
     pub(crate) fn edit_local(&self, id: &str, base: u32, record: Record) -> Result<u32> {
-        let mut session = self.session("editing a record")?;
+        let mut session = self.write_session("editing a record")?;
         let id = unchanged_since(&session.catalogue, id, Some(base))?;
         let version = session.store_local("edited", record, id)?;
         session.finish().map(|()| version)
     }
 
     pub(crate) fn delete_local(&self, id: &str, base: Option<u32>) -> Result<String> {
-        let mut session = self.session("deleting a record")?;
+        let mut session = self.write_session("deleting a record")?;
         let id = unchanged_since(&session.catalogue, id, base)?;
         session.delete(&id)?;
         session.finish().map(|()| id)
@@ -152,7 +116,7 @@ impl Library {
     /// Makes an earlier version the newest: by default the deleted one, or the one before the last.
     /// Gives the number of the version that was taken.
     pub(crate) fn restore(&self, id: &str, version: Option<u32>) -> Result<u32> {
-        let mut session = self.session("restoring a record")?;
+        let mut session = self.write_session("restoring a record")?;
         let history = session.catalogue.own_history(id)?;
         let wanted = version.unwrap_or(history.len() as u32 - 1);
         let Some(old) = history.into_iter().find(|old| old.version == wanted) else {

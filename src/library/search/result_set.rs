@@ -4,10 +4,10 @@ use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Library;
 use crate::error::{Error, Result};
 use crate::formats::Entry;
 use crate::index::{Order, Reader, Selection, SortKey};
+use crate::library::Library;
 use crate::pipeline::Analysis;
 use crate::query::{Context, Query};
 

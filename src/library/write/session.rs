@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Library;
-use super::lock::WriteLock;
 use crate::catalogue::{Catalogue, Change, Part, Row, State, Stored};
 use crate::error::Result;
 use crate::index::{Document, SearchIndex, Writer};
+use crate::library::Library;
+use crate::library::lock::WriteLock;
 use crate::pipeline::Analysis;
 use crate::record::{Correction, Record, is_local_id};
 
@@ -17,13 +17,13 @@ const COMMIT_EVERY: Change = 250_000;
 pub(super) struct Prepared {
     pub(super) part: Part,
     pub(super) twin_keys: [Option<i64>; 2],
-    pub(super) problems: Vec<String>,
+    pub(in crate::library) problems: Vec<String>,
     json: String,
     document: Document,
 }
 
 impl Prepared {
-    pub(super) fn new(part: Part, index: &SearchIndex) -> Self {
+    pub(in crate::library) fn new(part: Part, index: &SearchIndex) -> Self {
         let analysis = Analysis::new(&part.record, &index.thesaurus);
         Self {
             twin_keys: part.record.twin_keys(),
@@ -36,10 +36,10 @@ impl Prepared {
 }
 
 /// Dropping it gives up all since the last commit.
-pub(super) struct Session {
-    pub(super) catalogue: Catalogue,
+pub(super) struct WriteSession {
+    pub(in crate::library) catalogue: Catalogue,
     /// The library's identifier.
-    pub(super) library: String,
+    pub(in crate::library) library: String,
     corrections: FxHashMap<String, Vec<Correction>>,
     writer: Writer,
     last_change: Change,
@@ -49,14 +49,14 @@ pub(super) struct Session {
 }
 
 impl Library {
-    pub(super) fn session(&self, task: &str) -> Result<Session> {
+    pub(super) fn write_session(&self, task: &str) -> Result<WriteSession> {
         let lock = WriteLock::take(&self.folder, task, self.wait)?;
         let catalogue = Catalogue::open(&self.folder)?;
         let writer = self.current_index(&catalogue, &lock)?.writer()?;
         catalogue.widen_cache()?;
         let State { last_change, library, .. } = catalogue.begin_writing()?;
         let corrections = catalogue.corrections()?;
-        Ok(Session {
+        Ok(WriteSession {
             catalogue,
             library,
             corrections,
@@ -68,8 +68,8 @@ impl Library {
     }
 }
 
-impl Session {
-    pub(super) fn index(&self) -> &SearchIndex {
+impl WriteSession {
+    pub(in crate::library) fn index(&self) -> &SearchIndex {
         &self.writer.index
     }
 
@@ -100,7 +100,7 @@ impl Session {
         Prepared::new(part, self.index())
     }
 
-    pub(super) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
+    pub(in crate::library) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
         let Prepared { part, twin_keys, json, document, .. } = self.with_corrections(prepared);
         let row = Row { id: part.record.id(), json: &json, file: &part.file, twin_keys };
         let stored = self.catalogue.store(&row, self.last_change + 1)?;
@@ -115,7 +115,7 @@ impl Session {
     }
 
     /// False if no record has this id.
-    pub(super) fn delete(&mut self, id: &str) -> Result<bool> {
+    pub(in crate::library) fn delete(&mut self, id: &str) -> Result<bool> {
         let Some(version) = self.catalogue.delete(id, self.last_change + 1)? else {
             return Ok(false);
         };
@@ -149,7 +149,7 @@ impl Session {
         self.catalogue.prune(self.committed)
     }
 
-    pub(super) fn finish(mut self) -> Result<()> {
+    pub(in crate::library) fn finish(mut self) -> Result<()> {
         self.commit()?;
         self.writer.finish()
     }

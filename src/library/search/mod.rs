@@ -1,0 +1,23 @@
+//! Searches, and the ways to take their hits: a page, an export, a result set or a count.
+
+mod diagnosis;
+mod export;
+mod prepared;
+mod profiles;
+mod record_view;
+mod request;
+mod result_set;
+mod results;
+mod snippet;
+mod strategy;
+mod word_list;
+
+pub(crate) use export::Export;
+pub(super) use prepared::PreparedSearch;
+pub(crate) use record_view::RecordView;
+pub use request::Search;
+pub(crate) use result_set::{Ground, ResultSet};
+pub use results::{Hit, SearchResults};
+pub(crate) use snippet::Marked;
+pub(crate) use strategy::{Answer, Counted};
+pub(crate) use word_list::WordList;

@@ -1,0 +1,160 @@
+//! Reads a request against one snapshot of the library, and runs it.
+
+use std::time::Instant;
+
+use super::{Hit, Search, SearchResults, snippet};
+use crate::error::{QueryError, Result};
+use crate::index::{Order, Selection, SortKey};
+use crate::library::Library;
+use crate::library::snapshot::Snapshot;
+use crate::pipeline::{Analysis, Member, UnitChoice};
+use crate::query::{Matcher, Parsed, Query};
+use crate::record::Record;
+use crate::thesaurus::Thesaurus;
+
+/// A request that has been read, with the snapshot that answers it.
+pub(in crate::library) struct PreparedSearch<'a> {
+    pub(in crate::library) snapshot: Snapshot<'a>,
+    pub(in crate::library) parsed: Parsed,
+    pub(in crate::library) units: Vec<UnitChoice>,
+    pub(in crate::library) order: Order,
+    deadline: Option<Instant>,
+    /// The query before its filters, and then each of them.
+    parts: Vec<Query>,
+    pub(in crate::library) stated_only: bool,
+}
+
+impl PreparedSearch<'_> {
+    pub(in crate::library) fn selection(&self) -> Selection<'_> {
+        Selection {
+            query: &self.parsed.query,
+            stated_only: self.stated_only,
+            deadline: self.deadline,
+        }
+    }
+
+    /// The results, with `total` hits still to be filled in.
+    pub(super) fn results(&self, total: usize, explains_none: bool) -> Result<SearchResults> {
+        let mut notes = self.parsed.notes.clone();
+        notes.extend(self.snapshot.lag.clone());
+        if total == 0 && explains_none {
+            notes.push(self.why_empty()?);
+        }
+        let query = self.parsed.query.native(self.snapshot.thesaurus());
+        Ok(SearchResults {
+            query,
+            dialect: self.parsed.dialect,
+            total,
+            notes,
+            hits: Vec::new(),
+            in_words: Vec::new(),
+            ids: Vec::new(),
+        })
+    }
+
+    fn hit(&self, record: Record, score: f32) -> Hit {
+        let thesaurus = self.snapshot.thesaurus();
+        let analysis = Analysis::new(&record, thesaurus);
+        let matcher = Matcher::new(&self.parsed.query, &analysis, self.stated_only);
+        let marked = |member| snippet::marked(&analysis, member, matcher.as_ref());
+        let mut matched = analysis.terms(thesaurus, |reading| {
+            matcher.as_ref().is_some_and(|matcher| matcher.matches(reading))
+        });
+        matched
+            .iter_mut()
+            .for_each(|term| term.shown = UnitChoice::shown(&self.units, term, thesaurus));
+        let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
+        let materials = analysis.materials().codes().map(ToString::to_string).collect();
+        Hit { record, score, matched, materials, title, snippet }
+    }
+}
+
+impl Library {
+    /// Runs a search.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Query`](crate::Error::Query) if the query or the sort order cannot be read.
+    pub fn search(&self, search: &Search) -> Result<SearchResults> {
+        let prepared = self.prepare(search)?;
+        let wanted = if search.limit == 0 { 0 } else { search.limit.saturating_add(search.offset) };
+        let (total, ranked) =
+            prepared.snapshot.reader.search(prepared.selection(), prepared.order, wanted)?;
+        let mut results = prepared.results(total, true)?;
+        if search.is_described {
+            let parts = if prepared.parts.is_empty() {
+                std::slice::from_ref(&prepared.parsed.query)
+            } else {
+                &prepared.parts
+            };
+            results.in_words.extend(
+                parts
+                    .iter()
+                    .map(|part| part.in_words(prepared.snapshot.thesaurus(), &prepared.units)),
+            );
+        }
+        let catalogue = &prepared.snapshot.catalogue;
+        for found in ranked.into_iter().skip(search.offset) {
+            match search.wants_only_ids {
+                true => results.ids.push(catalogue.id(found.version)?),
+                false => {
+                    results.hits.push(prepared.hit(catalogue.record(found.version)?, found.score))
+                }
+            }
+        }
+        Ok(results)
+    }
+
+    pub(in crate::library) fn prepare(&self, search: &Search) -> Result<PreparedSearch<'_>> {
+        let snapshot = self.snapshot()?;
+        let mut session = search.session(snapshot.thesaurus())?;
+        let mut parsed = match search.set {
+            Some(number) => session.searched(number)?,
+            None => session.search(&search.line)?,
+        };
+        let parts = session.narrow(&mut parsed, &search.filters)?;
+        Ok(PreparedSearch {
+            parsed,
+            parts,
+            deadline: search.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            units: session.context.units,
+            order: order(&search.sort, snapshot.thesaurus())?,
+            stated_only: search.stated_only,
+            snapshot,
+        })
+    }
+}
+
+fn order(sort: &str, thesaurus: &Thesaurus) -> Result<Order, QueryError> {
+    let (name, direction) = sort.split_once(':').unwrap_or((sort, ""));
+    let key = match (name.to_lowercase().as_str(), thesaurus.named(name)) {
+        ("relevance", _) => SortKey::Relevance,
+        ("year", _) => SortKey::Year,
+        (_, &[quantity]) => SortKey::Quantity(quantity),
+        (_, named) => {
+            let nearest = match named.first() {
+                Some(&first) => Some(thesaurus[first].name.clone()),
+                None => thesaurus.nearest_name(name, &["relevance", "year"]),
+            };
+            let mend = crate::suggest::did_you_mean(nearest.map(|name| name.replace(' ', "_")));
+            return Err(QueryError::new(
+                sort,
+                0..name.len(),
+                format!("hits are sorted by relevance, year or one quantity{mend}"),
+            ));
+        }
+    };
+    let descending = match direction {
+        "" => !matches!(key, SortKey::Quantity(_)),
+        "asc" => false,
+        "desc" => true,
+        _ => {
+            return Err(QueryError::new(
+                sort,
+                name.len() + 1..sort.len(),
+                "the direction of a sort is `asc` or `desc`",
+            ));
+        }
+    };
+    Ok(Order { key, descending })
+}

@@ -1,0 +1,159 @@
+//! `Search`: what a caller asks for.
+
+use std::time::Duration;
+
+use crate::catalogue::Change;
+use crate::error::QueryError;
+use crate::pipeline::UnitChoice;
+use crate::query::{Context, Dialect, Line, Session};
+use crate::thesaurus::Thesaurus;
+
+/// A query, and how to run it.
+#[derive(Clone, Debug)]
+pub struct Search {
+    pub(super) line: Line,
+    /// The lines before it, whose sets and settings it may use.
+    pub(super) earlier: Vec<Line>,
+    /// One of those, to be searched in place of the line.
+    pub(in crate::library) set: Option<u32>,
+    /// Native clauses that the hits must match too, whatever the line's dialect.
+    pub(super) filters: Vec<String>,
+    /// Numbered native queries that the line may refer to.
+    pub(super) sets: Vec<(u32, String)>,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) is_described: bool,
+    pub(super) wants_only_ids: bool,
+    pub(in crate::library) units: Vec<String>,
+    /// Only an export honours it.
+    pub(super) added_after: Change,
+    pub(super) sort: String,
+    pub(in crate::library) limit: usize,
+    pub(super) offset: usize,
+    pub(super) match_any: bool,
+    pub(in crate::library) stated_only: bool,
+}
+
+impl Search {
+    /// Asks for the ten most relevant hits of `query`, in the dialect that its syntax shows.
+    pub fn new(query: impl Into<String>) -> Self {
+        Self {
+            line: Line { text: query.into(), ..Line::default() },
+            earlier: Vec::new(),
+            set: None,
+            filters: Vec::new(),
+            sets: Vec::new(),
+            time_limit: None,
+            is_described: false,
+            wants_only_ids: false,
+            added_after: 0,
+            units: Vec::new(),
+            sort: "relevance".to_owned(),
+            limit: 10,
+            offset: 0,
+            match_any: false,
+            stated_only: false,
+        }
+    }
+
+    /// The query's language, whatever its syntax shows.
+    #[must_use]
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.line.dialect = Some(dialect);
+        self
+    }
+
+    /// The unit of numbers that are typed without one: `temperature=degC`, or `nm` for every
+    /// quantity that it measures. It may be given for several quantities.
+    #[must_use]
+    pub fn unit(mut self, choice: impl Into<String>) -> Self {
+        self.units.push(choice.into());
+        self
+    }
+
+    pub(crate) fn units(self, choices: &[String]) -> Self {
+        choices.iter().fold(self, Self::unit)
+    }
+
+    pub(crate) fn after(self, earlier: &[Line]) -> Self {
+        Self { earlier: earlier.to_vec(), ..self }
+    }
+
+    pub(crate) fn filter(mut self, clause: impl Into<String>) -> Self {
+        self.filters.push(clause.into());
+        self
+    }
+
+    pub(crate) fn with_set(mut self, number: u32, query: &str) -> Self {
+        self.sets.push((number, query.to_owned()));
+        self
+    }
+
+    pub(crate) fn described(self, is_described: bool) -> Self {
+        Self { is_described, ..self }
+    }
+
+    /// Spares the reading of each hit's record.
+    pub(crate) fn only_ids(self, wants_only_ids: bool) -> Self {
+        Self { wants_only_ids, ..self }
+    }
+
+    pub(crate) fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    pub(super) fn added_after(self, added_after: Change) -> Self {
+        Self { added_after, ..self }
+    }
+
+    /// Asks for the hits of one of the earlier lines.
+    pub(crate) fn of_set(self, number: u32) -> Self {
+        Self { set: Some(number), ..self }
+    }
+
+    /// A session that has read the earlier lines.
+    pub(crate) fn session<'a>(&self, thesaurus: &'a Thesaurus) -> Result<Session<'a>, QueryError> {
+        let mut context = Context::new(thesaurus);
+        context.match_any = self.match_any;
+        for written in &self.units {
+            let choice = UnitChoice::parse(written, thesaurus);
+            context
+                .units
+                .push(choice.map_err(|cause| QueryError::new(written, 0..written.len(), cause))?);
+        }
+        let mut session = Session::new(context);
+        self.sets.iter().try_for_each(|(number, query)| session.define(*number, query))?;
+        self.earlier.iter().try_for_each(|line| session.read(line).map(drop))?;
+        Ok(session)
+    }
+
+    /// The most hits to give. With 0 they are only counted.
+    #[must_use]
+    pub fn limit(self, limit: usize) -> Self {
+        Self { limit, ..self }
+    }
+
+    /// How many hits to pass over first.
+    #[must_use]
+    pub fn offset(self, offset: usize) -> Self {
+        Self { offset, ..self }
+    }
+
+    /// `relevance`, `year` (newest first) or a quantity (smallest first).
+    /// Add `:asc` or `:desc` to set the direction.
+    #[must_use]
+    pub fn sort(self, sort: impl Into<String>) -> Self {
+        Self { sort: sort.into(), ..self }
+    }
+
+    /// Whether clauses with no operator between them are alternatives, and not all required.
+    #[must_use]
+    pub fn match_any(self, match_any: bool) -> Self {
+        Self { match_any, ..self }
+    }
+
+    /// Whether to leave out implied terms, such as that of "room temperature".
+    #[must_use]
+    pub fn stated_only(self, stated_only: bool) -> Self {
+        Self { stated_only, ..self }
+    }
+}

@@ -1,0 +1,72 @@
+//! What a search found, and the JSON for it that the command line and the API share.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::snippet::Marked;
+use crate::pipeline::Term;
+use crate::query::Dialect;
+use crate::record::Record;
+
+/// What [`Library::search`](crate::Library::search) found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SearchResults {
+    /// How the query was read, as a native query that gives the same hits.
+    pub query: String,
+    /// The language that the query was read in.
+    pub dialect: Dialect,
+    /// How many records match.
+    pub total: usize,
+    /// What the searcher should know, such as which clause left no hits.
+    pub notes: Vec<String>,
+    /// The hits that were asked for.
+    pub hits: Vec<Hit>,
+    /// If asked for: the query before its filters in plain words, and then each filter.
+    pub(crate) in_words: Vec<String>,
+    /// If only these were asked for, in place of `hits`.
+    pub(crate) ids: Vec<String>,
+}
+
+/// A record that matches.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The record, as it was added.
+    pub record: Record,
+    /// BM25 for the words, and 1 for each clause on a value or a material.
+    pub score: f32,
+    /// The terms that satisfied the query.
+    pub matched: Vec<Term>,
+    /// The codes of its materials: its own, then those read from its text.
+    pub materials: Vec<String>,
+    pub(crate) title: Marked,
+    pub(crate) snippet: Marked,
+}
+
+impl SearchResults {
+    pub(crate) fn json(&self, took: Duration) -> Value {
+        let ids = self.ids.iter().map(|id| json!({"id": id}));
+        json!({
+            "query": self.query,
+            "dialect": self.dialect,
+            "total": self.total,
+            "took_ms": took.as_micros() as f64 / 1000.0,
+            "notes": self.notes,
+            "hits": self.hits.iter().map(Hit::json).chain(ids).collect::<Value>(),
+        })
+    }
+}
+
+impl Hit {
+    fn json(&self) -> Value {
+        let mut members = json!(self.record);
+        members["score"] = json!((f64::from(self.score) * 1e4).round() / 1e4);
+        members["matched"] = json!(self.matched);
+        if !self.materials.is_empty() {
+            members["material_codes"] = json!(self.materials);
+        }
+        members
+    }
+}

@@ -9,8 +9,11 @@ use proptest::test_runner::{Config, RngSeed};
 use tantivy::indexer::NoMergePolicy;
 
 use super::*;
+use crate::catalogue::Change;
+use crate::pipeline::Analysis;
 use crate::query::{Context, Line, Matcher, Session};
 use crate::record::Record;
+use crate::thesaurus::Thesaurus;
 
 const WORDS: [&str; 5] = ["red", "reed", "green", "blue", "bleak"];
 /// The last is rare, so that some segments have no column for it.

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::Bound;
 
-use super::reader::Reader;
-use super::tokenizer::EDGES;
+use super::searcher::Reader;
 use crate::error::Result;
+use crate::index::store::tokenizer::EDGES;
 use crate::record::FieldSet;
 
 impl Reader {

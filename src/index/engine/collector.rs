@@ -6,10 +6,10 @@ use std::cmp::Ordering;
 
 use tantivy::Score;
 
-use super::columns::ColumnNames;
-use super::docs::Docs;
-use super::segment::{Scan, Searched};
+use super::scan::{Scan, Searched};
 use crate::catalogue::Change;
+use crate::index::doc_set::Docs;
+use crate::index::store::columns::ColumnNames;
 use crate::pipeline::values::Interval;
 use crate::query::Test;
 use crate::thesaurus::QuantityId;

@@ -4,13 +4,15 @@ use std::time::Instant;
 
 use tantivy::{IndexReader, ReloadPolicy};
 
-use super::check::guarded;
-use super::collect::{FirstHits, Order, Ranked, SortKey};
-use super::columns::ColumnNames;
-use super::segment::{Scan, Searched, Segment, Stop};
-use super::{SearchIndex, score};
+use super::bm25;
+use super::collector::{FirstHits, Order, Ranked, SortKey};
+use super::guard::guarded;
+use super::scan::{Scan, Searched, Stop};
 use crate::catalogue::Change;
 use crate::error::{Error, QueryError, QueryErrorKind, Result};
+use crate::index::SearchIndex;
+use crate::index::store::columns::ColumnNames;
+use crate::index::store::segment::Segment;
 use crate::query::Query;
 
 /// The records that a search asks for.
@@ -112,12 +114,27 @@ impl Reader {
             for scan in &scans {
                 let hits = plan.matches(scan, scan.segment.alive())?;
                 if !hits.is_empty() {
-                    let scores = score::scores(&plan, &scans, scan, &hits)?;
+                    let scores = bm25::scores(&plan, &scans, scan, &hits)?;
                     total += scores.len();
                     first.add(scan, &hits, scores)?;
                 }
             }
             Ok((total, first.finish()))
+        })
+    }
+}
+
+impl Reader {
+    /// Of all the records that a search can find, in ascending order.
+    pub(crate) fn versions(&self) -> Result<Vec<Change>> {
+        self.run(|| {
+            let mut versions = Vec::new();
+            for segment in &self.segments {
+                let column = segment.versions()?;
+                versions.extend(segment.alive().iter().flat_map(|doc| column.first(doc)));
+            }
+            versions.sort_unstable();
+            Ok(versions)
         })
     }
 }

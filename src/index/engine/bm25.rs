@@ -3,11 +3,11 @@
 use tantivy::fieldnorm::FieldNormReader;
 use tantivy::{DocId, Score};
 
-use super::docs::{Docs, Ranks};
 use super::plan::{Plan, Weight};
+use super::positional::Shape;
 use super::postings::Word;
-use super::segment::{Scan, Searched};
-use super::shape::Shape;
+use super::scan::{Scan, Searched};
+use crate::index::doc_set::{Docs, Ranks};
 
 /// As in Lucene and Tantivy.
 const SATURATION: Score = 1.2;

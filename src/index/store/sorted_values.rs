@@ -17,8 +17,8 @@ use tantivy::index::SegmentComponent;
 use tantivy::{DocId, SegmentReader};
 
 use super::columns::{self, ColumnNames};
-use super::docs::Docs;
 use super::plugin;
+use crate::index::doc_set::Docs;
 use crate::pipeline::values::Interval;
 use crate::query::Test;
 
@@ -60,14 +60,14 @@ fn write_run(file: &mut impl Write, mut terms: Vec<(DocId, Interval)>) -> io::Re
 }
 
 /// One quantity's terms in one segment.
-pub(super) struct Run {
+pub(in crate::index) struct Run {
     values: OwnedBytes,
     docs: OwnedBytes,
     spans: OwnedBytes,
     highest: OwnedBytes,
 }
 
-pub(super) fn open(segment: &SegmentReader, count: usize) -> tantivy::Result<Vec<Run>> {
+pub(in crate::index) fn open(segment: &SegmentReader, count: usize) -> tantivy::Result<Vec<Run>> {
     let file = plugin::read(segment, plugin::VALUES)?;
     let damaged = || io::Error::other("a file of ordered values has the wrong length").into();
     runs(&file, count).ok_or_else(damaged)
@@ -107,7 +107,7 @@ fn span(row: &[u8; SPAN_SIZE]) -> (DocId, Interval) {
 
 impl Run {
     /// Visits the document of each term that passes `test`, and some others, with whether it does.
-    pub(super) fn each_verdict(
+    pub(in crate::index) fn each_verdict(
         &self,
         test: Test,
         stated_only: bool,
@@ -154,7 +154,7 @@ impl Run {
     }
 
     /// The terms of the documents `among`.
-    pub(super) fn terms<'a>(
+    pub(in crate::index) fn terms<'a>(
         &'a self,
         among: &'a Docs,
         stated_only: bool,

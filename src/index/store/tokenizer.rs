@@ -8,7 +8,7 @@ use crate::text::words::{self, Words};
 
 /// Words that stand before and after each value, so that a phrase can ask for the whole of one.
 /// No text has them, since they are neither letters nor digits.
-pub(super) const EDGES: [&str; 2] = ["\u{2}", "\u{3}"];
+pub(in crate::index) const EDGES: [&str; 2] = ["\u{2}", "\u{3}"];
 
 pub(super) fn name(is_list: bool) -> &'static str {
     if is_list { "numdex_words_list" } else { "numdex_words" }

@@ -31,13 +31,13 @@ pub(super) fn term(low: f64, high: f64, marks: u64) -> Interval {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct ColumnNames {
-    pub(super) low: String,
-    pub(super) high: String,
+pub(in crate::index) struct ColumnNames {
+    pub(in crate::index) low: String,
+    pub(in crate::index) high: String,
     pub(super) marks: String,
 }
 
-pub(super) struct Columns {
+pub(in crate::index) struct Columns {
     low: Column<f64>,
     high: Column<f64>,
     marks: Column<u64>,
@@ -52,19 +52,19 @@ where
 }
 
 impl ColumnNames {
-    pub(super) fn of(name: &str) -> Self {
+    pub(in crate::index) fn of(name: &str) -> Self {
         let [low, high, marks] = ["low", "high", "marks"].map(|part| format!("{part}-{name}"));
         Self { low, high, marks }
     }
 
     /// Those of each quantity, then those of the year, which is kept as if it were one.
-    pub(super) fn all(quantities: &[Quantity]) -> Vec<Self> {
+    pub(in crate::index) fn all(quantities: &[Quantity]) -> Vec<Self> {
         let names = quantities.iter().map(Quantity::query_name).chain(["year".to_owned()]);
         names.map(|name| Self::of(&name)).collect()
     }
 
     /// `None` if the segment has no term of the quantity.
-    pub(super) fn open(&self, stored: &ColumnarReader) -> io::Result<Option<Columns>> {
+    pub(in crate::index) fn open(&self, stored: &ColumnarReader) -> io::Result<Option<Columns>> {
         let columns =
             (column(stored, &self.low)?, column(stored, &self.high)?, column(stored, &self.marks)?);
         Ok(match columns {
@@ -93,7 +93,7 @@ impl Columns {
         )
     }
 
-    pub(super) fn terms_of(&self, doc: DocId) -> impl Iterator<Item = Interval> {
+    pub(in crate::index) fn terms_of(&self, doc: DocId) -> impl Iterator<Item = Interval> {
         self.low.index.value_row_ids(doc).map(|row| self.row(row))
     }
 }

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use tantivy::schema::Field;
 use tantivy::{DocId, Score};
 
-use super::docs::Docs;
 use super::materials::MaterialClause;
+use super::positional::Shape;
 use super::postings::Word;
-use super::segment::{Scan, Searched};
-use super::shape::Shape;
+use super::scan::{Scan, Searched};
+use crate::index::doc_set::Docs;
 use crate::query::Test;
 
 pub(super) enum Plan {

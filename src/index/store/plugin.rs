@@ -12,14 +12,14 @@ use tantivy::{
 };
 
 use super::columns::ColumnNames;
-use super::{ordered, stems};
+use super::{sorted_values, stems};
 
 pub(super) const VALUES: &str = "values";
 pub(super) const STEMS: &str = "stems";
 
 #[derive(Clone)]
 pub(super) struct Plugin {
-    pub(super) columns: Vec<ColumnNames>,
+    pub(in crate::index) columns: Vec<ColumnNames>,
     pub(super) prose: Vec<Field>,
 }
 
@@ -33,7 +33,7 @@ impl Plugin {
         let create =
             |extension: &str| segment.open_write(SegmentComponent::Custom(extension.to_owned()));
         let (mut values, mut words) = (create(VALUES)?, create(STEMS)?);
-        ordered::write(&mut values, &reader, &self.columns)?;
+        sorted_values::write(&mut values, &reader, &self.columns)?;
         stems::write(&mut words, &reader, &self.prose)?;
         Ok(values.terminate().and(words.terminate())?)
     }

@@ -2,12 +2,12 @@
 
 use tantivy::schema::Field;
 
-use super::SearchIndex;
 use super::materials::MaterialClause;
 use super::plan::{Plan, ShapeClause, Weight};
+use super::positional::Shape;
 use super::postings::{Fit, Word};
-use super::shape::Shape;
-use super::tokenizer::EDGES;
+use crate::index::SearchIndex;
+use crate::index::store::tokenizer::EDGES;
 use crate::query::{Query, Test, Words};
 use crate::record::{FieldKind, FieldSet, TextField};
 use crate::text::words;

@@ -9,17 +9,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use tantivy::schema::Field;
 
-use super::docs::Docs;
 use super::postings;
-use super::segment::{Scan, Searched};
+use super::scan::{Scan, Searched};
+use crate::index::doc_set::Docs;
 use crate::pipeline::materials;
-use crate::pipeline::materials::{Code, Pattern};
+use crate::pipeline::materials::Pattern;
 use crate::thesaurus::Thesaurus;
-
-pub(super) fn words(code: &Code) -> impl Iterator<Item = String> {
-    let written = code.to_string();
-    code.keys().into_iter().map(move |key| format!("{key}\0{written}"))
-}
 
 pub(super) struct MaterialClause {
     field: Field,

@@ -6,9 +6,9 @@ use tantivy::postings::{BlockSegmentPostings, TermInfo};
 use tantivy::schema::{Field, IndexRecordOption};
 use tantivy::{DocId, InvertedIndexReader, Term};
 
-use super::docs::Docs;
-use super::segment::{Scan, Searched, Stop};
-use super::tokenizer::EDGES;
+use super::scan::{Scan, Searched, Stop};
+use crate::index::doc_set::Docs;
+use crate::index::store::tokenizer::EDGES;
 use crate::text::words;
 
 /// A wildcard may stand for so many different words of a field, in each segment.

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use tantivy::DocId;
 
-use super::docs::Docs;
-use super::reader::{Reader, Selection};
-use super::schema::Facet;
-use super::segment::Scan;
+use super::scan::Scan;
+use super::searcher::{Reader, Selection};
 use crate::error::Result;
+use crate::index::doc_set::Docs;
+use crate::index::store::schema::Facet;
 use crate::pipeline::values::Interval;
 use crate::query::{Query, Test};
 use crate::thesaurus::QuantityId;

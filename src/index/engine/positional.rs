@@ -8,9 +8,9 @@ use tantivy::postings::{Postings, SegmentPostings};
 use tantivy::schema::IndexRecordOption;
 use tantivy::{DocId, DocSet, TERMINATED};
 
-use super::docs::Docs;
 use super::postings::{Fit, Word};
-use super::segment::{Scan, Searched};
+use super::scan::{Scan, Searched};
+use crate::index::doc_set::Docs;
 use crate::query::{Reach, in_order};
 
 const NEXT: Reach = Reach { between: 0, is_ordered: true };

@@ -8,6 +8,7 @@ use super::{FORMAT, SearchIndex, Stamp, columns};
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::pipeline::Analysis;
+use crate::pipeline::materials::Code;
 use crate::record::{IMPORTED, TextField};
 use crate::text;
 
@@ -23,7 +24,7 @@ const LONGEST_FACET: usize = 200;
 pub(crate) struct Document(TantivyDocument);
 
 impl Document {
-    pub(super) fn new(analysis: &Analysis, fields: &Fields) -> Self {
+    pub(in crate::index) fn new(analysis: &Analysis, fields: &Fields) -> Self {
         let mut document = TantivyDocument::new();
         for field in TextField::all() {
             let own = fields.text(field);
@@ -33,7 +34,7 @@ impl Document {
         let materials = analysis.materials();
         materials
             .codes()
-            .flat_map(super::materials::words)
+            .flat_map(material_words)
             .for_each(|word| document.add_text(fields.materials, word));
         materials
             .elements()
@@ -68,9 +69,15 @@ impl Document {
     }
 }
 
+/// The word "key␀code" for each of a code's substances and types.
+fn material_words(code: &Code) -> impl Iterator<Item = String> {
+    let written = code.to_string();
+    code.keys().into_iter().map(move |key| format!("{key}\0{written}"))
+}
+
 pub(crate) struct Writer {
     pub(crate) index: SearchIndex,
-    pub(super) inner: IndexWriter,
+    pub(in crate::index) inner: IndexWriter,
 }
 
 impl SearchIndex {

@@ -23,7 +23,7 @@ pub(crate) enum Facet {
 impl Facet {
     pub(crate) const ALL: [Self; 3] = [Self::Material, Self::Subject, Self::Origin];
 
-    pub(super) fn column(self) -> &'static str {
+    pub(in crate::index) fn column(self) -> &'static str {
         match self {
             Self::Material => "facet-material",
             Self::Subject => "facet-subject",
@@ -35,19 +35,19 @@ impl Facet {
 /// A record's nth term has the nth value in each of these.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct QuantityFields {
-    pub(super) low: Field,
-    pub(super) high: Field,
+    pub(in crate::index) low: Field,
+    pub(in crate::index) high: Field,
     pub(super) marks: Field,
 }
 
 #[derive(Debug)]
-pub(super) struct Fields {
+pub(in crate::index) struct Fields {
     /// The catalogue's key for the record.
-    pub(super) version: Field,
+    pub(in crate::index) version: Field,
     /// In the order of `Facet::ALL`.
     pub(super) facets: [Field; 3],
-    pub(super) materials: Field,
-    pub(super) elements: Field,
+    pub(in crate::index) materials: Field,
+    pub(in crate::index) elements: Field,
     text: FxHashMap<&'static str, Field>,
     /// Those of the text fields that have stems.
     pub(super) prose: Vec<Field>,
@@ -56,11 +56,11 @@ pub(super) struct Fields {
 }
 
 impl Fields {
-    pub(super) fn year_run(&self) -> usize {
+    pub(in crate::index) fn year_run(&self) -> usize {
         self.quantities.len() - 1
     }
 
-    pub(super) fn text(&self, field: &TextField) -> Field {
+    pub(in crate::index) fn text(&self, field: &TextField) -> Field {
         self.text[field.name.as_str()]
     }
 }

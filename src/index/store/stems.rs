@@ -17,8 +17,8 @@ use tantivy::postings::TermInfo;
 use tantivy::schema::{Field, IndexRecordOption};
 use tantivy::{DocId, InvertedIndexReader, SegmentReader};
 
-use super::docs::Docs;
 use super::plugin;
+use crate::index::doc_set::Docs;
 use crate::text::words;
 
 const HEAD_SIZE: usize = 3 * 8;
@@ -105,14 +105,17 @@ fn listed<'a>(
 }
 
 /// Those of one field.
-pub(super) struct Stems {
-    pub(super) field: Field,
+pub(in crate::index) struct Stems {
+    pub(in crate::index) field: Field,
     stems: OwnedBytes,
     starts: OwnedBytes,
     buckets: usize,
 }
 
-pub(super) fn open(segment: &SegmentReader, fields: &[Field]) -> tantivy::Result<Vec<Stems>> {
+pub(in crate::index) fn open(
+    segment: &SegmentReader,
+    fields: &[Field],
+) -> tantivy::Result<Vec<Stems>> {
     let damaged = || io::Error::other("a file of stems has the wrong length").into();
     tables(&plugin::read(segment, plugin::STEMS)?, fields).ok_or_else(damaged)
 }
@@ -133,7 +136,7 @@ fn tables(file: &OwnedBytes, fields: &[Field]) -> Option<Vec<Stems>> {
 
 impl Stems {
     /// How many documents have the stem, and the entries of its words.
-    pub(super) fn get(&self, stem: &str) -> (usize, impl Iterator<Item = TermInfo>) {
+    pub(in crate::index) fn get(&self, stem: &str) -> (usize, impl Iterator<Item = TermInfo>) {
         let [start, end] = numbers(&self.starts[8 * bucket(stem, self.buckets)..]);
         let (mut rest, mut found) = (&self.stems[start..end], (0, &[][..]));
         while !rest.is_empty() {

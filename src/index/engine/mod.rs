@@ -1,0 +1,22 @@
+//! numdex's own query evaluator, which runs on the segments of the `store`.
+//!
+//! `compile` turns the query tree into a `plan`. The plan finds its hits in each segment as a set
+//! of documents; `bm25` then scores those hits, and the `collector` keeps the best.
+
+mod aggregate;
+mod bm25;
+mod collector;
+mod compile;
+mod dictionary;
+mod guard;
+mod materials;
+mod plan;
+mod positional;
+mod postings;
+mod scan;
+mod searcher;
+
+pub(crate) use aggregate::Spread;
+pub(crate) use collector::{Order, Ranked, SortKey};
+pub(crate) use guard::is_guarded;
+pub(crate) use searcher::{Reader, Selection};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::tree::{Query, Set};
-use super::value::{Condition, Relation};
+use super::values::{Condition, Relation};
 use crate::exact::Exact;
 use crate::pipeline::UnitChoice;
 use crate::pipeline::values::amount::{Amount, Tolerance};

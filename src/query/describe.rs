@@ -1,6 +1,7 @@
 //! A query in plain words, for people who know no syntax.
 
-use super::tree::{Query, Test};
+use super::Test;
+use super::tree::Query;
 use crate::pipeline::UnitChoice;
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 

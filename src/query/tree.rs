@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::near::Near;
+use super::Test;
+use super::proximity::Near;
 use super::words::{Scope, Words};
 use crate::pipeline::materials::Pattern;
-use crate::pipeline::values::Interval;
 use crate::record::TextField;
-use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
+use crate::thesaurus::{QuantityId, Thesaurus};
 
 pub(super) const DEEPEST: usize = 100;
 
@@ -46,80 +46,6 @@ pub(crate) enum Query {
 pub(crate) struct Set {
     pub(crate) number: u32,
     pub(crate) query: Query,
-}
-
-/// What one term must satisfy. Open ends are infinite.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Test {
-    Overlaps(f64, f64),
-    Within(f64, f64),
-    Covers(f64, f64),
-    Reaches(Comparison, f64),
-    /// It reaches past a lower and an upper bound, of which one or both are strict.
-    Between([(Comparison, f64); 2]),
-    /// One of its ends lies in this range.
-    Ends(f64, f64),
-    /// Its low lies in the first range, and its high in the second.
-    Is([[f64; 2]; 2]),
-    Exists,
-}
-
-impl Test {
-    pub(crate) fn accepts(self, term: &Interval) -> bool {
-        match self {
-            Self::Overlaps(low, high) => term.low <= high && term.high >= low,
-            Self::Within(low, high) => term.low >= low && term.high <= high,
-            Self::Covers(low, high) => term.low <= low && term.high >= high,
-            Self::Reaches(Comparison { side, strict }, value) => {
-                let (is_past, end) = match side {
-                    Bound::Above => (term.high > value, term.high),
-                    Bound::Below => (term.low < value, term.low),
-                };
-                // "Below 1 K" is indexed as 1 K, yet it is below 1 K.
-                is_past || end == value && (!strict || term.bound == Some(side))
-            }
-            Self::Between(bounds) => {
-                bounds.iter().all(|&(how, value)| Self::Reaches(how, value).accepts(term))
-            }
-            Self::Ends(low, high) => {
-                [term.low, term.high].iter().any(|end| (low..=high).contains(end))
-            }
-            Self::Is([low, high]) => {
-                (low[0]..=low[1]).contains(&term.low) && (high[0]..=high[1]).contains(&term.high)
-            }
-            Self::Exists => true,
-        }
-    }
-
-    /// Any term that passes has a high of at least the first, and a low of at most the second.
-    pub(crate) fn reach(self) -> (f64, f64) {
-        match self {
-            Self::Overlaps(low, high) | Self::Within(low, high) | Self::Ends(low, high) => {
-                (low, high)
-            }
-            Self::Covers(low, high) => (high, low),
-            Self::Reaches(Comparison { side: Bound::Above, .. }, value) => (value, f64::INFINITY),
-            Self::Reaches(_, value) => (f64::NEG_INFINITY, value),
-            Self::Between([(_, low), (_, high)]) => (low, high),
-            Self::Is([low, high]) => (high[0], low[1]),
-            Self::Exists => (f64::NEG_INFINITY, f64::INFINITY),
-        }
-    }
-
-    /// One range from a lower and an upper bound, in either order.
-    pub(crate) fn joined(self, other: Self) -> Option<Self> {
-        let (Self::Reaches(first, a), Self::Reaches(second, b)) = (self, other) else {
-            return None;
-        };
-        let [(from, low), (to, high)] = match first.side {
-            Bound::Above => [(first, a), (second, b)],
-            Bound::Below => [(second, b), (first, a)],
-        };
-        (first.side != second.side && low <= high).then_some(match from.strict || to.strict {
-            true => Self::Between([(from, low), (to, high)]),
-            false => Self::Overlaps(low, high),
-        })
-    }
 }
 
 impl Query {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::syntax::{Form, Syntax, Target};
 use super::{Dialect, cql};
 use crate::error::QueryErrorKind;
-use crate::query::near::Reach;
+use crate::query::proximity::Reach;
 use crate::thesaurus::Thesaurus;
 
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];

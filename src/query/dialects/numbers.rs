@@ -12,7 +12,7 @@ use super::syntax::Syntax;
 use crate::pipeline::UnitChoice;
 use crate::pipeline::values::amount::{Amount, Tolerance};
 use crate::pipeline::values::{Cursor, amount};
-use crate::query::value::{Condition, Point, Relation};
+use crate::query::values::{Condition, Point, Relation};
 use crate::query::{Context, Query};
 use crate::suggest::{self, did_you_mean};
 use crate::text::{self, is_dash};

@@ -12,7 +12,7 @@ use std::ops::Range;
 use super::lexer::{Field, Kind, Operator, Token};
 use super::syntax::{Form, Rank, SideBySide, Syntax};
 use crate::error::{QueryError, QueryErrorKind};
-use crate::query::near::Reach;
+use crate::query::proximity::Reach;
 use crate::query::tree::DEEPEST;
 
 #[derive(Debug)]

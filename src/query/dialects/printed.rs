@@ -8,7 +8,7 @@ use super::lexer::is_capitals;
 use super::numbers::{self, OUT_OF_BOUNDS};
 use super::syntax::Syntax;
 use super::terms::with_native_wildcards;
-use crate::query::value::{Condition, Relation};
+use crate::query::values::{Condition, Relation};
 use crate::query::{Query, Test};
 use crate::suggest::did_you_mean;
 use crate::text::words;

@@ -1,7 +1,7 @@
 //! What a vendor's syntax is made of, and the fields that its codes name.
 
 use super::Dialect;
-use crate::query::near::Reach;
+use crate::query::proximity::Reach;
 use crate::query::words::Scope;
 use crate::record::FieldSet;
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus};

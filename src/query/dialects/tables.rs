@@ -6,7 +6,7 @@ use super::syntax::Meaning::{
 };
 use super::syntax::Rank::{And, Near, Not, Or, Ordered};
 use super::syntax::{Form, SideBySide, Stemming, Syntax, Wildcards};
-use crate::query::near::{FARTHEST, Reach};
+use crate::query::proximity::{FARTHEST, Reach};
 
 /// In the order in which they are tried on a query that names none.
 pub(super) const ALL: [&Syntax; 8] =

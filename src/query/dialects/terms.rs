@@ -5,7 +5,7 @@ use super::lexer::{Kind, Token, is_capitals};
 use super::meaning::{Reader, span_of};
 use super::syntax::{SideBySide, Stemming, Syntax};
 use crate::error::{QueryError, QueryErrorKind};
-use crate::query::near::Reach;
+use crate::query::proximity::Reach;
 use crate::query::words::{Scope, Words};
 use crate::query::{Query, native};
 use crate::record::FieldKind;

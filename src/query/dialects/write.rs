@@ -4,7 +4,7 @@ use super::syntax::{Form, Meaning, Stemming, Syntax, Target};
 use super::{Dialect, lexer};
 use crate::pipeline::materials::Pattern;
 use crate::query::Query;
-use crate::query::near::Reach;
+use crate::query::proximity::Reach;
 use crate::query::words::{Scope, Words};
 use crate::record::{FieldKind, FieldSet};
 use crate::text::words::{self, OPTIONAL};

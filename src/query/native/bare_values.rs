@@ -7,7 +7,7 @@ use crate::error::QueryError;
 use crate::pipeline::values;
 use crate::pipeline::values::{End, Measure, Statement};
 use crate::query::tree::Query;
-use crate::query::value::{Condition, Point, Relation};
+use crate::query::values::{Condition, Point, Relation};
 use crate::text::Plain;
 use crate::thesaurus::{Bound, Comparison, Thesaurus, Unit};
 

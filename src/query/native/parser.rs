@@ -12,7 +12,7 @@ use std::iter::Peekable;
 use std::ops::Range;
 
 use crate::error::QueryError;
-use crate::query::near::Reach;
+use crate::query::proximity::Reach;
 use crate::query::tree::{DEEPEST, Query};
 
 #[derive(Debug, PartialEq)]

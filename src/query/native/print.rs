@@ -3,8 +3,9 @@
 use super::lexer::{ANCHORS, is_operator};
 use crate::exact::{self, shortest};
 use crate::pipeline::values;
+use crate::query::Test;
 use crate::query::dialects::{self, Dialect};
-use crate::query::tree::{Query, Test};
+use crate::query::tree::Query;
 use crate::query::words::{Scope, Words};
 use crate::record::FieldSet;
 use crate::text;

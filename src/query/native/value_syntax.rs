@@ -14,7 +14,7 @@ use crate::pipeline::values::amount::{Amount, Tolerance};
 use crate::pipeline::values::{Cursor, amount};
 use crate::query::Context;
 use crate::query::tree::Query;
-use crate::query::value::{Condition, Point, Relation};
+use crate::query::values::{Condition, Point, Relation};
 use crate::suggest::{self, did_you_mean};
 use crate::text::{Plain, is_dash};
 use crate::thesaurus::{Bound, Comparison, Doubt, QuantityId, Thesaurus, Unit};

@@ -3,7 +3,7 @@
 use super::attributes::{Attributes, Name, Relation};
 use super::{Condition, Read, Reader};
 use crate::query::dialects::{cql, numbers};
-use crate::query::value::{self, Point};
+use crate::query::values::{self, Point};
 use crate::query::{Query, Test};
 use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
@@ -39,12 +39,12 @@ impl Reader<'_> {
         let out_of_bounds = || Condition::IllegalTerm.because(numbers::OUT_OF_BOUNDS);
         let (amount, _) = numbers::number(&written, thesaurus).ok_or_else(out_of_bounds)?;
         let condition = match attributes.relation {
-            Relation::Always => value::Condition::Range(value::Relation::Overlaps, [None, None]),
+            Relation::Always => values::Condition::Range(values::Relation::Overlaps, [None, None]),
             Relation::Other(sign) if let (Some(how), "") = numbers::comparison(sign) => {
-                value::Condition::Reaches(how, Point::new(&amount, &senses))
+                values::Condition::Reaches(how, Point::new(&amount, &senses))
             }
             _ => self.context.around(
-                value::Relation::Overlaps,
+                values::Relation::Overlaps,
                 &amount,
                 &senses,
                 named.first().copied(),

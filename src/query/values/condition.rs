@@ -1,13 +1,12 @@
 //! A numerical condition in the units that were typed, and its conversion to each quantity.
 
-use super::native;
-use super::tree::Test;
 use crate::exact::{self, Exact};
 use crate::pipeline::values::amount::Amount;
+use crate::query::{Test, native};
 use crate::thesaurus::{Comparison, QuantityId, Thesaurus, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Relation {
+pub(in crate::query) enum Relation {
     Overlaps,
     Within,
     Covers,
@@ -34,7 +33,7 @@ pub(crate) struct Point {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Condition {
+pub(in crate::query) enum Condition {
     Range(Relation, [Option<Point>; 2]),
     Reaches(Comparison, Point),
     /// Two bounds, or the ranges of a low and of a high, that one term must satisfy.
@@ -42,7 +41,7 @@ pub(super) enum Condition {
 }
 
 impl Point {
-    pub(super) fn new(amount: &Amount, senses: &[Unit]) -> Self {
+    pub(in crate::query) fn new(amount: &Amount, senses: &[Unit]) -> Self {
         Self { value: amount.number.exact(), senses: senses.to_vec() }
     }
 
@@ -54,7 +53,7 @@ impl Point {
 
 impl Condition {
     /// A single value, widened by its tolerance, or else as far as its digits leave it open.
-    pub(super) fn around(
+    pub(in crate::query) fn around(
         relation: Relation,
         amount: &Amount,
         senses: &[Unit],
@@ -68,7 +67,7 @@ impl Condition {
         Self::between(relation, [&value - minus, &value + plus], senses)
     }
 
-    pub(super) fn between(relation: Relation, ends: [Exact; 2], senses: &[Unit]) -> Self {
+    pub(in crate::query) fn between(relation: Relation, ends: [Exact; 2], senses: &[Unit]) -> Self {
         Self::Range(relation, ends.map(|value| Some(Point { value, senses: senses.to_vec() })))
     }
 
@@ -83,7 +82,11 @@ impl Condition {
     }
 
     /// `None` if a unit does not fit `quantity`, or a value is out of bounds for it.
-    pub(super) fn test(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Option<Test> {
+    pub(in crate::query) fn test(
+        &self,
+        quantity: QuantityId,
+        thesaurus: &Thesaurus,
+    ) -> Option<Test> {
         let (relation, ends) = match self {
             Self::Reaches(comparison, point) => {
                 let (value, is_reversed) = point.in_quantity(quantity, thesaurus)?;
@@ -122,7 +125,7 @@ impl Condition {
 
     /// The test for each quantity that its unit can measure. A temperature is not a difference, and a
     /// negative gain is looked for among the losses too, where the pipeline puts it.
-    pub(super) fn alternatives(&self, thesaurus: &Thesaurus) -> Vec<(QuantityId, Test)> {
+    pub(in crate::query) fn alternatives(&self, thesaurus: &Thesaurus) -> Vec<(QuantityId, Test)> {
         let mut alternatives = Vec::new();
         let measured = self.unit(thesaurus).map(|unit| thesaurus.measured_by(unit));
         for id in measured.into_iter().flatten().filter(|&id| !thesaurus[id].difference) {
@@ -134,7 +137,7 @@ impl Condition {
     }
 
     /// The condition after `any`, as exactly as it is held.
-    pub(super) fn written(&self, thesaurus: &Thesaurus) -> Option<String> {
+    pub(in crate::query) fn written(&self, thesaurus: &Thesaurus) -> Option<String> {
         let unit = self.unit(thesaurus)?;
         let number = |point: &Point| exact::in_full(&point.value);
         let spelling = |point: &Point| {
@@ -160,25 +163,5 @@ impl Condition {
                 )
             }
         })
-    }
-}
-
-impl Test {
-    /// The same test on the opposite sign, if it asks for negative values only.
-    pub(super) fn mirrored(self) -> Option<Self> {
-        match self {
-            Self::Overlaps(low, high) if high < 0.0 => Some(Self::Overlaps(-high, -low)),
-            Self::Within(low, high) if high < 0.0 => Some(Self::Within(-high, -low)),
-            Self::Covers(low, high) if high < 0.0 => Some(Self::Covers(-high, -low)),
-            Self::Reaches(Comparison { side, strict }, value) if value < 0.0 => {
-                Some(Self::Reaches(Comparison { side: side.opposite(), strict }, -value))
-            }
-            Self::Ends(low, high) if high < 0.0 => Some(Self::Ends(-high, -low)),
-            Self::Between(bounds) => {
-                let [low, high] = bounds.map(|(how, value)| Self::Reaches(how, value).mirrored());
-                low?.joined(high?)
-            }
-            _ => None,
-        }
     }
 }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Query, Test};
+use super::Test;
+use super::tree::Query;
 use super::words::Tokens;
 use crate::pipeline::Analysis;
 use crate::pipeline::values::Reading;

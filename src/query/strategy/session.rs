@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::commands::{self, Command};
-use super::limits::{LONGEST_LINE, check_length, check_size};
-use super::tree::Set;
-use super::{Context, Dialect, Query, dialects, pasted};
+use super::pasted;
 use crate::error::{QueryError, QueryErrorKind};
+use crate::query::limits::{LONGEST_LINE, check_length, check_size};
+use crate::query::tree::Set;
+use crate::query::{Context, Dialect, Query, dialects};
 use crate::thesaurus::{QuantityId, Thesaurus};
 
 #[derive(Clone, Debug, Default, PartialEq)]

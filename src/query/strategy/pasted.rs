@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Context, Dialect, Line};
 use crate::error::{QueryError, QueryErrorKind};
+use crate::query::{Context, Dialect, Line};
 
 /// What vendors print after a search, and changes nothing here.
 const REMARKS: [&str; 5] =

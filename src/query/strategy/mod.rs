@@ -1,0 +1,11 @@
+//! A search strategy: lines that are read in turn, each of which may use the sets before it.
+//!
+//! `pasted` takes off what a vendor prints around each line, `commands` reads the lines that are
+//! no searches, and `session` keeps the numbered sets.
+
+mod commands;
+mod pasted;
+mod session;
+mod settings;
+
+pub(crate) use session::{Line, Parsed, Session, Step};

@@ -1,14 +1,17 @@
 //! numdex's own query language.
 
 mod bare_values;
+mod bare_words;
+mod fields;
 mod lexer;
 mod parser;
 mod print;
 mod value_syntax;
+mod value_units;
 mod years;
 
 pub(super) use bare_values::find as bare_values;
-pub(super) use lexer::has_field;
+pub(super) use fields::has_field;
 pub(crate) use print::key_clause;
 pub(super) use print::operator;
 pub(crate) use value_syntax::parse_measurement;

@@ -1,6 +1,7 @@
 //! Writes a tree as a native query that gives the same hits.
 
-use super::lexer::{ANCHORS, is_operator};
+use super::fields::ANCHORS;
+use super::lexer::is_operator;
 use crate::exact::{self, shortest};
 use crate::pipeline::values;
 use crate::query::Test;

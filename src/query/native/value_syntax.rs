@@ -10,14 +10,13 @@ use std::ops::Range;
 
 use crate::error::QueryError;
 use crate::exact::Exact;
-use crate::pipeline::values::amount::{Amount, Tolerance};
-use crate::pipeline::values::{Cursor, amount};
+use crate::pipeline::values::Cursor;
+use crate::pipeline::values::amount::Amount;
 use crate::query::Context;
 use crate::query::tree::Query;
 use crate::query::values::{Condition, Point, Relation};
-use crate::suggest::{self, did_you_mean};
 use crate::text::{Plain, is_dash};
-use crate::thesaurus::{Bound, Comparison, Doubt, QuantityId, Thesaurus, Unit};
+use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus, Unit};
 
 const LONGEST_VALUE: usize = 300;
 
@@ -59,22 +58,22 @@ pub(super) struct Clause {
 }
 
 /// A number as typed, with its unit if it has one.
-struct Typed {
-    amount: Amount,
-    senses: Vec<Unit>,
+pub(super) struct Typed {
+    pub(super) amount: Amount,
+    pub(super) senses: Vec<Unit>,
     /// A tolerance given in another unit, converted to this one.
-    reach: Option<Exact>,
+    pub(super) reach: Option<Exact>,
 }
 
-struct Reader<'a> {
+pub(super) struct ValueParser<'a> {
     query: &'a str,
     /// Where `plain` starts in the query.
     offset: usize,
-    plain: &'a Plain<'a>,
+    pub(super) plain: &'a Plain<'a>,
     context: &'a Context<'a>,
-    thesaurus: &'a Thesaurus,
+    pub(super) thesaurus: &'a Thesaurus,
     /// The quantities that the name stands for; none for `any`.
-    named: &'a [QuantityId],
+    pub(super) named: &'a [QuantityId],
 }
 
 /// The clause for the name at `name`, whose value starts at `start`.
@@ -103,17 +102,17 @@ pub(super) fn clause(
         return Err(QueryError::new(query, name, format!("`{stem}` is not a quantity")));
     }
     let plain = Plain::new(&query[start..query.floor_char_boundary(start + LONGEST_VALUE)]);
-    let reader = Reader { query, offset: start, plain: &plain, context, thesaurus, named };
+    let parser = ValueParser { query, offset: start, plain: &plain, context, thesaurus, named };
     let mut notes = Vec::new();
-    let (end, condition) = reader.condition(&written, relation, operator, &mut notes)?;
+    let (end, condition) = parser.condition(&written, relation, operator, &mut notes)?;
     let query = match named {
         [] => super::bare_values::any_quantity(&condition, thesaurus, &mut notes),
-        _ => reader.named_quantities(&condition, &mut notes),
+        _ => parser.named_quantities(&condition, &mut notes),
     };
     let query = query.ok_or_else(|| {
-        reader.error(0..end, "this value is out of bounds, or its units do not go together")
+        parser.error(0..end, "this value is out of bounds, or its units do not go together")
     })?;
-    Ok(Clause { query, end: reader.place(0..end).end, notes })
+    Ok(Clause { query, end: parser.place(0..end).end, notes })
 }
 
 fn relation(modifier: &str, operator: Operator) -> Option<Relation> {
@@ -134,9 +133,15 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
     let relation = relation(name.split_once('.').unwrap_or_default().1, operator)?;
     let plain = Plain::new(&rest[length..]);
     let context = &Context::new(thesaurus);
-    let reader =
-        Reader { query: plain.given(), offset: 0, plain: &plain, context, thesaurus, named: &[] };
-    let (end, condition) = reader.condition(name, relation, operator, &mut Vec::new()).ok()?;
+    let parser = ValueParser {
+        query: plain.given(),
+        offset: 0,
+        plain: &plain,
+        context,
+        thesaurus,
+        named: &[],
+    };
+    let (end, condition) = parser.condition(name, relation, operator, &mut Vec::new()).ok()?;
     (end == plain.text().len()).then_some(condition)
 }
 
@@ -144,33 +149,34 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
 pub(crate) fn parse_measurement(text: &str, thesaurus: &Thesaurus) -> Result<Point, QueryError> {
     let plain = Plain::new(text);
     let context = &Context::new(thesaurus);
-    let reader = Reader { query: text, offset: 0, plain: &plain, context, thesaurus, named: &[] };
+    let parser =
+        ValueParser { query: text, offset: 0, plain: &plain, context, thesaurus, named: &[] };
     let start = Cursor::new(plain.text(), 0).spaced();
-    let (end, typed) = reader
+    let (end, typed) = parser
         .point(start)?
-        .ok_or_else(|| reader.expected(start, "a number and a unit, like `3 miles`"))?;
+        .ok_or_else(|| parser.expected(start, "a number and a unit, like `3 miles`"))?;
     if typed.senses.is_empty() {
-        return Err(reader.unknown_unit(end.spaced()));
+        return Err(parser.unknown_unit(end.spaced()));
     }
     if !end.rest().trim().is_empty() {
-        return Err(reader.expected(end.spaced(), "nothing after the unit"));
+        return Err(parser.expected(end.spaced(), "nothing after the unit"));
     }
     Ok(Point::new(&typed.amount, &typed.senses))
 }
 
-fn word_at(cursor: Cursor) -> Range<usize> {
+pub(super) fn word_at(cursor: Cursor) -> Range<usize> {
     let rest = cursor.rest();
     let length = rest.find([' ', ')', '"']).unwrap_or(rest.len());
     cursor.at..cursor.at + rest[..length].find("..").filter(|&dots| dots > 0).unwrap_or(length)
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ValueParser<'a> {
     fn place(&self, span: Range<usize>) -> Range<usize> {
         let given = self.plain.given_span(span);
         self.offset + given.start..self.offset + given.end
     }
 
-    fn error(&self, span: Range<usize>, message: impl Into<String>) -> QueryError {
+    pub(super) fn error(&self, span: Range<usize>, message: impl Into<String>) -> QueryError {
         QueryError::new(self.query, self.place(span), message)
     }
 
@@ -313,132 +319,6 @@ impl<'a> Reader<'a> {
         own.retain(|unit| self.fits(unit));
         let first = *self.named.first()?;
         Some(if own.is_empty() { self.context.unit_of(first) } else { own })
-    }
-
-    fn fits(&self, unit: &Unit) -> bool {
-        match self.named {
-            [] => !self.thesaurus.measured_by(unit).is_empty(),
-            named => named.iter().any(|&id| self.thesaurus.conversion(unit, id).is_some()),
-        }
-    }
-
-    fn point(&self, start: Cursor<'a>) -> Result<Option<(Cursor<'a>, Typed)>, QueryError> {
-        let Some((end, mut amount)) = amount::read(start, &self.thesaurus.language) else {
-            return Ok(None);
-        };
-        // In `373±2%` the per cent sign belongs to the tolerance.
-        let percent = self.thesaurus.units.parse("%");
-        if let (Some(Tolerance::Absolute { plus, .. }), Some(after)) =
-            (amount.tolerance, end.past("%"))
-            && !self.named.is_empty()
-            && !percent.iter().any(|unit| self.fits(unit))
-        {
-            amount.tolerance = Some(Tolerance::Percent(plus));
-            let (end, senses) = self.unit(after)?;
-            return Ok(Some((end, Typed { amount, senses, reach: None })));
-        }
-        let (mut end, senses) = self.unit(end)?;
-        let mut reach = None;
-        if let Some((after, tolerance)) = amount::trailing_tolerance(end) {
-            (end, amount.tolerance) = (after, Some(tolerance));
-            if let Tolerance::Absolute { plus, .. } = tolerance {
-                let (after, own) = self.unit(end)?;
-                if !own.is_empty() {
-                    let ratio = self.thesaurus.units.ratio(&own, &senses);
-                    let ratio = ratio.ok_or_else(|| {
-                        self.error(
-                            end.at..after.at,
-                            "give the tolerance in the value's unit, or in %",
-                        )
-                    })?;
-                    (end, reach) = (after, Some(plus.exact() * ratio));
-                }
-            }
-        }
-        Ok(Some((end, Typed { amount, senses, reach })))
-    }
-
-    /// The unit after a number, if there is one. After a space it may be a word of the query instead.
-    fn unit(&self, end: Cursor<'a>) -> Result<(Cursor<'a>, Vec<Unit>), QueryError> {
-        let start = end.spaced();
-        let is_attached = start.at == end.at;
-        let word = &start.text[word_at(start)];
-        // A dot or dash after the unit starts a range, and an operator a clause; neither is a compound.
-        let stops =
-            ["..", " AND ", " OR ", " NOT "].into_iter().filter_map(|stop| start.rest().find(stop));
-        let stop = stops.min().unwrap_or(start.rest().len());
-        let written = self.thesaurus.units.read(&start.rest()[..stop]);
-        let is_field =
-            |length: usize| !is_attached && Operator::starting(&start.rest()[length..]).is_some();
-        let Some(written) =
-            written.filter(|unit| !unit.senses.is_empty() && !is_field(unit.length))
-        else {
-            let name = start.rest().find(|c: char| !c.is_alphabetic() && !"_-.".contains(c));
-            let starts_field = name.is_some_and(is_field);
-            let is_unit = word.starts_with(|c: char| c.is_alphabetic() || c == '°')
-                && (is_attached || !starts_field && self.is_mistyped_unit(word));
-            return match is_unit {
-                true => Err(self.unknown_unit(start)),
-                false => Ok((end, Vec::new())),
-            };
-        };
-        let after = start.advanced(written.length);
-        let could_be_word = |unit: &Unit| unit.doubt == Doubt::Always && word.len() > 1;
-        if written.senses.iter().any(|unit| self.fits(unit)) {
-            Ok((after, written.senses))
-        } else if !is_attached && written.senses.iter().all(could_be_word) {
-            Ok((end, Vec::new()))
-        } else {
-            Err(self.wrong_unit(start.at..after.at, &written.senses))
-        }
-    }
-
-    /// "NM" and "nanometrs" after a number are no words to search for.
-    fn is_mistyped_unit(&self, word: &str) -> bool {
-        self.nearest_unit(word).is_some_and(|unit| {
-            match strsim::osa_distance(&unit.to_lowercase(), &word.to_lowercase()) {
-                0 => word.contains(char::is_uppercase) && !super::lexer::is_operator(word),
-                1 => word.len() > 5 || word.len() > 3 && word.contains(char::is_uppercase),
-                _ => false,
-            }
-        })
-    }
-
-    fn nearest_unit(&self, typed: &str) -> Option<String> {
-        let dimension = self.named.first().map(|&id| self.thesaurus[id].unit.dimension);
-        suggest::nearest(typed, self.thesaurus.units.spellings_of(dimension))
-    }
-
-    fn unknown_unit(&self, start: Cursor) -> QueryError {
-        let typed = &start.text[word_at(start)];
-        if typed.is_empty() {
-            return self.error(0..start.at, "the number needs a unit, like `3 miles`");
-        }
-        let mend =
-            match (self.nearest_unit(typed), self.named.first().map(|&id| &self.thesaurus[id])) {
-                (None, Some(quantity)) => format!("; {} is in {}", quantity.name, quantity.symbol),
-                (nearest, _) => did_you_mean(nearest),
-            };
-        self.error(word_at(start), format!("unknown unit `{typed}`{mend}"))
-    }
-
-    fn wrong_unit(&self, span: Range<usize>, senses: &[Unit]) -> QueryError {
-        let typed = &self.plain.text()[span.clone()];
-        let measures = self.thesaurus.what_is_measured(senses);
-        let wanted = self.named.first().map(|&id| &self.thesaurus[id]);
-        let wanted =
-            wanted.map(|quantity| format!("{} is in {}; ", quantity.name, quantity.symbol));
-        let recased = self
-            .nearest_unit(typed)
-            .filter(|unit| unit.eq_ignore_ascii_case(typed) && unit != typed);
-        self.error(
-            span,
-            format!(
-                "{}{typed} measures {measures}{}",
-                wanted.unwrap_or_default(),
-                did_you_mean(recased)
-            ),
-        )
     }
 
     fn named_quantities(&self, condition: &Condition, notes: &mut Vec<String>) -> Option<Query> {

@@ -1,0 +1,93 @@
+//! Words with no name before them. A run of them may hold values, as in `cooled below 1 mK`.
+
+use std::ops::Range;
+
+use super::bare_values;
+use super::lexer::{Lexer, is_proximity, operator};
+use super::parser::Kind;
+use crate::error::QueryError;
+use crate::query::Scope;
+
+impl Lexer<'_> {
+    /// Turns the held words into values, and what is left of them into words.
+    pub(super) fn end_run(&mut self) -> Result<(), QueryError> {
+        let run = std::mem::take(&mut self.run);
+        let scope = self.scopes.last().copied().flatten();
+        let (Some(first), Some(last)) = (run.first(), run.last()) else {
+            return Ok(());
+        };
+        let mut found = bare_values::Found::default();
+        if scope.is_none() {
+            found = bare_values::find(self.text, first.start..last.end, self.thesaurus)?;
+        }
+        found.notes.into_iter().for_each(|note| self.note(note));
+        let mut values = found.values.into_iter().peekable();
+        let mut done = 0;
+        for word in run {
+            done = done.max(word.start);
+            while let Some((span, value)) = values.next_if(|(span, _)| span.start < word.end) {
+                self.leftover(done..span.start.max(done), &word, scope)?;
+                done = span.end;
+                self.push(Kind::Clause(value), span);
+            }
+            self.leftover(done.min(word.end)..word.end, &word, scope)?;
+        }
+        Ok(())
+    }
+
+    /// The part of `word` that no value took.
+    fn leftover(
+        &mut self,
+        mut part: Range<usize>,
+        word: &Range<usize>,
+        scope: Option<Scope>,
+    ) -> Result<(), QueryError> {
+        if part != *word {
+            let is_mark = |c: char| !c.is_alphanumeric();
+            part.start = part.end - self.text[part.clone()].trim_start_matches(is_mark).len();
+            part.end = part.start + self.text[part.clone()].trim_end_matches(is_mark).len();
+        }
+        let written = &self.text[part.clone()];
+        if written.is_empty() {
+            return Ok(());
+        }
+        if let Some(kind) = operator(written) {
+            self.note(format!(
+                "`{written}` was read as {}; write \"{written}\" to find the word",
+                written.to_uppercase()
+            ));
+            self.push(kind, part);
+            return Ok(());
+        }
+        if let Some(message) = foreign_syntax(written, scope.is_none()) {
+            return self.error(part, message);
+        }
+        // A value may have taken one of a pair of brackets.
+        let mended = (part != *word).then(|| written.replace(['(', ')'], "-"));
+        match scope.unwrap_or_else(Scope::usual).clause(mended.as_deref().unwrap_or(written), false)
+        {
+            Some(clause) => self.push(Kind::Clause(clause), part),
+            None => self.note(format!("`{written}` has no letters or digits, and was left out")),
+        }
+        Ok(())
+    }
+}
+
+/// The complaint about a word that was surely not meant as one.
+fn foreign_syntax(word: &str, takes_values: bool) -> Option<String> {
+    let is_range = word.contains("..") && word.contains(|c: char| c.is_ascii_digit());
+    match word.as_bytes() {
+        _ if is_proximity(word) => {
+            Some("NEAR needs the most words that may stand between, as in NEAR/3".to_owned())
+        }
+        b"|" | b"||" => Some(format!("write OR in place of `{word}`")),
+        b"-" | [b'-', b'A'..=b'z', ..] => {
+            Some(format!("to leave something out write `NOT {}`", &word[1..]))
+        }
+        _ if takes_values && (is_range || word.starts_with(['<', '>', '≤', '≥'])) => Some(
+            "a range or a bound needs a unit that numdex knows, or a name as in `year:2020..2025`"
+                .to_owned(),
+        ),
+        _ => None,
+    }
+}

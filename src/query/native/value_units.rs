@@ -1,0 +1,141 @@
+//! Reads one number of a native value, with its unit and its tolerance.
+
+use std::ops::Range;
+
+use super::value_syntax::{Operator, Typed, ValueParser, word_at};
+use crate::error::QueryError;
+use crate::pipeline::values::Cursor;
+use crate::pipeline::values::amount::{self, Tolerance};
+use crate::suggest::{self, did_you_mean};
+use crate::thesaurus::{Doubt, Unit};
+
+impl<'a> ValueParser<'a> {
+    pub(super) fn fits(&self, unit: &Unit) -> bool {
+        match self.named {
+            [] => !self.thesaurus.measured_by(unit).is_empty(),
+            named => named.iter().any(|&id| self.thesaurus.conversion(unit, id).is_some()),
+        }
+    }
+
+    pub(super) fn point(
+        &self,
+        start: Cursor<'a>,
+    ) -> Result<Option<(Cursor<'a>, Typed)>, QueryError> {
+        let Some((end, mut amount)) = amount::read(start, &self.thesaurus.language) else {
+            return Ok(None);
+        };
+        // In `373±2%` the per cent sign belongs to the tolerance.
+        let percent = self.thesaurus.units.parse("%");
+        if let (Some(Tolerance::Absolute { plus, .. }), Some(after)) =
+            (amount.tolerance, end.past("%"))
+            && !self.named.is_empty()
+            && !percent.iter().any(|unit| self.fits(unit))
+        {
+            amount.tolerance = Some(Tolerance::Percent(plus));
+            let (end, senses) = self.unit(after)?;
+            return Ok(Some((end, Typed { amount, senses, reach: None })));
+        }
+        let (mut end, senses) = self.unit(end)?;
+        let mut reach = None;
+        if let Some((after, tolerance)) = amount::trailing_tolerance(end) {
+            (end, amount.tolerance) = (after, Some(tolerance));
+            if let Tolerance::Absolute { plus, .. } = tolerance {
+                let (after, own) = self.unit(end)?;
+                if !own.is_empty() {
+                    let ratio = self.thesaurus.units.ratio(&own, &senses);
+                    let ratio = ratio.ok_or_else(|| {
+                        self.error(
+                            end.at..after.at,
+                            "give the tolerance in the value's unit, or in %",
+                        )
+                    })?;
+                    (end, reach) = (after, Some(plus.exact() * ratio));
+                }
+            }
+        }
+        Ok(Some((end, Typed { amount, senses, reach })))
+    }
+
+    /// The unit after a number, if there is one. After a space it may be a word of the query instead.
+    fn unit(&self, end: Cursor<'a>) -> Result<(Cursor<'a>, Vec<Unit>), QueryError> {
+        let start = end.spaced();
+        let is_attached = start.at == end.at;
+        let word = &start.text[word_at(start)];
+        // A dot or dash after the unit starts a range, and an operator a clause; neither is a compound.
+        let stops =
+            ["..", " AND ", " OR ", " NOT "].into_iter().filter_map(|stop| start.rest().find(stop));
+        let stop = stops.min().unwrap_or(start.rest().len());
+        let written = self.thesaurus.units.read(&start.rest()[..stop]);
+        let is_field =
+            |length: usize| !is_attached && Operator::starting(&start.rest()[length..]).is_some();
+        let Some(written) =
+            written.filter(|unit| !unit.senses.is_empty() && !is_field(unit.length))
+        else {
+            let name = start.rest().find(|c: char| !c.is_alphabetic() && !"_-.".contains(c));
+            let starts_field = name.is_some_and(is_field);
+            let is_unit = word.starts_with(|c: char| c.is_alphabetic() || c == '°')
+                && (is_attached || !starts_field && self.is_mistyped_unit(word));
+            return match is_unit {
+                true => Err(self.unknown_unit(start)),
+                false => Ok((end, Vec::new())),
+            };
+        };
+        let after = start.advanced(written.length);
+        let could_be_word = |unit: &Unit| unit.doubt == Doubt::Always && word.len() > 1;
+        if written.senses.iter().any(|unit| self.fits(unit)) {
+            Ok((after, written.senses))
+        } else if !is_attached && written.senses.iter().all(could_be_word) {
+            Ok((end, Vec::new()))
+        } else {
+            Err(self.wrong_unit(start.at..after.at, &written.senses))
+        }
+    }
+
+    /// "NM" and "nanometrs" after a number are no words to search for.
+    fn is_mistyped_unit(&self, word: &str) -> bool {
+        self.nearest_unit(word).is_some_and(|unit| {
+            match strsim::osa_distance(&unit.to_lowercase(), &word.to_lowercase()) {
+                0 => word.contains(char::is_uppercase) && !super::lexer::is_operator(word),
+                1 => word.len() > 5 || word.len() > 3 && word.contains(char::is_uppercase),
+                _ => false,
+            }
+        })
+    }
+
+    fn nearest_unit(&self, typed: &str) -> Option<String> {
+        let dimension = self.named.first().map(|&id| self.thesaurus[id].unit.dimension);
+        suggest::nearest(typed, self.thesaurus.units.spellings_of(dimension))
+    }
+
+    pub(super) fn unknown_unit(&self, start: Cursor) -> QueryError {
+        let typed = &start.text[word_at(start)];
+        if typed.is_empty() {
+            return self.error(0..start.at, "the number needs a unit, like `3 miles`");
+        }
+        let mend =
+            match (self.nearest_unit(typed), self.named.first().map(|&id| &self.thesaurus[id])) {
+                (None, Some(quantity)) => format!("; {} is in {}", quantity.name, quantity.symbol),
+                (nearest, _) => did_you_mean(nearest),
+            };
+        self.error(word_at(start), format!("unknown unit `{typed}`{mend}"))
+    }
+
+    fn wrong_unit(&self, span: Range<usize>, senses: &[Unit]) -> QueryError {
+        let typed = &self.plain.text()[span.clone()];
+        let measures = self.thesaurus.what_is_measured(senses);
+        let wanted = self.named.first().map(|&id| &self.thesaurus[id]);
+        let wanted =
+            wanted.map(|quantity| format!("{} is in {}; ", quantity.name, quantity.symbol));
+        let recased = self
+            .nearest_unit(typed)
+            .filter(|unit| unit.eq_ignore_ascii_case(typed) && unit != typed);
+        self.error(
+            span,
+            format!(
+                "{}{typed} measures {measures}{}",
+                wanted.unwrap_or_default(),
+                did_you_mean(recased)
+            ),
+        )
+    }
+}

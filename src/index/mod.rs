@@ -1,15 +1,17 @@
 //! The search index. It is derived from the catalogue, and can always be rebuilt from it.
 //!
+//! `searcher` says what any search engine must answer. The embedded index is one such engine:
 //! `store` writes and opens its files, and `engine` runs queries on them.
 
 mod doc_set;
 mod engine;
+mod searcher;
 mod store;
 
-pub(crate) use engine::{Order, Ranked, Reader, Selection, SortKey, Spread, is_guarded};
+pub(crate) use engine::is_guarded;
+pub(crate) use searcher::{Distribution, Facet, Order, RankedHit, Searcher, Selection, SortKey};
 #[cfg(test)]
 pub(crate) use store::FORMAT;
-pub(crate) use store::schema::Facet;
 pub(crate) use store::{Document, SearchIndex, Writer};
 
 #[cfg(test)]

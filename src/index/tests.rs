@@ -8,6 +8,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 use tantivy::indexer::NoMergePolicy;
 
+use super::searcher::TopHits;
 use super::*;
 use crate::catalogue::Change;
 use crate::pipeline::Analysis;
@@ -273,7 +274,7 @@ proptest! {
         let thesaurus = Thesaurus::built_in();
         let index = SearchIndex::create(folder.path(), "test", thesaurus.clone()).unwrap();
         let papers = build(&index, steps);
-        let reader = index.reader().unwrap();
+        let reader = index.searcher().unwrap();
         let records: Vec<_> = papers.values().map(Paper::record).collect();
         let analyses: Vec<_> = records.iter().map(|r| Analysis::new(r, &thesaurus)).collect();
         for question in questions {
@@ -285,9 +286,9 @@ let query = &Session::new(Context::new(&thesaurus)).search(&line).unwrap().query
 
             let selection = Selection::of(query);
             let order = Order { key: SortKey::Relevance, descending: true };
-            let (total, ranked) = reader.search(selection, order, usize::MAX).unwrap();
+            let TopHits { total, hits: ranked } = reader.top_hits(selection, order, usize::MAX).unwrap();
             let mut found: Vec<_> = ranked.iter().map(|hit| hit.version).collect();
-            let (_, first) = reader.search(selection, order, 5).unwrap();
+            let first = reader.top_hits(selection, order, 5).unwrap().hits;
             let first: Vec<_> = first.iter().map(|hit| hit.version).collect();
             prop_assert_eq!(&first[..], &found[..total.min(5)], "{}", text);
             found.sort_unstable();

@@ -100,7 +100,7 @@ impl Library {
     }
 
     pub(crate) fn thesaurus(&self) -> Result<Arc<Thesaurus>> {
-        Ok(Arc::clone(&self.snapshot()?.reader.index.thesaurus))
+        Ok(Arc::clone(self.snapshot()?.searcher.thesaurus()))
     }
 
     fn index_folder(&self, generation: i64) -> PathBuf {

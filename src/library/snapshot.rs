@@ -10,33 +10,33 @@ use super::Library;
 use super::lock::{self, WriteLock};
 use crate::catalogue::{Catalogue, State};
 use crate::error::Result;
-use crate::index::Reader;
+use crate::index::{SearchIndex, Searcher};
 use crate::thesaurus::Thesaurus;
 
 /// What one search leaves for the next.
 pub(super) struct Cache {
     idle: Vec<Catalogue>,
     /// With its generation.
-    reader: Option<(i64, Arc<Reader>)>,
+    searcher: Option<(i64, Arc<dyn Searcher>)>,
 }
 
 impl Cache {
     pub(super) fn holding(catalogue: Catalogue) -> Self {
-        Self { idle: vec![catalogue], reader: None }
+        Self { idle: vec![catalogue], searcher: None }
     }
 }
 
 pub(super) struct Snapshot<'a> {
     pub(super) catalogue: ReadTransaction<'a>,
     pub(super) state: State,
-    pub(super) reader: Arc<Reader>,
+    pub(super) searcher: Arc<dyn Searcher>,
     /// Why the index is behind the catalogue, if it is.
     pub(super) lag: Option<String>,
 }
 
 impl Snapshot<'_> {
     pub(super) fn thesaurus(&self) -> &Thesaurus {
-        &self.reader.index.thesaurus
+        self.searcher.thesaurus()
     }
 }
 
@@ -74,7 +74,7 @@ impl Library {
             let catalogue = idle.map_or_else(|| Catalogue::open_mapped(&self.folder), Ok)?;
             let state = catalogue.begin_reading()?;
             let catalogue = ReadTransaction { library: self, catalogue: Some(catalogue) };
-            let reader = match self.reader(&catalogue, &state) {
+            let searcher = match self.searcher(&catalogue, &state) {
                 // A reindex may have removed this generation while we were opening it.
                 Err(_)
                     if Catalogue::open(&self.folder)?.state()?.generation != state.generation =>
@@ -83,25 +83,27 @@ impl Library {
                 }
                 other => other?,
             };
-            let usable = reader.filter(|reader| {
-                (state.pruned_through..=state.last_change).contains(&reader.change)
+            let usable = searcher.filter(|searcher| {
+                (state.pruned_through..=state.last_change).contains(&searcher.change())
             });
-            let lag = if usable.as_ref().is_some_and(|reader| reader.change == state.last_change) {
-                None
-            } else {
-                match self.try_to_mend() {
-                    Ok(true) => continue,
-                    Ok(false) => Some(
-                        "a writer is at work; its latest changes are not searched yet".to_owned(),
-                    ),
-                    Err(error) if usable.is_some() => {
-                        Some(format!("the index is stale and cannot be caught up: {error}"))
+            let lag =
+                if usable.as_ref().is_some_and(|searcher| searcher.change() == state.last_change) {
+                    None
+                } else {
+                    match self.try_to_mend() {
+                        Ok(true) => continue,
+                        Ok(false) => Some(
+                            "a writer is at work; its latest changes are not searched yet"
+                                .to_owned(),
+                        ),
+                        Err(error) if usable.is_some() => {
+                            Some(format!("the index is stale and cannot be caught up: {error}"))
+                        }
+                        Err(error) => return Err(error),
                     }
-                    Err(error) => return Err(error),
-                }
-            };
+                };
             match usable {
-                Some(reader) => return Ok(Snapshot { catalogue, state, reader, lag }),
+                Some(searcher) => return Ok(Snapshot { catalogue, state, searcher, lag }),
                 None if started.elapsed() > self.wait => return Err(lock::busy(&self.folder)),
                 None => std::thread::sleep(lock::RETRY),
             }
@@ -117,15 +119,18 @@ impl Library {
         Ok(true)
     }
 
-    fn reader(&self, catalogue: &Catalogue, state: &State) -> Result<Option<Arc<Reader>>> {
+    fn searcher(&self, catalogue: &Catalogue, state: &State) -> Result<Option<Arc<dyn Searcher>>> {
         let cached =
-            self.cache().reader.clone().filter(|(generation, _)| *generation == state.generation);
+            self.cache().searcher.clone().filter(|(generation, _)| *generation == state.generation);
         let index = match cached {
-            Some((_, reader)) if reader.change == state.last_change => return Ok(Some(reader)),
+            Some((_, searcher)) if searcher.change() == state.last_change => {
+                return Ok(Some(searcher));
+            }
             _ => self.open_index(catalogue, state)?,
         };
-        let reader = index.map(|index| index.reader().map(Arc::new)).transpose()?;
-        self.cache().reader = reader.clone().map(|reader| (state.generation, reader));
-        Ok(reader)
+        let searcher = index.map(SearchIndex::searcher).transpose()?;
+        let searcher = searcher.map(|searcher| Arc::new(searcher) as Arc<dyn Searcher>);
+        self.cache().searcher = searcher.clone().map(|searcher| (state.generation, searcher));
+        Ok(searcher)
     }
 }

@@ -122,7 +122,7 @@ fn searches_work_during_a_reindex_and_an_interrupted_one_changes_nothing() {
 fn every_search_sees_a_whole_commit_while_records_are_replaced_and_reindexed() {
     let (folder, library) = library();
     let library = library.waiting(Duration::from_secs(600));
-    let reader = Library::open(&folder).unwrap().waiting(Duration::from_secs(600));
+    let searcher = Library::open(&folder).unwrap().waiting(Duration::from_secs(600));
     std::thread::scope(|scope| {
         let writer = scope.spawn(|| {
             for round in 0..6 {
@@ -132,12 +132,12 @@ fn every_search_sees_a_whole_commit_while_records_are_replaced_and_reindexed() {
             }
         });
         while !writer.is_finished() {
-            let hits = reader.search(&Search::new("has:temperature")).unwrap().hits;
+            let hits = searcher.search(&Search::new("has:temperature")).unwrap().hits;
             let titles: Vec<_> = hits.iter().flat_map(|hit| &hit.record.title).collect();
             assert!(matches!(titles[..], [a, b] if a == b || !format!("{a}{b}").contains("Round")));
         }
     });
-    assert_eq!(ids(&reader, "\"round 5\""), "a b");
+    assert_eq!(ids(&searcher, "\"round 5\""), "a b");
 }
 
 #[test]

@@ -1,54 +1,69 @@
-//! All the hits of a search, to be counted in many ways.
+//! Counts a search's hits by quantity, year, facet and range of values.
+
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use tantivy::DocId;
 
 use super::scan::Scan;
-use super::searcher::{Reader, Selection};
+use super::search::EmbeddedSearcher;
 use crate::error::Result;
 use crate::index::doc_set::Docs;
-use crate::index::store::schema::Facet;
+use crate::index::searcher::{Distribution, Facet, HitSet, Selection, Summary};
 use crate::pipeline::values::Interval;
 use crate::query::{Query, Test};
 use crate::thesaurus::QuantityId;
 
-pub(crate) struct HitSet<'a> {
-    reader: &'a Reader,
-    /// Of the segments that have any.
+pub(super) struct MatchedDocs<'a> {
+    searcher: &'a EmbeddedSearcher,
+    /// Only the segments that have a hit.
     hits: Vec<(Scan<'a>, Docs)>,
 }
 
 /// The terms of one quantity that the hits have, by segment.
-pub(crate) struct Spread<'a>(Vec<(&'a Docs, Vec<(DocId, Interval)>)>);
+struct MatchedTerms<'a>(Vec<(&'a Docs, Vec<(DocId, Interval)>)>);
 
-impl Reader {
-    pub(crate) fn hit_set(&self, selection: Selection) -> Result<HitSet<'_>> {
-        let plan = self.index.compile(selection.query);
-        let each = self.scans(selection).into_iter().map(|scan| {
+impl<'a> MatchedDocs<'a> {
+    pub(super) fn new(searcher: &'a EmbeddedSearcher, selection: Selection) -> Result<Self> {
+        let plan = searcher.index.compile(selection.query);
+        let each = searcher.scans(selection).into_iter().map(|scan| {
             let hits = plan.matches(&scan, scan.segment.alive())?;
             Ok((scan, hits))
         });
-        let mut hits: Vec<_> = self.run(|| each.collect())?;
+        let mut hits: Vec<_> = searcher.run(|| each.collect())?;
         hits.retain(|(_, docs)| !docs.is_empty());
-        Ok(HitSet { reader: self, hits })
+        Ok(Self { searcher, hits })
+    }
+
+    fn terms(&self, run: usize) -> MatchedTerms<'_> {
+        let each = self.hits.iter().map(|(scan, docs)| {
+            let mut terms = Vec::new();
+            scan.segment.runs[run].terms(docs, scan.stated_only).for_each(|term| terms.push(term));
+            (docs, terms)
+        });
+        MatchedTerms(each.collect())
     }
 }
 
-impl HitSet<'_> {
-    pub(crate) fn total(&self) -> usize {
+impl MatchedTerms<'_> {
+    fn intervals(&self) -> impl Iterator<Item = &Interval> {
+        self.0.iter().flat_map(|(_, terms)| terms).map(|(_, term)| term)
+    }
+}
+
+impl HitSet for MatchedDocs<'_> {
+    fn total(&self) -> usize {
         self.hits.iter().map(|(_, docs)| docs.len()).sum()
     }
 
-    /// How many of them also match `query`.
-    pub(crate) fn count(&self, query: &Query) -> Result<usize> {
-        let plan = self.reader.index.compile(query);
-        self.reader
+    fn count(&self, query: &Query) -> Result<usize> {
+        let plan = self.searcher.index.compile(query);
+        self.searcher
             .run(|| self.hits.iter().map(|(scan, docs)| Ok(plan.matches(scan, docs)?.len())).sum())
     }
 
-    /// For each quantity of the thesaurus, how many of them have it.
-    pub(crate) fn quantity_counts(&self) -> Vec<usize> {
-        let (mut counts, mut listed) = (vec![0; self.reader.index.fields.year_run()], Vec::new());
+    fn quantity_counts(&self) -> Result<Vec<usize>> {
+        let (mut counts, mut listed) = (vec![0; self.searcher.index.fields.year_run()], Vec::new());
         for (scan, docs) in &self.hits {
             let mut seen = docs.none();
             for (count, run) in counts.iter_mut().zip(&scan.segment.runs) {
@@ -57,24 +72,24 @@ impl HitSet<'_> {
                 *count += seen.count_different(&listed);
             }
         }
-        counts
+        Ok(counts)
     }
 
-    /// Of a quantity, or else of the years.
-    pub(crate) fn spread(&self, quantity: Option<QuantityId>) -> Spread<'_> {
-        let run = quantity.map_or(self.reader.index.fields.year_run(), |id| id.0);
-        let each = self.hits.iter().map(|(scan, docs)| {
-            let mut terms = Vec::new();
-            scan.segment.runs[run].terms(docs, scan.stated_only).for_each(|term| terms.push(term));
-            (docs, terms)
-        });
-        Spread(each.collect())
+    fn year_counts(&self) -> Result<Vec<(i32, usize)>> {
+        let mut counts = BTreeMap::new();
+        for year in self.terms(self.searcher.index.fields.year_run()).intervals() {
+            *counts.entry(year.low as i32).or_insert(0) += 1;
+        }
+        Ok(counts.into_iter().collect())
     }
 
-    /// The facet's values that most of them have, the commonest first.
-    pub(crate) fn commonest(&self, facet: Facet, most: usize) -> Result<Vec<String>> {
+    fn distribution(&self, quantity: QuantityId) -> Result<Box<dyn Distribution + '_>> {
+        Ok(Box::new(self.terms(quantity.0)))
+    }
+
+    fn top_values(&self, facet: Facet, limit: usize) -> Result<Vec<String>> {
         let mut sums: FxHashMap<String, usize> = FxHashMap::default();
-        self.reader.run(|| {
+        self.searcher.run(|| {
             for (scan, docs) in &self.hits {
                 scan.check_time()?;
                 let Some(column) = scan.segment.reader.fast_fields().str(facet.column())? else {
@@ -97,24 +112,30 @@ impl HitSet<'_> {
         })?;
         let mut sums: Vec<_> = sums.into_iter().collect();
         sums.sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-        Ok(sums.into_iter().take(most).map(|(value, _)| value).collect())
+        Ok(sums.into_iter().take(limit).map(|(value, _)| value).collect())
     }
 }
 
-impl Spread<'_> {
-    pub(crate) fn terms(&self) -> impl Iterator<Item = &Interval> {
-        self.0.iter().flat_map(|(_, terms)| terms).map(|(_, term)| term)
+impl Distribution for MatchedTerms<'_> {
+    fn summary(&self, test: Test, sample_size: usize) -> Result<Summary> {
+        let passing = || self.intervals().filter(|term| test.accepts(term));
+        let (mut count, mut lowest, mut highest) = (0, f64::INFINITY, f64::NEG_INFINITY);
+        for term in passing() {
+            (count, lowest, highest) = (count + 1, lowest.min(term.low), highest.max(term.high));
+        }
+        let sample = passing().step_by(count / sample_size + 1).copied().collect();
+        Ok(Summary { sample, lowest, highest })
     }
 
-    /// How many hits pass each of `tests`, which are ranges in ascending order.
-    pub(crate) fn counts(&self, tests: &[Test]) -> Vec<usize> {
-        let reaches: Vec<_> = tests.iter().map(|test| test.reach()).collect();
-        let (mut counts, mut passing) = (vec![0; tests.len()], vec![Vec::new(); tests.len()]);
+    fn bucket_counts(&self, buckets: &[Test]) -> Result<Vec<usize>> {
+        let reaches: Vec<_> = buckets.iter().map(|test| test.reach()).collect();
+        let (mut counts, mut passing) = (vec![0; buckets.len()], vec![Vec::new(); buckets.len()]);
         for (docs, terms) in &self.0 {
             for (doc, term) in terms {
                 let first = reaches.partition_point(|&(_, to)| to < term.low);
-                let near = (first..tests.len()).take_while(|&place| reaches[place].0 <= term.high);
-                near.filter(|&place| tests[place].accepts(term))
+                let near =
+                    (first..buckets.len()).take_while(|&place| reaches[place].0 <= term.high);
+                near.filter(|&place| buckets[place].accepts(term))
                     .for_each(|place| passing[place].push(*doc));
             }
             let mut seen = docs.none();
@@ -123,6 +144,6 @@ impl Spread<'_> {
                 listed.clear();
             }
         }
-        counts
+        Ok(counts)
     }
 }

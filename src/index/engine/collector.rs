@@ -8,51 +8,41 @@ use tantivy::Score;
 
 use super::scan::{Scan, Searched};
 use crate::catalogue::Change;
+use crate::index::RankedHit;
 use crate::index::doc_set::Docs;
 use crate::index::store::columns::ColumnNames;
 use crate::pipeline::values::Interval;
 use crate::query::Test;
-use crate::thesaurus::QuantityId;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum SortKey {
-    Relevance,
-    Year,
-    Quantity(QuantityId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Order {
-    pub(crate) key: SortKey,
-    pub(crate) descending: bool,
-}
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ranked {
+struct Candidate {
     /// Smaller comes first; infinite for a record that lacks the value.
-    place: f64,
-    pub(crate) score: Score,
-    pub(crate) version: Change,
+    sort_key: f64,
+    score: Score,
+    version: Change,
 }
 
-impl Ranked {
+impl Candidate {
     fn compare(&self, other: &Self) -> Ordering {
         let by_score = other.score.total_cmp(&self.score);
-        self.place.total_cmp(&other.place).then(by_score).then(self.version.cmp(&other.version))
+        self.sort_key
+            .total_cmp(&other.sort_key)
+            .then(by_score)
+            .then(self.version.cmp(&other.version))
     }
 }
 
-pub(super) struct FirstHits {
+pub(super) struct TopCollector {
     descending: bool,
     /// What the hits are sorted by, unless by score, and the query's tests on that quantity.
     terms: Option<(ColumnNames, Vec<Test>)>,
     limit: usize,
-    kept: Vec<Ranked>,
+    kept: Vec<Candidate>,
     /// The best hit that has been let go; nothing after it can be among the first.
-    threshold: Option<Ranked>,
+    threshold: Option<Candidate>,
 }
 
-impl FirstHits {
+impl TopCollector {
     pub(super) fn new(
         descending: bool,
         terms: Option<(ColumnNames, Vec<Test>)>,
@@ -62,14 +52,13 @@ impl FirstHits {
     }
 
     /// A term that passes one of `tests` counts before any that does not.
-    fn place(&self, terms: impl Iterator<Item = Interval>, tests: &[Test]) -> f64 {
-        let places = terms.map(|term| {
+    fn sort_key(&self, terms: impl Iterator<Item = Interval>, tests: &[Test]) -> f64 {
+        let keys = terms.map(|term| {
             let fails = !tests.iter().any(|test| test.accepts(&term));
             (fails, if self.descending { -term.high } else { term.low })
         });
-        places
-            .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
-            .map_or(f64::INFINITY, |(_, place)| place)
+        keys.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+            .map_or(f64::INFINITY, |(_, sort_key)| sort_key)
     }
 
     pub(super) fn add(&mut self, scan: &Scan, hits: &Docs, scores: Vec<Score>) -> Searched<()> {
@@ -81,33 +70,37 @@ impl FirstHits {
             .transpose()?
             .flatten();
         for (doc, score) in hits.iter().zip(scores) {
-            let place = match (&self.terms, &columns) {
+            let sort_key = match (&self.terms, &columns) {
                 (None, _) => f64::from(if self.descending { -score } else { score }),
                 (Some(_), None) => f64::INFINITY,
-                (Some((_, tests)), Some(columns)) => self.place(
+                (Some((_, tests)), Some(columns)) => self.sort_key(
                     columns.terms_of(doc).filter(|term| !(scan.stated_only && term.implied)),
                     tests,
                 ),
             };
-            if self.threshold.is_some_and(|threshold| place > threshold.place) {
+            if self.threshold.is_some_and(|threshold| sort_key > threshold.sort_key) {
                 continue;
             }
-            let hit = Ranked { place, score, version: versions.first(doc).unwrap_or_default() };
+            let hit =
+                Candidate { sort_key, score, version: versions.first(doc).unwrap_or_default() };
             if self.threshold.is_none_or(|threshold| hit.compare(&threshold).is_lt()) {
                 self.kept.push(hit);
             }
             if self.kept.len() > self.limit.saturating_mul(2).max(64) {
                 self.threshold =
-                    Some(*self.kept.select_nth_unstable_by(self.limit, Ranked::compare).1);
+                    Some(*self.kept.select_nth_unstable_by(self.limit, Candidate::compare).1);
                 self.kept.truncate(self.limit);
             }
         }
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Vec<Ranked> {
-        self.kept.sort_unstable_by(Ranked::compare);
+    pub(super) fn finish(mut self) -> Vec<RankedHit> {
+        self.kept.sort_unstable_by(Candidate::compare);
         self.kept.truncate(self.limit);
         self.kept
+            .into_iter()
+            .map(|Candidate { score, version, .. }| RankedHit { score, version })
+            .collect()
     }
 }

@@ -14,9 +14,6 @@ mod plan;
 mod positional;
 mod postings;
 mod scan;
-mod searcher;
+mod search;
 
-pub(crate) use aggregate::Spread;
-pub(crate) use collector::{Order, Ranked, SortKey};
 pub(crate) use guard::is_guarded;
-pub(crate) use searcher::{Reader, Selection};

@@ -7,18 +7,11 @@ use tantivy::schema::{
 
 use super::columns::ColumnNames;
 use super::tokenizer;
+use crate::index::Facet;
 use crate::record::{FieldKind, TextField};
 use crate::thesaurus::Thesaurus;
 
 pub(super) const VERSION: &str = "version";
-
-/// What hits can be grouped by, beside their years and values.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Facet {
-    Material,
-    Subject,
-    Origin,
-}
 
 impl Facet {
     pub(crate) const ALL: [Self; 3] = [Self::Material, Self::Subject, Self::Origin];

@@ -1,7 +1,5 @@
 //! The years, materials, subjects and origins of a search's hits.
 
-use std::collections::BTreeMap;
-
 use serde::Serialize;
 
 use crate::error::Result;
@@ -42,10 +40,8 @@ fn clause(facet: Facet, value: &str) -> String {
 impl Library {
     pub(crate) fn facets(&self, search: &Search) -> Result<Facets> {
         let prepared = self.prepare(search)?;
-        let hits = prepared.snapshot.reader.hit_set(prepared.selection())?;
-        let mut years = BTreeMap::new();
-        hits.spread(None).terms().for_each(|year| *years.entry(year.low as i32).or_insert(0) += 1);
-        let years = years.into_iter().rev().map(|(year, count)| FacetValue {
+        let hits = prepared.snapshot.searcher.hit_set(prepared.selection())?;
+        let years = hits.year_counts()?.into_iter().rev().map(|(year, count)| FacetValue {
             value: year.to_string(),
             filter: format!("year:{year}"),
             count,
@@ -54,7 +50,7 @@ impl Library {
         // Each is counted by its own clause, which may match more than one spelling: Si is also n-Si.
         let counted = |facet| -> Result<Vec<FacetValue>> {
             let mut values: Vec<FacetValue> = Vec::new();
-            for value in hits.commonest(facet, MOST_VALUES)? {
+            for value in hits.top_values(facet, MOST_VALUES)? {
                 let filter = clause(facet, &value);
                 let is_repeat = facet != Facet::Material
                     && values.iter().any(|own| own.value.eq_ignore_ascii_case(&value));

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::axis::{Tick, one_quantity};
 use crate::error::Result;
-use crate::index::Spread;
+use crate::index::Distribution;
 use crate::library::search::PreparedSearch;
 use crate::library::{Library, Search};
 use crate::pipeline::values::Interval;
@@ -59,9 +59,9 @@ impl Library {
         let prepared = self.prepare(search)?;
         let (thesaurus, hits) = (
             prepared.snapshot.thesaurus(),
-            prepared.snapshot.reader.hit_set(prepared.selection())?,
+            prepared.snapshot.searcher.hit_set(prepared.selection())?,
         );
-        let counts = hits.quantity_counts();
+        let counts = hits.quantity_counts()?;
         let mut mentioned: Vec<_> =
             (0..counts.len()).map(QuantityId).filter(|id| counts[id.0] > 0).collect();
         mentioned.sort_by_key(|id| std::cmp::Reverse(counts[id.0]));
@@ -76,17 +76,14 @@ impl Library {
         }
         let mut seen = rustc_hash::FxHashSet::default();
         wanted.retain(|&id| seen.insert(id));
-        let histograms = wanted
-            .into_iter()
-            .filter_map(|id| prepared.histogram(id, counts[id.0], &hits.spread(Some(id))));
+        let mut histograms = Vec::new();
+        for id in wanted {
+            histograms.extend(prepared.histogram(id, counts[id.0], &*hits.distribution(id)?)?);
+        }
         let quantities = mentioned
             .iter()
             .map(|&id| Mentioned { quantity: thesaurus[id].name.clone(), records: counts[id.0] });
-        Ok(Histograms {
-            total: hits.total(),
-            quantities: quantities.collect(),
-            histograms: histograms.collect(),
-        })
+        Ok(Histograms { total: hits.total(), quantities: quantities.collect(), histograms })
     }
 }
 
@@ -116,8 +113,8 @@ impl PreparedSearch<'_> {
         &self,
         quantity: QuantityId,
         records: usize,
-        spread: &Spread,
-    ) -> Option<Histogram> {
+        distribution: &dyn Distribution,
+    ) -> Result<Option<Histogram>> {
         let thesaurus = self.snapshot.thesaurus();
         // The axis zooms to the last range that the search asks for.
         let asked =
@@ -131,15 +128,18 @@ impl PreparedSearch<'_> {
         } else {
             to.next_down()
         };
-        let inside = || spread.terms().filter(|term| test.accepts(term));
-        let sample = inside().step_by(inside().count() / SAMPLE + 1);
-        let ends = sample.flat_map(|term| [term.low, term.high]).map(|end| end.max(from).min(top));
-        let (scale, ticks) = self.scale(quantity, ends.collect(), STRAYS, 4)?;
+        let summary = distribution.summary(test, SAMPLE)?;
+        let ends = summary
+            .sample
+            .iter()
+            .flat_map(|term| [term.low, term.high])
+            .map(|end| end.max(from).min(top));
+        let Some((scale, ticks)) = self.scale(quantity, ends.collect(), STRAYS, 4) else {
+            return Ok(None);
+        };
         let (first, last) = (scale.edges[0], scale.edges[scale.edges.len() - 1]);
-        let is_open = [
-            first > from && inside().any(|term| term.low < first),
-            last < to && inside().any(|term| term.high >= last),
-        ];
+        let is_open =
+            [first > from && summary.lowest < first, last < to && summary.highest >= last];
         let open = |side: usize| is_open[side].then_some(None);
         let edges: Vec<_> = open(0)
             .into_iter()
@@ -147,7 +147,7 @@ impl PreparedSearch<'_> {
             .chain(open(1))
             .collect();
         let tests: Vec<_> = edges.windows(2).map(|ends| between(ends[0], ends[1])).collect();
-        let bars = edges.windows(2).zip(&tests).zip(spread.counts(&tests)).map(
+        let bars = edges.windows(2).zip(&tests).zip(distribution.bucket_counts(&tests)?).map(
             |((ends, &test), count)| Bar {
                 low: ends[0],
                 high: ends[1],
@@ -156,13 +156,13 @@ impl PreparedSearch<'_> {
                 count,
             },
         );
-        Some(Histogram {
+        Ok(Some(Histogram {
             quantity: thesaurus[quantity].name.clone(),
             unit: thesaurus[quantity].symbol.clone(),
             records,
             log: scale.is_log,
             bars: bars.collect(),
             ticks,
-        })
+        }))
     }
 }

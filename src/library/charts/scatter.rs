@@ -59,12 +59,11 @@ impl Library {
         });
         let query = Query::all_of([prepared.parsed.query.clone()].into_iter().chain(has).collect());
         let selection = Selection { query: &query, ..prepared.selection() };
-        let (total, ranked) =
-            prepared.snapshot.reader.search(selection, prepared.order, MOST_POINTS)?;
+        let top = prepared.snapshot.searcher.top_hits(selection, prepared.order, MOST_POINTS)?;
         let tests = quantities
             .map(|id| id.map(|id| prepared.parsed.query.tests_on(id)).unwrap_or_default());
         let mut points = Vec::new();
-        for found in ranked {
+        for found in top.hits {
             let record = prepared.snapshot.catalogue.record(found.version)?;
             let analysis = Analysis::new(&record, thesaurus);
             if let [Some(x), Some(y)] =
@@ -79,7 +78,7 @@ impl Library {
                 points.iter().flat_map(|point| [point.values[side].low, point.values[side].high]);
             prepared.axis(quantities[side], ends.collect())
         };
-        Ok(Scatter { total, axes: [0, 1].map(axis), points })
+        Ok(Scatter { total: top.total, axes: [0, 1].map(axis), points })
     }
 }
 

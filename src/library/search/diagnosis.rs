@@ -16,7 +16,7 @@ impl PreparedSearch<'_> {
     }
 
     fn count(&self, query: &Query) -> Result<usize> {
-        self.snapshot.reader.count(Selection { query, ..self.selection() })
+        self.snapshot.searcher.count(Selection { query, ..self.selection() })
     }
 
     fn cause(&self, empty: &Query) -> Result<String> {

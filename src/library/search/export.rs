@@ -6,7 +6,7 @@ use super::PreparedSearch;
 use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::formats::{Entry, ExportFormat, Layout, Report, Source};
-use crate::index::Ranked;
+use crate::index::RankedHit;
 use crate::library::{Library, Search, SearchResults};
 use crate::pipeline::values::Reading;
 use crate::pipeline::{Analysis, UnitChoice};
@@ -19,7 +19,7 @@ pub(crate) struct Export<'a> {
     source: Source,
     prepared: PreparedSearch<'a>,
     /// Every hit, in order.
-    ranked: Vec<Ranked>,
+    ranked: Vec<RankedHit>,
 }
 
 impl Library {
@@ -45,8 +45,7 @@ impl Library {
             library: prepared.snapshot.state.library.clone(),
             title: prepared.parsed.written.clone(),
         };
-        let (_, ranked) =
-            prepared.snapshot.reader.search(prepared.selection(), prepared.order, usize::MAX)?;
+        let ranked = prepared.snapshot.searcher.all_hits(prepared.selection(), prepared.order)?;
         Ok(Export { search: search.clone(), source, prepared, ranked })
     }
 }
@@ -68,7 +67,7 @@ impl Export<'_> {
 
     /// The last change that its hits can come from.
     pub(crate) fn change(&self) -> Change {
-        self.prepared.snapshot.reader.change
+        self.prepared.snapshot.searcher.change()
     }
 
     pub(crate) fn thesaurus(&self) -> &Thesaurus {

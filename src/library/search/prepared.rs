@@ -78,9 +78,9 @@ impl Library {
     pub fn search(&self, search: &Search) -> Result<SearchResults> {
         let prepared = self.prepare(search)?;
         let wanted = if search.limit == 0 { 0 } else { search.limit.saturating_add(search.offset) };
-        let (total, ranked) =
-            prepared.snapshot.reader.search(prepared.selection(), prepared.order, wanted)?;
-        let mut results = prepared.results(total, true)?;
+        let top =
+            prepared.snapshot.searcher.top_hits(prepared.selection(), prepared.order, wanted)?;
+        let mut results = prepared.results(top.total, true)?;
         if search.is_described {
             let parts = if prepared.parts.is_empty() {
                 std::slice::from_ref(&prepared.parsed.query)
@@ -94,7 +94,7 @@ impl Library {
             );
         }
         let catalogue = &prepared.snapshot.catalogue;
-        for found in ranked.into_iter().skip(search.offset) {
+        for found in top.hits.into_iter().skip(search.offset) {
             match search.wants_only_ids {
                 true => results.ids.push(catalogue.id(found.version)?),
                 false => {

@@ -51,7 +51,7 @@ impl Library {
             units: search.units.clone(),
             sort: search.sort.clone(),
             last_run: None,
-            mark: if from_now { prepared.snapshot.reader.change } else { 0 },
+            mark: if from_now { prepared.snapshot.searcher.change() } else { 0 },
         };
         match Catalogue::open(&self.folder)?.add_profile(&profile)? {
             true => Ok(profile),

@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 use crate::formats::Entry;
-use crate::index::{Order, Reader, Selection, SortKey};
+use crate::index::{Order, Searcher, Selection, SortKey};
 use crate::library::Library;
 use crate::pipeline::Analysis;
 use crate::query::{Context, Query};
 
 /// It keeps the commit that it was found in, so that an import moves no hit to another page.
 pub(crate) struct ResultSet {
-    reader: Arc<Reader>,
+    searcher: Arc<dyn Searcher>,
     generation: i64,
     pub(crate) query: Query,
     pub(crate) total: usize,
@@ -45,10 +45,10 @@ impl Library {
         let (generation, thesaurus) = (snapshot.state.generation, snapshot.thesaurus());
         let mut ground = Ground { context: Context::new(thesaurus), notes: Vec::new(), generation };
         let query = read(&mut ground)?;
-        let total = snapshot.reader.count(within(time_limit, &query))?;
+        let total = snapshot.searcher.count(within(time_limit, &query))?;
         let reading = format!("Read as: {}", query.native(thesaurus));
         let notes = [reading].into_iter().chain(ground.notes).chain(snapshot.lag.clone()).collect();
-        Ok(ResultSet { reader: Arc::clone(&snapshot.reader), generation, query, total, notes })
+        Ok(ResultSet { searcher: Arc::clone(&snapshot.searcher), generation, query, total, notes })
     }
 
     /// Visits the hits at `places`, counted from 0 in order of relevance. A record that has been
@@ -64,9 +64,9 @@ impl Library {
             return Ok(());
         }
         let order = Order { key: SortKey::Relevance, descending: true };
-        let (_, ranked) = set.reader.search(within(time_limit, &set.query), order, places.end)?;
-        let (snapshot, thesaurus) = (self.snapshot()?, &set.reader.index.thesaurus);
-        for found in ranked.into_iter().skip(places.start) {
+        let top = set.searcher.top_hits(within(time_limit, &set.query), order, places.end)?;
+        let (snapshot, thesaurus) = (self.snapshot()?, set.searcher.thesaurus());
+        for found in top.hits.into_iter().skip(places.start) {
             let record = snapshot.catalogue.kept_record(found.version)?;
             let analysis = record.as_ref().map(|record| Analysis::new(record, thesaurus));
             let entry = analysis.as_ref().map(|analysis| Entry::new(analysis, thesaurus, None));

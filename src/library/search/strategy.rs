@@ -40,7 +40,7 @@ impl Library {
         let snapshot = self.snapshot()?;
         let thesaurus = snapshot.thesaurus();
         let count = |query: &Query| {
-            snapshot.reader.count(Selection {
+            snapshot.searcher.count(Selection {
                 query,
                 stated_only: search.stated_only,
                 deadline: None,

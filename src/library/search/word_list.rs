@@ -4,7 +4,7 @@ use std::ops::Bound;
 use std::time::{Duration, Instant};
 
 use crate::error::Result;
-use crate::index::{Reader, Selection};
+use crate::index::{Searcher, Selection};
 use crate::library::Library;
 use crate::query::Scope;
 use crate::record::FieldSet;
@@ -36,7 +36,7 @@ impl Library {
         };
         let start = start.trim_end_matches('*');
         let walk = |from, is_backward, count| {
-            walk(&snapshot.reader, fields, from, is_backward, count, deadline)
+            walk(&*snapshot.searcher, fields, from, is_backward, count, deadline)
         };
         let mut words = walk(Bound::Excluded(start), true, position.saturating_sub(1))?;
         words.reverse();
@@ -48,7 +48,7 @@ impl Library {
 }
 
 fn walk(
-    reader: &Reader,
+    searcher: &dyn Searcher,
     fields: FieldSet,
     from: Bound<&str>,
     is_backward: bool,
@@ -57,7 +57,7 @@ fn walk(
 ) -> Result<Words> {
     let (mut found, mut from) = (Vec::new(), from.map(str::to_owned));
     while found.len() < count {
-        let words = reader.words_from(
+        let words = searcher.words_from(
             fields,
             from.as_ref().map(String::as_str),
             is_backward,
@@ -67,7 +67,7 @@ fn walk(
         from = Bound::Excluded(last.clone());
         for word in words {
             let query = Scope::of(fields).entry(&word);
-            let hits = reader.count(Selection { deadline, ..Selection::of(&query) })?;
+            let hits = searcher.count(Selection { deadline, ..Selection::of(&query) })?;
             found.extend((hits > 0).then_some((word, hits)));
         }
     }

@@ -30,12 +30,12 @@ pub(crate) struct QuantityCount {
 impl Library {
     /// How many records a search sees.
     pub(crate) fn size(&self) -> Result<usize> {
-        self.snapshot()?.reader.count(Selection::of(&Query::Everything))
+        self.snapshot()?.searcher.count(Selection::of(&Query::Everything))
     }
 
     pub(crate) fn stats(&self) -> Result<Stats> {
         let snapshot = self.snapshot()?;
-        let count = |query: &Query| snapshot.reader.count(Selection::of(query));
+        let count = |query: &Query| snapshot.searcher.count(Selection::of(query));
         let (mut quantities, mut clauses) = (Vec::new(), Vec::new());
         for quantity in snapshot.thesaurus().quantities() {
             let has = Query::Value(quantity.id, Test::Exists);

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::catalogue::{Catalogue, State};
 use crate::error::{Error, Result, is_damage};
+use crate::index::Searcher;
 use crate::library::Library;
 use crate::library::lock::WriteLock;
 use crate::thesaurus;
@@ -78,14 +79,14 @@ impl Library {
         if !damaged.is_empty() {
             return Ok(in_index(&format!("has missing or damaged files: {}", damaged.join(", "))));
         }
-        let reader = index.reader()?;
-        let (own, last) = (reader.change, state.last_change);
+        let searcher = index.searcher()?;
+        let (own, last) = (searcher.change(), state.last_change);
         if own < last {
             return Ok(in_index(&format!(
                 "is stale: it is at change {own}, and the catalogue at {last}"
             )));
         }
-        let (found, wanted) = (reader.versions()?, catalogue.current_versions()?);
+        let (found, wanted) = (searcher.versions()?, catalogue.current_versions()?);
         let missing = wanted.iter().filter(|version| found.binary_search(version).is_err()).count();
         Ok(match found.len() + missing - wanted.len() {
             0 if missing == 0 && own == last => None,

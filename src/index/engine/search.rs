@@ -1,51 +1,40 @@
 //! Searches one commit of the index.
 
-use std::time::Instant;
+use std::ops::Bound;
+use std::sync::Arc;
 
 use tantivy::{IndexReader, ReloadPolicy};
 
+use super::aggregate::MatchedDocs;
 use super::bm25;
-use super::collector::{FirstHits, Order, Ranked, SortKey};
+use super::collector::TopCollector;
 use super::guard::guarded;
 use super::scan::{Scan, Searched, Stop};
 use crate::catalogue::Change;
 use crate::error::{Error, QueryError, QueryErrorKind, Result};
 use crate::index::SearchIndex;
+use crate::index::searcher::{HitSet, Order, RankedHit, Searcher, Selection, SortKey, TopHits};
 use crate::index::store::columns::ColumnNames;
 use crate::index::store::segment::Segment;
-use crate::query::Query;
+use crate::record::FieldSet;
+use crate::thesaurus::Thesaurus;
 
-/// The records that a search asks for.
-#[derive(Clone, Copy)]
-pub(crate) struct Selection<'a> {
-    pub(crate) query: &'a Query,
-    pub(crate) stated_only: bool,
-    /// When to give up.
-    pub(crate) deadline: Option<Instant>,
-}
-
-impl<'a> Selection<'a> {
-    pub(crate) fn of(query: &'a Query) -> Self {
-        Self { query, stated_only: false, deadline: None }
-    }
-}
-
-pub(crate) struct Reader {
-    pub(crate) index: SearchIndex,
+pub(crate) struct EmbeddedSearcher {
+    pub(super) index: SearchIndex,
     pub(super) segments: Vec<Segment>,
     /// The last change that this commit holds.
-    pub(crate) change: Change,
+    change: Change,
 }
 
 impl SearchIndex {
-    pub(crate) fn reader(self) -> Result<Reader> {
+    pub(crate) fn searcher(self) -> Result<EmbeddedSearcher> {
         let listed = || self.index.searchable_segment_ids().map_err(Error::index(&self.folder));
         loop {
             let (change, ids) = (self.change()?, listed()?);
             let segments = guarded(|| self.segments());
             // A commit in between would leave us with the wrong number, and a merge without files.
             if self.change()? == change && (segments.is_ok() || listed()? == ids) {
-                return Ok(Reader {
+                return Ok(EmbeddedSearcher {
                     segments: segments.map_err(Error::index(&self.folder))?,
                     index: self,
                     change,
@@ -66,7 +55,7 @@ impl SearchIndex {
     }
 }
 
-impl Reader {
+impl EmbeddedSearcher {
     pub(super) fn scans(&self, selection: Selection) -> Vec<Scan<'_>> {
         let Selection { stated_only, deadline, .. } = selection;
         let segments = self.segments.iter().enumerate();
@@ -85,46 +74,6 @@ impl Reader {
         })
     }
 
-    pub(crate) fn count(&self, selection: Selection) -> Result<usize> {
-        let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
-        self.run(|| scans.iter().map(|scan| plan.count(scan)).sum())
-    }
-
-    /// The number of hits, and the first `limit` of them.
-    pub(crate) fn search(
-        &self,
-        selection: Selection,
-        order: Order,
-        limit: usize,
-    ) -> Result<(usize, Vec<Ranked>)> {
-        if limit == 0 {
-            return Ok((self.count(selection)?, Vec::new()));
-        }
-        let terms = match order.key {
-            SortKey::Relevance => None,
-            SortKey::Year => Some((ColumnNames::of("year"), Vec::new())),
-            SortKey::Quantity(id) => Some((
-                ColumnNames::of(&self.index.thesaurus[id].query_name()),
-                selection.query.tests_on(id),
-            )),
-        };
-        let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
-        let (mut total, mut first) = (0, FirstHits::new(order.descending, terms, limit));
-        self.run(|| {
-            for scan in &scans {
-                let hits = plan.matches(scan, scan.segment.alive())?;
-                if !hits.is_empty() {
-                    let scores = bm25::scores(&plan, &scans, scan, &hits)?;
-                    total += scores.len();
-                    first.add(scan, &hits, scores)?;
-                }
-            }
-            Ok((total, first.finish()))
-        })
-    }
-}
-
-impl Reader {
     /// Of all the records that a search can find, in ascending order.
     pub(crate) fn versions(&self) -> Result<Vec<Change>> {
         self.run(|| {
@@ -136,5 +85,65 @@ impl Reader {
             versions.sort_unstable();
             Ok(versions)
         })
+    }
+}
+
+impl Searcher for EmbeddedSearcher {
+    fn thesaurus(&self) -> &Arc<Thesaurus> {
+        &self.index.thesaurus
+    }
+
+    fn change(&self) -> Change {
+        self.change
+    }
+
+    fn count(&self, selection: Selection) -> Result<usize> {
+        let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
+        self.run(|| scans.iter().map(|scan| plan.count(scan)).sum())
+    }
+
+    fn top_hits(&self, selection: Selection, order: Order, limit: usize) -> Result<TopHits> {
+        if limit == 0 {
+            return Ok(TopHits { total: self.count(selection)?, hits: Vec::new() });
+        }
+        let terms = match order.key {
+            SortKey::Relevance => None,
+            SortKey::Year => Some((ColumnNames::of("year"), Vec::new())),
+            SortKey::Quantity(id) => Some((
+                ColumnNames::of(&self.index.thesaurus[id].query_name()),
+                selection.query.tests_on(id),
+            )),
+        };
+        let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
+        let (mut total, mut collector) = (0, TopCollector::new(order.descending, terms, limit));
+        self.run(|| {
+            for scan in &scans {
+                let hits = plan.matches(scan, scan.segment.alive())?;
+                if !hits.is_empty() {
+                    let scores = bm25::scores(&plan, &scans, scan, &hits)?;
+                    total += scores.len();
+                    collector.add(scan, &hits, scores)?;
+                }
+            }
+            Ok(TopHits { total, hits: collector.finish() })
+        })
+    }
+
+    fn all_hits(&self, selection: Selection, order: Order) -> Result<Vec<RankedHit>> {
+        Ok(self.top_hits(selection, order, usize::MAX)?.hits)
+    }
+
+    fn hit_set(&self, selection: Selection) -> Result<Box<dyn HitSet + '_>> {
+        Ok(Box::new(MatchedDocs::new(self, selection)?))
+    }
+
+    fn words_from(
+        &self,
+        fields: FieldSet,
+        from: Bound<&str>,
+        is_backward: bool,
+        limit: usize,
+    ) -> Result<Vec<String>> {
+        self.run(|| self.dictionary_range(fields, from, is_backward, limit))
     }
 }

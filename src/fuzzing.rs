@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::formats::{self, Entry, RecordSyntax};
 use crate::library::{Library, Search};
-use crate::pipeline::materials::{Materials, Style};
+use crate::pipeline::materials::{Materials, Notation};
 use crate::pipeline::{Analysis, materials};
 use crate::query::{self, Context, Dialect};
 use crate::record::Record;
@@ -75,7 +75,7 @@ fn queries(given: &str, thesaurus: &Thesaurus) {
 /// A code reads back from its printed form.
 fn code(given: &str, thesaurus: &Thesaurus) {
     let Ok(code) = Materials::one(given, thesaurus) else { return };
-    assert!(!code.in_english().is_empty() && !code.written(Style::Html).is_empty());
+    assert!(!code.in_english().is_empty() && !code.written(Notation::Html).is_empty());
     assert_eq!(
         materials::read_canonical(&code.to_string(), thesaurus).ok().as_ref(),
         Some(&code),

@@ -7,8 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
 use crate::formats::{ColumnChoice, InputFormat};
-use crate::library::{DEFAULT_WAIT, Search};
-use crate::query::Dialect;
+use crate::library::{DEFAULT_WAIT, Dialect, Search};
 
 const QUERY_HELP: &str = "\
 Queries (quote them, or the shell takes < > * and brackets for its own):

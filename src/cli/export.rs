@@ -7,17 +7,17 @@ use super::args::{ExportArgs, ListingArgs, OutputOptions};
 use super::strategy::Strategy;
 use super::{Folder, Outcome, Status, terminal};
 use crate::error::Error;
-use crate::formats::{KwicForm, Layout, Style, text_file};
-use crate::library::{Library, Search};
-use crate::query::Dialect;
+use crate::formats::{CitationStyle, KwicForm, Layout, text_file};
+use crate::library::{Dialect, Library, Search};
 
 pub(super) fn run(folder: &Folder, args: &ExportArgs, out: &mut dyn Write) -> Outcome {
     let library = folder.open()?;
-    let search = match &args.strategy {
-        Some(file) => Strategy::read(file, args.options.dialect, &*library.thesaurus()?)?
-            .last_set(&library, &args.options, &args.output.units)?,
-        None => args.options.search(&args.query.join(" "), &args.output.units),
-    };
+    let search =
+        match &args.strategy {
+            Some(file) => Strategy::read(file, args.options.dialect, &library.toolkit()?)?
+                .last_set(&library, &args.options, &args.output.units)?,
+            None => args.options.search(&args.query.join(" "), &args.output.units),
+        };
     write(&library, &search, &args.output, out)
 }
 
@@ -75,7 +75,7 @@ pub(super) fn kwic(
 }
 
 pub(super) fn list_styles(out: &mut dyn Write) -> Outcome {
-    let mut names: Vec<_> = Style::names().collect();
+    let mut names: Vec<_> = CitationStyle::names().collect();
     names.sort_unstable();
     names.into_iter().try_for_each(|name| writeln!(out, "{name}"))?;
     Ok(Status::Done)

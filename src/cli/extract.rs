@@ -9,13 +9,11 @@ use super::intake::Intake;
 use super::terminal::{self, Screen};
 use super::{Folder, Outcome, hits};
 use crate::formats::write_line;
-use crate::library::Notice;
-use crate::pipeline::{Analysis, Term};
+use crate::library::{Extraction, Notice, Term};
 use crate::record::Record;
-use crate::thesaurus::Thesaurus;
 
 pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> Outcome {
-    let thesaurus = Thesaurus::load(&folder.thesaurus_files(&args.source)?)?;
+    let toolkit = folder.toolkit(&args.source)?;
     let intake = Intake::new(&args.files, &args.input)?;
     let typed = args.text.iter().map(|text| {
         let mut record = Record { abstract_text: Some(text.clone()), ..Record::default() };
@@ -24,10 +22,8 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
     });
     let screen = Screen::detect();
     for (place, record) in typed.chain(intake.readable()) {
-        let analysis = Analysis::new(&record, &thesaurus);
-        let terms = analysis.terms(&thesaurus, |_| true);
-        let materials: Vec<_> = analysis.materials().codes().map(ToString::to_string).collect();
-        for cause in analysis.problems {
+        let Extraction { terms, materials, problems } = toolkit.extract(&record);
+        for cause in problems {
             terminal::tell(Notice { place: place.clone(), cause, is_skipped: false });
         }
         match args.format {

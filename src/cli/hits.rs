@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::terminal::{Screen, counted, harmless, reading};
-use crate::library::{Hit, Marked, SearchResults};
-use crate::pipeline::Term;
+use crate::library::{Hit, Marked, SearchResults, Term};
 use crate::text;
 
 const AUTHORS_SHOWN: usize = 3;

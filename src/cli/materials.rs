@@ -7,10 +7,9 @@ use clap::Subcommand;
 use super::args::{ListingArgs, ThesaurusSource};
 use super::terminal::harmless;
 use super::{Folder, Outcome, Status, export};
-use crate::error::{Error, QueryError};
-use crate::formats::{IndexForm, Layout};
-use crate::pipeline::materials::{ChemicalTerm, Style};
-use crate::thesaurus::Thesaurus;
+use crate::error::Error;
+use crate::formats::{IndexForm, Layout, Notation};
+use crate::library::MaterialDescription;
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
@@ -38,12 +37,13 @@ pub(super) enum Command {
 pub(super) fn run(folder: &Folder, command: &Command, out: &mut dyn Write) -> Outcome {
     match command {
         Command::Parse { code, source } => {
-            parse(&code.join(" "), &Thesaurus::load(&folder.thesaurus_files(source)?)?, out)
+            let description = folder.toolkit(source)?.describe_material(&code.join(" "));
+            write_description(out, description.map_err(Error::from)?)
         }
         Command::Index { listing, compact, words } => {
-            let text = if *words { Style::Words } else { Style::Symbols };
+            let text = if *words { Notation::Words } else { Notation::Symbols };
             let form = IndexForm {
-                style: if listing.is_html() { Style::Html } else { text },
+                style: if listing.is_html() { Notation::Html } else { text },
                 is_compact: *compact,
             };
             export::list(folder, listing, &Layout::MaterialsIndex(form), out)
@@ -51,28 +51,19 @@ pub(super) fn run(folder: &Folder, command: &Command, out: &mut dyn Write) -> Ou
     }
 }
 
-fn parse(text: &str, thesaurus: &Thesaurus, out: &mut dyn Write) -> Outcome {
-    let term = ChemicalTerm::read(text, thesaurus);
-    let code = match term
-        .map_err(|error| Error::from(QueryError::new(text, error.span, error.message)))?
-    {
-        ChemicalTerm::Code(code) => code,
-        ChemicalTerm::Component(element) => {
-            writeln!(
-                out,
-                "Inspec's term for {element} as a part of some compound; `element:{element}` finds it"
-            )?;
-            return Ok(Status::Done);
+fn write_description(out: &mut dyn Write, description: MaterialDescription) -> Outcome {
+    match description {
+        MaterialDescription::Component(element) => writeln!(
+            out,
+            "Inspec's term for {element} as a part of some compound; `element:{element}` finds it"
+        )?,
+        MaterialDescription::Code { symbols, words, english, outline } => {
+            for (label, form) in [("Symbols", symbols), ("Words", words), ("English", english)] {
+                writeln!(out, "{label:<8} {}", harmless(form))?;
+            }
+            writeln!(out)?;
+            outline.iter().try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
         }
-    };
-    for (label, form) in [
-        ("Symbols", code.to_string()),
-        ("Words", code.written(Style::Words)),
-        ("English", code.in_english()),
-    ] {
-        writeln!(out, "{label:<8} {}", harmless(form))?;
     }
-    writeln!(out)?;
-    code.outline().iter().try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
     Ok(Status::Done)
 }

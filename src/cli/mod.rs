@@ -31,7 +31,7 @@ use std::time::Duration;
 use clap::{CommandFactory, Parser};
 
 use crate::error::{Error, QueryError, Refusal};
-use crate::library::{Library, ThesaurusChoice};
+use crate::library::{Library, ThesaurusChoice, Toolkit};
 use crate::thesaurus::{SourceFile, built_in_files, read_folder};
 use args::{Cli, Command, ThesaurusSource};
 
@@ -91,6 +91,10 @@ impl Folder {
             library => library?.thesaurus_files(),
         }
     }
+
+    fn toolkit(&self, source: &ThesaurusSource) -> Result<Toolkit, Error> {
+        Toolkit::load(&self.thesaurus_files(source)?)
+    }
 }
 
 /// Runs the `numdex` program on this process's arguments.
@@ -99,7 +103,7 @@ pub fn run_command_line() -> ExitCode {
     terminal::start_logging(cli.verbose);
     let print_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if cli.verbose || !crate::index::is_guarded() {
+        if cli.verbose || !crate::library::is_guarded() {
             print_panic(panic);
         }
     }));
@@ -144,11 +148,11 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
             thesaurus::copy(&folder.thesaurus_files(&source)?, &target, out)
         }
         Command::Thesaurus { term, source, .. } => {
-            thesaurus::show(&folder.thesaurus_files(&source)?, &term.join(" "), out)
+            thesaurus::show(folder.toolkit(&source)?.thesaurus(), &term.join(" "), out)
         }
         Command::Units { value, unit, to, source } => {
             let value = [vec![value], unit].concat().join(" ");
-            units::run(&folder.thesaurus_files(&source)?, &value, to.as_deref(), out)
+            units::run(&folder.toolkit(&source)?, &value, to.as_deref(), out)
         }
         Command::Completions { shell } => {
             // The generator would panic on a closed pipe.

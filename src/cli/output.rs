@@ -7,8 +7,8 @@ use std::path::Path;
 use super::Failure;
 use super::args::OutputOptions;
 use crate::error::{Error, Result};
-use crate::formats::{ExportFormat, LAYOUT_CHOICES, Layout, Style, TableFormat};
-use crate::pipeline::UnitChoice;
+use crate::formats::{CitationStyle, ExportFormat, LAYOUT_CHOICES, Layout, TableFormat};
+use crate::library::UnitChoice;
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
 
 impl OutputOptions {
@@ -62,7 +62,7 @@ impl OutputOptions {
                 })
             }
             (Some(name), _) if name.ends_with(".csl") => {
-                let style = Style::from_file(Path::new(name))
+                let style = CitationStyle::from_file(Path::new(name))
                     .map_err(|cause| format!("{name}: {cause}"))?;
                 Ok(Layout::Bibliography(Box::new(style)))
             }

@@ -9,9 +9,8 @@ use super::args::{OutputOptions, QueryOptions, TableOrJson, UnitOptions};
 use super::strategy::Strategy;
 use super::terminal::{self, counted, harmless};
 use super::{Failure, Folder, Outcome, Status};
-use crate::catalogue::Profile;
 use crate::formats::write_line;
-use crate::library::Library;
+use crate::library::{Library, Profile};
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
@@ -65,7 +64,7 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
     match command {
         Command::Add { name, query, strategy, from_now, options, units } => {
             let search = match strategy {
-                Some(file) => Strategy::read(&file, options.dialect, &*library.thesaurus()?)?
+                Some(file) => Strategy::read(&file, options.dialect, &library.toolkit()?)?
                     .last_set(&library, &options, &units)?,
                 None => options.search(&query.join(" "), &units),
             };

@@ -18,15 +18,16 @@ pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Ou
     if let Some(file) = &args.file {
         return run_file(&library, file, args, out);
     }
-    let request = match &args.strategy {
-        Some(file) if matches!(args.format, SearchFormat::Table | SearchFormat::Json) => {
-            return Strategy::read(file, args.options.dialect, &*library.thesaurus()?)?
-                .report(&library, args, out);
-        }
-        Some(file) => Strategy::read(file, args.options.dialect, &*library.thesaurus()?)?
-            .last_set(&library, &args.options, &args.units)?,
-        None => args.options.search(&args.query.join(" "), &args.units),
-    };
+    let request =
+        match &args.strategy {
+            Some(file) if matches!(args.format, SearchFormat::Table | SearchFormat::Json) => {
+                return Strategy::read(file, args.options.dialect, &library.toolkit()?)?
+                    .report(&library, args, out);
+            }
+            Some(file) => Strategy::read(file, args.options.dialect, &library.toolkit()?)?
+                .last_set(&library, &args.options, &args.units)?,
+            None => args.options.search(&args.query.join(" "), &args.units),
+        };
     let (results, took) = search(&library, request, args)?;
     match args.format {
         SearchFormat::Table => hits::write_results(out, &results, args.offset)?,

@@ -8,9 +8,7 @@ use super::terminal::{self, harmless};
 use super::{Failure, Outcome, Status};
 use crate::error::{Error, QueryError};
 use crate::formats::{text_file, write_line};
-use crate::library::{Answer, Counted, Library, Search};
-use crate::query::Line;
-use crate::thesaurus::Thesaurus;
+use crate::library::{Answer, Counted, Library, Line, Search, Toolkit};
 
 const LARGEST: u64 = 4 << 20;
 const MOST_LINES: usize = 2000;
@@ -26,11 +24,11 @@ impl Strategy {
     pub(super) fn read(
         path: &Path,
         dialect: NamedDialect,
-        thesaurus: &Thesaurus,
+        toolkit: &Toolkit,
     ) -> Result<Self, Failure> {
         let mut bytes = Vec::new();
         text_file(path)?.take(LARGEST + 1).read_to_end(&mut bytes).map_err(Error::file(path))?;
-        let lines = Line::all_in(&String::from_utf8_lossy(&bytes), dialect.0, thesaurus);
+        let lines = toolkit.strategy_lines(&String::from_utf8_lossy(&bytes), dialect.0);
         let (places, lines): (_, Vec<_>) = lines.into_iter().unzip();
         if bytes.len() as u64 > LARGEST || !(1..=MOST_LINES).contains(&lines.len()) {
             let limits = format!("1 to {MOST_LINES} lines, and {} MiB at most", LARGEST >> 20);

@@ -11,8 +11,7 @@ use tracing_subscriber::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::error::QueryError;
-use crate::library::SearchResults;
-use crate::query::Dialect;
+use crate::library::{Dialect, SearchResults};
 
 const WIDEST: usize = 100;
 

@@ -35,14 +35,13 @@ pub(super) fn copy(files: &[SourceFile], folder: &Path, out: &mut dyn Write) -> 
     Ok(Status::Done)
 }
 
-pub(super) fn show(files: &[SourceFile], term: &str, out: &mut dyn Write) -> Outcome {
-    let thesaurus = Thesaurus::load(files)?;
+pub(super) fn show(thesaurus: &Thesaurus, term: &str, out: &mut dyn Write) -> Outcome {
     if term.is_empty() {
-        write_list(out, &thesaurus)?;
+        write_list(out, thesaurus)?;
         return Ok(Status::Done);
     }
-    let Some((verb, quantities)) = look_up(&thesaurus, term) else {
-        if write_prefixes(out, &thesaurus, Some(term))? {
+    let Some((verb, quantities)) = look_up(thesaurus, term) else {
+        if write_prefixes(out, thesaurus, Some(term))? {
             return Ok(Status::Done);
         }
         let mend = did_you_mean(thesaurus.nearest_name(term, &[]));

@@ -6,16 +6,15 @@ use super::terminal::harmless;
 use super::{Outcome, Status};
 use crate::error::Error;
 use crate::exact::shortest;
-use crate::query;
-use crate::thesaurus::{SourceFile, Thesaurus};
+use crate::library::Toolkit;
 
 pub(super) fn run(
-    files: &[SourceFile],
+    toolkit: &Toolkit,
     value: &str,
     to: Option<&str>,
     out: &mut dyn Write,
 ) -> Outcome {
-    let converted = query::convert(value, to, &Thesaurus::load(files)?).map_err(Error::Query)?;
+    let converted = toolkit.convert_value(value, to).map_err(Error::Query)?;
     let names = if to.is_none() {
         format!(" ({})", converted.quantities.join(", "))
     } else {

@@ -13,9 +13,11 @@ pub(crate) use read::{
 };
 pub use write::ExportFormat;
 pub(crate) use write::{
-    Entry, IndexForm, KwicForm, LAYOUT_CHOICES, Layout, RecordSyntax, Report, Source, Style,
-    TableFormat, write_line, xml,
+    CitationStyle, Entry, IndexForm, KwicForm, LAYOUT_CHOICES, Layout, RecordSyntax, Report,
+    Source, TableFormat, write_line, xml,
 };
+
+pub(crate) use crate::pipeline::materials::Notation;
 
 /// The member and the column for the terms that numdex read from the text. They are written for
 /// the reader's sake, and dropped on import, where the text is read afresh.

@@ -5,6 +5,7 @@ pub(crate) mod form;
 mod lock;
 mod search;
 mod snapshot;
+mod toolkit;
 mod upkeep;
 mod write;
 
@@ -14,6 +15,7 @@ use std::time::Duration;
 
 pub(crate) use search::{Answer, Counted, Export, Ground, Marked, RecordView, ResultSet, WordList};
 pub use search::{Hit, Search, SearchResults};
+pub(crate) use toolkit::{Extraction, MaterialDescription, Toolkit, TranslatedSearch};
 pub(crate) use upkeep::{ThesaurusChoice, Verdict};
 pub use write::Added;
 pub(crate) use write::{Duplicates, Notice};
@@ -22,6 +24,12 @@ use crate::catalogue::{self, Catalogue, State};
 use crate::error::{Error, Result};
 use crate::index::SearchIndex;
 use crate::thesaurus::{self, SourceFile, Thesaurus};
+
+// Plain data from the layers below, which requests and replies are made of.
+pub(crate) use crate::catalogue::{Profile, Revision};
+pub(crate) use crate::index::is_guarded;
+pub(crate) use crate::pipeline::{Term, UnitChoice};
+pub(crate) use crate::query::{Dialect, Line};
 
 pub(crate) const DEFAULT_WAIT: Duration = Duration::from_secs(10);
 

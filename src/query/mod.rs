@@ -2,7 +2,6 @@
 //! Nothing here knows the index.
 
 mod context;
-mod convert;
 mod describe;
 mod dialects;
 mod limits;
@@ -16,11 +15,10 @@ mod values;
 mod words;
 
 pub(crate) use context::Context;
-pub(crate) use convert::convert;
 pub use dialects::Dialect;
 pub(crate) use dialects::{bib1, cql_indexes, scan_clause, translate};
 pub(crate) use matcher::Matcher;
-pub(crate) use native::key_clause;
+pub(crate) use native::{key_clause, parse_measurement};
 pub(crate) use proximity::{FARTHEST, Reach, in_order};
 pub(crate) use strategy::{Line, Parsed, Session, Step};
 pub(crate) use tree::Query;

@@ -10,8 +10,7 @@ use serde::de::DeserializeOwned;
 use super::Settings;
 use super::http::PATIENCE;
 use super::reply::{Answer, Problem};
-use crate::library::Search;
-use crate::query::{self, Dialect};
+use crate::library::{Dialect, Search};
 use crate::suggest::{self, did_you_mean};
 
 const LARGEST_BODY: usize = 2 << 20;
@@ -122,12 +121,10 @@ impl Call {
             Some(query) => dialect.into_iter().fold(Search::new(query), Search::dialect),
             None => Search::new("*").dialect(Dialect::Native),
         };
-        let mut filters = self.all("filter");
+        let filters = self.all("filter");
         if filters.len() > MOST_FILTERS {
             return Err(Problem::bad(format!("a search has {MOST_FILTERS} filters at most")));
         }
-        let ids: Vec<_> = self.all("id").iter().map(|id| query::key_clause("id", id)).collect();
-        filters.extend((!ids.is_empty()).then(|| ids.join(" OR ")));
         for set in self.all("set") {
             let parts =
                 set.split_once(':').and_then(|(number, query)| Some((number.parse().ok()?, query)));
@@ -135,7 +132,11 @@ impl Call {
                 .ok_or_else(|| Problem::bad("a set is its number, a colon and a native query"))?;
             search = search.with_set(number, query);
         }
-        let search = filters.into_iter().fold(search, Search::filter).units(&self.all("unit"));
+        let search = filters
+            .into_iter()
+            .fold(search, Search::filter)
+            .among_ids(&self.all("id"))
+            .units(&self.all("unit"));
         Ok(self
             .text("sort")?
             .into_iter()

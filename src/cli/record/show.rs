@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 
-use crate::catalogue::Revision;
 use crate::cli::args::TableOrJson;
 use crate::cli::terminal::{self, Screen, harmless};
 use crate::cli::{Failure, hits};
 use crate::formats::write_line;
 use crate::library::form::Element;
-use crate::library::{Library, RecordView};
+use crate::library::{Library, RecordView, Revision};
 use crate::text;
 
 /// The numbered terms, the materials and the numbered corrections.

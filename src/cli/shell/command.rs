@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::query::Dialect;
+use crate::library::Dialect;
 
 pub(super) const HELP: &str = "\
 Type a search in any dialect. Each becomes a numbered set: #1 AND #2, S1 OR S2, L1 NOT L2, or/1-4.

@@ -9,8 +9,7 @@ use super::editor::{self, Editor};
 use super::terminal::{Screen, counted, harmless};
 use super::{Failure, Folder, Outcome, Status, export, hits, strategy};
 use crate::error::Error;
-use crate::library::{Answer, Counted, Library, Search};
-use crate::query::{Dialect, Line};
+use crate::library::{Answer, Counted, Dialect, Library, Line, Search};
 use crate::record::TextField;
 use crate::thesaurus::Quantity;
 use command::Command;
@@ -32,9 +31,10 @@ pub(super) fn run(folder: &Folder, args: ShellArgs, out: &mut dyn Write) -> Outc
     let records = library
         .search(&args.options.search("*", &args.units).dialect(Dialect::Native).limit(0))?
         .total;
-    let thesaurus = library.thesaurus()?;
+    let toolkit = library.toolkit()?;
     let fields = TextField::all().iter().map(|field| field.name.clone());
-    let names = thesaurus.quantities().iter().map(Quantity::query_name).chain(fields).collect();
+    let names =
+        toolkit.thesaurus().quantities().iter().map(Quantity::query_name).chain(fields).collect();
     let mut editor = Editor::new(names, Some(folder.path.join("shell-history")))?;
     if editor.is_interactive() {
         writeln!(
@@ -54,7 +54,7 @@ pub(super) fn run(folder: &Folder, args: ShellArgs, out: &mut dyn Write) -> Outc
             editor::Answer::End => return Ok(status),
         };
         // A paste may hold a whole strategy.
-        for (_, line) in Line::all_in(&text, shell.args.options.dialect.0, &thesaurus) {
+        for (_, line) in toolkit.strategy_lines(&text, shell.args.options.dialect.0) {
             let done = match Command::read(&line.text) {
                 Some(Command::Quit) => return Ok(status),
                 Some(command) => shell.obey(command, out),

@@ -14,12 +14,12 @@ use hayagriva::{
 
 use super::{Entry, Writer, csl};
 
-pub(crate) struct Style {
+pub(crate) struct CitationStyle {
     rules: IndependentStyle,
     locales: Vec<Locale>,
 }
 
-impl Style {
+impl CitationStyle {
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {
         ArchivedStyle::all().iter().flat_map(|style| style.names()).copied()
     }
@@ -53,20 +53,20 @@ impl Style {
 }
 
 pub(super) struct Bibliography<'a> {
-    style: &'a Style,
+    style: &'a CitationStyle,
     out: &'a mut dyn Write,
     written: usize,
 }
 
 impl<'a> Bibliography<'a> {
-    pub(super) fn new(style: &'a Style, out: &'a mut dyn Write) -> Self {
+    pub(super) fn new(style: &'a CitationStyle, out: &'a mut dyn Write) -> Self {
         Self { style, out, written: 0 }
     }
 }
 
 impl Writer for Bibliography<'_> {
     fn write(&mut self, entry: &Entry) -> io::Result<()> {
-        let Style { rules, locales } = self.style;
+        let CitationStyle { rules, locales } = self.style;
         let item: citationberg::json::Item =
             serde_json::from_value(csl::item(entry.record, "only").into())?;
         let mut driver = BibliographyDriver::new().with_citation_number_offset(self.written);

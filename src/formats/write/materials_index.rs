@@ -7,14 +7,14 @@ use html_escape::encode_text;
 
 use super::page::{self, plain};
 use super::{Entry, Report, Writer};
-use crate::pipeline::materials::{Code, Style};
+use crate::pipeline::materials::{Code, Notation};
 use crate::record::Record;
 
 const AUTHORS_SHOWN: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct IndexForm {
-    pub(crate) style: Style,
+    pub(crate) style: Notation,
     /// Ids in place of the papers.
     pub(crate) is_compact: bool,
 }
@@ -84,7 +84,7 @@ impl<'a> MaterialsIndex<'a> {
         writeln!(
             self.out,
             "<dt>{}</dt>\n<dd>{}</dd>",
-            code.written(Style::Html),
+            code.written(Notation::Html),
             papers.collect::<Vec<_>>().join(between)
         )
     }
@@ -106,7 +106,7 @@ impl Writer for MaterialsIndex<'_> {
     fn finish(&mut self, report: &Report) -> io::Result<()> {
         let mut codes: Vec<_> = std::mem::take(&mut self.codes).into_values().collect();
         codes.sort_by(|(a, _), (b, _)| a.compare(b));
-        if self.form.style != Style::Html {
+        if self.form.style != Notation::Html {
             return codes.iter().try_for_each(|(code, places)| self.write_text(code, places));
         }
         page::start(self.out, "Materials index", report)?;

@@ -24,7 +24,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use alone::RecordSyntax;
-pub(crate) use bibliography::Style;
+pub(crate) use bibliography::CitationStyle;
 pub(crate) use kwic::KwicForm;
 pub(crate) use marcxml::xml;
 pub(crate) use materials_index::IndexForm;
@@ -68,7 +68,7 @@ pub(crate) enum Layout {
     Records(ExportFormat),
     /// A row for each term.
     Values(TableFormat, Vec<UnitChoice>),
-    Bibliography(Box<Style>),
+    Bibliography(Box<CitationStyle>),
     MaterialsIndex(IndexForm),
     Kwic(KwicForm),
     /// Plain text.

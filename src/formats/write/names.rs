@@ -1,6 +1,6 @@
 //! What users call the layouts, and what their files are called.
 
-use super::{ExportFormat, Layout, Style, TableFormat};
+use super::{CitationStyle, ExportFormat, Layout, TableFormat};
 use crate::pipeline::UnitChoice;
 use crate::suggest::{self, did_you_mean};
 
@@ -40,8 +40,8 @@ impl Layout {
         if let Some(layout) = Self::of_format(name) {
             return Ok(layout);
         }
-        let Some(style) = Style::built_in(name) else {
-            let known = FORMATS.iter().map(|(_, names, ..)| names[0]).chain(Style::names());
+        let Some(style) = CitationStyle::built_in(name) else {
+            let known = FORMATS.iter().map(|(_, names, ..)| names[0]).chain(CitationStyle::names());
             let mend = suggest::nearest(name, known)
                 .map_or(format!("; choose {LAYOUT_CHOICES}"), |nearest| {
                     did_you_mean(Some(nearest))
@@ -72,7 +72,9 @@ impl Layout {
             Self::Values(TableFormat::JsonLines, _) | Self::Subfile => ExportFormat::JsonLines,
             Self::Atom => return ("atom", "application/atom+xml"),
             Self::Kwic(form) if form.is_html => return ("html", "text/html; charset=utf-8"),
-            Self::MaterialsIndex(form) if form.style == crate::pipeline::materials::Style::Html => {
+            Self::MaterialsIndex(form)
+                if form.style == crate::pipeline::materials::Notation::Html =>
+            {
                 return ("html", "text/html; charset=utf-8");
             }
             _ => return TEXT,

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::catalogue::Change;
 use crate::error::QueryError;
 use crate::pipeline::UnitChoice;
-use crate::query::{Context, Dialect, Line, Session};
+use crate::query::{Context, Dialect, Line, Session, key_clause};
 use crate::thesaurus::Thesaurus;
 
 /// A query, and how to run it.
@@ -83,6 +83,12 @@ impl Search {
         self
     }
 
+    /// Keeps only the records with these ids, if any are given.
+    pub(crate) fn among_ids(self, ids: &[String]) -> Self {
+        let clauses: Vec<_> = ids.iter().map(|id| key_clause("id", id)).collect();
+        if ids.is_empty() { self } else { self.filter(clauses.join(" OR ")) }
+    }
+
     pub(crate) fn with_set(mut self, number: u32, query: &str) -> Self {
         self.sets.push((number, query.to_owned()));
         self
@@ -111,7 +117,10 @@ impl Search {
     }
 
     /// A session that has read the earlier lines.
-    pub(crate) fn session<'a>(&self, thesaurus: &'a Thesaurus) -> Result<Session<'a>, QueryError> {
+    pub(in crate::library) fn session<'a>(
+        &self,
+        thesaurus: &'a Thesaurus,
+    ) -> Result<Session<'a>, QueryError> {
         let mut context = Context::new(thesaurus);
         context.match_any = self.match_any;
         for written in &self.units {

@@ -19,7 +19,7 @@ pub(crate) use code::Code;
 pub(crate) use inspec::{ChemicalTerm, is_chemical_term};
 pub(crate) use matching::Pattern;
 pub(crate) use parse::{CodeError, read_canonical};
-pub(crate) use print::Style;
+pub(crate) use print::Notation;
 
 use crate::record::{Correction, Subject};
 use crate::thesaurus::Thesaurus;

@@ -9,7 +9,7 @@ use super::substance::Substance;
 use crate::chemistry::{CodeType, TYPES, formula};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Style {
+pub(crate) enum Notation {
     /// The canonical form.
     Symbols,
     /// For a plain keyboard.
@@ -20,7 +20,7 @@ pub(crate) enum Style {
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.written(Style::Symbols))
+        f.write_str(&self.written(Notation::Symbols))
     }
 }
 
@@ -37,7 +37,7 @@ fn html(substance: &Substance) -> String {
 }
 
 impl Code {
-    pub(crate) fn written(&self, style: Style) -> String {
+    pub(crate) fn written(&self, style: Notation) -> String {
         let simple = |code: &Self| match code {
             Self::Typed(..) => format!("[{}]", code.written(style)),
             _ => code.written(style),
@@ -46,7 +46,7 @@ impl Code {
             format!("({})", self.members().iter().map(simple).collect::<Vec<_>>().join(separator))
         };
         let (kind, sides) = match self {
-            Self::Substance(substance) if style == Style::Html => return html(substance),
+            Self::Substance(substance) if style == Notation::Html => return html(substance),
             Self::Substance(substance) => return substance.to_string(),
             Self::Any => return "*".to_owned(),
             Self::Unstated => return "?".to_owned(),
@@ -59,12 +59,12 @@ impl Code {
             kind == CodeType::Alloy && matches!(sides[0], Self::Typed(CodeType::Alloy, _));
         let primary = if is_chain { sides[0].written(style) } else { simple(&sides[0]) };
         let sign = match style {
-            Style::Words => kind.name().into(),
-            Style::Html if kind.is_unary() => kind.name().trim_start_matches("at ").into(),
-            Style::Html => encode_text(kind.symbol()),
-            Style::Symbols => kind.symbol().into(),
+            Notation::Words => kind.name().into(),
+            Notation::Html if kind.is_unary() => kind.name().trim_start_matches("at ").into(),
+            Notation::Html => encode_text(kind.symbol()),
+            Notation::Symbols => kind.symbol().into(),
         };
-        let is_tight = style != Style::Words
+        let is_tight = style != Notation::Words
             && (kind == CodeType::Dopant || kind == CodeType::Alloy && self.is_plain_alloy());
         let gap = if is_tight { "" } else { " " };
         match sides.get(1) {

@@ -254,7 +254,7 @@ proptest! {
     #[test]
     fn a_printed_code_reads_back_and_finds_itself(text in any_code()) {
         let original = code(&text);
-        for style in [Style::Symbols, Style::Words] {
+        for style in [Notation::Symbols, Notation::Words] {
             prop_assert_eq!(&code(&original.written(style)), &original, "{}", original.written(style));
         }
         prop_assert!(Pattern::new(original.clone()).matches(&original), "{original}");

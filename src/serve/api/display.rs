@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::library::Marked;
-use crate::pipeline::Term;
+use crate::library::{Marked, Term};
 use crate::record::Record;
 use crate::text;
 use crate::thesaurus::Thesaurus;

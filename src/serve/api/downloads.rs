@@ -9,9 +9,9 @@ use hyper::header::{self, HeaderValue};
 use tokio::sync::{mpsc, oneshot};
 
 use crate::error::Error;
-use crate::formats::{IndexForm, KwicForm, Layout};
+use crate::formats::{IndexForm, KwicForm, Layout, Notation};
 use crate::library::Export;
-use crate::pipeline::materials::Style;
+
 use crate::serve::App;
 use crate::serve::call::Call;
 use crate::serve::reply::{Answer, Problem, Response};
@@ -84,7 +84,7 @@ pub(in crate::serve) fn materials<'a>(
     call: &Call,
 ) -> Answer<(Export<'a>, Layout, &'static str)> {
     let form = IndexForm {
-        style: if is_html(call)? { Style::Html } else { Style::Symbols },
+        style: if is_html(call)? { Notation::Html } else { Notation::Symbols },
         is_compact: call.flag("compact")?,
     };
     Ok((listed(app, call)?, Layout::MaterialsIndex(form), "materials"))

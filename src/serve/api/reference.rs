@@ -3,15 +3,15 @@
 use serde_json::{Value, json};
 
 use super::search::DEEPEST_HIT;
-use crate::formats::Style;
-use crate::query::{self, Dialect};
+use crate::formats::CitationStyle;
+use crate::library::Dialect;
 use crate::serve::App;
 use crate::serve::call::Call;
 use crate::serve::reply::Answer;
 use crate::thesaurus::Quantity;
 
 pub(in crate::serve) fn library(app: &App, _: &Call) -> Answer<Value> {
-    let mut styles: Vec<_> = Style::names().collect();
+    let mut styles: Vec<_> = CitationStyle::names().collect();
     styles.sort_unstable();
     Ok(json!({
         "version": env!("CARGO_PKG_VERSION"),
@@ -48,9 +48,6 @@ pub(in crate::serve) fn thesaurus(app: &App, _: &Call) -> Answer<Value> {
 }
 
 pub(in crate::serve) fn convert(app: &App, call: &Call) -> Answer<Value> {
-    Ok(json!(query::convert(
-        &call.required("value")?,
-        call.text("to")?.as_deref(),
-        &*app.library.thesaurus()?
-    )?))
+    let (value, to) = (call.required("value")?, call.text("to")?);
+    Ok(json!(app.library.toolkit()?.convert_value(&value, to.as_deref())?))
 }

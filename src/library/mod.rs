@@ -1,5 +1,6 @@
 //! `Library`: the one door to an index folder, for every front end.
 
+pub(crate) mod bib1;
 mod charts;
 pub(crate) mod form;
 mod lock;
@@ -13,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-pub(crate) use search::{Answer, Counted, Export, Ground, Marked, RecordView, ResultSet, WordList};
+pub(crate) use search::{Answer, Counted, Export, Marked, RecordView, ResultSet, WordList};
 pub use search::{Hit, Search, SearchResults};
 pub(crate) use toolkit::{Extraction, MaterialDescription, Toolkit, TranslatedSearch};
 pub(crate) use upkeep::{ThesaurusChoice, Verdict};
@@ -29,7 +30,7 @@ use crate::thesaurus::{self, SourceFile, Thesaurus};
 pub(crate) use crate::catalogue::{Profile, Revision};
 pub(crate) use crate::index::is_guarded;
 pub(crate) use crate::pipeline::{Term, UnitChoice};
-pub(crate) use crate::query::{Dialect, Line};
+pub(crate) use crate::query::{Dialect, Line, cql_indexes};
 
 pub(crate) const DEFAULT_WAIT: Duration = Duration::from_secs(10);
 

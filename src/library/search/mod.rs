@@ -16,7 +16,7 @@ pub(crate) use export::Export;
 pub(super) use prepared::PreparedSearch;
 pub(crate) use record_view::RecordView;
 pub use request::Search;
-pub(crate) use result_set::{Ground, ResultSet};
+pub(crate) use result_set::ResultSet;
 pub use results::{Hit, SearchResults};
 pub(crate) use snippet::Marked;
 pub(crate) use strategy::{Answer, Counted};

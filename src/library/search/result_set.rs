@@ -4,51 +4,73 @@ use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::Entry;
 use crate::index::{Order, Searcher, Selection, SortKey};
 use crate::library::Library;
+use crate::library::snapshot::Snapshot;
 use crate::pipeline::Analysis;
-use crate::query::{Context, Query};
+use crate::query::bib1::{self, Condition, Diagnostic, Rpn};
+use crate::query::{Context, Dialect, Query};
 
 /// It keeps the commit that it was found in, so that an import moves no hit to another page.
 pub(crate) struct ResultSet {
     searcher: Arc<dyn Searcher>,
     generation: i64,
-    pub(crate) query: Query,
+    query: Query,
     pub(crate) total: usize,
-    /// How the query was read, and then each liberty taken.
+    /// How the query was read, and then what was assumed in reading it.
     pub(crate) notes: Vec<String>,
 }
 
-/// What a query is read against.
-pub(crate) struct Ground<'a> {
-    pub(crate) context: Context<'a>,
-    pub(crate) notes: Vec<String>,
-    generation: i64,
-}
+impl ResultSet {
+    /// The number of operators that the set adds to a query that uses it.
+    pub(crate) fn operators(&self) -> usize {
+        self.query.parts().filter(|part| part.clauses().is_empty()).count().saturating_sub(1)
+    }
 
-impl Ground<'_> {
-    /// False after a reindex, which may have changed the quantities that the set's query names.
-    pub(crate) fn can_use(&self, set: &ResultSet) -> bool {
-        set.generation == self.generation
+    fn new(
+        snapshot: &Snapshot,
+        query: Query,
+        notes: Vec<String>,
+        time_limit: Duration,
+    ) -> Result<Self> {
+        let total = snapshot.searcher.count(within(time_limit, &query))?;
+        let reading = format!("Read as: {}", query.native(snapshot.thesaurus()));
+        Ok(Self {
+            searcher: Arc::clone(&snapshot.searcher),
+            generation: snapshot.state.generation,
+            query,
+            total,
+            notes: [reading].into_iter().chain(notes).chain(snapshot.lag.clone()).collect(),
+        })
     }
 }
 
 impl Library {
-    pub(crate) fn result_set<E: From<Error>>(
+    pub(crate) fn search_cql(&self, text: &str, time_limit: Duration) -> Result<ResultSet> {
+        let (snapshot, mut notes) = (self.snapshot()?, Vec::new());
+        let query = Dialect::Cql.read(text, &Context::new(snapshot.thesaurus()), &mut notes)?;
+        ResultSet::new(&snapshot, query, notes, time_limit)
+    }
+
+    /// The inner error is the Bib-1 diagnostic for a query that cannot be read.
+    pub(crate) fn search_rpn(
         &self,
+        rpn: Rpn<&ResultSet>,
         time_limit: Duration,
-        read: impl FnOnce(&mut Ground) -> Result<Query, E>,
-    ) -> Result<ResultSet, E> {
-        let snapshot = self.snapshot()?;
-        let (generation, thesaurus) = (snapshot.state.generation, snapshot.thesaurus());
-        let mut ground = Ground { context: Context::new(thesaurus), notes: Vec::new(), generation };
-        let query = read(&mut ground)?;
-        let total = snapshot.searcher.count(within(time_limit, &query))?;
-        let reading = format!("Read as: {}", query.native(thesaurus));
-        let notes = [reading].into_iter().chain(ground.notes).chain(snapshot.lag.clone()).collect();
-        Ok(ResultSet { searcher: Arc::clone(&snapshot.searcher), generation, query, total, notes })
+    ) -> Result<Result<ResultSet, Diagnostic>> {
+        let (snapshot, mut notes) = (self.snapshot()?, Vec::new());
+        // A reindex may have changed the quantities that an older set's query names.
+        let query_of = |set: &ResultSet| match set.generation == snapshot.state.generation {
+            true => Ok(set.query.expanded()),
+            false => Err(Condition::SetDropped.because("the library was reindexed; search again")),
+        };
+        let context = Context::new(snapshot.thesaurus());
+        match rpn.resolve(&query_of).and_then(|rpn| bib1::read(rpn, &context, &mut notes)) {
+            Ok(query) => ResultSet::new(&snapshot, query, notes, time_limit).map(Ok),
+            Err(diagnostic) => Ok(Err(diagnostic)),
+        }
     }
 
     /// Visits the hits at `places`, counted from 0 in order of relevance. A record that has been

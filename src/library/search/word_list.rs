@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use crate::error::Result;
 use crate::index::{Searcher, Selection};
 use crate::library::Library;
-use crate::query::Scope;
+use crate::query::bib1::{self, Attribute, Diagnostic};
+use crate::query::{self, Scope};
 use crate::record::FieldSet;
 use crate::text::{self, words};
 
@@ -20,6 +21,19 @@ pub(crate) struct WordList {
 }
 
 impl Library {
+    /// The fields that a CQL scan clause names, and the word to start at.
+    pub(crate) fn cql_scan_start(&self, clause: &str) -> Result<(FieldSet, String)> {
+        Ok(query::scan_clause(clause, &*self.thesaurus()?)?)
+    }
+
+    /// The fields that the attributes of a Z39.50 scan name, or the Bib-1 diagnostic for them.
+    pub(crate) fn bib1_scan_fields(
+        &self,
+        attributes: &[Attribute],
+    ) -> Result<Result<FieldSet, Diagnostic>> {
+        Ok(bib1::scanned_fields(attributes, &*self.thesaurus()?))
+    }
+
     /// At most `count` words, with `start` at `position`: from 0, which is just before the list,
     /// to `count + 1`, which is just after it.
     pub(crate) fn word_list(

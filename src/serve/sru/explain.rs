@@ -7,7 +7,7 @@ use super::operations::{SCHEMAS, USUAL_RECORDS};
 use super::record;
 use super::request::Request;
 use crate::formats::xml;
-use crate::query;
+use crate::library::cql_indexes;
 use crate::serve::{App, MOST_RECORDS};
 
 const NAMESPACE: &str = "http://explain.z3950.org/dtd/2.0/";
@@ -26,7 +26,7 @@ pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
     let sets = CONTEXT_SETS
         .map(|(name, identifier)| format!("<set name=\"{name}\" identifier=\"{identifier}\"/>\n"));
     let mut indexes: String =
-        query::cql_indexes().map(|(name, has_words)| index(name, name, has_words, "")).collect();
+        cql_indexes().map(|(name, has_words)| index(name, name, has_words, "")).collect();
     let relations =
         VALUE_RELATIONS.map(|sign| format!("<supports type=\"relation\">{}</supports>", xml(sign)));
     let abilities = format!(

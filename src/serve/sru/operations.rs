@@ -2,11 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::diagnostic::{Answered, Condition, Diagnostic};
+use super::diagnostic::{Answered, Condition};
 use super::request::Request;
 use super::{element, holding, record};
 use crate::formats::{RecordSyntax, xml};
-use crate::query::{self, Dialect};
 use crate::serve::{App, DEEPEST_RECORD, LARGEST_ANSWER, MOST_RECORDS, MOST_WORDS};
 
 pub(super) const USUAL_RECORDS: usize = 10;
@@ -42,9 +41,7 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
         .find(|(_, names)| names.iter().any(|own| own.eq_ignore_ascii_case(&asked)));
     let (syntax, names) =
         schema.ok_or_else(|| Condition::Schema.at(&asked, "the schemas are marcxml and dc"))?;
-    let set = app.library.result_set(time_limit, |ground| {
-        Dialect::Cql.read(&query, &ground.context, &mut ground.notes).map_err(Diagnostic::from)
-    })?;
+    let set = app.library.search_cql(&query, time_limit)?;
     let (mut members, last) =
         (element("numberOfRecords", set.total), set.total.min(DEEPEST_RECORD));
     if start > last.max(1) && count > 0 {
@@ -83,8 +80,7 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
 }
 
 pub(super) fn scan(app: &App, request: &Request) -> Answered {
-    let (fields, start) =
-        query::scan_clause(&request.required("scanClause")?, &*app.library.thesaurus()?)?;
+    let (fields, start) = app.library.cql_scan_start(&request.required("scanClause")?)?;
     let (position, count) =
         (request.number("responsePosition", 1)?, request.number("maximumTerms", 20)?);
     if count > MOST_WORDS {

@@ -7,11 +7,10 @@ use super::ber::{
 };
 use super::encode::{Bytes, boolean, group, integer, octets, oid};
 use super::init::Agreement;
-use super::rpn;
 use super::sets::Sets;
 use crate::error::Error;
+use crate::library::bib1::{Condition, Diagnostic};
 use crate::library::{Library, ResultSet};
-use crate::query::bib1::{Condition, Diagnostic};
 use crate::serve::reply::Problem;
 
 const DIAGNOSTICS: &str = "1.2.840.10003.4.1";
@@ -159,7 +158,7 @@ impl Association {
         self.sets.check_name(&name, turn.request.member(16)?.is_true())?;
         let found = turn.check_databases(18).and_then(|()| {
             let query = turn.request.member(21)?.inner()?;
-            turn.library.result_set(self.time_limit, |ground| rpn::query(query, &self.sets, ground))
+            turn.search(query, &self.sets)
         });
         // After a failure the name must not stand for the hits of an earlier search.
         self.sets.remove(&name);

@@ -8,7 +8,7 @@ use super::encode::{Bytes, external, group, integer, octets};
 use super::sets::Sets;
 use crate::formats::RecordSyntax;
 use crate::library::ResultSet;
-use crate::query::bib1::{Condition, Diagnostic};
+use crate::library::bib1::{Condition, Diagnostic};
 use crate::serve::{DEEPEST_RECORD, MOST_RECORDS};
 
 /// The first is for a client that names none.

@@ -1,30 +1,33 @@
 //! The query of a Search request, from its bytes.
 
-use super::association::Answered;
+use super::association::{Answered, Turn};
 use super::ber::{Decoded, Malformed, OID, Tag, Value};
 use super::sets::Sets;
-use crate::library::Ground;
-use crate::query::bib1::{self, Attribute, Condition, IntUnit, Name, Operator, Rpn, Term};
-use crate::query::{Dialect, FARTHEST, Query, Reach};
+use crate::library::ResultSet;
+use crate::library::bib1::{
+    Attribute, Condition, FARTHEST, IntUnit, Name, Operator, Reach, Rpn, Term,
+};
 
 const BIB_1: &str = "1.2.840.10003.3.1";
 const CQL: &str = "1.2.840.10003.16.2";
 const MOST_OPERATORS: usize = 1000;
 
-pub(super) fn query(query: &Value, sets: &Sets, ground: &mut Ground) -> Answered<Query> {
-    let kind = query.tagged(OID).map(Value::oid).unwrap_or_default();
-    match query.tag {
-        Tag::Context(1 | 101) => {
-            check_attribute_set(query.tagged(OID))?;
-            let root = query.optional(0).map_or_else(|| query.member(1), Ok)?;
-            let rpn = Tree { sets, ground, operators: 0 }.node(root)?;
-            bib1::read(rpn, &ground.context, &mut ground.notes)
+impl Turn<'_> {
+    pub(super) fn search(&self, query: &Value, sets: &Sets) -> Answered<ResultSet> {
+        let kind = query.tagged(OID).map(Value::oid).unwrap_or_default();
+        match query.tag {
+            Tag::Context(1 | 101) => {
+                check_attribute_set(query.tagged(OID))?;
+                let root = query.optional(0).map_or_else(|| query.member(1), Ok)?;
+                let rpn = Tree { sets, operators: 0 }.node(root)?;
+                self.library.search_rpn(rpn, self.time_limit)?
+            }
+            Tag::Context(104) if kind == CQL => {
+                let text = query.optional(1).map_or_else(|| query.member(0), Ok)?.text();
+                Ok(self.library.search_cql(&text, self.time_limit)?)
+            }
+            _ => Err(Condition::QueryType.because("a query is of type 1 or 101, or is CQL")),
         }
-        Tag::Context(104) if kind == CQL => {
-            let text = query.optional(1).map_or_else(|| query.member(0), Ok)?.text();
-            Ok(Dialect::Cql.read(&text, &ground.context, &mut ground.notes)?)
-        }
-        _ => Err(Condition::QueryType.because("a query is of type 1 or 101, or is CQL")),
     }
 }
 
@@ -35,12 +38,11 @@ pub(super) fn check_attribute_set(set: Option<&Value>) -> Answered<()> {
 
 struct Tree<'a> {
     sets: &'a Sets,
-    ground: &'a Ground<'a>,
     operators: usize,
 }
 
-impl Tree<'_> {
-    fn node(&mut self, node: &Value) -> Answered<Rpn> {
+impl<'a> Tree<'a> {
+    fn node(&mut self, node: &Value) -> Answered<Rpn<&'a ResultSet>> {
         match (node.tag, &node.members[..]) {
             (Tag::Context(0), [operand]) => self.operand(operand),
             (Tag::Context(1), [left, right, joint]) => {
@@ -67,21 +69,13 @@ impl Tree<'_> {
         }
     }
 
-    fn operand(&mut self, operand: &Value) -> Answered<Rpn> {
+    fn operand(&mut self, operand: &Value) -> Answered<Rpn<&'a ResultSet>> {
         match operand.tag {
-            Tag::Context(31) => match self.sets.get(&operand.text())? {
-                set if self.ground.can_use(set) => {
-                    self.count(
-                        set.query
-                            .parts()
-                            .filter(|part| part.clauses().is_empty())
-                            .count()
-                            .saturating_sub(1),
-                    )?;
-                    Ok(Rpn::Set(set.query.expanded()))
-                }
-                _ => Err(Condition::SetDropped.because("the library was reindexed; search again")),
-            },
+            Tag::Context(31) => {
+                let set = self.sets.get(&operand.text())?;
+                self.count(set.operators())?;
+                Ok(Rpn::Set(set))
+            }
             Tag::Context(214) => Err(Condition::SetWithAttributes.because("")),
             _ => attributes_and_term(operand).map(|(attributes, term)| Rpn::Term(attributes, term)),
         }

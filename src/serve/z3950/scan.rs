@@ -5,7 +5,7 @@ use super::ber::{OID, SEQUENCE, Value};
 use super::encode::{Bytes, group, integer, octets};
 use super::rpn;
 use crate::library::WordList;
-use crate::query::bib1::{self, Condition, Term};
+use crate::library::bib1::{Condition, Term};
 use crate::serve::MOST_WORDS;
 
 const END_OF_LIST: usize = 5;
@@ -45,7 +45,7 @@ impl Turn<'_> {
         else {
             return Err(Condition::TermType.because("a scan starts at a word"));
         };
-        let fields = bib1::scanned_fields(&attributes, &*self.library.thesaurus()?)?;
+        let fields = self.library.bib1_scan_fields(&attributes)??;
         let WordList { words, position } =
             self.library.word_list(fields, &start, [position, count], self.time_limit)?;
         let entries: Vec<_> = words

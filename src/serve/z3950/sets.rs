@@ -6,7 +6,7 @@ use super::association::Answered;
 use super::ber::{Decoded, SEQUENCE, Value};
 use super::encode::{Bytes, group, integer, octets};
 use crate::library::ResultSet;
-use crate::query::bib1::Condition;
+use crate::library::bib1::Condition;
 
 /// Stock clients name a new set for every search and delete none, so the oldest makes way.
 const MOST_SETS: usize = 100;

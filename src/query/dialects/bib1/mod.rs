@@ -18,12 +18,26 @@ use crate::query::{Context, Query, Reach, Test, limits, materials};
 use crate::thesaurus::QuantityId;
 use attributes::{Attributes, Relation};
 
+/// A type-1 query. `S` stands for one of the client's result sets.
 #[derive(Debug)]
-pub(crate) enum Rpn {
+pub(crate) enum Rpn<S> {
     Term(Vec<Attribute>, Term),
-    /// The query of a result set.
-    Set(Query),
-    Joined(Operator, Box<[Rpn; 2]>),
+    Set(S),
+    Joined(Operator, Box<[Rpn<S>; 2]>),
+}
+
+impl<S> Rpn<S> {
+    /// Replaces each result set by its query.
+    pub(crate) fn resolve(self, query_of: &impl Fn(S) -> Read) -> Read<Rpn<Query>> {
+        Ok(match self {
+            Self::Term(attributes, term) => Rpn::Term(attributes, term),
+            Self::Set(set) => Rpn::Set(query_of(set)?),
+            Self::Joined(operator, sides) => {
+                let [left, right] = *sides;
+                Rpn::Joined(operator, Box::new([left.resolve(query_of)?, right.resolve(query_of)?]))
+            }
+        })
+    }
 }
 
 #[derive(Debug)]
@@ -47,7 +61,7 @@ struct Reader<'a> {
     notes: &'a mut Vec<String>,
 }
 
-pub(crate) fn read(rpn: Rpn, context: &Context, notes: &mut Vec<String>) -> Read {
+pub(crate) fn read(rpn: Rpn<Query>, context: &Context, notes: &mut Vec<String>) -> Read {
     let query = Reader { context, notes }.query(rpn, false)?;
     limits::check_size(&query, "", 0..0)?;
     Ok(query)
@@ -55,7 +69,7 @@ pub(crate) fn read(rpn: Rpn, context: &Context, notes: &mut Vec<String>) -> Read
 
 impl Reader<'_> {
     /// Inside a proximity, a term is words in a row.
-    fn query(&mut self, rpn: Rpn, is_near: bool) -> Read {
+    fn query(&mut self, rpn: Rpn<Query>, is_near: bool) -> Read {
         let (operator, sides) = match rpn {
             Rpn::Set(query) => return Ok(Query::Set(Arc::new(Set { number: 0, query }))),
             Rpn::Term(given, term) => {

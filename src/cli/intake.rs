@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::args::InputOptions;
-use super::{Status, terminal};
+use super::{Status, hints, terminal};
 use crate::error::Result;
 use crate::formats::{self, Incoming, Input, ReadOptions};
 use crate::library::Notice;
@@ -28,6 +28,7 @@ impl Intake {
                 format: options.from,
                 encoding: options.encoding,
                 columns: options.map.clone(),
+                hints: hints::READ_OPTIONS,
             },
             bytes_read: Arc::default(),
             has_faults: Cell::new(false),

@@ -6,6 +6,7 @@ mod demo;
 mod editor;
 mod export;
 mod extract;
+mod hints;
 mod hits;
 mod housekeeping;
 mod import;
@@ -45,7 +46,7 @@ enum Status {
 
 #[derive(Debug, thiserror::Error)]
 enum Failure {
-    #[error(transparent)]
+    #[error("{0}{hint}", hint = hints::for_error(.0))]
     Library(#[from] Error),
     #[error("{0}")]
     Usage(String),

@@ -23,7 +23,7 @@ pub enum Error {
 
     /// The folder holds no index.
     #[error(
-        "there is no index in {}; make one with `numdex index FILE...`, name another with --index, or try `numdex demo`",
+        "there is no index in {}",
         folder.display()
     )]
     #[non_exhaustive]
@@ -33,7 +33,7 @@ pub enum Error {
     },
 
     /// Another writer kept the index for longer than we would wait.
-    #[error("{} is being written by {holder}; try again when it ends, or wait longer with --wait", folder.display())]
+    #[error("{} is being written by {holder}; try again when it ends", folder.display())]
     #[non_exhaustive]
     Busy {
         /// The index folder.

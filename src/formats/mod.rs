@@ -9,7 +9,8 @@ mod write;
 #[cfg(any(test, fuzzing))]
 pub(crate) use read::from_bytes;
 pub(crate) use read::{
-    ColumnChoice, Incoming, Input, InputFormat, ReadOptions, embedded, inputs, text_file,
+    ColumnChoice, Incoming, Input, InputFormat, OptionHints, ReadOptions, embedded, inputs,
+    text_file,
 };
 pub use write::ExportFormat;
 pub(crate) use write::{

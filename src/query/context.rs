@@ -85,7 +85,9 @@ impl<'a> Context<'a> {
         self.sets.get(&number).map(|set| Query::Set(Arc::clone(set))).ok_or_else(|| {
             let mend = match self.sets.keys().next_back() {
                 Some(last) => format!("the last so far is {last}"),
-                None => "sets come from earlier lines of `search --strategy` or `shell`".to_owned(),
+                None => {
+                    "sets come from earlier lines of a strategy or of `numdex shell`".to_owned()
+                }
             };
             format!("there is no set {number}; {mend}")
         })

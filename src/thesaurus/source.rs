@@ -43,7 +43,7 @@ pub(crate) fn read_folder(folder: &Path) -> Result<Vec<SourceFile>> {
     }
     if files.is_empty() {
         let cause =
-            "it holds no .toml files; `numdex thesaurus --copy-to DIR` writes a set to edit";
+            "it holds no .toml files; `numdex help thesaurus` says how to get a set to edit";
         return Err(Error::file(folder)(std::io::Error::other(cause)));
     }
     files.sort_by_key(|file| {

@@ -109,3 +109,16 @@ fn a_killed_writer_leaves_no_lock_and_no_half_of_its_work() {
     desk.pipe(&["index", "-", "--wait", "0"], br#"{"id":"b","title":"Next"}"#).done();
     assert_eq!(desk.ids(&["*"]), "a b");
 }
+
+#[test]
+fn a_message_names_the_flag_that_would_help() {
+    let desk = Desk::new();
+    desk.run(&["search", "ice"]).fails(1, "name another with --index");
+    desk.pipe(&["index", "-"], b"Nr;Titel\n1;Eins\n").fails(1, "add --map title=COLUMN");
+    desk.pipe(&["index", "-"], b"TI  - No type line\n").fails(1, "name it with --from");
+    let latin = b"TY  - JOUR\nTI  - M\xfcller\nER  - \n";
+    desk.pipe(&["index", "-"], latin).fails(0, "name the code page with --encoding");
+    let lock = std::fs::File::open(desk.path("index-data/default/writer.lock")).unwrap();
+    lock.lock().unwrap();
+    desk.run(&["reindex", "--wait", "0"]).fails(1, "or wait longer with --wait");
+}

@@ -11,6 +11,8 @@ use encoding_rs::{
     WINDOWS_1254, WINDOWS_1257,
 };
 
+use super::ReadOptions;
+
 const CHUNK_SIZE: usize = 1 << 16;
 /// A code page is guessed from so many bytes.
 const SAMPLE_SIZE: u64 = 1 << 20;
@@ -18,6 +20,8 @@ const SAMPLE_SIZE: u64 = 1 << 20;
 pub(super) struct Decoded {
     source: Box<dyn Read>,
     file: Arc<str>,
+    /// How the user can name the encoding.
+    hint: &'static str,
     /// `None` while all has been ASCII.
     decoder: Option<Decoder>,
     /// What an XML declaration says.
@@ -35,12 +39,14 @@ pub(super) fn text(
     source: Box<dyn Read>,
     head: &[u8],
     file: &Arc<str>,
-    chosen: Option<&'static Encoding>,
+    options: &ReadOptions,
 ) -> Decoded {
-    let known = Encoding::for_bom(head).map(|(marked, _)| marked).or(chosen).or(utf16(head));
+    let known =
+        Encoding::for_bom(head).map(|(marked, _)| marked).or(options.encoding).or(utf16(head));
     Decoded {
         source,
         file: Arc::clone(file),
+        hint: options.hints.encoding,
         decoder: known.map(Encoding::new_decoder_with_bom_removal),
         declared: declared(head),
         ready: io::Cursor::default(),
@@ -106,11 +112,7 @@ impl Decoded {
         }
         self.declared.unwrap_or_else(|| {
             let guess = code_page(bytes);
-            tracing::warn!(
-                "{}: not UTF-8, so read as {}; if accents look wrong, name the code page with --encoding",
-                self.file,
-                guess.name()
-            );
+            tracing::warn!("{}: not UTF-8, so read as {}{}", self.file, guess.name(), self.hint);
             guess
         })
     }

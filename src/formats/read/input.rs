@@ -145,7 +145,7 @@ fn read(
         _ => {}
     }
     let (head, text) =
-        peek(decode::text(bytes, &head, file, options.encoding)).map_err(Refusal::Unreadable)?;
+        peek(decode::text(bytes, &head, file, options)).map_err(Refusal::Unreadable)?;
     let (head, text) =
         (String::from_utf8_lossy(&head), Box::new(BufReader::with_capacity(HEAD_SIZE, text)));
     if head.trim().is_empty() && head.len() < HEAD_SIZE {
@@ -198,7 +198,7 @@ pub(crate) fn text_file(path: &Path) -> Result<impl BufRead> {
     let mut bytes = BufReader::new(opened.map_err(Error::file(path))?);
     // No more than has arrived, so that a program can wait for each answer before it asks again.
     let head = bytes.fill_buf().map_err(Error::file(path))?.to_owned();
-    Ok(BufReader::new(decode::text(Box::new(bytes), &head, &file, None)))
+    Ok(BufReader::new(decode::text(Box::new(bytes), &head, &file, &ReadOptions::default())))
 }
 
 /// The records of a JSON Lines text that is part of the program.

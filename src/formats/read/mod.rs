@@ -76,6 +76,16 @@ pub(crate) struct ReadOptions {
     pub(crate) format: Option<InputFormat>,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) columns: Vec<ColumnChoice>,
+    pub(crate) hints: OptionHints,
+}
+
+/// How the user of a front end sets each of the `ReadOptions`. Each text is added to the end of
+/// the message that calls for that option.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct OptionHints {
+    pub(crate) format: &'static str,
+    pub(crate) encoding: &'static str,
+    pub(crate) columns: &'static str,
 }
 
 /// A record from an input, or the reason why none could be read there.

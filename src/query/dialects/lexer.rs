@@ -118,7 +118,9 @@ pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
         let (length, _) = syntax.refused.iter().find_map(|spelling| spelled(text, spelling))?;
         let message = format!("numdex cannot honour {}'s `{}`", syntax.vendor, &text[..length]);
         let (fault, mend) = match syntax.form {
-            Form::Relation => (QueryErrorKind::Sort, "`numdex search --sort` sorts hits"),
+            Form::Relation => {
+                (QueryErrorKind::Sort, "give the sort order as an option of the search")
+            }
             _ => (QueryErrorKind::Proximity, "use AND, or a proximity by words"),
         };
         Some((Kind::Fault(fault, format!("{message}; {mend}")), length))

@@ -65,7 +65,7 @@ impl Dialect {
         Self::Cql,
     ];
 
-    /// Its name in `--dialect` and in JSON, such as `wos`.
+    /// Its name on the command line and in JSON, such as `wos`.
     pub fn name(self) -> &'static str {
         self.syntax().map_or("native", |syntax| syntax.name)
     }

@@ -3,7 +3,7 @@
 //! ```text
 //! query  = all {"OR" all}
 //! all    = run {["AND"] run}
-//! run    = unary {unary}           all of them, or any with --match any
+//! run    = unary {unary}           all of them, or any if the search asks for any
 //! unary  = "NOT" unary | simple {("NEAR/n" | "PRE/n") simple}
 //! simple = "(" query ")" | clause
 //! ```

@@ -34,9 +34,8 @@ pub(super) fn set(
     }
     for pair in pairs.split([' ', ',']).filter(|pair| !pair.is_empty()) {
         match pair.split_once('=') {
-            None if pair.eq_ignore_ascii_case("PERM") => {
-                notes.push("PERM keeps nothing here; --unit sets a unit at the start".to_owned())
-            }
+            None if pair.eq_ignore_ascii_case("PERM") => notes
+                .push("PERM keeps nothing here; set the unit at the start of each run".to_owned()),
             None => return Err(format!("expected a code, `=` and a value in place of `{pair}`")),
             Some((all, system)) if all.eq_ignore_ascii_case("ALL") && is_unit => {
                 match system.to_uppercase().as_str() {

@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 use tokio::io::AsyncWriteExt;
 use tracing_subscriber::prelude::*;
 
-use crate::formats::{Input, ReadOptions};
+use crate::formats::{Input, OptionHints, ReadOptions};
 use crate::library::{Added, Duplicates};
 use crate::serve::App;
 use crate::serve::call::{Call, too_slow};
@@ -22,6 +22,12 @@ use crate::serve::reply::{self, Answer, Problem};
 const LARGEST_UPLOAD: u64 = 1 << 30;
 const MOST_MESSAGES: usize = 200;
 const IMPORTS_KEPT: usize = 50;
+/// An upload takes no options, so its messages point to the command that does.
+const HINTS: OptionHints = OptionHints {
+    format: "; if it is one of those that `numdex index --help` lists, name it there with --from",
+    encoding: "; if accents look wrong, name the code page with `numdex index --encoding`",
+    columns: ", or on the command line add --map title=COLUMN",
+};
 
 #[derive(Default)]
 pub(in crate::serve) struct Imports(Mutex<VecDeque<Arc<Import>>>);
@@ -96,8 +102,9 @@ impl Import {
         let _warnings = tracing::subscriber::set_default(
             tracing_subscriber::registry().with(Warnings(Arc::clone(self))),
         );
+        let options = ReadOptions { hints: HINTS, ..ReadOptions::default() };
         let mut records = Input::copy_of(&self.name, file.path())?
-            .records(&ReadOptions::default(), Arc::clone(&self.bytes_read))
+            .records(&options, Arc::clone(&self.bytes_read))
             .peekable();
         if let Some(Err(cause)) =
             records.next_if(|first| first.is_whole_file).map(|first| first.record)

@@ -101,7 +101,7 @@ pub(super) fn key(name: &str) -> String {
         .collect()
 }
 
-/// The members that `--map` can name.
+/// The members for which a user can choose a column.
 pub(super) fn choosable() -> impl Iterator<Item = &'static str> {
     MAPPING.rows.iter().filter(|(_, keys)| keys.starts_with('=')).map(|(member, _)| *member)
 }

@@ -115,7 +115,7 @@ pub(in crate::formats::read) fn read(
         let widest = tables
             .iter()
             .min_by_key(|(_, rows)| std::cmp::Reverse(rows.iter().map(Vec::len).min()));
-        return Err(no_header(widest.map_or(&[], |(_, rows)| rows), &options.columns));
+        return Err(no_header(widest.map_or(&[], |(_, rows)| rows), options));
     };
     syntax.has_quoting = !(header.dialect == Dialect::WosTags && syntax.delimiter == '\t');
     let mut lines = Lines::new(text);

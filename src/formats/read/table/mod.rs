@@ -9,6 +9,7 @@ use std::str::FromStr;
 pub(super) use delimited::read as read_text;
 pub(super) use workbook::read as read_workbook;
 
+use super::ReadOptions;
 use super::fields::Fields;
 use crate::record::Record;
 
@@ -16,8 +17,8 @@ use crate::record::Record;
 const MOST_ROWS_ABOVE: usize = 30;
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
-const NO_TEXT_COLUMN: &str = "no column is known as a title or an abstract; head one `Title`, or on the command line add --map title=COLUMN";
-const NO_FORMAT: &str = "the file is of no format that numdex knows; if it is one of those that --help lists, name it with --from";
+const NO_TEXT_COLUMN: &str = "no column is known as a title or an abstract; head one `Title`";
+const NO_FORMAT: &str = "the file is of no format that numdex knows";
 
 /// The user's word on which column holds a member: `title=Titel`.
 #[derive(Clone, Debug)]
@@ -129,7 +130,7 @@ impl Header {
 }
 
 /// Why none of `rows` is a header.
-fn no_header(rows: &[Vec<String>], choices: &[ColumnChoice]) -> String {
+fn no_header(rows: &[Vec<String>], options: &ReadOptions) -> String {
     match rows
         .iter()
         .filter_map(|row| row.first())
@@ -160,9 +161,9 @@ fn no_header(rows: &[Vec<String>], choices: &[ColumnChoice]) -> String {
     };
     let is_table = names.len() > 1 && names.iter().all(|name| name.len() < 60);
     let columns = format!("the columns are: {}", shown.join(", "));
-    match choices.iter().find(|choice| !is_there(choice)) {
+    match options.columns.iter().find(|choice| !is_there(choice)) {
         Some(choice) => format!("there is no column `{}`; {columns}", choice.column),
-        None if is_table => format!("{NO_TEXT_COLUMN} ({columns})"),
-        None => NO_FORMAT.to_owned(),
+        None if is_table => format!("{NO_TEXT_COLUMN}{} ({columns})", options.hints.columns),
+        None => format!("{NO_FORMAT}{}", options.hints.format),
     }
 }

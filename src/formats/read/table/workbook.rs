@@ -35,7 +35,7 @@ pub(in crate::formats::read) fn read(
         match Header::find(&rows, &options.columns) {
             Some((place, header)) => sheets.push((name, numbers[place], header)),
             None if rows.is_empty() || name == "Search" => {}
-            None => faults.push((name, no_header(&rows, &options.columns))),
+            None => faults.push((name, no_header(&rows, options))),
         }
     }
     if sheets.is_empty() {

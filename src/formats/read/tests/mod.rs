@@ -6,7 +6,7 @@ mod saved_forms;
 
 use std::path::{Path, PathBuf};
 
-use super::{ReadOptions, inputs};
+use super::{OptionHints, ReadOptions, inputs};
 use crate::record::{Name, Record};
 
 /// Each file, and the id that it gives the first paper.
@@ -51,7 +51,12 @@ fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Vec<Result<Recor
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Vec<Result<Record, String>> {
-    read_with(bytes, &ReadOptions::default())
+    let hints = OptionHints {
+        format: "; name it with --from",
+        columns: ", or add --map title=COLUMN",
+        encoding: "",
+    };
+    read_with(bytes, &ReadOptions { hints, ..ReadOptions::default() })
 }
 
 #[track_caller]

@@ -1,0 +1,22 @@
+//! The flags that would help with an error. The library's own messages name none, since other
+//! front ends show them too.
+
+use crate::error::Error;
+use crate::formats::OptionHints;
+
+pub(super) const READ_OPTIONS: OptionHints = OptionHints {
+    format: "; if it is one of those that --help lists, name it with --from",
+    encoding: "; if accents look wrong, name the code page with --encoding",
+    columns: ", or on the command line add --map title=COLUMN",
+};
+
+/// What to add to the end of the error's message.
+pub(super) fn for_error(error: &Error) -> &'static str {
+    match error {
+        Error::NoIndex { .. } => {
+            "; make one with `numdex index FILE...`, name another with --index, or try `numdex demo`"
+        }
+        Error::Busy { .. } => ", or wait longer with --wait",
+        _ => "",
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
@@ -314,6 +314,18 @@ pub(super) struct InputOptions {
     /// Which column of a table holds a field, as in title=Titel; may be repeated
     #[arg(long, value_name = "FIELD=COLUMN")]
     pub(super) map: Vec<ColumnChoice>,
+}
+
+impl ValueEnum for InputFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, aliases) = self.names.split_first()?;
+        let value = PossibleValue::new(name).aliases(aliases);
+        Some(if self.description.is_empty() { value } else { value.help(self.description) })
+    }
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

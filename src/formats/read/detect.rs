@@ -1,14 +1,7 @@
 //! Tells a file's format from its first bytes, never from its name.
 
-use super::{InputFormat, bibtex, marc, tagged, xml};
-
-pub(super) enum Family {
-    Json,
-    Xml(&'static xml::Dialect),
-    Tagged(&'static tagged::Dialect),
-    Bibtex,
-    Table,
-}
+use super::format::{Family, TextFamily, tagged_formats};
+use super::{bibtex, marc, table, xml};
 
 /// Files that people give by mistake, by their first bytes.
 const FOREIGN: [(&[u8], &str); 7] = [
@@ -25,32 +18,18 @@ const FOREIGN: [(&[u8], &str); 7] = [
 ];
 
 /// `None` for a text.
-pub(super) fn binary(head: &[u8]) -> Result<Option<InputFormat>, String> {
+pub(super) fn binary(head: &[u8]) -> Result<Option<Family>, String> {
     if let Some((_, what)) = FOREIGN.iter().find(|(start, _)| head.starts_with(start)) {
         return Err(format!("the file is {what}"));
     }
     Ok(match head {
-        [b'P', b'K', 3, 4, ..] => Some(InputFormat::Xlsx),
-        _ => marc::is_start(head).then_some(InputFormat::Marc21),
+        [b'P', b'K', 3, 4, ..] => Some(Family::Workbook),
+        _ => marc::is_start(head).then_some(Family::Marc),
     })
 }
 
-/// The family of a text that starts with `head`, unless the user has named its format.
-pub(super) fn family(head: &str, named: Option<InputFormat>) -> Result<Family, String> {
-    let Some(format) = named else {
-        return by_content(head);
-    };
-    let tagged = tagged::DIALECTS.into_iter().find(|dialect| dialect.format == format);
-    let xml = xml::DIALECTS.into_iter().find(|dialect| dialect.format == format);
-    Ok(tagged.map(Family::Tagged).or(xml.map(Family::Xml)).unwrap_or(match format {
-        InputFormat::Bibtex => Family::Bibtex,
-        InputFormat::Csv | InputFormat::Tsv => Family::Table,
-        _ => Family::Json,
-    }))
-}
-
 /// The first line that only one format could have decides; titles and notes may come before it.
-fn by_content(head: &str) -> Result<Family, String> {
+pub(super) fn text(head: &str) -> Result<TextFamily, String> {
     /// A quoted cell in a table may hold lines of any kind, so its header must be seen first.
     const LINES_ABOVE_A_HEADER: usize = 30;
     if head.bytes().filter(|&byte| byte == 0).count() * 50 > head.len() {
@@ -65,18 +44,16 @@ fn by_content(head: &str) -> Result<Family, String> {
                 .is_some_and(|rest| rest.trim().is_empty() || rest.trim_start().starts_with(next))
         };
         if opens('{', &['"', '}']) || opens('[', &['{', ']']) {
-            return Ok(Family::Json);
+            return Ok(TextFamily::Json(None));
         } else if line.starts_with("<?xml") || number == 0 && line.starts_with('<') {
-            return xml::dialect_of(head).map(Family::Xml);
-        } else if let Some(dialect) =
-            tagged::DIALECTS.into_iter().find(|dialect| dialect.shows_in(line))
-        {
-            return Ok(Family::Tagged(dialect));
+            return xml::format_of(head).map(TextFamily::Xml);
+        } else if let Some(format) = tagged_formats().find(|format| format.shows_in(line)) {
+            return Ok(TextFamily::Tagged(format));
         } else if bibtex::starts_entry(line) {
-            return Ok(Family::Bibtex);
-        } else if is_near_top && super::table::is_header(line) {
+            return Ok(TextFamily::Bibtex);
+        } else if is_near_top && table::is_header(line) {
             break;
         }
     }
-    Ok(Family::Table)
+    Ok(TextFamily::Table(&table::DELIMITERS))
 }

@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use flate2::bufread::MultiGzDecoder;
 use walkdir::{DirEntry, WalkDir};
 
-use super::detect::{self, Family};
+use super::format::{Family, TextFamily};
 use super::{
-    Incoming, InputFormat, ReadOptions, Records, bibtex, decode, json, marc, table, tagged, xml,
+    Incoming, ReadOptions, Records, bibtex, decode, detect, json, marc, table, tagged, xml,
 };
 use crate::error::{Error, Result};
 
@@ -128,22 +128,23 @@ fn read(
         (head, bytes) =
             peek(MultiGzDecoder::new(BufReader::new(bytes))).map_err(Refusal::Unreadable)?;
     }
-    match options
+    let named = match options
         .format
-        .map_or_else(|| detect::binary(&head), |format| Ok(Some(format)))
+        .map_or_else(|| detect::binary(&head), |format| Ok(Some(format.family)))
         .map_err(Refusal::Foreign)?
     {
-        Some(InputFormat::Xlsx) => {
+        Some(Family::Workbook) => {
             return Ok((
                 table::read_workbook(bytes, file, options).map_err(Refusal::Foreign)?,
                 ": row ",
             ));
         }
-        Some(InputFormat::Marc21) => {
+        Some(Family::Marc) => {
             return Ok((marc::read(bytes, file, options.encoding), ": record "));
         }
-        _ => {}
-    }
+        Some(Family::Text(family)) => Some(family),
+        None => None,
+    };
     let (head, text) =
         peek(decode::text(bytes, &head, file, options)).map_err(Refusal::Unreadable)?;
     let (head, text) =
@@ -151,12 +152,14 @@ fn read(
     if head.trim().is_empty() && head.len() < HEAD_SIZE {
         return Ok((Box::new(std::iter::empty()), ":"));
     }
-    let records = match detect::family(&head, options.format).map_err(Refusal::Foreign)? {
-        Family::Json => json::read(text, &head, options.format),
-        Family::Xml(dialect) => xml::read(text, dialect),
-        Family::Tagged(dialect) => tagged::read(text, file, dialect),
-        Family::Bibtex => bibtex::read(text, file),
-        Family::Table => table::read_text(text, &head, options).map_err(Refusal::Foreign)?,
+    let records = match named.map_or_else(|| detect::text(&head), Ok).map_err(Refusal::Foreign)? {
+        TextFamily::Json(format) => json::read(text, &head, format),
+        TextFamily::Xml(format) => xml::read(text, format),
+        TextFamily::Tagged(format) => tagged::read(text, file, format),
+        TextFamily::Bibtex => bibtex::read(text, file),
+        TextFamily::Table(delimiters) => {
+            table::read_text(text, &head, delimiters, options).map_err(Refusal::Foreign)?
+        }
     };
     Ok((records, ":"))
 }

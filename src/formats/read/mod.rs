@@ -1,6 +1,7 @@
 //! Reads records from files of any format, one at a time.
 //!
-//! `input` finds and opens the files, `detect` names the format, and `decode` makes the bytes text.
+//! `format` lists the formats. `input` finds and opens the files, `detect` tells their format, and
+//! `decode` makes the bytes text.
 //! Each family of formats yields named fields, which a `mapping` turns into a record.
 
 mod bibtex;
@@ -8,6 +9,7 @@ mod decode;
 mod detect;
 mod draft;
 mod fields;
+mod format;
 mod ids;
 mod input;
 mod inspec;
@@ -25,6 +27,7 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
+pub(crate) use format::InputFormat;
 #[cfg(any(test, fuzzing))]
 pub(crate) use input::from_bytes;
 pub(crate) use input::{Input, embedded, inputs, text_file};
@@ -34,41 +37,6 @@ use crate::record::Record;
 
 /// No record in any format may be larger.
 const LARGEST_RECORD: usize = 8 << 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub(crate) enum InputFormat {
-    /// numdex's own records, as JSON Lines or a JSON array
-    #[value(alias = "ndjson")]
-    Jsonl,
-    Ris,
-    #[value(aliases = ["biblatex", "bib"])]
-    Bibtex,
-    /// With commas, semicolons or bars
-    Csv,
-    Tsv,
-    Xlsx,
-    /// Web of Science tagged text
-    Wos,
-    #[value(alias = "nbib")]
-    Medline,
-    PubmedXml,
-    EndnoteXml,
-    /// EndNote tagged text (%0)
-    #[value(alias = "enw")]
-    Endnote,
-    CslJson,
-    #[value(alias = "marc")]
-    Marc21,
-    Marcxml,
-    /// Dublin Core, bare or in OAI-PMH
-    OaiDc,
-    ArxivAtom,
-    ArxivJson,
-    #[value(alias = "crossref")]
-    CrossrefJson,
-    #[value(alias = "openalex")]
-    OpenalexJson,
-}
 
 /// What the user has said of the files.
 #[derive(Clone, Debug, Default)]

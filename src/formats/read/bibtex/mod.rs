@@ -27,7 +27,7 @@ pub(super) fn starts_entry(text: &str) -> bool {
     })
 }
 
-struct Reader {
+struct BibtexReader {
     lines: Lines,
     file: Arc<str>,
     /// The entry whose text is being gathered, and its line.
@@ -41,7 +41,7 @@ struct Reader {
 }
 
 pub(super) fn read(text: Text, file: &Arc<str>) -> Records {
-    Box::new(Reader {
+    Box::new(BibtexReader {
         lines: Lines::new(text),
         file: Arc::clone(file),
         gathered: Default::default(),
@@ -52,7 +52,7 @@ pub(super) fn read(text: Text, file: &Arc<str>) -> Records {
     })
 }
 
-impl Reader {
+impl BibtexReader {
     /// An entry starts at the start of a line or after a brace, even if the last was never closed.
     fn take_line(&mut self, line: &str) {
         let starts = line.match_indices('@').map(|(at, _)| at).filter(|&at| {
@@ -129,7 +129,7 @@ impl Reader {
     }
 }
 
-impl Iterator for Reader {
+impl Iterator for BibtexReader {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {

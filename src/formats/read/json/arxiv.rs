@@ -2,11 +2,19 @@
 
 use serde_json::Value;
 
-use super::{Object, mapped, texts};
+use super::{JsonFormat, Object, has_any, mapped, texts};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
 use crate::formats::read::{ids, values};
 use crate::record::Record;
+
+pub(in crate::formats::read) const FORMAT: JsonFormat = JsonFormat {
+    claims: |object, _| {
+        has_any(object, &["authors_parsed", "submitter"]) && object.contains_key("categories")
+    },
+    precedence: 2,
+    record: |object| Ok(record(object)),
+};
 
 const MAPPING: Mapping = Mapping {
     family: "arxiv",
@@ -27,7 +35,7 @@ const MAPPING: Mapping = Mapping {
     },
 };
 
-pub(super) fn record(mut object: Object) -> Record {
+fn record(mut object: Object) -> Record {
     let mut fields = Fields::default();
     let mut take = |name| object.shift_remove(name).unwrap_or_default();
     texts(&take("id")).iter().for_each(|number| fields.push("@id", ids::arxiv(number)));

@@ -2,11 +2,35 @@
 
 use serde_json::Value;
 
-use super::{Object, mapped, texts};
+use super::{JsonFormat, Object, has_any, mapped, texts};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
 use crate::formats::read::values;
 use crate::record::Record;
+
+pub(in crate::formats::read) const CROSSREF: JsonFormat = JsonFormat {
+    claims: |object, _| {
+        object.contains_key("DOI")
+            && (has_any(object, &["member", "reference-count"])
+                || object.get("title").is_some_and(Value::is_array))
+    },
+    precedence: 3,
+    record: |object| Ok(crossref_record(object)),
+};
+
+pub(in crate::formats::read) const FORMAT: JsonFormat = JsonFormat {
+    claims: |object, is_by_line| {
+        let has_any = |names: &[&str]| has_any(object, names);
+        let is_numdex =
+            has_any(&["authors", "year", "keywords", "origin", "numerical", "subjects"]);
+        !is_numdex
+            && (has_any(&["issued", "container-title"])
+                || object.get("author").is_some_and(|people| people[0].is_object())
+                || has_any(&["type"]) && (!is_by_line || has_any(&["author", "DOI", "URL"])))
+    },
+    precedence: 4,
+    record: |object| Ok(record(object)),
+};
 
 const MAPPING: Mapping = Mapping {
     family: "csl",
@@ -80,7 +104,7 @@ fn fields(object: &mut Object) -> Fields {
     fields
 }
 
-pub(super) fn record(mut object: Object) -> Record {
+fn record(mut object: Object) -> Record {
     let mut fields = fields(&mut object);
     if let Some(ours) = object.get("custom").and_then(|custom| custom.get("numdex")) {
         texts(&ours["id"]).into_iter().for_each(|id| fields.push("@id", id));
@@ -90,7 +114,7 @@ pub(super) fn record(mut object: Object) -> Record {
     mapped(&MAPPING, object, fields)
 }
 
-pub(super) fn crossref_record(mut object: Object) -> Record {
+fn crossref_record(mut object: Object) -> Record {
     let mut fields = fields(&mut object);
     if let Some(doi) = object.get("DOI").and_then(Value::as_str) {
         fields.push("@id", format!("crossref:{}", doi.to_lowercase()));

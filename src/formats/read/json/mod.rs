@@ -1,23 +1,42 @@
 //! JSON of any shape: a record a line, an array, one object, or a service's reply around them.
 //! Each object is read by the members that it has.
 
-mod arxiv;
-mod csl;
-mod openalex;
+pub(super) mod arxiv;
+pub(super) mod csl;
+pub(super) mod openalex;
 mod split;
 
 use serde_json::{Map, Value};
 
 use super::fields::Fields;
+use super::format::json_formats;
 use super::lines::Lines;
 use super::mapping::Mapping;
-use super::{InputFormat, LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
+use super::{LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
 use crate::formats::{DERIVED_MATERIALS, DERIVED_TERMS};
 use crate::record::Record;
 
 type Object = Map<String, Value>;
 
-pub(super) fn read(text: Text, head: &str, named: Option<InputFormat>) -> Records {
+pub(super) struct JsonFormat {
+    /// Whether an object's members are this format's, given whether the file is JSON Lines.
+    claims: fn(&Object, bool) -> bool,
+    /// Of the formats that claim an object, the one with the lowest number reads it.
+    precedence: u8,
+    record: fn(Object) -> Result<Record, String>,
+}
+
+/// numdex's own records. Any object that no other format claims is one.
+pub(super) const NUMDEX: JsonFormat = JsonFormat {
+    claims: |_, _| true,
+    precedence: u8::MAX,
+    record: |mut object| {
+        object.retain(|name, _| name != DERIVED_TERMS && name != DERIVED_MATERIALS);
+        Record::try_from(object)
+    },
+};
+
+pub(super) fn read(text: Text, head: &str, named: Option<&'static JsonFormat>) -> Records {
     let is_by_line = is_by_line(head);
     let texts: Box<dyn Iterator<Item = _>> = match is_by_line {
         true => Box::new(by_line(text)),
@@ -27,9 +46,9 @@ pub(super) fn read(text: Text, head: &str, named: Option<InputFormat>) -> Record
         let objects = json
             .and_then(|json| parse(&json, line))
             .map_or_else(|cause| vec![Err(cause)], unwrapped);
-        objects
-            .into_iter()
-            .map(move |object| (line, object.and_then(|object| record(object, named, is_by_line))))
+        let record =
+            move |object| (named.unwrap_or_else(|| format_of(&object, is_by_line)).record)(object);
+        objects.into_iter().map(move |object| (line, object.and_then(record)))
     }))
 }
 
@@ -89,46 +108,13 @@ fn unwrapped(mut value: Value) -> Vec<Result<Object, String>> {
     }
 }
 
-fn record(
-    mut object: Object,
-    named: Option<InputFormat>,
-    is_by_line: bool,
-) -> Result<Record, String> {
-    Ok(match named.unwrap_or_else(|| format_of(&object, is_by_line)) {
-        InputFormat::OpenalexJson => openalex::record(object)?,
-        InputFormat::CrossrefJson => csl::crossref_record(object),
-        InputFormat::CslJson => csl::record(object),
-        InputFormat::ArxivJson => arxiv::record(object),
-        _ => {
-            object.retain(|name, _| name != DERIVED_TERMS && name != DERIVED_MATERIALS);
-            Record::try_from(object)?
-        }
-    })
+fn format_of(object: &Object, is_by_line: bool) -> &'static JsonFormat {
+    let claiming = json_formats().filter(|format| (format.claims)(object, is_by_line));
+    claiming.min_by_key(|format| format.precedence).unwrap_or(&NUMDEX)
 }
 
-fn format_of(object: &Object, is_by_line: bool) -> InputFormat {
-    let has_any = |names: &[&str]| names.iter().any(|name| object.contains_key(*name));
-    let is_ours = has_any(&["authors", "year", "keywords", "origin", "numerical", "subjects"]);
-    if has_any(&["authorships", "abstract_inverted_index"])
-        || has_any(&["display_name"]) && has_any(&["publication_year"])
-    {
-        InputFormat::OpenalexJson
-    } else if has_any(&["authors_parsed", "submitter"]) && has_any(&["categories"]) {
-        InputFormat::ArxivJson
-    } else if has_any(&["DOI"])
-        && (has_any(&["member", "reference-count"])
-            || object.get("title").is_some_and(Value::is_array))
-    {
-        InputFormat::CrossrefJson
-    } else if !is_ours
-        && (has_any(&["issued", "container-title"])
-            || object.get("author").is_some_and(|people| people[0].is_object())
-            || has_any(&["type"]) && (!is_by_line || has_any(&["author", "DOI", "URL"])))
-    {
-        InputFormat::CslJson
-    } else {
-        InputFormat::Jsonl
-    }
+fn has_any(object: &Object, names: &[&str]) -> bool {
+    names.iter().any(|name| object.contains_key(*name))
 }
 
 /// A text, a number, or each of them in a list.

@@ -2,11 +2,20 @@
 
 use serde_json::Value;
 
-use super::{Object, mapped, texts};
+use super::{JsonFormat, Object, has_any, mapped, texts};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::{Mapping, whole};
 use crate::formats::read::{LARGEST_RECORD, too_large};
 use crate::record::Record;
+
+pub(in crate::formats::read) const FORMAT: JsonFormat = JsonFormat {
+    claims: |object, _| {
+        has_any(object, &["authorships", "abstract_inverted_index"])
+            || object.contains_key("display_name") && object.contains_key("publication_year")
+    },
+    precedence: 1,
+    record,
+};
 
 const MAPPING: Mapping = Mapping {
     family: "openalex",
@@ -63,7 +72,7 @@ fn abstract_text(index: &Value) -> Result<String, String> {
     (size <= LARGEST_RECORD).then(|| words.collect::<Vec<_>>().join(" ")).ok_or_else(too_large)
 }
 
-pub(super) fn record(mut object: Object) -> Result<Record, String> {
+fn record(mut object: Object) -> Result<Record, String> {
     let mut fields = Fields::default();
     if let Some(link) = object.shift_remove("id").as_ref().and_then(Value::as_str) {
         fields.push("@id", format!("openalex:{}", link.rsplit('/').next().unwrap_or(link)));

@@ -135,7 +135,7 @@ fn split_village(member: &str, value: &str) -> Vec<String> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Dialect {
+pub(super) enum TableSource {
     Numdex,
     WosTags,
     /// Its name, and the column of its numbers if they do not name it themselves.
@@ -145,7 +145,7 @@ pub(super) enum Dialect {
     Other,
 }
 
-impl Dialect {
+impl TableSource {
     pub(super) fn of(columns: &[(String, String)]) -> Self {
         let has = |keys: &str| keys.split(' ').all(|key| columns.iter().any(|(own, _)| own == key));
         let signs = [
@@ -162,7 +162,7 @@ impl Dialect {
             ("documenttitle dateaddedtoxplore", Self::Database("IEEE Xplore", "")),
             ("articletitle authorfullnames", Self::Database("Web of Science", "")),
         ];
-        signs.into_iter().find(|(keys, _)| has(keys)).map_or(Self::Other, |(_, dialect)| dialect)
+        signs.into_iter().find(|(keys, _)| has(keys)).map_or(Self::Other, |(_, source)| source)
     }
 
     /// Gives the columns whose names mean something else elsewhere the names that the mapping has.

@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::columns::Dialect;
-use super::{DELIMITERS, Header, MOST_ROWS_ABOVE, no_header};
+use super::columns::TableSource;
+use super::{Header, MOST_ROWS_ABOVE, no_header};
 use crate::formats::read::lines::Lines;
 use crate::formats::read::{
-    Found, InputFormat, LARGEST_RECORD, ReadOptions, Records, Text, too_large, unreadable_rest,
+    Found, LARGEST_RECORD, ReadOptions, Records, Text, too_large, unreadable_rest,
 };
 
 /// The cells of a row so far.
@@ -80,7 +80,7 @@ fn unquoted(cell: &str) -> String {
     inside.map_or_else(|| cell.to_owned(), |inside| inside.replace("\"\"", "\""))
 }
 
-struct Reader {
+struct RowReader {
     lines: Lines,
     /// Lines that a broken row had taken, to be read again.
     returned: VecDeque<(u64, String)>,
@@ -91,10 +91,9 @@ struct Reader {
 pub(in crate::formats::read) fn read(
     text: Text,
     head: &str,
+    delimiters: &[char],
     options: &ReadOptions,
 ) -> Result<Records, String> {
-    let delimiters =
-        if options.format == Some(InputFormat::Tsv) { &['\t'][..] } else { &DELIMITERS };
     let tables = delimiters.iter().map(|&delimiter| {
         let syntax = Syntax { delimiter, has_quoting: true };
         (
@@ -117,13 +116,13 @@ pub(in crate::formats::read) fn read(
             .min_by_key(|(_, rows)| std::cmp::Reverse(rows.iter().map(Vec::len).min()));
         return Err(no_header(widest.map_or(&[], |(_, rows)| rows), options));
     };
-    syntax.has_quoting = !(header.dialect == Dialect::WosTags && syntax.delimiter == '\t');
+    syntax.has_quoting = !(header.source == TableSource::WosTags && syntax.delimiter == '\t');
     let mut lines = Lines::new(text);
     lines.nth(place);
-    Ok(Box::new(Reader { lines, returned: VecDeque::new(), syntax, header }))
+    Ok(Box::new(RowReader { lines, returned: VecDeque::new(), syntax, header }))
 }
 
-impl Reader {
+impl RowReader {
     fn line(&mut self) -> Option<Result<(u64, String), String>> {
         let fresh = |lines: &mut Lines| {
             Some(lines.next()?.map(|line| (lines.number, line)).map_err(unreadable_rest))
@@ -157,7 +156,7 @@ impl Reader {
     }
 }
 
-impl Iterator for Reader {
+impl Iterator for RowReader {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {

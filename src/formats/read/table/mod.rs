@@ -15,7 +15,7 @@ use crate::record::Record;
 
 /// A title, a link or notes may stand above the header, in fewer rows than this.
 const MOST_ROWS_ABOVE: usize = 30;
-const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
 const NO_TEXT_COLUMN: &str = "no column is known as a title or an abstract; head one `Title`";
 const NO_FORMAT: &str = "the file is of no format that numdex knows";
@@ -50,7 +50,7 @@ struct Header {
     /// Each column's name for the mapping, and its name in the file.
     columns: Vec<(String, String)>,
     choices: Vec<ColumnChoice>,
-    dialect: columns::Dialect,
+    source: columns::TableSource,
 }
 
 /// Whether a line of text is plainly a table's header.
@@ -69,8 +69,8 @@ impl Header {
             name => (columns::key(name), name.to_owned()),
         };
         let mut columns: Vec<_> = cells.iter().enumerate().map(named).collect();
-        let dialect = columns::Dialect::of(&columns);
-        dialect.rename(&mut columns);
+        let source = columns::TableSource::of(&columns);
+        source.rename(&mut columns);
         for choice in choices {
             let wanted = columns::key(&choice.column);
             columns.iter_mut().find(|(_, name)| columns::key(name) == wanted)?.0 =
@@ -79,7 +79,7 @@ impl Header {
         columns.iter().any(|(key, _)| columns::is_text(key)).then(|| Self {
             columns,
             choices: choices.to_owned(),
-            dialect,
+            source,
         })
     }
 
@@ -125,7 +125,7 @@ impl Header {
         for ((key, name), cell) in self.columns.iter().zip(cells) {
             fields.push_keyed(key, name, cell);
         }
-        Some(Ok(self.dialect.record(fields)))
+        Some(Ok(self.source.record(fields)))
     }
 }
 

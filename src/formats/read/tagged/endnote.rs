@@ -1,11 +1,9 @@
 //! EndNote's tagged text: `%0 Journal Article`, `%T Title`.
 
-use super::{Dialect, by_line};
-use crate::formats::read::InputFormat;
+use super::{TaggedFormat, by_line};
 use crate::formats::read::mapping::Mapping;
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::Endnote,
+pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
     is_telling: |tag, value| tag == "%0" && value.trim_start().starts_with(char::is_uppercase),
     first_tag: "%0",

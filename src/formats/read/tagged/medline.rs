@@ -1,13 +1,11 @@
 //! MEDLINE and PubMed's .nbib: `PMID- 123`, then tags of up to four letters.
 
-use super::{Dialect, is_tag};
-use crate::formats::read::InputFormat;
+use super::{TaggedFormat, is_tag};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::{Mapping, whole};
 use crate::record::Record;
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::Medline,
+pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
     is_telling: |tag, _| matches!(tag, "PMID" | "OWN" | "STAT"),
     first_tag: "PMID",

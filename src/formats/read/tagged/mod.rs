@@ -1,23 +1,19 @@
 //! Formats with a tag at the start of each field's first line.
 
-mod endnote;
-mod medline;
-mod ris;
-mod wos;
+pub(super) mod endnote;
+pub(super) mod medline;
+pub(super) mod ris;
+pub(super) mod wos;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::fields::Fields;
 use super::lines::Lines;
-use super::{Found, InputFormat, LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
+use super::{Found, LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
 use crate::record::Record;
 
-pub(super) const DIALECTS: [&Dialect; 4] =
-    [&ris::DIALECT, &medline::DIALECT, &wos::DIALECT, &endnote::DIALECT];
-
-pub(super) struct Dialect {
-    pub(super) format: InputFormat,
+pub(super) struct TaggedFormat {
     /// A line's tag and value, unless it carries on the field before.
     tag: fn(&str) -> Option<(&str, &str)>,
     /// Whether a line with this tag and value can only be this format's.
@@ -29,7 +25,7 @@ pub(super) struct Dialect {
     record: fn(Fields) -> Record,
 }
 
-impl Dialect {
+impl TaggedFormat {
     pub(super) fn shows_in(&self, line: &str) -> bool {
         (self.tag)(&retyped(line)).is_some_and(|(tag, value)| (self.is_telling)(tag, value))
     }
@@ -45,23 +41,23 @@ struct Open {
     has_title: bool,
 }
 
-struct Reader {
+struct TaggedReader {
     lines: Lines,
     file: Arc<str>,
-    dialect: &'static Dialect,
+    format: &'static TaggedFormat,
     open: Open,
 }
 
-pub(super) fn read(text: Text, file: &Arc<str>, dialect: &'static Dialect) -> Records {
-    Box::new(Reader {
+pub(super) fn read(text: Text, file: &Arc<str>, format: &'static TaggedFormat) -> Records {
+    Box::new(TaggedReader {
         lines: Lines::new(text),
         file: Arc::clone(file),
-        dialect,
+        format,
         open: Open::default(),
     })
 }
 
-impl Reader {
+impl TaggedReader {
     /// The open record, unless it is only stray tags.
     fn close(&mut self) -> Option<Found> {
         let open = std::mem::take(&mut self.open);
@@ -71,12 +67,12 @@ impl Reader {
         let mut fields = Fields::default();
         open.fields.into_iter().for_each(|(tag, value)| fields.push(&tag, value));
         (open.has_first_tag || open.has_title)
-            .then(|| (open.line, Ok((self.dialect.record)(fields))))
+            .then(|| (open.line, Ok((self.format.record)(fields))))
     }
 
     fn take_line(&mut self, line: &str) -> Option<Found> {
         let retyped = retyped(line);
-        let Some((tag, value)) = (self.dialect.tag)(&retyped) else {
+        let Some((tag, value)) = (self.format.tag)(&retyped) else {
             if let Some((_, value)) =
                 self.open.fields.last_mut().filter(|_| !line.trim().is_empty())
             {
@@ -87,11 +83,11 @@ impl Reader {
             }
             return None;
         };
-        if self.dialect.last_tag == Some(tag) {
+        if self.format.last_tag == Some(tag) {
             return self.close();
         }
         // Some files have the first tag later in the record.
-        let is_first = tag == self.dialect.first_tag;
+        let is_first = tag == self.format.first_tag;
         let is_late = self.open.has_title && !self.open.has_first_tag;
         let closed = (is_first && !is_late).then(|| self.close()).flatten();
         let open = &mut self.open;
@@ -100,7 +96,7 @@ impl Reader {
         }
         open.size += line.len();
         open.has_first_tag |= is_first;
-        open.has_title |= self.dialect.title_tags.contains(&tag);
+        open.has_title |= self.format.title_tags.contains(&tag);
         if open.size <= LARGEST_RECORD {
             open.fields.push((tag.to_owned(), value.to_owned()));
         }
@@ -108,7 +104,7 @@ impl Reader {
     }
 }
 
-impl Iterator for Reader {
+impl Iterator for TaggedReader {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {
@@ -126,7 +122,7 @@ impl Iterator for Reader {
             }
         }
         let last = self.close()?;
-        if let Some(tag) = self.dialect.last_tag {
+        if let Some(tag) = self.format.last_tag {
             tracing::warn!(
                 "{}:{}: the last record has no {tag} line; the file may be cut short",
                 self.file,

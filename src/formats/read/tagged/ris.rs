@@ -1,15 +1,14 @@
 //! RIS: `TY  - JOUR` … `ER  - `.
 
-use super::{Dialect, by_line, is_tag};
+use super::{TaggedFormat, by_line, is_tag};
 use crate::formats::notes;
 use crate::formats::read::fields::Fields;
+use crate::formats::read::inspec;
 use crate::formats::read::mapping::Mapping;
-use crate::formats::read::{InputFormat, inspec};
 use crate::record::Record;
 use crate::text;
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::Ris,
+pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
     is_telling: |tag, _| tag == "TY",
     first_tag: "TY",

@@ -1,15 +1,14 @@
 //! Web of Science's tagged text: `PT J` … `ER`, with Inspec's records among others.
 
-use super::{Dialect, is_tag};
+use super::{TaggedFormat, is_tag};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
-use crate::formats::read::{InputFormat, values};
+use crate::formats::read::values;
 use crate::pipeline::materials::is_chemical_term;
 use crate::pipeline::values::is_supplied_term;
 use crate::record::Record;
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::Wos,
+pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
     is_telling: |tag, value| match tag {
         "FN" => ["ISI", "Web of", "Clarivate", "Thomson"].iter().any(|maker| value.contains(maker)),

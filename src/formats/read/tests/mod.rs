@@ -6,7 +6,7 @@ mod saved_forms;
 
 use std::path::{Path, PathBuf};
 
-use super::{OptionHints, ReadOptions, inputs};
+use super::{InputFormat, OptionHints, ReadOptions, inputs};
 use crate::record::{Name, Record};
 
 /// Each file, and the id that it gives the first paper.
@@ -135,6 +135,23 @@ fn every_format_gives_the_same_papers() {
         if sample(name).contains("12") {
             assert_eq!(first.detail("volume").unwrap(), "12", "{name}");
         }
+    }
+}
+
+/// A format that is added to the table fails here until it has a sample and a row in the manual.
+#[test]
+fn every_format_in_the_table_reads_a_sample_as_detection_does() {
+    let mut samples = Vec::from(SAMPLES.map(|(name, _)| sample(name).into_bytes()));
+    samples.push(marc('a', &[("245", b"10$aInvented")]));
+    samples.push(workbook(&[&[&["Title"], &["Invented"]]]));
+    samples.push(br#"{"title": "Invented", "year": 2020}"#.to_vec());
+    for &format in InputFormat::ALL {
+        let named = ReadOptions { format: Some(format), ..ReadOptions::default() };
+        let reads =
+            |bytes| read_with(bytes, &named) == Vec::from_iter(records(bytes).into_iter().map(Ok));
+        assert!(samples.iter().any(reads), "no sample is detected as {format:?}");
+        let manual = include_str!("../../../../docs/formats.md");
+        assert!(manual.contains(&format!("`{format:?}`")), "docs/formats.md lacks {format:?}");
     }
 }
 

@@ -123,7 +123,10 @@ fn tags_survive_a_word_processor_and_cells_a_spreadsheet() {
 #[test]
 fn a_format_can_be_named() {
     let text = "TI  - No type line\nER  - \n";
-    let options = ReadOptions { format: Some(InputFormat::Ris), ..ReadOptions::default() };
+    let options = ReadOptions {
+        format: InputFormat::ALL.iter().copied().find(|format| format.names == ["ris"]),
+        ..ReadOptions::default()
+    };
     assert!(outline(text)[0].ends_with("name it with --from"));
     assert_eq!(read_with(text, &options).remove(0).unwrap().title.unwrap(), "No type line");
 }

@@ -1,16 +1,12 @@
 //! The Atom feeds of arXiv's API.
 
-use super::{Dialect, Element};
+use super::{Element, XmlFormat};
+use crate::formats::read::ids;
 use crate::formats::read::mapping::{Mapping, whole};
-use crate::formats::read::{InputFormat, ids};
 use crate::record::Record;
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::ArxivAtom,
-    signs: &["<feed"],
-    record_names: &["entry"],
-    record: |entry| Some(record(entry)),
-};
+pub(in crate::formats::read) const FORMAT: XmlFormat =
+    XmlFormat { signs: &["<feed"], record_names: &["entry"], record: |entry| Some(record(entry)) };
 
 const MAPPING: Mapping = Mapping {
     family: "arxiv",

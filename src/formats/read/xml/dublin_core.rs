@@ -1,19 +1,14 @@
 //! Dublin Core, simple or qualified, in an OAI-PMH reply or by itself.
 
-use super::{Dialect, Element};
-use crate::formats::read::InputFormat;
+use super::{Element, XmlFormat};
 use crate::formats::read::mapping::{Mapping, whole};
 use crate::record::Record;
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::OaiDc,
-    signs: &["<OAI-PMH", "oai_dc", "<dc:title"],
-    record_names: &["record"],
-    record,
-};
+pub(in crate::formats::read) const FORMAT: XmlFormat =
+    XmlFormat { signs: &["<OAI-PMH", "oai_dc", "<dc:title"], record_names: &["record"], record };
 
 /// With no `record` around it.
-pub(super) const BARE: Dialect = Dialect { record_names: &["dc"], ..DIALECT };
+pub(super) const BARE: XmlFormat = XmlFormat { record_names: &["dc"], ..FORMAT };
 
 const MAPPING: Mapping = Mapping {
     family: "dc",

@@ -1,11 +1,9 @@
 //! EndNote XML, which Mendeley and Zotero write too.
 
-use super::Dialect;
-use crate::formats::read::InputFormat;
+use super::XmlFormat;
 use crate::formats::read::mapping::{Mapping, whole};
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::EndnoteXml,
+pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
     signs: &["<xml>", "<ref-type", "<source-app", "<contributors>"],
     record_names: &["record"],
     record: |record| {

@@ -1,11 +1,9 @@
 //! MARCXML, alone or inside an OAI-PMH or SRU reply.
 
-use super::{Dialect, Element};
-use crate::formats::read::InputFormat;
+use super::{Element, XmlFormat};
 use crate::formats::read::marc::{self, Field};
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::Marcxml,
+pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
     signs: &["MARC21/slim", "controlfield", "datafield"],
     record_names: &["record"],
     record: |record| {

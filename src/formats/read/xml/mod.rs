@@ -2,23 +2,20 @@
 //!
 //! No DTD is read and no entity that one declares is expanded, so nothing outside the file is loaded.
 
-mod atom;
-mod dublin_core;
+pub(super) mod atom;
+pub(super) mod dublin_core;
 mod element;
-mod endnote;
-mod marcxml;
-mod pubmed;
+pub(super) mod endnote;
+pub(super) mod marcxml;
+pub(super) mod pubmed;
 mod stream;
 
-use super::{InputFormat, Records, Text};
+use super::format::xml_formats;
+use super::{Records, Text};
 use crate::record::Record;
 use element::Element;
 
-pub(super) const DIALECTS: [&Dialect; 5] =
-    [&pubmed::DIALECT, &marcxml::DIALECT, &dublin_core::DIALECT, &endnote::DIALECT, &atom::DIALECT];
-
-pub(super) struct Dialect {
-    pub(super) format: InputFormat,
+pub(super) struct XmlFormat {
     /// Texts near the start of a file that show it to be this format.
     signs: &'static [&'static str],
     /// The elements that are records. One inside another is the record, and the other a wrapper.
@@ -27,20 +24,16 @@ pub(super) struct Dialect {
     record: fn(&Element) -> Option<Result<Record, String>>,
 }
 
-pub(super) fn dialect_of(head: &str) -> Result<&'static Dialect, String> {
+pub(super) fn format_of(head: &str) -> Result<&'static XmlFormat, String> {
     let first_sign =
-        |dialect: &Dialect| dialect.signs.iter().filter_map(|sign| head.find(sign)).min();
+        |format: &XmlFormat| format.signs.iter().filter_map(|sign| head.find(sign)).min();
     // A wrapper such as OAI-PMH shows before the format inside it.
-    let shown = DIALECTS.into_iter().filter(|dialect| first_sign(dialect).is_some());
-    let found =
-        shown.min_by_key(|dialect| (dialect.format == InputFormat::OaiDc, first_sign(dialect)));
-    let is_bare = |dialect: &Dialect| {
-        dialect.format == InputFormat::OaiDc
-            && !head.contains("record>")
-            && !head.contains("<OAI-PMH")
-    };
+    let is_dublin_core = |format: &XmlFormat| format.signs == dublin_core::FORMAT.signs;
+    let shown = xml_formats().filter(|format| first_sign(format).is_some());
+    let found = shown.min_by_key(|format| (is_dublin_core(format), first_sign(format)));
     let found = found.ok_or_else(|| unknown(head))?;
-    Ok(if is_bare(found) { &dublin_core::BARE } else { found })
+    let is_bare = is_dublin_core(found) && !head.contains("record>") && !head.contains("<OAI-PMH");
+    Ok(if is_bare { &dublin_core::BARE } else { found })
 }
 
 fn unknown(head: &str) -> String {
@@ -52,12 +45,12 @@ fn unknown(head: &str) -> String {
     }
 }
 
-pub(super) fn read(text: Text, dialect: &'static Dialect) -> Records {
-    let elements = stream::Stream::new(text, dialect.record_names);
+pub(super) fn read(text: Text, format: &'static XmlFormat) -> Records {
+    let elements = stream::Stream::new(text, format.record_names);
     Box::new(elements.filter_map(|(line, element)| {
         Some((
             line,
-            element.map_or_else(|cause| Some(Err(cause)), |element| (dialect.record)(&element))?,
+            element.map_or_else(|cause| Some(Err(cause)), |element| (format.record)(&element))?,
         ))
     }))
 }

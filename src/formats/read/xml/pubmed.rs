@@ -1,11 +1,9 @@
 //! PubMed XML: articles and books.
 
-use super::{Dialect, Element};
-use crate::formats::read::InputFormat;
+use super::{Element, XmlFormat};
 use crate::formats::read::mapping::{Mapping, whole};
 
-pub(super) const DIALECT: Dialect = Dialect {
-    format: InputFormat::PubmedXml,
+pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
     signs: &["<PubmedArticle", "<PubmedBookArticle"],
     record_names: &["PubmedArticle", "PubmedBookArticle"],
     record: |article| {

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::Record;
 use super::name::is_initials;
+use super::{DETAILS, MEMBERS, Record};
 use crate::text;
 
 /// The origin that every record but a local one has.
@@ -94,15 +94,28 @@ impl FromIterator<&'static TextField> for FieldSet {
 
 impl TextField {
     pub(crate) fn all() -> &'static [Self] {
+        static FIELDS: LazyLock<Vec<TextField>> = LazyLock::new(|| {
+            let fields = TextField::read_table(include_str!("../../schema/text-fields.toml"));
+            fields.unwrap_or_else(|cause| panic!("schema/text-fields.toml: {cause}"))
+        });
+        &FIELDS
+    }
+
+    /// Refuses a row that would silently index nothing.
+    pub(super) fn read_table(table: &str) -> Result<Vec<Self>, String> {
         #[derive(Deserialize)]
         struct File {
             field: Vec<TextField>,
         }
-        static FILE: LazyLock<File> = LazyLock::new(|| {
-            toml::from_str(include_str!("../../schema/text-fields.toml"))
-                .expect("tests read this file")
-        });
-        &FILE.field
+        let fields = toml::from_str::<File>(table).map_err(|error| error.to_string())?.field;
+        if fields.len() > u32::BITS as usize {
+            return Err(format!("a `FieldSet` holds {} fields at most", u32::BITS));
+        }
+        let is_member = |name: &str| MEMBERS.contains(&name) || DETAILS.contains(&name);
+        match fields.iter().find(|field| !is_member(&field.member)) {
+            Some(field) => Err(format!("a record has no member `{}`", field.member)),
+            None => Ok(fields),
+        }
     }
 
     /// A field by its own name, or by that of the record's member: `authors`.
@@ -129,10 +142,11 @@ impl TextField {
 
     /// What `record` puts in this field: plain texts, or keys.
     pub(crate) fn values(&self, record: &Record) -> Vec<String> {
-        let given = record.texts(&self.member).iter();
+        let detail = record.detail(&self.member);
+        let given = record.texts(&self.member).iter().map(String::as_str).chain(detail.as_deref());
         let mut values: Vec<_> = match self.is_key() {
             true => given.map(|value| self.key(value)).collect(),
-            false => given.map(|value| text::readable(value)).collect(),
+            false => given.map(text::readable).collect(),
         };
         if self.kind == FieldKind::Names {
             values

@@ -95,6 +95,9 @@ const MEMBERS: [&str; 14] = [
     "numerical",
     "materials",
 ];
+/// Members that imports fill with one text, and that `Record` has no field for.
+pub(crate) const DETAILS: [&str; 9] =
+    ["type", "key", "volume", "issue", "pages", "publisher", "url", "issn", "isbn"];
 const DERIVED_PREFIX: &str = "nx:";
 const LONGEST_ID: usize = 1000;
 

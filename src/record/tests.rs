@@ -23,7 +23,7 @@ fn the_schema_describes_every_member() {
     assert_eq!(serde_json::to_value(&read).unwrap(), Value::from(full));
     let shown = format!("{read:?}");
     assert!(!shown.contains("None") && !shown.contains("[]"), "not in the schema: {shown}");
-    for field in TextField::all() {
+    for field in TextField::all().iter().filter(|field| !DETAILS.contains(&field.member.as_str())) {
         assert_eq!(read.texts(&field.member), ["text"], "{}", field.name);
     }
 }
@@ -48,4 +48,27 @@ fn loose_forms_are_read_and_an_odd_year_is_kept() {
         record(json!({"id": 7, "authors": "Aoki, K.", "keywords": null, "year": "in press"}));
     let written = serde_json::to_value(&loose).unwrap();
     assert_eq!(written, json!({"id": "7", "authors": ["Aoki, K."], "year": "in press"}));
+}
+
+#[test]
+fn a_row_is_enough_to_search_a_member_and_a_mistyped_one_is_refused() {
+    let row = |member| {
+        TextField::read_table(&format!(
+            "field = [{{ name = 'x', member = '{member}', kind = 'words' }}]"
+        ))
+    };
+    for member in MEMBERS.into_iter().chain(DETAILS) {
+        let values = row(member).unwrap()[0].values(&record(json!({member: "Invented Press"})));
+        assert_eq!(values[0], "Invented Press", "{member}");
+    }
+    assert_eq!(row("publsher"), Err("a record has no member `publsher`".to_owned()));
+}
+
+/// Otherwise a phrase could run from one value into the next.
+#[test]
+fn a_field_of_words_with_several_values_is_marked_as_a_list() {
+    for field in TextField::all().iter().filter(|field| !field.is_key()) {
+        let one = json!(record(json!({&field.member: "text"})));
+        assert_eq!(field.list, one[&field.member].is_array(), "{}", field.name);
+    }
 }

@@ -1,5 +1,7 @@
 //! A quantity's entry, checked against the units.
 
+use std::sync::LazyLock;
+
 use toml::Spanned;
 
 use super::conversion::Conversion;
@@ -8,29 +10,14 @@ use super::unit::Unit;
 use super::units::{Dimension, Units};
 use crate::error::Result;
 use crate::exact::Exact;
+use crate::record::TextField;
 use crate::suggest;
 
 /// Names that queries use for other things.
-pub(crate) const RESERVED_NAMES: [&str; 18] = [
-    "title",
-    "abstract",
-    "keyword",
-    "subject",
-    "class",
-    "treatment",
-    "author",
-    "source",
-    "doi",
-    "id",
-    "origin",
-    "year",
-    "has",
-    "any",
-    "text",
-    "material",
-    "element",
-    "relevance",
-];
+pub(crate) static RESERVED_NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let fields = TextField::all().iter().map(|field| field.name.as_str());
+    fields.chain(["year", "has", "any", "text", "material", "element", "relevance"]).collect()
+});
 
 /// A quantity's place in its thesaurus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{ids, inspec, values};
-use crate::record::Record;
+use crate::record::{DETAILS, Record};
 
 /// Where a row of a mapping may send its values, besides the record's single members.
 const LISTS: [&str; 12] = [
@@ -20,10 +20,6 @@ const LISTS: [&str; 12] = [
     "other_ids",
     "notes",
 ];
-/// Members that a record keeps as text, with no meaning for searches.
-const DETAILS: [&str; 9] =
-    ["type", "key", "volume", "issue", "pages", "publisher", "url", "issn", "isbn"];
-
 #[derive(Default)]
 pub(super) struct Draft {
     singles: Vec<(&'static str, String)>,

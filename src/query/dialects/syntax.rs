@@ -3,7 +3,7 @@
 use super::Dialect;
 use crate::query::proximity::Reach;
 use crate::query::words::Scope;
-use crate::record::FieldSet;
+use crate::record::{FieldSet, TextField};
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
 
 /// CQL's context set for the indexes that are numdex's own.
@@ -129,12 +129,21 @@ impl Meaning {
 }
 
 impl Syntax {
+    /// `fields`, and for CQL each text field that has no row there, under its own name.
+    fn rows(&self) -> impl Iterator<Item = (&'static str, Meaning)> {
+        let fields = if self.form == Form::Relation { TextField::all() } else { &[] };
+        let unlisted = fields.iter().map(|field| (field.name.as_str(), Meaning::Text(&field.name)));
+        let unlisted =
+            unlisted.filter(|(_, meaning)| self.fields.iter().all(|row| row.1 != *meaning));
+        self.fields.iter().copied().chain(unlisted)
+    }
+
     /// What a code means, in any case.
     pub(super) fn target(&self, code: &str, thesaurus: &Thesaurus) -> Option<Target> {
         let code =
             code.strip_prefix(OWN_SET).filter(|_| self.form == Form::Relation).unwrap_or(code);
         let is_code = |own: &str| own.eq_ignore_ascii_case(code);
-        let listed = self.fields.iter().find(|(codes, _)| codes.split(' ').any(is_code));
+        let listed = self.rows().find(|(codes, _)| codes.split(' ').any(is_code));
         listed.map(|(_, meaning)| meaning.target()).or_else(|| {
             let mut quantities = thesaurus.quantities().iter();
             let coded =
@@ -145,9 +154,7 @@ impl Syntax {
 
     /// The usual code for each meaning.
     pub(super) fn codes(&self) -> impl Iterator<Item = (&'static str, Meaning)> {
-        self.fields
-            .iter()
-            .map(|&(codes, meaning)| (codes.split(' ').next().unwrap_or(codes), meaning))
+        self.rows().map(|(codes, meaning)| (codes.split(' ').next().unwrap_or(codes), meaning))
     }
 
     pub(super) fn code_for(&self, wanted: Meaning) -> Option<&'static str> {

@@ -20,7 +20,8 @@ pub(in crate::query) fn shown_by(text: &str, thesaurus: &Thesaurus) -> Option<Di
     }
     let shown =
         find_clue(text, thesaurus, |clues| clues.are_telling()).map(|(syntax, _)| syntax.dialect);
-    shown.or(has_dollar_truncation(text).then_some(Dialect::Ovid))
+    let by_truncation = tables::ALL.into_iter().find(|syntax| syntax.wildcards.many.contains('$'));
+    shown.or(by_truncation.filter(|_| has_dollar_truncation(text)).map(|syntax| syntax.dialect))
 }
 
 /// `magnet$` or `magnet$3`. TeX would open a formula before it closes one.
@@ -81,7 +82,7 @@ impl Clues<'_> {
             (Kind::Operator(Operator::Near(_)), Form::Before | Form::Slash) => {
                 is_inner && is_capitals(written)
             }
-            (Kind::Operator(_), Form::Equals) => written == "SAME",
+            (Kind::Operator(_), Form::Equals) => self.syntax.and_synonym == Some(written),
             (Kind::FieldBefore(_), Form::Before) => {
                 self.starts_clause() && !self.text[span.end..].trim_start().starts_with(SIGNS)
             }

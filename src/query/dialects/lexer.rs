@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::cql;
 use super::syntax::{Form, Syntax, Target};
-use super::{Dialect, cql};
 use crate::error::QueryErrorKind;
 use crate::query::proximity::Reach;
 use crate::thesaurus::Thesaurus;
@@ -101,7 +101,7 @@ fn spelled(text: &str, spelling: &str) -> Option<(usize, Option<u32>)> {
 
 /// The operator at the start of `text`, or why it is refused, and its length.
 pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
-    let same = (syntax.dialect == Dialect::Wos).then_some(("SAME", Operator::And));
+    let same = syntax.and_synonym.map(|spelling| (spelling, Operator::And));
     let booleans = [("AND", Operator::And), ("OR", Operator::Or), ("NOT", Operator::Not)];
     let boolean = booleans.into_iter().chain(same).find_map(|(spelling, operator)| {
         Some((Kind::Operator(operator), spelled(text, spelling)?.0))
@@ -170,8 +170,10 @@ impl<'a> Lexer<'a> {
     fn is_inside_between(&self) -> bool {
         let [.., field, between, _] = &self.tokens[..] else { return false };
         matches!(field.kind, Kind::FieldBefore(_))
-            && self.syntax.dialect == Dialect::InspecDirect
-            && self.text[between.span.clone()].eq_ignore_ascii_case("between")
+            && self
+                .syntax
+                .range_word
+                .is_some_and(|word| self.text[between.span.clone()].eq_ignore_ascii_case(word))
     }
 
     fn quoted(&self, opening: char) -> (Kind, usize) {
@@ -318,13 +320,17 @@ impl<'a> Lexer<'a> {
                 length
             }
             Form::After("WN") if name.to_ascii_uppercase().starts_with("NU_") => length,
-            Form::After("IN") if spelled(after, "BETWEEN").is_some() && is_quantity() => length,
+            _ if self.syntax.range_word.is_some_and(|word| spelled(after, word).is_some())
+                && is_quantity() =>
+            {
+                length
+            }
             _ => return None,
         };
         Some((Kind::FieldBefore(field), length))
     }
 
-    /// Inspec Direct's names have several words.
+    /// The length of the field's name that may start here.
     fn name_length(&self) -> Option<usize> {
         const MOST_WORDS: usize = 3;
         let rest = self.rest();
@@ -336,9 +342,7 @@ impl<'a> Lexer<'a> {
         let ends = std::iter::successors(Some(first), |&end| {
             rest[end..].starts_with(' ').then(|| word(end + 1))
         });
-        let is_long_name = |&end: &usize| {
-            self.syntax.dialect == Dialect::InspecDirect && self.is_known(&rest[..end])
-        };
+        let is_long_name = |&end: &usize| self.syntax.has_long_names && self.is_known(&rest[..end]);
         Some(ends.take(MOST_WORDS).skip(1).filter(is_long_name).last().unwrap_or(first))
     }
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::lexer::{Field, Kind, Token};
 use super::parser::Node;
-use super::syntax::{Form, Meaning, Syntax, Target};
-use super::{Dialect, cql, numbers, printed};
+use super::syntax::{Bounds, Command, Form, Meaning, Syntax, Target};
+use super::{cql, numbers, printed};
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::{Context, Query, Test, materials};
 
@@ -55,21 +55,7 @@ impl<'a> Reader<'a> {
             Node::Or(nodes) => Query::any_of(each(nodes)?),
             Node::And(nodes) => {
                 let all = Query::all_of(each(nodes)?);
-                // Neither has a form for a range.
-                let joins_bounds =
-                    matches!(self.syntax.dialect, Dialect::Proquest | Dialect::EngineeringVillage);
-                if joins_bounds {
-                    all.with_bounds_joined(self.context.thesaurus, self.notes)
-                } else {
-                    let is_cql = self.syntax.dialect == Dialect::Cql;
-                    if is_cql
-                        && all.clone().with_bounds_joined(self.context.thesaurus, &mut Vec::new())
-                            != all
-                    {
-                        self.notes.push("two different values may meet a lower and an upper bound; a range is `= \"LOW HIGH\"`".to_owned());
-                    }
-                    all
-                }
+                self.with_bounds_read(all)
             }
             Node::Not(node) => Query::Not(Box::new(self.query(node, field)?)),
             Node::Near(sides, reach, place) => {
@@ -79,6 +65,22 @@ impl<'a> Reader<'a> {
             }
             Node::Run(run) => self.run(run, field)?,
         })
+    }
+
+    fn with_bounds_read(&mut self, all: Query) -> Query {
+        let thesaurus = self.context.thesaurus;
+        match self.syntax.bounds {
+            Bounds::Joined => return all.with_bounds_joined(thesaurus, self.notes),
+            Bounds::ApartWithHint(range)
+                if all.clone().with_bounds_joined(thesaurus, &mut Vec::new()) != all =>
+            {
+                self.notes.push(format!(
+                    "two different values may meet a lower and an upper bound; a range is {range}"
+                ));
+            }
+            Bounds::Apart | Bounds::ApartWithHint(_) => {}
+        }
+        all
     }
 
     fn run(&mut self, run: &[Token], field: Option<&Field>) -> Result<Query, QueryError> {
@@ -174,7 +176,7 @@ impl<'a> Reader<'a> {
     ) -> Result<Option<Query>, QueryError> {
         // In Ovid, a number beside a word is part of a phrase.
         let sets = |token: &Token| {
-            self.sets(token).filter(|_| run.len() == 1 || !self.syntax.set_mark.is_empty())
+            self.sets(token).filter(|_| run.len() == 1 || !self.syntax.strategy.set_mark.is_empty())
         };
         let Some((token, found)) = run.iter().find_map(|token| Some((token, sets(token)?))) else {
             return Ok(None);
@@ -210,11 +212,13 @@ impl<'a> Reader<'a> {
     /// `#1`, `S1`, `L1-L3`, `E4` or `or/1-4,7`.
     fn sets(&self, token: &Token) -> Option<Result<Query, String>> {
         let word = self.content(token).trim_matches(['[', ']']).to_uppercase();
-        let is_stn = self.syntax.dialect == Dialect::Stn;
-        let is_term = is_stn && word.starts_with('E') && !self.context.expanded.is_empty();
-        let mark = if is_term { "E" } else { self.syntax.set_mark };
+        let rules = &self.syntax.strategy;
+        let is_term = rules.word_for(Command::Expand).is_some()
+            && word.starts_with('E')
+            && !self.context.expanded.is_empty();
+        let mark = if is_term { "E" } else { rules.set_mark };
         let (how, list) = word.split_once('/').filter(|_| mark.is_empty()).unwrap_or(("", &word));
-        let is_list = matches!(how, "AND" | "OR") || is_stn && how.is_empty();
+        let is_list = matches!(how, "AND" | "OR") || rules.has_set_ranges && how.is_empty();
         let number = |text: &str| {
             let digits = text.strip_prefix('#').or(text.strip_prefix(mark))?;
             digits.parse::<u32>().ok().filter(|_| !digits.starts_with('+'))

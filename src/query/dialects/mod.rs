@@ -23,6 +23,8 @@ use serde::Serialize;
 pub(crate) use cql::{cql_indexes, scan_clause};
 pub(super) use detect::{missed_sign, shown_by};
 pub(super) use numbers::{read_tolerance, unit_for, years};
+pub(super) use syntax::Command;
+use syntax::StrategyRules;
 pub(crate) use write::translate;
 
 use super::{Context, Query, limits, native};
@@ -53,18 +55,6 @@ pub enum Dialect {
 }
 
 impl Dialect {
-    pub(crate) const ALL: [Self; 9] = [
-        Self::Native,
-        Self::Proquest,
-        Self::Ebsco,
-        Self::EngineeringVillage,
-        Self::InspecDirect,
-        Self::Wos,
-        Self::Ovid,
-        Self::Stn,
-        Self::Cql,
-    ];
-
     /// Its name on the command line and in JSON, such as `wos`.
     pub fn name(self) -> &'static str {
         self.syntax().map_or("native", |syntax| syntax.name)
@@ -74,18 +64,18 @@ impl Dialect {
         Self::ALL.into_iter().find(|dialect| dialect.name().eq_ignore_ascii_case(name))
     }
 
-    fn syntax(self) -> Option<&'static syntax::Syntax> {
-        tables::ALL.into_iter().find(|syntax| syntax.dialect == self)
+    pub(super) fn strategy(self) -> &'static StrategyRules {
+        self.syntax().map_or(&tables::NATIVE_STRATEGY, |syntax| &syntax.strategy)
     }
 
     /// What stands before a set's number.
     pub(crate) fn set_mark(self) -> &'static str {
-        self.syntax().map_or("#", |syntax| syntax.set_mark)
+        self.strategy().set_mark
     }
 
     /// Whether a word is one of its operators, and so cannot start a search.
     pub(super) fn starts_with_operator(self, text: &str) -> bool {
-        lexer::operator(text, self.syntax().unwrap_or(&tables::PROQUEST)).is_some()
+        lexer::operator(text, self.syntax().unwrap_or(tables::LIKE_NATIVE)).is_some()
     }
 
     /// A query that is no line of a strategy: it has no number, and is no command.

@@ -6,7 +6,6 @@
 //! point = number [unit]
 //! ```
 
-use super::Dialect;
 use super::lexer::is_capitals;
 use super::syntax::Syntax;
 use crate::pipeline::UnitChoice;
@@ -207,12 +206,11 @@ pub(super) fn clause(
     let condition =
         condition(written, Relation::Overlaps, quantity, context, notes).map_err(|cause| {
             let code = (syntax.quantity_code)(&context.thesaurus[quantity]).unwrap_or_default();
-            let collides =
-                syntax.dialect == Dialect::Wos && ["CU", "PS", "DI"].contains(&code.as_str());
-            if collides {
-                format!("{cause}; in Inspec `{code}` is not what it is in the Core Collection")
-            } else {
-                cause
+            match syntax.clashing_codes.filter(|(codes, _)| codes.contains(&code.as_str())) {
+                Some((_, database)) => {
+                    format!("{cause}; in Inspec `{code}` is not what it is in {database}")
+                }
+                None => cause,
             }
         })?;
     Ok(Query::Value(quantity, condition.test(quantity, context.thesaurus).ok_or(OUT_OF_BOUNDS)?))

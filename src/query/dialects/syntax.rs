@@ -32,7 +32,86 @@ pub(super) struct Syntax {
     pub(super) side_by_side: SideBySide,
     pub(super) stemming: Stemming,
     pub(super) wildcards: Wildcards,
-    pub(super) set_mark: &'static str,
+    /// What a query can add to a subject heading, and numdex cannot honour.
+    pub(super) heading_marks: &'static [HeadingMark],
+    /// A field's name may have several words.
+    pub(super) has_long_names: bool,
+    /// Codes of quantities that mean something else in another of the vendor's databases, and its name.
+    pub(super) clashing_codes: Option<(&'static [&'static str], &'static str)>,
+    /// Another spelling of AND.
+    pub(super) and_synonym: Option<&'static str>,
+    pub(super) bounds: Bounds,
+    /// The word between a quantity and a range. An "and" in that range joins no clauses.
+    pub(super) range_word: Option<&'static str>,
+    /// How a comparison is written, with `{code}`, `{value}`, and a `{sign}` or a `{word}` such as GT.
+    pub(super) comparison: &'static str,
+    /// How a range is written, with `{code}`, `{low}`, `{high}` and perhaps CQL's `{relation}`.
+    pub(super) range: &'static str,
+    /// If set, a range of years is written like any range, with this relation. If not, as `2001-2005`.
+    pub(super) year_relation: Option<&'static str>,
+    pub(super) open_years: OpenYears,
+    pub(super) strategy: StrategyRules,
+}
+
+/// How a dialect numbers its lines, and what else than a search a line can be.
+pub(in crate::query) struct StrategyRules {
+    /// What stands before a set's number.
+    pub(in crate::query) set_mark: &'static str,
+    /// `L1-L3` is any of three sets.
+    pub(in crate::query) has_set_ranges: bool,
+    /// Searches start with a field, so a bare number before one is the line's number.
+    pub(in crate::query) field_marks_line_number: bool,
+    /// A pasted line may end in its number of hits, with no bracket or tab before it.
+    pub(in crate::query) prints_bare_count: bool,
+    /// A line may hold several commands.
+    pub(in crate::query) splits_at_semicolon: bool,
+    /// The first words of each command, in capitals, the usual one first.
+    pub(in crate::query) commands: &'static [(&'static str, Command)],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::query) enum Command {
+    Search,
+    Set,
+    Expand,
+    Display,
+    File,
+    Limit,
+    RemoveDuplicates,
+    /// The search command of classic Dialog, whose fields look like this dialect's.
+    DialogSelect,
+    Unsupported,
+}
+
+/// What a lower and an upper bound on one quantity mean when AND joins them.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Bounds {
+    /// Two conditions, which different terms may meet.
+    Apart,
+    /// The same, with a note that shows this form of a range.
+    ApartWithHint(&'static str),
+    /// One range, since the dialect has no other form for it.
+    Joined,
+}
+
+/// How a range of years with an open end is written.
+#[derive(Clone, Copy)]
+pub(super) enum OpenYears {
+    /// With the first or the last possible year in that place.
+    Closed,
+    Comparison,
+    /// With this in place of a missing last year.
+    EndsWith(&'static str),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum HeadingMark {
+    /// A word before a heading that asks for its narrower ones too.
+    ExplodeBefore(&'static str),
+    /// A sign after a heading that asks for the same.
+    ExplodeAfter(char),
+    /// A sign before a heading that asks for it as a major one.
+    Major(char),
 }
 
 /// How a field is tied to what is searched in it.
@@ -107,11 +186,62 @@ pub(super) enum Stemming {
     Marked,
 }
 
-/// The signs for any run of characters (the usual one first), for one, and for one or none.
 pub(super) struct Wildcards {
+    /// The signs for any run of characters, the usual one first.
     pub(super) many: &'static str,
+    /// The sign for one character.
     pub(super) one: char,
+    /// The sign for one character or none.
     pub(super) optional: Option<char>,
+    /// The signs that take a number at the end of a word: `$3` is up to three more characters.
+    pub(super) counted: &'static [char],
+    /// How to write up to `{}` characters, where there is no `optional` sign.
+    pub(super) counted_form: Option<&'static str>,
+    /// A sign for any run of characters that works only at the end of a word.
+    pub(super) many_at_end: Option<char>,
+    pub(super) leading: Leading,
+    pub(super) trailing_one: TrailingOne,
+    /// The vendor may refuse a pattern that does not have this many letters in a row.
+    pub(super) min_stem: usize,
+    /// The sign that makes the next character plain.
+    pub(super) escape: Option<char>,
+}
+
+/// What a wildcard does at the start of a word.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Leading {
+    Allowed,
+    Ignored,
+    MayBeRefused,
+}
+
+/// What the sign for one character means at the end of a word.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum TrailingOne {
+    Wildcard,
+    /// One character or none.
+    Optional,
+    /// A question mark.
+    Punctuation,
+}
+
+impl Wildcards {
+    pub(super) fn has(&self, sign: char) -> bool {
+        self.many.contains(sign) || self.one == sign || self.optional == Some(sign)
+    }
+}
+
+impl StrategyRules {
+    /// `word` is in capitals.
+    pub(in crate::query) fn command(&self, word: &str) -> Option<Command> {
+        let row = self.commands.iter().find(|(names, _)| names.split(' ').any(|name| name == word));
+        row.map(|&(_, command)| command)
+    }
+
+    /// The usual word for a command, if the dialect has that command.
+    pub(in crate::query) fn word_for(&self, wanted: Command) -> Option<&'static str> {
+        self.commands.iter().find(|(_, command)| *command == wanted)?.0.split(' ').next()
+    }
 }
 
 impl Meaning {

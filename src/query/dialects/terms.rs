@@ -1,9 +1,8 @@
 //! A vendor's words: their wildcards, their stemming, and what they mean side by side.
 
-use super::Dialect;
 use super::lexer::{Kind, Token, is_capitals};
 use super::meaning::{Reader, span_of};
-use super::syntax::{SideBySide, Stemming, Syntax};
+use super::syntax::{HeadingMark, Leading, SideBySide, Stemming, Syntax, TrailingOne, Wildcards};
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::proximity::Reach;
 use crate::query::words::{Scope, Words};
@@ -15,12 +14,12 @@ use crate::thesaurus::Thesaurus;
 /// `written` with the wildcards of native patterns. Signs that are none in this syntax are dropped.
 pub(super) fn with_native_wildcards(written: &str, syntax: &Syntax) -> String {
     let each = written.split(' ').map(|word| {
-        let (body, tail) = truncation(word, syntax.dialect);
+        let (body, tail) = truncation(word, &syntax.wildcards);
         let mut signs = body.chars().peekable();
         let mut native = String::new();
         while let Some(sign) = signs.next() {
             match sign {
-                '\\' if syntax.dialect == Dialect::Cql => {
+                _ if syntax.wildcards.escape == Some(sign) => {
                     native.extend(signs.next().filter(|c| !"*?".contains(*c)))
                 }
                 // Strategies that were kept as Markdown have `\*`.
@@ -40,27 +39,27 @@ pub(super) fn with_native_wildcards(written: &str, syntax: &Syntax) -> String {
 }
 
 /// A word without an ending that only its vendor has, and the native form of that ending.
-fn truncation(word: &str, dialect: Dialect) -> (&str, String) {
-    let counted = |signs: &[char]| {
-        let (body, count) = word.rsplit_once(signs)?;
-        let count = count.parse::<u8>().ok().filter(|_| !body.is_empty())?;
-        Some((body, OPTIONAL.to_string().repeat(count.into())))
+fn truncation<'a>(word: &'a str, wildcards: &Wildcards) -> (&'a str, String) {
+    let optionals = |count| OPTIONAL.to_string().repeat(count);
+    if let Some((body, count)) = word.rsplit_once(wildcards.counted)
+        && let Ok(count) = count.parse::<u8>()
+        && !body.is_empty()
+    {
+        return (body, optionals(count.into()));
+    }
+    if let Some(body) = wildcards.many_at_end.and_then(|sign| word.strip_suffix(sign)) {
+        return (body, "*".to_owned());
+    }
+    let word = match wildcards.leading {
+        Leading::Ignored if word != "*" => word.trim_start_matches(|sign| wildcards.has(sign)),
+        _ => word,
     };
-    let ending = match dialect {
-        Dialect::Ovid => {
-            counted(&['$', '*']).or(word.strip_suffix(':').map(|body| (body, "*".to_owned())))
-        }
-        Dialect::Proquest => counted(&['$']).or_else(|| {
-            let body = word.trim_end_matches('?');
-            Some((body, OPTIONAL.to_string().repeat(word.len() - body.len())))
-        }),
-        // A wildcard at the start does nothing there, and a last `?` is a question mark.
-        Dialect::Ebsco if word != "*" => {
-            Some((word.trim_start_matches(['*', '?', '#']).trim_end_matches('?'), String::new()))
-        }
-        _ => None,
-    };
-    ending.unwrap_or((word, String::new()))
+    let body = word.trim_end_matches(wildcards.one);
+    match wildcards.trailing_one {
+        TrailingOne::Wildcard => (word, String::new()),
+        TrailingOne::Optional => (body, optionals(word.len() - body.len())),
+        TrailingOne::Punctuation => (body, String::new()),
+    }
 }
 
 /// The clause for a text with native wildcards. Its reading is made from its words, so that no
@@ -173,10 +172,11 @@ impl Reader<'_> {
         let written = self.contents(part);
         let marked = written.strip_prefix('$').filter(|_| self.syntax.stemming == Stemming::Marked);
         let is_plain = self.syntax.stemming == Stemming::Unquoted && part[0].kind == Kind::Word;
-        if self.syntax.dialect == Dialect::Ebsco && written.starts_with(['*', '?', '#']) {
-            self.notes.push(format!(
-                "the wildcard that starts `{written}` does nothing, as on EBSCOhost"
-            ));
+        let Syntax { wildcards, vendor, .. } = self.syntax;
+        if wildcards.leading == Leading::Ignored && written.starts_with(|sign| wildcards.has(sign))
+        {
+            self.notes
+                .push(format!("the wildcard that starts `{written}` does nothing, as on {vendor}"));
         }
         let native = with_native_wildcards(marked.unwrap_or(&written), self.syntax);
         match scope.is_names() {
@@ -188,11 +188,23 @@ impl Reader<'_> {
     fn refuse_what_is_no_word(&self, run: &[Token], scope: Scope) -> Result<(), QueryError> {
         const NARROWER: &str = "numdex cannot explode a heading, since it has no tree of them; search the heading alone, and OR its narrower ones";
         let is_heading = scope.anchors[0] && scope.fields.names() == "subject";
-        let is_ovid = self.syntax.dialect == Dialect::Ovid;
+        let marks = if is_heading { self.syntax.heading_marks } else { &[] };
         for (place, token) in run.iter().enumerate() {
             let written = self.content(token);
             let is_word = token.kind == Kind::Word;
-            let (fault, message) = match written {
+            let unhonoured = marks.iter().find_map(|&mark| match mark {
+                HeadingMark::ExplodeBefore(word) => {
+                    (place == 0 && run.len() > 1 && written.eq_ignore_ascii_case(word))
+                        .then(|| NARROWER.to_owned())
+                }
+                HeadingMark::ExplodeAfter(sign) => {
+                    written.ends_with(sign).then(|| NARROWER.to_owned())
+                }
+                HeadingMark::Major(sign) => written
+                    .starts_with(sign)
+                    .then(|| format!("numdex cannot tell a major heading; leave out the `{sign}`")),
+            });
+            let (fault, message) = match &unhonoured {
                 _ if token.kind == Kind::Sign => {
                     (QueryErrorKind::Relation, "only a quantity or a year can be compared")
                 }
@@ -202,23 +214,7 @@ impl Reader<'_> {
                 {
                     (QueryErrorKind::Syntax, "to leave something out, write NOT")
                 }
-                _ if is_heading
-                    && written.ends_with('+')
-                    && self.syntax.dialect == Dialect::Ebsco =>
-                {
-                    (QueryErrorKind::Field, NARROWER)
-                }
-                _ if is_heading
-                    && is_ovid
-                    && place == 0
-                    && run.len() > 1
-                    && written.eq_ignore_ascii_case("exp") =>
-                {
-                    (QueryErrorKind::Field, NARROWER)
-                }
-                _ if is_heading && is_ovid && written.starts_with('*') => {
-                    (QueryErrorKind::Field, "numdex cannot tell a major heading; leave out the `*`")
-                }
+                Some(cause) => (QueryErrorKind::Field, cause.as_str()),
                 _ if is_word && written.contains("+NT") && is_capitals(written) => {
                     (QueryErrorKind::Field, NARROWER)
                 }

@@ -112,6 +112,24 @@ fn every_code_resolves_and_each_of_inspec_s_quantities_has_its_own() {
 }
 
 #[test]
+fn each_table_belongs_to_one_dialect_that_users_can_name() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/query/dialects/tables");
+    // Each but the native dialect has a file, and `mod.rs` makes up for that one.
+    assert_eq!(folder.read_dir().unwrap().count(), Dialect::ALL.len());
+    for dialect in Dialect::ALL {
+        let (name, tried) =
+            (dialect.name(), tables::ALL.iter().find(|table| table.dialect == dialect));
+        assert_eq!(tried.map_or("native", |table| table.name), name, "{dialect:?}");
+        assert_eq!(Dialect::named(name), Some(dialect));
+        assert!(
+            include_str!("../../../schema/openapi.json").contains(&format!("\"{name}\"")),
+            "{name}"
+        );
+        assert!(include_str!("../../../docs/dialects.md").contains(&format!("`{name}`")), "{name}");
+    }
+}
+
+#[test]
 fn a_translation_has_the_vendor_s_codes_and_warns_of_the_rest() {
     let thesaurus = Thesaurus::built_in();
     for (query, dialect, text, warning) in [

@@ -1,6 +1,6 @@
 //! Writes a query in a vendor's syntax, with a warning for each thing that cannot carry over.
 
-use super::syntax::{Form, Meaning, Stemming, Syntax, Target};
+use super::syntax::{Command, Form, Leading, Meaning, Stemming, Syntax, Target, TrailingOne};
 use super::{Dialect, lexer};
 use crate::pipeline::materials::Pattern;
 use crate::query::Query;
@@ -36,7 +36,11 @@ pub(crate) fn translate(query: &Query, dialect: Dialect, thesaurus: &Thesaurus) 
         return Translation { text: Some(query.native_with_sets(thesaurus)), warnings: Vec::new() };
     };
     let mut writer = Writer { syntax, thesaurus, warnings: Vec::new() };
-    let command = if dialect == Dialect::Stn { "S " } else { "" };
+    let command = syntax
+        .strategy
+        .word_for(Command::Search)
+        .map(|word| format!("{word} "))
+        .unwrap_or_default();
     let text = writer.query(query, false).map(|piece| format!("{command}{}", piece.text));
     Translation { text, warnings: writer.warnings }
 }
@@ -126,7 +130,7 @@ impl Writer<'_> {
             Query::And(_) => self.all_of(&query.grouped(), is_scoped),
             Query::Not(_) => self.all_of(std::slice::from_ref(query), is_scoped),
             Query::Set(set) => {
-                Some(Piece::simple(format!("{}{}", self.syntax.set_mark, set.number)))
+                Some(Piece::simple(format!("{}{}", self.syntax.strategy.set_mark, set.number)))
             }
             Query::Everything if is_cql => Some(Piece::simple("cql.allRecords = 1".to_owned())),
             Query::Everything => self.leave_out(query, "no search for every record"),
@@ -360,14 +364,15 @@ impl Writer<'_> {
     }
 
     fn pattern(&mut self, pattern: &str) -> String {
-        let (wildcards, dialect) = (&self.syntax.wildcards, self.syntax.dialect);
+        let wildcards = &self.syntax.wildcards;
         let many = &wildcards.many[..1];
-        let is_odd =
-            dialect == Dialect::Ebsco && pattern != "*" && pattern.starts_with(words::WILDCARDS)
-                || matches!(dialect, Dialect::Ebsco | Dialect::Proquest) && pattern.ends_with('?');
+        let is_odd = wildcards.leading == Leading::Ignored
+            && pattern != "*"
+            && pattern.starts_with(words::WILDCARDS)
+            || wildcards.trailing_one != TrailingOne::Wildcard && pattern.ends_with('?');
         let lacks_optional = pattern.contains(OPTIONAL)
             && wildcards.optional.is_none()
-            && dialect != Dialect::Proquest;
+            && wildcards.counted_form.is_none();
         let own = pattern.chars().map(|sign| match sign {
             '*' => many.to_owned(),
             '?' => wildcards.one.to_string(),
@@ -376,13 +381,12 @@ impl Writer<'_> {
         let written =
             words::spell_optionals(&own.collect::<String>(), |count| match wildcards.optional {
                 Some(sign) => sign.to_string().repeat(count),
-                None if dialect == Dialect::Proquest => format!("[*{count}]"),
-                None => many.to_owned(),
+                None => wildcards.counted_form.unwrap_or(many).replace("{}", &count.to_string()),
             });
-        let is_short = pattern.split(words::WILDCARDS).all(|part| part.chars().count() < 3);
+        let is_short =
+            pattern.split(words::WILDCARDS).all(|part| part.chars().count() < wildcards.min_stem);
         if words::has_wildcard(pattern)
-            && (dialect == Dialect::Wos && is_short
-                || dialect == Dialect::Ovid && pattern.starts_with('*'))
+            && (is_short || wildcards.leading == Leading::MayBeRefused && pattern.starts_with('*'))
         {
             self.warn(format_args!("may refuse the truncation in `{written}`"));
         }

@@ -1,9 +1,9 @@
 //! Writes values and years in a vendor's codes and units.
 
 use super::numbers::{self, COMPARISONS};
-use super::syntax::{Form, Meaning, OWN_SET};
+use super::printed;
+use super::syntax::{Bounds, Form, Meaning, OWN_SET, OpenYears};
 use super::write::{Piece, Writer};
-use super::{Dialect, printed};
 use crate::exact;
 use crate::query::{Query, Test};
 use crate::thesaurus::{Bound, Comparison, Quantity, QuantityId};
@@ -13,6 +13,13 @@ fn number(value: f64) -> String {
     let digits =
         format!("{value:e}").bytes().take_while(|&b| b != b'e').filter(u8::is_ascii_digit).count();
     exact::inspec_form(value, digits)
+}
+
+/// A table's template with its slots filled.
+fn filled(template: &str, slots: &[(&str, &str)]) -> Piece {
+    Piece::simple(
+        slots.iter().fold(template.to_owned(), |text, (slot, value)| text.replace(slot, value)),
+    )
 }
 
 fn inclusive(side: Bound, value: f64) -> Test {
@@ -41,15 +48,17 @@ impl Writer<'_> {
             Test::Overlaps(low, f64::INFINITY) => {
                 return self.value(id, inclusive(Bound::Above, low));
             }
-            Test::Overlaps(low, high) => return Some(self.range(&code, "=", low, high)),
+            Test::Overlaps(low, high) => {
+                return Some(self.range(&code, "=", [low, high].map(number)));
+            }
             Test::Within(low, high) if is_cql && (high - low).is_finite() => {
-                return Some(self.range(&code, "within", low, high));
+                return Some(self.range(&code, "within", [low, high].map(number)));
             }
             Test::Covers(low, high) if is_cql => {
-                return Some(self.range(&code, "encloses", low, high));
+                return Some(self.range(&code, "encloses", [low, high].map(number)));
             }
             Test::Reaches(how, value) => return Some(self.comparison(&code, how, &number(value))),
-            Test::Between(bounds) if self.syntax.dialect == Dialect::Proquest => {
+            Test::Between(bounds) if self.syntax.bounds == Bounds::Joined => {
                 return self.joined(
                     bounds.map(|(how, value)| self.comparison(&code, how, &number(value))).into(),
                     "AND",
@@ -92,22 +101,17 @@ impl Writer<'_> {
             COMPARISONS.into_iter().filter(|(_, own)| *own == Some(how)).map(|(sign, _)| sign);
         let (sign, word) =
             (signs.next().unwrap_or_default(), signs.next_back().unwrap_or_default());
-        Piece::simple(match self.syntax.dialect {
-            Dialect::Wos => format!("{code}=({word} {value})"),
-            Dialect::Proquest | Dialect::Stn => format!("{code}{sign}{value}"),
-            _ => format!("{code} {sign} {value}"),
-        })
+        filled(
+            self.syntax.comparison,
+            &[("{sign}", sign), ("{word}", word), ("{value}", value), ("{code}", code)],
+        )
     }
 
-    fn range(&self, code: &str, relation: &str, low: f64, high: f64) -> Piece {
-        let [low, high] = [low, high].map(number);
-        Piece::simple(match self.syntax.dialect {
-            Dialect::Proquest => format!("({code}>={low} AND {code}<={high})"),
-            Dialect::Wos => format!("{code}=({low} {high})"),
-            Dialect::Stn => format!("{low}-{high}/{code}"),
-            Dialect::InspecDirect => format!("{code} between {low} {high}"),
-            _ => format!("{code} {relation} \"{low} {high}\""),
-        })
+    fn range(&self, code: &str, relation: &str, [low, high]: [String; 2]) -> Piece {
+        filled(
+            self.syntax.range,
+            &[("{relation}", relation), ("{low}", &low), ("{high}", &high), ("{code}", code)],
+        )
     }
 
     /// The value that stands for just this range, when it is taken as precisely as it is typed.
@@ -155,7 +159,7 @@ impl Writer<'_> {
         self.in_field(code, Piece::simple(format!("\"{term}\"")))
     }
 
-    /// ProQuest would read two bounds that may be met by different terms as one range.
+    /// A vendor may read two bounds that may be met by different terms as one range.
     pub(super) fn warn_of_joined_bounds(&mut self, clauses: &[&Query]) {
         let bound = |clause: &&Query| match **clause {
             Query::Value(id, Test::Overlaps(f64::NEG_INFINITY, high)) => {
@@ -167,7 +171,8 @@ impl Writer<'_> {
             ref other => other.clone(),
         };
         let all = Query::And(clauses.iter().map(bound).collect());
-        if self.syntax.dialect == Dialect::Proquest
+        if self.syntax.bounds == Bounds::Joined
+            && self.syntax.code_for(Meaning::Printed).is_none()
             && all.clone().with_bounds_joined(self.thesaurus, &mut Vec::new()).clauses().len()
                 < clauses.len()
             && clauses.len() > 1
@@ -183,19 +188,18 @@ impl Writer<'_> {
         let past = |side, year: i32| {
             self.comparison(code, Comparison { side, strict: false }, &year.to_string())
         };
-        match (self.syntax.dialect, from, to) {
-            (Dialect::Stn | Dialect::Cql | Dialect::InspecDirect, Some(_), None) => {
-                past(Bound::Above, first)
-            }
-            (Dialect::Stn | Dialect::Cql | Dialect::InspecDirect, None, Some(_)) => {
-                past(Bound::Below, last)
-            }
-            _ if first == last => self.in_field(code, Piece::simple(first.to_string())),
-            (Dialect::Cql, ..) => Piece::simple(format!("{code} within \"{first} {last}\"")),
-            (Dialect::EngineeringVillage, _, None) => {
-                self.in_field(code, Piece::simple(format!("{first}-*")))
-            }
-            _ => self.in_field(code, Piece::simple(format!("{first}-{last}"))),
+        let in_field = |years: String| self.in_field(code, Piece::simple(years));
+        match (self.syntax.open_years, from, to) {
+            (OpenYears::Comparison, Some(_), None) => past(Bound::Above, first),
+            (OpenYears::Comparison, None, Some(_)) => past(Bound::Below, last),
+            _ if first == last => in_field(first.to_string()),
+            (OpenYears::EndsWith(open), _, None) => in_field(format!("{first}-{open}")),
+            _ => match self.syntax.year_relation {
+                Some(relation) => {
+                    self.range(code, relation, [first, last].map(|year| year.to_string()))
+                }
+                None => in_field(format!("{first}-{last}")),
+            },
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use super::session::Step;
 use super::settings::{set, units};
-use crate::query::dialects::Dialect;
+use crate::query::dialects::{Command, Dialect};
 use crate::query::{Context, Query, dialects};
 
 /// How many names EXPAND lists, and how many of them come before the one asked for.
 const EXPANDED: (usize, usize) = (12, 2);
 
-pub(super) enum Command<'a> {
+pub(super) enum Action<'a> {
     Search(&'a str),
     /// A set, and the years to keep of it.
     Limit(Query),
@@ -23,6 +23,12 @@ fn first_word(text: &str) -> (String, &str) {
 
 /// The dialect that a line's command shows.
 pub(super) fn shown_by(text: &str) -> Option<Dialect> {
+    let command = unmistakable_command(text)?;
+    Dialect::ALL.into_iter().find(|dialect| dialect.strategy().word_for(command).is_some())
+}
+
+/// The command on a line that cannot be plain words, as "S band radar" or "set theory" can.
+fn unmistakable_command(text: &str) -> Option<Command> {
     let (command, rest) = first_word(text);
     let (second, after) = first_word(rest);
     let is_set = |word: &str| {
@@ -34,33 +40,33 @@ pub(super) fn shown_by(text: &str) -> Option<Dialect> {
     let is_boolean = !text.contains(char::is_lowercase)
         && [" AND ", " OR ", " NOT "].iter().any(|word| rest.contains(word));
     match command.as_str() {
-        _ if command.starts_with("=>") => Some(Dialect::Stn),
+        _ if command.starts_with("=>") => Some(Command::Search),
         _ if Dialect::Native.starts_with_operator(rest) => None,
         "SET"
             if ["UNIT", "UNITS", "TOLERANCE", "TOL"].contains(&second.as_str())
                 && after.contains('=') =>
         {
-            Some(Dialect::Stn)
+            Some(Command::Set)
         }
         "S" | "SEARCH"
             if text.trim_start().starts_with(&command) && (has_stn_sign || is_boolean) =>
         {
-            Some(Dialect::Stn)
+            Some(Command::Search)
         }
         "S" if (has_stn_sign
             || !text.contains(char::is_lowercase)
             || rest.starts_with(char::is_numeric))
             && rest.contains('/') =>
         {
-            Some(Dialect::Stn)
+            Some(Command::Search)
         }
-        "E" | "EXPAND" if rest.to_uppercase().ends_with("/PHP") => Some(Dialect::Stn),
+        "E" | "EXPAND" if rest.to_uppercase().ends_with("/PHP") => Some(Command::Expand),
         "D" | "DISPLAY" if second == "UNIT" || is_set(&second) && second.starts_with('L') => {
-            Some(Dialect::Stn)
+            Some(Command::Display)
         }
-        "FILE" | "FIL" if second.starts_with("INSPEC") => Some(Dialect::Stn),
+        "FILE" | "FIL" if second.starts_with("INSPEC") => Some(Command::File),
         "LIMIT" if second.parse::<u32>().is_ok() && first_word(after).0 == "TO" => {
-            Some(Dialect::Ovid)
+            Some(Command::Limit)
         }
         _ => None,
     }
@@ -71,40 +77,38 @@ pub(super) fn read<'a>(
     dialect: Dialect,
     context: &mut Context,
     notes: &mut Vec<String>,
-) -> Result<Command<'a>, String> {
+) -> Result<Action<'a>, String> {
     let (command, rest) = first_word(text);
     let (second, after) = first_word(rest);
-    Ok(match (dialect, command.as_str(), second.as_str()) {
-        (Dialect::Stn, "S" | "SEA" | "SEARCH" | "QUE" | "QUERY", _) => Command::Search(rest),
-        (Dialect::Wos, "SELECT", _) if rest.contains('=') => {
+    let Some(kind) = dialect.strategy().command(&command) else { return Ok(Action::Search(text)) };
+    Ok(match kind {
+        Command::Search => Action::Search(rest),
+        Command::DialogSelect if rest.contains('=') => {
             return Err("SELECT is classic Dialog's, which numdex does not read".to_owned());
         }
-        (
-            Dialect::Stn,
-            "DEL" | "DELETE" | "SAVE" | "ACT" | "ACTIVATE" | "DUP" | "SORT" | "SELECT",
-            _,
-        ) if !rest.is_empty() => {
+        Command::Unsupported if !rest.is_empty() => {
             return Err(format!("numdex has no {command}; to search the word, put S before it"));
         }
-        (Dialect::Stn, "SET", _) => Command::Other(set(&second, after, context, notes)?),
-        (Dialect::Stn, "E" | "EXP" | "EXPAND", _) => Command::Other(expand(rest, context)?),
-        (Dialect::Stn, "D" | "DIS" | "DISPLAY", "UNIT" | "UNITS") => {
-            Command::Other(Step::Told(units(context)))
+        Command::Set => Action::Other(set(&second, after, context, notes)?),
+        Command::Expand => Action::Other(expand(rest, context)?),
+        Command::Display if second == "UNIT" || second == "UNITS" => {
+            Action::Other(Step::Told(units(context)))
         }
-        (Dialect::Stn, "D" | "DIS" | "DISPLAY", _) => {
-            Command::Other(Step::Display(rest.to_owned()))
+        Command::Display => Action::Other(Step::Display(rest.to_owned())),
+        Command::File => {
+            Action::Other(Step::Told(format!("`{text}` changes nothing: there is one index")))
         }
-        (Dialect::Stn, "FIL" | "FILE", _) => {
-            Command::Other(Step::Told(format!("`{text}` changes nothing: there is one index")))
+        Command::Limit if unmistakable_command(text).is_some() => {
+            Action::Limit(limit(&second, first_word(after).1, context)?)
         }
-        (Dialect::Ovid, "LIMIT", _) if shown_by(text).is_some() => {
-            Command::Limit(limit(&second, first_word(after).1, context)?)
-        }
-        (Dialect::Ovid, "REMOVE", "DUPLICATES") => {
+        Command::RemoveDuplicates if second == "DUPLICATES" => {
             notes.push("duplicates were merged when the records were indexed".to_owned());
-            Command::Search(first_word(after).1)
+            Action::Search(first_word(after).1)
         }
-        _ => Command::Search(text),
+        Command::DialogSelect
+        | Command::Unsupported
+        | Command::Limit
+        | Command::RemoveDuplicates => Action::Search(text),
     })
 }
 

@@ -70,13 +70,12 @@ impl Label<'_> {
     /// Whether it is the line's number, and neither a set that is searched nor a value.
     pub(super) fn is_meant(&self, line: &str, dialect: Dialect, context: &Context) -> bool {
         let search = &line[self.end..];
-        let is_own_mark =
-            self.mark == "#" || self.mark == dialect.set_mark() && dialect != Dialect::Native;
+        let is_own_mark = self.mark == "#" || self.mark == dialect.set_mark();
         let has_field = || {
             let code = search
                 .trim_start_matches('(')
                 .trim_start_matches(|c: char| c.is_ascii_alphabetic());
-            matches!(dialect, Dialect::Wos | Dialect::Proquest)
+            dialect.strategy().field_marks_line_number
                 && (code.starts_with(['=', '(']) || search.starts_with('#'))
         };
         match self.mark {
@@ -111,9 +110,7 @@ pub(super) fn search_in(
         .and_then(|text| text.rsplit_once(" ("))
         .filter(|(search, _)| !search.ends_with(|c: char| c.is_ascii_uppercase() || c == '='));
     let bare = text.rsplit_once(' ').filter(|(search, _)| {
-        search.trim_end().ends_with([')', '.'])
-            && dialect != Dialect::Native
-            && dialect != Dialect::Stn
+        search.trim_end().ends_with([')', '.']) && dialect.strategy().prints_bare_count
     });
     if let Some((search, count)) = text.rsplit_once('\t').or(bracketed).or(bare)
         && is_numbered
@@ -154,7 +151,7 @@ pub(super) fn lines(text: &str, is_vendors: bool) -> Vec<(usize, Line)> {
     let given: Vec<_> = given.filter(|(_, line)| is_search(line)).collect();
     let number = |line: &str| {
         let label = label(line).filter(|label| is_vendors || !label.could_be_value())?;
-        (label.is_closed || !Dialect::Ovid.starts_with_operator(&line[label.end..]))
+        (label.is_closed || !Dialect::OF_BARE_SETS.starts_with_operator(&line[label.end..]))
             .then_some(label.number)
     };
     let numbers: Vec<_> = given.iter().filter_map(|(_, line)| number(line)).collect();
@@ -167,7 +164,7 @@ pub(super) fn lines(text: &str, is_vendors: bool) -> Vec<(usize, Line)> {
     let mut lines: Vec<(usize, Line)> = Vec::new();
     for (place, text) in given {
         let has_number = is_numbered && number(&text).is_some();
-        let is_whole = Dialect::Ovid
+        let is_whole = Dialect::OF_BARE_SETS
             .starts_with_operator(&text[label(&text).map_or(0, |label| label.end)..])
             && label(&text).is_some();
         match lines.last_mut().filter(|_| is_numbered && !has_number && !is_whole) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::commands::{self, Command};
+use super::commands::{self, Action};
 use super::pasted;
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::limits::{LONGEST_LINE, check_length, check_size};
@@ -111,10 +111,11 @@ impl<'a> Session<'a> {
     /// `1 and 2`, `S1 OR S2` or `L1 NOT L2` whatever the dialect of the session.
     fn shown_by_sets(&self, text: &str) -> Option<Dialect> {
         let words = || {
-            text.split([' ', '(', ')', '[', ']'])
-                .filter(|word| !word.is_empty() && !Dialect::Ovid.starts_with_operator(word))
+            text.split([' ', '(', ')', '[', ']']).filter(|word| {
+                !word.is_empty() && !Dialect::OF_BARE_SETS.starts_with_operator(word)
+            })
         };
-        [self.dialect, Dialect::Ovid, Dialect::Ebsco, Dialect::Stn].into_iter().find(|dialect| {
+        [self.dialect].into_iter().chain(Dialect::SHOWN_BY_SETS).find(|dialect| {
             let number = |word: &str| word.strip_prefix(dialect.set_mark())?.parse().ok();
             words().count() > 1
                 && words().all(|word| {
@@ -153,13 +154,13 @@ impl<'a> Session<'a> {
                 commands::read(&text[part.clone()], dialect, &mut self.context, &mut notes);
             let (query, start) =
                 match command.map_err(|cause| QueryError::new(text, part.clone(), cause))? {
-                    Command::Search(search) => {
+                    Action::Search(search) => {
                         let start = part.end - search.len();
                         let query = dialect.parse(search, &self.context, &mut notes);
                         (query.map_err(|error| error.within(text, start))?, start)
                     }
-                    Command::Limit(query) => (query, part.start),
-                    Command::Other(step) => {
+                    Action::Limit(query) => (query, part.start),
+                    Action::Other(step) => {
                         steps.extend(notes.drain(..).map(Step::Told).chain([step]));
                         continue;
                     }
@@ -247,7 +248,7 @@ fn parts(text: &str, whole: Range<usize>, dialect: Dialect) -> Vec<Range<usize>>
     let (mut parts, mut start, mut is_quoted) = (Vec::new(), whole.start, false);
     for (at, sign) in text[whole.clone()].match_indices([';', '"', '“', '”']) {
         is_quoted ^= sign != ";";
-        if sign == ";" && !is_quoted && dialect == Dialect::Stn {
+        if sign == ";" && !is_quoted && dialect.strategy().splits_at_semicolon {
             parts.push(start..whole.start + at);
             start = whole.start + at + 1;
         }

@@ -1,0 +1,52 @@
+//! The syntax of EBSCOhost.
+
+use super::{ANYWHERE, STRATEGY, USUAL, WILDCARDS, any_order, in_order};
+use crate::query::dialects::Dialect;
+use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Printed, Text, Whole, Year};
+use crate::query::dialects::syntax::{
+    Form, HeadingMark, Leading, SideBySide, StrategyRules, Syntax, TrailingOne, Wildcards,
+};
+
+pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
+    dialect: Dialect::Ebsco,
+    name: "ebsco",
+    vendor: "EBSCOhost",
+    form: Form::Before,
+    fields: &[
+        ("TI", Text("title")),
+        ("AB", Text("abstract")),
+        ("AU", Text("author")),
+        ("SU", Text("subject")),
+        ("KW", Text("keyword")),
+        ("CC", Text("class")),
+        ("SO", Text("source")),
+        ("DI", Text("doi")),
+        ("XB", Text("title,abstract")),
+        ("TX", Text(ANYWHERE)),
+        ("DE MH", Whole("subject")),
+        ("JN", Whole("source")),
+        ("PY DT", Year),
+        ("NI", Printed),
+        ("CI", Chemical),
+        ("MM MJ", Lacking("a major heading")),
+        ("AN", Lacking("the vendor's accession number")),
+        ("LA", Lacking("the language")),
+        ("PT ZT", Lacking("the document type")),
+        ("AF", Lacking("the affiliation")),
+        ("IS IB", Lacking("the ISSN or ISBN")),
+        ("EM RV GE PB", Lacking("a limit of EBSCOhost's own")),
+    ],
+    unnamed: "title,abstract,keyword,subject,author,source",
+    proximities: &[("N{}", any_order(0)), ("W{}", in_order(0))],
+    farthest: 255,
+    side_by_side: SideBySide::Near(5),
+    wildcards: Wildcards {
+        optional: Some('#'),
+        leading: Leading::Ignored,
+        trailing_one: TrailingOne::Punctuation,
+        ..WILDCARDS
+    },
+    heading_marks: &[HeadingMark::ExplodeAfter('+')],
+    strategy: StrategyRules { set_mark: "S", ..STRATEGY },
+    ..USUAL
+};

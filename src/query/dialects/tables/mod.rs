@@ -1,0 +1,138 @@
+//! All that differs between the dialects: a file for each. No other code names a vendor's dialect.
+//! `docs/dialects.md` marks what is unconfirmed.
+
+mod cql;
+mod ebsco;
+mod engineering_village;
+mod inspec_direct;
+mod ovid;
+mod proquest;
+mod stn;
+mod wos;
+
+pub(super) use cql::SYNTAX as CQL;
+
+use super::Dialect;
+use super::syntax::Rank::{And, Near, Not, Or, Ordered};
+use super::syntax::{
+    Bounds, Form, Leading, OpenYears, SideBySide, Stemming, StrategyRules, Syntax, TrailingOne,
+    Wildcards,
+};
+use crate::query::proximity::{FARTHEST, Reach};
+
+/// In the order in which they are tried on a query that names no dialect.
+pub(super) const ALL: [&Syntax; Dialect::ALL.len() - 1] = [
+    &engineering_village::SYNTAX,
+    &ovid::SYNTAX,
+    &wos::SYNTAX,
+    &proquest::SYNTAX,
+    &stn::SYNTAX,
+    &ebsco::SYNTAX,
+    &cql::SYNTAX,
+    &inspec_direct::SYNTAX,
+];
+
+/// The table whose operators stand in for the native ones, to tell a line's number from a value.
+pub(super) const LIKE_NATIVE: &Syntax = &proquest::SYNTAX;
+
+impl Dialect {
+    /// In the order in which users see them.
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Native,
+        Self::Proquest,
+        Self::Ebsco,
+        Self::EngineeringVillage,
+        Self::InspecDirect,
+        Self::Wos,
+        Self::Ovid,
+        Self::Stn,
+        Self::Cql,
+    ];
+
+    /// The dialect whose sets are bare numbers, as in `1 and 2`.
+    pub(in crate::query) const OF_BARE_SETS: Self = Self::Ovid;
+
+    /// The dialects that a line of nothing but sets can show: `1 and 2`, `S1 OR S2`, `L1 NOT L2`.
+    pub(in crate::query) const SHOWN_BY_SETS: [Self; 3] = [Self::Ovid, Self::Ebsco, Self::Stn];
+
+    /// `None` for the native dialect, which has a parser of its own.
+    pub(super) fn syntax(self) -> Option<&'static Syntax> {
+        Some(match self {
+            Self::Native => return None,
+            Self::Proquest => &proquest::SYNTAX,
+            Self::Ebsco => &ebsco::SYNTAX,
+            Self::EngineeringVillage => &engineering_village::SYNTAX,
+            Self::InspecDirect => &inspec_direct::SYNTAX,
+            Self::Wos => &wos::SYNTAX,
+            Self::Ovid => &ovid::SYNTAX,
+            Self::Stn => &stn::SYNTAX,
+            Self::Cql => &cql::SYNTAX,
+        })
+    }
+}
+
+const TOPIC: &str = "title,abstract,keyword,subject";
+const ANYWHERE: &str = "title,abstract,keyword,subject,treatment,author,source";
+
+const fn any_order(between: u32) -> Reach {
+    Reach { between, is_ordered: false }
+}
+
+const fn in_order(between: u32) -> Reach {
+    Reach { between, is_ordered: true }
+}
+
+/// What a table does not say. Each gives its own first five members.
+const USUAL: Syntax = Syntax {
+    dialect: Dialect::Native,
+    name: "",
+    vendor: "",
+    form: Form::Call,
+    fields: &[],
+    unnamed: TOPIC,
+    quantity_code: |_| None,
+    ranks: &[&[Or], &[And], &[Not], &[Near, Ordered]],
+    proximities: &[],
+    counts_steps: false,
+    farthest: FARTHEST,
+    refused: &[],
+    side_by_side: SideBySide::And,
+    stemming: Stemming::Unquoted,
+    has_long_names: false,
+    clashing_codes: None,
+    and_synonym: None,
+    wildcards: WILDCARDS,
+    heading_marks: &[],
+    bounds: Bounds::Apart,
+    range_word: None,
+    comparison: "{code} {sign} {value}",
+    range: "{code} {relation} \"{low} {high}\"",
+    year_relation: None,
+    open_years: OpenYears::Closed,
+    strategy: STRATEGY,
+};
+
+const WILDCARDS: Wildcards = Wildcards {
+    many: "*",
+    one: '?',
+    optional: None,
+    counted: &[],
+    counted_form: None,
+    many_at_end: None,
+    leading: Leading::Allowed,
+    trailing_one: TrailingOne::Wildcard,
+    min_stem: 0,
+    escape: None,
+};
+
+const STRATEGY: StrategyRules = StrategyRules {
+    set_mark: "#",
+    has_set_ranges: false,
+    field_marks_line_number: false,
+    prints_bare_count: true,
+    splits_at_semicolon: false,
+    commands: &[],
+};
+
+pub(super) const NATIVE_STRATEGY: StrategyRules =
+    StrategyRules { prints_bare_count: false, ..STRATEGY };

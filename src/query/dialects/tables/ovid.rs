@@ -1,0 +1,61 @@
+//! The syntax of Ovid.
+
+use super::{ANYWHERE, STRATEGY, TOPIC, USUAL, WILDCARDS, any_order, in_order};
+use crate::query::dialects::Dialect;
+use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Printed, Text, Whole, Year};
+use crate::query::dialects::syntax::Rank::{And, Near, Not, Or, Ordered};
+use crate::query::dialects::syntax::{
+    Command, Form, HeadingMark, Leading, SideBySide, Stemming, StrategyRules, Syntax, Wildcards,
+};
+
+pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
+    dialect: Dialect::Ovid,
+    name: "ovid",
+    vendor: "Ovid",
+    form: Form::Dots,
+    fields: &[
+        ("ti", Text("title")),
+        ("ab", Text("abstract")),
+        ("au", Text("author")),
+        ("hw", Text("subject")),
+        ("id kw kf", Text("keyword")),
+        ("cc", Text("class")),
+        ("jw jx so", Text("source")),
+        ("do", Text("doi")),
+        ("tw", Text("title,abstract")),
+        ("mp", Text(TOPIC)),
+        ("af", Text(ANYWHERE)),
+        ("sh /", Whole("subject")),
+        ("jn", Whole("source")),
+        ("yr", Year),
+        ("nd", Printed),
+        ("ch", Chemical),
+        ("an ui", Lacking("the vendor's accession number")),
+        ("lg la", Lacking("the language")),
+        ("pt dt", Lacking("the document type")),
+        ("in", Lacking("the affiliation")),
+        ("fs", Lacking("a subheading")),
+    ],
+    ranks: &[&[Or, And, Not], &[Near, Ordered]],
+    proximities: &[("ADJ{}", any_order(0)), ("ADJ", in_order(0))],
+    counts_steps: true,
+    farthest: 98,
+    side_by_side: SideBySide::Phrase,
+    stemming: Stemming::Never,
+    wildcards: Wildcards {
+        many: "*$",
+        one: '#',
+        optional: Some('?'),
+        counted: &['$', '*'],
+        many_at_end: Some(':'),
+        leading: Leading::MayBeRefused,
+        ..WILDCARDS
+    },
+    heading_marks: &[HeadingMark::ExplodeBefore("exp"), HeadingMark::Major('*')],
+    strategy: StrategyRules {
+        set_mark: "",
+        commands: &[("LIMIT", Command::Limit), ("REMOVE", Command::RemoveDuplicates)],
+        ..STRATEGY
+    },
+    ..USUAL
+};

@@ -1,0 +1,65 @@
+//! The syntax of ProQuest Dialog.
+
+use super::{ANYWHERE, STRATEGY, USUAL, WILDCARDS, any_order, in_order};
+use crate::query::dialects::Dialect;
+use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Property, Text, Whole, Year};
+use crate::query::dialects::syntax::Rank::{And, Near, Not, Or, Ordered};
+use crate::query::dialects::syntax::{Bounds, Form, StrategyRules, Syntax, TrailingOne, Wildcards};
+
+pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
+    dialect: Dialect::Proquest,
+    name: "proquest",
+    vendor: "ProQuest",
+    form: Form::Call,
+    fields: &[
+        ("TI", Text("title")),
+        ("AB", Text("abstract")),
+        ("AU", Text("author")),
+        ("SU MAINSUBJECT", Text("subject")),
+        ("IF", Text("keyword")),
+        ("CC", Text("class")),
+        ("PUB", Text("source")),
+        ("DOI", Text("doi")),
+        ("NOFT ALL", Text(ANYWHERE)),
+        ("SU.EXACT MAINSUBJECT.EXACT", Whole("subject")),
+        ("IF.EXACT", Whole("keyword")),
+        ("PUB.EXACT", Whole("source")),
+        ("TI.EXACT", Whole("title")),
+        ("AU.EXACT", Whole("author")),
+        ("YR PD PY", Year),
+        ("NITYPE", Property),
+        ("CI", Chemical),
+        (
+            "SU.EXACT.EXPLODE SU.EXPLODE MAINSUBJECT.EXACT.EXPLODE",
+            Lacking("a heading with its narrower ones"),
+        ),
+        ("AN", Lacking("the vendor's accession number")),
+        ("LA", Lacking("the language")),
+        ("DTYPE STYPE RTYPE", Lacking("the document type")),
+        ("FT", Lacking("the full text")),
+        ("AF", Lacking("the affiliation")),
+    ],
+    unnamed: ANYWHERE,
+    quantity_code: |quantity| Some(quantity.codes.as_ref()?.proquest.clone()),
+    ranks: &[&[Not], &[Or], &[And], &[Near], &[Ordered]],
+    proximities: &[
+        ("NEAR/{}", any_order(0)),
+        ("N/{}", any_order(0)),
+        ("NEAR", any_order(4)),
+        ("PRE/{}", in_order(0)),
+        ("P/{}", in_order(0)),
+        ("PRE", in_order(4)),
+    ],
+    refused: &["LNK"],
+    bounds: Bounds::Joined,
+    comparison: "{code}{sign}{value}",
+    range: "({code}>={low} AND {code}<={high})",
+    wildcards: Wildcards {
+        counted: &['$'],
+        counted_form: Some("[*{}]"),
+        trailing_one: TrailingOne::Optional,
+        ..WILDCARDS
+    },
+    strategy: StrategyRules { set_mark: "S", field_marks_line_number: true, ..STRATEGY },
+    ..USUAL
+};

@@ -1,6 +1,7 @@
 //! Queries: the tree, the languages that yield it, and what it means for one record.
 //! Nothing here knows the index.
 
+mod boolean;
 mod context;
 mod describe;
 mod dialects;

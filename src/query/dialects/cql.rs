@@ -6,11 +6,12 @@
 //!          | "adj" | "all" | "any" | "within" | "encloses"
 //! ```
 
-use super::lexer::{self, Field, Kind, Operator, SIGNS, Token};
+use super::lexer::{self, Field, Kind, SIGNS, Token};
 use super::meaning::Reader;
 use super::syntax::{Meaning, OWN_SET, Target};
 use super::{numbers, tables, terms};
 use crate::error::{QueryError, QueryErrorKind};
+use crate::query::boolean::Operator;
 use crate::query::proximity::Reach;
 use crate::query::values::{Condition, Point, Relation};
 use crate::query::words::Scope;

@@ -4,9 +4,10 @@
 
 use std::ops::Range;
 
-use super::lexer::{self, Kind, Operator, SIGNS, Token, is_capitals};
+use super::lexer::{self, Kind, SIGNS, Token, is_capitals};
 use super::syntax::{Form, Meaning, Syntax, Target};
 use super::{Dialect, cql, tables};
+use crate::query::boolean::Operator;
 use crate::query::native;
 use crate::thesaurus::Thesaurus;
 

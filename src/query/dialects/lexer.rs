@@ -5,19 +5,12 @@ use std::ops::Range;
 use super::cql;
 use super::syntax::{Form, Syntax, Target};
 use crate::error::QueryErrorKind;
+use crate::query::boolean::{self, Operator};
 use crate::query::proximity::Reach;
 use crate::thesaurus::Thesaurus;
 
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 pub(super) const SIGNS: [char; 5] = ['=', '<', '>', '≤', '≥'];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operator {
-    And,
-    Or,
-    Not,
-    Near(Reach),
-}
 
 /// One or more codes, such as `ti,ab`.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,11 +34,7 @@ pub(super) enum Kind {
     Fault(QueryErrorKind, String),
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
-    pub(super) span: Range<usize>,
-}
+pub(super) type Token = boolean::Token<Kind>;
 
 struct Lexer<'a> {
     text: &'a str,

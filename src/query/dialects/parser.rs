@@ -6,14 +6,13 @@
 //! run     = (word | phrase | sign) {word | phrase | sign}
 //! ```
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::lexer::{Field, Kind, Operator, Token};
+use super::lexer::{self, Field, Kind, Token};
 use super::syntax::{Form, Rank, SideBySide, Syntax};
-use crate::error::{QueryError, QueryErrorKind};
+use crate::error::QueryError;
+use crate::query::boolean::{Grammar, Infix, Operator, Role, Tokens};
 use crate::query::proximity::Reach;
-use crate::query::tree::DEEPEST;
 
 #[derive(Debug)]
 pub(super) enum Node {
@@ -27,11 +26,8 @@ pub(super) enum Node {
 }
 
 struct Parser<'a> {
-    text: &'a str,
+    tokens: Tokens<'a, Kind>,
     syntax: &'a Syntax,
-    tokens: VecDeque<Token>,
-    /// The place of the token last taken.
-    last: Range<usize>,
     /// In `TS=a OR b` the field holds until the next one.
     lasting: Option<Field>,
 }
@@ -42,12 +38,7 @@ pub(super) fn parse(text: &str, tokens: Vec<Token>, syntax: &Syntax) -> Result<N
             return Err(QueryError::new(text, span.clone(), message).of_kind(*fault));
         }
     }
-    let mut parser = Parser { text, syntax, tokens: tokens.into(), last: 0..0, lasting: None };
-    let node = parser.query(0, 0)?;
-    match parser.take() {
-        Some(_) => parser.error("this `)` has no `(` before it"),
-        None => Ok(node),
-    }
+    Parser { tokens: Tokens::new(text, tokens), syntax, lasting: None }.parse()
 }
 
 impl Node {
@@ -66,73 +57,101 @@ impl Node {
     }
 }
 
-impl Parser<'_> {
-    fn error<T>(&self, message: impl Into<String>) -> Result<T, QueryError> {
-        Err(QueryError::new(self.text, self.last.clone(), message))
+impl<'a> Grammar<'a> for Parser<'a> {
+    type Kind = Kind;
+    type Node = Node;
+
+    fn tokens(&mut self) -> &mut Tokens<'a, Kind> {
+        &mut self.tokens
     }
 
-    fn take(&mut self) -> Option<Token> {
-        self.tokens.pop_front().inspect(|token| self.last = token.span.clone())
-    }
-
-    fn peek(&self, ahead: usize) -> Option<&Kind> {
-        self.tokens.get(ahead).map(|token| &token.kind)
-    }
-
-    /// The next operator, and how many tokens spell it.
-    fn operator(&self) -> Option<(Operator, usize)> {
-        Some(match (self.peek(0)?, self.peek(1)) {
-            (Kind::Close, _) => return None,
-            (Kind::Operator(Operator::And), Some(Kind::Operator(Operator::Not))) => {
-                (Operator::Not, 2)
+    fn role(kind: &Kind) -> Role {
+        match kind {
+            Kind::Operator(operator) => Role::Operator(*operator),
+            Kind::Close => Role::Close,
+            Kind::FieldAfter(_) | Kind::Fault(..) => Role::Suffix,
+            Kind::Word | Kind::Quoted(_) | Kind::Sign | Kind::Open | Kind::FieldBefore(_) => {
+                Role::Start
             }
-            (Kind::Operator(operator), _) => (*operator, 1),
-            _ if self.syntax.side_by_side == SideBySide::Phrase => {
-                (Operator::Near(Reach { between: 0, is_ordered: true }), 0)
-            }
-            _ => (Operator::And, 0),
+        }
+    }
+
+    fn precedence(&self, operator: Operator) -> usize {
+        self.syntax.rank(match operator {
+            Operator::And => Rank::And,
+            Operator::Or => Rank::Or,
+            Operator::Not => Rank::Not,
+            Operator::Near(Reach { is_ordered: true, .. }) => Rank::Ordered,
+            Operator::Near(_) => Rank::Near,
         })
     }
 
-    /// Takes the operators of rank `loosest` and tighter.
-    fn query(&mut self, loosest: usize, mut depth: usize) -> Result<Node, QueryError> {
-        let mut left = self.operand(depth)?;
-        while let Some((operator, length)) = self.operator() {
-            let rank = self.syntax.rank(match operator {
-                Operator::And => Rank::And,
-                Operator::Or => Rank::Or,
-                Operator::Not => Rank::Not,
-                Operator::Near(Reach { is_ordered: true, .. }) => Rank::Ordered,
-                Operator::Near(_) => Rank::Near,
-            });
-            if rank < loosest {
-                break;
+    fn infix(&mut self) -> Result<Infix, QueryError> {
+        let (operator, length) = match (self.tokens.peek(0), self.tokens.peek(1)) {
+            (Some(Kind::Operator(Operator::And)), Some(Kind::Operator(Operator::Not))) => {
+                (Operator::Not, 2)
             }
-            if length == 0 && self.syntax.side_by_side == SideBySide::Fault {
-                self.take();
-                return self
-                    .error("expected and, or, not or prox; several words need quotation marks");
-            }
-            (0..length).for_each(|_| drop(self.take()));
-            let place = self.last.clone();
-            let mut right = self.query(rank + 1, depth)?;
-            if operator == Operator::Not {
-                right = Node::Not(Box::new(right));
-            }
-            match (operator, &mut left) {
-                (Operator::And | Operator::Not, Node::And(nodes))
-                | (Operator::Or, Node::Or(nodes)) => nodes.push(right),
-                _ => {
-                    depth += 1;
-                    left = self.joined(left, operator, right, place);
+            (Some(Kind::Operator(operator)), _) => (*operator, 1),
+            _ => match self.syntax.side_by_side {
+                SideBySide::Phrase => (Operator::Near(Reach { between: 0, is_ordered: true }), 0),
+                SideBySide::And | SideBySide::Near(_) => (Operator::And, 0),
+                SideBySide::Fault => {
+                    self.tokens.take();
+                    let message =
+                        "expected and, or, not or prox; several words need quotation marks";
+                    return Err(self.tokens.error(message));
                 }
-            }
-        }
-        Ok(left)
+            },
+        };
+        Ok(Infix { operator, length })
     }
 
-    fn joined(&self, left: Node, operator: Operator, right: Node, place: Range<usize>) -> Node {
-        match operator {
+    fn primary(&mut self, first: Token, previous: &str, depth: usize) -> Result<Node, QueryError> {
+        let is_set = self.tokens.text[first.span.clone()].starts_with('#');
+        let node = match first.kind {
+            Kind::FieldBefore(field) => {
+                let lasts =
+                    self.syntax.form == Form::Equals && self.tokens.peek(0) != Some(&Kind::Open);
+                self.lasting = None;
+                let node = self.operand(depth + 1)?.scoped(Some(field.clone()));
+                self.lasting = lasts.then_some(field);
+                return Ok(node);
+            }
+            Kind::Open => {
+                let lasting = self.lasting.take();
+                let inner = self.group(depth)?;
+                self.lasting = lasting;
+                inner
+            }
+            _ => {
+                let before = lexer::operator(previous, self.syntax);
+                self.run(first, matches!(before, Some((Kind::Operator(Operator::Near(_)), _))))
+            }
+        };
+        let mut after = self.lasting.clone().filter(|_| !is_set);
+        if let Some(Kind::FieldAfter(field)) = self.tokens.peek(0) {
+            after = Some(field.clone());
+            self.tokens.take();
+        }
+        Ok(node.scoped(after))
+    }
+
+    fn join(
+        &self,
+        [mut left, right]: [Node; 2],
+        Infix { operator, .. }: Infix,
+        place: Range<usize>,
+        depth: &mut usize,
+    ) -> Result<Node, QueryError> {
+        let right = if operator == Operator::Not { Self::negate(right) } else { right };
+        if let (Operator::And | Operator::Not, Node::And(nodes)) | (Operator::Or, Node::Or(nodes)) =
+            (operator, &mut left)
+        {
+            nodes.push(right);
+            return Ok(left);
+        }
+        *depth += 1;
+        Ok(match operator {
             Operator::And | Operator::Not => Node::And(vec![left, right]),
             Operator::Or => Node::Or(vec![left, right]),
             Operator::Near(reach) => {
@@ -140,72 +159,25 @@ impl Parser<'_> {
                 let field = left.field().or(right.field()).cloned();
                 Node::Near(Box::new([left, right]), reach, place).scoped(field)
             }
-        }
+        })
     }
 
-    fn operand(&mut self, depth: usize) -> Result<Node, QueryError> {
-        if depth > DEEPEST {
-            let message = format!("the query is nested more than {DEEPEST} deep");
-            return self.error(message).map_err(|error| error.of_kind(QueryErrorKind::Size));
-        }
-        let follows_proximity = self.follows_proximity();
-        let Some(token) = self.take() else {
-            return match &self.text[self.last.clone()] {
-                "" => self.error("the query has nothing to search for"),
-                last => self.error(format!("`{last}` needs something after it")),
-            };
-        };
-        let written = &self.text[token.span.clone()];
-        let node = match token.kind {
-            Kind::Operator(Operator::Not) => {
-                return Ok(Node::Not(Box::new(
-                    self.query(self.syntax.rank(Rank::Near), depth + 1)?,
-                )));
-            }
-            Kind::FieldBefore(field) => {
-                let lasts = self.syntax.form == Form::Equals && self.peek(0) != Some(&Kind::Open);
-                self.lasting = None;
-                let node = self.operand(depth + 1)?.scoped(Some(field.clone()));
-                self.lasting = lasts.then_some(field);
-                return Ok(node);
-            }
-            Kind::Open => self.bracket(depth)?,
-            Kind::Word | Kind::Quoted(_) | Kind::Sign => self.run(token, follows_proximity),
-            Kind::Close => return self.error("a word or a value is missing before this `)`"),
-            _ => return self.error(format!("`{written}` needs something before it")),
-        };
-        let mut after = self.lasting.clone().filter(|_| !written.starts_with('#'));
-        if let Some(Kind::FieldAfter(field)) = self.peek(0) {
-            after = Some(field.clone());
-            self.take();
-        }
-        Ok(node.scoped(after))
+    fn negate(operand: Node) -> Node {
+        Node::Not(Box::new(operand))
     }
+}
 
-    fn follows_proximity(&self) -> bool {
-        let last = super::lexer::operator(&self.text[self.last.clone()], self.syntax);
-        matches!(last, Some((Kind::Operator(Operator::Near(_)), _)))
-    }
-
-    fn bracket(&mut self, depth: usize) -> Result<Node, QueryError> {
-        let (opening, lasting) = (self.last.clone(), self.lasting.take());
-        let inner = self.query(0, depth + 1)?;
-        self.lasting = lasting;
-        match self.take() {
-            Some(_) => Ok(inner),
-            None => Err(QueryError::new(self.text, opening, "this `(` is never closed; add a `)`")),
-        }
-    }
-
+impl Parser<'_> {
     /// Where words side by side are joined by AND, a proximity takes only the nearest of them.
     fn run(&mut self, first: Token, follows_proximity: bool) -> Node {
         let mut run = vec![first];
-        while matches!(self.peek(0), Some(Kind::Word | Kind::Quoted(_) | Kind::Sign)) {
-            let leads_proximity = matches!(self.peek(1), Some(Kind::Operator(Operator::Near(_))));
+        while matches!(self.tokens.peek(0), Some(Kind::Word | Kind::Quoted(_) | Kind::Sign)) {
+            let leads_proximity =
+                matches!(self.tokens.peek(1), Some(Kind::Operator(Operator::Near(_))));
             match self.syntax.side_by_side {
                 SideBySide::And if follows_proximity || leads_proximity => break,
                 SideBySide::Fault => break,
-                _ => run.extend(self.take()),
+                _ => run.extend(self.tokens.take()),
             }
         }
         Node::Run(run)

@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use super::parser::{Kind, Token};
 use crate::error::QueryError;
+use crate::query::boolean::Operator;
 use crate::query::{Context, Reach, Scope};
 use crate::thesaurus::Thesaurus;
 
@@ -51,11 +52,11 @@ pub(super) fn tokens(
 }
 
 pub(super) fn operator(word: &str) -> Option<Kind> {
-    let operators = [("AND", Kind::And), ("OR", Kind::Or), ("NOT", Kind::Not)];
+    let operators = [("AND", Operator::And), ("OR", Operator::Or), ("NOT", Operator::Not)];
     operators
         .into_iter()
         .find(|(name, _)| word == *name || word == name.to_lowercase())
-        .map(|(_, kind)| kind)
+        .map(|(_, operator)| Kind::Operator(operator))
 }
 
 pub(super) fn is_operator(word: &str) -> bool {
@@ -132,7 +133,8 @@ impl<'a> Lexer<'a> {
             let set = set.filter(|_| scope.is_none()).map(|number| self.context.set(number));
             let set = set.transpose().or_else(|cause| self.error(word.clone(), cause))?;
             let operator = operator(written).filter(|_| written.starts_with(char::is_uppercase));
-            match operator.or(proximity(written).map(Kind::Near)).or(set.map(Kind::Clause)) {
+            let near = proximity(written).map(|reach| Kind::Operator(Operator::Near(reach)));
+            match operator.or(near).or(set.map(Kind::Clause)) {
                 Some(kind) => {
                     self.end_run()?;
                     self.push(kind, word);

@@ -1,4 +1,4 @@
-//! Joins clauses by precedence.
+//! The native precedence, and the tree that it gives.
 //!
 //! ```text
 //! query  = all {"OR" all}
@@ -8,35 +8,32 @@
 //! simple = "(" query ")" | clause
 //! ```
 
-use std::iter::Peekable;
 use std::ops::Range;
 
 use crate::error::QueryError;
-use crate::query::proximity::Reach;
-use crate::query::tree::{DEEPEST, Query};
+use crate::query::Query;
+use crate::query::boolean::{self, Grammar, Infix, Operator, Role, Tokens};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Kind {
     Clause(Query),
-    And,
-    Or,
-    Not,
-    Near(Reach),
+    Operator(Operator),
     Open,
     Close,
 }
 
-#[derive(Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
-    pub(super) span: Range<usize>,
+pub(super) type Token = boolean::Token<Kind>;
+
+/// A query that more operands may still join. A long list is flattened only once, at its end.
+enum Node {
+    Done(Query),
+    /// Every run is required, and any clause of a run satisfies it.
+    All(Vec<Vec<Query>>),
+    Any(Vec<Query>),
 }
 
 struct Parser<'a> {
-    text: &'a str,
-    tokens: Peekable<std::vec::IntoIter<Token>>,
-    /// The place of the token last taken.
-    last: Range<usize>,
+    tokens: Tokens<'a, Kind>,
     match_any: bool,
 }
 
@@ -45,94 +42,99 @@ pub(super) fn parse(text: &str, tokens: Vec<Token>, match_any: bool) -> Result<Q
         let message = "the query has nothing to search for; `*` finds every record";
         return Err(QueryError::new(text, 0..text.len(), message));
     }
-    let mut parser = Parser { text, tokens: tokens.into_iter().peekable(), last: 0..0, match_any };
-    let query = parser.query(0)?;
-    match parser.tokens.next() {
-        Some(extra) => Err(QueryError::new(text, extra.span, "this `)` has no `(` before it")),
-        None => Ok(query),
+    Parser { tokens: Tokens::new(text, tokens), match_any }.parse().map(Node::query)
+}
+
+impl Node {
+    fn query(self) -> Query {
+        match self {
+            Self::Done(query) => query,
+            Self::All(runs) => Query::all_of(runs.into_iter().map(Query::any_of).collect()),
+            Self::Any(alternatives) => Query::any_of(alternatives),
+        }
     }
 }
 
-impl Parser<'_> {
-    fn take(&mut self, kind: &Kind) -> bool {
-        let token = self.tokens.next_if(|token| token.kind == *kind);
-        token.map(|token| self.last = token.span).is_some()
+impl<'a> Grammar<'a> for Parser<'a> {
+    type Kind = Kind;
+    type Node = Node;
+
+    fn tokens(&mut self) -> &mut Tokens<'a, Kind> {
+        &mut self.tokens
     }
 
-    fn query(&mut self, depth: usize) -> Result<Query, QueryError> {
-        let mut alternatives = vec![self.all(depth)?];
-        while self.take(&Kind::Or) {
-            alternatives.push(self.all(depth)?);
-        }
-        Ok(Query::any_of(alternatives))
-    }
-
-    fn all(&mut self, depth: usize) -> Result<Query, QueryError> {
-        let mut runs = vec![vec![self.unary(depth)?]];
-        while self.tokens.peek().is_some_and(|next| !matches!(next.kind, Kind::Or | Kind::Close)) {
-            let has_operator = self.take(&Kind::And);
-            let clause = self.unary(depth)?;
-            let is_exclusion = |clause: &Query| matches!(clause, Query::Not(_));
-            match runs.last_mut() {
-                Some(run)
-                    if self.match_any
-                        && !has_operator
-                        && !is_exclusion(&clause)
-                        && !is_exclusion(&run[0]) =>
-                {
-                    run.push(clause);
-                }
-                _ => runs.push(vec![clause]),
-            }
-        }
-        Ok(Query::all_of(runs.into_iter().map(Query::any_of).collect()))
-    }
-
-    fn unary(&mut self, depth: usize) -> Result<Query, QueryError> {
-        let mut query = self.simple(depth)?;
-        while let Some(&Token { kind: Kind::Near(reach), .. }) = self.tokens.peek() {
-            self.take(&Kind::Near(reach));
-            let operator = self.last.clone();
-            let near = reach.between(query, self.simple(depth)?);
-            query = near.map_err(|cause| QueryError::new(self.text, operator, cause))?;
-        }
-        Ok(query)
-    }
-
-    fn simple(&mut self, depth: usize) -> Result<Query, QueryError> {
-        let error = |span, message: String| Err(QueryError::new(self.text, span, message));
-        let Some(Token { kind, span }) = self.tokens.next() else {
-            return error(
-                self.last.clone(),
-                format!("`{}` needs something after it", &self.text[self.last.clone()]),
-            );
-        };
-        if depth > DEEPEST {
-            return error(span, format!("the query is nested more than {DEEPEST} deep"));
-        }
-        self.last = span.clone();
+    fn role(kind: &Kind) -> Role {
         match kind {
-            Kind::Clause(clause) => Ok(clause),
-            Kind::Not => Ok(Query::Not(Box::new(self.unary(depth + 1)?))),
-            Kind::Open => {
-                let inner = self.query(depth + 1)?;
-                match self.take(&Kind::Close) {
-                    true => Ok(inner),
-                    false => {
-                        Err(QueryError::new(self.text, span, "this `(` is never closed; add a `)`"))
-                    }
-                }
-            }
-            Kind::Close => error(span, "a word or a value is missing before this `)`".to_owned()),
-            Kind::And | Kind::Or | Kind::Near(_) => {
-                let word = &self.text[span.clone()];
-                error(
-                    span,
-                    format!(
-                        "`{word}` needs something before it; to find the word, write \"{word}\""
-                    ),
-                )
-            }
+            Kind::Operator(operator) => Role::Operator(*operator),
+            Kind::Close => Role::Close,
+            Kind::Clause(_) | Kind::Open => Role::Start,
         }
+    }
+
+    fn precedence(&self, operator: Operator) -> usize {
+        match operator {
+            Operator::Or => 0,
+            Operator::And | Operator::Not => 1,
+            Operator::Near(_) => 2,
+        }
+    }
+
+    /// NOT belongs to the operand after it, so `a NOT b` has an implied AND.
+    fn infix(&mut self) -> Result<Infix, QueryError> {
+        Ok(match self.tokens.peek(0) {
+            Some(&Kind::Operator(operator)) if operator != Operator::Not => {
+                Infix { operator, length: 1 }
+            }
+            _ => Infix { operator: Operator::And, length: 0 },
+        })
+    }
+
+    fn primary(&mut self, first: Token, _: &str, depth: usize) -> Result<Node, QueryError> {
+        Ok(Node::Done(match first.kind {
+            Kind::Clause(clause) => clause,
+            _ => self.group(depth)?.query(),
+        }))
+    }
+
+    fn join(
+        &self,
+        [left, right]: [Node; 2],
+        infix: Infix,
+        place: Range<usize>,
+        _: &mut usize,
+    ) -> Result<Node, QueryError> {
+        let right = right.query();
+        Ok(match (infix.operator, left) {
+            (Operator::Near(reach), left) => {
+                let near = reach.between(left.query(), right);
+                Node::Done(near.map_err(|cause| QueryError::new(self.tokens.text, place, cause))?)
+            }
+            (Operator::Or, Node::Any(mut alternatives)) => {
+                alternatives.push(right);
+                Node::Any(alternatives)
+            }
+            (Operator::Or, left) => Node::Any(vec![left.query(), right]),
+            (Operator::And | Operator::Not, left) => {
+                let mut runs = match left {
+                    Node::All(runs) => runs,
+                    other => vec![vec![other.query()]],
+                };
+                let is_exclusion = |clause: &Query| matches!(clause, Query::Not(_));
+                let is_alternative = self.match_any && infix.length == 0 && !is_exclusion(&right);
+                match runs.last_mut().filter(|run| is_alternative && !is_exclusion(&run[0])) {
+                    Some(run) => run.push(right),
+                    None => runs.push(vec![right]),
+                }
+                Node::All(runs)
+            }
+        })
+    }
+
+    fn negate(operand: Node) -> Node {
+        Node::Done(Query::Not(Box::new(operand.query())))
+    }
+
+    fn stray_operator_hint(operator: &str) -> String {
+        format!("; to find the word, write \"{operator}\"")
     }
 }

@@ -11,45 +11,21 @@ use super::syntax::Syntax;
 use crate::pipeline::UnitChoice;
 use crate::pipeline::values::amount::{Amount, Tolerance};
 use crate::pipeline::values::{Cursor, amount};
-use crate::query::values::{Condition, Point, Relation};
+use crate::query::values::{Comparator, Condition, Relation, TypedNumber, TypedValue, years};
 use crate::query::{Context, Query};
 use crate::suggest::{self, did_you_mean};
 use crate::text::{self, is_dash};
-use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus, Unit};
-
-/// `None` is equality. The longer signs come first.
-pub(super) const COMPARISONS: [(&str, Option<Comparison>); 14] = {
-    const fn past(side: Bound, strict: bool) -> Option<Comparison> {
-        Some(Comparison { side, strict })
-    }
-    [
-        (">=", past(Bound::Above, false)),
-        ("<=", past(Bound::Below, false)),
-        ("=>", past(Bound::Above, false)),
-        ("=<", past(Bound::Below, false)),
-        ("≥", past(Bound::Above, false)),
-        ("≤", past(Bound::Below, false)),
-        (">", past(Bound::Above, true)),
-        ("<", past(Bound::Below, true)),
-        ("GTE", past(Bound::Above, false)),
-        ("LTE", past(Bound::Below, false)),
-        ("GT", past(Bound::Above, true)),
-        ("LT", past(Bound::Below, true)),
-        ("EQ", None),
-        ("=", None),
-    ]
-};
+use crate::thesaurus::{Bound, QuantityId, Thesaurus, Unit};
 
 fn past<'a>(text: &'a str, word: &str) -> Option<&'a str> {
     text.get(..word.len())?.eq_ignore_ascii_case(word).then(|| text[word.len()..].trim_start())
 }
 
-pub(super) fn comparison(text: &str) -> (Option<Comparison>, &str) {
+/// The comparator that `text` starts with, if any, and what follows it.
+pub(super) fn comparator(text: &str) -> (Comparator, &str) {
     let text = past(text, "between").unwrap_or(text);
-    let found = COMPARISONS
-        .into_iter()
-        .find_map(|(sign, comparison)| Some((comparison, past(text, sign)?)));
-    found.unwrap_or((None, text))
+    Comparator::vendors(text)
+        .map_or((Comparator::Equals, text), |(found, length)| (found, text[length..].trim_start()))
 }
 
 /// A plain number, and what follows it. A space or a hyphen always ends it.
@@ -161,37 +137,32 @@ pub(super) fn condition(
     let thesaurus = context.thesaurus;
     let expected =
         || format!("expected a number, a range or a comparison for {}", thesaurus[quantity].name);
-    let (comparison, rest) = comparison(written.trim());
+    let (comparator, rest) = comparator(written.trim());
     let (first, first_unit, rest) = point(rest, thesaurus).ok_or_else(expected)?;
     let second = rest
         .map(|rest| point(rest, thesaurus).filter(|(.., more)| more.is_none()).ok_or_else(expected))
         .transpose()?;
-    let last_unit =
-        second.map(|(_, unit, _)| unit).filter(|unit| !unit.is_empty()).unwrap_or(first_unit);
-    let mut senses = |own: &str| match if own.is_empty() { last_unit } else { own } {
-        "" => {
-            let chosen = UnitChoice::among(&context.units, quantity);
-            notes.extend(chosen.map(|unit| {
+    let mut typed = |amount, unit: &str| {
+        let senses =
+            if unit.is_empty() { Vec::new() } else { unit_for(unit, quantity, thesaurus, notes)? };
+        Ok::<_, String>(TypedNumber { amount, senses, margin: None })
+    };
+    let first = typed(first, first_unit)?;
+    let value = match second {
+        Some((amount, unit, _)) => TypedValue::Range([Some(first), Some(typed(amount, unit)?)]),
+        None => TypedValue::Single(first),
+    };
+    let value = value.with_units(|| {
+        let chosen = UnitChoice::among(&context.units, quantity);
+        notes
+            .extend(chosen.map(|unit| {
                 format!("`{}` was read in {}, as set", written.trim(), unit.written())
             }));
-            Ok(context.unit_of(quantity))
-        }
-        unit => unit_for(unit, quantity, thesaurus, notes),
-    };
-    let first_senses = senses(first_unit)?;
-    let has_tolerance =
-        first.tolerance.is_some() || second.is_some_and(|(amount, ..)| amount.tolerance.is_some());
-    match (comparison, second) {
-        (None, None) => Ok(context.around(relation, &first, &first_senses, Some(quantity))),
-        (Some(comparison), None) if !has_tolerance => {
-            Ok(Condition::Reaches(comparison, Point::new(&first, &first_senses)))
-        }
-        (None, Some((second, unit, _))) if !has_tolerance => {
-            let ends = [Point::new(&first, &first_senses), Point::new(&second, &senses(unit)?)];
-            Ok(Condition::Range(relation, ends.map(Some)))
-        }
-        _ => Err("a comparison, a range and a tolerance cannot be combined".to_owned()),
-    }
+        Some(context.unit_of(quantity))
+    });
+    let condition =
+        value.and_then(|value| value.condition(comparator, relation, &[quantity], context));
+    condition.ok_or_else(|| "a comparison, a range and a tolerance cannot be combined".to_owned())
 }
 
 pub(super) const OUT_OF_BOUNDS: &str = "this value is out of bounds";
@@ -220,7 +191,7 @@ pub(super) fn clause(
 pub(in crate::query) fn years(written: &str) -> Result<Query, String> {
     let fault =
         || "expected a year or a range of years; records here have no month or day".to_owned();
-    let (comparison, rest) = comparison(written.trim().trim_matches('"'));
+    let (comparator, rest) = comparator(written.trim().trim_matches('"'));
     let rest = rest
         .to_lowercase()
         .replace(" to ", "-")
@@ -232,31 +203,21 @@ pub(in crate::query) fn years(written: &str) -> Result<Query, String> {
         "" | "*" | "current" | "present" => Ok(None),
         text => {
             let year = text.strip_suffix(day).filter(|year| year.len() == 4).unwrap_or(text);
-            year.parse::<i32>()
-                .ok()
-                .filter(|year| (1000..=9998).contains(year))
-                .map(Some)
-                .ok_or_else(fault)
+            years::parse(year).map(Some).ok_or_else(fault)
         }
     };
-    let (from, to) = match (comparison, rest.split_once('-').or(rest.split_once(' '))) {
-        (None, Some((from, to))) => (year(from, "0101")?, year(to, "1231")?),
-        (None, None) => (year(&rest, "")?, year(&rest, "")?),
-        (Some(Comparison { side: Bound::Above, strict }), None) => (
-            year(&rest, if strict { "1231" } else { "0101" })?.map(|year| year + i32::from(strict)),
-            None,
-        ),
-        (Some(Comparison { side: Bound::Below, strict }), None) => (
-            None,
-            year(&rest, if strict { "0101" } else { "1231" })?.map(|year| year - i32::from(strict)),
-        ),
-        _ => return Err(fault()),
+    let (from, to) = match (comparator, rest.split_once('-').or(rest.split_once(' '))) {
+        (Comparator::Compare(comparison), None) => {
+            // A date counts only if it lies on the edge between two years.
+            let is_year_end = (comparison.side == Bound::Above) == comparison.strict;
+            let year = year(&rest, if is_year_end { "1231" } else { "0101" })?;
+            return Ok(years::past(comparison, year.ok_or_else(fault)?));
+        }
+        (Comparator::Compare(_), Some(_)) => return Err(fault()),
+        (_, Some((from, to))) => (year(from, "0101")?, year(to, "1231")?),
+        (_, None) => (year(&rest, "")?, year(&rest, "")?),
     };
-    Ok(match (from, to) {
-        (None, None) => return Err(fault()),
-        (Some(from), Some(to)) => Query::Years { from: Some(from.min(to)), to: Some(from.max(to)) },
-        _ => Query::Years { from, to },
-    })
+    from.or(to).map(|_| years::between(from, to)).ok_or_else(fault)
 }
 
 pub(super) fn is_range(written: &str, thesaurus: &Thesaurus) -> bool {

@@ -1,10 +1,10 @@
 //! Writes values and years in a vendor's codes and units.
 
-use super::numbers::{self, COMPARISONS};
-use super::printed;
 use super::syntax::{Bounds, Form, Meaning, OWN_SET, OpenYears};
 use super::write::{Piece, Writer};
+use super::{numbers, printed};
 use crate::exact;
+use crate::query::values::{comparison_sign, comparison_word};
 use crate::query::{Query, Test};
 use crate::thesaurus::{Bound, Comparison, Quantity, QuantityId};
 
@@ -97,10 +97,7 @@ impl Writer<'_> {
     }
 
     fn comparison(&self, code: &str, how: Comparison, value: &str) -> Piece {
-        let mut signs =
-            COMPARISONS.into_iter().filter(|(_, own)| *own == Some(how)).map(|(sign, _)| sign);
-        let (sign, word) =
-            (signs.next().unwrap_or_default(), signs.next_back().unwrap_or_default());
+        let (sign, word) = (comparison_sign(how), comparison_word(how));
         filled(
             self.syntax.comparison,
             &[("{sign}", sign), ("{word}", word), ("{value}", value), ("{code}", code)],

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::lexer::{Lexer, QUOTES, operator};
 use super::parser::Kind;
-use super::value_syntax::{self, Operator};
+use super::value_syntax;
 use crate::error::QueryError;
+use crate::query::values::Comparator;
 use crate::query::{Query, Scope, Test, materials};
 use crate::record::{FieldSet, TextField};
 use crate::suggest::did_you_mean;
@@ -22,18 +23,18 @@ pub(super) const ANCHORS: [(&str, [bool; 2]); 4] = [
 ];
 
 impl Lexer<'_> {
-    /// A name and its operator, if they start here, and the place after them.
+    /// A name and its comparator, if they start here, and the place after them.
     pub(super) fn field_start(
         &self,
         scope: Option<Scope>,
-    ) -> Option<(Range<usize>, Operator, usize)> {
+    ) -> Option<(Range<usize>, Comparator, usize)> {
         let rest = self.rest();
         let length = rest.find(|c: char| !c.is_alphanumeric() && !"_-.,".contains(c))?;
         let name = Some(&rest[..length]).filter(|name| {
             !name.contains(',') || name.split(',').any(|part| text_scope(part).is_some())
         })?;
         let after = rest[length..].trim_start_matches(' ');
-        let (operator, operator_length) = Operator::starting(after)?;
+        let (comparator, comparator_length) = Comparator::native(after)?;
         let stem = name.split('.').next()?;
         let is_spaced = after.len() < rest.len() - length;
         // The K of "2 K < T < 5 K" is a unit, and no lead-in.
@@ -46,7 +47,11 @@ impl Lexer<'_> {
         // "T < 5 K" is a word and a bound; an id in `id:( )` may hold a colon.
         let may_be_text = is_spaced || scope.is_some() || rest[length..].starts_with("<su");
         (name.starts_with(char::is_alphabetic) && (is_known || !may_be_text)).then(|| {
-            (self.at..self.at + length, operator, self.text.len() - after.len() + operator_length)
+            (
+                self.at..self.at + length,
+                comparator,
+                self.text.len() - after.len() + comparator_length,
+            )
         })
     }
 
@@ -67,7 +72,7 @@ impl Lexer<'_> {
     pub(super) fn field(
         &mut self,
         name: Range<usize>,
-        operator: Operator,
+        comparator: Comparator,
     ) -> Result<(), QueryError> {
         let written = &self.text[name.clone()];
         let key = name_key(written);
@@ -100,7 +105,7 @@ impl Lexer<'_> {
         }
         let is_chemical = matches!(key.as_str(), "material" | "materials" | "element");
         let takes_words = scope.is_some() || key == "has" || is_chemical;
-        if takes_words && operator != Operator::Colon {
+        if takes_words && comparator != Comparator::Equals {
             return self.error(whole, format!("`{written}` is not a number; write `{written}:`"));
         }
         if is_chemical {
@@ -112,7 +117,7 @@ impl Lexer<'_> {
             return self.operand(scope);
         } else {
             let clause =
-                value_syntax::clause(self.text, name.clone(), operator, self.at, self.context)?;
+                value_syntax::clause(self.text, name.clone(), comparator, self.at, self.context)?;
             self.at = clause.end;
             clause.notes.into_iter().for_each(|note| self.note(note));
             clause.query

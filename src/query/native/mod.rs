@@ -13,7 +13,7 @@ mod years;
 pub(super) use bare_values::find as bare_values;
 pub(super) use fields::has_field;
 pub(crate) use print::key_clause;
-pub(super) use print::operator;
+
 pub(crate) use value_syntax::parse_measurement;
 
 use super::{Context, Query};

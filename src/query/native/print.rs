@@ -7,10 +7,11 @@ use crate::pipeline::values;
 use crate::query::Test;
 use crate::query::dialects::{self, Dialect};
 use crate::query::tree::Query;
+use crate::query::values::comparison_sign;
 use crate::query::words::{Scope, Words};
 use crate::record::FieldSet;
 use crate::text;
-use crate::thesaurus::{Bound, Comparison, Quantity, Thesaurus};
+use crate::thesaurus::{Quantity, Thesaurus};
 
 impl Query {
     pub(crate) fn native(&self, thesaurus: &Thesaurus) -> String {
@@ -115,15 +116,6 @@ impl Words {
     }
 }
 
-pub(in crate::query) fn operator(comparison: Comparison) -> &'static str {
-    match (comparison.side, comparison.strict) {
-        (Bound::Above, true) => ">",
-        (Bound::Above, false) => ">=",
-        (Bound::Below, true) => "<",
-        (Bound::Below, false) => "<=",
-    }
-}
-
 impl Test {
     fn native(self, quantity: &Quantity) -> String {
         let (name, unit) = (quantity.query_name(), &quantity.symbol);
@@ -139,11 +131,11 @@ impl Test {
             Self::Within(low, high) => range(".within", low, high),
             Self::Covers(low, high) => range(".covers", low, high),
             Self::Reaches(comparison, value) => {
-                format!("{name}{}{}{unit}", operator(comparison), shortest(value))
+                format!("{name}{}{}{unit}", comparison_sign(comparison), shortest(value))
             }
             Self::Between(bounds) => {
-                let [low, high] =
-                    bounds.map(|(how, value)| format!("{}{}", operator(how), shortest(value)));
+                let [low, high] = bounds
+                    .map(|(how, value)| format!("{}{}", comparison_sign(how), shortest(value)));
                 format!("{name}{low}{high}{unit}")
             }
             Self::Ends(low, high) => range(".ends", low, high),

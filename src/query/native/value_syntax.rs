@@ -9,60 +9,20 @@
 use std::ops::Range;
 
 use crate::error::QueryError;
-use crate::exact::Exact;
 use crate::pipeline::values::Cursor;
-use crate::pipeline::values::amount::Amount;
 use crate::query::Context;
 use crate::query::tree::Query;
-use crate::query::values::{Condition, Point, Relation};
+use crate::query::values::{Comparator, Condition, Point, Relation, TypedValue};
 use crate::text::{Plain, is_dash};
-use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus, Unit};
+use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
 const LONGEST_VALUE: usize = 300;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operator {
-    Colon,
-    Exactly,
-    Compare(Comparison),
-}
-
-impl Operator {
-    /// The operator that `text` starts with, and its length. `:>` is taken for `>`.
-    pub(super) fn starting(text: &str) -> Option<(Self, usize)> {
-        let compare = |side, strict| Self::Compare(Comparison { side, strict });
-        let operators = [
-            ("==", Self::Exactly),
-            (">=", compare(Bound::Above, false)),
-            ("≥", compare(Bound::Above, false)),
-            (">", compare(Bound::Above, true)),
-            ("<=", compare(Bound::Below, false)),
-            ("≤", compare(Bound::Below, false)),
-            ("<", compare(Bound::Below, true)),
-            ("=", Self::Colon),
-        ];
-        let body = text.strip_prefix(':').unwrap_or(text);
-        let colon = text.len() - body.len();
-        let found = operators.into_iter().find(|(sign, _)| body.starts_with(sign));
-        found
-            .map(|(sign, operator)| (operator, colon + sign.len()))
-            .or((colon > 0).then_some((Self::Colon, colon)))
-    }
-}
 
 pub(super) struct Clause {
     pub(super) query: Query,
     /// Where it ends in the query.
     pub(super) end: usize,
     pub(super) notes: Vec<String>,
-}
-
-/// A number as typed, with its unit if it has one.
-pub(super) struct Typed {
-    pub(super) amount: Amount,
-    pub(super) senses: Vec<Unit>,
-    /// A tolerance given in another unit, converted to this one.
-    pub(super) reach: Option<Exact>,
 }
 
 pub(super) struct ValueParser<'a> {
@@ -80,7 +40,7 @@ pub(super) struct ValueParser<'a> {
 pub(super) fn clause(
     query: &str,
     name: Range<usize>,
-    operator: Operator,
+    comparator: Comparator,
     start: usize,
     context: &Context,
 ) -> Result<Clause, QueryError> {
@@ -88,9 +48,9 @@ pub(super) fn clause(
     let written = query[name.clone()].to_lowercase();
     let (stem, modifier) = written.split_once('.').unwrap_or((&written, ""));
     if written == "year" {
-        return super::years::clause(query, operator, start);
+        return super::years::clause(query, comparator, start);
     }
-    let Some(relation) = relation(modifier, operator) else {
+    let Some(relation) = relation(modifier, comparator) else {
         return Err(QueryError::new(
             query,
             name,
@@ -104,7 +64,7 @@ pub(super) fn clause(
     let plain = Plain::new(&query[start..query.floor_char_boundary(start + LONGEST_VALUE)]);
     let parser = ValueParser { query, offset: start, plain: &plain, context, thesaurus, named };
     let mut notes = Vec::new();
-    let (end, condition) = parser.condition(&written, relation, operator, &mut notes)?;
+    let (end, condition) = parser.condition(&written, relation, comparator, &mut notes)?;
     let query = match named {
         [] => super::bare_values::any_quantity(&condition, thesaurus, &mut notes),
         _ => parser.named_quantities(&condition, &mut notes),
@@ -115,13 +75,13 @@ pub(super) fn clause(
     Ok(Clause { query, end: parser.place(0..end).end, notes })
 }
 
-fn relation(modifier: &str, operator: Operator) -> Option<Relation> {
-    match (modifier, operator) {
+fn relation(modifier: &str, comparator: Comparator) -> Option<Relation> {
+    match (modifier, comparator) {
         ("", _) => Some(Relation::Overlaps),
-        ("within", Operator::Colon) => Some(Relation::Within),
-        ("covers", Operator::Colon) => Some(Relation::Covers),
-        ("ends", Operator::Colon) => Some(Relation::Ends),
-        ("is", Operator::Colon) => Some(Relation::Overlaps),
+        ("within", Comparator::Equals) => Some(Relation::Within),
+        ("covers", Comparator::Equals) => Some(Relation::Covers),
+        ("ends", Comparator::Equals) => Some(Relation::Ends),
+        ("is", Comparator::Equals) => Some(Relation::Overlaps),
         _ => None,
     }
 }
@@ -129,8 +89,8 @@ fn relation(modifier: &str, operator: Operator) -> Option<Relation> {
 /// The condition in a text that is one `any` clause.
 pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Condition> {
     let (name, rest) = text.split_at(text.find([':', '<', '>'])?);
-    let (operator, length) = Operator::starting(rest)?;
-    let relation = relation(name.split_once('.').unwrap_or_default().1, operator)?;
+    let (comparator, length) = Comparator::native(rest)?;
+    let relation = relation(name.split_once('.').unwrap_or_default().1, comparator)?;
     let plain = Plain::new(&rest[length..]);
     let context = &Context::new(thesaurus);
     let parser = ValueParser {
@@ -141,7 +101,7 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
         thesaurus,
         named: &[],
     };
-    let (end, condition) = parser.condition(name, relation, operator, &mut Vec::new()).ok()?;
+    let (end, condition) = parser.condition(name, relation, comparator, &mut Vec::new()).ok()?;
     (end == plain.text().len()).then_some(condition)
 }
 
@@ -161,7 +121,7 @@ pub(crate) fn parse_measurement(text: &str, thesaurus: &Thesaurus) -> Result<Poi
     if !end.rest().trim().is_empty() {
         return Err(parser.expected(end.spaced(), "nothing after the unit"));
     }
-    Ok(Point::new(&typed.amount, &typed.senses))
+    Ok(typed.point())
 }
 
 pub(super) fn word_at(cursor: Cursor) -> Range<usize> {
@@ -184,14 +144,8 @@ impl<'a> ValueParser<'a> {
         self.error(word_at(at), format!("expected {what}"))
     }
 
-    fn condition(
-        &self,
-        name: &str,
-        relation: Relation,
-        operator: Operator,
-        notes: &mut Vec<String>,
-    ) -> Result<(usize, Condition), QueryError> {
-        let (name, modifier) = name.split_once('.').unwrap_or((name, ""));
+    /// Reads the value, and returns its place, which ends past any closing quotation mark.
+    fn value(&self, comparator: Comparator) -> Result<(TypedValue, Range<usize>), QueryError> {
         let start = Cursor::new(self.plain.text(), 0);
         let quoted = start.past_any(&["\"", "“"]);
         let body = quoted.unwrap_or(start);
@@ -215,8 +169,8 @@ impl<'a> ValueParser<'a> {
             }
         }
         let mut other_bound = None;
-        if let (Operator::Compare(_), Some((Operator::Compare(comparison), length))) =
-            (operator, Operator::starting(end.rest()))
+        if let (Comparator::Compare(_), Some((Comparator::Compare(comparison), length))) =
+            (comparator, Comparator::native(end.rest()))
             && let Some((after, typed)) = self.point(end.advanced(length))?
         {
             (end, other_bound) = (after, Some((comparison, typed)));
@@ -232,85 +186,55 @@ impl<'a> ValueParser<'a> {
         if !end.rest().is_empty() && end.past_any(&[" ", ")", ", "]).is_none() {
             return Err(self.expected(end, "a space after the value; a range is written `1..2`"));
         }
-        let is_range = open_link.is_some() || second.is_some();
-        let given = other_bound
-            .iter()
-            .map(|(_, typed)| typed)
-            .chain(&second)
-            .chain(&first)
-            .find(|typed| !typed.senses.is_empty());
-        let shared = match given {
-            Some(typed) => typed.senses.clone(),
-            None => self
-                .default_unit(name)
-                .ok_or_else(|| self.error(0..end.at, "`any` needs a unit"))?,
+        let value = match (first, second, other_bound) {
+            (Some(only), None, None) if open_link.is_none() => TypedValue::Single(only),
+            (Some(first), None, Some((comparison, second))) if open_link.is_none() => {
+                TypedValue::Bounds(first, comparison, second)
+            }
+            (first, second, _) => TypedValue::Range([first, second]),
         };
-        let point = |typed: &Typed| {
-            Point::new(&typed.amount, if typed.senses.is_empty() { &shared } else { &typed.senses })
-        };
-        let around = |typed: &Typed| match (&typed.reach, point(typed)) {
-            (Some(reach), Point { value, senses }) => {
-                Condition::between(relation, [&value - reach, &value + reach], &senses)
-            }
-            (None, Point { senses, .. }) => {
-                self.context.around(relation, &typed.amount, &senses, self.measured(&senses))
-            }
-        };
-        if modifier == "is" {
-            let ends = first.as_ref().zip(if is_range { second.as_ref() } else { first.as_ref() });
-            let (low, high) =
-                ends.ok_or_else(|| self.error(0..end.at, "`.is:` needs both ends"))?;
-            return Ok((end.at, Condition::Both(Box::new([low, high].map(around)))));
-        }
-        let has_tolerance =
-            [&first, &second].into_iter().flatten().any(|typed| typed.amount.tolerance.is_some());
-        if has_tolerance && (is_range || operator != Operator::Colon)
-            || is_range && operator != Operator::Colon
-        {
-            return Err(self.error(
-                0..end.at,
-                "`:` takes a range or a tolerance; the other operators take one plain value",
-            ));
-        }
-        let condition = match (operator, first.as_ref().filter(|_| !is_range)) {
-            (Operator::Compare(comparison), Some(only)) => {
-                let bound = Condition::Reaches(comparison, point(only));
-                match &other_bound {
-                    Some((other, typed)) => {
-                        Condition::Both(Box::new([bound, Condition::Reaches(*other, point(typed))]))
-                    }
-                    None => bound,
-                }
-            }
-            (Operator::Exactly, Some(only)) => {
-                Condition::Range(relation, [Some(point(only)), Some(point(only))])
-            }
-            (_, Some(only)) => around(only),
-            (_, None) => {
-                let ends = [first.as_ref().map(point), second.as_ref().map(point)];
-                match &ends {
-                    [Some(a), Some(b)] if a.senses == b.senses && a.value > b.value => {
-                        notes.push(format!(
-                            "the range `{}` was put in order",
-                            &end.before()[body.at..]
-                        ));
-                    }
-                    [None, _] | [_, None] if relation == Relation::Covers => {
-                        return Err(
-                            self.error(0..end.at, "no term covers an open range; give both ends")
-                        );
-                    }
-                    _ => {}
-                }
-                Condition::Range(relation, ends)
-            }
-        };
-        Ok((end.at, condition))
+        Ok((value, body.at..end.at))
     }
 
-    /// The named quantity that a unit fits.
-    fn measured(&self, senses: &[Unit]) -> Option<QuantityId> {
-        self.named.iter().copied().find(|&id| self.thesaurus.fitting(senses, id).is_some())
+    /// Returns the end of the value, and what it asks of a term.
+    fn condition(
+        &self,
+        name: &str,
+        relation: Relation,
+        comparator: Comparator,
+        notes: &mut Vec<String>,
+    ) -> Result<(usize, Condition), QueryError> {
+        let (name, modifier) = name.split_once('.').unwrap_or((name, ""));
+        let (value, place) = self.value(comparator)?;
+        let refusal = |message| self.error(0..place.end, message);
+        let value = value.with_units(|| self.default_unit(name));
+        let value = value.ok_or_else(|| refusal("`any` needs a unit"))?;
+        if modifier == "is" {
+            let ends = match &value {
+                TypedValue::Single(only) => [only, only],
+                TypedValue::Range([Some(low), Some(high)]) => [low, high],
+                _ => return Err(refusal("`.is:` needs both ends")),
+            };
+            let ends = ends.map(|end| end.around(relation, self.named, self.context));
+            return Ok((place.end, Condition::Both(Box::new(ends))));
+        }
+        let condition = value.condition(comparator, relation, self.named, self.context);
+        let condition = condition.ok_or_else(|| {
+            refusal("`:` takes a range or a tolerance; the other operators take one plain value")
+        })?;
+        match (&value, &condition) {
+            (TypedValue::Range(_), Condition::Range(_, [Some(a), Some(b)]))
+                if a.senses == b.senses && a.value > b.value =>
+            {
+                let range = &self.plain.text()[place.clone()];
+                notes.push(format!("the range `{range}` was put in order"));
+            }
+            (_, Condition::Range(Relation::Covers, [None, _] | [_, None])) => {
+                return Err(refusal("no term covers an open range; give both ends"));
+            }
+            _ => {}
+        }
+        Ok((place.end, condition))
     }
 
     /// The user's unit or the preferred one, unless the name is itself a unit's: `celsius:100`.

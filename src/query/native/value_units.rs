@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::value_syntax::{Operator, Typed, ValueParser, word_at};
+use super::value_syntax::{ValueParser, word_at};
 use crate::error::QueryError;
 use crate::pipeline::values::Cursor;
 use crate::pipeline::values::amount::{self, Tolerance};
+use crate::query::values::{Comparator, TypedNumber};
 use crate::suggest::{self, did_you_mean};
 use crate::thesaurus::{Doubt, Unit};
 
@@ -20,7 +21,7 @@ impl<'a> ValueParser<'a> {
     pub(super) fn point(
         &self,
         start: Cursor<'a>,
-    ) -> Result<Option<(Cursor<'a>, Typed)>, QueryError> {
+    ) -> Result<Option<(Cursor<'a>, TypedNumber)>, QueryError> {
         let Some((end, mut amount)) = amount::read(start, &self.thesaurus.language) else {
             return Ok(None);
         };
@@ -33,10 +34,10 @@ impl<'a> ValueParser<'a> {
         {
             amount.tolerance = Some(Tolerance::Percent(plus));
             let (end, senses) = self.unit(after)?;
-            return Ok(Some((end, Typed { amount, senses, reach: None })));
+            return Ok(Some((end, TypedNumber { amount, senses, margin: None })));
         }
         let (mut end, senses) = self.unit(end)?;
-        let mut reach = None;
+        let mut margin = None;
         if let Some((after, tolerance)) = amount::trailing_tolerance(end) {
             (end, amount.tolerance) = (after, Some(tolerance));
             if let Tolerance::Absolute { plus, .. } = tolerance {
@@ -49,11 +50,11 @@ impl<'a> ValueParser<'a> {
                             "give the tolerance in the value's unit, or in %",
                         )
                     })?;
-                    (end, reach) = (after, Some(plus.exact() * ratio));
+                    (end, margin) = (after, Some(plus.exact() * ratio));
                 }
             }
         }
-        Ok(Some((end, Typed { amount, senses, reach })))
+        Ok(Some((end, TypedNumber { amount, senses, margin })))
     }
 
     /// The unit after a number, if there is one. After a space it may be a word of the query instead.
@@ -67,7 +68,7 @@ impl<'a> ValueParser<'a> {
         let stop = stops.min().unwrap_or(start.rest().len());
         let written = self.thesaurus.units.read(&start.rest()[..stop]);
         let is_field =
-            |length: usize| !is_attached && Operator::starting(&start.rest()[length..]).is_some();
+            |length: usize| !is_attached && Comparator::native(&start.rest()[length..]).is_some();
         let Some(written) =
             written.filter(|unit| !unit.senses.is_empty() && !is_field(unit.length))
         else {

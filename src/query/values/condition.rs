@@ -1,8 +1,8 @@
 //! A numerical condition in the units that were typed, and its conversion to each quantity.
 
+use super::{Test, comparison_sign};
 use crate::exact::{self, Exact};
 use crate::pipeline::values::amount::Amount;
-use crate::query::{Test, native};
 use crate::thesaurus::{Comparison, QuantityId, Thesaurus, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -147,7 +147,7 @@ impl Condition {
         let whole = |point: &Point| number(point) + &spelling(point);
         Some(match self {
             Self::Reaches(comparison, point) => {
-                format!("any{}{}", native::operator(*comparison), whole(point))
+                format!("any{}{}", comparison_sign(*comparison), whole(point))
             }
             Self::Both(_) => return None,
             Self::Range(relation, [first, second]) => {

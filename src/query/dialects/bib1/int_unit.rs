@@ -3,7 +3,7 @@
 use super::attributes::{Attributes, Name, Relation};
 use super::{Condition, Read, Reader};
 use crate::query::dialects::{cql, numbers};
-use crate::query::values::{self, Point};
+use crate::query::values::{self, Comparator, Point};
 use crate::query::{Query, Test};
 use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
@@ -40,7 +40,9 @@ impl Reader<'_> {
         let (amount, _) = numbers::number(&written, thesaurus).ok_or_else(out_of_bounds)?;
         let condition = match attributes.relation {
             Relation::Always => values::Condition::Range(values::Relation::Overlaps, [None, None]),
-            Relation::Other(sign) if let (Some(how), "") = numbers::comparison(sign) => {
+            Relation::Other(sign)
+                if let (Comparator::Compare(how), "") = numbers::comparator(sign) =>
+            {
                 values::Condition::Reaches(how, Point::new(&amount, &senses))
             }
             _ => self.context.around(

@@ -3,123 +3,131 @@
 use tantivy::DocId;
 
 #[derive(Clone)]
-pub(super) struct Docs {
+pub(super) struct DocSet {
     words: Vec<u64>,
-    /// The members in order, once `keep_only` has left few. It spares a pass over all the words.
-    /// Such a set is finished: nothing is added to it or removed.
-    few: Option<Vec<DocId>>,
+    /// The members in order, if an intersection has left few. Reading them here saves a pass over
+    /// all the words. A set that has this list must not be changed.
+    sparse: Option<Vec<DocId>>,
 }
 
 /// Numbers the members of a set from 0, so that a short list can hold something for each.
 pub(super) struct Ranks<'a> {
-    docs: &'a Docs,
-    /// For each word, unless the members are few.
+    docs: &'a DocSet,
+    /// How many members come before each word. It is empty for a sparse set.
     before: Vec<u32>,
     pub(super) len: usize,
 }
 
-fn place(doc: DocId) -> (usize, u64) {
+fn word_and_bit(doc: DocId) -> (usize, u64) {
     (doc as usize / 64, 1 << (doc % 64))
 }
 
-/// The places of the bits that are set.
-fn ones(word: u64) -> impl Iterator<Item = u32> {
+/// The positions of the bits that are set.
+fn set_bits(word: u64) -> impl Iterator<Item = u32> {
     let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
     rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros)
 }
 
-impl Docs {
+impl DocSet {
     pub(super) fn all(count: DocId) -> Self {
         let mut words = vec![u64::MAX; count as usize / 64];
-        words.push(place(count).1 - 1);
-        Self { words, few: None }
+        words.push(word_and_bit(count).1 - 1);
+        Self { words, sparse: None }
     }
 
     /// An empty set of the same segment.
-    pub(super) fn none(&self) -> Self {
-        Self { words: vec![0; self.words.len()], few: None }
+    pub(super) fn empty_like(&self) -> Self {
+        Self { words: vec![0; self.words.len()], sparse: None }
     }
 
     pub(super) fn insert(&mut self, doc: DocId) {
         self.insert_if(doc, true);
     }
 
-    /// Without a branch, which the processor would often guess wrong.
+    /// This takes no branch on `is_wanted`, which the processor would often mispredict.
     pub(super) fn insert_if(&mut self, doc: DocId, is_wanted: bool) {
-        if let Some(word) = self.words.get_mut(place(doc).0) {
+        debug_assert!(self.sparse.is_none());
+
+        if let Some(word) = self.words.get_mut(word_and_bit(doc).0) {
             *word |= u64::from(is_wanted) << (doc % 64);
         }
     }
 
     pub(super) fn remove(&mut self, doc: DocId) {
-        self.take_if(doc, true);
+        self.remove_if(doc, true);
     }
 
-    /// Gives how many it removed: 1 or 0.
-    pub(super) fn take_if(&mut self, doc: DocId, is_wanted: bool) -> usize {
-        let Some(word) = self.words.get_mut(place(doc).0) else { return 0 };
+    /// Returns how many it removed: 1 or 0.
+    pub(super) fn remove_if(&mut self, doc: DocId, is_wanted: bool) -> usize {
+        debug_assert!(self.sparse.is_none());
+
+        let Some(word) = self.words.get_mut(word_and_bit(doc).0) else { return 0 };
         let taken = *word & u64::from(is_wanted) << (doc % 64);
         *word ^= taken;
         usize::from(taken != 0)
     }
 
     pub(super) fn contains(&self, doc: DocId) -> bool {
-        let (word, bit) = place(doc);
+        let (word, bit) = word_and_bit(doc);
         self.words.get(word).is_some_and(|word| word & bit != 0)
     }
 
-    pub(super) fn few(&self) -> Option<&[DocId]> {
-        self.few.as_deref()
+    pub(super) fn sparse(&self) -> Option<&[DocId]> {
+        self.sparse.as_deref()
     }
 
-    pub(super) fn keep_only(&mut self, other: &Self) {
-        if let Some(others) = &other.few {
+    pub(super) fn intersect_with(&mut self, other: &Self) {
+        debug_assert!(self.sparse.is_none() && self.words.len() == other.words.len());
+
+        if let Some(others) = &other.sparse {
             let both: Vec<_> = others.iter().copied().filter(|&doc| self.contains(doc)).collect();
             self.words.fill(0);
             both.iter().for_each(|&doc| self.insert(doc));
-            self.few = Some(both);
+            self.sparse = Some(both);
             return;
         }
-        let (most, mut few) = (self.words.len() / 2, Vec::new());
-        self.words.iter_mut().zip(&other.words).for_each(|(own, other)| *own &= other);
-        // Many words are looked at together, since most are empty.
+        let (max_sparse, mut sparse) = (self.words.len() / 2, Vec::new());
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= other);
+        // Most words are empty, so 64 of them are tested at once.
         for (first, group) in (0..).step_by(64).zip(self.words.chunks(64)) {
             let filled = group.iter().rfold(0, |filled, &word| filled << 1 | u64::from(word != 0));
-            for at in ones(filled) {
-                few.extend(ones(group[at as usize]).map(|bit| (first + at) * 64 + bit));
+            for at in set_bits(filled) {
+                sparse.extend(set_bits(group[at as usize]).map(|bit| (first + at) * 64 + bit));
             }
-            if few.len() > most {
+            if sparse.len() > max_sparse {
                 return;
             }
         }
-        self.few = Some(few);
+        self.sparse = Some(sparse);
     }
 
-    pub(super) fn add_all(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(own, other)| *own |= other);
+    pub(super) fn union_with(&mut self, other: &Self) {
+        debug_assert!(self.sparse.is_none() && self.words.len() == other.words.len());
+
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other);
     }
 
-    /// Those of `all` that it lacks.
-    pub(super) fn others_in(mut self, all: &Self) -> Self {
-        self.words.iter_mut().zip(&all.words).for_each(|(own, all)| *own = all & !*own);
-        Self { few: None, ..self }
+    /// The members of `all` that are not in this set.
+    pub(super) fn complement_in(mut self, all: &Self) -> Self {
+        self.words.iter_mut().zip(&all.words).for_each(|(word, all)| *word = all & !*word);
+        Self { sparse: None, ..self }
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.few().map_or_else(|| self.words.iter().all(|&word| word == 0), <[_]>::is_empty)
+        self.sparse().map_or_else(|| self.words.iter().all(|&word| word == 0), <[_]>::is_empty)
     }
 
     pub(super) fn len(&self) -> usize {
         let count = || self.words.iter().map(|word| word.count_ones() as usize).sum();
-        self.few().map_or_else(count, <[_]>::len)
+        self.sparse().map_or_else(count, <[_]>::len)
     }
 
     /// The first member that is not before `doc`.
-    pub(super) fn first_from(&self, doc: DocId) -> Option<DocId> {
-        if let Some(few) = self.few() {
-            return few.get(few.partition_point(|&own| own < doc)).copied();
+    pub(super) fn seek(&self, doc: DocId) -> Option<DocId> {
+        if let Some(sparse) = self.sparse() {
+            return sparse.get(sparse.partition_point(|&member| member < doc)).copied();
         }
-        let (mut at, bit) = place(doc);
+        let (mut at, bit) = word_and_bit(doc);
         let mut word = self.words.get(at)? & !(bit - 1);
         while word == 0 {
             at += 1;
@@ -129,15 +137,16 @@ impl Docs {
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = DocId> {
-        let words = if self.few.is_some() { &[][..] } else { &self.words };
+        let words = if self.sparse.is_some() { &[][..] } else { &self.words };
         let many = (0..)
             .zip(words)
-            .flat_map(|(at, &word): (DocId, _)| ones(word).map(move |bit| at * 64 + bit));
-        self.few.iter().flatten().copied().chain(many)
+            .flat_map(|(at, &word): (DocId, _)| set_bits(word).map(move |bit| at * 64 + bit));
+        self.sparse.iter().flatten().copied().chain(many)
     }
 
     /// How many different documents `listed` has. The set must be empty, and is left so.
-    pub(super) fn count_different(&mut self, listed: &[DocId]) -> usize {
+    pub(super) fn count_distinct(&mut self, listed: &[DocId]) -> usize {
+        debug_assert!(self.is_empty());
         let mut count = 0;
         for &doc in listed {
             count += usize::from(!self.contains(doc));
@@ -148,8 +157,8 @@ impl Docs {
     }
 
     pub(super) fn ranks(&self) -> Ranks<'_> {
-        if let Some(few) = self.few() {
-            return Ranks { docs: self, before: Vec::new(), len: few.len() };
+        if let Some(sparse) = self.sparse() {
+            return Ranks { docs: self, before: Vec::new(), len: sparse.len() };
         }
         let mut len = 0;
         let before = self.words.iter().map(|word| {
@@ -163,10 +172,11 @@ impl Docs {
 impl Ranks<'_> {
     /// `doc` must be a member.
     pub(super) fn of(&self, doc: DocId) -> usize {
-        if let Some(few) = self.docs.few() {
-            return few.partition_point(|&own| own < doc);
+        debug_assert!(self.docs.contains(doc));
+        if let Some(sparse) = self.docs.sparse() {
+            return sparse.partition_point(|&member| member < doc);
         }
-        let (word, bit) = place(doc);
+        let (word, bit) = word_and_bit(doc);
         (self.before[word] + (self.docs.words[word] & (bit - 1)).count_ones()) as usize
     }
 }

@@ -8,7 +8,7 @@ use tantivy::DocId;
 use super::scan::Scan;
 use super::search::EmbeddedSearcher;
 use crate::error::Result;
-use crate::index::doc_set::Docs;
+use crate::index::doc_set::DocSet;
 use crate::index::searcher::{Distribution, Facet, HitSet, Selection, Summary};
 use crate::pipeline::values::Interval;
 use crate::query::{Query, Test};
@@ -17,11 +17,11 @@ use crate::thesaurus::QuantityId;
 pub(super) struct MatchedDocs<'a> {
     searcher: &'a EmbeddedSearcher,
     /// Only the segments that have a hit.
-    hits: Vec<(Scan<'a>, Docs)>,
+    hits: Vec<(Scan<'a>, DocSet)>,
 }
 
 /// The terms of one quantity that the hits have, by segment.
-struct MatchedTerms<'a>(Vec<(&'a Docs, Vec<(DocId, Interval)>)>);
+struct MatchedTerms<'a>(Vec<(&'a DocSet, Vec<(DocId, Interval)>)>);
 
 impl<'a> MatchedDocs<'a> {
     pub(super) fn new(searcher: &'a EmbeddedSearcher, selection: Selection) -> Result<Self> {
@@ -35,10 +35,12 @@ impl<'a> MatchedDocs<'a> {
         Ok(Self { searcher, hits })
     }
 
-    fn terms(&self, run: usize) -> MatchedTerms<'_> {
+    fn terms(&self, slot: usize) -> MatchedTerms<'_> {
         let each = self.hits.iter().map(|(scan, docs)| {
             let mut terms = Vec::new();
-            scan.segment.runs[run].terms(docs, scan.stated_only).for_each(|term| terms.push(term));
+            scan.segment.sorted_values[slot]
+                .terms(docs, scan.stated_only)
+                .for_each(|term| terms.push(term));
             (docs, terms)
         });
         MatchedTerms(each.collect())
@@ -63,13 +65,14 @@ impl HitSet for MatchedDocs<'_> {
     }
 
     fn quantity_counts(&self) -> Result<Vec<usize>> {
-        let (mut counts, mut listed) = (vec![0; self.searcher.index.fields.year_run()], Vec::new());
+        let (mut counts, mut docs_seen) =
+            (vec![0; self.searcher.index.fields.year_slot()], Vec::new());
         for (scan, docs) in &self.hits {
-            let mut seen = docs.none();
-            for (count, run) in counts.iter_mut().zip(&scan.segment.runs) {
-                listed.clear();
-                run.terms(docs, scan.stated_only).for_each(|(doc, _)| listed.push(doc));
-                *count += seen.count_different(&listed);
+            let mut seen = docs.empty_like();
+            for (count, slot) in counts.iter_mut().zip(&scan.segment.sorted_values) {
+                docs_seen.clear();
+                slot.terms(docs, scan.stated_only).for_each(|(doc, _)| docs_seen.push(doc));
+                *count += seen.count_distinct(&docs_seen);
             }
         }
         Ok(counts)
@@ -77,7 +80,7 @@ impl HitSet for MatchedDocs<'_> {
 
     fn year_counts(&self) -> Result<Vec<(i32, usize)>> {
         let mut counts = BTreeMap::new();
-        for year in self.terms(self.searcher.index.fields.year_run()).intervals() {
+        for year in self.terms(self.searcher.index.fields.year_slot()).intervals() {
             *counts.entry(year.low as i32).or_insert(0) += 1;
         }
         Ok(counts.into_iter().collect())
@@ -91,7 +94,7 @@ impl HitSet for MatchedDocs<'_> {
         let mut sums: FxHashMap<String, usize> = FxHashMap::default();
         self.searcher.run(|| {
             for (scan, docs) in &self.hits {
-                scan.check_time()?;
+                scan.check_deadline()?;
                 let Some(column) = scan.segment.reader.fast_fields().str(facet.column())? else {
                     continue;
                 };
@@ -128,20 +131,20 @@ impl Distribution for MatchedTerms<'_> {
     }
 
     fn bucket_counts(&self, buckets: &[Test]) -> Result<Vec<usize>> {
-        let reaches: Vec<_> = buckets.iter().map(|test| test.reach()).collect();
+        let bounds: Vec<_> = buckets.iter().map(|test| test.reach()).collect();
+        debug_assert!(bounds.is_sorted());
         let (mut counts, mut passing) = (vec![0; buckets.len()], vec![Vec::new(); buckets.len()]);
         for (docs, terms) in &self.0 {
             for (doc, term) in terms {
-                let first = reaches.partition_point(|&(_, to)| to < term.low);
-                let near =
-                    (first..buckets.len()).take_while(|&place| reaches[place].0 <= term.high);
+                let first = bounds.partition_point(|&(_, to)| to < term.low);
+                let near = (first..buckets.len()).take_while(|&place| bounds[place].0 <= term.high);
                 near.filter(|&place| buckets[place].accepts(term))
                     .for_each(|place| passing[place].push(*doc));
             }
-            let mut seen = docs.none();
-            for (count, listed) in counts.iter_mut().zip(&mut passing) {
-                *count += seen.count_different(listed);
-                listed.clear();
+            let mut seen = docs.empty_like();
+            for (count, docs_seen) in counts.iter_mut().zip(&mut passing) {
+                *count += seen.count_distinct(docs_seen);
+                docs_seen.clear();
             }
         }
         Ok(counts)

@@ -1,50 +1,82 @@
-//! BM25 for the hits alone, once they are known.
+//! Scores the hits by BM25, once they are known.
+//!
+//! A word adds `boost * idf * (k1 + 1) * tf / (tf + k1 * (1 - b + b * length / average length))`.
+//! A clause on a value or a material adds 1.
 
-use tantivy::fieldnorm::FieldNormReader;
+use std::cell::OnceCell;
+
+use tantivy::schema::Field;
 use tantivy::{DocId, Score};
 
-use super::plan::{Plan, Weight};
-use super::positional::Shape;
-use super::postings::Word;
-use super::scan::{Scan, Searched};
-use crate::index::doc_set::{Docs, Ranks};
+use super::plan::Plan;
+use super::positional::PositionalQuery;
+use super::postings::WordQuery;
+use super::scan::{Scan, ScanResult};
+use crate::index::doc_set::{DocSet, Ranks};
 
-/// As in Lucene and Tantivy.
-const SATURATION: Score = 1.2;
-const LENGTH_SHARE: Score = 0.75;
+// The defaults of Lucene and Tantivy.
+const K1: Score = 1.2;
+const B: Score = 0.75;
+
+/// How a word or a phrase in one field is scored.
+pub(super) struct Weight {
+    field: Field,
+    boost: Score,
+    /// These need statistics from every segment, so they are computed at the first hit.
+    factors: OnceCell<Factors>,
+}
+
+#[derive(Clone, Copy)]
+struct Factors {
+    /// `boost * idf * (k1 + 1)`
+    max_score: Score,
+    /// `k1 * b / average length`
+    norm_per_token: Score,
+}
+
+impl Weight {
+    pub(super) fn new(field: Field, boost: Score) -> Self {
+        Self { field, boost, factors: OnceCell::new() }
+    }
+}
 
 /// The scores of one segment's hits, in the order of their documents.
-pub(super) fn scores(plan: &Plan, all: &[Scan], scan: &Scan, hits: &Docs) -> Searched<Vec<Score>> {
+pub(super) fn scores(
+    plan: &Plan,
+    all_scans: &[Scan],
+    scan: &Scan,
+    hits: &DocSet,
+) -> ScanResult<Vec<Score>> {
     let ranks = hits.ranks();
-    let mut scorer =
-        Scorer { all, scan, sums: vec![0.0; ranks.len], counts: vec![0; ranks.len], ranks };
+    let (scores, term_freqs) = (vec![0.0; ranks.len], vec![0; ranks.len]);
+    let mut scorer = Scorer { all_scans, scan, ranks, scores, term_freqs };
     scorer.add(plan, hits, true)?;
-    Ok(scorer.sums)
+    Ok(scorer.scores)
 }
 
 struct Scorer<'a> {
-    /// Every segment, so that a score does not depend on where its record lies.
-    all: &'a [Scan<'a>],
+    /// Statistics come from every segment, so that a score does not depend on which one has the record.
+    all_scans: &'a [Scan<'a>],
     scan: &'a Scan<'a>,
     ranks: Ranks<'a>,
-    sums: Vec<Score>,
-    /// For the word at hand; otherwise zeros.
-    counts: Vec<u32>,
+    scores: Vec<Score>,
+    /// Scratch space for one word. It is all zeros between words.
+    term_freqs: Vec<u32>,
 }
 
 impl Scorer<'_> {
     /// With `all_match`, the plan is known to match all of `docs`.
-    fn add(&mut self, plan: &Plan, docs: &Docs, all_match: bool) -> Searched<()> {
+    fn add(&mut self, plan: &Plan, docs: &DocSet, all_match: bool) -> ScanResult<()> {
         match plan {
             Plan::Not(_) | Plan::Values(_, 0.0) => {}
-            Plan::Word(_, weight) | Plan::Shape(_, weight) if weight.share == 0.0 => {}
+            Plan::Word(_, weight) | Plan::Positional(_, weight) if weight.boost == 0.0 => {}
             Plan::Word(word, weight) => self.add_word(word, weight, docs)?,
-            Plan::Shape(clause, weight) => {
-                let score = self.bm25(weight, &|| self.rarity_of_shape(&clause.shape))?;
-                for &(doc, count) in
+            Plan::Positional(clause, weight) => {
+                let score = self.bm25(weight, &|| self.positional_idf(&clause.query))?;
+                for &(doc, term_freq) in
                     clause.counts(self.scan, docs)?.iter().filter(|(doc, _)| docs.contains(*doc))
                 {
-                    self.sums[self.ranks.of(doc)] += score(doc, count);
+                    self.scores[self.ranks.of(doc)] += score(doc, term_freq);
                 }
             }
             Plan::Or(clauses) => {
@@ -60,86 +92,87 @@ impl Scorer<'_> {
                 clauses.iter().try_for_each(|clause| self.add(clause, docs, true))?
             }
             Plan::Everything | Plan::Values(..) | Plan::Material(_)
-                if docs.len() == self.sums.len() =>
+                if docs.len() == self.scores.len() =>
             {
-                self.sums.iter_mut().for_each(|sum| *sum += 1.0)
+                self.scores.iter_mut().for_each(|score| *score += 1.0)
             }
             Plan::Everything | Plan::Values(..) | Plan::Material(_) => {
-                docs.iter().for_each(|doc| self.sums[self.ranks.of(doc)] += 1.0)
+                docs.iter().for_each(|doc| self.scores[self.ranks.of(doc)] += 1.0)
             }
         }
         Ok(())
     }
 
-    fn add_word(&mut self, word: &Word, weight: &Weight, docs: &Docs) -> Searched<()> {
-        // All the words of a stem or a wildcard count as one.
+    /// All the words of a stem or a wildcard count as one word.
+    fn add_word(&mut self, word: &WordQuery, weight: &Weight, docs: &DocSet) -> ScanResult<()> {
+        debug_assert!(self.term_freqs.iter().all(|&term_freq| term_freq == 0));
         let mut found = Vec::new();
-        word.each_count(self.scan, docs, |doc, count| {
+        word.each_term_freq(self.scan, docs, |doc, term_freq| {
             let rank = self.ranks.of(doc);
-            found.extend((self.counts[rank] == 0).then_some((doc, rank)));
-            self.counts[rank] += count;
+            found.extend((self.term_freqs[rank] == 0).then_some((doc, rank)));
+            self.term_freqs[rank] += term_freq;
         })?;
         if found.is_empty() {
             return Ok(());
         }
-        let score = self.bm25(weight, &|| self.rarity(self.frequency(word)?))?;
+        let score = self.bm25(weight, &|| self.idf(word))?;
         for (doc, rank) in found {
-            self.sums[rank] += score(doc, std::mem::take(&mut self.counts[rank]));
+            self.scores[rank] += score(doc, std::mem::take(&mut self.term_freqs[rank]));
         }
         Ok(())
     }
 
-    fn documents(&self) -> Score {
-        self.all.iter().map(|scan| u64::from(scan.segment.reader.max_doc())).sum::<u64>() as Score
+    /// Deleted documents count until a merge removes them, as they do in each `doc_freq`.
+    fn num_docs(&self) -> Score {
+        let sizes = self.all_scans.iter().map(|scan| u64::from(scan.segment.reader.max_doc()));
+        sizes.sum::<u64>() as Score
     }
 
-    fn frequency(&self, word: &Word) -> Searched<u64> {
-        self.all.iter().map(|scan| word.frequency(scan)).sum()
+    fn idf(&self, word: &WordQuery) -> ScanResult<Score> {
+        let doc_freqs = self.all_scans.iter().map(|scan| word.doc_freq(scan));
+        let doc_freq = doc_freqs.sum::<ScanResult<u64>>()? as Score;
+        Ok((((self.num_docs() - doc_freq).max(0.0) + 0.5) / (doc_freq + 0.5)).ln_1p())
     }
 
-    fn rarity(&self, frequency: u64) -> Searched<Score> {
-        let (all, frequency) = (self.documents(), frequency as Score);
-        Ok((((all - frequency).max(0.0) + 0.5) / (frequency + 0.5)).ln_1p())
-    }
-
-    /// The sum for its words, where alternatives count as the commonest of them.
-    fn rarity_of_shape(&self, shape: &Shape) -> Searched<Score> {
-        match shape {
-            Shape::Row(row) => row
-                .iter()
-                .filter(|word| word.text != "*")
-                .map(|word| self.rarity(self.frequency(word)?))
-                .sum(),
-            Shape::Near(sides, _) => sides.iter().map(|side| self.rarity_of_shape(side)).sum(),
-            Shape::Any(shapes) => {
-                let rarities = shapes.iter().map(|shape| self.rarity_of_shape(shape));
-                let rarities = rarities.collect::<Searched<Vec<_>>>()?.into_iter();
-                Ok(rarities.filter(|&own| own > 0.0).reduce(Score::min).unwrap_or(0.0))
+    /// The sum of its words' idf. Alternatives count as the commonest of them.
+    fn positional_idf(&self, query: &PositionalQuery) -> ScanResult<Score> {
+        match query {
+            PositionalQuery::Phrase(words) => {
+                words.iter().filter(|word| word.text != "*").map(|word| self.idf(word)).sum()
+            }
+            PositionalQuery::Near(sides, _) => {
+                sides.iter().map(|side| self.positional_idf(side)).sum()
+            }
+            PositionalQuery::AnyOf(queries) => {
+                let idfs = queries.iter().map(|query| self.positional_idf(query));
+                let idfs = idfs.collect::<ScanResult<Vec<_>>>()?.into_iter();
+                Ok(idfs.filter(|&idf| idf > 0.0).reduce(Score::min).unwrap_or(0.0))
             }
         }
     }
 
+    /// The function from a document and its term frequency to its score.
     fn bm25(
         &self,
         weight: &Weight,
-        rarity: &dyn Fn() -> Searched<Score>,
-    ) -> Searched<impl Fn(DocId, u32) -> Score + use<>> {
-        let work_out = || {
-            let tokens = self.all.iter().map(|scan| {
+        idf: &dyn Fn() -> ScanResult<Score>,
+    ) -> ScanResult<impl Fn(DocId, u32) -> Score + use<>> {
+        let compute = || {
+            let tokens = self.all_scans.iter().map(|scan| {
                 Ok(scan.segment.reader.inverted_index(weight.field)?.total_num_tokens())
             });
-            let per_word = SATURATION * LENGTH_SHARE * self.documents()
-                / tokens.sum::<Searched<u64>>()?.max(1) as Score;
-            Searched::Ok((weight.share * rarity()? * (SATURATION + 1.0), per_word))
+            let tokens = tokens.sum::<ScanResult<u64>>()?.max(1) as Score;
+            ScanResult::Ok(Factors {
+                max_score: weight.boost * idf()? * (K1 + 1.0),
+                norm_per_token: K1 * B * self.num_docs() / tokens,
+            })
         };
-        let figures = weight.bm25.get().copied().map_or_else(work_out, Ok)?;
-        let &(most, per_word) = weight.bm25.get_or_init(|| figures);
-        let lengths: FieldNormReader =
-            self.scan.segment.reader.get_fieldnorms_reader(weight.field)?;
-        Ok(move |doc, count| {
-            let damping =
-                SATURATION * (1.0 - LENGTH_SHARE) + per_word * lengths.fieldnorm(doc) as Score;
-            most * count as Score / (count as Score + damping)
+        let factors = weight.factors.get().copied().map_or_else(compute, Ok)?;
+        let &Factors { max_score, norm_per_token } = weight.factors.get_or_init(|| factors);
+        let lengths = self.scan.segment.reader.get_fieldnorms_reader(weight.field)?;
+        Ok(move |doc, term_freq| {
+            let norm = K1 * (1.0 - B) + norm_per_token * lengths.fieldnorm(doc) as Score;
+            max_score * term_freq as Score / (term_freq as Score + norm)
         })
     }
 }

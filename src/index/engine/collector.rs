@@ -1,15 +1,15 @@
 //! Keeps the first hits in the order asked for.
 //!
-//! Ties go to the older record, and not by a document's address, which a merge changes.
+//! A tie goes to the older record. A document's address cannot break it, since a merge changes that.
 
 use std::cmp::Ordering;
 
 use tantivy::Score;
 
-use super::scan::{Scan, Searched};
+use super::scan::{Scan, ScanResult};
 use crate::catalogue::Change;
 use crate::index::RankedHit;
-use crate::index::doc_set::Docs;
+use crate::index::doc_set::DocSet;
 use crate::index::store::columns::ColumnNames;
 use crate::pipeline::values::Interval;
 use crate::query::Test;
@@ -34,11 +34,11 @@ impl Candidate {
 
 pub(super) struct TopCollector {
     descending: bool,
-    /// What the hits are sorted by, unless by score, and the query's tests on that quantity.
+    /// The columns to sort by, and the query's tests on their quantity. `None` to sort by score.
     terms: Option<(ColumnNames, Vec<Test>)>,
     limit: usize,
     kept: Vec<Candidate>,
-    /// The best hit that has been let go; nothing after it can be among the first.
+    /// The best hit that has been dropped. No hit that ranks below it can be among the first.
     threshold: Option<Candidate>,
 }
 
@@ -51,7 +51,7 @@ impl TopCollector {
         Self { descending, terms, limit, kept: Vec::new(), threshold: None }
     }
 
-    /// A term that passes one of `tests` counts before any that does not.
+    /// If any of the terms pass one of `tests`, the key comes from those.
     fn sort_key(&self, terms: impl Iterator<Item = Interval>, tests: &[Test]) -> f64 {
         let keys = terms.map(|term| {
             let fails = !tests.iter().any(|test| test.accepts(&term));
@@ -61,7 +61,7 @@ impl TopCollector {
             .map_or(f64::INFINITY, |(_, sort_key)| sort_key)
     }
 
-    pub(super) fn add(&mut self, scan: &Scan, hits: &Docs, scores: Vec<Score>) -> Searched<()> {
+    pub(super) fn add(&mut self, scan: &Scan, hits: &DocSet, scores: Vec<Score>) -> ScanResult<()> {
         let versions = scan.segment.versions()?;
         let columns = self
             .terms

@@ -1,18 +1,19 @@
-//! The one step from the query tree to a plan on the index's fields.
+//! Compiles the query tree into a plan on the index's fields.
 
 use tantivy::schema::Field;
 
+use super::bm25::Weight;
 use super::materials::MaterialClause;
-use super::plan::{Plan, ShapeClause, Weight};
-use super::positional::Shape;
-use super::postings::{Fit, Word};
+use super::plan::{Plan, PositionalClause};
+use super::positional::PositionalQuery;
+use super::postings::{MatchMode, WordQuery};
 use crate::index::SearchIndex;
 use crate::index::store::tokenizer::EDGES;
 use crate::query::{Query, Test, Words};
 use crate::record::{FieldKind, FieldSet, TextField};
 use crate::text::words;
 
-/// These must be present like any word, but say nothing of what a record is about.
+/// These words must match like any other, but add nothing to the score.
 const FUNCTION_WORDS: [&str; 45] = [
     "a", "an", "any", "are", "as", "at", "be", "been", "but", "by", "can", "do", "does", "for",
     "from", "has", "have", "how", "if", "in", "into", "is", "it", "of", "on", "such", "that",
@@ -20,8 +21,8 @@ const FUNCTION_WORDS: [&str; 45] = [
     "where", "which", "who", "why", "will", "with",
 ];
 
-fn unranked(field: Field, text: String, fit: Fit) -> Plan {
-    Plan::Word(Word { field, text, fit }, Weight { share: 0.0, field, bm25: Default::default() })
+fn unscored(field: Field, text: String, mode: MatchMode) -> Plan {
+    Plan::Word(WordQuery { field, text, mode }, Weight::new(field, 0.0))
 }
 
 impl SearchIndex {
@@ -30,8 +31,8 @@ impl SearchIndex {
         match query {
             Query::Everything => Plan::Everything,
             Query::Words(words) => {
-                let is_empty = matches!(&words.patterns[..], [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()));
-                self.in_each(words.scope.fields, query, if is_empty { 0.0 } else { 1.0 })
+                let is_function_word = matches!(&words.patterns[..], [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()));
+                self.in_each(words.scope.fields, query, if is_function_word { 0.0 } else { 1.0 })
             }
             Query::Near(_) => {
                 self.in_each(query.fields_with_places().unwrap_or_default(), query, 1.0)
@@ -40,22 +41,22 @@ impl SearchIndex {
                 Plan::Material(MaterialClause::new(self.fields.materials, pattern, &self.thesaurus))
             }
             Query::Element(symbol) => {
-                unranked(self.fields.elements, (*symbol).to_owned(), Fit::Whole)
+                unscored(self.fields.elements, (*symbol).to_owned(), MatchMode::Exact)
             }
             Query::Set(set) => self.compile(&set.query),
             Query::Key { field, key, is_pattern } => {
-                let (text, fit) = match (field.kind == FieldKind::Code, is_pattern) {
-                    (true, true) => (format!("{key}*"), Fit::Wildcards),
-                    (true, false) => (key.clone(), Fit::Start),
-                    (false, true) => (key.clone(), Fit::Wildcards),
-                    (false, false) => (key.clone(), Fit::Whole),
+                let (text, mode) = match (field.kind == FieldKind::Code, is_pattern) {
+                    (true, true) => (format!("{key}*"), MatchMode::Wildcard),
+                    (true, false) => (key.clone(), MatchMode::Prefix),
+                    (false, true) => (key.clone(), MatchMode::Wildcard),
+                    (false, false) => (key.clone(), MatchMode::Exact),
                 };
-                unranked(self.fields.text(field), text, fit)
+                unscored(self.fields.text(field), text, mode)
             }
             Query::Years { from, to } => {
                 let test =
                     Test::Overlaps(from.unwrap_or(i32::MIN).into(), to.unwrap_or(i32::MAX).into());
-                Plan::Values(vec![(self.fields.year_run(), test)], 0.0)
+                Plan::Values(vec![(self.fields.year_slot(), test)], 0.0)
             }
             Query::Value(..) | Query::AnyValue { .. } => Plan::Values(
                 query.tests().into_iter().map(|(id, test)| (id.0, test)).collect(),
@@ -72,45 +73,52 @@ impl SearchIndex {
     }
 
     /// Words or a proximity in any of `fields`, which are weighted if there are several.
-    fn in_each(&self, fields: FieldSet, query: &Query, worth: f32) -> Plan {
+    fn in_each(&self, fields: FieldSet, query: &Query, boost: f32) -> Plan {
         const OTHER_WEIGHT: f32 = 0.5;
-        let is_alone = fields.iter().count() == 1;
+        let is_only_field = fields.iter().count() == 1;
         let in_one = |field: &TextField| {
-            let share = worth * if is_alone { 1.0 } else { field.weight.unwrap_or(OTHER_WEIGHT) };
-            let weight = Weight { share, field: self.fields.text(field), bm25: Default::default() };
-            match self.shape(query, field) {
-                Shape::Row(mut row) if row.len() == 1 => Plan::Word(row.remove(0), weight),
-                shape => Plan::Shape(ShapeClause::new(shape), weight),
+            let field_weight =
+                if is_only_field { 1.0 } else { field.weight.unwrap_or(OTHER_WEIGHT) };
+            let weight = Weight::new(self.fields.text(field), boost * field_weight);
+            match self.positional(query, field) {
+                PositionalQuery::Phrase(mut words) if words.len() == 1 => {
+                    Plan::Word(words.remove(0), weight)
+                }
+                positional => Plan::Positional(PositionalClause::new(positional), weight),
             }
         };
         Plan::Or(fields.iter().map(in_one).collect())
     }
 
-    /// The index's words that `words` stands for in `field`.
-    fn row(&self, field: &TextField, words: &Words) -> Vec<Word> {
-        let own = self.fields.text(field);
+    /// What to look up in `field` for each of `words`, with the edge marks that its anchors ask for.
+    fn phrase(&self, field: &TextField, words: &Words) -> Vec<WordQuery> {
+        let indexed = self.fields.text(field);
         if words.is_stemmed_in(field) {
-            let stem = |word: &String| Word { field: own, text: words::stem(word), fit: Fit::Stem };
+            let stem = |word: &String| WordQuery {
+                field: indexed,
+                text: words::stem(word),
+                mode: MatchMode::Stem,
+            };
             return words.patterns.iter().map(stem).collect();
         }
         let [start, end] =
             [0, 1].map(|side| words.scope.anchors[side].then(|| EDGES[side].to_owned()));
-        let row = start.into_iter().chain(words.patterns.clone()).chain(end);
-        row.map(|pattern| Word::pattern(own, pattern)).collect()
+        let phrase = start.into_iter().chain(words.patterns.clone()).chain(end);
+        phrase.map(|pattern| WordQuery::pattern(indexed, pattern)).collect()
     }
 
-    fn shape(&self, query: &Query, field: &TextField) -> Shape {
+    fn positional(&self, query: &Query, field: &TextField) -> PositionalQuery {
         match query {
             Query::Words(words) if words.scope.fields.contains(field) => {
-                Shape::Row(self.row(field, words))
+                PositionalQuery::Phrase(self.phrase(field, words))
             }
-            Query::Near(near) => Shape::Near(
-                Box::new(near.operands.each_ref().map(|side| self.shape(side, field))),
+            Query::Near(near) => PositionalQuery::Near(
+                Box::new(near.operands.each_ref().map(|side| self.positional(side, field))),
                 near.reach,
             ),
-            other => {
-                Shape::Any(other.clauses().iter().map(|clause| self.shape(clause, field)).collect())
-            }
+            other => PositionalQuery::AnyOf(
+                other.clauses().iter().map(|clause| self.positional(clause, field)).collect(),
+            ),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Bound;
 
-use super::scan::Searched;
+use super::scan::ScanResult;
 use super::search::EmbeddedSearcher;
 use crate::index::store::tokenizer::EDGES;
 use crate::record::FieldSet;
@@ -16,7 +16,7 @@ impl EmbeddedSearcher {
         from: Bound<&str>,
         is_backward: bool,
         limit: usize,
-    ) -> Searched<Vec<String>> {
+    ) -> ScanResult<Vec<String>> {
         let mut words = BTreeSet::new();
 
         for (segment, field) in self

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use tantivy::schema::Field;
 
 use super::postings;
-use super::scan::{Scan, Searched};
-use crate::index::doc_set::Docs;
+use super::scan::{Scan, ScanResult};
+use crate::index::doc_set::DocSet;
 use crate::pipeline::materials;
 use crate::pipeline::materials::Pattern;
 use crate::thesaurus::Thesaurus;
@@ -20,8 +20,8 @@ pub(super) struct MaterialClause {
     field: Field,
     pattern: Pattern,
     thesaurus: Arc<Thesaurus>,
-    /// The segments have mostly the same codes.
-    verdicts: RefCell<FxHashMap<Box<[u8]>, bool>>,
+    /// Whether each code matches. It is cached, since the segments have mostly the same codes.
+    cache: RefCell<FxHashMap<Box<[u8]>, bool>>,
 }
 
 impl MaterialClause {
@@ -30,18 +30,23 @@ impl MaterialClause {
             field,
             pattern: pattern.clone(),
             thesaurus: Arc::clone(thesaurus),
-            verdicts: RefCell::default(),
+            cache: RefCell::default(),
         }
     }
 
     fn accepts(&self, code: &[u8]) -> bool {
-        *self.verdicts.borrow_mut().entry(code.into()).or_insert_with(|| {
+        *self.cache.borrow_mut().entry(code.into()).or_insert_with(|| {
             let code = materials::read_canonical(&String::from_utf8_lossy(code), &self.thesaurus);
             code.is_ok_and(|code| self.pattern.matches(&code))
         })
     }
 
-    pub(super) fn add_matches(&self, scan: &Scan, among: &Docs, found: &mut Docs) -> Searched<()> {
+    pub(super) fn add_matches(
+        &self,
+        scan: &Scan,
+        within: &DocSet,
+        found: &mut DocSet,
+    ) -> ScanResult<()> {
         let index = scan.segment.reader.inverted_index(self.field)?;
         for key in self.pattern.keys() {
             let mut codes = index
@@ -51,9 +56,9 @@ impl MaterialClause {
                 .lt(format!("{key}\x01"))
                 .into_stream()?;
             while let Some((word, info)) = codes.next() {
-                scan.check_time()?;
+                scan.check_deadline()?;
                 if self.accepts(&word[key.len() + 1..]) {
-                    postings::add_entry(&index, info, among, found)?;
+                    postings::add_postings(&index, info, within, found)?;
                 }
             }
         }

@@ -1,132 +1,144 @@
 //! A compiled query, and how it finds its documents: a clause at a time, as sets.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use tantivy::schema::Field;
 use tantivy::{DocId, Score};
 
+use super::bm25::Weight;
 use super::materials::MaterialClause;
-use super::positional::Shape;
-use super::postings::Word;
-use super::scan::{Scan, Searched};
-use crate::index::doc_set::Docs;
+use super::positional::PositionalQuery;
+use super::postings::WordQuery;
+use super::scan::{Scan, ScanResult};
+use crate::index::doc_set::DocSet;
 use crate::query::Test;
 
 pub(super) enum Plan {
     Everything,
-    Word(Word, Weight),
-    Shape(ShapeClause, Weight),
-    /// Tests on runs of ordered values, of which one must be passed, and what that is worth.
+    Word(WordQuery, Weight),
+    Positional(PositionalClause, Weight),
+    /// Tests of which a term must pass one, each with its quantity's place, and the score for that.
     Values(Vec<(usize, Test)>, Score),
     Material(MaterialClause),
-    /// The cheapest first.
+    /// In ascending order of `cost`.
     And(Vec<Plan>),
     Or(Vec<Plan>),
     Not(Box<Plan>),
 }
 
-/// What words add to a score.
-pub(super) struct Weight {
-    pub(super) share: Score,
-    /// The field whose lengths count.
-    pub(super) field: Field,
-    /// BM25's greatest score, and its damping for each word of the field, once they are needed.
-    pub(super) bm25: OnceCell<(Score, Score)>,
-}
-
+/// The matching documents in order, each with its number of matches.
 type Counts = Rc<Vec<(DocId, u32)>>;
 
-pub(super) struct ShapeClause {
-    pub(super) shape: Shape,
-    /// Positions are dear, so what was found in a segment is kept for the scores.
-    found: RefCell<Counts>,
-    found_in: Cell<Option<usize>>,
+pub(super) struct PositionalClause {
+    pub(super) query: PositionalQuery,
+    /// Reading positions is slow, so the matches of the current segment are cached for scoring.
+    cache: RefCell<Option<Cached>>,
 }
 
-impl ShapeClause {
-    pub(super) fn new(shape: Shape) -> Self {
-        Self { shape, found: RefCell::default(), found_in: Cell::new(None) }
+struct Cached {
+    segment: usize,
+    counts: Counts,
+    /// The documents that were searched. Only debug builds keep them, for the assertion.
+    searched: Option<DocSet>,
+}
+
+impl PositionalClause {
+    pub(super) fn new(query: PositionalQuery) -> Self {
+        Self { query, cache: RefCell::default() }
     }
 
-    /// In one segment, a later call must not ask among more documents than the first.
-    pub(super) fn counts(&self, scan: &Scan, among: &Docs) -> Searched<Counts> {
-        if self.found_in.get() != Some(scan.number) {
-            self.found.replace(Rc::new(self.shape.counts(scan, among)?));
-            self.found_in.set(Some(scan.number));
+    /// In one segment, `within` must be a subset of what the first call was given.
+    pub(super) fn counts(&self, scan: &Scan, within: &DocSet) -> ScanResult<Counts> {
+        let mut cache = self.cache.borrow_mut();
+        if let Some(cached) = cache.as_ref().filter(|cached| cached.segment == scan.number) {
+            debug_assert!(
+                cached
+                    .searched
+                    .as_ref()
+                    .is_some_and(|searched| within.iter().all(|doc| searched.contains(doc)))
+            );
+            return Ok(Rc::clone(&cached.counts));
         }
-        Ok(self.found.borrow().clone())
+        let counts = Rc::new(self.query.counts(scan, within)?);
+        let searched = cfg!(debug_assertions).then(|| within.clone());
+        *cache = Some(Cached { segment: scan.number, counts: Rc::clone(&counts), searched });
+        Ok(counts)
     }
 }
 
 impl Plan {
-    pub(super) fn count(&self, scan: &Scan) -> Searched<usize> {
+    pub(super) fn count(&self, scan: &Scan) -> ScanResult<usize> {
         let alive = scan.segment.alive();
         let Self::Values(tests, _) = self else { return Ok(self.matches(scan, alive)?.len()) };
-        // A range has few hits beside the segment's size, so they are counted as they come.
-        scan.check_time()?;
+        // Counting a range's hits as they come saves a pass over a set the size of the segment.
+        scan.check_deadline()?;
         let (mut uncounted, mut count) = (alive.clone(), 0);
-        for &(run, test) in tests {
-            scan.segment.runs[run].each_verdict(test, scan.stated_only, |doc, passes| {
-                count += uncounted.take_if(doc, passes)
-            });
+        for &(slot, test) in tests {
+            scan.segment.sorted_values[slot].each_candidate(
+                test,
+                scan.stated_only,
+                |doc, passes| count += uncounted.remove_if(doc, passes),
+            );
         }
         Ok(count)
     }
 
-    pub(super) fn matches(&self, scan: &Scan, among: &Docs) -> Searched<Docs> {
+    pub(super) fn matches(&self, scan: &Scan, within: &DocSet) -> ScanResult<DocSet> {
         match self {
             Self::And(clauses) => {
-                let mut found: Option<Docs> = None;
+                debug_assert!(clauses.is_sorted_by_key(Self::cost));
+                let mut found: Option<DocSet> = None;
                 for clause in clauses {
-                    if found.as_ref().is_some_and(Docs::is_empty) {
+                    if found.as_ref().is_some_and(DocSet::is_empty) {
                         break;
                     }
-                    found = Some(clause.matches(scan, found.as_ref().unwrap_or(among))?);
+                    found = Some(clause.matches(scan, found.as_ref().unwrap_or(within))?);
                 }
-                Ok(found.unwrap_or_else(|| among.clone()))
+                Ok(found.unwrap_or_else(|| within.clone()))
             }
-            Self::Not(clause) => Ok(clause.matches(scan, among)?.others_in(among)),
+            Self::Not(clause) => Ok(clause.matches(scan, within)?.complement_in(within)),
             _ => {
-                let mut found = among.none();
-                self.add_matches(scan, among, &mut found)?;
-                found.keep_only(among);
+                let mut found = within.empty_like();
+                self.add_matches(scan, within, &mut found)?;
+                found.intersect_with(within);
                 Ok(found)
             }
         }
     }
 
-    /// Adds its matches `among`, and any outside them that cost nothing more.
-    fn add_matches(&self, scan: &Scan, among: &Docs, found: &mut Docs) -> Searched<()> {
-        scan.check_time()?;
+    /// Adds its matches in `within`. It may add matches outside it too, where that is cheaper.
+    fn add_matches(&self, scan: &Scan, within: &DocSet, found: &mut DocSet) -> ScanResult<()> {
+        scan.check_deadline()?;
         match self {
-            Self::Everything => found.add_all(among),
-            Self::Word(word, _) => word.add_matches(scan, among, found)?,
-            Self::Shape(clause, _) => {
-                clause.counts(scan, among)?.iter().for_each(|&(doc, _)| found.insert(doc))
+            Self::Everything => found.union_with(within),
+            Self::Word(word, _) => word.add_matches(scan, within, found)?,
+            Self::Positional(clause, _) => {
+                clause.counts(scan, within)?.iter().for_each(|&(doc, _)| found.insert(doc))
             }
             Self::Values(tests, _) => {
-                for &(run, test) in tests {
-                    scan.segment.runs[run].each_verdict(test, scan.stated_only, |doc, passes| {
-                        found.insert_if(doc, passes)
-                    });
+                for &(slot, test) in tests {
+                    scan.segment.sorted_values[slot].each_candidate(
+                        test,
+                        scan.stated_only,
+                        |doc, passes| found.insert_if(doc, passes),
+                    );
                 }
             }
-            Self::Material(clause) => clause.add_matches(scan, among, found)?,
+            Self::Material(clause) => clause.add_matches(scan, within, found)?,
             Self::Or(clauses) => {
-                clauses.iter().try_for_each(|clause| clause.add_matches(scan, among, found))?
+                clauses.iter().try_for_each(|clause| clause.add_matches(scan, within, found))?
             }
-            Self::And(_) | Self::Not(_) => found.add_all(&self.matches(scan, among)?),
+            Self::And(_) | Self::Not(_) => found.union_with(&self.matches(scan, within)?),
         }
         Ok(())
     }
 
-    /// A rank for the order of work: positions are read last, for the fewest documents.
+    /// Orders the clauses of an AND. Positions are read last, when the fewest documents are left.
     pub(super) fn cost(&self) -> u8 {
         match self {
             Self::Everything | Self::Values(..) => 0,
             Self::Word(..) | Self::Material(_) => 1,
-            Self::Shape(..) => 3,
+            Self::Positional(..) => 3,
             Self::Not(clause) => clause.cost().max(2),
             Self::And(clauses) | Self::Or(clauses) => {
                 clauses.iter().map(Self::cost).max().unwrap_or(0)

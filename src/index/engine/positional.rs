@@ -1,99 +1,106 @@
 //! Finds phrases and proximities by the positions of their words.
 //!
-//! The documents that have all the words are found first, so positions are read for those alone.
+//! Positions are read only for the documents that have all the words.
 
 use std::ops::Range;
 
 use tantivy::postings::{Postings, SegmentPostings};
 use tantivy::schema::IndexRecordOption;
-use tantivy::{DocId, DocSet, TERMINATED};
+use tantivy::{DocId, DocSet as _, TERMINATED};
 
-use super::postings::{Fit, Word};
-use super::scan::{Scan, Searched};
-use crate::index::doc_set::Docs;
+use super::postings::{MatchMode, WordQuery};
+use super::scan::{Scan, ScanResult};
+use crate::index::doc_set::DocSet;
 use crate::query::{Reach, in_order};
 
-const NEXT: Reach = Reach { between: 0, is_ordered: true };
+const ADJACENT: Reach = Reach { between: 0, is_ordered: true };
 
 #[derive(Clone, Debug)]
-pub(super) enum Shape {
-    Row(Vec<Word>),
-    Any(Vec<Shape>),
-    Near(Box<[Shape; 2]>, Reach),
+pub(super) enum PositionalQuery {
+    Phrase(Vec<WordQuery>),
+    AnyOf(Vec<PositionalQuery>),
+    Near(Box<[PositionalQuery; 2]>, Reach),
 }
 
-/// Stretches of words, in the order of their documents and positions.
+/// The ranges of positions that match, sorted by document and then by position.
 #[derive(Default)]
-struct Places(Vec<(DocId, Vec<Range<u32>>)>);
+struct Spans(Vec<(DocId, Vec<Range<u32>>)>);
 
-impl Shape {
+impl PositionalQuery {
     /// The matching documents in order, and how often each matches.
-    pub(super) fn counts(&self, scan: &Scan, among: &Docs) -> Searched<Vec<(DocId, u32)>> {
-        let likely = self.likely(scan, among.clone())?;
-        if let Self::Row(row) = self
-            && row.iter().all(|word| word.fit == Fit::Whole)
+    pub(super) fn counts(&self, scan: &Scan, within: &DocSet) -> ScanResult<Vec<(DocId, u32)>> {
+        let candidates = self.candidates(scan, within.clone())?;
+        if let Self::Phrase(words) = self
+            && words.iter().all(|word| word.mode == MatchMode::Exact)
         {
-            return phrase_counts(row, scan, &likely);
+            return phrase_counts(words, scan, &candidates);
         }
-        let places = self.places(scan, &likely)?.0.into_iter();
-        Ok(places.map(|(doc, places)| (doc, places.len() as u32)).collect())
+        let spans = self.spans(scan, &candidates)?.0.into_iter();
+        Ok(spans.map(|(doc, spans)| (doc, spans.len() as u32)).collect())
     }
 
-    /// The documents `among` that have the words, wherever they stand.
-    fn likely(&self, scan: &Scan, among: Docs) -> Searched<Docs> {
+    /// The documents in `within` that have the words at any position.
+    fn candidates(&self, scan: &Scan, within: DocSet) -> ScanResult<DocSet> {
         match self {
-            _ if among.is_empty() => Ok(among),
-            Self::Row(row) => {
-                row.iter().filter(|word| word.text != "*").try_fold(among, |among, word| {
-                    let mut found = among.none();
-                    word.add_matches(scan, &among, &mut found)?;
-                    found.keep_only(&among);
+            _ if within.is_empty() => Ok(within),
+            Self::Phrase(words) => {
+                words.iter().filter(|word| word.text != "*").try_fold(within, |within, word| {
+                    let mut found = within.empty_like();
+                    word.add_matches(scan, &within, &mut found)?;
+                    found.intersect_with(&within);
                     Ok(found)
                 })
             }
             Self::Near(sides, _) => {
-                sides.iter().try_fold(among, |among, side| side.likely(scan, among))
+                sides.iter().try_fold(within, |within, side| side.candidates(scan, within))
             }
-            Self::Any(shapes) => shapes.iter().try_fold(among.none(), |mut found, shape| {
-                found.add_all(&shape.likely(scan, among.clone())?);
-                Ok(found)
-            }),
+            Self::AnyOf(queries) => {
+                queries.iter().try_fold(within.empty_like(), |mut found, query| {
+                    found.union_with(&query.candidates(scan, within.clone())?);
+                    Ok(found)
+                })
+            }
         }
     }
 
-    fn places(&self, scan: &Scan, among: &Docs) -> Searched<Places> {
+    fn spans(&self, scan: &Scan, within: &DocSet) -> ScanResult<Spans> {
         match self {
-            _ if among.is_empty() => Ok(Places::default()),
-            Self::Row(row) => {
-                let of_word = |word| Places::of_word(word, scan, among);
-                let mut places = row.first().map(of_word).transpose()?.unwrap_or_default();
-                for word in row.iter().skip(1) {
-                    if !places.0.is_empty() {
-                        places = places.near(&of_word(word)?, NEXT);
+            _ if within.is_empty() => Ok(Spans::default()),
+            Self::Phrase(words) => {
+                let of_word = |word| Spans::of_word(word, scan, within);
+                let mut spans = words.first().map(of_word).transpose()?.unwrap_or_default();
+                for word in words.iter().skip(1) {
+                    if !spans.0.is_empty() {
+                        spans = spans.near(&of_word(word)?, ADJACENT);
                     }
                 }
-                Ok(places)
+                Ok(spans)
             }
             Self::Near(sides, reach) => {
-                Ok(sides[0].places(scan, among)?.near(&sides[1].places(scan, among)?, *reach))
+                Ok(sides[0].spans(scan, within)?.near(&sides[1].spans(scan, within)?, *reach))
             }
-            Self::Any(shapes) => {
+            Self::AnyOf(queries) => {
                 let mut all = Vec::new();
-                for shape in shapes {
-                    all.extend(shape.places(scan, among)?.0);
+                for query in queries {
+                    all.extend(query.spans(scan, within)?.0);
                 }
-                Ok(Places::gathered(all))
+                Ok(Spans::merged(all))
             }
         }
     }
 }
 
-/// A plain phrase needs only one document's positions at a time. Each of `likely` has all its words.
-fn phrase_counts(row: &[Word], scan: &Scan, likely: &Docs) -> Searched<Vec<(DocId, u32)>> {
-    let mut lists: Vec<SegmentPostings> = Vec::new();
-    for word in row.iter().take_while(|_| !likely.is_empty()) {
-        word.each_entry(scan, |index, info| {
-            lists.push(
+/// A phrase of exact words needs only one document's positions at a time.
+/// Each of `candidates` must have all the words.
+fn phrase_counts(
+    words: &[WordQuery],
+    scan: &Scan,
+    candidates: &DocSet,
+) -> ScanResult<Vec<(DocId, u32)>> {
+    let mut postings: Vec<SegmentPostings> = Vec::new();
+    for word in words.iter().take_while(|_| !candidates.is_empty()) {
+        word.each_term_info(scan, |index, info| {
+            postings.push(
                 index
                     .read_postings_from_terminfo(info, IndexRecordOption::WithFreqsAndPositions)?,
             );
@@ -101,12 +108,13 @@ fn phrase_counts(row: &[Word], scan: &Scan, likely: &Docs) -> Searched<Vec<(DocI
         })?;
     }
     let (mut counts, mut starts, mut positions) = (Vec::new(), Vec::new(), Vec::new());
-    for (done, doc) in likely.iter().enumerate() {
+    for (done, doc) in candidates.iter().enumerate() {
         if done % 4096 == 0 {
-            scan.check_time()?;
+            scan.check_deadline()?;
         }
-        for (offset, list) in (0..).zip(&mut lists) {
-            list.seek(doc);
+        for (offset, list) in (0..).zip(&mut postings) {
+            let found = list.seek(doc);
+            debug_assert_eq!(found, doc);
             list.positions(if offset == 0 { &mut starts } else { &mut positions });
             starts
                 .retain(|start| offset == 0 || positions.binary_search(&(start + offset)).is_ok());
@@ -119,15 +127,13 @@ fn phrase_counts(row: &[Word], scan: &Scan, likely: &Docs) -> Searched<Vec<(DocI
     Ok(counts)
 }
 
-impl Places {
-    fn of_word(word: &Word, scan: &Scan, among: &Docs) -> Searched<Self> {
+impl Spans {
+    fn of_word(word: &WordQuery, scan: &Scan, within: &DocSet) -> ScanResult<Self> {
         let (mut all, mut positions) = (Vec::new(), Vec::new());
-        word.each_entry(scan, |index, info| {
+        word.each_term_info(scan, |index, info| {
             let mut list = index
                 .read_postings_from_terminfo(info, IndexRecordOption::WithFreqsAndPositions)?;
-            while let Some(wanted) =
-                among.first_from(list.doc()).filter(|_| list.doc() != TERMINATED)
-            {
+            while let Some(wanted) = within.seek(list.doc()).filter(|_| list.doc() != TERMINATED) {
                 if list.seek(wanted) == wanted {
                     list.positions(&mut positions);
                     all.push((wanted, positions.iter().map(|&at| at..at + 1).collect()));
@@ -136,24 +142,24 @@ impl Places {
             }
             Ok(())
         })?;
-        Ok(Self::gathered(all))
+        Ok(Self::merged(all))
     }
 
-    fn gathered(mut all: Vec<(DocId, Vec<Range<u32>>)>) -> Self {
+    fn merged(mut all: Vec<(DocId, Vec<Range<u32>>)>) -> Self {
         all.sort_by_key(|(doc, _)| *doc);
-        all.dedup_by(|(doc, places), (first_doc, first_places)| {
+        all.dedup_by(|(doc, spans), (first_doc, first_places)| {
             let is_same = doc == first_doc;
             if is_same {
-                first_places.append(places);
+                first_places.append(spans);
             }
             is_same
         });
-        Self(all.into_iter().map(|(doc, places)| (doc, in_order(places))).collect())
+        Self(all.into_iter().map(|(doc, spans)| (doc, in_order(spans))).collect())
     }
 
     fn near(self, other: &Self, reach: Reach) -> Self {
         let joined = self.0.into_iter().filter_map(|(doc, left)| {
-            let place = other.0.binary_search_by_key(&doc, |(own, _)| *own).ok()?;
+            let place = other.0.binary_search_by_key(&doc, |(other_doc, _)| *other_doc).ok()?;
             Some((doc, reach.join(&left, &other.0[place].1))).filter(|(_, both)| !both.is_empty())
         });
         Self(joined.collect())

@@ -8,23 +8,23 @@ use tantivy::TantivyError;
 use crate::index::store::segment::Segment;
 
 /// Why a search gave up.
-pub(super) enum Stop {
-    Engine(TantivyError),
+pub(super) enum ScanError {
+    Tantivy(TantivyError),
     TooWide(String),
-    Late,
+    TimedOut,
 }
 
-pub(super) type Searched<T> = Result<T, Stop>;
+pub(super) type ScanResult<T> = Result<T, ScanError>;
 
-impl From<TantivyError> for Stop {
+impl From<TantivyError> for ScanError {
     fn from(error: TantivyError) -> Self {
-        Self::Engine(error)
+        Self::Tantivy(error)
     }
 }
 
-impl From<io::Error> for Stop {
+impl From<io::Error> for ScanError {
     fn from(error: io::Error) -> Self {
-        Self::Engine(error.into())
+        Self::Tantivy(error.into())
     }
 }
 
@@ -38,9 +38,9 @@ pub(super) struct Scan<'a> {
 }
 
 impl Scan<'_> {
-    pub(super) fn check_time(&self) -> Searched<()> {
+    pub(super) fn check_deadline(&self) -> ScanResult<()> {
         match self.deadline {
-            Some(deadline) if Instant::now() >= deadline => Err(Stop::Late),
+            Some(deadline) if Instant::now() >= deadline => Err(ScanError::TimedOut),
             _ => Ok(()),
         }
     }

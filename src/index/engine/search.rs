@@ -9,7 +9,7 @@ use super::aggregate::MatchedDocs;
 use super::bm25;
 use super::collector::TopCollector;
 use super::guard::guarded;
-use super::scan::{Scan, Searched, Stop};
+use super::scan::{Scan, ScanError, ScanResult};
 use crate::catalogue::Change;
 use crate::error::{Error, QueryError, QueryErrorKind, Result};
 use crate::index::SearchIndex;
@@ -32,7 +32,7 @@ impl SearchIndex {
         loop {
             let (change, ids) = (self.change()?, listed()?);
             let segments = guarded(|| self.segments());
-            // A commit in between would leave us with the wrong number, and a merge without files.
+            // Try again if a commit changed the number meanwhile, or a merge removed some files.
             if self.change()? == change && (segments.is_ok() || listed()? == ids) {
                 return Ok(EmbeddedSearcher {
                     segments: segments.map_err(Error::index(&self.folder))?,
@@ -62,19 +62,19 @@ impl EmbeddedSearcher {
         segments.map(|(number, segment)| Scan { segment, number, stated_only, deadline }).collect()
     }
 
-    pub(super) fn run<T>(&self, work: impl FnOnce() -> Searched<T>) -> Result<T> {
+    pub(super) fn run<T>(&self, work: impl FnOnce() -> ScanResult<T>) -> Result<T> {
         let refusal = |cause: &str, fault| QueryError::new("", 0..0, cause).of_kind(fault).into();
         guarded(work).map_err(|stop| match stop {
-            Stop::Engine(error) => Error::index(&self.index.folder)(error),
-            Stop::TooWide(cause) => refusal(&cause, QueryErrorKind::Width),
-            Stop::Late => refusal(
+            ScanError::Tantivy(error) => Error::index(&self.index.folder)(error),
+            ScanError::TooWide(cause) => refusal(&cause, QueryErrorKind::Width),
+            ScanError::TimedOut => refusal(
                 "the search took longer than this server allows; narrow it, or run it with `numdex search`",
                 QueryErrorKind::Time,
             ),
         })
     }
 
-    /// Of all the records that a search can find, in ascending order.
+    /// The versions of all the records that a search can find, in ascending order.
     pub(crate) fn versions(&self) -> Result<Vec<Change>> {
         self.run(|| {
             let mut versions = Vec::new();

@@ -57,7 +57,7 @@ impl ColumnNames {
         Self { low, high, marks }
     }
 
-    /// Those of each quantity, then those of the year, which is kept as if it were one.
+    /// The columns of each quantity, and then those of the year, which is stored like a quantity.
     pub(in crate::index) fn all(quantities: &[Quantity]) -> Vec<Self> {
         let names = quantities.iter().map(Quantity::query_name).chain(["year".to_owned()]);
         names.map(|name| Self::of(&name)).collect()
@@ -94,6 +94,8 @@ impl Columns {
     }
 
     pub(in crate::index) fn terms_of(&self, doc: DocId) -> impl Iterator<Item = Interval> {
+        debug_assert_eq!(self.low.index.value_row_ids(doc), self.high.index.value_row_ids(doc));
+        debug_assert_eq!(self.low.index.value_row_ids(doc), self.marks.index.value_row_ids(doc));
         self.low.index.value_row_ids(doc).map(|row| self.row(row))
     }
 }

@@ -26,11 +26,11 @@ use columns::ColumnNames;
 use plugin::Plugin;
 use schema::Fields;
 
-/// Raise this when the fields, the tokens or the reading of values change.
+/// Raise this when a field, the tokens, the stems, or the reading of values or materials changes.
 /// An index with another number is rebuilt.
 pub(crate) const FORMAT: u32 = 1;
 
-/// Carried by every commit.
+/// The payload of every commit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Stamp {
     format: u32,

@@ -1,5 +1,5 @@
-//! Has Tantivy keep two files of ours with each segment. Both are made from its own, whenever a
-//! segment is written or merged.
+//! A Tantivy plugin that adds two files to each segment: the sorted values and the stems. Both are
+//! derived from the segment's other files whenever it is written or merged.
 
 use std::any::Any;
 

@@ -49,7 +49,7 @@ pub(in crate::index) struct Fields {
 }
 
 impl Fields {
-    pub(in crate::index) fn year_run(&self) -> usize {
+    pub(in crate::index) fn year_slot(&self) -> usize {
         self.quantities.len() - 1
     }
 
@@ -72,9 +72,9 @@ pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
     let (mut text, mut prose) = (FxHashMap::default(), Vec::new());
     for field in TextField::all() {
         let options = if field.is_key() { STRING } else { words(tokenizer::name(field.list)) };
-        let own = builder.add_text_field(&field.name, options);
-        text.insert(field.name.as_str(), own);
-        prose.extend((field.kind == FieldKind::Prose).then_some(own));
+        let indexed = builder.add_text_field(&field.name, options);
+        text.insert(field.name.as_str(), indexed);
+        prose.extend((field.kind == FieldKind::Prose).then_some(indexed));
     }
     let quantities =
         ColumnNames::all(thesaurus.quantities()).into_iter().map(|names| QuantityFields {

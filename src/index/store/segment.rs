@@ -9,19 +9,19 @@ use tantivy::schema::Field;
 
 use super::schema::{Fields, VERSION};
 use super::sorted_values;
-use super::sorted_values::Run;
+use super::sorted_values::SortedValues;
 use super::stems::{self, Stems};
 use crate::catalogue::Change;
-use crate::index::doc_set::Docs;
+use crate::index::doc_set::DocSet;
 
 pub(in crate::index) struct Segment {
     pub(in crate::index) reader: SegmentReader,
     /// One for each quantity, then one for the years.
-    pub(in crate::index) runs: Vec<Run>,
+    pub(in crate::index) sorted_values: Vec<SortedValues>,
     pub(in crate::index) columns: ColumnarReader,
     stems: Vec<Stems>,
     versions: OnceLock<Column<Change>>,
-    alive: OnceLock<Docs>,
+    alive: OnceLock<DocSet>,
 }
 
 impl Segment {
@@ -30,7 +30,7 @@ impl Segment {
         // Tantivy takes a missing file of positions for an empty one.
         reader.open_read(SegmentComponent::Positions)?;
         Ok(Self {
-            runs: sorted_values::open(reader, fields.quantities.len())?,
+            sorted_values: sorted_values::open(reader, fields.quantities.len())?,
             stems: stems::open(reader, &fields.prose)?,
             versions: OnceLock::new(),
             reader: reader.clone(),
@@ -40,7 +40,10 @@ impl Segment {
     }
 
     pub(in crate::index) fn stems(&self, field: Field) -> &Stems {
-        self.stems.iter().find(|own| own.field == field).expect("only prose is searched by stem")
+        self.stems
+            .iter()
+            .find(|stems| stems.field == field)
+            .expect("only prose is searched by stem")
     }
 
     pub(in crate::index) fn versions(&self) -> tantivy::Result<&Column<Change>> {
@@ -51,9 +54,9 @@ impl Segment {
         Ok(self.versions.get_or_init(|| column))
     }
 
-    pub(in crate::index) fn alive(&self) -> &Docs {
+    pub(in crate::index) fn alive(&self) -> &DocSet {
         self.alive.get_or_init(|| {
-            let mut docs = Docs::all(self.reader.max_doc());
+            let mut docs = DocSet::all(self.reader.max_doc());
             if let Some(alive) = self.reader.alive_bitset() {
                 (0..self.reader.max_doc())
                     .filter(|&doc| alive.is_deleted(doc))

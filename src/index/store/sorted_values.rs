@@ -1,4 +1,4 @@
-//! Each segment's terms in the order of their values, so that a range is a search and a slice.
+//! Each segment's terms in the order of their values, so that a range is a binary search and a slice.
 //!
 //! The file has a run for each quantity, and a last one for the years. All numbers are little-endian.
 //!
@@ -18,7 +18,7 @@ use tantivy::{DocId, SegmentReader};
 
 use super::columns::{self, ColumnNames};
 use super::plugin;
-use crate::index::doc_set::Docs;
+use crate::index::doc_set::DocSet;
 use crate::pipeline::values::Interval;
 use crate::query::Test;
 
@@ -60,20 +60,23 @@ fn write_run(file: &mut impl Write, mut terms: Vec<(DocId, Interval)>) -> io::Re
 }
 
 /// One quantity's terms in one segment.
-pub(in crate::index) struct Run {
+pub(in crate::index) struct SortedValues {
     values: OwnedBytes,
     docs: OwnedBytes,
     spans: OwnedBytes,
     highest: OwnedBytes,
 }
 
-pub(in crate::index) fn open(segment: &SegmentReader, count: usize) -> tantivy::Result<Vec<Run>> {
+pub(in crate::index) fn open(
+    segment: &SegmentReader,
+    count: usize,
+) -> tantivy::Result<Vec<SortedValues>> {
     let file = plugin::read(segment, plugin::VALUES)?;
     let damaged = || io::Error::other("a file of ordered values has the wrong length").into();
-    runs(&file, count).ok_or_else(damaged)
+    split_runs(&file, count).ok_or_else(damaged)
 }
 
-fn runs(file: &OwnedBytes, count: usize) -> Option<Vec<Run>> {
+fn split_runs(file: &OwnedBytes, count: usize) -> Option<Vec<SortedValues>> {
     let end = file.len().checked_sub(8 * count + 4)?;
     let table = file[end..].as_chunks().0.iter();
     let table: Vec<_> = table.map(|&number| u32::from_le_bytes(number) as usize).collect();
@@ -83,7 +86,7 @@ fn runs(file: &OwnedBytes, count: usize) -> Option<Vec<Run>> {
         (start <= end).then(|| file.slice(start - length..start))
     };
     let runs = table.as_chunks().0.iter().map(|&[points, spans]| {
-        Some(Run {
+        Some(SortedValues {
             values: next(8 * points)?,
             docs: next(4 * points)?,
             spans: next(SPAN_SIZE * spans)?,
@@ -105,9 +108,9 @@ fn span(row: &[u8; SPAN_SIZE]) -> (DocId, Interval) {
     (u32::from_le_bytes([rest[0], rest[1], rest[2], rest[3]]), term)
 }
 
-impl Run {
-    /// Visits the document of each term that passes `test`, and some others, with whether it does.
-    pub(in crate::index) fn each_verdict(
+impl SortedValues {
+    /// Visits the document of each term that may pass `test`, and says whether that term does.
+    pub(in crate::index) fn each_candidate(
         &self,
         test: Test,
         stated_only: bool,
@@ -137,8 +140,9 @@ impl Run {
         let end = values.partition_point(|value| point(value).low <= to).max(start);
         let (values, docs) =
             (&values[start..end], docs[start..end].iter().map(|&doc| u32::from_le_bytes(doc)));
-        // The single values that pass any test are neighbours.
+        // The single values that pass a test are contiguous, so if both ends pass, all do.
         if [values.first(), values.last()].iter().flatten().all(|value| passes(&point(value))) {
+            debug_assert!(values.iter().all(|value| passes(&point(value))));
             docs.for_each(|doc| visit(doc, true));
         } else {
             docs.zip(values).for_each(|(doc, value)| visit(doc, passes(&point(value))));
@@ -153,17 +157,17 @@ impl Run {
         }
     }
 
-    /// The terms of the documents `among`.
+    /// The terms of the documents in `within`.
     pub(in crate::index) fn terms<'a>(
         &'a self,
-        among: &'a Docs,
+        within: &'a DocSet,
         stated_only: bool,
     ) -> impl Iterator<Item = (DocId, Interval)> {
         let docs = self.docs.as_chunks().0.iter().map(|&doc| u32::from_le_bytes(doc));
-        let points = docs.zip(self.values.as_chunks().0).filter(|(doc, _)| among.contains(*doc));
+        let points = docs.zip(self.values.as_chunks().0).filter(|(doc, _)| within.contains(*doc));
         let spans = self.spans.as_chunks().0.iter().map(span);
-        let spans =
-            spans.filter(move |(doc, term)| among.contains(*doc) && !(stated_only && term.implied));
+        let spans = spans
+            .filter(move |(doc, term)| within.contains(*doc) && !(stated_only && term.implied));
         points.map(|(doc, value)| (doc, point(value))).chain(spans)
     }
 }

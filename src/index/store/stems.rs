@@ -18,13 +18,13 @@ use tantivy::schema::{Field, IndexRecordOption};
 use tantivy::{DocId, InvertedIndexReader, SegmentReader};
 
 use super::plugin;
-use crate::index::doc_set::Docs;
+use crate::index::doc_set::DocSet;
 use crate::text::words;
 
 const HEAD_SIZE: usize = 3 * 8;
 const WORD_SIZE: usize = 5 * 8;
 
-/// By FNV-1a, since the hash is part of the format.
+/// The hash is FNV-1a, written out here because it is part of the file format.
 fn bucket(stem: &str, buckets: usize) -> usize {
     let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     (stem.bytes().fold(0xcbf2_9ce4_8422_2325, step) % buckets as u64) as usize
@@ -52,7 +52,7 @@ pub(super) fn write(
     Ok(write_numbers(file, &lengths)?)
 }
 
-/// Gives the table's length.
+/// Returns the table's length in bytes.
 fn write_table(
     file: &mut impl Write,
     index: &InvertedIndexReader,
@@ -65,13 +65,13 @@ fn write_table(
         all.push(((bucket(&stem, buckets), stem), info.clone()));
     }
     all.sort_by(|a, b| a.0.cmp(&b.0));
-    let (mut starts, mut end, mut seen) = (Vec::new(), 0, Docs::all(documents).none());
+    let (mut starts, mut end, mut seen) = (Vec::new(), 0, DocSet::all(documents).empty_like());
     for same in all.chunk_by(|a, b| a.0 == b.0) {
         let (bucket, stem) = &same[0].0;
         starts.resize(bucket + 1, end);
         let documents = match same {
             [(_, only)] => only.doc_freq as usize,
-            _ => seen.count_different(&listed(index, same.iter().map(|(_, info)| info))?),
+            _ => seen.count_distinct(&docs_with(index, same.iter().map(|(_, info)| info))?),
         };
         write_numbers(file, &[stem.len(), same.len(), documents])?;
         file.write_all(stem.as_bytes())?;
@@ -89,7 +89,7 @@ fn write_table(
     write_numbers(file, &starts).map(|()| end + 8 * starts.len())
 }
 
-fn listed<'a>(
+fn docs_with<'a>(
     index: &InvertedIndexReader,
     words: impl Iterator<Item = &'a TermInfo>,
 ) -> io::Result<Vec<DocId>> {
@@ -104,7 +104,7 @@ fn listed<'a>(
     Ok(docs)
 }
 
-/// Those of one field.
+/// The stem table of one field.
 pub(in crate::index) struct Stems {
     pub(in crate::index) field: Field,
     stems: OwnedBytes,

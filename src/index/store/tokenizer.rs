@@ -1,4 +1,4 @@
-//! Gives Tantivy our words.
+//! numdex's splitting of words, as a Tantivy tokenizer.
 
 use tantivy::Index;
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer};

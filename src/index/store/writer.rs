@@ -27,8 +27,8 @@ impl Document {
     pub(in crate::index) fn new(analysis: &Analysis, fields: &Fields) -> Self {
         let mut document = TantivyDocument::new();
         for field in TextField::all() {
-            let own = fields.text(field);
-            analysis.field_values(field).iter().for_each(|value| document.add_text(own, value));
+            let indexed = fields.text(field);
+            analysis.field_values(field).iter().for_each(|value| document.add_text(indexed, value));
         }
 
         let materials = analysis.materials();
@@ -55,15 +55,16 @@ impl Document {
                 .filter(|value| value.len() <= LONGEST_FACET)
                 .for_each(|value| document.add_text(field, value));
         }
-        let year =
-            record.year.map(|year| (fields.year_run(), columns::term(year.into(), year.into(), 0)));
-        for (run, term) in
+        let year = record
+            .year
+            .map(|year| (fields.year_slot(), columns::term(year.into(), year.into(), 0)));
+        for (slot, term) in
             analysis.readings().map(|reading| (reading.quantity.0, reading.interval)).chain(year)
         {
-            let own = fields.quantities[run];
-            document.add_f64(own.low, term.low);
-            document.add_f64(own.high, term.high);
-            document.add_u64(own.marks, columns::marks(&term));
+            let quantity = fields.quantities[slot];
+            document.add_f64(quantity.low, term.low);
+            document.add_f64(quantity.high, term.high);
+            document.add_u64(quantity.marks, columns::marks(&term));
         }
         Self(document)
     }
@@ -102,18 +103,21 @@ impl Writer {
         self.inner.delete_term(Term::from_field_i64(self.index.fields.version, version));
     }
 
-    /// Shows searches all that was written, as the catalogue's state at `change`, but only once
-    /// `first` has succeeded. The segments are written meanwhile.
+    /// Makes all that was written searchable, as the catalogue's state at `change`. The segments
+    /// are flushed while `commit_catalogue` runs, and committed only if it succeeds.
     pub(crate) fn commit(
         &mut self,
         change: Change,
-        first: impl FnOnce() -> Result<()>,
+        commit_catalogue: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
         let folder = &self.index.folder;
         let stamp = Stamp { format: FORMAT, library: self.index.library.clone(), change };
         let (done, commit) = std::thread::scope(|scope| {
             let writing = scope.spawn(|| self.inner.prepare_commit());
-            (first(), writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            (
+                commit_catalogue(),
+                writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            )
         });
         let mut commit = done.and(commit.map_err(Error::index(folder)))?;
         commit.set_payload(&serde_json::to_string(&stamp).map_err(Error::index(folder))?);

@@ -83,7 +83,7 @@ pub(crate) fn in_full(value: &Exact) -> String {
 }
 
 /// The middle of a range, and how far each end is from it, as the ends' shortest texts have them.
-pub(crate) fn middle_and_reach(ends: [f64; 2]) -> [Exact; 2] {
+pub(crate) fn middle_and_margin(ends: [f64; 2]) -> [Exact; 2] {
     let [low, high] = ends.map(|end| parse(&shortest(end)).unwrap_or_default());
     [(&low + &high) / integer(2), (high - low) / integer(2)]
 }

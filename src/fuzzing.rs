@@ -92,7 +92,7 @@ fn imports(bytes: &[u8], thesaurus: &Thesaurus) {
             assert_eq!(stored.id(), record.id());
             let analysis = Analysis::new(&stored, thesaurus);
             assert!(
-                Entry::new(&analysis, thesaurus, None).alone(RecordSyntax::Marc21, false).len()
+                Entry::new(&analysis, thesaurus, None).encode(RecordSyntax::Marc21, false).len()
                     < 100_000
             );
         }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::record::Record;
 
 /// So many faults are enough to name.
-const MOST_FAULTS: usize = 5;
+const MAX_FAULTS: usize = 5;
 
 pub(super) fn checksum(json: &[u8]) -> u32 {
     let mut crc = flate2::Crc::new();
@@ -17,7 +17,7 @@ impl Catalogue {
     /// What is wrong with its pages, or else with the records in them.
     pub(crate) fn faults(&self) -> Result<Vec<String>> {
         self.run(|db| {
-            let mut check = db.prepare(&format!("PRAGMA integrity_check({MOST_FAULTS})"))?;
+            let mut check = db.prepare(&format!("PRAGMA integrity_check({MAX_FAULTS})"))?;
             let mut faults: Vec<String> =
                 check.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?;
             faults.retain(|fault| fault != "ok");
@@ -26,7 +26,7 @@ impl Catalogue {
                 UNION ALL SELECT id, record, NULL FROM history",
             )?;
             let mut rows = all.query([])?;
-            while faults.len() < MOST_FAULTS
+            while faults.len() < MAX_FAULTS
                 && let Some(row) = rows.next()?
             {
                 let (id, sum): (String, Option<u32>) = (row.get(0)?, row.get(2)?);

@@ -2,15 +2,15 @@
 
 mod check;
 mod migrate;
-mod own;
 mod parts;
+mod user_data;
 
 use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OptionalExtension, params};
 
-pub(crate) use own::{Profile, Revision};
 pub(crate) use parts::Part;
+pub(crate) use user_data::{Profile, Revision};
 
 use crate::error::{Error, Result};
 use crate::record::Record;

@@ -35,7 +35,7 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
                 write_terms(out, &screen, "", &terms, &materials)?
             }
             ExtractFormat::Table => {
-                writeln!(out, "{}", terminal::harmless(record.id()))?;
+                writeln!(out, "{}", terminal::sanitized(record.id()))?;
                 write_terms(out, &screen, "  ", &terms, &materials)?;
             }
         }
@@ -58,10 +58,10 @@ fn write_terms(
             out,
             "{indent}{}: {}",
             hits::term_line(screen, term),
-            terminal::harmless(&term.reason)
+            terminal::sanitized(&term.reason)
         )?;
     }
     materials
         .iter()
-        .try_for_each(|code| writeln!(out, "{indent}material {}", terminal::harmless(code)))
+        .try_for_each(|code| writeln!(out, "{indent}material {}", terminal::sanitized(code)))
 }

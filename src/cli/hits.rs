@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::terminal::{Screen, counted, harmless, reading};
+use super::terminal::{Screen, counted, reading, sanitized};
 use crate::library::{Hit, Marked, SearchResults, Term};
 use crate::text;
 
@@ -22,9 +22,9 @@ pub(super) fn write_results(
     offset: usize,
 ) -> io::Result<()> {
     let screen = Screen::detect();
-    writeln!(out, "{}", harmless(reading(results.dialect, &results.query)))?;
+    writeln!(out, "{}", sanitized(reading(results.dialect, &results.query)))?;
     for note in &results.notes {
-        screen.paragraph(out, "Note: ", &harmless(note))?;
+        screen.paragraph(out, "Note: ", &sanitized(note))?;
     }
     let (total, shown) = (counted(results.total, "hit"), results.hits.len());
     match shown {
@@ -64,7 +64,7 @@ fn write_hit(out: &mut dyn Write, screen: &Screen, rank: usize, hit: &Hit) -> io
     if !hit.materials.is_empty() {
         let more = if hit.materials.len() > MATERIALS_SHOWN { " …" } else { "" };
         let shown = hit.materials[..hit.materials.len().min(MATERIALS_SHOWN)].join("; ");
-        screen.paragraph(out, &indent, &harmless(format_args!("Materials: {shown}{more}")))?;
+        screen.paragraph(out, &indent, &sanitized(format_args!("Materials: {shown}{more}")))?;
     }
     Ok(())
 }
@@ -104,6 +104,6 @@ pub(super) fn term_line(screen: &Screen, term: &Term) -> String {
     format!(
         "{} → {}{remarks}",
         screen.styled(VALUE, &term.wording),
-        harmless(term.shown.as_ref().unwrap_or(&term.printed))
+        sanitized(term.shown.as_ref().unwrap_or(&term.printed))
     )
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Subcommand;
 
 use super::args::{ListingArgs, ThesaurusSource};
-use super::terminal::harmless;
+use super::terminal::sanitized;
 use super::{Folder, Outcome, Status, export};
 use crate::error::Error;
 use crate::formats::{IndexForm, Layout, Notation};
@@ -59,10 +59,10 @@ fn write_description(out: &mut dyn Write, description: MaterialDescription) -> O
         )?,
         MaterialDescription::Code { symbols, words, english, outline } => {
             for (label, form) in [("Symbols", symbols), ("Words", words), ("English", english)] {
-                writeln!(out, "{label:<8} {}", harmless(form))?;
+                writeln!(out, "{label:<8} {}", sanitized(form))?;
             }
             writeln!(out)?;
-            outline.iter().try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
+            outline.iter().try_for_each(|line| writeln!(out, "{}", sanitized(line)))?;
         }
     }
     Ok(Status::Done)

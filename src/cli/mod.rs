@@ -8,7 +8,6 @@ mod export;
 mod extract;
 mod hints;
 mod hits;
-mod housekeeping;
 mod import;
 mod intake;
 mod materials;
@@ -23,6 +22,7 @@ mod terminal;
 mod thesaurus;
 mod translate;
 mod units;
+mod upkeep;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::PathBuf;
@@ -128,7 +128,7 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Kwic { listing, stop_list } => {
             export::kwic(&folder, &listing, stop_list.as_deref(), out)
         }
-        Command::Backup { target } => housekeeping::backup(&folder, &target, out),
+        Command::Backup { target } => upkeep::backup(&folder, &target, out),
         Command::Styles => export::list_styles(out),
         Command::Search(args) => search::run(&folder, &args, out),
         Command::Export(args) => export::run(&folder, &args, out),
@@ -136,15 +136,15 @@ fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Reindex { thesaurus, built_in_thesaurus } => {
             let unnamed =
                 if built_in_thesaurus { ThesaurusChoice::BuiltIn } else { ThesaurusChoice::Usual };
-            housekeeping::reindex(
+            upkeep::reindex(
                 &folder,
                 thesaurus.as_deref().map_or(unnamed, ThesaurusChoice::Folder),
                 out,
             )
         }
-        Command::Delete { ids } => housekeeping::delete(&folder, ids, out),
-        Command::Stats { format } => housekeeping::stats(&folder, format, out),
-        Command::Verify { format } => housekeeping::verify(&folder, format, out),
+        Command::Delete { ids } => upkeep::delete(&folder, ids, out),
+        Command::Stats { format } => upkeep::stats(&folder, format, out),
+        Command::Verify { format } => upkeep::verify(&folder, format, out),
         Command::Thesaurus { copy_to: Some(target), source, .. } => {
             thesaurus::copy(&folder.thesaurus_files(&source)?, &target, out)
         }

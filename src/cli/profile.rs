@@ -7,7 +7,7 @@ use clap::Subcommand;
 
 use super::args::{OutputOptions, QueryOptions, TableOrJson, UnitOptions};
 use super::strategy::Strategy;
-use super::terminal::{self, counted, harmless};
+use super::terminal::{self, counted, sanitized};
 use super::{Failure, Folder, Outcome, Status};
 use crate::formats::write_line;
 use crate::library::{Library, Profile};
@@ -81,7 +81,7 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
         Command::List { .. } => {
             for Profile { name, query, dialect, last_run, .. } in library.profiles()? {
                 let last_run = last_run.unwrap_or("never run".to_owned());
-                writeln!(out, "{name:<20} {last_run:<20}  {dialect:<8}  {}", harmless(query))?;
+                writeln!(out, "{name:<20} {last_run:<20}  {dialect:<8}  {}", sanitized(query))?;
             }
         }
         Command::Remove { name } => {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::terminal::{counted, harmless};
+use super::terminal::{counted, sanitized};
 use super::{Failure, Folder, Outcome, Status};
 use crate::error::Error;
 use crate::library::Library;
@@ -70,7 +70,7 @@ pub(super) fn run(folder: &Folder, args: ServeArgs, out: &mut dyn Write) -> Outc
         .map_err(Error::file(&std::env::temp_dir()))?;
     let (library, place) = match &scratch {
         Some(scratch) => (Library::open_or_create(scratch)?, "the sample".to_owned()),
-        None => (folder.open_or_create()?, harmless(folder.path.display())),
+        None => (folder.open_or_create()?, sanitized(folder.path.display())),
     };
     if args.sample {
         library.add_sample()?;

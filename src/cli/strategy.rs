@@ -4,14 +4,14 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::args::{NamedDialect, QueryOptions, SearchArgs, SearchFormat, UnitOptions};
-use super::terminal::{self, harmless};
+use super::terminal::{self, sanitized};
 use super::{Failure, Outcome, Status};
 use crate::error::{Error, QueryError};
 use crate::formats::{text_file, write_line};
 use crate::library::{Answer, Counted, Library, Line, Search, Toolkit};
 
-const LARGEST: u64 = 4 << 20;
-const MOST_LINES: usize = 2000;
+const MAX_BYTES: u64 = 4 << 20;
+const MAX_LINES: usize = 2000;
 
 pub(super) struct Strategy {
     path: PathBuf,
@@ -27,11 +27,11 @@ impl Strategy {
         toolkit: &Toolkit,
     ) -> Result<Self, Failure> {
         let mut bytes = Vec::new();
-        text_file(path)?.take(LARGEST + 1).read_to_end(&mut bytes).map_err(Error::file(path))?;
+        text_file(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::file(path))?;
         let lines = toolkit.strategy_lines(&String::from_utf8_lossy(&bytes), dialect.0);
         let (places, lines): (_, Vec<_>) = lines.into_iter().unzip();
-        if bytes.len() as u64 > LARGEST || !(1..=MOST_LINES).contains(&lines.len()) {
-            let limits = format!("1 to {MOST_LINES} lines, and {} MiB at most", LARGEST >> 20);
+        if bytes.len() as u64 > MAX_BYTES || !(1..=MAX_LINES).contains(&lines.len()) {
+            let limits = format!("1 to {MAX_LINES} lines, and {} MiB at most", MAX_BYTES >> 20);
             return Err(Failure::Usage(format!("{}: a strategy has {limits}", path.display())));
         }
         Ok(Self { path: path.to_owned(), lines, places })
@@ -104,14 +104,14 @@ impl Strategy {
 }
 
 pub(super) fn write_table(out: &mut dyn Write, searches: &[Counted]) -> std::io::Result<()> {
-    const WIDEST: usize = 70;
-    let texts: Vec<_> = searches.iter().map(|search| harmless(&search.search)).collect();
+    const MAX_WIDTH: usize = 70;
+    let texts: Vec<_> = searches.iter().map(|search| sanitized(&search.search)).collect();
     let width = texts
         .iter()
         .map(|text| textwrap::core::display_width(text))
         .max()
         .unwrap_or(0)
-        .clamp(5, WIDEST);
+        .clamp(5, MAX_WIDTH);
     let padded = |text: &str| {
         format!("{text}{}", " ".repeat(width.saturating_sub(textwrap::core::display_width(text))))
     };

@@ -13,7 +13,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::error::QueryError;
 use crate::library::{Dialect, SearchResults};
 
-const WIDEST: usize = 100;
+const MAX_WIDTH: usize = 100;
 
 pub(super) fn start_logging(verbose: bool) {
     let targets = match verbose {
@@ -33,13 +33,13 @@ pub(super) fn start_logging(verbose: bool) {
 }
 
 /// Control characters in users' text must not reach the terminal as commands.
-pub(super) fn harmless(text: impl Display) -> String {
+pub(super) fn sanitized(text: impl Display) -> String {
     text.to_string().replace(char::is_control, " ")
 }
 
 /// A line on standard error. If that is closed, there is nobody to tell.
 pub(super) fn tell(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{}", harmless(line));
+    let _ = writeln!(io::stderr(), "{}", sanitized(line));
 }
 
 pub(super) fn tell_notes(notes: &[String]) {
@@ -64,8 +64,8 @@ pub(super) fn tell_query_error(place: &str, error: &QueryError) {
     let fault_end = query.floor_char_boundary(span.end.min(span.start + CONTEXT));
     let end = query.floor_char_boundary(fault_end + CONTEXT);
     let lead =
-        format!("  {}{}", if start > 0 { "…" } else { "" }, harmless(&query[start..span.start]));
-    let fault = harmless(&query[span.start..fault_end]);
+        format!("  {}{}", if start > 0 { "…" } else { "" }, sanitized(&query[start..span.start]));
+    let fault = sanitized(&query[span.start..fault_end]);
     tell(format_args!("error: {place}{error}"));
     if !query.trim().is_empty() {
         tell(format_args!(
@@ -100,18 +100,18 @@ impl Screen {
             terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
         Self {
             has_colour: anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
-            width: columns.unwrap_or(WIDEST).clamp(30, WIDEST),
+            width: columns.unwrap_or(MAX_WIDTH).clamp(30, MAX_WIDTH),
         }
     }
 
     pub(super) fn plain() -> Self {
-        Self { has_colour: false, width: WIDEST }
+        Self { has_colour: false, width: MAX_WIDTH }
     }
 
     pub(super) fn styled(&self, style: Style, text: impl Display) -> String {
         match self.has_colour {
-            true => format!("{style}{}{style:#}", harmless(text)),
-            false => harmless(text),
+            true => format!("{style}{}{style:#}", sanitized(text)),
+            false => sanitized(text),
         }
     }
 

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::terminal::{Screen, harmless};
+use super::terminal::{Screen, sanitized};
 use super::{Failure, Outcome, Status};
 use crate::error::Error;
 use crate::suggest::did_you_mean;
@@ -26,7 +26,7 @@ pub(super) fn copy(files: &[SourceFile], folder: &Path, out: &mut dyn Write) -> 
             .and_then(|mut copy| copy.write_all(file.text.as_bytes()))
             .map_err(Error::file(&path))?;
     }
-    let folder = harmless(folder.display());
+    let folder = sanitized(folder.display());
     writeln!(
         out,
         "Wrote {} files to {folder}. Edit them, then run `numdex reindex --thesaurus {folder}`.",
@@ -44,15 +44,15 @@ pub(super) fn show(thesaurus: &Thesaurus, term: &str, out: &mut dyn Write) -> Ou
         if write_prefixes(out, thesaurus, Some(term))? {
             return Ok(Status::Done);
         }
-        let mend = did_you_mean(thesaurus.nearest_name(term, &[]));
-        return Err(Failure::Usage(format!("the thesaurus has no entry for `{term}`{mend}")));
+        let hint = did_you_mean(thesaurus.nearest_name(term, &[]));
+        return Err(Failure::Usage(format!("the thesaurus has no entry for `{term}`{hint}")));
     };
     let mut names: Vec<_> = quantities.iter().map(|&id| thesaurus[id].name.as_str()).collect();
     let last = names.pop().unwrap_or_default();
     if let Some(verb) = verb {
         let others =
             if names.is_empty() { String::new() } else { format!("{} or ", names.join(", ")) };
-        writeln!(out, "{}: {verb} {others}{last}", harmless(term))?;
+        writeln!(out, "{}: {verb} {others}{last}", sanitized(term))?;
     }
     for id in quantities {
         write!(out, "{}", if verb.is_some() { "\n" } else { "" })?;
@@ -84,7 +84,7 @@ fn look_up(thesaurus: &Thesaurus, term: &str) -> Option<(Option<&'static str>, V
 
 fn heading(quantity: &Quantity) -> String {
     let unit_name = quantity.unit_name.as_ref().map(|name| format!(" ({name})"));
-    harmless(format_args!(
+    sanitized(format_args!(
         "{}: {}{}",
         quantity.name,
         quantity.symbol,
@@ -116,7 +116,7 @@ fn write_entry(out: &mut dyn Write, quantity: &Quantity) -> io::Result<()> {
             screen.paragraph(
                 out,
                 &format!("  {:<11}", if place == 0 { label } else { "" }),
-                &harmless(line),
+                &sanitized(line),
             )?;
         }
     }
@@ -156,7 +156,7 @@ fn write_prefixes(
             (None, two) => format!("2^{}", two.unwrap_or(0)),
         };
         let indent = if wanted.is_some() { "" } else { "  " };
-        writeln!(out, "{indent}{}", harmless(format_args!("{name} ({symbol}): {factor}")))?;
+        writeln!(out, "{indent}{}", sanitized(format_args!("{name} ({symbol}): {factor}")))?;
         is_found = true;
     }
     Ok(is_found)

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::args::TranslateArgs;
 use super::strategy::Strategy;
-use super::terminal::{self, harmless};
+use super::terminal::{self, sanitized};
 use super::{Failure, Folder, Outcome, Status};
 use crate::error::Error;
 use crate::library::{Dialect, Line, TranslatedSearch};
@@ -43,5 +43,5 @@ fn report(search: TranslatedSearch, place: &str, target: Dialect) -> Result<Stri
     let text = search.text.ok_or_else(|| {
         format!("{place}nothing of this search can be written in {}", target.name())
     });
-    text.map(harmless).map_err(Failure::Usage)
+    text.map(sanitized).map_err(Failure::Usage)
 }

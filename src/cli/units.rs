@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::terminal::harmless;
+use super::terminal::sanitized;
 use super::{Outcome, Status};
 use crate::error::Error;
 use crate::exact::shortest;
@@ -23,7 +23,11 @@ pub(super) fn run(
     writeln!(
         out,
         "{}",
-        harmless(format_args!("{value} = {} {}{names}", shortest(converted.value), converted.unit))
+        sanitized(format_args!(
+            "{value} = {} {}{names}",
+            shortest(converted.value),
+            converted.unit
+        ))
     )?;
     Ok(Status::Done)
 }

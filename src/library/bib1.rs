@@ -3,4 +3,4 @@
 pub(crate) use crate::query::bib1::{
     Attribute, Condition, Diagnostic, IntUnit, Name, Operator, Rpn, Term,
 };
-pub(crate) use crate::query::{FARTHEST, Reach};
+pub(crate) use crate::query::{MAX_GAP, Proximity};

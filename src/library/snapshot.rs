@@ -90,7 +90,7 @@ impl Library {
                 if usable.as_ref().is_some_and(|searcher| searcher.change() == state.last_change) {
                     None
                 } else {
-                    match self.try_to_mend() {
+                    match self.try_to_catch_up() {
                         Ok(true) => continue,
                         Ok(false) => Some(
                             "a writer is at work; its latest changes are not searched yet"
@@ -111,7 +111,7 @@ impl Library {
     }
 
     /// False if a writer is at work.
-    fn try_to_mend(&self) -> Result<bool> {
+    fn try_to_catch_up(&self) -> Result<bool> {
         let Some(lock) = WriteLock::try_take(&self.folder, "catching up the index")? else {
             return Ok(false);
         };

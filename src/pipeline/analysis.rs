@@ -232,11 +232,11 @@ fn sentence_around<'t>(text: &'t str, span: &Range<usize>) -> &'t str {
 /// full value, under the supplied quantity.
 fn merge_supplied(passages: &mut [Passage], thesaurus: &Thesaurus) {
     /// Past this many, terms are left as they are, to keep the work linear.
-    const MOST_COMPARED: usize = 200;
+    const MAX_COMPARED: usize = 200;
     let prose = passages
         .partition_point(|passage| matches!(passage.member, Member::Title | Member::Abstract));
     let (prose, lists) = passages.split_at_mut(prose);
-    let mut budget = MOST_COMPARED;
+    let mut budget = MAX_COMPARED;
     for list in lists {
         let is_numerical = list.member == Member::Numerical;
         let length = list.plain.text().trim_end().len();

@@ -10,8 +10,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::proximity::Reach;
-use super::tree::DEEPEST;
+use super::proximity::Proximity;
+use super::tree::MAX_DEPTH;
 use crate::error::{QueryError, QueryErrorKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +19,7 @@ pub(super) enum Operator {
     And,
     Or,
     Not,
-    Near(Reach),
+    Near(Proximity),
 }
 
 /// An operator as it stands between two operands.
@@ -143,8 +143,8 @@ pub(super) trait Grammar<'a> {
 
     fn operand(&mut self, depth: usize) -> Result<Self::Node, QueryError> {
         let tokens = self.tokens();
-        if depth > DEEPEST {
-            let message = format!("the query is nested more than {DEEPEST} deep");
+        if depth > MAX_DEPTH {
+            let message = format!("the query is nested more than {MAX_DEPTH} deep");
             return Err(tokens.error(message).of_kind(QueryErrorKind::Size));
         }
         let previous = tokens.last_text();
@@ -158,7 +158,7 @@ pub(super) trait Grammar<'a> {
             Role::Start => self.primary(token, previous, depth),
             // Only a proximity binds tighter than a leading NOT.
             Role::Operator(Operator::Not) => {
-                let near = Operator::Near(Reach { between: 0, is_ordered: false });
+                let near = Operator::Near(Proximity { max_gap: 0, is_ordered: false });
                 self.expression(self.precedence(near), depth + 1).map(Self::negate)
             }
             Role::Close => Err(tokens.error("a word or a value is missing before this `)`")),

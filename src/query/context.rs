@@ -51,7 +51,7 @@ impl<'a> Context<'a> {
     ) -> Condition {
         let value = amount.number.exact();
         let setting = quantity.filter(|_| amount.tolerance.is_none());
-        if let Some([minus, plus]) = setting.and_then(|id| self.set_reach(id, &value, senses)) {
+        if let Some([minus, plus]) = setting.and_then(|id| self.set_margins(id, &value, senses)) {
             return Condition::between(relation, [&value - minus, &value + plus], senses);
         }
         let meant = senses.iter().find(|unit| match quantity {
@@ -62,19 +62,19 @@ impl<'a> Context<'a> {
         Condition::around(relation, amount, senses, has_offset)
     }
 
-    fn set_reach(
+    fn set_margins(
         &self,
         quantity: QuantityId,
         value: &Exact,
         senses: &[Unit],
     ) -> Option<[Exact; 2]> {
         let (tolerance, unit) = self.tolerances.get(&quantity)?;
-        let reach = tolerance.reach(value);
+        let margins = tolerance.margins(value);
         if let Tolerance::Percent(_) = tolerance {
-            return Some(reach);
+            return Some(margins);
         }
         let ratio = self.thesaurus.units.ratio(unit, senses)?;
-        Some(reach.map(|size| size * &ratio))
+        Some(margins.map(|size| size * &ratio))
     }
 
     pub(super) fn next_set(&self) -> u32 {
@@ -83,13 +83,13 @@ impl<'a> Context<'a> {
 
     pub(super) fn set(&self, number: u32) -> Result<Query, String> {
         self.sets.get(&number).map(|set| Query::Set(Arc::clone(set))).ok_or_else(|| {
-            let mend = match self.sets.keys().next_back() {
+            let hint = match self.sets.keys().next_back() {
                 Some(last) => format!("the last so far is {last}"),
                 None => {
                     "sets come from earlier lines of a strategy or of `numdex shell`".to_owned()
                 }
             };
-            format!("there is no set {number}; {mend}")
+            format!("there is no set {number}; {hint}")
         })
     }
 }

@@ -3,20 +3,20 @@
 use std::ops::Range;
 
 use super::Query;
-use super::tree::DEEPEST;
+use super::tree::MAX_DEPTH;
 use crate::error::{QueryError, QueryErrorKind};
 use crate::text::words;
 
-pub(super) const LONGEST_LINE: usize = 100_000;
+pub(super) const MAX_LINE_LENGTH: usize = 100_000;
 /// With its sets written out.
-const MOST_CLAUSES: usize = 100_000;
-const MOST_WILDCARDS: usize = 5_000;
+const MAX_CLAUSES: usize = 100_000;
+const MAX_WILDCARDS: usize = 5_000;
 
 pub(super) fn check_length(text: &str) -> Result<(), QueryError> {
-    if text.len() <= LONGEST_LINE {
+    if text.len() <= MAX_LINE_LENGTH {
         return Ok(());
     }
-    let cause = format!("the query is longer than {LONGEST_LINE} bytes");
+    let cause = format!("the query is longer than {MAX_LINE_LENGTH} bytes");
     Err(QueryError::new(text, 0..0, cause).of_kind(QueryErrorKind::Length))
 }
 
@@ -26,20 +26,20 @@ pub(super) fn check_size(query: &Query, text: &str, span: Range<usize>) -> Resul
         Query::Words(words) => words.patterns.iter().any(|pattern| words::has_wildcard(pattern)),
         other => matches!(other, Query::Key { is_pattern: true, .. }),
     };
-    let (fault, cause) = if query.parts().nth(MOST_CLAUSES).is_some() {
+    let (fault, cause) = if query.parts().nth(MAX_CLAUSES).is_some() {
         (
             QueryErrorKind::Size,
-            format!("with its sets written out, the query has more than {MOST_CLAUSES} clauses"),
+            format!("with its sets written out, the query has more than {MAX_CLAUSES} clauses"),
         )
-    } else if query.parts().filter(has_wildcard).count() > MOST_WILDCARDS {
+    } else if query.parts().filter(has_wildcard).count() > MAX_WILDCARDS {
         (
             QueryErrorKind::Wildcards,
-            format!("the query has more than {MOST_WILDCARDS} words with wildcards"),
+            format!("the query has more than {MAX_WILDCARDS} words with wildcards"),
         )
-    } else if query.depth() > 10 * DEEPEST || query.expanded().depth() > DEEPEST {
+    } else if query.depth() > 10 * MAX_DEPTH || query.expanded().depth() > MAX_DEPTH {
         (
             QueryErrorKind::Size,
-            format!("with its sets written out, the query is nested more than {DEEPEST} deep"),
+            format!("with its sets written out, the query is nested more than {MAX_DEPTH} deep"),
         )
     } else {
         return Ok(());

@@ -89,7 +89,7 @@ impl<'a> Matcher<'a> {
                 self.words.push(query);
                 let fields = match query {
                     Query::Words(words) => words.scope.fields,
-                    near => near.fields_with_places().unwrap_or_default(),
+                    near => near.positional_fields().unwrap_or_default(),
                 };
                 fields.iter().any(|field| self.has_place(query, field))
             }

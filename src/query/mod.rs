@@ -20,7 +20,7 @@ pub use dialects::Dialect;
 pub(crate) use dialects::{bib1, cql_indexes, scan_clause, translate};
 pub(crate) use matcher::Matcher;
 pub(crate) use native::{key_clause, parse_measurement};
-pub(crate) use proximity::{FARTHEST, Reach, in_order};
+pub(crate) use proximity::{MAX_GAP, Proximity, in_order};
 pub(crate) use strategy::{Line, Parsed, Session, Step};
 pub(crate) use tree::Query;
 pub(crate) use values::Test;

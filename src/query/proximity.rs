@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use super::tree::{DEEPEST, Query};
+use super::tree::{MAX_DEPTH, Query};
 use super::words::Tokens;
 use crate::record::{FieldSet, TextField};
 
 /// The index leaves more positions than this between two keywords or two authors.
-pub(crate) const FARTHEST: u32 = 999;
+pub(crate) const MAX_GAP: u32 = 999;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Reach {
+pub(crate) struct Proximity {
     /// The most words between the two.
-    pub(crate) between: u32,
+    pub(crate) max_gap: u32,
     pub(crate) is_ordered: bool,
 }
 
@@ -20,10 +20,10 @@ pub(crate) struct Reach {
 pub(crate) struct Near {
     /// Each is words, a proximity, or alternatives of these.
     pub(crate) operands: [Query; 2],
-    pub(crate) reach: Reach,
+    pub(crate) proximity: Proximity,
 }
 
-impl Reach {
+impl Proximity {
     /// The stretches from each place in `left` to each in `right` that is near it. The two never
     /// overlap. All three lists are sorted.
     pub(crate) fn join(self, left: &[Range<u32>], right: &[Range<u32>]) -> Vec<Range<u32>> {
@@ -33,27 +33,27 @@ impl Reach {
             for first in firsts {
                 let after = &seconds[seconds.partition_point(|second| second.start < first.end)..];
                 let near =
-                    after.iter().take_while(|second| second.start - first.end <= self.between);
+                    after.iter().take_while(|second| second.start - first.end <= self.max_gap);
                 joined.extend(near.map(|second| first.start..second.end));
             }
         }
         in_order(joined)
     }
 
-    pub(crate) fn between(self, left: Query, right: Query) -> Result<Query, String> {
-        if self.between > FARTHEST {
-            return Err(format!("a proximity reaches over {FARTHEST} words at most"));
+    pub(crate) fn query(self, left: Query, right: Query) -> Result<Query, String> {
+        if self.max_gap > MAX_GAP {
+            return Err(format!("a proximity reaches over {MAX_GAP} words at most"));
         }
-        let [first, second] = [&left, &right].map(Query::fields_with_places);
+        let [first, second] = [&left, &right].map(Query::positional_fields);
         if first?.shared_with(second?).is_empty() {
             return Err(
                 "the two sides of a proximity must be searched in the same field".to_owned()
             );
         }
-        if left.depth().max(right.depth()) >= DEEPEST {
-            return Err(format!("the query is nested more than {DEEPEST} deep"));
+        if left.depth().max(right.depth()) >= MAX_DEPTH {
+            return Err(format!("the query is nested more than {MAX_DEPTH} deep"));
         }
-        Ok(Query::Near(Box::new(Near { operands: [left, right], reach: self })))
+        Ok(Query::Near(Box::new(Near { operands: [left, right], proximity: self })))
     }
 }
 
@@ -65,17 +65,17 @@ pub(crate) fn in_order(mut places: Vec<Range<u32>>) -> Vec<Range<u32>> {
 
 impl Query {
     /// The fields in which it can have a place, or why it cannot be one side of a proximity.
-    pub(crate) fn fields_with_places(&self) -> Result<FieldSet, &'static str> {
+    pub(crate) fn positional_fields(&self) -> Result<FieldSet, &'static str> {
         match self {
             Self::Words(words) if words.scope.anchors == [false; 2] => Ok(words.scope.fields),
             Self::Near(near) => {
-                let [first, second] = near.operands.each_ref().map(Self::fields_with_places);
+                let [first, second] = near.operands.each_ref().map(Self::positional_fields);
                 Ok(first?.shared_with(second?))
             }
             Self::Or(clauses) => clauses.iter().try_fold(FieldSet::default(), |fields, clause| {
-                Ok(fields.with(clause.fields_with_places()?))
+                Ok(fields.with(clause.positional_fields()?))
             }),
-            Self::Set(set) => set.query.fields_with_places(),
+            Self::Set(set) => set.query.positional_fields(),
             Self::And(_) | Self::Not(_) => {
                 Err("AND and NOT cannot stand inside a proximity; use OR, or a phrase")
             }
@@ -93,7 +93,7 @@ impl Query {
             Self::Near(near) => {
                 let [left, right] =
                     near.operands.each_ref().map(|side| side.places_in(field, tokens));
-                near.reach.join(&left, &right)
+                near.proximity.join(&left, &right)
             }
             other => {
                 let clauses = other.clauses().iter();

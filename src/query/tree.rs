@@ -9,7 +9,7 @@ use crate::pipeline::materials::Pattern;
 use crate::record::TextField;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
-pub(super) const DEEPEST: usize = 100;
+pub(super) const MAX_DEPTH: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Query {
@@ -174,7 +174,7 @@ impl Query {
             Self::Not(clause) => Self::Not(Box::new(clause.expanded())),
             Self::Near(near) => {
                 let operands = near.operands.each_ref().map(Self::expanded);
-                Self::Near(Box::new(Near { operands, reach: near.reach }))
+                Self::Near(Box::new(Near { operands, proximity: near.proximity }))
             }
             Self::Set(set) => set.query.expanded(),
             leaf => leaf.clone(),

@@ -12,7 +12,7 @@ use crate::text;
 pub(crate) const IMPORTED: &str = "imported";
 
 /// Longer keys are cut here, in records and queries alike; Tantivy would drop them.
-const LONGEST_KEY: usize = 2000;
+const MAX_KEY_LENGTH: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -131,7 +131,7 @@ impl TextField {
     /// The form in which a key is indexed and looked up.
     pub(crate) fn key(&self, value: &str) -> String {
         let value = value.trim();
-        let value = &value[..value.floor_char_boundary(LONGEST_KEY)];
+        let value = &value[..value.floor_char_boundary(MAX_KEY_LENGTH)];
         if self.kind == FieldKind::Id {
             return value.to_owned();
         }
@@ -169,12 +169,12 @@ impl TextField {
 /// "Aoki, Kenji" is also "Kenji Aoki", and "Kenji Aoki" also "Aoki Kenji". A family name may have
 /// several words, as in "Ana de la Vega", so it may start at any that is no initial.
 fn other_orders(name: &str) -> Vec<String> {
-    const MOST_WORDS: usize = 4;
+    const MAX_WORDS: usize = 4;
     let turned = |name: &str, at: usize| format!("{} {}", &name[at + 1..], &name[..at]);
     let Some(comma) = name.find(',') else {
         let starts_word =
             |at: usize| name[at + 1..].split(' ').next().is_some_and(|word| !is_initials(word));
-        let spaces = name.rmatch_indices(' ').map(|(at, _)| at).take(MOST_WORDS).enumerate();
+        let spaces = name.rmatch_indices(' ').map(|(at, _)| at).take(MAX_WORDS).enumerate();
         return spaces
             .filter(|&(place, at)| place == 0 || starts_word(at))
             .map(|(_, at)| turned(name, at))

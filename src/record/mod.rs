@@ -99,7 +99,7 @@ const MEMBERS: [&str; 14] = [
 pub(crate) const DETAILS: [&str; 9] =
     ["type", "key", "volume", "issue", "pages", "publisher", "url", "issn", "isbn"];
 const DERIVED_PREFIX: &str = "nx:";
-const LONGEST_ID: usize = 1000;
+const MAX_ID_LENGTH: usize = 1000;
 
 impl Record {
     /// Gives the record its id, or says why it cannot be indexed.
@@ -110,8 +110,8 @@ impl Record {
             return Err("the record has neither a title nor an abstract".to_owned());
         }
         let id = self.ensure_id();
-        if id.len() > LONGEST_ID {
-            return Err(format!("the id is longer than {LONGEST_ID} bytes"));
+        if id.len() > MAX_ID_LENGTH {
+            return Err(format!("the id is longer than {MAX_ID_LENGTH} bytes"));
         }
         if id.contains(char::is_control) {
             return Err("the id holds a line break or another control character".to_owned());

@@ -13,8 +13,8 @@ use super::reply::{Answer, Problem};
 use crate::library::{Dialect, Search};
 use crate::suggest::{self, did_you_mean};
 
-const LARGEST_BODY: usize = 2 << 20;
-const MOST_FILTERS: usize = 100;
+const MAX_BODY_BYTES: usize = 2 << 20;
+const MAX_FILTERS: usize = 100;
 
 /// The parameters that describe a search.
 pub(super) const SEARCH: &[&str] =
@@ -27,11 +27,11 @@ pub(super) struct Call {
 }
 
 pub(super) async fn read_body(body: Incoming) -> Answer<Bytes> {
-    match tokio::time::timeout(PATIENCE, Limited::new(body, LARGEST_BODY).collect()).await {
+    match tokio::time::timeout(PATIENCE, Limited::new(body, MAX_BODY_BYTES).collect()).await {
         Ok(Ok(body)) => Ok(body.to_bytes()),
         Ok(Err(error)) if error.is::<LengthLimitError>() => Err(Problem::new(
             StatusCode::PAYLOAD_TOO_LARGE,
-            format!("a request has {} MiB at most", LARGEST_BODY >> 20),
+            format!("a request has {} MiB at most", MAX_BODY_BYTES >> 20),
         )),
         Ok(Err(error)) => Err(Problem::bad(format!("the request's body cannot be read: {error}"))),
         Err(_) => Err(too_slow()),
@@ -122,8 +122,8 @@ impl Call {
             None => Search::new("*").dialect(Dialect::Native),
         };
         let filters = self.all("filter");
-        if filters.len() > MOST_FILTERS {
-            return Err(Problem::bad(format!("a search has {MOST_FILTERS} filters at most")));
+        if filters.len() > MAX_FILTERS {
+            return Err(Problem::bad(format!("a search has {MAX_FILTERS} filters at most")));
         }
         for set in self.all("set") {
             let parts =

@@ -15,7 +15,7 @@ use tokio_io_timeout::TimeoutStream;
 
 use super::{App, accept, guard, routes};
 
-const MOST_CONNECTIONS: usize = 512;
+const MAX_CONNECTIONS: usize = 512;
 /// For a request's headers or body to arrive, and for a client to take more of an answer.
 pub(super) const PATIENCE: Duration = Duration::from_secs(30);
 pub(super) const LAST_ANSWERS: Duration = Duration::from_secs(10);
@@ -23,7 +23,7 @@ const FULL: &[u8] = b"HTTP/1.1 503 Service Unavailable\r\nRetry-After: 5\r\nConn
     Content-Type: application/json\r\n\r\n{\"error\":\"the server has too many connections; try again\"}";
 
 pub(super) async fn serve(listener: TcpListener, app: &Arc<App>) {
-    let (places, graceful) = (Arc::new(Semaphore::new(MOST_CONNECTIONS)), GracefulShutdown::new());
+    let (places, graceful) = (Arc::new(Semaphore::new(MAX_CONNECTIONS)), GracefulShutdown::new());
     while let Some(mut stream) = accept(&listener, app).await {
         let (Ok(place), Ok(own)) = (Arc::clone(&places).try_acquire_owned(), stream.local_addr())
         else {

@@ -7,7 +7,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::reply::{Answer, Problem};
 
-const LONGEST_WAIT: Duration = Duration::from_secs(10);
+const MAX_WAIT: Duration = Duration::from_secs(10);
 
 pub(super) struct Lanes {
     pub(super) searches: Lane,
@@ -33,8 +33,7 @@ impl Lanes {
 
 impl Lane {
     pub(super) async fn enter(&self) -> Answer<OwnedSemaphorePermit> {
-        let place =
-            tokio::time::timeout(LONGEST_WAIT, Arc::clone(&self.places).acquire_owned()).await;
+        let place = tokio::time::timeout(MAX_WAIT, Arc::clone(&self.places).acquire_owned()).await;
         place.ok().and_then(Result::ok).ok_or_else(|| {
             Problem::busy(format!("the server is busy with other {}; try again", self.work))
         })

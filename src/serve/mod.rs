@@ -27,11 +27,11 @@ use crate::library::Library;
 const STACK_SIZE: usize = 16 << 20;
 
 // Z39.50 and SRU share these limits.
-const MOST_RECORDS: usize = 1000;
+const MAX_RECORDS: usize = 1000;
 /// In bytes of records; one that is larger comes alone.
-const LARGEST_ANSWER: usize = 4 << 20;
-const DEEPEST_RECORD: usize = 100_000;
-const MOST_WORDS: usize = 1000;
+const MAX_ANSWER_BYTES: usize = 4 << 20;
+const MAX_RECORD_POSITION: usize = 100_000;
+const MAX_WORDS: usize = 1000;
 
 pub(crate) struct Settings {
     pub(crate) listen: SocketAddr,

@@ -2,7 +2,7 @@
 
 use super::rewriter::{OffsetMap, Rewriter};
 
-const LONGEST_NAME: usize = 32;
+const MAX_NAME_LENGTH: usize = 32;
 
 /// `text` with its references decoded, or `None` if it has none.
 pub(super) fn decode(text: &str) -> Option<(String, OffsetMap)> {
@@ -27,7 +27,7 @@ fn reference(text: &str) -> Option<(String, usize)> {
     let escapes = text.len() - rest.len();
     let name_length = rest
         .bytes()
-        .take(LONGEST_NAME)
+        .take(MAX_NAME_LENGTH)
         .position(|byte| !byte.is_ascii_alphanumeric() && byte != b'#')
         .filter(|&length| rest[length..].starts_with(';'));
     if let Some(length) = name_length {

@@ -3,7 +3,7 @@
 use super::characters::Script;
 use super::markup::{Effect, Pass};
 
-const LONGEST_TAG: usize = 400;
+const MAX_TAG_LENGTH: usize = 400;
 
 const BLOCKS: &[&str] = &[
     "p",
@@ -97,7 +97,7 @@ fn is_among(name: &str, names: &[&str]) -> bool {
 }
 
 fn parse(text: &str) -> Option<Tag<'_>> {
-    let mut bytes = text.bytes().take(LONGEST_TAG).skip(1);
+    let mut bytes = text.bytes().take(MAX_TAG_LENGTH).skip(1);
     let end = 1 + bytes.position(|byte| byte == b'>' || byte == b'<')?;
     let inside = text[1..=end].strip_suffix('>')?;
     let body = inside.trim_matches('/');

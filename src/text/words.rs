@@ -8,7 +8,7 @@ use super::characters::from_superscript;
 use super::tex_commands::greek_name;
 
 /// Longer words are cut here, in records and queries alike.
-const LONGEST_WORD: usize = 200;
+const MAX_WORD_LENGTH: usize = 200;
 
 /// In a pattern: any one character, or none. It is of private use, so no word has it.
 pub(crate) const OPTIONAL: char = '\u{f8ff}';
@@ -117,7 +117,7 @@ pub(crate) fn fold_into(word: &str, out: &mut String) {
             name.clone_into(out);
         }
     }
-    out.truncate(out.floor_char_boundary(LONGEST_WORD));
+    out.truncate(out.floor_char_boundary(MAX_WORD_LENGTH));
 }
 
 fn push_plain(letter: char, out: &mut String) {

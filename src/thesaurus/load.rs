@@ -131,8 +131,8 @@ impl Thesaurus {
         let found = self.quantities.iter().find(|quantity| quantity.name == *name.get_ref());
         found.map(|quantity| quantity.id).ok_or_else(|| {
             let names = self.quantities.iter().map(|quantity| &quantity.name);
-            let mend = suggest::did_you_mean(suggest::nearest(name.get_ref(), names));
-            file.error(name, format!("unknown quantity `{}`{mend}", name.get_ref()))
+            let hint = suggest::did_you_mean(suggest::nearest(name.get_ref(), names));
+            file.error(name, format!("unknown quantity `{}`{hint}", name.get_ref()))
         })
     }
 }

@@ -179,8 +179,8 @@ impl<T> Phrases<T> {
 
     /// The longest spelling that `text` ends with, as whole words, and where it starts.
     pub(crate) fn ending(&self, text: &str) -> Option<(usize, &T)> {
-        const LONGEST: usize = 32;
-        let from = text.ceil_char_boundary(text.len().saturating_sub(LONGEST));
+        const MAX_LENGTH: usize = 32;
+        let from = text.ceil_char_boundary(text.len().saturating_sub(MAX_LENGTH));
         let starts = text[from..].char_indices().map(|(offset, _)| from + offset);
         starts.filter(|&start| !splits_word(text, start)).find_map(|start| {
             let (length, value) = self.starting(&text[start..])?;

@@ -75,10 +75,10 @@ impl Entry<'_> {
         let senses = self.units.parse(&crate::text::readable(written));
         if senses.is_empty() {
             let nearest = suggest::nearest(written, self.units.spellings_of(None));
-            let mend = nearest.map_or("define it in a [[unit]] table".to_owned(), |unit| {
+            let hint = nearest.map_or("define it in a [[unit]] table".to_owned(), |unit| {
                 format!("did you mean `{unit}`? If not, define it in a [[unit]] table")
             });
-            return Err(self.file.error(place, format!("unknown unit `{written}`; {mend}")));
+            return Err(self.file.error(place, format!("unknown unit `{written}`; {hint}")));
         }
         Ok(senses)
     }

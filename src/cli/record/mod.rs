@@ -9,7 +9,7 @@ use std::io::Write;
 
 pub(super) use args::Command;
 
-use super::terminal::{self, harmless};
+use super::terminal::{self, sanitized};
 use super::{Failure, Folder, Outcome, Status};
 use crate::library::{Library, form};
 use crate::record::Record;
@@ -69,7 +69,7 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
             let view = library.view(&args.id)?;
             show::readings(&view)
                 .iter()
-                .try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
+                .try_for_each(|line| writeln!(out, "{}", sanitized(line)))?;
             if args.corrections().is_empty() && undone.is_none() {
                 terminal::tell("Change these with --add, --remove or --rename; see --help");
             }

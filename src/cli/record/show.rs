@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::cli::args::TableOrJson;
-use crate::cli::terminal::{self, Screen, harmless};
+use crate::cli::terminal::{self, Screen, sanitized};
 use crate::cli::{Failure, hits};
 use crate::formats::write_line;
 use crate::library::form::Element;
@@ -61,18 +61,18 @@ pub(super) fn record(
     for (name, values) in rows.filter(|(_, values)| !values.is_empty()) {
         if !has_tags {
             let shown: Vec<_> = values.iter().map(|value| text::readable(value)).collect();
-            screen.paragraph(out, &format!("{name:<14} "), &harmless(shown.join("; ")))?;
+            screen.paragraph(out, &format!("{name:<14} "), &sanitized(shown.join("; ")))?;
             continue;
         }
         for (number, value) in (1..).zip(&values) {
             let lead = format!("{name:<14} {number:02} {:05} ", value.chars().count());
-            screen.paragraph(out, &lead, &harmless(value))?;
+            screen.paragraph(out, &lead, &sanitized(value))?;
         }
     }
     if !has_tags {
         view.version.iter().try_for_each(|version| writeln!(out, "{:<14} {version}", "version"))?;
         writeln!(out)?;
-        readings(&view).iter().try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
+        readings(&view).iter().try_for_each(|line| writeln!(out, "{}", sanitized(line)))?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use super::args::{OutputOptions, ShellArgs};
 use super::editor::{self, Editor};
-use super::terminal::{Screen, counted, harmless};
+use super::terminal::{Screen, counted, sanitized};
 use super::{Failure, Folder, Outcome, Status, export, hits, strategy};
 use crate::error::Error;
 use crate::library::{Answer, Counted, Dialect, Library, Line, Search};
@@ -102,11 +102,11 @@ impl Shell {
                     screen.paragraph(
                         out,
                         &format!("{lead:<4} {:>12}  ", counted(set.total, "hit")),
-                        &harmless(&set.query),
+                        &sanitized(&set.query),
                     )?;
                     set.notes
                         .iter()
-                        .try_for_each(|note| screen.paragraph(out, "Note: ", &harmless(note)))?;
+                        .try_for_each(|note| screen.paragraph(out, "Note: ", &sanitized(note)))?;
                     self.sets.retain(|old| old.line != set.line);
                     self.sets.push(set);
                 }
@@ -116,7 +116,7 @@ impl Shell {
                     }
                 }
                 Answer::Display(arguments) => self.obey(command::display(&arguments), out)?,
-                Answer::Told(remark) => screen.paragraph(out, "", &harmless(remark))?,
+                Answer::Told(remark) => screen.paragraph(out, "", &sanitized(remark))?,
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use super::{LARGEST_RECORD, Text};
+use super::{MAX_RECORD_BYTES, Text};
 
 pub(super) struct Lines {
     text: Text,
@@ -20,10 +20,11 @@ impl Lines {
     fn read(&mut self) -> io::Result<Option<String>> {
         let mut bytes = Vec::new();
         self.number += 1;
-        if self.text.by_ref().take(LARGEST_RECORD as u64 + 1).read_until(b'\n', &mut bytes)? == 0 {
+        if self.text.by_ref().take(MAX_RECORD_BYTES as u64 + 1).read_until(b'\n', &mut bytes)? == 0
+        {
             return Ok(None);
         }
-        if bytes.pop_if(|last| *last == b'\n').is_none() && bytes.len() > LARGEST_RECORD {
+        if bytes.pop_if(|last| *last == b'\n').is_none() && bytes.len() > MAX_RECORD_BYTES {
             self.text.skip_until(b'\n')?;
         }
         let mut line = String::from_utf8(bytes)

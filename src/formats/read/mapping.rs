@@ -79,7 +79,7 @@ fn single(member: &str, keys: &[&str], fields: &mut Fields) -> Option<String> {
 
 /// One abstract from all that are given: some files have it twice, or its start twice.
 fn joined(texts: impl Iterator<Item = String>) -> Option<String> {
-    const MOST_COMPARED: usize = 20;
+    const MAX_COMPARED: usize = 20;
     fn stem(text: &str) -> &str {
         text.trim_end_matches(['.', '…'])
     }
@@ -87,7 +87,7 @@ fn joined(texts: impl Iterator<Item = String>) -> Option<String> {
     for text in
         texts.map(|text| values::one_line(&text)).filter(|text| text != "[No abstract available]")
     {
-        let mut recent = parts.iter_mut().rev().take(MOST_COMPARED);
+        let mut recent = parts.iter_mut().rev().take(MAX_COMPARED);
         match recent.find(|part| part.starts_with(stem(&text)) || text.starts_with(stem(part))) {
             Some(part) if stem(&text).len() > stem(part).len() => *part = text,
             Some(_) => {}

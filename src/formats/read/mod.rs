@@ -36,7 +36,7 @@ pub(crate) use table::ColumnChoice;
 use crate::record::Record;
 
 /// No record in any format may be larger.
-const LARGEST_RECORD: usize = 8 << 20;
+const MAX_RECORD_BYTES: usize = 8 << 20;
 
 /// What the user has said of the files.
 #[derive(Clone, Debug, Default)]
@@ -74,7 +74,7 @@ type Records = Box<dyn Iterator<Item = Found>>;
 type Text = Box<dyn BufRead>;
 
 fn too_large() -> String {
-    format!("the record is larger than {} MiB", LARGEST_RECORD >> 20)
+    format!("the record is larger than {} MiB", MAX_RECORD_BYTES >> 20)
 }
 
 fn unreadable_rest(error: impl std::fmt::Display) -> String {

@@ -9,7 +9,7 @@ const END_OF_FIELD: char = '\u{1e}';
 const END_OF_RECORD: char = '\u{1d}';
 const DIRECTORY_ENTRY: usize = 12;
 /// These leave room for the marks, and for the leader and the note.
-const LONGEST_VALUE: usize = 9_900;
+const MAX_VALUE_LENGTH: usize = 9_900;
 const ROOM: usize = 99_700;
 const SHORTENED: &str = "Shortened to fit MARC 21; the MARCXML record is whole.";
 
@@ -44,11 +44,13 @@ fn contents(field: &Field) -> Vec<(&'static str, String)> {
         let value = clean(value);
         let mut rest = value.as_str();
         while !rest.is_empty() {
-            let fitting = &rest[..rest.floor_char_boundary(LONGEST_VALUE)];
+            let fitting = &rest[..rest.floor_char_boundary(MAX_VALUE_LENGTH)];
             let space = fitting.rfind(' ').filter(|&at| at > 0 && fitting.len() < rest.len());
             let piece = format!("{SUBFIELD}{code}{}", &rest[..space.unwrap_or(fitting.len())]);
             rest = &rest[space.map_or(fitting.len(), |at| at + 1)..];
-            match contents.last_mut().filter(|(_, last)| last.len() + piece.len() <= LONGEST_VALUE)
+            match contents
+                .last_mut()
+                .filter(|(_, last)| last.len() + piece.len() <= MAX_VALUE_LENGTH)
             {
                 Some((_, last)) => *last += &piece,
                 None => contents.push((tag, indicators.to_owned() + &piece)),

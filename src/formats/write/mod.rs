@@ -1,6 +1,5 @@
 //! Writes records one at a time, in any format.
 
-mod alone;
 mod bibliography;
 mod bibtex;
 mod csl;
@@ -14,6 +13,7 @@ mod materials_index;
 mod names;
 mod page;
 mod ris;
+mod single_record;
 mod table;
 mod values;
 mod workbook;
@@ -23,12 +23,12 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::Value;
 
-pub(crate) use alone::RecordSyntax;
 pub(crate) use bibliography::CitationStyle;
 pub(crate) use kwic::KwicForm;
 pub(crate) use marcxml::xml;
 pub(crate) use materials_index::IndexForm;
 pub(crate) use names::LAYOUT_CHOICES;
+pub(crate) use single_record::RecordSyntax;
 
 use super::{DERIVED_MATERIALS, DERIVED_TERMS};
 use crate::pipeline::values::Reading;

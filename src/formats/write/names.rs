@@ -42,11 +42,11 @@ impl Layout {
         }
         let Some(style) = CitationStyle::built_in(name) else {
             let known = FORMATS.iter().map(|(_, names, ..)| names[0]).chain(CitationStyle::names());
-            let mend = suggest::nearest(name, known)
+            let hint = suggest::nearest(name, known)
                 .map_or(format!("; choose {LAYOUT_CHOICES}"), |nearest| {
                     did_you_mean(Some(nearest))
                 });
-            return Err(format!("unknown format `{name}`{mend}"));
+            return Err(format!("unknown format `{name}`{hint}"));
         };
         Ok(Self::Bibliography(Box::new(style.map_err(|cause| format!("{name}: {cause}"))?)))
     }

@@ -9,7 +9,7 @@ use super::Report;
 
 /// Excel's limits. Further rows go on to a new sheet.
 const ROWS_IN_A_SHEET: u32 = 1 << 20;
-const LONGEST_CELL: usize = 32_767;
+const MAX_CELL_LENGTH: usize = 32_767;
 
 pub(super) struct Workbook {
     book: rust_xlsxwriter::Workbook,
@@ -83,11 +83,11 @@ fn write_cell(sheet: &mut Worksheet, row: u32, column: u16, cell: &Value) -> Res
         let mut units = 0;
         let end = text.find(|sign: char| {
             units += sign.len_utf16();
-            units > LONGEST_CELL
+            units > MAX_CELL_LENGTH
         });
         if end.is_some() {
             tracing::warn!(
-                "row {}: a cell was cut to Excel's {LONGEST_CELL} characters; CSV and JSON Lines keep it whole",
+                "row {}: a cell was cut to Excel's {MAX_CELL_LENGTH} characters; CSV and JSON Lines keep it whole",
                 row + 1
             );
         }

@@ -131,7 +131,7 @@ impl Distribution for MatchedTerms<'_> {
     }
 
     fn bucket_counts(&self, buckets: &[Test]) -> Result<Vec<usize>> {
-        let bounds: Vec<_> = buckets.iter().map(|test| test.reach()).collect();
+        let bounds: Vec<_> = buckets.iter().map(|test| test.bounds()).collect();
         debug_assert!(bounds.is_sorted());
         let (mut counts, mut passing) = (vec![0; buckets.len()], vec![Vec::new(); buckets.len()]);
         for (docs, terms) in &self.0 {

@@ -35,7 +35,7 @@ impl SearchIndex {
                 self.in_each(words.scope.fields, query, if is_function_word { 0.0 } else { 1.0 })
             }
             Query::Near(_) => {
-                self.in_each(query.fields_with_places().unwrap_or_default(), query, 1.0)
+                self.in_each(query.positional_fields().unwrap_or_default(), query, 1.0)
             }
             Query::Material(pattern) => {
                 Plan::Material(MaterialClause::new(self.fields.materials, pattern, &self.thesaurus))
@@ -114,7 +114,7 @@ impl SearchIndex {
             }
             Query::Near(near) => PositionalQuery::Near(
                 Box::new(near.operands.each_ref().map(|side| self.positional(side, field))),
-                near.reach,
+                near.proximity,
             ),
             other => PositionalQuery::AnyOf(
                 other.clauses().iter().map(|clause| self.positional(clause, field)).collect(),

@@ -11,15 +11,15 @@ use tantivy::{DocId, DocSet as _, TERMINATED};
 use super::postings::{MatchMode, WordQuery};
 use super::scan::{Scan, ScanResult};
 use crate::index::doc_set::DocSet;
-use crate::query::{Reach, in_order};
+use crate::query::{Proximity, in_order};
 
-const ADJACENT: Reach = Reach { between: 0, is_ordered: true };
+const ADJACENT: Proximity = Proximity { max_gap: 0, is_ordered: true };
 
 #[derive(Clone, Debug)]
 pub(super) enum PositionalQuery {
     Phrase(Vec<WordQuery>),
     AnyOf(Vec<PositionalQuery>),
-    Near(Box<[PositionalQuery; 2]>, Reach),
+    Near(Box<[PositionalQuery; 2]>, Proximity),
 }
 
 /// The ranges of positions that match, sorted by document and then by position.
@@ -76,8 +76,8 @@ impl PositionalQuery {
                 }
                 Ok(spans)
             }
-            Self::Near(sides, reach) => {
-                Ok(sides[0].spans(scan, within)?.near(&sides[1].spans(scan, within)?, *reach))
+            Self::Near(sides, proximity) => {
+                Ok(sides[0].spans(scan, within)?.near(&sides[1].spans(scan, within)?, *proximity))
             }
             Self::AnyOf(queries) => {
                 let mut all = Vec::new();
@@ -157,10 +157,11 @@ impl Spans {
         Self(all.into_iter().map(|(doc, spans)| (doc, in_order(spans))).collect())
     }
 
-    fn near(self, other: &Self, reach: Reach) -> Self {
+    fn near(self, other: &Self, proximity: Proximity) -> Self {
         let joined = self.0.into_iter().filter_map(|(doc, left)| {
             let place = other.0.binary_search_by_key(&doc, |(other_doc, _)| *other_doc).ok()?;
-            Some((doc, reach.join(&left, &other.0[place].1))).filter(|(_, both)| !both.is_empty())
+            Some((doc, proximity.join(&left, &other.0[place].1)))
+                .filter(|(_, both)| !both.is_empty())
         });
         Self(joined.collect())
     }

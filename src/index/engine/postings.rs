@@ -12,7 +12,7 @@ use crate::index::store::tokenizer::EDGES;
 use crate::text::words;
 
 /// The most words of one field and segment that a wildcard may expand to.
-const MOST_WORDS: usize = 250_000;
+const MAX_WORDS: usize = 250_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum MatchMode {
@@ -71,10 +71,10 @@ impl WordQuery {
             }
             count += 1;
             // Keys such as ids have no positions. They are exempt, since each record has its own.
-            if count > MOST_WORDS && !info.positions_range.is_empty() {
+            if count > MAX_WORDS && !info.positions_range.is_empty() {
                 let pattern = words::spell_optionals(&self.text, |count| format!("[*{count}]"));
                 return Err(ScanError::TooWide(format!(
-                    "the wildcard in `{pattern}` stands for more than {MOST_WORDS} words; give more letters"
+                    "the wildcard in `{pattern}` stands for more than {MAX_WORDS} words; give more letters"
                 )));
             }
             if count % 256 == 0 {

@@ -6,13 +6,13 @@ use crate::error::{Error, Result};
 impl SearchIndex {
     /// The names of the files that are missing, or do not have their checksum.
     pub(crate) fn damaged_files(&self) -> Result<Vec<String>> {
-        const SHORTEST_FOOTER: u64 = 8;
+        const MIN_FOOTER_BYTES: u64 = 8;
         let listed = self.index.load_metas().map_err(Error::index(&self.folder))?;
         let mut damaged = Vec::new();
         for file in listed.list_segment_files() {
             let is_whole = match self.folder.join(&file).metadata() {
                 Ok(found) => {
-                    found.len() >= SHORTEST_FOOTER
+                    found.len() >= MIN_FOOTER_BYTES
                         && self.index.directory().validate_checksum(&file).unwrap_or(false)
                 }
                 // These are listed even for a segment that has none.

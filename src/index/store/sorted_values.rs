@@ -122,7 +122,7 @@ impl SortedValues {
                 self.each_within((from, to), |term| term.high >= from, visit)
             }
             _ => self.each_within(
-                test.reach(),
+                test.bounds(),
                 |term| test.accepts(term) && !(stated_only && term.implied),
                 visit,
             ),

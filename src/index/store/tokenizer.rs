@@ -3,7 +3,7 @@
 use tantivy::Index;
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
 
-use crate::query::FARTHEST;
+use crate::query::MAX_GAP;
 use crate::text::words::{self, Words};
 
 /// Words that stand before and after each value, so that a phrase can ask for the whole of one.
@@ -15,7 +15,7 @@ pub(super) fn name(is_list: bool) -> &'static str {
 }
 
 pub(super) fn register(index: &Index) {
-    for (is_list, gap) in [(false, 0), (true, FARTHEST as usize)] {
+    for (is_list, gap) in [(false, 0), (true, MAX_GAP as usize)] {
         index.tokenizers().register(name(is_list), WordTokenizer { token: Token::default(), gap });
     }
 }

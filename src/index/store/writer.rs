@@ -16,10 +16,10 @@ use crate::text;
 const MEMORY_BUDGET: usize = 400 << 20;
 
 /// A segment with more records is left alone, so a merge's time and memory do not grow with the library.
-const LARGEST_MERGED: usize = 100_000;
+const MAX_DOCS_TO_MERGE: usize = 100_000;
 
 /// In bytes. A longer value is searched, but never offered as a facet.
-const LONGEST_FACET: usize = 200;
+const MAX_FACET_LENGTH: usize = 200;
 
 pub(crate) struct Document(TantivyDocument);
 
@@ -52,7 +52,7 @@ impl Document {
         {
             values
                 .iter()
-                .filter(|value| value.len() <= LONGEST_FACET)
+                .filter(|value| value.len() <= MAX_FACET_LENGTH)
                 .for_each(|value| document.add_text(field, value));
         }
         let year = record
@@ -87,7 +87,7 @@ impl SearchIndex {
         // A commit that was cut short leaves files under names that the next would take.
         inner.garbage_collect_files().wait().map_err(Error::index(&self.folder))?;
         let mut policy = LogMergePolicy::default();
-        policy.set_max_docs_before_merge(LARGEST_MERGED);
+        policy.set_max_docs_before_merge(MAX_DOCS_TO_MERGE);
         inner.set_merge_policy(Box::new(policy));
         Ok(Writer { index: self.clone(), inner })
     }

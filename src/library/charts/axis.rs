@@ -16,9 +16,9 @@ pub(super) struct Tick {
 }
 
 pub(super) fn one_quantity(name: &str, thesaurus: &Thesaurus) -> Result<QuantityId, QueryError> {
-    let mend = || crate::suggest::did_you_mean(thesaurus.nearest_name(name, &[]));
+    let hint = || crate::suggest::did_you_mean(thesaurus.nearest_name(name, &[]));
     let unknown =
-        || QueryError::new(name, 0..name.len(), format!("`{name}` is not a quantity{}", mend()));
+        || QueryError::new(name, 0..name.len(), format!("`{name}` is not a quantity{}", hint()));
     thesaurus.named(name).first().copied().ok_or_else(unknown)
 }
 

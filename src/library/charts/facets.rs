@@ -7,7 +7,7 @@ use crate::index::Facet;
 use crate::library::{Library, Search};
 use crate::query::{self, Context, Dialect, Session};
 
-const MOST_VALUES: usize = 12;
+const MAX_VALUES: usize = 12;
 
 #[derive(Serialize)]
 pub(crate) struct Facets {
@@ -50,7 +50,7 @@ impl Library {
         // Each is counted by its own clause, which may match more than one spelling: Si is also n-Si.
         let counted = |facet| -> Result<Vec<FacetValue>> {
             let mut values: Vec<FacetValue> = Vec::new();
-            for value in hits.top_values(facet, MOST_VALUES)? {
+            for value in hits.top_values(facet, MAX_VALUES)? {
                 let filter = clause(facet, &value);
                 let is_repeat = facet != Facet::Material
                     && values.iter().any(|own| own.value.eq_ignore_ascii_case(&value));

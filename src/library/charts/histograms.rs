@@ -118,11 +118,11 @@ impl PreparedSearch<'_> {
         let thesaurus = self.snapshot.thesaurus();
         // The axis zooms to the last range that the search asks for.
         let asked =
-            required(&self.parsed.query, quantity).into_iter().map(|test| (test, test.reach()));
+            required(&self.parsed.query, quantity).into_iter().map(|test| (test, test.bounds()));
         let (test, (from, to)) = asked
             .into_iter()
             .rfind(|(_, (from, to))| from < to)
-            .unwrap_or((Test::Exists, Test::Exists.reach()));
+            .unwrap_or((Test::Exists, Test::Exists.bounds()));
         let top = if test.accepts(&Interval { low: to, high: to, bound: None, implied: false }) {
             to
         } else {

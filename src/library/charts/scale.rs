@@ -2,7 +2,7 @@
 
 use crate::exact::magnitude;
 
-const MOST_STEPS: i32 = 24;
+const MAX_STEPS: i32 = 24;
 /// The edges in each decade, finest first.
 const IN_A_DECADE: [&[f64]; 4] =
     [&[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], &[1.0, 2.0, 5.0], &[1.0, 3.0], &[1.0]];
@@ -43,9 +43,9 @@ impl Scale {
     fn logarithmic(low: f64, high: f64) -> Self {
         let (first, last) = (magnitude(low), magnitude(high) + 1);
         let fits =
-            |steps: &&[f64]| (high / low).log10() * steps.len() as f64 <= f64::from(MOST_STEPS);
+            |steps: &&[f64]| (high / low).log10() * steps.len() as f64 <= f64::from(MAX_STEPS);
         let steps = IN_A_DECADE.into_iter().find(fits);
-        let stride = if steps.is_some() { 1 } else { (last - first) / MOST_STEPS + 1 };
+        let stride = if steps.is_some() { 1 } else { (last - first) / MAX_STEPS + 1 };
         let decades = (first..last + stride).step_by(stride as usize);
         let edges = decades.flat_map(|decade| {
             steps.unwrap_or(&[1.0]).iter().map(move |step| decimal(step, decade))
@@ -67,12 +67,12 @@ impl Scale {
         } else {
             1.0
         };
-        let least = width / f64::from(MOST_STEPS);
+        let least = width / f64::from(MAX_STEPS);
         let power = magnitude(least).max(finest);
         let step = [1, 2, 5].into_iter().find(|&step| decimal(step, power) >= least).unwrap_or(10);
         let first = (low / decimal(step, power)).floor() as i64;
-        let edges = (first - 1..first + i64::from(MOST_STEPS) + 4)
-            .map(|count| decimal(count * step, power));
+        let edges =
+            (first - 1..first + i64::from(MAX_STEPS) + 4).map(|count| decimal(count * step, power));
         Self { is_log: false, spanned: [low, high], edges: around(edges.collect(), low, high) }
     }
 

@@ -13,7 +13,7 @@ use crate::query::{Query, Test};
 use crate::text;
 use crate::thesaurus::QuantityId;
 
-const MOST_POINTS: usize = 1000;
+const MAX_POINTS: usize = 1000;
 
 #[derive(Serialize)]
 pub(crate) struct Scatter {
@@ -59,7 +59,7 @@ impl Library {
         });
         let query = Query::all_of([prepared.parsed.query.clone()].into_iter().chain(has).collect());
         let selection = Selection { query: &query, ..prepared.selection() };
-        let top = prepared.snapshot.searcher.top_hits(selection, prepared.order, MOST_POINTS)?;
+        let top = prepared.snapshot.searcher.top_hits(selection, prepared.order, MAX_POINTS)?;
         let tests = quantities
             .map(|id| id.map(|id| prepared.parsed.query.tests_on(id)).unwrap_or_default());
         let mut points = Vec::new();

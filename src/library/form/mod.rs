@@ -37,7 +37,7 @@ const RESERVED: [&str; 9] = [
     "matched",
     "material_codes",
 ];
-const LONGEST: usize = 1 << 20;
+const MAX_LENGTH: usize = 1 << 20;
 
 /// One element of a record, by its member's name.
 #[derive(Clone, Debug, PartialEq)]
@@ -133,7 +133,7 @@ impl Element {
         };
         match self.0.as_str() {
             _ if text.is_empty() => Ok(Vec::new()),
-            _ if text.len() > LONGEST => Err("an element has 1 MiB at most".to_owned()),
+            _ if text.len() > MAX_LENGTH => Err("an element has 1 MiB at most".to_owned()),
             "authors" => items(&[';', '；', '、']).iter().map(|name| author(name)).collect(),
             _ if !self.item_end().is_empty() && text.contains([';', '；']) => {
                 Ok(items(&[';', '；']))

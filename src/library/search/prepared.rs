@@ -136,11 +136,11 @@ fn order(sort: &str, thesaurus: &Thesaurus) -> Result<Order, QueryError> {
                 Some(&first) => Some(thesaurus[first].name.clone()),
                 None => thesaurus.nearest_name(name, &["relevance", "year"]),
             };
-            let mend = crate::suggest::did_you_mean(nearest.map(|name| name.replace(' ', "_")));
+            let hint = crate::suggest::did_you_mean(nearest.map(|name| name.replace(' ', "_")));
             return Err(QueryError::new(
                 sort,
                 0..name.len(),
-                format!("hits are sorted by relevance, year or one quantity{mend}"),
+                format!("hits are sorted by relevance, year or one quantity{hint}"),
             ));
         }
     };

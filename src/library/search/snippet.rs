@@ -9,7 +9,7 @@ use crate::query::Matcher;
 const EXCERPT_LENGTH: usize = 260;
 const LEAD_LENGTH: usize = 70;
 /// Only so many marks are tried as the start of the excerpt.
-const MOST_TRIED: usize = 100;
+const MAX_TRIED: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Mark {
@@ -73,8 +73,7 @@ impl Marked {
 
     /// The stretch with the most to show: values first, then different words.
     pub(super) fn excerpt(self) -> Self {
-        let windows =
-            self.marks.iter().take(MOST_TRIED).map(|mark| self.window_at(mark.span.start));
+        let windows = self.marks.iter().take(MAX_TRIED).map(|mark| self.window_at(mark.span.start));
         let best = windows.min_by_key(|window| std::cmp::Reverse(self.worth(window)));
         let mut window = best.unwrap_or_else(|| self.window_at(0));
         // No mark is cut in two.

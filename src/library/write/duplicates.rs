@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::record::Record;
 
 /// With this many likely twins there is doubt enough to look no further.
-const MOST_TWINS: u32 = 8;
+const MAX_TWINS: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Duplicates {
@@ -75,8 +75,8 @@ impl WriteSession {
     /// The parts of the one stored record that is the same paper.
     fn twin(&self, new: &Prepared) -> Result<Option<Vec<Part>>> {
         let record = &new.part.record;
-        let likely = self.catalogue.likely_twins(record.id(), new.twin_keys, MOST_TWINS)?;
-        let is_sure = likely.len() < MOST_TWINS as usize;
+        let likely = self.catalogue.likely_twins(record.id(), new.twin_keys, MAX_TWINS)?;
+        let is_sure = likely.len() < MAX_TWINS as usize;
         let mut twins = Vec::new();
         for stored in
             likely.into_iter().filter(|stored| is_sure && stored.record.is_same_paper(record))

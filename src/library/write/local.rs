@@ -13,12 +13,12 @@ impl Catalogue {
         self.current(id)?.map_or_else(|| self.current(&short), |part| Ok(Some(part)))?.ok_or_else(
             || {
                 let is_deleted = self.history(&short).is_ok_and(|history| !history.is_empty());
-                let mend = if is_deleted {
+                let hint = if is_deleted {
                     "; it was deleted, and `numdex record restore` brings it back"
                 } else {
                     ""
                 };
-                Refusal::Unknown.because(format!("no record has the id `{id}`{mend}"))
+                Refusal::Unknown.because(format!("no record has the id `{id}`{hint}"))
             },
         )
     }

@@ -8,9 +8,9 @@ use crate::text::is_dash;
 use crate::thesaurus::{Link, Thesaurus};
 
 /// Two materials further apart than this are not linked.
-const WIDEST_GAP: usize = 90;
+const MAX_GAP_LENGTH: usize = 90;
 /// A chain of more is not one material.
-const DEEPEST: usize = 4;
+const MAX_DEPTH: usize = 4;
 
 pub(super) fn codes_in(texts: &[&str], thesaurus: &Thesaurus) -> Vec<Code> {
     let mut acronyms = Vec::new();
@@ -97,8 +97,8 @@ impl Linker<'_> {
         let mut joined: Vec<Mention> = Vec::new();
         for left in std::mem::take(&mut self.mentions).into_iter().rev() {
             let near = joined.last().filter(|right| {
-                right.span.start < left.span.end + WIDEST_GAP
-                    && right.code.depth() < DEEPEST
+                right.span.start < left.span.end + MAX_GAP_LENGTH
+                    && right.code.depth() < MAX_DEPTH
                     && right.code.members().len() < 8
             });
             match near.and_then(|right| join(self, &left, right)) {

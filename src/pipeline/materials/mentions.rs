@@ -11,7 +11,7 @@ use crate::text::{from_subscript, from_superscript, is_dash};
 use crate::thesaurus::{Standing, Thesaurus, splits_word};
 
 /// No formula in prose is longer.
-const LONGEST: usize = 120;
+const MAX_LENGTH: usize = 120;
 
 #[derive(Clone, Debug)]
 pub(super) struct Mention {
@@ -242,7 +242,7 @@ impl Finder<'_> {
 /// The length of the run of a formula's signs at the start of `text`, if a word ends with it.
 fn formula_length(text: &str) -> Option<usize> {
     let (mut depth, mut end) = (0, 0);
-    for (at, sign) in text.char_indices().take_while(|&(at, _)| at < LONGEST) {
+    for (at, sign) in text.char_indices().take_while(|&(at, _)| at < MAX_LENGTH) {
         let (before, after) = (&text[..at], &text[at + sign.len_utf8()..]);
         let is_variable = |text: &str| {
             text.strip_prefix(['x', 'y', 'z', 'δ'])

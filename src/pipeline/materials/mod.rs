@@ -78,7 +78,7 @@ impl Materials {
     /// Adds the codes in a record's plain texts.
     pub(crate) fn with_those_in(mut self, texts: &[&str], thesaurus: &Thesaurus) -> Self {
         /// A text with more is a list of compounds, and the rest are not compared with each other.
-        const MOST_COMPARED: usize = 100;
+        const MAX_COMPARED: usize = 100;
         let mut seen = BTreeSet::new();
         let mut found = links::codes_in(texts, thesaurus);
         found.retain(|code| seen.insert(code.to_string()));
@@ -96,7 +96,7 @@ impl Materials {
                 .supplied
                 .iter()
                 .chain(others)
-                .take(MOST_COMPARED)
+                .take(MAX_COMPARED)
                 .any(|other| is_said_by(code, other))
             {
                 self.derived.push(code.clone());

@@ -16,10 +16,10 @@ use crate::chemistry::{CodeType, formula};
 use crate::text::{self, Plain};
 use crate::thesaurus::Thesaurus;
 
-const LONGEST: usize = 1000;
-const DEEPEST: usize = 20;
+const MAX_LENGTH: usize = 1000;
+const MAX_DEPTH: usize = 20;
 /// How many materials the `;` lists of one code may stand for.
-const MOST_VARIANTS: usize = 1000;
+const MAX_VARIANTS: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct CodeError {
@@ -79,8 +79,8 @@ struct Parser<'a> {
 
 pub(crate) fn parse(given: &str, thesaurus: &Thesaurus) -> Result<Code, CodeError> {
     let whole = |message: String| CodeError { span: 0..given.len(), message };
-    if given.len() > LONGEST {
-        return Err(whole(format!("a code has {LONGEST} bytes at most")));
+    if given.len() > MAX_LENGTH {
+        return Err(whole(format!("a code has {MAX_LENGTH} bytes at most")));
     }
     let plain = text::has_markup(given).then(|| Plain::new(given));
     let code = read_canonical(plain.as_ref().map_or(given, Plain::text), thesaurus);
@@ -88,8 +88,8 @@ pub(crate) fn parse(given: &str, thesaurus: &Thesaurus) -> Result<Code, CodeErro
         span: plain.as_ref().map_or(span.clone(), |plain| plain.given_span(span)),
         message,
     })?;
-    if code.variant_count() > MOST_VARIANTS {
-        return Err(whole(format!("the `;` lists stand for more than {MOST_VARIANTS} materials")));
+    if code.variant_count() > MAX_VARIANTS {
+        return Err(whole(format!("the `;` lists stand for more than {MAX_VARIANTS} materials")));
     }
     // The index holds the printed form, so a code that read back as another would never be found.
     match read_canonical(&code.to_string(), thesaurus).is_ok_and(|again| again == code) {
@@ -105,7 +105,9 @@ pub(crate) fn read_canonical(text: &str, thesaurus: &Thesaurus) -> Result<Code, 
     let mut parser = Parser { text, at: 0, thesaurus, awaits_film: false };
     let code = parser.list(0)?.canonical(false);
     match parser.rest() {
-        "" if code.depth() > DEEPEST => Err(CodeError { span: 0..text.len(), message: too_deep() }),
+        "" if code.depth() > MAX_DEPTH => {
+            Err(CodeError { span: 0..text.len(), message: too_deep() })
+        }
         "" => Ok(code),
         rest if rest.starts_with([')', ']']) => parser.error("this bracket was never opened"),
         _ => parser.error("expected a type, such as `:` or `on`"),
@@ -113,7 +115,7 @@ pub(crate) fn read_canonical(text: &str, thesaurus: &Thesaurus) -> Result<Code, 
 }
 
 fn too_deep() -> String {
-    format!("the code is nested more than {DEEPEST} deep")
+    format!("the code is nested more than {MAX_DEPTH} deep")
 }
 
 /// Whether `text` starts with `spelling`, and a word of it is not the start of a longer one.
@@ -191,7 +193,7 @@ impl<'a> Parser<'a> {
                 rank(next.kind) >= loosest && !(self.awaits_film && next.spelling == "film")
             });
             let Some(Wording { kind, spelling, is_reversed }) = next else { return Ok(left) };
-            if left.depth() > DEEPEST {
+            if left.depth() > MAX_DEPTH {
                 return self.error(&too_deep());
             }
             self.at += spelling.len();
@@ -254,7 +256,7 @@ impl<'a> Parser<'a> {
 
     fn simple(&mut self, depth: usize) -> Result<Code, CodeError> {
         // A type and its bracket each count here.
-        if depth > 2 * DEEPEST {
+        if depth > 2 * MAX_DEPTH {
             return self.error(&too_deep());
         }
         for (spellings, code) in
@@ -367,7 +369,7 @@ pub(super) fn substance_or_alloy(written: &str, thesaurus: &Thesaurus) -> Code {
     let alloy = parts
         .take_while(|_| !is_known)
         .collect::<Option<Vec<_>>>()
-        .filter(|parts| parts.len() < DEEPEST / 2);
+        .filter(|parts| parts.len() < MAX_DEPTH / 2);
     let alloy = alloy.and_then(|parts| {
         parts.into_iter().reduce(|left, right| Code::binary(CodeType::Alloy, left, right))
     });

@@ -32,7 +32,7 @@ impl Tolerance {
     }
 
     /// How far below and above `value` it reaches.
-    pub(crate) fn reach(self, value: &Exact) -> [Exact; 2] {
+    pub(crate) fn margins(self, value: &Exact) -> [Exact; 2] {
         match self {
             Self::Absolute { minus, plus } => [minus.exact(), plus.exact()],
             Self::Percent(share) => {

@@ -284,12 +284,12 @@ fn past_aside(end: Cursor) -> Option<Cursor> {
 
 /// Past the middle of "2 < T < 300".
 fn inequality(start: Cursor) -> Option<Cursor> {
-    const LONGEST_NAME: usize = 32;
+    const MAX_NAME_LENGTH: usize = 32;
     let sides: [&[&str]; 2] = [&["<=", "<", "≤", "≲", "≪"], &[">=", ">", "≥", "≳", "≫"]];
     let (name, signs) =
         sides.into_iter().find_map(|signs| Some((start.past_any(signs)?, signs)))?;
     let name = name.spaced();
-    let places = name.rest().char_indices().take(LONGEST_NAME).skip(1);
+    let places = name.rest().char_indices().take(MAX_NAME_LENGTH).skip(1);
     let is_break = |rest: &str| rest.starts_with(", ") || rest.starts_with(';');
     let mut places = places.take_while(|&(offset, _)| !is_break(&name.rest()[offset..]));
     let (length, end) =

@@ -7,7 +7,7 @@ use super::statement::Statement;
 use crate::thesaurus::Doubt;
 
 /// The bytes from a formula's start to its relation sign.
-const LONGEST_FORMULA: usize = 48;
+const MAX_FORMULA_LENGTH: usize = 48;
 
 struct Formula {
     start: usize,
@@ -43,7 +43,7 @@ impl Grammar<'_> {
         before.ends_with(is_relation).then_some(())?;
         let before = before.trim_end_matches(|c| c == ' ' || is_relation(c));
         let near =
-            &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_FORMULA))..];
+            &before[before.ceil_char_boundary(before.len().saturating_sub(MAX_FORMULA_LENGTH))..];
         let near = near.rsplit(is_relation).next()?;
         let logarithm = near.rfind("log").or(near.rfind("Log")).map(|start| &near[start..]);
         let written = logarithm.or(near.rsplit([' ', '(']).next())?;

@@ -123,7 +123,7 @@ fn convert(end: &End, conversion: &Conversion) -> Option<(f64, usize)> {
 fn tolerance(end: &End, conversion: &Conversion) -> Option<[f64; 2]> {
     let tolerance = end.amount.tolerance?;
     let value = end.amount.number.exact();
-    let [minus, plus] = tolerance.reach(&value);
+    let [minus, plus] = tolerance.margins(&value);
     let centre = conversion.exactly(&value)?;
     let mut ends = [conversion.exactly(&(&value - minus))?, conversion.exactly(&(&value + plus))?];
     ends.sort();

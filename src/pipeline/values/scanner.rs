@@ -133,8 +133,8 @@ impl Grammar<'_> {
     /// Whether a hyphen after `lead` ends a prefix or a value ("sub-10 nm", "1 V-2 mA"), and does
     /// not belong to a name ("Ti-6Al-4V", "WASP-12 b").
     fn parts_values(&self, lead: &str) -> bool {
-        const LONGEST_WORD: usize = 24;
-        let near = &lead[lead.ceil_char_boundary(lead.len().saturating_sub(LONGEST_WORD))..];
+        const MAX_WORD_LENGTH: usize = 24;
+        let near = &lead[lead.ceil_char_boundary(lead.len().saturating_sub(MAX_WORD_LENGTH))..];
         let (rest, word) = near.rsplit_once([' ', '(']).unwrap_or(("", near));
         let is_prefix = word.len() > 2 && word.chars().all(|c| c.is_lowercase() || c == '-');
         let ends_value = || {

@@ -7,12 +7,12 @@
 //! ```
 
 use super::lexer::{self, Field, Kind, SIGNS, Token};
-use super::meaning::Reader;
+use super::meaning::TreeBuilder;
 use super::syntax::{Meaning, OWN_SET, Target};
 use super::{numbers, tables, terms};
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::boolean::Operator;
-use crate::query::proximity::Reach;
+use crate::query::proximity::Proximity;
 use crate::query::values::{Condition, Point, Relation};
 use crate::query::words::Scope;
 use crate::query::{Context, Query, Test};
@@ -69,14 +69,15 @@ pub(super) fn modified_operator(text: &str) -> Option<(Kind, usize)> {
     let kind = match name.as_str() {
         "and" | "or" | "not" => refusal(QueryErrorKind::Modifier, found.first()?),
         "prox" if !text[name.len()..].starts_with(char::is_numeric) => {
-            let reach = found.iter().try_fold(
-                Reach { between: 0, is_ordered: false },
-                |reach, modifier| {
-                    with_modifier(reach, &modifier.0, &modifier.1.replace(' ', ""))
+            let proximity = found.iter().try_fold(
+                Proximity { max_gap: 0, is_ordered: false },
+                |proximity, modifier| {
+                    with_modifier(proximity, &modifier.0, &modifier.1.replace(' ', ""))
                         .ok_or_else(|| refusal(QueryErrorKind::Proximity, modifier))
                 },
             );
-            reach.map_or_else(|fault| fault, |reach| Kind::Operator(Operator::Near(reach)))
+            proximity
+                .map_or_else(|fault| fault, |proximity| Kind::Operator(Operator::Near(proximity)))
         }
         _ => return None,
     };
@@ -84,18 +85,22 @@ pub(super) fn modified_operator(text: &str) -> Option<(Kind, usize)> {
 }
 
 /// Neighbours are at distance 1.
-fn with_modifier(reach: Reach, name: &str, value: &str) -> Option<Reach> {
+fn with_modifier(proximity: Proximity, name: &str, value: &str) -> Option<Proximity> {
     let within = |sign, steps| value.strip_prefix(sign)?.parse::<u32>().ok()?.checked_sub(steps);
     match (name, value) {
-        ("ordered" | "unordered", "") => Some(Reach { is_ordered: name == "ordered", ..reach }),
-        ("unit", "=word") => Some(reach),
-        ("distance", "=1") => Some(Reach { between: 0, ..reach }),
-        ("distance", _) => Some(Reach { between: within("<=", 1).or(within("<", 2))?, ..reach }),
+        ("ordered" | "unordered", "") => {
+            Some(Proximity { is_ordered: name == "ordered", ..proximity })
+        }
+        ("unit", "=word") => Some(proximity),
+        ("distance", "=1") => Some(Proximity { max_gap: 0, ..proximity }),
+        ("distance", _) => {
+            Some(Proximity { max_gap: within("<=", 1).or(within("<", 2))?, ..proximity })
+        }
         _ => None,
     }
 }
 
-impl Reader<'_> {
+impl TreeBuilder<'_> {
     pub(super) fn cql_clause(
         &mut self,
         term: &Token,

@@ -6,7 +6,7 @@ use super::cql;
 use super::syntax::{Form, Syntax, Target};
 use crate::error::QueryErrorKind;
 use crate::query::boolean::{self, Operator};
-use crate::query::proximity::Reach;
+use crate::query::proximity::Proximity;
 use crate::thesaurus::Thesaurus;
 
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];
@@ -96,23 +96,24 @@ pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
         Some((Kind::Operator(operator), spelled(text, spelling)?.0))
     });
     let near = || {
-        syntax.proximities.iter().find_map(|&(spelling, reach)| {
+        syntax.proximities.iter().find_map(|&(spelling, proximity)| {
             let (length, number) = spelled(text, spelling)?;
-            let between = number
-                .map_or(reach.between, |number| number.saturating_sub(syntax.counts_steps.into()));
-            Some((Kind::Operator(Operator::Near(Reach { between, ..reach })), length))
+            let max_gap = number.map_or(proximity.max_gap, |number| {
+                number.saturating_sub(syntax.counts_steps.into())
+            });
+            Some((Kind::Operator(Operator::Near(Proximity { max_gap, ..proximity })), length))
         })
     };
     let refused = || {
         let (length, _) = syntax.refused.iter().find_map(|spelling| spelled(text, spelling))?;
         let message = format!("numdex cannot honour {}'s `{}`", syntax.vendor, &text[..length]);
-        let (fault, mend) = match syntax.form {
+        let (fault, hint) = match syntax.form {
             Form::Relation => {
                 (QueryErrorKind::Sort, "give the sort order as an option of the search")
             }
             _ => (QueryErrorKind::Proximity, "use AND, or a proximity by words"),
         };
-        Some((Kind::Fault(fault, format!("{message}; {mend}")), length))
+        Some((Kind::Fault(fault, format!("{message}; {hint}")), length))
     };
     let modified =
         || (syntax.form == Form::Relation).then(|| cql::modified_operator(text)).flatten();
@@ -321,7 +322,7 @@ impl<'a> Lexer<'a> {
 
     /// The length of the field's name that may start here.
     fn name_length(&self) -> Option<usize> {
-        const MOST_WORDS: usize = 3;
+        const MAX_WORDS: usize = 3;
         let rest = self.rest();
         let word = |start: usize| {
             start + length_while(&rest[start..], |c| c.is_ascii_alphabetic() || "._,".contains(c))
@@ -332,7 +333,7 @@ impl<'a> Lexer<'a> {
             rest[end..].starts_with(' ').then(|| word(end + 1))
         });
         let is_long_name = |&end: &usize| self.syntax.has_long_names && self.is_known(&rest[..end]);
-        Some(ends.take(MOST_WORDS).skip(1).filter(is_long_name).last().unwrap_or(first))
+        Some(ends.take(MAX_WORDS).skip(1).filter(is_long_name).last().unwrap_or(first))
     }
 }
 

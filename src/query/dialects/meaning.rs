@@ -9,7 +9,7 @@ use super::{cql, numbers, printed};
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::{Context, Query, Test, materials};
 
-pub(super) struct Reader<'a> {
+pub(super) struct TreeBuilder<'a> {
     pub(super) text: &'a str,
     pub(super) syntax: &'a Syntax,
     pub(super) context: &'a Context<'a>,
@@ -20,7 +20,7 @@ pub(super) fn span_of(run: &[Token]) -> Range<usize> {
     run[0].span.start..run[run.len() - 1].span.end
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TreeBuilder<'a> {
     pub(super) fn error(
         &self,
         fault: QueryErrorKind,
@@ -58,9 +58,9 @@ impl<'a> Reader<'a> {
                 self.with_bounds_read(all)
             }
             Node::Not(node) => Query::Not(Box::new(self.query(node, field)?)),
-            Node::Near(sides, reach, place) => {
+            Node::Near(sides, proximity, place) => {
                 let near =
-                    reach.between(self.query(&sides[0], field)?, self.query(&sides[1], field)?);
+                    proximity.query(self.query(&sides[0], field)?, self.query(&sides[1], field)?);
                 near.map_err(|cause| self.error(QueryErrorKind::Proximity, place.clone(), cause))?
             }
             Node::Run(run) => self.run(run, field)?,

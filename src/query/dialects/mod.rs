@@ -102,7 +102,7 @@ impl Dialect {
             notes.push("curly quotation marks were read as straight ones".to_owned());
         }
         let node = parser::parse(text, tokens, syntax)?;
-        meaning::Reader { text, syntax, context, notes }.query(&node, None)
+        meaning::TreeBuilder { text, syntax, context, notes }.query(&node, None)
     }
 }
 

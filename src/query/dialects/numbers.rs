@@ -83,9 +83,9 @@ pub(in crate::query) fn unit_for(
     let found =
         fitting(plain.clone()).filter(|_| !is_capitals(&plain)).or_else(|| tried.find_map(fitting));
     let Some((spelling, senses)) = found else {
-        let mend = did_you_mean(suggest::nearest(&plain, &spellings));
+        let hint = did_you_mean(suggest::nearest(&plain, &spellings));
         return Err(format!(
-            "`{written}` is not a unit of {}, which is in {}{mend}",
+            "`{written}` is not a unit of {}, which is in {}{hint}",
             quantity.name, quantity.symbol
         ));
     };

@@ -12,7 +12,7 @@ use super::lexer::{self, Field, Kind, Token};
 use super::syntax::{Form, Rank, SideBySide, Syntax};
 use crate::error::QueryError;
 use crate::query::boolean::{Grammar, Infix, Operator, Role, Tokens};
-use crate::query::proximity::Reach;
+use crate::query::proximity::Proximity;
 
 #[derive(Debug)]
 pub(super) enum Node {
@@ -22,7 +22,7 @@ pub(super) enum Node {
     Or(Vec<Node>),
     Not(Box<Node>),
     /// With the place of its operator.
-    Near(Box<[Node; 2]>, Reach, Range<usize>),
+    Near(Box<[Node; 2]>, Proximity, Range<usize>),
 }
 
 struct Parser<'a> {
@@ -81,7 +81,7 @@ impl<'a> Grammar<'a> for Parser<'a> {
             Operator::And => Rank::And,
             Operator::Or => Rank::Or,
             Operator::Not => Rank::Not,
-            Operator::Near(Reach { is_ordered: true, .. }) => Rank::Ordered,
+            Operator::Near(Proximity { is_ordered: true, .. }) => Rank::Ordered,
             Operator::Near(_) => Rank::Near,
         })
     }
@@ -93,7 +93,9 @@ impl<'a> Grammar<'a> for Parser<'a> {
             }
             (Some(Kind::Operator(operator)), _) => (*operator, 1),
             _ => match self.syntax.side_by_side {
-                SideBySide::Phrase => (Operator::Near(Reach { between: 0, is_ordered: true }), 0),
+                SideBySide::Phrase => {
+                    (Operator::Near(Proximity { max_gap: 0, is_ordered: true }), 0)
+                }
                 SideBySide::And | SideBySide::Near(_) => (Operator::And, 0),
                 SideBySide::Fault => {
                     self.tokens.take();
@@ -154,10 +156,10 @@ impl<'a> Grammar<'a> for Parser<'a> {
         Ok(match operator {
             Operator::And | Operator::Not => Node::And(vec![left, right]),
             Operator::Or => Node::Or(vec![left, right]),
-            Operator::Near(reach) => {
+            Operator::Near(proximity) => {
                 // The field of one side is that of the other too: `a adj b.ti.`
                 let field = left.field().or(right.field()).cloned();
-                Node::Near(Box::new([left, right]), reach, place).scoped(field)
+                Node::Near(Box::new([left, right]), proximity, place).scoped(field)
             }
         })
     }

@@ -46,11 +46,11 @@ fn quantities<'a>(written: &str, thesaurus: &'a Thesaurus) -> Result<Vec<&'a Qua
     if found.is_empty() {
         found = with_words(written, thesaurus);
     }
-    let mend =
+    let hint =
         || did_you_mean(thesaurus.nearest_name(written, &[]).map(|name| name.to_uppercase()));
     (!found.is_empty())
         .then_some(found)
-        .ok_or_else(|| format!("`{written}` is no quantity or unit of Inspec's{}", mend()))
+        .ok_or_else(|| format!("`{written}` is no quantity or unit of Inspec's{}", hint()))
 }
 
 fn any_term(quantities: Vec<&Quantity>) -> Query {

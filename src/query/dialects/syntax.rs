@@ -1,7 +1,7 @@
 //! What a vendor's syntax is made of, and the fields that its codes name.
 
 use super::Dialect;
-use crate::query::proximity::Reach;
+use crate::query::proximity::Proximity;
 use crate::query::words::Scope;
 use crate::record::{FieldSet, TextField};
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
@@ -23,10 +23,10 @@ pub(super) struct Syntax {
     /// Loosest first; those of one rank group from the left.
     pub(super) ranks: &'static [&'static [Rank]],
     /// In capitals. `{}` is the number; without it the reach is as given.
-    pub(super) proximities: &'static [(&'static str, Reach)],
+    pub(super) proximities: &'static [(&'static str, Proximity)],
     /// The number in a proximity is one more than the words between.
     pub(super) counts_steps: bool,
-    pub(super) farthest: u32,
+    pub(super) max_gap: u32,
     /// Operators that ask for what records here do not have.
     pub(super) refused: &'static [&'static str],
     pub(super) side_by_side: SideBySide,

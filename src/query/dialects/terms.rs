@@ -1,10 +1,10 @@
 //! A vendor's words: their wildcards, their stemming, and what they mean side by side.
 
 use super::lexer::{Kind, Token, is_capitals};
-use super::meaning::{Reader, span_of};
+use super::meaning::{TreeBuilder, span_of};
 use super::syntax::{HeadingMark, Leading, SideBySide, Stemming, Syntax, TrailingOne, Wildcards};
 use crate::error::{QueryError, QueryErrorKind};
-use crate::query::proximity::Reach;
+use crate::query::proximity::Proximity;
 use crate::query::words::{Scope, Words};
 use crate::query::{Query, native};
 use crate::record::FieldKind;
@@ -136,7 +136,7 @@ pub(super) fn words_and_values(
     Ok((!clauses.is_empty()).then(|| Query::all_of(clauses)))
 }
 
-impl Reader<'_> {
+impl TreeBuilder<'_> {
     pub(super) fn terms(&mut self, run: &[Token], scope: Scope) -> Result<Query, QueryError> {
         self.refuse_what_is_no_word(run, scope)?;
         let has_prose = scope.fields.iter().any(|field| field.kind == FieldKind::Prose);
@@ -153,17 +153,17 @@ impl Reader<'_> {
                 "there are no letters or digits here to search for",
             )
         })?;
-        let SideBySide::Near(between) = self.syntax.side_by_side else {
+        let SideBySide::Near(max_gap) = self.syntax.side_by_side else {
             return Ok(Query::all_of(std::iter::once(first).chain(clauses).collect()));
         };
         if clauses.len() > 0 {
             self.notes.push(format!(
-                "words side by side were read as N{between}, which is a site's setting on {}",
+                "words side by side were read as N{max_gap}, which is a site's setting on {}",
                 self.syntax.vendor
             ));
         }
         let near = clauses.try_fold(first, |left, right| {
-            Reach { between, is_ordered: false }.between(left, right)
+            Proximity { max_gap, is_ordered: false }.query(left, right)
         });
         near.map_err(|cause| self.error(QueryErrorKind::Proximity, span_of(run), cause))
     }

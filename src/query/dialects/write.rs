@@ -4,7 +4,7 @@ use super::syntax::{Command, Form, Leading, Meaning, Stemming, Syntax, Target, T
 use super::{Dialect, lexer};
 use crate::pipeline::materials::Pattern;
 use crate::query::Query;
-use crate::query::proximity::Reach;
+use crate::query::proximity::Proximity;
 use crate::query::words::{Scope, Words};
 use crate::record::{FieldKind, FieldSet};
 use crate::text::words::{self, OPTIONAL};
@@ -17,7 +17,7 @@ pub(crate) struct Translation {
     pub(crate) warnings: Vec<String>,
 }
 
-pub(super) struct Writer<'a> {
+pub(super) struct QueryWriter<'a> {
     pub(super) syntax: &'a Syntax,
     pub(super) thesaurus: &'a Thesaurus,
     warnings: Vec<String>,
@@ -35,7 +35,7 @@ pub(crate) fn translate(query: &Query, dialect: Dialect, thesaurus: &Thesaurus) 
     let Some(syntax) = dialect.syntax() else {
         return Translation { text: Some(query.native_with_sets(thesaurus)), warnings: Vec::new() };
     };
-    let mut writer = Writer { syntax, thesaurus, warnings: Vec::new() };
+    let mut writer = QueryWriter { syntax, thesaurus, warnings: Vec::new() };
     let command = syntax
         .strategy
         .word_for(Command::Search)
@@ -55,7 +55,7 @@ impl Piece {
     }
 }
 
-impl Writer<'_> {
+impl QueryWriter<'_> {
     pub(super) fn warn(&mut self, warning: impl std::fmt::Display) {
         let warning = format!("{} {warning}", self.syntax.vendor);
         if !self.warnings.contains(&warning) {
@@ -116,7 +116,7 @@ impl Writer<'_> {
                 }
                 let sides =
                     near.operands.iter().filter_map(|side| self.query(side, is_scoped)).collect();
-                let operator = self.proximity(near.reach);
+                let operator = self.proximity(near.proximity);
                 self.joined(sides, &operator)
             }
             Query::Or(_) => {
@@ -298,12 +298,12 @@ impl Writer<'_> {
         }
     }
 
-    fn proximity(&mut self, reach: Reach) -> String {
+    fn proximity(&mut self, proximity: Proximity) -> String {
         if self.syntax.form == Form::Relation {
-            let order = if reach.is_ordered { "ordered" } else { "unordered" };
-            return format!("prox/unit=word/distance<={}/{order}", reach.between + 1);
+            let order = if proximity.is_ordered { "ordered" } else { "unordered" };
+            return format!("prox/unit=word/distance<={}/{order}", proximity.max_gap + 1);
         }
-        let fits = |wanted: Reach| {
+        let fits = |wanted: Proximity| {
             self.syntax
                 .proximities
                 .iter()
@@ -311,21 +311,21 @@ impl Writer<'_> {
                     *own == wanted && spelling.len() < 4
                         || spelling.contains("{}") && own.is_ordered == wanted.is_ordered
                 })
-                .min_by_key(|(spelling, _)| spelling.contains("{}") || wanted.between > 0)
+                .min_by_key(|(spelling, _)| spelling.contains("{}") || wanted.max_gap > 0)
         };
-        let between = reach.between.min(self.syntax.farthest);
+        let max_gap = proximity.max_gap.min(self.syntax.max_gap);
         let (same, unordered) = (
-            fits(Reach { between, ..reach })
-                .filter(|(spelling, _)| spelling.contains("{}") || between == 0),
-            fits(Reach { between, is_ordered: false }),
+            fits(Proximity { max_gap, ..proximity })
+                .filter(|(spelling, _)| spelling.contains("{}") || max_gap == 0),
+            fits(Proximity { max_gap, is_ordered: false }),
         );
-        if between < reach.between {
-            self.warn(format_args!("allows {between} words between at most"));
+        if max_gap < proximity.max_gap {
+            self.warn(format_args!("allows {max_gap} words between at most"));
         }
         if same.is_none() {
             self.warn("has no such proximity in order, so either order matches");
         }
-        let number = between + u32::from(self.syntax.counts_steps);
+        let number = max_gap + u32::from(self.syntax.counts_steps);
         same.or(unordered)
             .map_or("AND", |(spelling, _)| spelling)
             .replace("{}", &number.to_string())

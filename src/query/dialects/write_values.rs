@@ -1,7 +1,7 @@
 //! Writes values and years in a vendor's codes and units.
 
 use super::syntax::{Bounds, Form, Meaning, OWN_SET, OpenYears};
-use super::write::{Piece, Writer};
+use super::write::{Piece, QueryWriter};
 use super::{numbers, printed};
 use crate::exact;
 use crate::query::values::{comparison_sign, comparison_word};
@@ -26,7 +26,7 @@ fn inclusive(side: Bound, value: f64) -> Test {
     Test::Reaches(Comparison { side, strict: false }, value)
 }
 
-impl Writer<'_> {
+impl QueryWriter<'_> {
     pub(super) fn value(&mut self, id: QuantityId, test: Test) -> Option<Piece> {
         let (quantity, clause) = (&self.thesaurus[id], Query::Value(id, test));
         let is_cql = self.syntax.form == Form::Relation;
@@ -113,13 +113,13 @@ impl Writer<'_> {
 
     /// The value that stands for just this range, when it is taken as precisely as it is typed.
     fn typed(&self, ends: [f64; 2]) -> Option<String> {
-        let [middle, reach] = Some(ends)
+        let [middle, margin] = Some(ends)
             .filter(|ends| ends.iter().all(|end| end.is_finite()))
-            .map(exact::middle_and_reach)?;
+            .map(exact::middle_and_margin)?;
         let value = exact::to_f64(&middle)?;
         (2..=17).map(|digits| exact::inspec_form(value, digits)).find(|text| {
             numbers::number(text, self.thesaurus).is_some_and(|(amount, _)| {
-                amount.number.exact() == middle && amount.number.half_step(false) == reach
+                amount.number.exact() == middle && amount.number.half_step(false) == margin
             })
         })
     }

@@ -57,8 +57,8 @@ impl Lexer<'_> {
 
     /// Takes in the words before `name` if together they name a quantity: `stellar mass>1`.
     pub(super) fn whole_name(&mut self, name: Range<usize>) -> Range<usize> {
-        const MOST_WORDS: usize = 2;
-        for first in self.run.len().saturating_sub(MOST_WORDS)..self.run.len() {
+        const MAX_WORDS: usize = 2;
+        for first in self.run.len().saturating_sub(MAX_WORDS)..self.run.len() {
             let whole = self.run[first].start..name.end;
             let key = name_key(self.text[whole.clone()].split('.').next().unwrap_or_default());
             if self.thesaurus.quantities().iter().any(|quantity| quantity.name == key) {
@@ -86,14 +86,14 @@ impl Lexer<'_> {
                 .collect();
             let nearest =
                 self.thesaurus.nearest_name(stem, &names).map(|name| name.replace(' ', "_"));
-            let mend = match nearest {
+            let hint = match nearest {
                 Some(_) => did_you_mean(nearest),
                 None => {
                     "; `numdex thesaurus` lists the quantities, and quotation marks keep it words"
                         .to_owned()
                 }
             };
-            return self.error(name, format!("`{stem}` is not a field or a quantity{mend}"));
+            return self.error(name, format!("`{stem}` is not a field or a quantity{hint}"));
         }
         if !self.skip_spaces() || self.rest().starts_with(')') {
             return self

@@ -13,7 +13,7 @@ use std::ops::Range;
 use super::parser::{Kind, Token};
 use crate::error::QueryError;
 use crate::query::boolean::Operator;
-use crate::query::{Context, Reach, Scope};
+use crate::query::{Context, Proximity, Scope};
 use crate::thesaurus::Thesaurus;
 
 pub(super) const QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
@@ -67,14 +67,14 @@ pub(super) fn is_proximity(word: &str) -> bool {
     word == "NEAR" || word.to_ascii_uppercase().starts_with("NEAR/") || proximity(word).is_some()
 }
 
-fn proximity(word: &str) -> Option<Reach> {
+fn proximity(word: &str) -> Option<Proximity> {
     let (name, number) = word.split_once('/')?;
     let is_ordered = match name.to_ascii_uppercase().as_str() {
         "NEAR" => false,
         "PRE" | "ONEAR" => true,
         _ => return None,
     };
-    Some(Reach { between: number.parse().ok()?, is_ordered })
+    Some(Proximity { max_gap: number.parse().ok()?, is_ordered })
 }
 
 impl<'a> Lexer<'a> {
@@ -133,7 +133,8 @@ impl<'a> Lexer<'a> {
             let set = set.filter(|_| scope.is_none()).map(|number| self.context.set(number));
             let set = set.transpose().or_else(|cause| self.error(word.clone(), cause))?;
             let operator = operator(written).filter(|_| written.starts_with(char::is_uppercase));
-            let near = proximity(written).map(|reach| Kind::Operator(Operator::Near(reach)));
+            let near =
+                proximity(written).map(|proximity| Kind::Operator(Operator::Near(proximity)));
             match operator.or(near).or(set.map(Kind::Clause)) {
                 Some(kind) => {
                     self.end_run()?;

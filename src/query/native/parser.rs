@@ -105,8 +105,8 @@ impl<'a> Grammar<'a> for Parser<'a> {
     ) -> Result<Node, QueryError> {
         let right = right.query();
         Ok(match (infix.operator, left) {
-            (Operator::Near(reach), left) => {
-                let near = reach.between(left.query(), right);
+            (Operator::Near(proximity), left) => {
+                let near = proximity.query(left.query(), right);
                 Node::Done(near.map_err(|cause| QueryError::new(self.tokens.text, place, cause))?)
             }
             (Operator::Or, Node::Any(mut alternatives)) => {

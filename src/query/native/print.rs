@@ -49,8 +49,8 @@ impl Query {
             Self::Everything => "*".to_owned(),
             Self::Words(words) => words.native(outer, thesaurus),
             Self::Near(near) => {
-                let name = if near.reach.is_ordered { "PRE" } else { "NEAR" };
-                joined(&format!(" {name}/{} ", near.reach.between))
+                let name = if near.proximity.is_ordered { "PRE" } else { "NEAR" };
+                joined(&format!(" {name}/{} ", near.proximity.max_gap))
             }
             Self::Material(pattern) => format!("material:\"{}\"", pattern.code),
             Self::Element(symbol) => format!("element:{symbol}"),
@@ -141,7 +141,7 @@ impl Test {
             Self::Ends(low, high) => range(".ends", low, high),
             Self::Is(ends) => {
                 let [low, high] = ends
-                    .map(exact::middle_and_reach)
+                    .map(exact::middle_and_margin)
                     .map(|parts| parts.map(|part| exact::in_full(&part)).join("±"));
                 format!("{name}.is:{low}..{high}{unit}")
             }

@@ -16,7 +16,7 @@ use crate::query::values::{Comparator, Condition, Point, Relation, TypedValue};
 use crate::text::{Plain, is_dash};
 use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
-const LONGEST_VALUE: usize = 300;
+const MAX_VALUE_LENGTH: usize = 300;
 
 pub(super) struct Clause {
     pub(super) query: Query,
@@ -61,7 +61,7 @@ pub(super) fn clause(
     if named.is_empty() && stem != "any" {
         return Err(QueryError::new(query, name, format!("`{stem}` is not a quantity")));
     }
-    let plain = Plain::new(&query[start..query.floor_char_boundary(start + LONGEST_VALUE)]);
+    let plain = Plain::new(&query[start..query.floor_char_boundary(start + MAX_VALUE_LENGTH)]);
     let parser = ValueParser { query, offset: start, plain: &plain, context, thesaurus, named };
     let mut notes = Vec::new();
     let (end, condition) = parser.condition(&written, relation, comparator, &mut notes)?;

@@ -113,12 +113,12 @@ impl<'a> ValueParser<'a> {
         if typed.is_empty() {
             return self.error(0..start.at, "the number needs a unit, like `3 miles`");
         }
-        let mend =
+        let hint =
             match (self.nearest_unit(typed), self.named.first().map(|&id| &self.thesaurus[id])) {
                 (None, Some(quantity)) => format!("; {} is in {}", quantity.name, quantity.symbol),
                 (nearest, _) => did_you_mean(nearest),
             };
-        self.error(word_at(start), format!("unknown unit `{typed}`{mend}"))
+        self.error(word_at(start), format!("unknown unit `{typed}`{hint}"))
     }
 
     fn wrong_unit(&self, span: Range<usize>, senses: &[Unit]) -> QueryError {

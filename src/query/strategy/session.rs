@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::commands::{self, Action};
 use super::pasted;
 use crate::error::{QueryError, QueryErrorKind};
-use crate::query::limits::{LONGEST_LINE, check_length, check_size};
+use crate::query::limits::{MAX_LINE_LENGTH, check_length, check_size};
 use crate::query::tree::Set;
 use crate::query::{Context, Dialect, Query, dialects};
 use crate::thesaurus::{QuantityId, Thesaurus};
@@ -52,7 +52,7 @@ pub(crate) struct Session<'a> {
 
 impl Line {
     fn shown_dialect(&self, thesaurus: &Thesaurus) -> Option<Dialect> {
-        let text = &self.text[..self.text.floor_char_boundary(LONGEST_LINE)];
+        let text = &self.text[..self.text.floor_char_boundary(MAX_LINE_LENGTH)];
         let search = &text[pasted::label(text).map_or(0, |label| label.end)..];
         self.dialect.or_else(|| {
             // The 5 of "5 AU orbit" is no line number.
@@ -76,8 +76,8 @@ impl Line {
         thesaurus: &Thesaurus,
     ) -> Vec<(usize, Self)> {
         /// More lines than any strategy may have, even if each is wrapped. It bounds the work.
-        const MOST_TRIED: usize = 20_000;
-        let mut tried = text.lines().filter(|line| !line.trim().is_empty()).take(MOST_TRIED);
+        const MAX_TRIED: usize = 20_000;
+        let mut tried = text.lines().filter(|line| !line.trim().is_empty()).take(MAX_TRIED);
         let shows_vendor = |line: &str| {
             let line = Self { text: line.to_owned(), dialect, is_numbered: true };
             line.shown_dialect(thesaurus).is_some_and(|shown| shown != Dialect::Native)
@@ -86,7 +86,7 @@ impl Line {
         lines.iter_mut().for_each(|(_, line)| line.dialect = dialect);
         let first = lines
             .iter()
-            .take(MOST_TRIED)
+            .take(MAX_TRIED)
             .enumerate()
             .find_map(|(at, (_, line))| Some((at, line.shown_dialect(thesaurus)?)));
         if let Some((at, shown)) = first {

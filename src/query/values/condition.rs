@@ -61,7 +61,7 @@ impl Condition {
     ) -> Self {
         let value = amount.number.exact();
         let [minus, plus] = match amount.tolerance {
-            Some(tolerance) => tolerance.reach(&value),
+            Some(tolerance) => tolerance.margins(&value),
             None => [(); 2].map(|()| amount.number.half_step(has_offset)),
         };
         Self::between(relation, [&value - minus, &value + plus], senses)

@@ -47,7 +47,7 @@ impl Test {
     }
 
     /// Any term that passes has a high of at least the first, and a low of at most the second.
-    pub(crate) fn reach(self) -> (f64, f64) {
+    pub(crate) fn bounds(self) -> (f64, f64) {
         match self {
             Self::Overlaps(low, high) | Self::Within(low, high) | Self::Ends(low, high) => {
                 (low, high)

@@ -17,7 +17,7 @@ use crate::serve::call::Call;
 use crate::serve::reply::{Answer, Problem, Response};
 
 /// An index is sorted in memory.
-const MOST_LISTED: usize = 20_000;
+const MAX_LISTED: usize = 20_000;
 const CHUNK: usize = 64 << 10;
 
 /// Gives the hits, their layout, and the file's name without its ending.
@@ -60,9 +60,9 @@ fn listed<'a>(app: &'a App, call: &Call) -> Answer<Export<'a>> {
         .library
         .prepare_export(&call.search(&app.settings)?)?
         .first(call.number("limit")?.unwrap_or(usize::MAX));
-    match export.hits() > MOST_LISTED {
+    match export.hits() > MAX_LISTED {
         true => Err(Problem::bad(format!(
-            "an index here has {MOST_LISTED} records at most; narrow the search, or use the command line"
+            "an index here has {MAX_LISTED} records at most; narrow the search, or use the command line"
         ))),
         false => Ok(export),
     }

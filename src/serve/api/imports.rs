@@ -19,8 +19,8 @@ use crate::serve::call::{Call, too_slow};
 use crate::serve::http::PATIENCE;
 use crate::serve::reply::{self, Answer, Problem};
 
-const LARGEST_UPLOAD: u64 = 1 << 30;
-const MOST_MESSAGES: usize = 200;
+const MAX_UPLOAD_BYTES: u64 = 1 << 30;
+const MAX_MESSAGES: usize = 200;
 const IMPORTS_KEPT: usize = 50;
 /// An upload takes no options, so its messages point to the command that does.
 const HINTS: OptionHints = OptionHints {
@@ -66,7 +66,7 @@ impl<S: tracing::Subscriber> tracing_subscriber::Layer<S> for Warnings {
 impl Import {
     fn tell(&self, message: String) {
         let (kept, count) = &mut *locked(&self.messages);
-        kept.extend((*count < MOST_MESSAGES).then_some(message));
+        kept.extend((*count < MAX_MESSAGES).then_some(message));
         *count += 1;
     }
 
@@ -136,11 +136,11 @@ async fn store(app: &App, mut body: Incoming) -> Answer<(NamedTempFile, u64)> {
             StatusCode::PAYLOAD_TOO_LARGE,
             format!(
                 "an upload has {} GiB at most; `numdex index` takes any size",
-                LARGEST_UPLOAD >> 30
+                MAX_UPLOAD_BYTES >> 30
             ),
         )
     };
-    if body.size_hint().lower() > LARGEST_UPLOAD {
+    if body.size_hint().lower() > MAX_UPLOAD_BYTES {
         return Err(too_large());
     }
     let file = NamedTempFile::with_prefix("numdex-upload-").map_err(Problem::internal)?;
@@ -154,7 +154,7 @@ async fn store(app: &App, mut body: Incoming) -> Answer<(NamedTempFile, u64)> {
             .into_data()
             .unwrap_or_default();
         size += bytes.len() as u64;
-        if size > LARGEST_UPLOAD {
+        if size > MAX_UPLOAD_BYTES {
             return Err(too_large());
         }
         if app.is_stopping() {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::search::DEEPEST_HIT;
+use super::search::MAX_HIT_RANK;
 use crate::formats::CitationStyle;
 use crate::library::Dialect;
 use crate::serve::App;
@@ -18,7 +18,7 @@ pub(in crate::serve) fn library(app: &App, _: &Call) -> Answer<Value> {
         "records": app.library.size()?,
         "sample": app.settings.is_sample,
         "writes": app.settings.writes(),
-        "deepest_hit": DEEPEST_HIT,
+        "deepest_hit": MAX_HIT_RANK,
         "dialects": Dialect::ALL,
         "styles": styles,
     }))

@@ -9,15 +9,15 @@ use crate::serve::App;
 use crate::serve::call::Call;
 use crate::serve::reply::{Answer, Problem};
 
-const LARGEST_PAGE: usize = 1000;
-pub(super) const DEEPEST_HIT: usize = 10_000;
+const MAX_PAGE_SIZE: usize = 1000;
+pub(super) const MAX_HIT_RANK: usize = 10_000;
 
 pub(in crate::serve) fn hits(app: &App, call: &Call) -> Answer<Value> {
     let (limit, offset) =
         (call.number("limit")?.unwrap_or(10), call.number::<usize>("offset")?.unwrap_or(0));
-    if limit > LARGEST_PAGE || offset.saturating_add(limit) > DEEPEST_HIT {
+    if limit > MAX_PAGE_SIZE || offset.saturating_add(limit) > MAX_HIT_RANK {
         return Err(Problem::bad(format!(
-            "a page has {LARGEST_PAGE} hits at most, from the first {DEEPEST_HIT}; an export has them all"
+            "a page has {MAX_PAGE_SIZE} hits at most, from the first {MAX_HIT_RANK}; an export has them all"
         )));
     }
     let (started, is_displayed) = (Instant::now(), call.flag("display")?);

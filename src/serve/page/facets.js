@@ -5,13 +5,13 @@ import { axis, barChart } from "./histogram.js";
 import { formula } from "./hits.js";
 import { go, narrowed } from "./state.js";
 
-const MOST_BARS = 40;
+const MAX_BARS = 40;
 const SHOWN = 6;
 
 /** @param {FacetValue[]} years The newest first. */
 function yearChart(years) {
   const [newest, oldest] = [Number(years[0]?.value), Number(years.at(-1)?.value)];
-  const step = Math.ceil((newest - oldest + 1) / MOST_BARS);
+  const step = Math.ceil((newest - oldest + 1) / MAX_BARS);
   const bars = Array.from({ length: Math.floor((newest - oldest) / step) + 1 }, (_, place) => {
     const [from, to] = [oldest + place * step, Math.min(oldest + (place + 1) * step - 1, newest)];
     const count = years.filter(({ value }) => Number(value) >= from && Number(value) <= to).reduce((sum, year) => sum + year.count, 0);

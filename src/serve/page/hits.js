@@ -4,9 +4,9 @@ import { h, joined } from "./dom.js";
 import { current, narrowed, recordAddress } from "./state.js";
 import { PAGE } from "./results.js";
 
-const MOST_AUTHORS = 4;
-const MOST_TERMS = 4;
-const MOST_MATERIALS = 4;
+const MAX_AUTHORS = 4;
+const MAX_TERMS = 4;
+const MAX_MATERIALS = 4;
 
 /** @param {Piece[]} pieces */
 export const marked = (pieces) => pieces.map(({ text, mark }) => (mark ? h("mark", { class: mark }, text) : text));
@@ -38,9 +38,9 @@ function termLine({ wording, quantity, value, term, remarks }) {
 
 /** @param {Paper} paper @param {Display} display @param {HTMLElement} tick @param {number} rank */
 function hit(paper, display, tick, rank) {
-  const authors = display.authors.slice(0, MOST_AUTHORS).join("; ") + (display.authors.length > MOST_AUTHORS ? " et al." : "");
+  const authors = display.authors.slice(0, MAX_AUTHORS).join("; ") + (display.authors.length > MAX_AUTHORS ? " et al." : "");
   const terms = [...new Map(display.terms.map((term) => [term.term, term])).values()];
-  const codes = (paper.material_codes ?? []).slice(0, MOST_MATERIALS);
+  const codes = (paper.material_codes ?? []).slice(0, MAX_MATERIALS);
   return h("li", { class: "hit" },
     h("label", { class: "rank" }, tick, h("span", { "aria-hidden": "true" }, rank)),
     h("div", {},
@@ -48,8 +48,8 @@ function hit(paper, display, tick, rank) {
       h("p", { class: "byline" }, joined([authors, paper.year, display.source, paper.origin?.includes("local") && paper.id, display.corrections.length > 0 && "corrected"], " · ")),
       display.abstract.length > 0 && h("p", { class: "snippet" }, marked(display.abstract)),
       terms.length + codes.length > 0 && h("ul", { class: "tags" },
-        terms.slice(0, MOST_TERMS).map(termLine),
-        terms.length > MOST_TERMS && h("li", { class: "quiet" }, `and ${terms.length - MOST_TERMS} more`),
+        terms.slice(0, MAX_TERMS).map(termLine),
+        terms.length > MAX_TERMS && h("li", { class: "quiet" }, `and ${terms.length - MAX_TERMS} more`),
         codes.map((code) => h("li", {}, h("a", { class: "material", href: narrowed(materialClause(code)), "aria-label": `Narrow to the material ${code}` }, formula(code)))))));
 }
 

@@ -7,7 +7,7 @@ import { searchBox } from "./search-box.js";
 import { current, recordAddress, searchParameters, setsFor } from "./state.js";
 
 const SHOWN = 300;
-const MOST_DOWNLOADED = 20000;
+const MAX_DOWNLOADED = 20000;
 const TAGS = /** @type {const} */ (["div", "h2", "dl", "dt", "dd", "sub", "sup", "i", "b", "table", "tbody", "tr", "td", "span"]);
 
 /** A copy with only the tags that a listing has, and with its ids as links. @param {Node} node @returns {Child} */
@@ -33,9 +33,9 @@ async function listing({ quantities }, path, title, purpose) {
     ]);
     const markup = (await response.text()).replace(/<style>[^]*?<\/style>/, "");
     const index = new DOMParser().parseFromString(markup, "text/html").querySelector(".columns, .kwic");
-    const size = found.total > MOST_DOWNLOADED ? `the first ${figure(MOST_DOWNLOADED)}` : "all";
+    const size = found.total > MAX_DOWNLOADED ? `the first ${figure(MAX_DOWNLOADED)}` : "all";
     const save = (/** @type {string} */ format, /** @type {string} */ label) => form({ class: "action" },
-      () => download(path, searchParameters({ format, limit: String(MOST_DOWNLOADED) })), h("button", {}, `Download ${size} as ${label}`));
+      () => download(path, searchParameters({ format, limit: String(MAX_DOWNLOADED) })), h("button", {}, `Download ${size} as ${label}`));
     fill(body,
       h("p", {}, found.total > SHOWN && `The first ${SHOWN} of `, h("a", { href: `/?${searchParameters(current().get("q") ? {} : { filter: "*" })}` }, counted(found.total, "hit")),
         " for ", h("strong", {}, joined(found.display.reading, " · "))),

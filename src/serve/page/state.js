@@ -2,7 +2,7 @@
 
 /** The parameters that the server takes; the others say how the hits are shown. */
 const SEARCH = ["q", "dialect", "filter", "set", "sort", "stated_only", "unit", "match"];
-const LONGEST_HISTORY = 300;
+const MAX_HISTORY_LENGTH = 300;
 
 export const current = () => new URLSearchParams(location.search);
 
@@ -49,7 +49,7 @@ export function searches() {
 /** @param {HistoryEntry[]} entries */
 export function keep(entries) {
   try {
-    localStorage.setItem("history", JSON.stringify(entries.slice(-LONGEST_HISTORY)));
+    localStorage.setItem("history", JSON.stringify(entries.slice(-MAX_HISTORY_LENGTH)));
     return true;
   } catch {
     return false;

@@ -8,7 +8,7 @@ use super::record;
 use super::request::Request;
 use crate::formats::xml;
 use crate::library::cql_indexes;
-use crate::serve::{App, MOST_RECORDS};
+use crate::serve::{App, MAX_RECORDS};
 
 const NAMESPACE: &str = "http://explain.z3950.org/dtd/2.0/";
 const CONTEXT_SETS: [(&str, &str); 4] = [
@@ -59,7 +59,7 @@ pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
 <default type="contextSet">numdex</default>
 <default type="retrieveSchema">marcxml</default>
 <default type="numberOfRecords">{USUAL_RECORDS}</default>
-<setting type="maximumRecords">{MOST_RECORDS}</setting>
+<setting type="maximumRecords">{MAX_RECORDS}</setting>
 </configInfo>
 </explain>"#,
         request.version,

@@ -6,7 +6,7 @@ use super::diagnostic::{Answered, Condition};
 use super::request::Request;
 use super::{element, holding, record};
 use crate::formats::{RecordSyntax, xml};
-use crate::serve::{App, DEEPEST_RECORD, LARGEST_ANSWER, MOST_RECORDS, MOST_WORDS};
+use crate::serve::{App, MAX_ANSWER_BYTES, MAX_RECORD_POSITION, MAX_RECORDS, MAX_WORDS};
 
 pub(super) const USUAL_RECORDS: usize = 10;
 
@@ -43,25 +43,25 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
         schema.ok_or_else(|| Condition::Schema.at(&asked, "the schemas are marcxml and dc"))?;
     let set = app.library.search_cql(&query, time_limit)?;
     let (mut members, last) =
-        (element("numberOfRecords", set.total), set.total.min(DEEPEST_RECORD));
+        (element("numberOfRecords", set.total), set.total.min(MAX_RECORD_POSITION));
     if start > last.max(1) && count > 0 {
         let diagnostic =
             Condition::OutOfRange.because(format!("the first {last} records can be retrieved"));
         return Ok(members + &diagnostic.list(request));
     }
     let (mut records, mut next) = (String::new(), start);
-    let places = skipped..skipped.saturating_add(count.min(MOST_RECORDS)).min(last);
+    let places = skipped..skipped.saturating_add(count.min(MAX_RECORDS)).min(last);
     app.library.each_hit(&set, places, time_limit, |entry| {
         // One that was changed in this very moment ends the page, and starts the next.
         let Some(entry) = entry else { return ControlFlow::Break(()) };
         records += &record(
             request,
             names[0],
-            &String::from_utf8_lossy(&entry.alone(syntax, false)),
+            &String::from_utf8_lossy(&entry.encode(syntax, false)),
             Some(next),
         );
         next += 1;
-        if records.len() < LARGEST_ANSWER {
+        if records.len() < MAX_ANSWER_BYTES {
             ControlFlow::Continue(())
         } else {
             ControlFlow::Break(())
@@ -83,9 +83,9 @@ pub(super) fn scan(app: &App, request: &Request) -> Answered {
     let (fields, start) = app.library.cql_scan_start(&request.required("scanClause")?)?;
     let (position, count) =
         (request.number("responsePosition", 1)?, request.number("maximumTerms", 20)?);
-    if count > MOST_WORDS {
+    if count > MAX_WORDS {
         return Err(Condition::TooManyTerms
-            .at(&MOST_WORDS.to_string(), "no more terms can be listed at once"));
+            .at(&MAX_WORDS.to_string(), "no more terms can be listed at once"));
     } else if position > count + 1 {
         return Err(
             Condition::ResponsePosition.because(format!("the position is from 0 to {}", count + 1))

@@ -36,7 +36,7 @@ impl Envelope {
 
 /// Adds the operation, and each element in it as a parameter.
 pub(crate) fn read(body: &[u8], pairs: &mut Vec<(String, String)>) -> Result<(), String> {
-    const DEEPEST: usize = 32;
+    const MAX_DEPTH: usize = 32;
     let text = str::from_utf8(body).map_err(|_| "the request is not in UTF-8")?;
     let (mut reader, mut path) = (quick_xml::Reader::from_str(text), Vec::<String>::new());
     reader.config_mut().expand_empty_elements = true;
@@ -45,8 +45,8 @@ pub(crate) fn read(body: &[u8], pairs: &mut Vec<(String, String)>) -> Result<(),
             format!("the request's XML is broken at byte {}: {error}", reader.error_position())
         })?;
         let content = match event {
-            Event::Start(_) if path.len() == DEEPEST => {
-                return Err(format!("the request is nested more than {DEEPEST} deep"));
+            Event::Start(_) if path.len() == MAX_DEPTH => {
+                return Err(format!("the request is nested more than {MAX_DEPTH} deep"));
             }
             Event::Start(tag) => {
                 path.push(tag.name().0.rsplit(':').next().unwrap_or_default().to_owned());

@@ -17,7 +17,7 @@ const DIAGNOSTICS: &str = "1.2.840.10003.4.1";
 /// The second is what a client asks for when it is given none.
 const DATABASES: [&str; 2] = ["numdex", "Default"];
 /// In bytes, of a diagnostic's detail or a note.
-const LONGEST_REMARK: usize = 2000;
+const MAX_REMARK_LENGTH: usize = 2000;
 
 pub(super) type Answered<T> = Result<T, Diagnostic>;
 
@@ -43,7 +43,7 @@ pub(crate) struct Association {
 }
 
 /// One request, and what it is answered from.
-pub(super) struct Turn<'a> {
+pub(super) struct Exchange<'a> {
     pub(super) request: &'a Value<'a>,
     pub(super) library: &'a Library,
     pub(super) agreement: Agreement,
@@ -84,7 +84,7 @@ impl Association {
         let reference = request.optional(2).map(|id| octets(2, id.octets())).unwrap_or_default();
         let message =
             |tag: u32, members: Vec<Bytes>| group(tag, &[reference.clone(), members.concat()]);
-        let turn = self.agreement.map(|agreement| Turn {
+        let exchange = self.agreement.map(|agreement| Exchange {
             request,
             library,
             agreement,
@@ -93,9 +93,9 @@ impl Association {
         let Tag::Context(tag) = request.tag else {
             return Err(Malformed("this is not Z39.50".to_owned()));
         };
-        let members = match (tag, turn) {
+        let members = match (tag, exchange) {
             (20, _) => {
-                let (agreement, members) = Agreement::reach(request)?;
+                let (agreement, members) = Agreement::negotiate(request)?;
                 self.agreement = agreement;
                 if agreement.is_none() {
                     return Ok(Reply::Last(message(21, members)));
@@ -106,19 +106,19 @@ impl Association {
                 return Ok(Reply::Last(message(48, vec![integer(211, Reason::Finished as usize)])));
             }
             (_, None) => return Err(Malformed("Init comes first".to_owned())),
-            (22, Some(turn)) => self.search(&turn),
-            (24, Some(turn)) => turn.present(&self.sets),
+            (22, Some(exchange)) => self.search(&exchange),
+            (24, Some(exchange)) => exchange.present(&self.sets),
             (26, _) => self.sets.delete(request)?,
             // A request to cancel has no answer, and comes after the work is done.
             (32, _) => return Ok(Reply::Next(Vec::new())),
-            (35, Some(turn)) => turn.scan(),
-            (43, Some(turn)) => {
+            (35, Some(exchange)) => exchange.scan(),
+            (43, Some(exchange)) => {
                 let refusal = Condition::Sort.because("hits come in order of relevance");
-                vec![integer(3, 2), group(5, &[turn.diagnostic(SEQUENCE, &refusal)])]
+                vec![integer(3, 2), group(5, &[exchange.diagnostic(SEQUENCE, &refusal)])]
             }
-            (46, Some(turn)) => {
+            (46, Some(exchange)) => {
                 let refusal = Condition::ExtendedService.because("this target is read-only");
-                vec![integer(3, 3), group(4, &[turn.diagnostic(SEQUENCE, &refusal)])]
+                vec![integer(3, 3), group(4, &[exchange.diagnostic(SEQUENCE, &refusal)])]
             }
             _ => return Err(Malformed(format!("the message [{tag}] is not one that was agreed"))),
         };
@@ -126,8 +126,8 @@ impl Association {
         Ok(Reply::Next(message(tag + 1, members)))
     }
 
-    fn search(&mut self, turn: &Turn) -> Vec<Bytes> {
-        let set = match self.new_set(turn) {
+    fn search(&mut self, exchange: &Exchange) -> Vec<Bytes> {
+        let set = match self.new_set(exchange) {
             Ok(set) => set,
             Err(diagnostic) => {
                 let counts = [23, 24, 25].map(|tag| integer(tag, 0)).concat();
@@ -135,13 +135,13 @@ impl Association {
                     counts,
                     boolean(22, false),
                     integer(26, 3),
-                    turn.diagnostic(130, &diagnostic),
+                    exchange.diagnostic(130, &diagnostic),
                 ];
             }
         };
-        let [returned, next, status, records] = turn.records_with_search(set);
+        let [returned, next, status, records] = exchange.records_with_search(set);
         let notes = set.notes.iter().map(|note| group(SEQUENCE, &[octets(2, remark(note))]));
-        let notes = turn.agreement.is_version_3.then(|| group(201, &notes.collect::<Vec<_>>()));
+        let notes = exchange.agreement.is_version_3.then(|| group(201, &notes.collect::<Vec<_>>()));
         vec![
             integer(23, set.total),
             returned,
@@ -153,12 +153,12 @@ impl Association {
         ]
     }
 
-    fn new_set(&mut self, turn: &Turn) -> Answered<&ResultSet> {
-        let name = turn.request.member(17)?.text();
-        self.sets.check_name(&name, turn.request.member(16)?.is_true())?;
-        let found = turn.check_databases(18).and_then(|()| {
-            let query = turn.request.member(21)?.inner()?;
-            turn.search(query, &self.sets)
+    fn new_set(&mut self, exchange: &Exchange) -> Answered<&ResultSet> {
+        let name = exchange.request.member(17)?.text();
+        self.sets.check_name(&name, exchange.request.member(16)?.is_true())?;
+        let found = exchange.check_databases(18).and_then(|()| {
+            let query = exchange.request.member(21)?.inner()?;
+            exchange.search(query, &self.sets)
         });
         // After a failure the name must not stand for the hits of an earlier search.
         self.sets.remove(&name);
@@ -167,10 +167,10 @@ impl Association {
 }
 
 fn remark(text: &str) -> &str {
-    &text[..text.floor_char_boundary(LONGEST_REMARK)]
+    &text[..text.floor_char_boundary(MAX_REMARK_LENGTH)]
 }
 
-impl Turn<'_> {
+impl Exchange<'_> {
     pub(super) fn diagnostic(&self, tag: impl Into<Tag>, diagnostic: &Diagnostic) -> Bytes {
         let detail = remark(&diagnostic.detail).replace(char::is_control, " ");
         let detail = match self.agreement.is_version_3 {

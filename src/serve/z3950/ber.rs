@@ -2,9 +2,9 @@
 //!
 //! No crate fits: Z39.50 has UTF-8 in its GeneralStrings, and only these lengths part its messages.
 
-pub(crate) const LARGEST_MESSAGE: usize = 256 << 10;
+pub(crate) const MAX_MESSAGE_BYTES: usize = 256 << 10;
 /// A query nests once for each operator.
-const DEEPEST: usize = 1100;
+const MAX_DEPTH: usize = 1100;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Tag {
@@ -33,11 +33,11 @@ fn malformed<T>(cause: impl Into<String>) -> Decoded<T> {
 }
 
 fn too_large<T>() -> Decoded<T> {
-    malformed(format!("a message has {} KiB at most", LARGEST_MESSAGE >> 10))
+    malformed(format!("a message has {} KiB at most", MAX_MESSAGE_BYTES >> 10))
 }
 
 fn too_deep<T>() -> Decoded<T> {
-    malformed(format!("a message is nested {DEEPEST} deep at most"))
+    malformed(format!("a message is nested {MAX_DEPTH} deep at most"))
 }
 
 struct Header {
@@ -76,7 +76,7 @@ fn header(bytes: &[u8]) -> Decoded<Option<Header>> {
             for _ in 0..long & 0x7f {
                 let Some(byte) = rest.next() else { return Ok(None) };
                 length = length << 8 | usize::from(byte);
-                if length > LARGEST_MESSAGE {
+                if length > MAX_MESSAGE_BYTES {
                     return too_large();
                 }
             }
@@ -115,9 +115,9 @@ impl Frame {
                 Some(_) if next.tag == END => self.open -= 1,
                 Some(_) => {}
             }
-            if self.end > LARGEST_MESSAGE {
+            if self.end > MAX_MESSAGE_BYTES {
                 return too_large();
-            } else if self.open > DEEPEST {
+            } else if self.open > MAX_DEPTH {
                 return too_deep();
             }
         }
@@ -141,7 +141,7 @@ impl<'a> Value<'a> {
     fn take(bytes: &mut &'a [u8], depth: usize) -> Decoded<Self> {
         let cut = || Malformed("a value is longer than what holds it".to_owned());
         let Header { tag, is_constructed, size, length } = header(bytes)?.ok_or_else(cut)?;
-        if depth > DEEPEST {
+        if depth > MAX_DEPTH {
             return too_deep();
         }
         *bytes = &bytes[size..];

@@ -2,13 +2,13 @@
 
 use super::ber::{Decoded, OID, SEQUENCE, Value};
 use super::encode::{Bytes, bits, boolean, group, integer, octets, oid};
-use crate::serve::LARGEST_ANSWER;
+use crate::serve::MAX_ANSWER_BYTES;
 
 const NEGOTIATION: &str = "1.2.840.10003.15.3";
 const UTF_8: &str = "1.0.10646.1.0.8";
 /// Search, present, delete, scan, named result sets, negotiation, and query type 104.
 const OPTIONS: [usize; 7] = [0, 1, 2, 7, 14, 17, 19];
-const LARGEST_RECORD: usize = 64 << 20;
+const MAX_RECORD_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy)]
 pub(super) struct Agreement {
@@ -21,14 +21,14 @@ pub(super) struct Agreement {
 
 impl Agreement {
     /// With the members of the response. There is none without a version in common.
-    pub(super) fn reach(request: &Value) -> Decoded<(Option<Self>, Vec<Bytes>)> {
+    pub(super) fn negotiate(request: &Value) -> Decoded<(Option<Self>, Vec<Bytes>)> {
         let (versions, options) = (request.member(3)?, request.member(4)?);
         let size = |tag, most| {
             let asked = request.member(tag)?.integer::<usize>();
             Ok(asked.ok().filter(|&size| size > 0).map_or(most, |size| size.min(most)))
         };
-        let message_size = size(5, LARGEST_ANSWER)?;
-        let record_size = size(6, LARGEST_RECORD)?.max(message_size);
+        let message_size = size(5, MAX_ANSWER_BYTES)?;
+        let record_size = size(6, MAX_RECORD_BYTES)?.max(message_size);
         let highest = (0..3).rfind(|&bit| versions.has_bit(bit));
         let members = vec![
             bits(3, 0..=highest.unwrap_or(2)),

@@ -26,11 +26,11 @@ use super::{App, accept};
 use association::{Reason, close};
 use ber::Frame;
 
-const MOST_CONNECTIONS: u32 = 256;
+const MAX_CONNECTIONS: u32 = 256;
 
 pub(super) async fn serve(listener: Option<TcpListener>, app: &Arc<App>) {
     let Some(listener) = listener else { return };
-    let places = Arc::new(Semaphore::new(MOST_CONNECTIONS as usize));
+    let places = Arc::new(Semaphore::new(MAX_CONNECTIONS as usize));
     while let Some(mut stream) = accept(&listener, app).await {
         let (place, app) = (Arc::clone(&places).try_acquire_owned(), Arc::clone(app));
         tokio::spawn(async move {
@@ -42,7 +42,7 @@ pub(super) async fn serve(listener: Option<TcpListener>, app: &Arc<App>) {
         });
     }
     drop(listener);
-    let _ = timeout(LAST_ANSWERS, places.acquire_many(MOST_CONNECTIONS)).await;
+    let _ = timeout(LAST_ANSWERS, places.acquire_many(MAX_CONNECTIONS)).await;
 }
 
 /// Bytes that are left unread would reset the connection, and the client might lose the last message.

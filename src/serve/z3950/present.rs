@@ -2,14 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use super::association::{Answered, Turn};
+use super::association::{Answered, Exchange};
 use super::ber::{GENERAL_STRING, SEQUENCE, Tag, Value};
 use super::encode::{Bytes, external, group, integer, octets};
 use super::sets::Sets;
 use crate::formats::RecordSyntax;
 use crate::library::ResultSet;
 use crate::library::bib1::{Condition, Diagnostic};
-use crate::serve::{DEEPEST_RECORD, MOST_RECORDS};
+use crate::serve::{MAX_RECORD_POSITION, MAX_RECORDS};
 
 /// The first is for a client that names none.
 const SYNTAXES: [(&str, RecordSyntax); 4] = [
@@ -36,7 +36,7 @@ struct Form {
     is_brief: bool,
 }
 
-impl Turn<'_> {
+impl Exchange<'_> {
     pub(super) fn present(&self, sets: &Sets) -> Vec<Bytes> {
         let request = self.request;
         let records = || {
@@ -100,16 +100,16 @@ impl Turn<'_> {
         count: usize,
         names: Option<&Value>,
     ) -> Answered<Records> {
-        let (form, last) = (self.form(names)?, set.total.min(DEEPEST_RECORD));
+        let (form, last) = (self.form(names)?, set.total.min(MAX_RECORD_POSITION));
         if !(1..=last).contains(&start) {
             return Err(out_of_range(set));
         }
         let wanted = count.min(set.total + 1 - start);
-        let given = wanted.min(MOST_RECORDS).min(last + 1 - start);
+        let given = wanted.min(MAX_RECORDS).min(last + 1 - start);
         let mut status = if given < wanted { Status::TooMany } else { Status::Success };
         let (mut records, mut size) = (Vec::new(), 0);
         self.library.each_hit(set, start - 1..start - 1 + given, self.time_limit, |entry| {
-            let record = entry.map(|entry| entry.alone(form.syntax, form.is_brief));
+            let record = entry.map(|entry| entry.encode(form.syntax, form.is_brief));
             let record = self.record(record, &form, count == 1);
             size += record.len();
             if size > self.agreement.message_size && !records.is_empty() {
@@ -151,6 +151,8 @@ impl Turn<'_> {
 }
 
 fn out_of_range(set: &ResultSet) -> Diagnostic {
-    Condition::OutOfRange
-        .because(format!("the first {} records can be presented", set.total.min(DEEPEST_RECORD)))
+    Condition::OutOfRange.because(format!(
+        "the first {} records can be presented",
+        set.total.min(MAX_RECORD_POSITION)
+    ))
 }

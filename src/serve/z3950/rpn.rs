@@ -1,18 +1,18 @@
 //! The query of a Search request, from its bytes.
 
-use super::association::{Answered, Turn};
+use super::association::{Answered, Exchange};
 use super::ber::{Decoded, Malformed, OID, Tag, Value};
 use super::sets::Sets;
 use crate::library::ResultSet;
 use crate::library::bib1::{
-    Attribute, Condition, FARTHEST, IntUnit, Name, Operator, Reach, Rpn, Term,
+    Attribute, Condition, IntUnit, MAX_GAP, Name, Operator, Proximity, Rpn, Term,
 };
 
 const BIB_1: &str = "1.2.840.10003.3.1";
 const CQL: &str = "1.2.840.10003.16.2";
-const MOST_OPERATORS: usize = 1000;
+const MAX_OPERATORS: usize = 1000;
 
-impl Turn<'_> {
+impl Exchange<'_> {
     pub(super) fn search(&self, query: &Value, sets: &Sets) -> Answered<ResultSet> {
         let kind = query.tagged(OID).map(Value::oid).unwrap_or_default();
         match query.tag {
@@ -61,9 +61,9 @@ impl<'a> Tree<'a> {
 
     fn count(&mut self, operators: usize) -> Answered<()> {
         self.operators += operators;
-        match self.operators > MOST_OPERATORS {
+        match self.operators > MAX_OPERATORS {
             true => Err(Condition::TooManyOperators.because(format!(
-                "with its sets written out, a query has {MOST_OPERATORS} at most"
+                "with its sets written out, a query has {MAX_OPERATORS} at most"
             ))),
             false => Ok(()),
         }
@@ -93,7 +93,7 @@ fn operator(choice: &Value) -> Answered<Operator> {
 }
 
 /// Neighbours are at distance 1.
-fn proximity(proximity: &Value) -> Answered<Reach> {
+fn proximity(proximity: &Value) -> Answered<Proximity> {
     const WORD: i64 = 2;
     let (distance, unit) = (proximity.member(2)?.integer::<i64>()?, proximity.member(5)?.inner()?);
     if unit.tag != Tag::Context(1) || unit.integer::<i64>()? != WORD {
@@ -102,15 +102,15 @@ fn proximity(proximity: &Value) -> Answered<Reach> {
     if proximity.optional(1).is_some_and(Value::is_true) {
         return Err(Condition::Operator.because("a proximity with exclusion"));
     }
-    let between = match (proximity.member(4)?.integer::<i64>()?, distance) {
+    let max_gap = match (proximity.member(4)?.integer::<i64>()?, distance) {
         (1, _) => distance.saturating_sub(2),
         (2, _) | (3, 1) => distance.saturating_sub(1),
         (3, _) => return Err(Condition::ProximityDistance.because(distance)),
         (relation, _) => return Err(Condition::ProximityRelation.because(relation)),
     };
-    let between = u32::try_from(between).ok().filter(|&between| between <= FARTHEST);
-    Ok(Reach {
-        between: between.ok_or_else(|| Condition::ProximityDistance.because(distance))?,
+    let max_gap = u32::try_from(max_gap).ok().filter(|&max_gap| max_gap <= MAX_GAP);
+    Ok(Proximity {
+        max_gap: max_gap.ok_or_else(|| Condition::ProximityDistance.because(distance))?,
         is_ordered: proximity.member(3)?.is_true(),
     })
 }

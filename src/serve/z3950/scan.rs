@@ -1,17 +1,17 @@
 //! Scan: the words of a field around a given one.
 
-use super::association::{Answered, Turn};
+use super::association::{Answered, Exchange};
 use super::ber::{OID, SEQUENCE, Value};
 use super::encode::{Bytes, group, integer, octets};
 use super::rpn;
 use crate::library::WordList;
 use crate::library::bib1::{Condition, Term};
-use crate::serve::MOST_WORDS;
+use crate::serve::MAX_WORDS;
 
 const END_OF_LIST: usize = 5;
 const FAILURE: usize = 6;
 
-impl Turn<'_> {
+impl Exchange<'_> {
     pub(super) fn scan(&self) -> Vec<Bytes> {
         self.entries().unwrap_or_else(|diagnostic| {
             let diagnostics = group(2, &[self.diagnostic(SEQUENCE, &diagnostic)]);
@@ -30,8 +30,8 @@ impl Turn<'_> {
             .member(6)?
             .integer()
             .map_err(|fault| Condition::MalformedScan.because(fault.0))?;
-        if count > MOST_WORDS {
-            return Err(Condition::TooManyTerms.because(MOST_WORDS));
+        if count > MAX_WORDS {
+            return Err(Condition::TooManyTerms.because(MAX_WORDS));
         }
         let position = request
             .optional(7)

@@ -9,9 +9,9 @@ use crate::library::ResultSet;
 use crate::library::bib1::Condition;
 
 /// Stock clients name a new set for every search and delete none, so the oldest makes way.
-const MOST_SETS: usize = 100;
+const MAX_SETS: usize = 100;
 const REMEMBERED_NAMES: usize = 1000;
-const LONGEST_NAME: usize = 200;
+const MAX_NAME_LENGTH: usize = 200;
 
 /// The oldest first.
 #[derive(Default)]
@@ -30,8 +30,8 @@ impl Sets {
     }
 
     pub(super) fn check_name(&self, name: &str, may_replace: bool) -> Answered<()> {
-        if name.len() > LONGEST_NAME {
-            Err(Condition::SetName.because(format!("a name has {LONGEST_NAME} bytes at most")))
+        if name.len() > MAX_NAME_LENGTH {
+            Err(Condition::SetName.because(format!("a name has {MAX_NAME_LENGTH} bytes at most")))
         } else if !may_replace && self.get(name).is_ok() {
             Err(Condition::SetExists.because(name))
         } else {
@@ -40,7 +40,7 @@ impl Sets {
     }
 
     pub(super) fn insert(&mut self, name: String, set: ResultSet) -> &ResultSet {
-        if self.kept.len() == MOST_SETS {
+        if self.kept.len() == MAX_SETS {
             self.dropped.extend(self.kept.pop_front().map(|(name, _)| name));
             self.dropped.drain(..self.dropped.len().saturating_sub(REMEMBERED_NAMES));
         }

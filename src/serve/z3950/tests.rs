@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::ber::{Frame, LARGEST_MESSAGE, SEQUENCE, Value};
+use super::ber::{Frame, MAX_MESSAGE_BYTES, SEQUENCE, Value};
 use super::encode::{group, integer, octets, oid};
 
 fn length(bytes: &[u8]) -> Result<Option<usize>, String> {
@@ -22,8 +22,8 @@ fn a_message_ends_where_its_lengths_say_however_its_bytes_arrive() {
 #[test]
 fn size_and_depth_are_refused_just_past_their_limits() {
     let of_size = |size: usize| group(22, &[octets(1, vec![0; size - 10])]);
-    assert_eq!(length(&of_size(LARGEST_MESSAGE)), Ok(Some(LARGEST_MESSAGE)));
-    assert!(length(&of_size(LARGEST_MESSAGE + 1)[..5]).unwrap_err().contains("256 KiB"));
+    assert_eq!(length(&of_size(MAX_MESSAGE_BYTES)), Ok(Some(MAX_MESSAGE_BYTES)));
+    assert!(length(&of_size(MAX_MESSAGE_BYTES + 1)[..5]).unwrap_err().contains("256 KiB"));
     assert_eq!(length(&b"\xb6\x80".repeat(1100)), Ok(None));
     assert!(length(&b"\xb6\x80".repeat(1101)).unwrap_err().contains("1100 deep"));
     let nested = (0..1101).fold(octets(1, []), |inner, _| group(1, &[inner]));

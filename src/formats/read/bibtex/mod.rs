@@ -11,11 +11,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::lines::Lines;
-use super::{Found, LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
+use super::{Found, MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
 use entry::Entry;
 
 /// A parent comes after its children, so entries wait for it, up to this many bytes of them.
-const MOST_HELD: usize = 64 << 20;
+const MAX_HELD: usize = 64 << 20;
 
 /// Whether `text` starts with `@article{` or the like.
 pub(super) fn starts_entry(text: &str) -> bool {
@@ -73,7 +73,7 @@ impl BibtexReader {
     }
 
     fn gather(&mut self, text: &str) {
-        if (1..=LARGEST_RECORD).contains(&self.gathered.1.len()) {
+        if (1..=MAX_RECORD_BYTES).contains(&self.gathered.1.len()) {
             self.gathered.1 += text;
         }
     }
@@ -82,7 +82,7 @@ impl BibtexReader {
         let (line, text) = std::mem::take(&mut self.gathered);
         let parsed = match text.len() {
             0 => return,
-            1..=LARGEST_RECORD => syntax::parse(&text, &mut self.macros),
+            1..=MAX_RECORD_BYTES => syntax::parse(&text, &mut self.macros),
             _ => Err(too_large()),
         };
         let Some(entry) = parsed.transpose() else { return };
@@ -108,7 +108,7 @@ impl BibtexReader {
     fn release(&mut self, is_last_call: bool) -> Option<Found> {
         let (_, _, first) = self.held.front()?;
         let is_orphan = first.as_ref().is_ok_and(|entry| matches!(self.parent(entry), Some(None)));
-        if is_orphan && !is_last_call && self.held_size < MOST_HELD {
+        if is_orphan && !is_last_call && self.held_size < MAX_HELD {
             return None;
         }
         let (line, size, entry) = self.held.pop_front()?;

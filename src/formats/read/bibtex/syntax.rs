@@ -9,10 +9,10 @@
 use rustc_hash::FxHashMap;
 
 use super::entry::Entry;
-use crate::formats::read::{LARGEST_RECORD, too_large};
+use crate::formats::read::{MAX_RECORD_BYTES, too_large};
 
 /// Macros are short; this bound stops one from doubling another without end.
-const LONGEST_MACRO: usize = 10_000;
+const MAX_MACRO_LENGTH: usize = 10_000;
 
 struct Parser<'a> {
     rest: &'a str,
@@ -45,8 +45,8 @@ pub(super) fn parse(
     if kind != "string" {
         return Ok(Some(Entry { kind, key: key.trim().to_owned(), fields }));
     }
-    if fields.iter().any(|(_, value)| value.len() > LONGEST_MACRO) {
-        return Err(format!("a @string is longer than {LONGEST_MACRO} bytes"));
+    if fields.iter().any(|(_, value)| value.len() > MAX_MACRO_LENGTH) {
+        return Err(format!("a @string is longer than {MAX_MACRO_LENGTH} bytes"));
     }
     parser.macros.extend(fields);
     Ok(None)
@@ -107,7 +107,7 @@ impl<'a> Parser<'a> {
                 value += self.macros.get(&word.to_lowercase()).map_or(word, String::as_str);
             }
             self.size += value.len() - start;
-            if self.size > LARGEST_RECORD {
+            if self.size > MAX_RECORD_BYTES {
                 return Err(too_large());
             }
             self.skip(&[]);

@@ -12,7 +12,7 @@ use super::fields::Fields;
 use super::format::json_formats;
 use super::lines::Lines;
 use super::mapping::Mapping;
-use super::{LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
+use super::{MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
 use crate::formats::{DERIVED_MATERIALS, DERIVED_TERMS};
 use crate::record::Record;
 
@@ -73,7 +73,7 @@ fn by_line(text: Text) -> impl Iterator<Item = (u64, Result<String, String>)> {
 }
 
 fn parse(json: &str, first_line: u64) -> Result<Value, String> {
-    if json.len() > LARGEST_RECORD {
+    if json.len() > MAX_RECORD_BYTES {
         return Err(too_large());
     }
     serde_json::from_str(json).map_err(|error| {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::{JsonFormat, Object, has_any, mapped, texts};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::{Mapping, whole};
-use crate::formats::read::{LARGEST_RECORD, too_large};
+use crate::formats::read::{MAX_RECORD_BYTES, too_large};
 use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: JsonFormat = JsonFormat {
@@ -69,7 +69,7 @@ fn abstract_text(index: &Value) -> Result<String, String> {
     // A long word in many places could fill the memory.
     let size: usize = words.iter().map(|(_, word)| word.len() + 1).sum();
     let words = words.into_iter().map(|(_, word)| word);
-    (size <= LARGEST_RECORD).then(|| words.collect::<Vec<_>>().join(" ")).ok_or_else(too_large)
+    (size <= MAX_RECORD_BYTES).then(|| words.collect::<Vec<_>>().join(" ")).ok_or_else(too_large)
 }
 
 fn record(mut object: Object) -> Result<Record, String> {

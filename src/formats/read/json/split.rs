@@ -3,7 +3,7 @@
 
 use std::io::BufRead;
 
-use crate::formats::read::{LARGEST_RECORD, Text, unreadable_rest};
+use crate::formats::read::{MAX_RECORD_BYTES, Text, unreadable_rest};
 
 /// The members in which services' replies list their records.
 pub(super) const LISTS: [&str; 4] = ["items", "results", "records", "data"];
@@ -32,7 +32,7 @@ impl Cutter {
     fn take(&mut self, byte: u8) -> bool {
         self.lines_passed += u64::from(byte == b'\n');
         let is_gathering = !self.object.is_empty();
-        if is_gathering && self.object.len() <= LARGEST_RECORD {
+        if is_gathering && self.object.len() <= MAX_RECORD_BYTES {
             self.object.push(byte);
         }
         if self.in_string {

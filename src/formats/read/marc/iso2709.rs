@@ -9,7 +9,7 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::{Field, marc8};
-use crate::formats::read::{LARGEST_RECORD, Records, decode, too_large, unreadable_rest};
+use crate::formats::read::{MAX_RECORD_BYTES, Records, decode, too_large, unreadable_rest};
 use crate::record::Record;
 
 const RECORD_END: u8 = 0x1d;
@@ -44,8 +44,8 @@ pub(in crate::formats::read) fn read(
 
 fn next_record(source: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
-    source.by_ref().take(LARGEST_RECORD as u64 + 1).read_until(RECORD_END, &mut bytes)?;
-    if bytes.len() > LARGEST_RECORD && bytes.last() != Some(&RECORD_END) {
+    source.by_ref().take(MAX_RECORD_BYTES as u64 + 1).read_until(RECORD_END, &mut bytes)?;
+    if bytes.len() > MAX_RECORD_BYTES && bytes.last() != Some(&RECORD_END) {
         source.skip_until(RECORD_END)?;
     }
     let start = bytes.iter().position(|byte| byte.is_ascii_graphic());
@@ -55,7 +55,7 @@ fn next_record(source: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 /// The record, and whether every character of it could be read.
 fn record(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<(Record, bool), String> {
     let Some(bytes) = bytes.strip_suffix(&[RECORD_END]) else {
-        return Err(if bytes.len() > LARGEST_RECORD / 2 {
+        return Err(if bytes.len() > MAX_RECORD_BYTES / 2 {
             too_large()
         } else {
             "the file ends inside this record".to_owned()

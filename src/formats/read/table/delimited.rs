@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use super::columns::TableSource;
-use super::{Header, MOST_ROWS_ABOVE, no_header};
+use super::{Header, MAX_ROWS_ABOVE, no_header};
 use crate::formats::read::lines::Lines;
 use crate::formats::read::{
-    Found, LARGEST_RECORD, ReadOptions, Records, Text, too_large, unreadable_rest,
+    Found, MAX_RECORD_BYTES, ReadOptions, Records, Text, too_large, unreadable_rest,
 };
 
 /// The cells of a row so far.
@@ -99,7 +99,7 @@ pub(in crate::formats::read) fn read(
         (
             syntax,
             head.lines()
-                .take(MOST_ROWS_ABOVE)
+                .take(MAX_ROWS_ABOVE)
                 .map(|line| syntax.row(line).cells)
                 .collect::<Vec<_>>(),
         )
@@ -137,7 +137,7 @@ impl RowReader {
         let mut row = self.syntax.row(first);
         let (mut taken, mut size) = (Vec::new(), first.len());
         row.has_stray_mark = false;
-        while row.is_open && size <= LARGEST_RECORD {
+        while row.is_open && size <= MAX_RECORD_BYTES {
             let Some((number, line)) = self.line().transpose()? else { break };
             self.syntax.extend(&mut row, &line);
             size += line.len() + 1;
@@ -145,7 +145,7 @@ impl RowReader {
         }
         let is_row = |(_, line): &(u64, String)| self.syntax.row(line).cells.len() >= width;
         let is_odd = row.has_stray_mark || row.cells.len() != width;
-        if first.len() > LARGEST_RECORD {
+        if first.len() > MAX_RECORD_BYTES {
             Err(too_large())
         } else if row.is_open || is_odd && taken.first().is_some_and(is_row) {
             taken.into_iter().rev().for_each(|line| self.returned.push_front(line));

@@ -14,7 +14,7 @@ use super::fields::Fields;
 use crate::record::Record;
 
 /// A title, a link or notes may stand above the header, in fewer rows than this.
-const MOST_ROWS_ABOVE: usize = 30;
+const MAX_ROWS_ABOVE: usize = 30;
 pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
 const NO_TEXT_COLUMN: &str = "no column is known as a title or an abstract; head one `Title`";

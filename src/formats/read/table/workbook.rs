@@ -6,12 +6,12 @@ use std::sync::mpsc::{self, SyncSender};
 
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 
-use super::{Header, MOST_ROWS_ABOVE, no_header};
+use super::{Header, MAX_ROWS_ABOVE, no_header};
 use crate::formats::read::{Found, ReadOptions, Records, unreadable_rest};
 
 /// A workbook's shared texts are held in memory, so its unpacked size is bounded.
-const LARGEST_UNPACKED: u64 = 1 << 30;
-const MOST_COLUMNS: usize = 16_384;
+const MAX_UNPACKED_BYTES: u64 = 1 << 30;
+const MAX_COLUMNS: usize = 16_384;
 
 type Workbook = Xlsx<BufReader<File>>;
 /// A row's number and its cells.
@@ -29,7 +29,7 @@ pub(in crate::formats::read) fn read(
         // A sheet that is a chart has no rows.
         let _ = each_row(&mut workbook, &name, |row| {
             first.push(row);
-            first.len() < MOST_ROWS_ABOVE
+            first.len() < MAX_ROWS_ABOVE
         });
         let (numbers, rows): (Vec<_>, Vec<_>) = first.into_iter().unzip();
         match Header::find(&rows, &options.columns) {
@@ -85,7 +85,7 @@ fn check_archive(file: &File) -> Result<(), String> {
     if archive.index_for_name("xl/workbook.xml").is_none() {
         return Err("the file is a ZIP archive or a document, but no .xlsx workbook; unpack it, or save it as .xlsx".to_owned());
     }
-    let mut room = LARGEST_UNPACKED;
+    let mut room = MAX_UNPACKED_BYTES;
     for place in 0..archive.len() {
         let part = archive.by_index(place).map_err(|error| damaged(&error))?;
         // The size that a part states may be false.
@@ -130,7 +130,7 @@ fn each_row(
     let mut open: Option<Row> = None;
     while let Some(cell) = cells.next_cell()? {
         let (row, column) = cell.get_position();
-        let (number, column) = (u64::from(row) + 1, (column as usize).min(MOST_COLUMNS));
+        let (number, column) = (u64::from(row) + 1, (column as usize).min(MAX_COLUMNS));
         if open.take_if(|(own, _)| *own != number).is_some_and(|full| !visit(full)) {
             return Ok(());
         }

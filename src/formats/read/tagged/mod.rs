@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::fields::Fields;
 use super::lines::Lines;
-use super::{Found, LARGEST_RECORD, Records, Text, too_large, unreadable_rest};
+use super::{Found, MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
 use crate::record::Record;
 
 pub(super) struct TaggedFormat {
@@ -61,7 +61,7 @@ impl TaggedReader {
     /// The open record, unless it is only stray tags.
     fn close(&mut self) -> Option<Found> {
         let open = std::mem::take(&mut self.open);
-        if open.size > LARGEST_RECORD {
+        if open.size > MAX_RECORD_BYTES {
             return Some((open.line, Err(too_large())));
         }
         let mut fields = Fields::default();
@@ -77,7 +77,7 @@ impl TaggedReader {
                 self.open.fields.last_mut().filter(|_| !line.trim().is_empty())
             {
                 self.open.size += line.len();
-                if self.open.size <= LARGEST_RECORD {
+                if self.open.size <= MAX_RECORD_BYTES {
                     value.extend(["\n", line]);
                 }
             }
@@ -97,7 +97,7 @@ impl TaggedReader {
         open.size += line.len();
         open.has_first_tag |= is_first;
         open.has_title |= self.format.title_tags.contains(&tag);
-        if open.size <= LARGEST_RECORD {
+        if open.size <= MAX_RECORD_BYTES {
             open.fields.push((tag.to_owned(), value.to_owned()));
         }
         closed

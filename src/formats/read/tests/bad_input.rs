@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::formats::read::LARGEST_RECORD;
+use crate::formats::read::MAX_RECORD_BYTES;
 
 #[track_caller]
 fn assert_costs_one(bytes: impl AsRef<[u8]>, fault: &str) {
@@ -66,7 +66,7 @@ fn a_file_that_is_cut_short_says_so() {
 
 #[test]
 fn size_and_nesting_are_limited() {
-    let (huge, fault) = ("x".repeat(LARGEST_RECORD + 1), "the record is larger than 8 MiB");
+    let (huge, fault) = ("x".repeat(MAX_RECORD_BYTES + 1), "the record is larger than 8 MiB");
     assert_costs_one(format!("Title,Year\nA,1\n{huge},2\nB,3"), &format!(":3: {fault}"));
     assert_costs_one(endnote(&huge), &format!(":3: {fault}"));
     let ris = |title| format!("TY  - JOUR\nTI  - {title}\nER  - \n");

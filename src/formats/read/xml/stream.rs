@@ -6,9 +6,9 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::element::{Element, Node};
-use crate::formats::read::{LARGEST_RECORD, Text, too_large, unreadable_rest};
+use crate::formats::read::{MAX_RECORD_BYTES, Text, too_large, unreadable_rest};
 
-const DEEPEST: usize = 100;
+const MAX_DEPTH: usize = 100;
 
 /// Counts lines, and stops a single tag or text from growing without end.
 struct Metered {
@@ -28,7 +28,7 @@ impl Read for Metered {
 
 impl BufRead for Metered {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        match self.taken > 8 * LARGEST_RECORD {
+        match self.taken > 8 * MAX_RECORD_BYTES {
             true => Err(io::Error::other(too_large())),
             false => self.text.fill_buf(),
         }
@@ -77,10 +77,10 @@ impl Stream {
         let element = Element::new(tag);
         let line = self.reader.get_ref().line;
         if !self.record_names.contains(&element.name.as_str()) {
-            if self.open.path.len() >= DEEPEST {
+            if self.open.path.len() >= MAX_DEPTH {
                 self.open
                     .fault
-                    .get_or_insert(format!("elements are nested more than {DEEPEST} deep"));
+                    .get_or_insert(format!("elements are nested more than {MAX_DEPTH} deep"));
             } else if !self.open.path.is_empty() && self.open.fault.is_none() {
                 self.open.path.push(element);
             }
@@ -149,7 +149,7 @@ impl Iterator for Stream {
             buffer.clear();
             let event = self.reader.read_event_into(&mut buffer);
             self.open.size += std::mem::take(&mut self.reader.get_mut().taken);
-            if self.open.size > LARGEST_RECORD {
+            if self.open.size > MAX_RECORD_BYTES {
                 self.open.fault.get_or_insert_with(too_large);
             }
             let mut found = None;

@@ -1,7 +1,7 @@
 //! A term that is a whole number, a power of ten and a unit.
 
 use super::attributes::{Attributes, Name, Relation};
-use super::{Condition, Read, Reader};
+use super::{Condition, Read, RpnConverter};
 use crate::query::dialects::{cql, numbers};
 use crate::query::values::{self, Comparator, Point};
 use crate::query::{Query, Test};
@@ -18,7 +18,7 @@ pub(crate) struct IntUnit {
     pub(crate) unit: Option<Name>,
 }
 
-impl Reader<'_> {
+impl RpnConverter<'_> {
     pub(super) fn int_unit(&mut self, term: &IntUnit, attributes: &Attributes) -> Read {
         let (thesaurus, named) =
             (self.context.thesaurus, attributes.quantities().collect::<Vec<_>>());

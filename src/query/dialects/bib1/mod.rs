@@ -14,7 +14,7 @@ pub(crate) use int_unit::IntUnit;
 use super::syntax::{Meaning, Target};
 use super::{cql, printed, tables};
 use crate::query::tree::Set;
-use crate::query::{Context, Query, Reach, Test, limits, materials};
+use crate::query::{Context, Proximity, Query, Test, limits, materials};
 use crate::thesaurus::QuantityId;
 use attributes::{Attributes, Relation};
 
@@ -51,23 +51,23 @@ pub(crate) enum Operator {
     And,
     Or,
     AndNot,
-    Near(Reach),
+    Near(Proximity),
 }
 
 type Read<T = Query> = Result<T, Diagnostic>;
 
-struct Reader<'a> {
+struct RpnConverter<'a> {
     context: &'a Context<'a>,
     notes: &'a mut Vec<String>,
 }
 
 pub(crate) fn read(rpn: Rpn<Query>, context: &Context, notes: &mut Vec<String>) -> Read {
-    let query = Reader { context, notes }.query(rpn, false)?;
+    let query = RpnConverter { context, notes }.query(rpn, false)?;
     limits::check_size(&query, "", 0..0)?;
     Ok(query)
 }
 
-impl Reader<'_> {
+impl RpnConverter<'_> {
     /// Inside a proximity, a term is words in a row.
     fn query(&mut self, rpn: Rpn<Query>, is_near: bool) -> Read {
         let (operator, sides) = match rpn {
@@ -91,8 +91,8 @@ impl Reader<'_> {
                 .with_bounds_joined(self.context.thesaurus, self.notes),
             Operator::Or => Query::any_of(vec![left, right]),
             Operator::AndNot => Query::all_of(vec![left, Query::Not(Box::new(right))]),
-            Operator::Near(reach) => reach
-                .between(left, right)
+            Operator::Near(proximity) => proximity
+                .query(left, right)
                 .map_err(|cause| Condition::ProximityAttributes.because(cause))?,
         })
     }

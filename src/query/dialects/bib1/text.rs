@@ -1,13 +1,13 @@
 //! A term for a field of words or keys, with any values that are written in it.
 
 use super::attributes::{Attributes, Relation, Truncation};
-use super::{Condition, Read, Reader};
+use super::{Condition, Read, RpnConverter};
 use crate::query::dialects::{cql, terms};
 use crate::query::{Query, Scope, native};
 use crate::record::TextField;
 use crate::text::words::OPTIONAL;
 
-impl Reader<'_> {
+impl RpnConverter<'_> {
     pub(super) fn text(&mut self, term: &str, scope: Scope, attributes: &Attributes) -> Read {
         let scope = Scope { anchors: attributes.anchors, ..scope };
         let is_everything = attributes.relation == Relation::Always

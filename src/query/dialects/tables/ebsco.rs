@@ -38,7 +38,7 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
     ],
     unnamed: "title,abstract,keyword,subject,author,source",
     proximities: &[("N{}", any_order(0)), ("W{}", in_order(0))],
-    farthest: 255,
+    max_gap: 255,
     side_by_side: SideBySide::Near(5),
     wildcards: Wildcards {
         optional: Some('#'),

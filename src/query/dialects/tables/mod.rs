@@ -18,7 +18,7 @@ use super::syntax::{
     Bounds, Form, Leading, OpenYears, SideBySide, Stemming, StrategyRules, Syntax, TrailingOne,
     Wildcards,
 };
-use crate::query::proximity::{FARTHEST, Reach};
+use crate::query::proximity::{MAX_GAP, Proximity};
 
 /// In the order in which they are tried on a query that names no dialect.
 pub(super) const ALL: [&Syntax; Dialect::ALL.len() - 1] = [
@@ -74,12 +74,12 @@ impl Dialect {
 const TOPIC: &str = "title,abstract,keyword,subject";
 const ANYWHERE: &str = "title,abstract,keyword,subject,treatment,author,source";
 
-const fn any_order(between: u32) -> Reach {
-    Reach { between, is_ordered: false }
+const fn any_order(max_gap: u32) -> Proximity {
+    Proximity { max_gap, is_ordered: false }
 }
 
-const fn in_order(between: u32) -> Reach {
-    Reach { between, is_ordered: true }
+const fn in_order(max_gap: u32) -> Proximity {
+    Proximity { max_gap, is_ordered: true }
 }
 
 /// What a table does not say. Each gives its own first five members.
@@ -94,7 +94,7 @@ const USUAL: Syntax = Syntax {
     ranks: &[&[Or], &[And], &[Not], &[Near, Ordered]],
     proximities: &[],
     counts_steps: false,
-    farthest: FARTHEST,
+    max_gap: MAX_GAP,
     refused: &[],
     side_by_side: SideBySide::And,
     stemming: Stemming::Unquoted,

@@ -39,7 +39,7 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
     ranks: &[&[Or, And, Not], &[Near, Ordered]],
     proximities: &[("ADJ{}", any_order(0)), ("ADJ", in_order(0))],
     counts_steps: true,
-    farthest: 98,
+    max_gap: 98,
     side_by_side: SideBySide::Phrase,
     stemming: Stemming::Never,
     wildcards: Wildcards {

@@ -47,7 +47,7 @@ pub(super) fn stats(folder: &Folder, format: TableOrJson, out: &mut dyn Write) -
         return Ok(Status::Done);
     }
     terminal::tell_notes(&stats.notes);
-    writeln!(out, "Index      {}", terminal::harmless(folder.path.display()))?;
+    writeln!(out, "Index      {}", terminal::sanitized(folder.path.display()))?;
     writeln!(
         out,
         "Records    {} ({} with numerical terms)",
@@ -70,7 +70,7 @@ pub(super) fn backup(folder: &Folder, target: &Path, out: &mut dyn Write) -> Out
         out,
         "Copied {} to {}",
         counted(records, "record"),
-        terminal::harmless(target.display())
+        terminal::sanitized(target.display())
     )?;
     Ok(Status::Done)
 }
@@ -83,7 +83,7 @@ pub(super) fn verify(folder: &Folder, format: TableOrJson, out: &mut dyn Write) 
         return Ok(status);
     }
     for fault in &verdict.faults {
-        writeln!(out, "Fault: {}\nMend:  {}", terminal::harmless(&fault.problem), fault.mend)?;
+        writeln!(out, "Fault: {}\nMend:  {}", terminal::sanitized(&fault.problem), fault.mend)?;
     }
     if let (Status::Done, Some(records)) = (status, verdict.records) {
         writeln!(

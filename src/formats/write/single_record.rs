@@ -21,7 +21,7 @@ const LINE: usize = 72;
 
 impl Entry<'_> {
     /// A brief record has no abstract, subjects or notes.
-    pub(crate) fn alone(&self, syntax: RecordSyntax, is_brief: bool) -> Vec<u8> {
+    pub(crate) fn encode(&self, syntax: RecordSyntax, is_brief: bool) -> Vec<u8> {
         let marc = || Marc::new(self).brief(is_brief);
         match syntax {
             RecordSyntax::Marc21 => iso2709::record(&marc()),

@@ -6,6 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
+use super::commands::{materials, profile, record, serve};
 use crate::formats::{ColumnChoice, InputFormat};
 use crate::library::{DEFAULT_WAIT, Dialect, Search};
 
@@ -57,7 +58,7 @@ pub(super) enum Command {
     #[command(after_help = QUERY_HELP)]
     Export(ExportArgs),
     /// Serve the search page, its JSON API, SRU and Z39.50
-    Serve(super::serve::ServeArgs),
+    Serve(serve::ServeArgs),
     /// Search line by line, with numbered sets
     Shell(ShellArgs),
     /// Write a search in another vendor's syntax; needs no index
@@ -66,13 +67,13 @@ pub(super) enum Command {
     Convert(ConvertArgs),
     /// Read a code of the materials index, or print the index
     #[command(subcommand)]
-    Materials(super::materials::Command),
+    Materials(materials::Command),
     /// Enter, change and show records of your own, and correct any
     #[command(subcommand)]
-    Record(Box<super::record::Command>),
+    Record(Box<record::Command>),
     /// Save searches, and draw off what is new
     #[command(subcommand)]
-    Profile(super::profile::Command),
+    Profile(profile::Command),
     /// Print a keyword-in-context index of the titles of a search's hits
     Kwic {
         #[command(flatten)]

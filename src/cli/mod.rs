@@ -1,40 +1,26 @@
 //! The command line: the only part that prints.
 
 mod args;
-mod convert;
-mod demo;
+mod commands;
 mod editor;
-mod export;
-mod extract;
 mod hints;
 mod hits;
-mod import;
 mod intake;
-mod materials;
 mod output;
-mod profile;
-mod record;
-mod search;
-mod serve;
-mod shell;
 mod strategy;
 mod terminal;
-mod thesaurus;
-mod translate;
-mod units;
-mod upkeep;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 
 use crate::error::{Error, QueryError, Refusal};
-use crate::library::{Library, ThesaurusChoice, Toolkit};
+use crate::library::{Library, Toolkit};
 use crate::thesaurus::{SourceFile, built_in_files, read_folder};
-use args::{Cli, Command, ThesaurusSource};
+use args::{Cli, ThesaurusSource};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Status {
@@ -109,60 +95,9 @@ pub fn run_command_line() -> ExitCode {
         }
     }));
     let mut out = BufWriter::new(io::stdout().lock());
-    let outcome = run(cli, &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
+    let outcome =
+        commands::run(cli, &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
     ExitCode::from(outcome.unwrap_or_else(report) as u8)
-}
-
-fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
-    let folder = Folder { path: cli.index, wait: Duration::from_secs(cli.wait) };
-    match cli.command {
-        Command::Demo => demo::run(out),
-        Command::Index(args) => import::run(&folder, &args, out),
-        Command::Convert(args) => convert::run(&folder, &args, out),
-        Command::Serve(args) => serve::run(&folder, args, out),
-        Command::Shell(args) => shell::run(&folder, args, out),
-        Command::Translate(args) => translate::run(&folder, &args, out),
-        Command::Materials(command) => materials::run(&folder, &command, out),
-        Command::Record(command) => record::run(&folder, *command, out),
-        Command::Profile(command) => profile::run(&folder, command, out),
-        Command::Kwic { listing, stop_list } => {
-            export::kwic(&folder, &listing, stop_list.as_deref(), out)
-        }
-        Command::Backup { target } => upkeep::backup(&folder, &target, out),
-        Command::Styles => export::list_styles(out),
-        Command::Search(args) => search::run(&folder, &args, out),
-        Command::Export(args) => export::run(&folder, &args, out),
-        Command::Extract(args) => extract::run(&folder, &args, out),
-        Command::Reindex { thesaurus, built_in_thesaurus } => {
-            let unnamed =
-                if built_in_thesaurus { ThesaurusChoice::BuiltIn } else { ThesaurusChoice::Usual };
-            upkeep::reindex(
-                &folder,
-                thesaurus.as_deref().map_or(unnamed, ThesaurusChoice::Folder),
-                out,
-            )
-        }
-        Command::Delete { ids } => upkeep::delete(&folder, ids, out),
-        Command::Stats { format } => upkeep::stats(&folder, format, out),
-        Command::Verify { format } => upkeep::verify(&folder, format, out),
-        Command::Thesaurus { copy_to: Some(target), source, .. } => {
-            thesaurus::copy(&folder.thesaurus_files(&source)?, &target, out)
-        }
-        Command::Thesaurus { term, source, .. } => {
-            thesaurus::show(folder.toolkit(&source)?.thesaurus(), &term.join(" "), out)
-        }
-        Command::Units { value, unit, to, source } => {
-            let value = [vec![value], unit].concat().join(" ");
-            units::run(&folder.toolkit(&source)?, &value, to.as_deref(), out)
-        }
-        Command::Completions { shell } => {
-            // The generator would panic on a closed pipe.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "numdex", &mut script);
-            out.write_all(&script)?;
-            Ok(Status::Done)
-        }
-    }
 }
 
 fn report(failure: Failure) -> Status {

@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::terminal::{counted, sanitized};
-use super::{Failure, Folder, Outcome, Status};
+use crate::cli::terminal::{counted, sanitized};
+use crate::cli::{Failure, Folder, Outcome, Status};
 use crate::error::Error;
 use crate::library::Library;
 use crate::serve::{self, Settings, Writes};
 
 #[derive(Debug, Args)]
-pub(super) struct ServeArgs {
+pub(in crate::cli) struct ServeArgs {
     /// Where the page, the API and SRU listen; a bare port is on loopback
     #[arg(long, default_value = "127.0.0.1:8080", value_parser = address, value_name = "ADDRESS")]
     listen: SocketAddr,

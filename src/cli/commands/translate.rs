@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use super::args::TranslateArgs;
-use super::strategy::Strategy;
-use super::terminal::{self, sanitized};
-use super::{Failure, Folder, Outcome, Status};
+use crate::cli::args::TranslateArgs;
+use crate::cli::strategy::Strategy;
+use crate::cli::terminal::sanitized;
+use crate::cli::{Failure, Folder, Outcome, Status, terminal};
 use crate::error::Error;
 use crate::library::{Dialect, Line, TranslatedSearch};
 

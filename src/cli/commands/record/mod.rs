@@ -7,10 +7,10 @@ mod text_form;
 
 use std::io::Write;
 
-pub(super) use args::Command;
+pub(in crate::cli) use args::Command;
 
-use super::terminal::{self, sanitized};
-use super::{Failure, Folder, Outcome, Status};
+use crate::cli::terminal::sanitized;
+use crate::cli::{Failure, Folder, Outcome, Status, terminal};
 use crate::library::{Library, form};
 use crate::record::Record;
 use args::Answers;

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::terminal::sanitized;
-use super::{Outcome, Status};
+use crate::cli::terminal::sanitized;
+use crate::cli::{Outcome, Status};
 use crate::error::Error;
 use crate::exact::shortest;
 use crate::library::Toolkit;

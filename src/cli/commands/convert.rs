@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use super::args::ConvertArgs;
-use super::intake::Intake;
-use super::{Folder, Outcome, terminal};
+use crate::cli::args::ConvertArgs;
+use crate::cli::intake::Intake;
+use crate::cli::{Folder, Outcome, terminal};
 use crate::error::Error;
 
 pub(super) fn run(folder: &Folder, args: &ConvertArgs, out: &mut dyn Write) -> Outcome {

@@ -4,10 +4,11 @@ mod command;
 
 use std::io::Write;
 
-use super::args::{OutputOptions, ShellArgs};
-use super::editor::{self, Editor};
-use super::terminal::{Screen, counted, sanitized};
-use super::{Failure, Folder, Outcome, Status, export, hits, strategy};
+use super::export;
+use crate::cli::args::{OutputOptions, ShellArgs};
+use crate::cli::editor::Editor;
+use crate::cli::terminal::{Screen, counted, sanitized};
+use crate::cli::{Failure, Folder, Outcome, Status, editor, hits, strategy};
 use crate::error::Error;
 use crate::library::{Answer, Counted, Dialect, Library, Line, Search};
 use crate::record::TextField;
@@ -62,7 +63,7 @@ pub(super) fn run(folder: &Folder, args: ShellArgs, out: &mut dyn Write) -> Outc
             };
             out.flush()?;
             if let Err(failure) = done {
-                let own = super::report(failure);
+                let own = crate::cli::report(failure);
                 status = if editor.is_interactive() { status } else { own };
                 break;
             }

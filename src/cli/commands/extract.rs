@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::args::{ExtractArgs, ExtractFormat};
-use super::intake::Intake;
-use super::terminal::{self, Screen};
-use super::{Folder, Outcome, hits};
+use crate::cli::args::{ExtractArgs, ExtractFormat};
+use crate::cli::intake::Intake;
+use crate::cli::terminal::Screen;
+use crate::cli::{Folder, Outcome, hits, terminal};
 use crate::formats::write_line;
 use crate::library::{Extraction, Notice, Term};
 use crate::record::Record;

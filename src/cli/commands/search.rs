@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use super::args::{SearchArgs, SearchFormat};
-use super::strategy::Strategy;
-use super::{Folder, Outcome, Status, hits, terminal};
+use crate::cli::args::{SearchArgs, SearchFormat};
+use crate::cli::strategy::Strategy;
+use crate::cli::{Folder, Outcome, Status, hits, terminal};
 use crate::error::Error;
 use crate::formats::{text_file, write_line};
 use crate::library::{Library, Search, SearchResults};

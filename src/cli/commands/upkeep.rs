@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Instant;
 
-use super::args::TableOrJson;
-use super::terminal::{self, counted};
-use super::{Folder, Outcome, Status};
+use crate::cli::args::TableOrJson;
+use crate::cli::terminal::counted;
+use crate::cli::{Folder, Outcome, Status, terminal};
 use crate::formats::write_line;
 use crate::library::{ThesaurusChoice, Verdict};
 

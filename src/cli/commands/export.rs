@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::args::{ExportArgs, ListingArgs, OutputOptions};
-use super::strategy::Strategy;
-use super::{Folder, Outcome, Status, terminal};
+use crate::cli::args::{ExportArgs, ListingArgs, OutputOptions};
+use crate::cli::strategy::Strategy;
+use crate::cli::{Folder, Outcome, Status, terminal};
 use crate::error::Error;
 use crate::formats::{CitationStyle, KwicForm, Layout, text_file};
 use crate::library::{Dialect, Library, Search};

@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::terminal::{Screen, sanitized};
-use super::{Failure, Outcome, Status};
+use crate::cli::terminal::{Screen, sanitized};
+use crate::cli::{Failure, Outcome, Status};
 use crate::error::Error;
 use crate::suggest::did_you_mean;
 use crate::text;

@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::time::Instant;
 
-use super::args::IndexArgs;
-use super::intake::Intake;
-use super::{Folder, Outcome, Status, terminal};
+use crate::cli::args::IndexArgs;
+use crate::cli::intake::Intake;
+use crate::cli::{Folder, Outcome, Status, terminal};
 use crate::library::{Added, Duplicates};
 
 pub(super) fn run(folder: &Folder, args: &IndexArgs, out: &mut dyn Write) -> Outcome {

@@ -4,15 +4,16 @@ use std::io::Write;
 
 use clap::Subcommand;
 
-use super::args::{ListingArgs, ThesaurusSource};
-use super::terminal::sanitized;
-use super::{Folder, Outcome, Status, export};
+use super::export;
+use crate::cli::args::{ListingArgs, ThesaurusSource};
+use crate::cli::terminal::sanitized;
+use crate::cli::{Folder, Outcome, Status};
 use crate::error::Error;
 use crate::formats::{IndexForm, Layout, Notation};
 use crate::library::MaterialDescription;
 
 #[derive(Debug, Subcommand)]
-pub(super) enum Command {
+pub(in crate::cli) enum Command {
     /// Show a code's canonical form and its structure, and say it in English
     Parse {
         /// Such as "CdS:(Ag, Cu)" or "Nd doped YAG laser"

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::terminal::counted;
-use super::{Outcome, Status, hits};
+use crate::cli::terminal::counted;
+use crate::cli::{Outcome, Status, hits};
 use crate::library::{Library, Search};
 
 const FOLDER: &str = "index-data/demo";

@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 
-use super::args::{OutputOptions, QueryOptions, TableOrJson, UnitOptions};
-use super::strategy::Strategy;
-use super::terminal::{self, counted, sanitized};
-use super::{Failure, Folder, Outcome, Status};
+use crate::cli::args::{OutputOptions, QueryOptions, TableOrJson, UnitOptions};
+use crate::cli::strategy::Strategy;
+use crate::cli::terminal::{counted, sanitized};
+use crate::cli::{Failure, Folder, Outcome, Status, terminal};
 use crate::formats::write_line;
 use crate::library::{Library, Profile};
 
 #[derive(Debug, Subcommand)]
-pub(super) enum Command {
+pub(in crate::cli) enum Command {
     /// Save a search
     Add {
         /// What to call it
@@ -115,7 +115,7 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
                 // One that fails keeps its mark, and does not hold up the others.
                 if let Err(failure) = run_one(&library, profile, &output, peek, out) {
                     terminal::tell(format_args!("The profile {} keeps its mark.", profile.name));
-                    status = Some(super::report(failure))
+                    status = Some(crate::cli::report(failure))
                         .filter(|own| *own != Status::Done)
                         .unwrap_or(Status::Failed);
                 }

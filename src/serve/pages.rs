@@ -22,7 +22,7 @@ macro_rules! embedded {
 }
 
 const FILES: &[(&str, &str)] = embedded!(
-    "api.js" "completion.js" "corrections.js" "dom.js" "export.js" "facets.js" "histogram.js" "history.js"
+    "api.js" "completion.js" "corrections.js" "dialects.js" "dom.js" "export.js" "facets.js" "histogram.js" "history.js"
     "hits.js" "icon.svg" "listing.js" "main.js" "profiles.js" "record-form.js" "record.js" "results.js"
     "scatter.js" "search-box.js" "search.js" "state.js" "base.css" "search.css" "charts.css" "views.css" "thesaurus.js" "upload.js"
     "value-filter.js"

@@ -1,8 +1,7 @@
 // The list of hits, and which of them are ticked.
 
 import { h, joined } from "./dom.js";
-import { current, narrowed, recordAddress } from "./state.js";
-import { PAGE } from "./results.js";
+import { PAGE_SIZE, current, narrowed, recordAddress } from "./state.js";
 
 const MAX_AUTHORS = 4;
 const MAX_TERMS = 4;
@@ -55,7 +54,7 @@ function hit(paper, display, tick, rank) {
 
 /** @param {Results} found @param {ReturnType<typeof ticked>} ticks @param {() => void} changed */
 export function hitList({ hits, display }, ticks, changed) {
-  const first = ((parseInt(current().get("page") ?? "") || 1) - 1) * PAGE + 1;
+  const first = ((parseInt(current().get("page") ?? "") || 1) - 1) * PAGE_SIZE + 1;
   return h("ol", { class: "hits", start: first }, hits.map((paper, place) => {
     const tick = h("input", { type: "checkbox", checked: ticks.ids.has(paper.id), "aria-label": `Tick hit ${first + place}` });
     tick.addEventListener("change", () => {

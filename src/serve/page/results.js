@@ -1,6 +1,7 @@
 // What a search found: its reading, its hits, and the panels that survey them.
 
 import { get } from "./api.js";
+import { dialectLabel } from "./dialects.js";
 import { button, counted, figure, fill, h, message, options, problem } from "./dom.js";
 import { exportControls } from "./export.js";
 import { facets } from "./facets.js";
@@ -8,10 +9,7 @@ import { histograms } from "./histogram.js";
 import { hitList, ticked } from "./hits.js";
 import { saveProfile } from "./profiles.js";
 import { scatter } from "./scatter.js";
-import { DIALECTS } from "./search.js";
-import { address, current, go, remember, searchParameters } from "./state.js";
-
-export const PAGE = 20;
+import { PAGE_SIZE, address, current, go, remember, searchParameters } from "./state.js";
 
 /** The filters, each a link that removes it. @param {string[]} labels */
 export function chips(labels) {
@@ -26,14 +24,14 @@ function reading({ display, dialect, query, notes }) {
   const [words, ...filters] = display.reading;
   const isEverything = ["*", null].includes(current().get("q"));
   return h("div", { class: "reading" },
-    h("p", {}, h("span", { class: "quiet" }, dialect === "native" ? "Understood as " : `Understood from ${DIALECTS[dialect]} as `),
+    h("p", {}, h("span", { class: "quiet" }, dialect === "native" ? "Understood as " : `Understood from ${dialectLabel(dialect)} as `),
       !(isEverything && filters.length) && h("strong", { title: query }, words), chips(filters)),
     notes.map((note) => h("p", { class: "note" }, message(note))));
 }
 
 /** @param {number} total @param {number} deepest */
 function pager(total, deepest) {
-  const [page, last] = [parseInt(current().get("page") ?? "") || 1, Math.ceil(Math.min(total, deepest) / PAGE)];
+  const [page, last] = [parseInt(current().get("page") ?? "") || 1, Math.ceil(Math.min(total, deepest) / PAGE_SIZE)];
   const link = (/** @type {number} */ to, /** @type {string} */ label) => h("a", { class: "button", href: address({ page: String(to) }) }, label);
   return (last > 1 || page > 1) && h("nav", { class: "pager", "aria-label": "Pages of hits" },
     page > 1 && link(Math.min(page - 1, last), "Previous"),

@@ -1,17 +1,12 @@
 // The search page: the box and its options, then the welcome or the results.
 
 import { get } from "./api.js";
+import { dialectLabel } from "./dialects.js";
 import { announce, counted, field, fill, h, options } from "./dom.js";
-import { PAGE, chips, results } from "./results.js";
+import { chips, results } from "./results.js";
 import { searchBox } from "./search-box.js";
-import { address, addressOf, current, go, narrowed, searchParameters, setsFor } from "./state.js";
+import { PAGE_SIZE, address, addressOf, current, go, narrowed, searchParameters, setsFor } from "./state.js";
 import { valueFilter } from "./value-filter.js";
-
-/** @type {Record<string, string>} */
-export const DIALECTS = {
-  native: "numdex", proquest: "ProQuest", ebsco: "EBSCOhost", "engineering-village": "Engineering Village",
-  "inspec-direct": "Inspec Direct", wos: "Web of Science", ovid: "Ovid", stn: "STN", cql: "CQL",
-};
 
 const EXAMPLES = [
   ["laser wavelength:1.5..1.6um", "A range, whether the author wrote 1550 nm or 1.55 µm"],
@@ -35,7 +30,7 @@ function welcome({ records, sample, writes }) {
 
 /** @param {Site} site */
 export function searchView(site) {
-  const dialect = h("select", {}, options([["", "detect"], ...site.library.dialects.map((name) => [name, DIALECTS[name] ?? name])]));
+  const dialect = h("select", {}, options([["", "detect"], ...site.library.dialects.map((name) => [name, dialectLabel(name)])]));
   const statedOnly = h("input", { type: "checkbox" });
   const unit = h("input", { placeholder: "temperature=°C", autocapitalize: "off" });
   /** What is typed but not yet sent counts too. */
@@ -75,9 +70,9 @@ export function searchView(site) {
     body.ariaBusy = String(isSearch());
     if (!isSearch()) return fill(body, welcome(site.library));
     try {
-      const offset = String((Math.max(1, parseInt(asked.get("page") ?? "") || 1) - 1) * PAGE);
+      const offset = String((Math.max(1, parseInt(asked.get("page") ?? "") || 1) - 1) * PAGE_SIZE);
       /** @type {Results} */
-      const found = await get("search", searchParameters({ display: "true", limit: String(PAGE), offset }), signal);
+      const found = await get("search", searchParameters({ display: "true", limit: String(PAGE_SIZE), offset }), signal);
       const hadFocus = body.contains(document.activeElement);
       fill(body, results(site, found, signal));
       announce(`${counted(found.total, "hit")} for ${found.display.reading.join(", ")}`);

@@ -4,6 +4,9 @@
 const SEARCH = ["q", "dialect", "filter", "set", "sort", "stated_only", "unit", "match"];
 const MAX_HISTORY_LENGTH = 300;
 
+/** The number of hits on a page. */
+export const PAGE_SIZE = 20;
+
 export const current = () => new URLSearchParams(location.search);
 
 /** The current search, with `more` parameters. @param {Record<string, string>} more */

@@ -1,0 +1,10 @@
+// What the page calls each dialect.
+
+/** @type {Record<string, string>} */
+const LABELS = {
+  native: "numdex", proquest: "ProQuest", ebsco: "EBSCOhost", "engineering-village": "Engineering Village",
+  "inspec-direct": "Inspec Direct", wos: "Web of Science", ovid: "Ovid", stn: "STN", cql: "CQL",
+};
+
+/** A dialect with no label here is shown by its name. @param {string} name */
+export const dialectLabel = (name) => LABELS[name] ?? name;

@@ -18,14 +18,19 @@ const VIEWS: [&str; 8] =
     ["/", "/history", "/thesaurus", "/materials", "/kwic", "/profiles", "/edit", "/upload"];
 
 macro_rules! embedded {
-    ($($name:literal)*) => { &[$((concat!("/page/", $name), include_str!(concat!("page/", $name)))),*] };
+    ($($folder:literal => $($name:literal)*;)*) => {
+        &[$($((concat!("/page/", $name), include_str!(concat!("page/", $folder, $name))),)*)*]
+    };
 }
 
+/// Each file is served at `/page/NAME` whatever its folder, so scripts import each other as `./NAME`.
 const FILES: &[(&str, &str)] = embedded!(
-    "api.js" "completion.js" "corrections.js" "dialects.js" "dom.js" "export.js" "facets.js" "histogram.js" "history.js"
-    "hits.js" "icon.svg" "listing.js" "main.js" "profiles.js" "record-form.js" "record.js" "results.js"
-    "scatter.js" "search-box.js" "search.js" "state.js" "base.css" "search.css" "charts.css" "views.css" "thesaurus.js" "upload.js"
-    "value-filter.js"
+    "" => "api.js" "completion.js" "dom.js" "export.js" "icon.svg" "main.js" "state.js";
+    "search/" => "dialects.js" "facets.js" "histogram.js" "hits.js" "results.js"
+        "scatter.js" "search.js" "search-box.js" "value-filter.js";
+    "views/" => "corrections.js" "history.js" "listing.js" "profiles.js" "record.js"
+        "record-form.js" "thesaurus.js" "upload.js";
+    "styles/" => "base.css" "charts.css" "search.css" "views.css";
 );
 
 pub(super) async fn answer(app: Arc<App>, path: &str, call: Call) -> Answer {
@@ -99,4 +104,21 @@ fn metadata(record: &Record) -> String {
         }
     }
     head
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_file_of_the_page_is_served_under_a_name_of_its_own() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/serve/page");
+        let entries = walkdir::WalkDir::new(folder).into_iter().map(Result::unwrap);
+        for file in entries.filter(|entry| entry.file_type().is_file()) {
+            let name = file.file_name().to_str().unwrap();
+            let served = FILES.iter().filter(|(path, _)| *path == format!("/page/{name}"));
+            let is_served = !["index.html", "types.d.ts"].contains(&name);
+            assert_eq!(served.count(), usize::from(is_served), "{name}");
+        }
+    }
 }

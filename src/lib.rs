@@ -24,17 +24,28 @@
 //! ```
 //!
 //! `docs/query-language.md` in the package describes the queries.
+//!
+//! # Cargo features
+//!
+//! Both are on by default. A program that only embeds the library can set
+//! `default-features = false`, and then builds no web server and no argument parser.
+//!
+//! - `cli`: the `numdex` program, and `run_command_line`.
+//! - `serve`: the program's `serve` command. It turns on `cli` too.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs, unreachable_pub)]
+// Much of the library layer is called only by the front ends. The full build finds dead code.
+#![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
 
 mod catalogue;
 mod chemistry;
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
 mod exact;
 mod formats;
-#[cfg(any(test, fuzzing))]
+#[cfg(all(any(test, fuzzing), feature = "serve"))]
 #[cfg_attr(test, expect(unreachable_pub))]
 mod fuzzing;
 mod index;
@@ -42,11 +53,13 @@ mod library;
 mod pipeline;
 mod query;
 mod record;
+#[cfg(feature = "serve")]
 mod serve;
 mod suggest;
 mod text;
 mod thesaurus;
 
+#[cfg(feature = "cli")]
 pub use cli::run_command_line;
 pub use error::{Error, QueryError, Refused, Result};
 pub use formats::ExportFormat;

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
-use super::commands::{materials, profile, record, serve};
+use super::commands::{materials, profile, record};
 use crate::formats::{ColumnChoice, InputFormat};
 use crate::library::{DEFAULT_WAIT, Dialect, Search};
 
@@ -58,7 +58,8 @@ pub(super) enum Command {
     #[command(after_help = QUERY_HELP)]
     Export(ExportArgs),
     /// Serve the search page, its JSON API, SRU and Z39.50
-    Serve(serve::ServeArgs),
+    #[cfg(feature = "serve")]
+    Serve(super::commands::serve::ServeArgs),
     /// Search line by line, with numbered sets
     Shell(ShellArgs),
     /// Write a search in another vendor's syntax; needs no index

@@ -9,6 +9,7 @@ pub(super) mod materials;
 pub(super) mod profile;
 pub(super) mod record;
 mod search;
+#[cfg(feature = "serve")]
 pub(super) mod serve;
 mod shell;
 mod thesaurus;
@@ -31,6 +32,7 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Demo => demo::run(out),
         Command::Index(args) => import::run(&folder, &args, out),
         Command::Convert(args) => convert::run(&folder, &args, out),
+        #[cfg(feature = "serve")]
         Command::Serve(args) => serve::run(&folder, args, out),
         Command::Shell(args) => shell::run(&folder, args, out),
         Command::Translate(args) => translate::run(&folder, &args, out),

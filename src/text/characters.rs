@@ -1,4 +1,4 @@
-//! Look-alike characters, and raised and lowered digits.
+//! Normalises look-alike characters, and converts superscript and subscript digits.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -24,13 +24,14 @@ pub(crate) fn from_subscript(sign: char) -> Option<char> {
     (!sign.is_ascii()).then(|| translate(sign, &SUBSCRIPTS, &SCRIPT_SIGNS))?
 }
 
-/// A hyphen, an en dash or a minus sign: authors use each for the others.
+/// Whether `sign` is a hyphen, an en dash or a minus sign, which authors use interchangeably.
 pub(crate) fn is_dash(sign: char) -> bool {
     matches!(sign, '-' | '–' | '−')
 }
 
 impl Script {
-    /// `content` in raised or lowered digits where Unicode has them all, else after `^` or `_`.
+    /// Writes `content` in superscript or subscript characters if Unicode has all of them, and
+    /// otherwise after `^` or `_`.
     pub(super) fn render(self, content: &str) -> String {
         let content = content.trim();
         let (mark, forms) = match self {
@@ -53,7 +54,7 @@ impl Script {
     }
 }
 
-/// What to write for a character that has a plainer form; `None` keeps it.
+/// Returns the plainer form of a character, or `None` if the character should be kept.
 pub(super) fn plainer(sign: char) -> Option<String> {
     let plain = match sign {
         '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' => "",

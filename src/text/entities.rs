@@ -1,10 +1,11 @@
-//! HTML and XML character references. They go first, because tags may be written with them.
+//! Decodes HTML and XML character references. This runs before the markup pass, because tags may
+//! themselves be written with references.
 
 use super::rewriter::{OffsetMap, Rewriter};
 
 const MAX_NAME_LENGTH: usize = 32;
 
-/// `text` with its references decoded, or `None` if it has none.
+/// Returns `text` with its references decoded, or `None` if it has none.
 pub(super) fn decode(text: &str) -> Option<(String, OffsetMap)> {
     let mut rewriter = None;
     let mut done = 0;
@@ -21,7 +22,8 @@ pub(super) fn decode(text: &str) -> Option<(String, OffsetMap)> {
     Some(rewriter.finish())
 }
 
-/// Decodes what follows an ampersand, seeing through repeated escaping (`&amp;#956;`).
+/// Decodes the reference after an ampersand, even if it was escaped repeatedly (`&amp;#956;`).
+/// Returns the decoded text and the number of bytes consumed.
 fn reference(text: &str) -> Option<(String, usize)> {
     let rest = text.trim_start_matches("amp;");
     let escapes = text.len() - rest.len();

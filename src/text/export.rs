@@ -1,11 +1,12 @@
-//! Text for programs that show it as it stands.
+//! Prepares text for programs that display it verbatim.
 
 use super::{entities, readable, tags, tex_commands};
 
-/// Commands that LaTeX has without any package, besides its symbols.
+/// Formatting commands and functions that LaTeX provides without any package. Its symbols are
+/// listed by `tex_commands::is_standard`.
 const PRINTING: &str = "rm it bf cal mathrm mathit mathbf mathsf mathcal textrm textit textbf mbox frac sqrt left right bar hat tilde vec dot overline log ln exp sin cos";
 
-/// Whether a text surely has markup. Braces or a dollar sign alone are just text.
+/// Whether a text certainly contains markup. Braces or a dollar sign alone count as plain text.
 pub(crate) fn has_markup(given: &str) -> bool {
     let has_command = given.split('\\').skip(1).any(|after| {
         let name = after.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
@@ -21,7 +22,7 @@ pub(crate) fn has_markup(given: &str) -> bool {
         || entities::decode(given).is_some()
 }
 
-/// On one line, with its markup undone if it has any.
+/// Returns the text on one line, with any markup converted to plain text.
 pub(crate) fn for_export(given: &str) -> String {
     match has_markup(given) {
         true => readable(given),
@@ -33,7 +34,7 @@ pub(crate) fn for_export(given: &str) -> String {
     }
 }
 
-/// Whether TeX can do nothing with a formula but print it, with no macro of the author's.
+/// Whether a formula is safe to pass to TeX: it only typesets, and uses no author-defined macro.
 pub(crate) fn is_plain_formula(formula: &str) -> bool {
     let is_printing = |after: &str| match after
         .split(|c: char| !c.is_ascii_alphabetic())
@@ -41,14 +42,16 @@ pub(crate) fn is_plain_formula(formula: &str) -> bool {
         .unwrap_or_default()
     {
         "" => after.starts_with([',', ';', '!', ' ', '%', '|']),
-        name => PRINTING.split(' ').any(|own| own == name) || tex_commands::is_standard(name),
+        name => {
+            PRINTING.split(' ').any(|command| command == name) || tex_commands::is_standard(name)
+        }
     };
     let mut depth = 0;
     let is_balanced = formula.bytes().all(|byte| {
         depth += i32::from(byte == b'{') - i32::from(byte == b'}');
         depth >= 0
     });
-    // "^^5c" spells a backslash.
+    // TeX reads "^^5c" as a backslash, so "^^" could hide a command.
     is_balanced
         && depth == 0
         && formula.split('\\').skip(1).all(is_printing)

@@ -1,6 +1,8 @@
-//! One pass over a text that undoes all its markup. Real abstracts mix the kinds freely.
+//! Converts all the markup in a text to plain text in one pass, because real abstracts mix several
+//! kinds of markup.
 //!
-//! This file has the loop and the groups; `tex` and `tags` handle their own syntax.
+//! This file has the main loop and the stack of open groups; `tex` and `tags` handle their own
+//! syntax.
 
 use unicode_normalization::char::{compose, is_combining_mark};
 
@@ -8,16 +10,16 @@ use super::characters::{Script, plainer};
 use super::rewriter::{OffsetMap, Rewriter};
 use super::tex_commands::{self, Argument};
 
-/// Deeper groups are copied as they stand, which keeps the pass linear.
+/// Groups nested deeper than this are copied verbatim, which keeps the pass linear.
 const MAX_DEPTH: usize = 32;
 
-/// What becomes of a group's content when the group closes.
+/// What happens to a group's content when the group closes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Effect {
     Keep,
     Drop,
     Script(Script),
-    /// The first of a TeX command's remaining arguments.
+    /// The group is a TeX command's argument: the first of these remaining ones.
     Arguments(&'static [Argument]),
 }
 
@@ -67,13 +69,14 @@ impl<'a> Pass<'a> {
         &self.source[self.at..]
     }
 
-    /// Writes `text` for the next `length` bytes.
+    /// Writes `text` in place of the next `length` bytes of the source.
     pub(super) fn replace(&mut self, length: usize, text: &str) {
         self.at += length;
         self.write(text, self.at - length);
     }
 
-    /// Writes `text` for the source from `start` to here, never doubling a space.
+    /// Writes `text` in place of the source from `start` to the current position, without producing
+    /// two spaces in a row.
     pub(super) fn write(&mut self, mut text: &str, start: usize) {
         if self.out.text().ends_with(' ') {
             text = text.trim_start_matches(' ');
@@ -139,7 +142,7 @@ impl<'a> Pass<'a> {
             let space = if self.between_math_elements() { "" } else { " " };
             return self.replace(length, space);
         }
-        // UTF-8 that was once read as Latin-1: "25 Â°C".
+        // Repair UTF-8 that was mistakenly decoded as Latin-1, as in "25 Â°C".
         if sign == 'Â'
             && self.rest()[length..].starts_with(['°', 'µ', '±', '\u{a0}', '·', '²', '³', '¿'])
         {
@@ -160,7 +163,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Inspec's and IEEE's codes: `/sup -6/`, `/sub 2/`, `/spl mu/`.
+    /// Converts one of Inspec's and IEEE's typographic codes: `/sup -6/`, `/sub 2/`, `/spl mu/`.
     fn database_code(&mut self) {
         let rest = self.rest();
         let end = rest.bytes().skip(1).take(40).position(|byte| byte == b'/');
@@ -176,7 +179,8 @@ impl<'a> Pass<'a> {
         self.replace(end.unwrap_or(0) + 2, &text);
     }
 
-    /// Opens a group whose markup began at `source_start` and has `length` bytes left.
+    /// Opens a group whose opening markup began at `source_start` and has `length` bytes left to
+    /// consume.
     pub(super) fn open(
         &mut self,
         tag: &'a str,

@@ -1,4 +1,5 @@
-//! The pipeline's first step: text as given becomes plain text, with a map back.
+//! The pipeline's first step: converts marked-up text to plain text, and maps offsets in the result
+//! back to the original.
 
 mod characters;
 mod entities;
@@ -16,12 +17,12 @@ pub(crate) use characters::{from_subscript, from_superscript, is_dash};
 pub(crate) use export::{for_export, has_markup, is_plain_formula};
 use rewriter::OffsetMap;
 
-/// Text with its markup undone, on one line: `MoS$_2$` and `MoS<sub>2</sub>` are both `MoS₂`.
+/// Text with its markup converted, on one line: `MoS$_2$` and `MoS<sub>2</sub>` both become `MoS₂`.
 #[derive(Debug)]
 pub(crate) struct Plain<'a> {
     given: &'a str,
     text: String,
-    /// One map for each rewriting, first to last.
+    /// One offset map for each rewriting pass, in the order that the passes ran.
     maps: Vec<OffsetMap>,
 }
 
@@ -45,7 +46,7 @@ impl<'a> Plain<'a> {
         self.given
     }
 
-    /// The bytes of the given text that `span` of the plain text came from.
+    /// Returns the byte range of the original text that `span` of the plain text came from.
     pub(crate) fn given_span(&self, span: Range<usize>) -> Range<usize> {
         let maps = self.maps.iter().rev();
         self.balanced(maps.fold(span, |span, map| map.source_of(span)))
@@ -72,12 +73,12 @@ impl<'a> Plain<'a> {
     }
 }
 
-/// `given` as a person should see it.
+/// Converts marked-up text to plain text for display.
 pub(crate) fn readable(given: &str) -> String {
     Plain::new(given).text.trim().to_owned()
 }
 
-/// Wrapping that breaks a line only at a space, so that no word or code is parted.
+/// Returns wrapping options that break lines only at spaces, so that no word or code is split.
 pub(crate) fn wrapped_at_spaces(width: usize) -> textwrap::Options<'static> {
     textwrap::Options::new(width)
         .break_words(false)

@@ -7,7 +7,7 @@ struct Piece {
     /// Where the piece starts in the rewritten text.
     start: usize,
     source: Range<usize>,
-    /// Copied pieces map byte for byte; others only as a whole.
+    /// A copied piece maps to its source byte for byte; a replacement maps only as a whole.
     copied: bool,
 }
 
@@ -70,7 +70,7 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Takes back all that was written from `start` on.
+    /// Removes and returns everything that was written from offset `start` on.
     pub(super) fn take_from(&mut self, start: usize) -> String {
         let start = self.text.floor_char_boundary(start);
         let kept = self.pieces.partition_point(|piece| piece.start < start);

@@ -1,4 +1,5 @@
-//! HTML, JATS and MathML tags. Only known names count, so that `T<Tc and x>0` stays text.
+//! HTML, JATS and MathML tags. Only known tag names are recognised, so that `T<Tc and x>0` stays
+//! text.
 
 use super::characters::Script;
 use super::markup::{Effect, Pass};
@@ -65,7 +66,7 @@ const INLINE: &[&str] = &[
     "mo",
     "mtext",
 ];
-/// MathML elements that hold only other elements; the white space in them is layout.
+/// MathML elements that hold only other elements, so white space in them is insignificant.
 const MATH_CONTAINERS: &[&str] = &[
     "math",
     "semantics",
@@ -141,7 +142,8 @@ impl Pass<'_> {
         }
     }
 
-    /// In MathML an element's part is set by its place in its parent.
+    /// Decides what to do with an element's content. In MathML that depends on the element's
+    /// position in its parent: the second child of `msup` is a superscript.
     fn effect_of(&mut self, name: &str) -> Effect {
         let place = self.groups.last_mut().map(|parent| {
             parent.children += 1;

@@ -1,4 +1,5 @@
-//! TeX: mathematics, commands, accents, scripts and ties.
+//! Converts TeX to plain text: mathematics, commands, accents, superscripts, subscripts and ties
+//! (`~`).
 
 use unicode_normalization::char::compose;
 
@@ -22,7 +23,8 @@ impl Pass<'_> {
         self.at += 1;
     }
 
-    /// A dollar sign before a digit is money if the next one, if any, does not close a formula.
+    /// Whether the current dollar sign is a currency symbol: a digit follows it, and the next
+    /// dollar sign, if any, does not close a formula.
     fn is_price(&self) -> bool {
         let starts_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         let after = &self.rest()[1..];
@@ -33,7 +35,7 @@ impl Pass<'_> {
             })
     }
 
-    /// A tie is a space, but plain text uses the same sign for "about" and for ranges.
+    /// Handles `~`, which is a space in TeX but means "about" or marks a range in plain text.
     pub(super) fn tilde(&mut self) {
         let before = self.out.text();
         let after = self.rest()[1..].trim_start_matches(' ');
@@ -82,7 +84,8 @@ impl Pass<'_> {
         self.write(&script.render(content), start);
     }
 
-    /// TeX would take one character, but whoever writes `10^-13` means the whole number.
+    /// Returns the content of a superscript or subscript that has no braces. TeX would take one
+    /// character, but an author who writes `10^-13` means the whole number.
     fn unbraced_script<'t>(&self, body: &'t str, script: Script) -> &'t str {
         let raised = script == Script::Raised;
         let unsigned = body.strip_prefix(|c| raised && (is_dash(c) || c == '+'));
@@ -119,13 +122,14 @@ impl Pass<'_> {
         match tex_commands::command(name) {
             Some(Command::Symbol(symbol)) => {
                 self.write(symbol, start);
-                // TeX drops the space after any command, but authors count on it only here.
+                // TeX drops the space after every command, but authors rely on that only after a
+                // letter in a formula, or after one of these letters.
                 let joins = self.in_math && symbol.chars().all(char::is_alphabetic);
                 if joins || matches!(symbol, "μ" | "ß" | "ø" | "ł" | "ı") {
                     self.skip_spaces();
                 }
             }
-            // siunitx's unit, and not the accent.
+            // `\bar` with no argument is siunitx's unit of pressure, not the accent.
             Some(Command::Silent) if name == "bar" && self.rest().starts_with('}') => {
                 self.write(name, start)
             }
@@ -138,7 +142,7 @@ impl Pass<'_> {
             None if self.rest().starts_with('{')
                 && !self.rest().starts_with("{}")
                 && !FUNCTIONS.contains(&name) => {}
-            // An author's own macro mostly stands for its name: \GeV, \Gaia.
+            // An author-defined macro usually stands for its own name: \GeV, \Gaia.
             None => {
                 let after_letter = self.out.text().ends_with(char::is_alphabetic);
                 self.write(if after_letter { " " } else { "" }, start);
@@ -195,7 +199,8 @@ impl Pass<'_> {
         self.write(text, start);
     }
 
-    /// `\"o`, `\'{e}`, `\v s`, `\'{\i}`; false if `name` is no accent or has no letter to sit on.
+    /// Converts an accented letter such as `\"o`, `\'{e}`, `\v s` or `\'{\i}`. Returns false if
+    /// `name` is not an accent or no suitable letter follows.
     fn accent(&mut self, name: &str, start: usize) -> bool {
         let Some(mark) = tex_commands::accent(name) else {
             return false;
@@ -219,7 +224,7 @@ impl Pass<'_> {
         true
     }
 
-    /// MathJax's `\unicode{x2013}`.
+    /// Converts MathJax's `\unicode{x2013}`. Returns false if no valid code point follows.
     fn code_point(&mut self, start: usize) -> bool {
         let Some(body) = self.rest().strip_prefix('{') else {
             return false;

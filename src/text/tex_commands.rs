@@ -1,4 +1,5 @@
-//! What TeX's commands stand for, with those of siunitx and of the astronomy journals.
+//! The plain-text meaning of TeX commands, including those of siunitx and of the astronomy
+//! journals.
 
 use std::sync::LazyLock;
 
@@ -9,14 +10,14 @@ use super::characters::Script;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Argument {
     Dropped,
-    /// Kept, and followed by this text.
+    /// The argument is kept, and this text is written after it.
     Then(&'static str),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Command {
     Symbol(&'static str),
-    /// Changes only the look of what follows.
+    /// The command only changes the appearance of what follows, so it is dropped.
     Silent,
     Script(Script),
     Takes(&'static [Argument]),
@@ -113,7 +114,7 @@ pub(super) fn symbol(name: &str) -> Option<&'static str> {
     }
 }
 
-/// Whether LaTeX itself has this symbol for formulas.
+/// Whether LaTeX provides this mathematical symbol without any package.
 pub(super) fn is_standard(name: &str) -> bool {
     const SIGNS: &str = "times cdot pm mp sim approx simeq equiv propto neq le leq ge geq ll gg to \
         rightarrow infty partial nabla sum int in otimes oplus odot circ star ast dagger prime perp \

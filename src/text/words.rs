@@ -1,4 +1,5 @@
-//! Words of plain text, folded for matching. The index, queries and snippets all split text here.
+//! Splits plain text into words and folds them for matching. The index, queries and snippets all
+//! use this tokenizer.
 
 use std::ops::Range;
 
@@ -7,10 +8,11 @@ use unicode_normalization::char::{decompose_compatible, is_combining_mark};
 use super::characters::from_superscript;
 use super::tex_commands::greek_name;
 
-/// Longer words are cut here, in records and queries alike.
+/// Longer words are truncated to this many bytes, in records and queries alike.
 const MAX_WORD_LENGTH: usize = 200;
 
-/// In a pattern: any one character, or none. It is of private use, so no word has it.
+/// The wildcard that matches one character or none. It is a private-use code point, so it never
+/// occurs in a word.
 pub(crate) const OPTIONAL: char = '\u{f8ff}';
 pub(crate) const WILDCARDS: [char; 3] = ['*', '?', OPTIONAL];
 
@@ -25,7 +27,7 @@ pub(crate) fn spans(text: &str) -> Words<'_> {
     Words { text, at: 0, wildcards: false }
 }
 
-/// The folded words of a query's text, in which `*` and `?` count as letters.
+/// Splits query text into folded words, treating wildcards such as `*` and `?` as letters.
 pub(crate) fn patterns(text: &str) -> Vec<String> {
     let words = Words { wildcards: true, ..spans(text) };
     words.map(|span| folded(&text[span])).collect()
@@ -33,7 +35,7 @@ pub(crate) fn patterns(text: &str) -> Vec<String> {
 
 /// How many ASCII letters and digits `bytes` starts with.
 ///
-/// Letters are taken eight at a time, so that the processor need not guess where each word ends.
+/// Letters are tested eight at a time, which avoids a mispredicted branch at the end of each word.
 #[inline]
 pub(crate) fn ascii_length(bytes: &[u8]) -> usize {
     const EACH: u64 = u64::MAX / 255;
@@ -41,7 +43,7 @@ pub(crate) fn ascii_length(bytes: &[u8]) -> usize {
     while let Some(&eight) = bytes[length..].first_chunk() {
         let given = u64::from_le_bytes(eight);
         let small = (given | (0x20 * EACH)) & (0x7f * EACH);
-        // The top bit of each byte: from `a`, not past `z`, and ASCII.
+        // Sets the top bit of each byte that is ASCII and, in lower case, between `a` and `z`.
         let is_letter = (small + 0x1f * EACH) & !(small + 0x05 * EACH) & !given;
         let letters = (!is_letter & (0x80 * EACH)).trailing_zeros() as usize / 8;
         length += letters;
@@ -52,7 +54,8 @@ pub(crate) fn ascii_length(bytes: &[u8]) -> usize {
     length + bytes[length..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()
 }
 
-/// Chinese and Japanese put no spaces between words, so each character is searched as one.
+/// Whether `sign` is a word by itself. Chinese and Japanese put no spaces between words, so each of
+/// their characters is searched as a word.
 fn stands_alone(sign: char) -> bool {
     matches!(sign, '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{3ffff}')
 }
@@ -62,7 +65,7 @@ impl Words<'_> {
         sign.is_alphanumeric() || self.wildcards && WILDCARDS.contains(&sign)
     }
 
-    /// Whether `sign`, which `after` follows, carries `word` on.
+    /// Whether `sign` continues `word`. `after` is the text that follows `sign`.
     fn continues(&self, word: &str, sign: char, after: &str) -> bool {
         if sign == '_' {
             // A subscript belongs to its symbol (T_c), but snake_case is two words.
@@ -143,7 +146,7 @@ pub(crate) fn stem(word: &str) -> String {
     frostem::Stemmer::new(frostem::Algorithm::English).stem(word).into_owned()
 }
 
-/// Whether `word` fits `pattern`, in which `*` is any run of characters and `?` any one.
+/// Whether `word` matches `pattern`, in which `*` is any run of characters and `?` any one.
 pub(crate) fn fits(pattern: &str, word: &str) -> bool {
     if pattern.contains(OPTIONAL) {
         return fits_with_optionals(pattern, word);
@@ -172,7 +175,8 @@ pub(crate) fn fits(pattern: &str, word: &str) -> bool {
     }
 }
 
-/// Keeps, for each length of the word's start, whether the pattern so far can match just that.
+/// Matches by dynamic programming: `reached[n]` says whether the pattern so far can match exactly
+/// the first `n` characters of the word.
 fn fits_with_optionals(pattern: &str, word: &str) -> bool {
     let letters: Vec<_> = word.chars().collect();
     let mut reached: Vec<_> = (0..=letters.len()).map(|length| length == 0).collect();
@@ -195,7 +199,7 @@ pub(crate) fn has_wildcard(pattern: &str) -> bool {
     pattern.contains(WILDCARDS)
 }
 
-/// Makes each `[*3]` of a query three optional characters.
+/// Replaces each `[*n]` in a query with `n` `OPTIONAL` wildcards.
 pub(crate) fn with_optionals(written: &str) -> String {
     let mut parts = written.split("[*");
     let first = parts.next().unwrap_or_default().to_owned();
@@ -209,7 +213,8 @@ pub(crate) fn with_optionals(written: &str) -> String {
     })
 }
 
-/// A pattern with each run of optional characters as `spell` has it.
+/// Rewrites a pattern, replacing each run of `OPTIONAL` wildcards with what `spell` returns for the
+/// run's length.
 pub(crate) fn spell_optionals(pattern: &str, mut spell: impl FnMut(usize) -> String) -> String {
     let signs: Vec<_> = pattern.chars().collect();
     let runs = signs.chunk_by(|a, b| (*a == OPTIONAL) == (*b == OPTIONAL));

@@ -1,6 +1,6 @@
 //! The types of a materials code: how its primary and its secondary material are related.
 
-/// In the alphabetical order of their names, which is their order in an index.
+/// The variants are in the alphabetical order of their names, which is how an index sorts them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum CodeType {
     Adon,
@@ -20,7 +20,8 @@ pub(crate) enum CodeType {
     Send,
 }
 
-/// Each type with its symbol, its name, and its English, where 1 is the primary and 2 the secondary.
+/// Each type with its symbol, its name and an English description, in which 1 stands for the
+/// primary material and 2 for the secondary.
 pub(crate) const TYPES: [(CodeType, &str, &str, &str); 15] = [
     (CodeType::Adon, "↓", "adon", "2 sorbed on 1"),
     (CodeType::Alloy, "-", "alloy", "1 alloyed with 2"),
@@ -41,7 +42,7 @@ pub(crate) const TYPES: [(CodeType, &str, &str, &str); 15] = [
 
 impl CodeType {
     pub(crate) fn named(name: &str) -> Option<Self> {
-        TYPES.into_iter().find(|own| own.2 == name).map(|own| own.0)
+        TYPES.into_iter().find(|row| row.2 == name).map(|row| row.0)
     }
 
     pub(crate) fn name(self) -> &'static str {

@@ -1,5 +1,5 @@
-//! The periodic table, as far as lawrencium. The heavier elements make no materials, and their
-//! symbols would make formulas of "BHs" and "Ts".
+//! The periodic table up to lawrencium. Heavier elements do not occur in materials, and their
+//! symbols would make "BHs" and "Ts" parse as formulas.
 
 const SYMBOLS: [&str; 103] = [
     "H", "He", "Li", "Be", "B", "C", "N", "O", "F", "Ne", "Na", "Mg", "Al", "Si", "P", "S", "Cl",
@@ -11,7 +11,8 @@ const SYMBOLS: [&str; 103] = [
     "Cf", "Es", "Fm", "Md", "No", "Lr",
 ];
 
-/// For each capital and each small letter or none, the atomic number.
+/// Atomic numbers, indexed by a symbol's capital letter and then by its lower-case letter (0 if it
+/// has none).
 const NUMBERS: [[u8; 27]; 26] = {
     let (mut numbers, mut place) = ([[0; 27]; 26], 0);
     while place < SYMBOLS.len() {
@@ -33,12 +34,12 @@ pub(crate) fn number(symbol: &str) -> Option<usize> {
         .filter(|&number| number > 0)
 }
 
-/// `text`, if it is an element's symbol in its own case.
+/// Returns `text` as a static string if it is an element's symbol. The match is case-sensitive.
 pub(crate) fn symbol(text: &str) -> Option<&'static str> {
     number(text).map(|number| SYMBOLS[number - 1])
 }
 
-/// The symbol at the start of `text`. D is deuterium.
+/// Returns the element symbol at the start of `text`, accepting D for deuterium.
 pub(crate) fn starting(text: &str) -> Option<&'static str> {
     let of_length = |length| symbol(text.get(..length)?);
     of_length(2).or_else(|| of_length(1)).or(text.starts_with('D').then_some("D"))

@@ -20,7 +20,8 @@ pub(crate) enum Piece {
     Mark(char),
 }
 
-/// In the signs of a plain keyboard: `Fe₂O₃` is `Fe2O3`, `Ga_(1-x)` is `Ga1-x`, and `Er³⁺` is `Er^3+`.
+/// Rewrites a formula without subscript and superscript characters: `Fe₂O₃` becomes `Fe2O3`,
+/// `Ga_(1-x)` becomes `Ga1-x`, and `Er³⁺` becomes `Er^3+`.
 pub(crate) fn flattened(written: &str) -> String {
     let (mut flat, mut was_raised, mut closing) = (String::new(), false, None);
     let mut signs = written.chars().peekable();
@@ -56,32 +57,32 @@ fn number_length(text: &str) -> usize {
     }
 }
 
-/// The amount at the start of `text`, and what follows it.
+/// Splits `text` into the amount at its start, which may be empty, and the rest.
 fn amount(text: &str) -> (String, &str) {
     let variable = |text: &str, is_signed: bool| {
         let spelled = ["delta", "d"].into_iter().find(|word| is_signed && text.starts_with(word));
-        let own = text.chars().next().filter(|sign| VARIABLES.contains(sign));
-        spelled.map(|word| ('δ', word.len())).or(own.map(|own| (own, own.len_utf8())))
+        let letter = text.chars().next().filter(|sign| VARIABLES.contains(sign));
+        spelled.map(|word| ('δ', word.len())).or(letter.map(|letter| (letter, letter.len_utf8())))
     };
     let (number, mut rest) = text.split_at(number_length(text));
     let mut amount = number.to_owned();
-    if let Some((own, length)) = variable(rest, false) {
-        amount.push(own);
+    if let Some((letter, length)) = variable(rest, false) {
+        amount.push(letter);
         rest = &rest[length..];
     }
     while let Some(after) = rest.strip_prefix(['-', '+', '±']).filter(|_| !amount.is_empty()) {
         let end = number_length(after);
         let next = variable(&after[end..], true)
             .filter(|(_, length)| !after[end + length..].starts_with(char::is_lowercase));
-        let Some((own, length)) = next else { break };
+        let Some((letter, length)) = next else { break };
         amount.push_str(&rest[..rest.len() - after.len() + end]);
-        amount.push(own);
+        amount.push(letter);
         rest = &after[end + length..];
     }
     (amount, rest)
 }
 
-/// `None` unless all of a flattened text is one formula.
+/// Parses text that has been through `flattened`. Returns `None` unless all of it is one formula.
 pub(crate) fn pieces(flat: &str) -> Option<Vec<Piece>> {
     let (mut pieces, mut open, mut rest) = (Vec::new(), Vec::new(), flat);
     while let Some(sign) = rest.chars().next() {
@@ -99,13 +100,14 @@ pub(crate) fn pieces(flat: &str) -> Option<Vec<Piece>> {
         pieces.push(piece);
         rest = &rest[length..];
         if takes_amount {
-            let own;
-            (own, rest) = amount(rest);
-            pieces.extend((!own.is_empty()).then_some(Piece::Amount(own)));
+            let subscript;
+            (subscript, rest) = amount(rest);
+            pieces.extend((!subscript.is_empty()).then_some(Piece::Amount(subscript)));
         }
     }
-    // "By" and "Hz" are no formulas.
-    let is_word = matches!(&pieces[..], [_, Piece::Amount(own)] if own.starts_with(VARIABLES));
+    // "By" and "Hz" are words, although they parse as an element with a variable amount.
+    let is_word =
+        matches!(&pieces[..], [_, Piece::Amount(subscript)] if subscript.starts_with(VARIABLES));
     (open.is_empty() && !pieces.is_empty() && !is_word).then_some(pieces)
 }
 
@@ -123,7 +125,7 @@ pub(crate) fn symbols(pieces: &[Piece]) -> impl Iterator<Item = &'static str> {
 pub(crate) fn written(pieces: &[Piece], amount: impl Fn(&str) -> String) -> String {
     let each = pieces.iter().map(|piece| match piece {
         Piece::Element(symbol) => (*symbol).to_owned(),
-        Piece::Amount(own) => amount(own),
+        Piece::Amount(subscript) => amount(subscript),
         Piece::Mark(mark) => mark.to_string(),
     });
     each.collect()

@@ -1,6 +1,7 @@
 //! Elements, formulas and the types of a materials code.
 //!
-//! None of this needs the thesaurus, which uses it to check its own entries on materials.
+//! This module does not depend on the thesaurus. The thesaurus uses it to validate its entries on
+//! materials.
 
 mod code_type;
 pub(crate) mod elements;

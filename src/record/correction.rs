@@ -1,10 +1,11 @@
-//! A librarian's correction of what was read from a record. It lies over the record's own text.
+//! A librarian's correction of what was extracted from a record. It overrides the extraction and
+//! leaves the record's text unchanged.
 
 use serde::{Deserialize, Serialize};
 
 use super::Record;
 
-/// The record's member that holds them.
+/// The JSON member of a record that holds its corrections.
 const MEMBER: &str = "corrections";
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -14,7 +15,8 @@ pub(crate) enum Subject {
     Material,
 }
 
-/// With both, it renames.
+/// Removes or adds a term or a material. If both `remove` and `add` are set, it replaces one with
+/// the other.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Correction {
     pub(crate) of: Subject,
@@ -40,7 +42,7 @@ impl Record {
         given.and_then(Result::ok).unwrap_or_default()
     }
 
-    /// The text that the correction at this place adds.
+    /// Returns the text that the correction at index `place` adds.
     pub(crate) fn added_by_correction(&self, place: usize) -> Option<&str> {
         self.others.get(MEMBER)?[place]["add"].as_str()
     }

@@ -11,7 +11,8 @@ use crate::text;
 /// The origin that every record but a local one has.
 pub(crate) const IMPORTED: &str = "imported";
 
-/// Longer keys are cut here, in records and queries alike; Tantivy would drop them.
+/// Longer keys are truncated to this many bytes, in records and queries alike, because Tantivy
+/// would drop overlong ones.
 const MAX_KEY_LENGTH: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -32,24 +33,25 @@ pub(crate) struct TextField {
     pub(crate) name: String,
     pub(crate) member: String,
     pub(crate) kind: FieldKind,
-    /// Set if bare words search this field.
+    /// The field's weight in ranking. It is set only if words with no field prefix search this
+    /// field.
     pub(crate) weight: Option<f32>,
-    /// It may have several values.
+    /// Whether the field may have several values.
     #[serde(default)]
     pub(crate) list: bool,
 }
 
-/// Some of the text fields.
+/// A set of text fields, with one bit for each field of `TextField::all`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct FieldSet(u32);
 
 impl FieldSet {
-    /// The fields that bare words search.
+    /// The fields that are searched by words with no field prefix.
     pub(crate) fn usual() -> Self {
         TextField::all().iter().filter(|field| field.weight.is_some()).collect()
     }
 
-    /// Reads `title,abstract`.
+    /// Parses a comma-separated list of field names, such as `title,abstract`.
     pub(crate) fn named(names: &str) -> Option<Self> {
         names.split(',').map(TextField::named).collect()
     }
@@ -64,7 +66,7 @@ impl FieldSet {
     }
 
     pub(crate) fn contains(self, field: &TextField) -> bool {
-        self.iter().any(|own| std::ptr::eq(own, field))
+        self.iter().any(|member| std::ptr::eq(member, field))
     }
 
     pub(crate) fn is_empty(self) -> bool {
@@ -86,8 +88,9 @@ impl FieldSet {
 
 impl FromIterator<&'static TextField> for FieldSet {
     fn from_iter<I: IntoIterator<Item = &'static TextField>>(fields: I) -> Self {
-        let place =
-            |field: &TextField| TextField::all().iter().position(|own| std::ptr::eq(own, field));
+        let place = |field: &TextField| {
+            TextField::all().iter().position(|known| std::ptr::eq(known, field))
+        };
         Self(fields.into_iter().filter_map(place).fold(0, |bits, place| bits | 1 << place))
     }
 }
@@ -101,7 +104,8 @@ impl TextField {
         &FIELDS
     }
 
-    /// Refuses a row that would silently index nothing.
+    /// Parses the table of fields. A row that names an unknown member is an error, because it would
+    /// silently index nothing.
     pub(super) fn read_table(table: &str) -> Result<Vec<Self>, String> {
         #[derive(Deserialize)]
         struct File {
@@ -118,7 +122,8 @@ impl TextField {
         }
     }
 
-    /// A field by its own name, or by that of the record's member: `authors`.
+    /// Finds a field by its name, or by the name of the record member that it indexes, such as
+    /// `authors`.
     pub(crate) fn named(name: &str) -> Option<&'static Self> {
         Self::all().iter().find(|field| field.name == name || field.member == name)
     }
@@ -140,7 +145,7 @@ impl TextField {
         bare.filter(|_| self.kind == FieldKind::Doi).unwrap_or(&key).trim().to_owned()
     }
 
-    /// What `record` puts in this field: plain texts, or keys.
+    /// Returns the values that `record` has for this field, as plain texts or as keys.
     pub(crate) fn values(&self, record: &Record) -> Vec<String> {
         let detail = record.detail(&self.member);
         let given = record.texts(&self.member).iter().map(String::as_str).chain(detail.as_deref());
@@ -166,8 +171,9 @@ impl TextField {
     }
 }
 
-/// "Aoki, Kenji" is also "Kenji Aoki", and "Kenji Aoki" also "Aoki Kenji". A family name may have
-/// several words, as in "Ana de la Vega", so it may start at any that is no initial.
+/// Returns the other word orders under which a name is indexed: "Kenji Aoki" for "Aoki, Kenji", and
+/// "Aoki Kenji" for "Kenji Aoki". A family name may have several words, as in "Ana de la Vega", so
+/// any word that is not an initial is tried as its start.
 fn other_orders(name: &str) -> Vec<String> {
     const MAX_WORDS: usize = 4;
     let turned = |name: &str, at: usize| format!("{} {}", &name[at + 1..], &name[..at]);
@@ -180,7 +186,7 @@ fn other_orders(name: &str) -> Vec<String> {
             .map(|(_, at)| turned(name, at))
             .collect();
     };
-    // "Vega, Ana de la" is also "de la Vega Ana".
+    // "Vega, Ana de la" is also indexed as "de la Vega Ana".
     let given = name[comma + 1..].trim();
     let natural = format!("{given} {}", &name[..comma]);
     let particle =
@@ -188,7 +194,7 @@ fn other_orders(name: &str) -> Vec<String> {
     particle.map(|(at, _)| turned(&natural, at)).into_iter().chain([natural.clone()]).collect()
 }
 
-/// "Griffin, DK" is also "Griffin, D K".
+/// Separates initials that are run together: "Griffin, DK" becomes "Griffin, D K".
 fn initials_apart(name: &str) -> Option<String> {
     let (family, given) = name.split_once(", ")?;
     let are_initials =

@@ -1,4 +1,4 @@
-//! A record from a JSON object, taking the looser forms that people's scripts write.
+//! Builds a record from a JSON object, accepting the looser forms that users' scripts write.
 
 use serde_json::{Map, Value};
 
@@ -38,7 +38,7 @@ fn text(name: &str, value: Value) -> Result<Option<String>, String> {
     match value {
         Value::Null => Ok(None),
         Value::String(text) => Ok(Some(text)),
-        // A table with gaps turns its whole numbers into 7.0.
+        // Data tools write the integers of a column with missing values as floats, such as 7.0.
         Value::Number(number) => Ok(Some(number.to_string().trim_end_matches(".0").to_owned())),
         Value::Bool(_) => Err(format!("`{name}` should be text, not true or false")),
         Value::Array(_) => Err(format!("`{name}` should be text, not a list")),
@@ -57,7 +57,7 @@ fn list(name: &str, value: Value) -> Result<Vec<String>, String> {
     }
 }
 
-/// A whole number, or the one four-digit number in a date.
+/// Reads a year from a whole number, or from a date that has only one four-digit number.
 fn year(value: &Value) -> Option<i32> {
     if let Some(number) = value.as_f64() {
         return (number.fract() == 0.0 && number.abs() <= 9999.0).then_some(number as i32);

@@ -1,4 +1,5 @@
-//! The ids of a library's own records: `local:0027` at home, `local:LIBRARY:0027` elsewhere.
+//! The ids of records entered in a library: `local:0027` in that library, and `local:LIBRARY:0027`
+//! in any other.
 
 use super::Record;
 
@@ -14,7 +15,8 @@ pub(crate) fn is_local_id(id: &str) -> bool {
         .is_some_and(|number| !number.is_empty() && number.bytes().all(|b| b.is_ascii_digit()))
 }
 
-/// An id as it was typed: `27` and `local:27` are `local:0027`, if no record has just that id.
+/// Expands a typed id: `27` and `local:27` both become `local:0027`. It is the fallback for when no
+/// record has exactly the typed id.
 pub(crate) fn typed_local_id(typed: &str) -> Option<String> {
     typed
         .strip_prefix(PREFIX)
@@ -33,7 +35,8 @@ impl Record {
         Self { id: Some(id), other_ids: Vec::new(), origin: vec![ORIGIN.to_owned()], ..self }
     }
 
-    /// As another library is to have it.
+    /// Returns a copy for export to another library. The id and origin of a local record then name
+    /// `library`, where it was entered.
     pub(crate) fn abroad(&self, library: &str) -> Self {
         let mut record = self.clone();
         if let Some(number) = self.id().strip_prefix(PREFIX).filter(|_| self.is_local()) {
@@ -43,7 +46,7 @@ impl Record {
         record
     }
 
-    /// Its id in `library`, if that is where it was entered.
+    /// Returns the record's local id in `library`, if it was entered there.
     pub(crate) fn id_at_home(&self, library: &str) -> Option<String> {
         let number = self.id().strip_prefix(PREFIX)?.strip_prefix(library)?.strip_prefix(':')?;
         Some(format!("{PREFIX}{number}"))

@@ -1,4 +1,4 @@
-//! The same paper from two databases: how it is known, and what the one record holds.
+//! Recognises the same paper in records from two databases, and merges those records.
 
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
@@ -21,19 +21,20 @@ fn folded_words(given: &str) -> Vec<String> {
     all.filter(|word| word != "degrees").collect()
 }
 
-/// Letters and digits alone.
+/// Reduces a text to its folded letters and digits, for comparison.
 fn essence(given: &str) -> String {
     folded_words(given).concat()
 }
 
-/// What `essence` loses of "1.5 W" and "B+".
+/// Returns the numbers and plus signs in a title. They tell apart titles that `essence` makes
+/// equal, such as "1.5 W" and "15 W", or "B+" and "B".
 fn figures(title: &str) -> Vec<String> {
     let plain = text::readable(title).nfkc().collect::<String>();
     let parts = plain.split(|c: char| !c.is_ascii_digit() && c != '+' && c != '.');
     parts.map(|part| part.trim_matches('.').to_owned()).filter(|part| !part.is_empty()).collect()
 }
 
-/// Whether one name could be the other's abbreviation: "Opt. Express".
+/// Whether one journal name could be an abbreviation of the other, such as "Opt. Express".
 fn may_be_one_source(a: &str, b: &str) -> bool {
     let [a, b] = [a, b].map(folded_words);
     let abbreviates = |short: &[String], long: &[String]| {
@@ -43,13 +44,13 @@ fn may_be_one_source(a: &str, b: &str) -> bool {
     abbreviates(&a, &b) || abbreviates(&b, &a)
 }
 
-/// Whether both are known, and equal.
+/// Whether the two values are equal, or `None` if either is missing.
 fn agree<T: PartialEq>(a: Option<T>, b: Option<T>) -> Option<bool> {
     Some(a? == b?)
 }
 
 impl Record {
-    /// Scopus adds the title in its own language.
+    /// Returns the title without the original-language title that Scopus appends in brackets.
     fn main_title(&self) -> Option<&str> {
         let title = self.title.as_deref()?;
         let translated = title.strip_suffix(']').and_then(|rest| rest.split_once("; ["));
@@ -60,8 +61,9 @@ impl Record {
         self.main_title().map(essence).filter(|title| !title.is_empty())
     }
 
-    /// The same paper shares one of these: a hash of the title and the DOI, or of the title, the
-    /// year and the first author. Catalogues store them, so the recipe must not change.
+    /// Returns the keys for finding duplicates: a hash of the title and DOI, and a hash of the
+    /// title, year and first author. Records of the same paper share at least one. Catalogues store
+    /// these hashes, so the way they are computed must not change.
     pub(crate) fn twin_keys(&self) -> [Option<i64>; 2] {
         if self.is_local() {
             return [None; 2];
@@ -82,7 +84,7 @@ impl Record {
         let name = Name::parse(&written);
         let family = essence(name.family.rsplit([' ', '-']).next().unwrap_or_default());
         let is_known = !["", "anonymous", "anon", "unknown"].contains(&family.as_str());
-        // Müller is also Mueller.
+        // Treat "Müller" and "Mueller" as the same name.
         let family = family.replace("ue", "u").replace("oe", "o").replace("ae", "a");
         let given = name.given.split([' ', '.', '-']).next().unwrap_or_default();
         let is_initials = !given.contains(char::is_lowercase);
@@ -92,7 +94,8 @@ impl Record {
         )
     }
 
-    /// Whether the two cannot be versions of one record: their titles share under half their words.
+    /// Whether the two cannot be versions of one record: their titles differ and share at most two
+    /// thirds of their words, and they have no DOI in common.
     pub(crate) fn is_another_paper(&self, other: &Self) -> bool {
         let [ours, theirs] = [self, other].map(|record| {
             FxHashSet::from_iter(folded_words(record.main_title().unwrap_or_default()))
@@ -103,7 +106,9 @@ impl Record {
         !is_alike && agree(doi, other_doi) != Some(true)
     }
 
-    /// An editor may write an "Editorial" for every issue of a year, and a talk may become a paper.
+    /// Whether the two records differ in where they were published. Title, year and author are not
+    /// enough: an editor may write an "Editorial" for every issue of a year, and a talk may become
+    /// a paper.
     fn appeared_elsewhere(&self, other: &Self) -> bool {
         let differs = |name| {
             let [ours, theirs] = [self, other].map(|record| {
@@ -126,8 +131,9 @@ impl Record {
                 && sources.is_some_and(|(a, b)| !may_be_one_source(a, b))
     }
 
-    /// The titles agree, and either the DOIs do or, with none in conflict, the year and the first
-    /// author do. What is missing never counts as equal.
+    /// Whether two records describe the same paper. The titles must agree. If both have a DOI, the
+    /// DOIs decide; otherwise the year and the first author must agree too. Missing values never
+    /// count as equal.
     pub(crate) fn is_same_paper(&self, other: &Self) -> bool {
         if agree(self.title_essence(), other.title_essence()) != Some(true) {
             return false;
@@ -144,7 +150,8 @@ impl Record {
         })
     }
 
-    /// Takes what it lacks from `other`, and the longer abstract and list of authors.
+    /// Merges `other` into this record: fills in missing members, joins the term lists, and keeps
+    /// the longer abstract and the longer list of authors.
     pub(crate) fn absorb(&mut self, mut other: Self) {
         self.other_ids.extend(other.id.take());
         if other.abstract_text.as_ref().map(String::len)

@@ -37,7 +37,7 @@ pub struct Record {
     /// The abstract, with any markup; `abstract` in JSON.
     #[serde(rename = "abstract", skip_serializing_if = "Option::is_none")]
     pub abstract_text: Option<String>,
-    /// Each as "Family, Given" or "Given Family".
+    /// The authors, each as "Family, Given" or "Given Family".
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub authors: Vec<String>,
     /// The year of publication.
@@ -52,13 +52,13 @@ pub struct Record {
     /// Classification codes.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub classification: Vec<String>,
-    /// Such as "experimental".
+    /// Treatment codes, such as "experimental".
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub treatment: Vec<String>,
     /// The journal, proceedings or book.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
-    /// Bare or as a URL.
+    /// The DOI, bare or as a URL.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub doi: Option<String>,
     /// The databases that the record came from.
@@ -70,7 +70,7 @@ pub struct Record {
     /// Materials codes that come with the record.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub materials: Vec<String>,
-    /// The id was made from a number or a link in an export, which may be less than unique.
+    /// Whether the id was made from a number or a link in an export, and so may not be unique.
     #[serde(skip)]
     pub(crate) has_inferred_id: bool,
     /// Members that numdex does not model. They are stored and exported as they came.
@@ -78,7 +78,7 @@ pub struct Record {
     pub(crate) others: Map<String, Value>,
 }
 
-/// The members that hold texts.
+/// The JSON members that hold a text or a list of texts.
 const MEMBERS: [&str; 14] = [
     "id",
     "other_ids",
@@ -95,14 +95,15 @@ const MEMBERS: [&str; 14] = [
     "numerical",
     "materials",
 ];
-/// Members that imports fill with one text, and that `Record` has no field for.
+/// Single-text members that imports fill in. `Record` has no fields for them, so they are kept in
+/// `others`.
 pub(crate) const DETAILS: [&str; 9] =
     ["type", "key", "volume", "issue", "pages", "publisher", "url", "issn", "isbn"];
 const DERIVED_PREFIX: &str = "nx:";
 const MAX_ID_LENGTH: usize = 1000;
 
 impl Record {
-    /// Gives the record its id, or says why it cannot be indexed.
+    /// Makes sure that the record has an id, and returns an error if it cannot be indexed.
     pub(crate) fn admit(&mut self) -> Result<(), String> {
         let is_blank =
             |text: &Option<String>| text.as_ref().is_none_or(|text| text.trim().is_empty());
@@ -125,8 +126,8 @@ impl Record {
         self.id.insert(id)
     }
 
-    /// All the content counts, so that two different records never share an id.
-    /// Stored libraries hold these ids: the recipe must not change.
+    /// Derives an id by hashing the whole content, so that two different records never share one.
+    /// Existing libraries store these ids, so the way they are computed must not change.
     fn derived_id(&self) -> String {
         let mut content = serde_json::to_value(self).unwrap_or_default();
         content.sort_all_objects();
@@ -163,7 +164,7 @@ impl Record {
         }
     }
 
-    /// The lists in which an item stands once.
+    /// The list members that should hold no duplicates.
     pub(crate) fn term_lists(&mut self) -> [&mut Vec<String>; 8] {
         [
             &mut self.other_ids,
@@ -177,7 +178,7 @@ impl Record {
         ]
     }
 
-    /// A member that only citations need, such as `volume`.
+    /// Returns a member that only citations need, such as `volume`.
     pub(crate) fn detail(&self, name: &str) -> Option<Cow<'_, str>> {
         match self.others.get(name)? {
             Value::String(text) if !text.trim().is_empty() => Some(text.into()),
@@ -199,7 +200,8 @@ impl Record {
             .filter_map(Value::as_str)
     }
 
-    /// The first page and the last, which may have hyphens of their own: `041103-1-041103-3`.
+    /// Splits `pages` into the first and the last page. Each may itself contain hyphens, as in
+    /// `041103-1-041103-3`.
     pub(crate) fn page_range(&self) -> (String, String) {
         let pages = self.detail("pages").unwrap_or_default().replace("--", "-");
         let parts: Vec<_> = pages.split('-').collect();
@@ -209,18 +211,19 @@ impl Record {
         }
     }
 
-    /// The year, or what was given in its place.
+    /// Returns the year, or the text that was given instead of one.
     pub(crate) fn year_text(&self) -> Cow<'_, str> {
         self.year.map(|year| year.to_string().into()).or(self.detail("year")).unwrap_or_default()
     }
 
-    /// Without any resolver's address before it.
+    /// Returns the DOI without any resolver URL in front of it.
     pub(crate) fn bare_doi(&self) -> Option<&str> {
         let doi = self.doi.as_deref()?.trim();
         Some(doi[doi.find("10.")?..].trim_end_matches(['.', ',', ';']))
     }
 
-    /// Adds the unmodelled members that it lacks, also one level down.
+    /// Adds those of `members` that the record neither models nor already has. Where both have an
+    /// object of the same name, its missing members are added too.
     pub(crate) fn keep_others(&mut self, members: Map<String, Value>) {
         for (name, value) in members {
             let is_modelled =

@@ -3,13 +3,13 @@
 #[derive(Debug, PartialEq)]
 pub(crate) struct Name<'a> {
     pub(crate) family: &'a str,
-    /// Empty for a lone name, or that of a body.
+    /// Empty for a one-word name or the name of an organisation.
     pub(crate) given: &'a str,
     pub(crate) suffix: &'a str,
 }
 
-/// Words that show a name to be a body's.
-const BODIES: [&str; 17] = [
+/// Words that mark a name as an organisation's.
+const ORGANISATION_WORDS: [&str; 17] = [
     "collaboration",
     "consortium",
     "group",
@@ -30,10 +30,10 @@ const BODIES: [&str; 17] = [
 ];
 
 const SUFFIXES: [&str; 7] = ["Jr", "Jr.", "Sr", "Sr.", "II", "III", "IV"];
-/// Some databases give them capitals.
+/// Particles that start a family name, in the capitalised form that some databases use.
 const PARTICLES: [&str; 6] = ["Van ", "Von ", "De ", "Del ", "Della ", "Den "];
 
-/// "DK", "C.-H." or "Yu.P."
+/// Whether `word` consists of initials, such as "DK", "C.-H." or "Yu.P.".
 pub(crate) fn is_initials(word: &str) -> bool {
     let letters = word.chars().filter(|c| c.is_alphabetic()).count();
     let is_short = |part: &str| part.starts_with(char::is_uppercase) && part.chars().count() < 3;
@@ -47,7 +47,8 @@ pub(crate) fn is_suffix(word: &str) -> bool {
 }
 
 impl<'a> Name<'a> {
-    /// Reads "Griffin DK", "Smith Jr. J.R." or "Jones AB Jr".
+    /// Parses a name whose initials follow the family name: "Griffin DK", "Smith Jr. J.R." or
+    /// "Jones AB Jr".
     pub(crate) fn with_initials_last(name: &'a str) -> Option<Self> {
         let without_suffix = |name: &'a str| {
             name.rsplit_once(' ').filter(|(_, last)| is_suffix(last)).unwrap_or((name, ""))
@@ -65,12 +66,12 @@ impl<'a> Name<'a> {
         let name = name.trim();
         if let Some((family, rest)) = name.split_once(',') {
             let (given, suffix) = rest.split_once(',').unwrap_or((rest, ""));
-            // BibTeX has "Smith, Jr., John".
+            // BibTeX puts the suffix before the given name: "Smith, Jr., John".
             let is_turned = is_suffix(given.trim()) && !suffix.is_empty();
             let (given, suffix) = if is_turned { (suffix, given) } else { (given, suffix) };
             return Self { family: family.trim(), given: given.trim(), suffix: suffix.trim() };
         }
-        // "Vivian U" is a whole name.
+        // A single final letter is not taken for an initial: in "Vivian U" it is the family name.
         if let Some(name) = Self::with_initials_last(name).filter(|name| name.given.len() > 1) {
             return name;
         }
@@ -79,15 +80,16 @@ impl<'a> Name<'a> {
         }) {
             return Self { suffix, ..Self::parse(rest) };
         }
-        let is_body =
-            name.split(' ').any(|word| BODIES.iter().any(|body| body.eq_ignore_ascii_case(word)));
+        let is_organisation = name
+            .split(' ')
+            .any(|word| ORGANISATION_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)));
         let mut starts = name.match_indices(' ').map(|(space, _)| space + 1);
         let particle = starts.clone().find(|&start| {
             name[start..].starts_with(char::is_lowercase)
                 || name[..start].ends_with(". ")
-                    && PARTICLES.iter().any(|own| name[start..].starts_with(own))
+                    && PARTICLES.iter().any(|prefix| name[start..].starts_with(prefix))
         });
-        let start = particle.or(starts.next_back()).filter(|_| !is_body).unwrap_or(0);
+        let start = particle.or(starts.next_back()).filter(|_| !is_organisation).unwrap_or(0);
         Self { family: &name[start..], given: name[..start].trim(), suffix: "" }
     }
 

@@ -4,7 +4,7 @@ use super::{Catalogue, Change};
 use crate::error::Result;
 use crate::record::Record;
 
-/// So many faults are enough to name.
+/// The check stops after this many faults.
 const MAX_FAULTS: usize = 5;
 
 pub(super) fn checksum(json: &[u8]) -> u32 {
@@ -14,7 +14,8 @@ pub(super) fn checksum(json: &[u8]) -> u32 {
 }
 
 impl Catalogue {
-    /// What is wrong with its pages, or else with the records in them.
+    /// Describes any damage: first what SQLite's integrity check finds, then records that fail
+    /// their checksum or do not parse.
     pub(crate) fn faults(&self) -> Result<Vec<String>> {
         self.run(|db| {
             let mut check = db.prepare(&format!("PRAGMA integrity_check({MAX_FAULTS})"))?;
@@ -41,7 +42,7 @@ impl Catalogue {
         })
     }
 
-    /// In ascending order.
+    /// Returns the version of every current record, in ascending order.
     pub(crate) fn current_versions(&self) -> Result<Vec<Change>> {
         let sql = "SELECT change FROM versions WHERE ended IS NULL ORDER BY change";
         self.run(|db| db.prepare(sql)?.query_map([], |row| row.get(0))?.collect())

@@ -8,15 +8,17 @@ use rusqlite::{Connection, ErrorCode, TransactionBehavior};
 
 use crate::error::{Error, Result};
 
-/// The catalogue's format is the number of these that it has had. A released one never changes.
+/// A catalogue's format number is how many of these migrations it has had. A migration must never
+/// change once it is released.
 const MIGRATIONS: [&str; 1] = [include_str!("../../schema/migrations/001-catalogue.sql")];
-const PATIENCE: Duration = Duration::from_secs(30);
+const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub(super) fn open(path: &Path) -> Result<Connection> {
     let failed = Error::catalogue::<rusqlite::Error>(path);
     let mut connection = Connection::open(path).map_err(&failed)?;
-    connection.busy_timeout(PATIENCE).map_err(&failed)?;
-    // Otherwise a statement whose plan could depend on its values is compiled again for each.
+    connection.busy_timeout(BUSY_TIMEOUT).map_err(&failed)?;
+    // Without the query planner stability guarantee, SQLite recompiles a statement for each set of
+    // bound values if its plan could depend on them.
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true).map_err(&failed)?;
     let format = format(&connection).map_err(&failed)?;
     if format as usize > MIGRATIONS.len() {
@@ -25,7 +27,8 @@ pub(super) fn open(path: &Path) -> Result<Connection> {
     if (format as usize) < MIGRATIONS.len() {
         migrate(&mut connection).map_err(&failed)?;
     }
-    // What was acknowledged must outlive a power cut; the log shrinks again after a large import.
+    // A committed write must survive a power cut. The size limit lets the write-ahead log shrink
+    // again after a large import.
     let settings = "PRAGMA synchronous = FULL; PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 16777216";
     connection.execute_batch(settings).map_err(&failed)?;
     Ok(connection)
@@ -36,15 +39,16 @@ fn format(connection: &Connection) -> rusqlite::Result<u32> {
 }
 
 fn migrate(connection: &mut Connection) -> rusqlite::Result<()> {
-    // Large pages waste less around records of a kilobyte or two. With the write-ahead log,
+    // Large pages waste less space with records of a kilobyte or two. With the write-ahead log,
     // readers never wait for the writer.
     let started = Instant::now();
     while let Err(error) =
         connection.execute_batch("PRAGMA page_size = 16384; PRAGMA journal_mode = WAL")
     {
-        // SQLite does not wait by itself when two processes make this switch at once.
+        // SQLite ignores the busy timeout when two processes change the journal mode at once, so
+        // retry here.
         if error.sqlite_error_code() != Some(ErrorCode::DatabaseBusy)
-            || started.elapsed() > PATIENCE
+            || started.elapsed() > BUSY_TIMEOUT
         {
             return Err(error);
         }

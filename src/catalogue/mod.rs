@@ -18,7 +18,7 @@ use crate::thesaurus::SourceFile;
 
 pub(crate) const FILE_NAME: &str = "catalogue.sqlite";
 
-/// The number of a write. A record's version is known by the change that wrote it.
+/// The sequence number of a write. A version of a record is identified by the change that wrote it.
 pub(crate) type Change = i64;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -45,7 +45,7 @@ pub(crate) enum Stored {
     Unchanged,
 }
 
-/// One connection. Dropping it undoes a transaction that was not committed.
+/// A connection to the catalogue. Dropping it rolls back any uncommitted transaction.
 #[derive(Debug)]
 pub(crate) struct Catalogue {
     connection: Connection,
@@ -53,15 +53,16 @@ pub(crate) struct Catalogue {
 }
 
 impl Catalogue {
-    /// Opens the catalogue in `folder`, making it or bringing its format up to date as needed.
+    /// Opens the catalogue in `folder`, creating or migrating it as needed.
     pub(crate) fn open(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE_NAME);
         let connection = migrate::open(&path)?;
         Ok(Self { connection, path })
     }
 
-    /// For searches, which then read a hit without a copy of its whole page. SQLite maps 2 GiB at most.
-    /// A writer must not: on a full disk, a mapped page that has no block yet would kill it.
+    /// Opens the catalogue memory-mapped, so that a search reads a hit without copying its whole
+    /// page. SQLite maps 2 GiB at most. Writers must not use this: on a full disk, touching a
+    /// mapped page that has no disk block yet would kill the process.
     pub(crate) fn open_mapped(folder: &Path) -> Result<Self> {
         let catalogue = Self::open(folder)?;
         catalogue.run(|db| db.pragma_update(None, "mmap_size", i32::MAX)).map(|()| catalogue)
@@ -71,7 +72,8 @@ impl Catalogue {
         work(&self.connection).map_err(Error::catalogue(&self.path))
     }
 
-    /// Starts a transaction that sees one state of the catalogue, whatever is written meanwhile.
+    /// Starts a read transaction, which sees one snapshot of the catalogue despite concurrent
+    /// writes.
     pub(crate) fn begin_reading(&self) -> Result<State> {
         self.run(|db| db.prepare_cached("BEGIN")?.execute([]))?;
         self.state()
@@ -82,7 +84,8 @@ impl Catalogue {
         self.state()
     }
 
-    /// Each new record goes to a random page of the indexes for twins, so an import needs them at hand.
+    /// Enlarges the page cache for an import. Each new record touches a random page of the indexes
+    /// for finding duplicates, so those indexes need to stay in memory.
     pub(crate) fn widen_cache(&self) -> Result<()> {
         self.run(|db| db.pragma_update(None, "cache_size", -192 * 1024))
     }
@@ -106,7 +109,7 @@ impl Catalogue {
         })
     }
 
-    /// Writes a record's JSON as change `change`, unless its id already has just that.
+    /// Stores a record as change `change`, unless the current version of its id has identical JSON.
     pub(crate) fn store(&self, row: &Row, change: Change) -> Result<Stored> {
         let &Row { id, json, file, twin_keys: [doi_key, author_key] } = row;
         self.run(|db| {
@@ -130,7 +133,7 @@ impl Catalogue {
         })
     }
 
-    /// Deletes a record as change `change`, and gives the version that it had.
+    /// Deletes a record as change `change`, and returns the version that it had.
     pub(crate) fn delete(&self, id: &str, change: Change) -> Result<Option<Change>> {
         self.run(|db| end_version(db, id, change))
     }
@@ -139,7 +142,8 @@ impl Catalogue {
         self.run(|db| db.execute("UPDATE state SET last_change = ?", [change]).map(drop))
     }
 
-    /// Forgets the versions that ended by `change`, which the index no longer holds.
+    /// Deletes the versions that ended at or before `change`. The search index no longer holds
+    /// them.
     pub(crate) fn prune(&self, change: Change) -> Result<()> {
         self.begin_writing()?;
         self.run(|db| {
@@ -166,7 +170,8 @@ impl Catalogue {
         id.ok_or_else(|| self.lacks_record())
     }
 
-    /// `None` if that version has been replaced or deleted, and pruned.
+    /// Returns a version of a record, or `None` if it was replaced or deleted and has since been
+    /// pruned.
     pub(crate) fn kept_record(&self, version: Change) -> Result<Option<Record>> {
         self.select_record("SELECT record FROM versions WHERE change = ?", [version])
     }
@@ -184,7 +189,8 @@ impl Catalogue {
         self.run(|db| db.query_row(sql, [], |row| row.get(0)).map(i64::unsigned_abs))
     }
 
-    /// The next few current records written after `change`, in order; none at the end.
+    /// Returns the next batch of current records written after `change`, in the order of writing.
+    /// The batch is empty when there are no more.
     pub(crate) fn records_after(&self, change: Change) -> Result<Vec<(Change, Record)>> {
         const BATCH_BYTES: usize = 2 << 20;
         let texts = self.run(|db| {
@@ -223,7 +229,7 @@ impl Catalogue {
         })
     }
 
-    /// Makes a new search index and its thesaurus the current ones, in one step.
+    /// Atomically makes a new search index and its thesaurus the current ones.
     pub(crate) fn switch(
         &self,
         generation: i64,

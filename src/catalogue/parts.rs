@@ -1,4 +1,5 @@
-//! The records behind a merged one, each as its database gave it, and the search for a record's twins.
+//! Stores the original records that a merged record was made from, and finds a record's likely
+//! duplicates ("twins").
 
 use rusqlite::{OptionalExtension, params};
 
@@ -6,7 +7,7 @@ use super::Catalogue;
 use crate::error::{Error, Result};
 use crate::record::Record;
 
-/// A record as it came, and the file that it came from.
+/// A record as it was imported, and the file that it came from.
 #[derive(Clone)]
 pub(crate) struct Part {
     pub(crate) file: String,
@@ -14,7 +15,7 @@ pub(crate) struct Part {
 }
 
 impl Catalogue {
-    /// The record that came with this id, even if it has since been merged.
+    /// Returns the record that was imported with this id, even if it has since been merged.
     pub(crate) fn as_given(&self, id: &str) -> Result<Option<Record>> {
         let sql = "SELECT record FROM parts WHERE id = ?1
             UNION ALL SELECT record FROM versions WHERE id = ?1 AND ended IS NULL";
@@ -39,7 +40,8 @@ impl Catalogue {
         self.run(|db| db.prepare_cached(sql)?.query_row([id], |row| row.get(0)).optional())
     }
 
-    /// In the order of their arrival; none if the record is not a merged one.
+    /// Returns the parts of a merged record in the order of import. The list is empty if the record
+    /// is not a merged one.
     pub(crate) fn parts(&self, paper: &str) -> Result<Vec<Part>> {
         self.select_parts("SELECT file, record FROM parts WHERE paper = ? ORDER BY rowid", [paper])
     }
@@ -56,7 +58,8 @@ impl Catalogue {
         Ok(())
     }
 
-    /// Up to `limit` current records that share one of these keys; none if `id` is there already.
+    /// Returns the current records that share one of these keys, up to `limit` for each key. The
+    /// list is empty if a current record already has `id`.
     pub(crate) fn likely_twins(
         &self,
         id: &str,

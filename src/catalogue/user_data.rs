@@ -1,5 +1,5 @@
-//! What a library's users have made, and nobody can download again: the history of local records,
-//! corrections and profiles.
+//! Data that a library's users have created, and that cannot be downloaded again: the history of
+//! local records, corrections and profiles.
 
 use rusqlite::{OptionalExtension, params};
 use rustc_hash::FxHashMap;
@@ -9,16 +9,16 @@ use super::{Catalogue, Change};
 use crate::error::{Error, Result};
 use crate::record::{Correction, Record};
 
-/// One state of a local record.
+/// One entry in the history of a local record.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Revision {
-    /// From 1.
+    /// Versions are numbered from 1.
     pub(crate) version: u32,
-    /// In UTC.
+    /// When the revision was made, in UTC.
     pub(crate) time: String,
     /// `added`, `edited`, `deleted` or `restored`.
     pub(crate) action: String,
-    /// For a deletion, what was deleted.
+    /// The record after the action or, for a deletion, the record that was deleted.
     pub(crate) record: Record,
 }
 
@@ -27,14 +27,15 @@ pub(crate) struct Revision {
 pub(crate) struct Profile {
     pub(crate) name: String,
     pub(crate) query: String,
-    /// As it was read when it was saved, so that it always means the same.
+    /// The dialect that the query was parsed in when it was saved, so that its meaning never
+    /// changes.
     pub(crate) dialect: String,
     pub(crate) match_any: bool,
     pub(crate) stated_only: bool,
     pub(crate) units: Vec<String>,
     pub(crate) sort: String,
     pub(crate) last_run: Option<String>,
-    /// Records that were added by this change have been given.
+    /// Records added at or before this change have already been reported.
     #[serde(skip)]
     pub(crate) mark: Change,
 }
@@ -46,13 +47,13 @@ impl Catalogue {
         serde_json::from_str(json).map_err(Error::catalogue(&self.path))
     }
 
-    /// One more than any local record has had, deleted ones too.
+    /// Allocates the next local record number. Numbers are never reused, even after a deletion.
     pub(crate) fn next_local_number(&self) -> Result<i64> {
         let sql = "UPDATE state SET last_local = last_local + 1 RETURNING last_local";
         self.run(|db| db.query_row(sql, [], |row| row.get(0)))
     }
 
-    /// Oldest first.
+    /// Returns the revisions of a local record, oldest first.
     pub(crate) fn history(&self, id: &str) -> Result<Vec<Revision>> {
         let sql = "SELECT version, time, action, record FROM history WHERE id = ? ORDER BY version";
         let rows: Vec<(u32, String, String, String)> = self
@@ -64,7 +65,7 @@ impl Catalogue {
             .collect()
     }
 
-    /// Gives the new version's number.
+    /// Appends to a record's history, and returns the new version number.
     pub(crate) fn add_revision(&self, action: &str, record: &Record) -> Result<u32> {
         let json = serde_json::to_string(record).map_err(Error::catalogue(&self.path))?;
         let sql = format!(
@@ -73,7 +74,8 @@ impl Catalogue {
         self.run(|db| db.query_row(&sql, params![record.id(), action, json], |row| row.get(0)))
     }
 
-    /// By the id of their record. An empty list says that all were taken back.
+    /// Returns all corrections, keyed by record id. An empty list means that all of a record's
+    /// corrections were withdrawn.
     pub(crate) fn corrections(&self) -> Result<FxHashMap<String, Vec<Correction>>> {
         let sql = "SELECT id, corrections FROM corrections";
         let rows: Vec<(String, String)> =
@@ -116,7 +118,7 @@ impl Catalogue {
         rows.into_iter().map(profile).collect()
     }
 
-    /// False if the name is taken.
+    /// Saves a new profile. Returns false if the name is taken.
     pub(crate) fn add_profile(&self, profile: &Profile) -> Result<bool> {
         let Profile { name, query, dialect, match_any, stated_only, units, sort, mark, .. } =
             profile;
@@ -130,7 +132,7 @@ impl Catalogue {
         })
     }
 
-    /// False if there is none of this name.
+    /// Deletes a profile. Returns false if there is none of this name.
     pub(crate) fn remove_profile(&self, name: &str) -> Result<bool> {
         self.run(|db| Ok(db.execute("DELETE FROM profiles WHERE name = ?", [name])? > 0))
     }
@@ -141,13 +143,14 @@ impl Catalogue {
         self.run(|db| db.execute(&sql, params![mark, name]).map(drop))
     }
 
-    /// The change that first brought the record of which this is a version.
+    /// Returns the change that first added the record that `version` belongs to.
     pub(crate) fn added(&self, version: Change) -> Result<Change> {
         let sql = "SELECT added FROM versions WHERE change = ?";
         self.run(|db| db.prepare_cached(sql)?.query_row([version], |row| row.get(0)))
     }
 
-    /// The record that has this id, or has had it since a merger, and the file that it came from.
+    /// Returns the current record with this id, or the one that it was merged into, with the file
+    /// that it came from.
     pub(crate) fn current(&self, id: &str) -> Result<Option<super::Part>> {
         let id = self.paper_of(id)?.unwrap_or_else(|| id.to_owned());
         let sql = "SELECT file, record FROM versions WHERE id = ? AND ended IS NULL";
@@ -156,11 +159,12 @@ impl Catalogue {
         row.map(|(file, json)| Ok(super::Part { file, record: self.parsed(&json)? })).transpose()
     }
 
-    /// Writes one state of the whole catalogue to a new file, whatever is written meanwhile.
+    /// Copies a consistent snapshot of the whole catalogue to a new file, despite concurrent
+    /// writes.
     pub(crate) fn copy_to(&self, path: &std::path::Path) -> Result<()> {
         let copy = || {
             let mut target = rusqlite::Connection::open(path)?;
-            // In one step, since a writer would make several start again.
+            // Copy in one step, because a concurrent write would restart a backup made in several.
             let outcome = rusqlite::backup::Backup::new(&self.connection, &mut target)?.step(-1)?;
             target.close().map_err(|(_, error)| error).map(|()| outcome)
         };

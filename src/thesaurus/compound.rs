@@ -1,4 +1,4 @@
-//! Reads a unit as written, compounds included.
+//! Parses a unit as written, including compound units.
 //!
 //! ```text
 //! unit    = ["/" | "per"] factor (joint factor)*
@@ -6,8 +6,8 @@
 //! joint   = "/" | "per" | "·" | "*" | "." | "-" | " " | nothing, after a power
 //! ```
 //!
-//! A space, dot or hyphen joins only where a power or a solidus shows that a compound goes on:
-//! "km s-1" is one unit, "800 nm fs pulses" is not.
+//! A space, dot or hyphen joins two factors only where a power or a slash shows that the compound
+//! continues: "km s-1" is one unit, but "800 nm fs pulses" is not.
 
 use super::power::Power;
 use super::unit::Unit;
@@ -24,7 +24,7 @@ const POWER_WORDS: [(&str, i8); 5] =
 #[derive(Clone, Debug)]
 pub(crate) struct WrittenUnit {
     pub(crate) length: usize,
-    /// What it can mean, likeliest first. Empty for a compound with a part that is unknown.
+    /// The units that it can mean, likeliest first. Empty for a compound with an unknown part.
     pub(crate) senses: Vec<Unit>,
 }
 
@@ -37,8 +37,8 @@ struct Factor {
 }
 
 impl Factor {
-    /// Whether it may belong to the unit before it. The N₂ of "1 bar N2" and the bracket of
-    /// "5 metres per second (m/s)" do not.
+    /// Whether this factor may belong to the unit before it. The N₂ of "1 bar N2" and the bracket
+    /// of "5 metres per second (m/s)" do not.
     fn could_multiply(&self, written: &str) -> bool {
         let mut parts = self.senses.iter().take(1).flatten();
         parts.all(|(atom, power)| match (self.has_power, atom.doubt) {
@@ -60,7 +60,7 @@ pub(super) fn ends_atom(after: &str) -> bool {
 }
 
 impl Units {
-    /// The unit at the start of `text`.
+    /// Parses the unit at the start of `text`.
     pub(crate) fn read(&self, text: &str) -> Option<WrittenUnit> {
         let Some(written) = self.product(text, true) else {
             return self.density(text);
@@ -71,7 +71,7 @@ impl Units {
         })
     }
 
-    /// "atoms/cm³" and "electrons cm⁻³".
+    /// Parses a number density that names what is counted, such as "atoms/cm³" or "electrons cm⁻³".
     fn density(&self, text: &str) -> Option<WrittenUnit> {
         let (length, ()) = self.counted.starting(text)?;
         let start = length + usize::from(text[length..].starts_with(' '));
@@ -80,7 +80,8 @@ impl Units {
         (written.senses.first()?.power() == Some(-3)).then_some(written)
     }
 
-    /// The end of a listed product, such as "N m", at the start of `text`.
+    /// If `text` starts with a product that the thesaurus lists as measuring no quantity, such as
+    /// "N m", returns where it ends.
     fn unmeasured_product(&self, text: &str) -> Option<usize> {
         let plain = |start| {
             let factor = self.factor_at(text, start, false).filter(|factor| !factor.has_power)?;
@@ -95,13 +96,13 @@ impl Units {
             .then_some(end)
     }
 
-    /// The senses of `text`, if all of it is one unit.
+    /// Returns the units that `text` can mean. The list is empty unless all of `text` is one unit.
     pub(crate) fn parse(&self, text: &str) -> Vec<Unit> {
         let whole = self.read(text).filter(|unit| unit.length == text.len());
         whole.map(|unit| unit.senses).unwrap_or_default()
     }
 
-    /// The same, for text set wholly in capitals.
+    /// Like `read`, but for text that is written entirely in capitals.
     pub(crate) fn read_capitals(&self, text: &str) -> Option<WrittenUnit> {
         let length = word_length(text);
         let senses = self.parse(self.in_capitals.get(&text[..length])?);
@@ -115,7 +116,8 @@ impl Units {
         let mut below_line = leading.is_some();
         let mut at = first.end;
         let mut is_certain = !first.is_run_together || first.has_power;
-        // The factors so far, and the end and count of those known to belong.
+        // `factors` holds all the factors so far. `sure` holds the end offset and the count of
+        // those that certainly belong to the unit.
         let mut factors = vec![(first, below_line)];
         let mut sure = is_certain.then_some((at, 1));
         let unreadable = |length| Some(WrittenUnit { length, senses: Vec::new() });
@@ -171,7 +173,8 @@ impl Units {
         Some(WrittenUnit { length, senses })
     }
 
-    /// The end of "CO₂ m⁻²" at `start`: a formula, and the rest of a compound that it interrupts.
+    /// Skips a chemical formula that interrupts a compound unit, and the factor after it. If text
+    /// such as "CO₂ m⁻²" is at `start`, returns where it ends.
     fn past_substance(&self, text: &str, start: usize) -> Option<usize> {
         let rest = Some(&text[start..]).filter(|rest| rest.starts_with(char::is_uppercase))?;
         let length = rest.bytes().take(12).position(|byte| byte == b' ')?;
@@ -181,7 +184,8 @@ impl Units {
         (next.senses.first()?.last()?.1 < 0).then_some(next.end)
     }
 
-    /// One unit for each sense of the first factor; the others take their likeliest.
+    /// Builds one unit for each sense of the first factor, using the likeliest sense of every other
+    /// factor.
     fn combine(&self, factors: &[(Factor, bool)]) -> Vec<Unit> {
         let signed = |parts: &[(Atom, i8)], below_line: bool| -> Vec<_> {
             let flip = |power: i8| if below_line { -power.abs() } else { power };
@@ -210,7 +214,8 @@ impl Units {
             };
             Some(Unit { parts, dimension, doubt })
         };
-        // No cue is asked of a compound, so its start must be read in its plainest sense.
+        // A compound is accepted without a cue word, so only the least doubtful senses of its first
+        // factor are used.
         let doubt = |sense: &Vec<(Atom, i8)>| sense[0].0.doubt;
         let plainest = first.senses.iter().map(doubt).min();
         let senses = first.senses.iter();
@@ -255,7 +260,9 @@ impl Units {
         };
         for parts in &mut senses {
             let raised = if is_bracketed { 0 } else { parts.len() - 1 };
-            parts[raised..].iter_mut().for_each(|(_, own)| *own = own.saturating_mul(power));
+            parts[raised..]
+                .iter_mut()
+                .for_each(|(_, exponent)| *exponent = exponent.saturating_mul(power));
         }
         Some(Factor {
             end: start + length + power_length,
@@ -265,7 +272,8 @@ impl Units {
         })
     }
 
-    /// Inside brackets any space joins: `W/(m K)`.
+    /// Parses the rest of a bracketed unit. Inside brackets a space always joins factors, as in
+    /// `W/(m K)`.
     fn bracketed(&self, text: &str, first: WrittenUnit) -> Option<(usize, Vec<(Atom, i8)>)> {
         let mut parts = first.senses.into_iter().next()?.parts;
         let mut at = first.length;
@@ -278,7 +286,8 @@ impl Units {
         text[at..].starts_with(')').then_some((at, parts))
     }
 
-    /// Two symbols with nothing between them: the "Vs" of cm2/Vs, the "Wm" of Wm-2.
+    /// Parses two symbols with nothing between them, such as the "Vs" of cm2/Vs or the "Wm" of
+    /// Wm-2.
     fn run_together(&self, text: &str) -> Option<(usize, [Atom; 2])> {
         let length = word_length(text);
         let symbol = |part: &str| {

@@ -7,7 +7,8 @@ use super::unit::Unit;
 use super::units::Units;
 use crate::exact::{self, Exact};
 
-/// Ten to a fractional power is not exact; at this many digits 13 dBm equals −17 dBW.
+/// Ten to a fractional power is inexact, so decibel conversions are rounded to this many digits.
+/// That makes 13 dBm equal to −17 dBW.
 const DECIBEL_DIGITS: usize = 12;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,7 +22,8 @@ pub(crate) enum Conversion {
 }
 
 impl Conversion {
-    /// `None` if `unit` cannot measure `quantity`.
+    /// Returns the conversion from `unit` to the preferred unit of `quantity`, or `None` if `unit`
+    /// cannot measure it.
     pub(super) fn new(units: &Units, unit: &Unit, quantity: &Quantity) -> Option<Self> {
         if unit.dimension != quantity.unit.dimension {
             let reciprocal = quantity.reciprocal.as_ref()?;
@@ -42,7 +44,8 @@ impl Conversion {
         Some(Self::Linear { factor, offset })
     }
 
-    /// `None` if the result is not a number: a wave number of zero, or too many decibels.
+    /// Converts `value` to the preferred unit. Returns `None` if there is no finite result, as for
+    /// a wave number of zero or too many decibels.
     pub(crate) fn exactly(&self, value: &Exact) -> Option<Exact> {
         match self {
             Self::Linear { factor, offset } if offset.is_zero() => {
@@ -70,7 +73,7 @@ impl Conversion {
         })
     }
 
-    /// From the preferred unit to this conversion's unit.
+    /// Converts `value` from the preferred unit back to this conversion's unit.
     pub(crate) fn invert(&self, value: &Exact) -> Option<f64> {
         exact::to_f64(&match self {
             Self::Linear { factor, offset } => value / factor - offset,
@@ -79,17 +82,18 @@ impl Conversion {
         })
     }
 
-    /// Whether greater values become smaller ones.
+    /// Whether the conversion maps larger values to smaller ones.
     pub(crate) fn reverses_order(&self) -> bool {
         matches!(self, Self::Reciprocal { .. })
     }
 
-    /// Whether the unit's zero is not the quantity's, as with °C.
+    /// Whether the unit's zero differs from the preferred unit's, as with °C.
     pub(crate) fn has_offset(&self) -> bool {
         matches!(self, Self::Linear { offset, .. } if !offset.is_zero())
     }
 
-    /// The right-hand side of the conversion of `unit`; `None` if the numbers are the same.
+    /// Formats the conversion as an expression in `unit`, such as `degC + 273.15`. Returns `None`
+    /// if it leaves numbers unchanged.
     pub(super) fn formula(&self, unit: &str) -> Option<String> {
         let number = |value: &Exact| {
             let fraction = value.reduced().to_string();

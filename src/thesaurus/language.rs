@@ -32,7 +32,7 @@ pub(crate) struct Comparison {
     pub(crate) strict: bool,
 }
 
-/// Where a cue word counts.
+/// Where a cue word must be, relative to a value, in order to count.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Place {
     Near,
@@ -45,11 +45,12 @@ pub(crate) struct Cue {
     pub(crate) quantity: QuantityId,
     pub(crate) place: Place,
     pub(crate) weight: f32,
-    /// After this word a minus sign does not turn the quantity into its opposite.
+    /// After this cue, a minus sign does not change the quantity to its opposite.
     pub(crate) either_sign: bool,
-    /// It counts only for a value in the quantity's reciprocal unit.
+    /// The cue counts only for a value in the quantity's reciprocal unit.
     pub(crate) of_reciprocal: bool,
-    /// As a topic against the quantity, it counts only for a doubtful spelling.
+    /// For a topic with a negative weight: it counts against the quantity only if the unit's
+    /// spelling is doubtful.
     pub(crate) of_doubtful: bool,
 }
 
@@ -71,13 +72,14 @@ pub(crate) enum Opener {
 pub(crate) struct Exception {
     pub(crate) not_before: Phrases<()>,
     pub(crate) only_before: Option<Phrases<()>>,
-    /// It also stands for a thousand or a million, as in "35K images".
+    /// The spelling can also mean a thousand or a million, as in "35K images".
     pub(crate) may_count: bool,
-    /// From this number on, the spelling needs no cue after a space.
+    /// With a number at least this large, the spelling needs no cue if a space precedes it.
     pub(crate) sure_from: Option<f64>,
-    /// Below this number its likeliest sense needs none.
+    /// With a number below this, the spelling's likeliest sense needs no cue if a space precedes
+    /// it.
     pub(crate) sure_below: Option<f64>,
-    /// Below this number it needs a strong cue.
+    /// With a number below this, any cue that the spelling needs must be a strong one.
     pub(crate) wary_below: Option<f64>,
 }
 
@@ -99,7 +101,7 @@ pub(crate) struct Language {
     pub(crate) cues: Phrases<Cue>,
     /// Cues that count anywhere in a record.
     pub(crate) topics: Phrases<Cue>,
-    /// By the spelling of the unit.
+    /// Special rules for ambiguous units, keyed by the unit's spelling.
     pub(crate) exceptions: FxHashMap<String, Exception>,
 }
 
@@ -158,7 +160,8 @@ impl Language {
         }
     }
 
-    /// A quantity's name is a cue too, unless its entry gives the name another weight.
+    /// Adds a quantity's cues. Its name is a cue too, with a default weight unless its entry lists
+    /// the name with another.
     pub(super) fn add_cues(&mut self, quantity: QuantityId, table: &QuantityTable) {
         const NAME_WEIGHT: f32 = 10.0;
         let plain = Cue {

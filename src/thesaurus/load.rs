@@ -1,4 +1,4 @@
-//! Builds a thesaurus from its files, checking what one entry says of another.
+//! Builds a thesaurus from its files, and validates the references between entries.
 
 use toml::Spanned;
 
@@ -99,7 +99,7 @@ impl Thesaurus {
         let quantity = &mut self.quantities[id.0];
         quantity.negative = negative;
         quantity.as_range = as_range;
-        // With no rival it takes every value in its units.
+        // A quantity that is alone in its dimension is the default for that dimension.
         quantity.is_default |= sharing == 1;
         for lead_in in table.use_for.0.iter().chain(&table.see_from.0) {
             let key = name_key(lead_in);

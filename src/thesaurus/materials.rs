@@ -1,4 +1,5 @@
-//! The names of materials, what only looks like one, and the words that link two.
+//! The vocabulary for materials: their names, phrases that only look like names, and the words that
+//! link two materials.
 
 use std::collections::BTreeMap;
 
@@ -48,7 +49,7 @@ struct LinkTable {
     after: List,
 }
 
-/// How far a spelling in prose can be trusted to be a material.
+/// How confident we can be that a spelling in prose is a material.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standing {
     Sure,
@@ -58,12 +59,13 @@ pub(crate) enum Standing {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
-    /// The spelling in a code.
+    /// How the material is spelled in a materials code.
     pub(crate) code: String,
     pub(crate) formula: Option<String>,
 }
 
-/// `thesaurus/materials.toml` describes the members.
+/// Words that link materials into a code of one type. `thesaurus/materials.toml` describes the
+/// fields.
 #[derive(Debug)]
 pub(crate) struct Link {
     pub(crate) kind: CodeType,
@@ -85,7 +87,8 @@ pub(crate) struct MaterialWords {
     pub(crate) links: Vec<Link>,
 }
 
-/// A formula keeps its case, so that Co is not CO; a name is taken in any.
+/// Returns the look-up key of a spelling. Formulas keep their case, so that Co differs from CO;
+/// names are case-insensitive.
 fn key(spelling: &str) -> String {
     if is_formula(spelling) {
         spelling.to_owned()
@@ -158,7 +161,7 @@ impl MaterialWords {
         self.entries.get(&key(spelling))
     }
 
-    /// The length of the name at the start of `text`.
+    /// Returns the length and standing of the material name at the start of `text`.
     pub(crate) fn starting(&self, text: &str) -> Option<(usize, Standing)> {
         let (length, ()) = self.spellings.starting(text)?;
         Some((length, self.standing_of(&text[..length]).unwrap_or(Standing::Sure)))
@@ -168,7 +171,8 @@ impl MaterialWords {
         self.standings.get(&key(spelling)).copied()
     }
 
-    /// "causal diamond", "spin glass".
+    /// Whether `name` and the last word of `before` form a phrase that is listed as never being a
+    /// material, such as "causal diamond" or "spin glass".
     pub(crate) fn ends_false_name(&self, before: &str, name: &str) -> bool {
         let last = before
             .strip_suffix([' ', '-'])

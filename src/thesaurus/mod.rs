@@ -37,12 +37,14 @@ pub(crate) struct Thesaurus {
     pub(crate) language: Language,
     pub(crate) materials: materials::MaterialWords,
     quantities: Vec<Quantity>,
-    /// Names and lead-ins, by `name_key`.
+    /// The quantities for each name and lead-in (a synonym that points to a quantity), keyed by
+    /// `name_key`.
     names: FxHashMap<String, Vec<QuantityId>>,
     by_dimension: FxHashMap<Dimension, Vec<QuantityId>>,
 }
 
-/// A name in lower case, with single spaces for its `_`, `-` and punctuation.
+/// Normalises a name for look-up: lower case, with single spaces in place of `_`, `-` and
+/// punctuation.
 pub(crate) fn name_key(name: &str) -> String {
     let words = name.split([' ', '_', '-', ',', '(', ')']).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ").to_lowercase()
@@ -73,7 +75,7 @@ impl Thesaurus {
         self.names.get(&name_key(name)).map_or(&[], Vec::as_slice)
     }
 
-    /// The name or lead-in nearest to a mistyped one, with `others` in the running too.
+    /// Returns the name or lead-in nearest to a mistyped one. `others` are additional candidates.
     pub(crate) fn nearest_name(&self, typed: &str, others: &[&str]) -> Option<String> {
         let mut lead_ins: Vec<_> = self.names.keys().map(String::as_str).collect();
         lead_ins.sort_unstable();
@@ -106,7 +108,8 @@ impl Thesaurus {
         self.by_dimension.get(&unit.dimension).map_or(&[], Vec::as_slice)
     }
 
-    /// The quantities that `unit` can measure, those whose own unit it is first.
+    /// Returns the quantities that `unit` can measure. Those that have it as their preferred unit
+    /// come first.
     pub(crate) fn measured_by(&self, unit: &Unit) -> Vec<QuantityId> {
         let mut ids = self.of_dimension(unit).to_vec();
         ids.retain(|&id| self.conversion(unit, id).is_some());
@@ -114,7 +117,8 @@ impl Thesaurus {
         ids
     }
 
-    /// The sense to take with no context: one that measures something, and best a preferred unit.
+    /// Chooses a sense when there is no context: the least doubtful one that measures some
+    /// quantity, with ties going to a preferred unit.
     pub(crate) fn likeliest<'a>(&self, senses: &'a [Unit]) -> Option<&'a Unit> {
         let rank = |unit: &'a Unit| {
             let first = *self.measured_by(unit).first()?;

@@ -21,16 +21,18 @@ impl Case {
 #[derive(Debug)]
 struct Node<T> {
     children: Vec<(char, u32)>,
-    /// Each with its spelling, if case matters to it.
+    /// The values of the phrases that end here. A case-sensitive phrase also keeps its exact
+    /// spelling.
     values: Vec<(T, Option<Box<str>>)>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Phrases<T> {
     nodes: Vec<Node<T>>,
-    /// The root's children again, for ASCII: most look-ups end at the first letter.
+    /// A direct table of the root's ASCII children, because most look-ups end at the first letter.
     first: [u32; 128],
-    /// For each two letters, the third letters that can follow, as bits. It turns most words away.
+    /// For each pair of first letters, a bit set of the third letters that can follow. This filter
+    /// rejects most words without walking the trie.
     openings: Box<[u32; 1024]>,
 }
 
@@ -39,7 +41,8 @@ fn rank(letter: u8) -> usize {
     usize::from(letter & 31)
 }
 
-/// Signs that spell the same thing: `cm⁻¹` is `cm-1`, and `light-year` is `light year`.
+/// Maps equivalent characters to one trie key, so that `cm⁻¹` matches `cm-1` and `light-year`
+/// matches `light year`.
 fn key(sign: char) -> char {
     match sign {
         '-' => ' ',
@@ -79,7 +82,7 @@ impl<T> Default for Phrases<T> {
 }
 
 impl<T: Clone> Phrases<T> {
-    /// Adds `spelling`, and the same with its spaces closed up.
+    /// Adds `spelling`, and also the same spelling without its spaces.
     pub(super) fn insert(&mut self, spelling: &str, case: Case, value: T) {
         if spelling.contains(' ') {
             self.insert_one(&spelling.replace(' ', ""), case, value.clone());
@@ -131,7 +134,7 @@ impl<T> Phrases<T> {
         children.find(|(known, _)| *known == sign).map(|&(_, child)| child as usize)
     }
 
-    /// False only if no spelling can start `text`.
+    /// A quick filter that returns false only if `text` cannot start with any spelling.
     #[inline]
     pub(crate) fn may_start(&self, text: &[u8]) -> bool {
         match *text {

@@ -1,4 +1,4 @@
-//! The power after a unit, raised or flattened.
+//! Parses the exponent after a unit, whether it is a superscript or ordinary digits.
 
 use super::compound::ends_atom;
 use super::units::{Doubt, Units};
@@ -7,11 +7,12 @@ use crate::text::{from_superscript, is_dash};
 pub(super) enum Power {
     None,
     Whole(usize, i8),
-    /// A root, or more than a unit can have.
+    /// An exponent that no unit can have, such as a fraction or a large number, with its length in
+    /// bytes.
     Unreadable(usize),
 }
 
-/// A power that is marked as one: `⁻¹`, `^2`, `^(-1/2)`.
+/// Parses an exponent that is explicitly marked as one: `⁻¹`, `^2`, `^(-1/2)`.
 fn marked_power(text: &str) -> Power {
     let raised: String = text.chars().take(6).map_while(from_superscript).collect();
     if !raised.is_empty() {
@@ -30,7 +31,8 @@ fn marked_power(text: &str) -> Power {
 }
 
 impl Units {
-    /// The power at the start of `text`, also where its raising was lost: `-1`, ` −1`, `2`.
+    /// Parses the exponent at the start of `text`, even if its superscript formatting was lost:
+    /// `-1`, ` −1`, `2`.
     pub(super) fn power(&self, text: &str, of_length: bool) -> Power {
         let marked = marked_power(text);
         if !matches!(marked, Power::None) {
@@ -45,7 +47,8 @@ impl Units {
         };
         let (power, after) = ((digit - b'0') as i8, &digits[1..]);
         let goes_on = after.strip_prefix(['.', ',']).unwrap_or(after);
-        // "1 m-2 m" is a range, and "5 cm 2 days later" is two values.
+        // A digit with its own unit is not an exponent: "1 m-2 m" is a range, and
+        // "5 cm 2 days later" is two values.
         let next = after.trim_start_matches(' ');
         let starts_value =
             self.atoms(next, |end| ends_atom(&next[end..])).is_some_and(|(end, atoms)| {
@@ -62,7 +65,8 @@ impl Units {
             None if spaced.is_none() && (power == 2 || of_length && power == 3) => {
                 Power::Whole(length, power)
             }
-            // "0.35 μm 3 metal layers"
+            // After a length and a space, 2 or 3 is an exponent unless it counts something, as in
+            // "0.35 μm 3 metal layers".
             None if of_length
                 && matches!(power, 2 | 3)
                 && !starts_value

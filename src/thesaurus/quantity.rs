@@ -1,4 +1,4 @@
-//! A quantity's entry, checked against the units.
+//! A quantity's thesaurus entry, with its units resolved and validated.
 
 use std::sync::LazyLock;
 
@@ -19,7 +19,7 @@ pub(crate) static RESERVED_NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
     fields.chain(["year", "has", "any", "text", "material", "element", "relevance"]).collect()
 });
 
-/// A quantity's place in its thesaurus.
+/// A quantity's index in its thesaurus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct QuantityId(pub(crate) usize);
 
@@ -35,11 +35,11 @@ pub(crate) struct Quantity {
     pub(crate) unit_name: Option<String>,
     pub(crate) scope: Option<String>,
     pub(crate) since: Option<u16>,
-    /// Its value of the Use attribute.
+    /// The quantity's number as a Z39.50 Use attribute.
     pub(crate) z3950_use: Option<u16>,
-    /// The other units that its entry shows.
+    /// The other units that the quantity's entry lists.
     pub(crate) listed_units: Vec<(String, Conversion)>,
-    /// The units in which the page shows its values, the smallest first.
+    /// The units in which the web page displays its values, smallest first.
     pub(crate) shown_in: Vec<(String, Conversion)>,
     pub(crate) use_for: Vec<String>,
     pub(crate) see_from: Vec<String>,
@@ -47,17 +47,19 @@ pub(crate) struct Quantity {
     pub(crate) is_default: bool,
     pub(crate) difference: bool,
     pub(crate) binary_prefixes: bool,
-    /// In "5 × 3 mm" both numbers are values; in "4 × 25 Gb/s" the first is a count.
+    /// Whether "×" separates the sides of an object. In "5 × 3 mm" both numbers are values; in
+    /// "4 × 25 Gb/s" the first is a count.
     pub(crate) has_sides: bool,
     pub(crate) has_topics: bool,
-    /// Some unit or cue counts against it, so it does not take every value of its dimension.
+    /// Whether some unit or cue has a negative weight, so that the quantity may reject a value of
+    /// its dimension.
     pub(crate) may_refuse: bool,
     pub(super) reciprocal: Option<Unit>,
-    /// The quantity that a negative value becomes.
+    /// The quantity that a negative value is assigned to instead.
     pub(crate) negative: Option<QuantityId>,
-    /// After some cues it stays this one, without its sign.
+    /// Whether some cues keep a negative value in this quantity, and only drop its sign.
     pub(crate) has_either_sign: bool,
-    /// The quantity that a range becomes.
+    /// The quantity that a range is assigned to instead.
     pub(crate) as_range: Option<QuantityId>,
     pub(crate) only_in: Vec<Unit>,
     pub(crate) favours: Vec<(Unit, f32)>,
@@ -65,12 +67,12 @@ pub(crate) struct Quantity {
 }
 
 /// Resolves the units that one entry names.
-struct Entry<'a> {
+struct UnitResolver<'a> {
     file: &'a SourceFile,
     units: &'a Units,
 }
 
-impl Entry<'_> {
+impl UnitResolver<'_> {
     fn senses<T>(&self, written: &str, place: &Spanned<T>) -> Result<Vec<Unit>> {
         let senses = self.units.parse(&crate::text::readable(written));
         if senses.is_empty() {
@@ -119,7 +121,8 @@ impl Entry<'_> {
 }
 
 impl Quantity {
-    /// Links to other quantities are left for the caller, who knows them all.
+    /// Builds a quantity from its table. Links to other quantities are left unset, for the caller
+    /// to resolve once all quantities are loaded.
     pub(super) fn new(
         id: QuantityId,
         file: &SourceFile,
@@ -142,8 +145,8 @@ impl Quantity {
         {
             return Err(file.error(number, "a quantity's Use number is from 5001 to 5899"));
         }
-        let entry = Entry { file, units };
-        let unit = entry.preferred(&table.unit)?;
+        let resolver = UnitResolver { file, units };
+        let unit = resolver.preferred(&table.unit)?;
         if !units.is_proportional(&unit) {
             let message = "a unit with an offset or in decibels cannot be the preferred one";
             return Err(file.error(&table.unit, message));
@@ -179,7 +182,7 @@ impl Quantity {
             ranges: table.ranges.clone(),
         };
         if let Some(written) = &table.reciprocal {
-            let reciprocal = entry.preferred(written)?;
+            let reciprocal = resolver.preferred(written)?;
             if reciprocal.dimension.times(quantity.unit.dimension, 1) != Dimension::NONE {
                 let message =
                     format!("`{}` is not a reciprocal of {}", written.get_ref(), quantity.symbol);
@@ -187,18 +190,19 @@ impl Quantity {
             }
             quantity.reciprocal = Some(reciprocal);
         }
-        for (written, _, conversion) in entry.each_fitting(table.units.as_ref(), &quantity)? {
+        for (written, _, conversion) in resolver.each_fitting(table.units.as_ref(), &quantity)? {
             quantity.listed_units.push((written, conversion));
         }
-        for (written, _, conversion) in entry.each_fitting(table.shown_in.as_ref(), &quantity)? {
+        for (written, _, conversion) in resolver.each_fitting(table.shown_in.as_ref(), &quantity)? {
             quantity.shown_in.push((written, conversion));
         }
-        for (_, unit, _) in entry.each_fitting(table.only_in.as_ref(), &quantity)? {
+        for (_, unit, _) in resolver.each_fitting(table.only_in.as_ref(), &quantity)? {
             quantity.only_in.push(unit);
         }
         for (written, weight) in &table.favours {
-            // Any sense will do: it may be the first unit of a compound, as "byte" is of byte/s.
-            let senses = entry.senses(written, weight)?.into_iter();
+            // Keep every sense, even one that does not measure the quantity: it may be the first
+            // unit of a compound, as "byte" is of byte/s.
+            let senses = resolver.senses(written, weight)?.into_iter();
             quantity.favours.extend(senses.map(|unit| (unit, *weight.get_ref())));
         }
         Ok(quantity)
@@ -209,7 +213,7 @@ impl Quantity {
         self.name.replace(' ', "_")
     }
 
-    /// Each listed unit as the thesaurus shows it: `degC use K [K = degC + 273.15]`.
+    /// Formats each listed unit as a line of the thesaurus: `degC use K [K = degC + 273.15]`.
     pub(crate) fn unit_lines(&self) -> impl Iterator<Item = String> {
         let symbol = &self.symbol;
         self.listed_units.iter().map(move |(unit, conversion)| match conversion.formula(unit) {

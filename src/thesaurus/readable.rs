@@ -1,12 +1,13 @@
-//! Values in the units that people use: 1.55 µm, and not 1.55e-6 m.
+//! Formats values in the units that people use: 1.55 µm rather than 1.55e-6 m.
 
 use super::{Conversion, Quantity};
 use crate::exact;
 
-/// A number of so many digits or fewer is taken to be the value itself, and not a rounding of it.
+/// A unit is preferred for display if it shows the value without rounding in at most this many
+/// digits.
 const SHORT: usize = 6;
 
-/// `1550`, `0.25`, `−3` or `2.5×10¹⁸`, to at most `digits` digits.
+/// Formats a number with at most `digits` significant digits: `1550`, `0.25`, `−3` or `2.5×10¹⁸`.
 fn number(value: f64, digits: usize) -> String {
     let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     let text = exact::shortest(rounded);
@@ -28,16 +29,18 @@ pub(crate) fn convert_back(value: f64, conversion: &Conversion) -> Option<f64> {
 }
 
 impl Quantity {
-    /// Of the largest display unit in which `value` is 1 or more.
+    /// Returns the conversion for the largest display unit in which `value` is at least 1, or else
+    /// for the smallest display unit.
     pub(crate) fn display_conversion(&self, value: f64) -> Option<&Conversion> {
         let conversions = self.shown_in.iter().map(|(_, conversion)| conversion);
         conversions
             .clone()
-            .rfind(|own| convert(value, own).is_some_and(|size| size.abs() >= 1.0))
+            .rfind(|conversion| convert(value, conversion).is_some_and(|size| size.abs() >= 1.0))
             .or(conversions.clone().next())
     }
 
-    /// A value nearby that is round in its display unit: a day for 100,000 s.
+    /// Returns a nearby value that is a round number in its display unit: 100,000 s becomes one
+    /// day.
     pub(crate) fn rounded(&self, value: f64) -> f64 {
         let round = |conversion| {
             let size =
@@ -47,7 +50,8 @@ impl Quantity {
         self.display_conversion(value).and_then(round).unwrap_or(value)
     }
 
-    /// The largest of its display units in which `value` is 1 or more, and if possible short.
+    /// Chooses the largest display unit in which `value` is at least 1, preferring one in which the
+    /// number is short.
     fn unit_for(&self, value: f64) -> Option<&(String, Conversion)> {
         let sizes = self
             .shown_in
@@ -60,7 +64,8 @@ impl Quantity {
         best.map(|(_, unit)| *unit).or(self.shown_in.first().filter(|_| value != 0.0))
     }
 
-    /// `1.5 to 1.6 µm`, `800 nm to 1.6 µm`, or one value if the ends are the same.
+    /// Formats a range, such as `1.5 to 1.6 µm` or `800 nm to 1.6 µm`, or a single value if the
+    /// ends are the same.
     pub(crate) fn readable(
         &self,
         ends: [f64; 2],
@@ -69,9 +74,10 @@ impl Quantity {
     ) -> String {
         let [(low, low_unit), (high, unit)] = [0, 1].map(|end| {
             let value = ends[end];
-            let own = self.unit_for(if value == 0.0 { ends[1 - end] } else { value });
-            let mut units =
-                chosen.into_iter().chain(own.map(|(unit, conversion)| (unit.as_str(), conversion)));
+            let automatic = self.unit_for(if value == 0.0 { ends[1 - end] } else { value });
+            let mut units = chosen
+                .into_iter()
+                .chain(automatic.map(|(unit, conversion)| (unit.as_str(), conversion)));
             let converted =
                 units.find_map(|(unit, conversion)| Some((convert(value, conversion)?, unit)));
             let (value, unit) = converted.unwrap_or((value, &self.symbol));

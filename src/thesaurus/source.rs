@@ -17,7 +17,7 @@ pub(crate) struct SourceFile {
     pub(crate) text: String,
 }
 
-/// The order is the order of loading: units before the quantities that use them.
+/// The built-in files in loading order: units come before the quantities that use them.
 const BUILT_IN: [(&str, &str); 5] = [
     ("units.toml", include_str!("../../thesaurus/units.toml")),
     ("language.toml", include_str!("../../thesaurus/language.toml")),
@@ -75,7 +75,7 @@ impl SourceFile {
     }
 }
 
-/// An array of strings, or one string with commas.
+/// A list, written as an array of strings or as one comma-separated string.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(from = "ListForm")]
 pub(super) struct List(pub(super) Vec<String>);

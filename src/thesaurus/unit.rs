@@ -1,4 +1,4 @@
-//! A unit that has been read: its parts, its size and its spelling.
+//! A parsed unit: its parts, its size and its spelling.
 
 use num_traits::{One, Pow};
 
@@ -14,7 +14,7 @@ pub(crate) struct Unit {
 }
 
 impl Unit {
-    /// The atom, if the unit is nothing more.
+    /// Returns the unit's atom, if it is a single atom to the first power.
     pub(super) fn single(&self) -> Option<Atom> {
         match self.parts[..] {
             [(atom, 1)] => Some(atom),
@@ -22,10 +22,11 @@ impl Unit {
         }
     }
 
-    /// Whether it starts with `other`'s first unit, under any prefix unless `other` has one.
+    /// Whether this unit and `other` start with the same unit. The prefixes must match only if
+    /// `other` has one.
     pub(crate) fn is_written_in(&self, other: &Unit) -> bool {
-        self.parts.first().zip(other.parts.first()).is_some_and(|((own, _), (other, _))| {
-            own.unit == other.unit && (other.prefix.is_none() || own.prefix == other.prefix)
+        self.parts.first().zip(other.parts.first()).is_some_and(|((atom, _), (other, _))| {
+            atom.unit == other.unit && (other.prefix.is_none() || atom.prefix == other.prefix)
         })
     }
 
@@ -37,7 +38,8 @@ impl Unit {
         self.single().is_some_and(|atom| atom.is_rare)
     }
 
-    /// Whether it is per cm² or per any cubic unit, in which values are often vast.
+    /// Whether the unit is a density, such as per cm² or per any cubic unit, whose values are often
+    /// very large.
     pub(crate) fn is_dense(&self) -> bool {
         let is_dense =
             |&(atom, power): &(Atom, i8)| power < -2 || power == -2 && atom.prefix.is_some();
@@ -55,7 +57,7 @@ impl Unit {
 }
 
 impl Units {
-    /// The first atom of `unit` alone: mm for mm².
+    /// Returns the first atom of `unit` without its power: mm for mm².
     pub(crate) fn root(&self, unit: &Unit) -> Option<Unit> {
         let &(atom, _) = unit.parts.first()?;
         Some(Unit {
@@ -69,13 +71,14 @@ impl Units {
         unit.parts.iter().any(|(atom, _)| self.definitions[atom.unit].attached)
     }
 
-    /// Whether a compound only has a quantity's dimension by accident: km/s/Mpc is no frequency.
+    /// Whether a compound has a quantity's dimension only by accident: km/s/Mpc is not a frequency.
     pub(super) fn is_coincidence(&self, parts: &[(Atom, i8)]) -> bool {
         let definition = |atom: &Atom| &self.definitions[atom.unit];
         let mut divisors = parts.iter().filter(|(_, power)| *power < 0);
         divisors.any(|(divisor, power)| {
-            let cancels = |(other, own): &(Atom, i8)| {
-                *own == -power && definition(other).dimension == definition(divisor).dimension
+            let cancels = |(other, other_power): &(Atom, i8)| {
+                *other_power == -power
+                    && definition(other).dimension == definition(divisor).dimension
             };
             definition(divisor).never_divides || parts.iter().any(cancels)
         })
@@ -86,7 +89,7 @@ impl Units {
         metre.is_some_and(|metre| metre.dimension == self.definitions[atom.unit].dimension)
     }
 
-    /// Whether a value in `unit` is a plain multiple of it: not so in °C or dBm.
+    /// Whether values in `unit` convert by multiplication alone, which is not true of °C or dBm.
     pub(super) fn is_proportional(&self, unit: &Unit) -> bool {
         let definition = unit.single().map(|atom| &self.definitions[atom.unit]);
         definition.is_none_or(|unit| !unit.decibels && unit.offset.is_none())
@@ -96,7 +99,8 @@ impl Units {
         unit.single().is_some_and(|atom| self.definitions[atom.unit].offset.is_some())
     }
 
-    /// How many steps of one of the units `to` make a step of one of the units `from`.
+    /// Returns the factor that converts a difference in one of the units `from` to one of the units
+    /// `to`, using the first compatible pair.
     pub(crate) fn ratio(&self, from: &[Unit], to: &[Unit]) -> Option<Exact> {
         let pairs = from.iter().flat_map(|from| to.iter().map(move |to| (from, to)));
         let is_linear = |unit: &Unit| self.is_proportional(unit) || self.has_offset(unit);
@@ -106,7 +110,7 @@ impl Units {
         fitting.next().map(|(from, to)| self.factor(from, false) / self.factor(to, false))
     }
 
-    /// `unit` in the table's first spellings: `km·s^-1`.
+    /// Spells `unit` with the first spelling that the table lists for each part: `km·s^-1`.
     pub(crate) fn spell(&self, unit: &Unit) -> String {
         let part = |&(atom, power): &(Atom, i8)| {
             let prefix = atom.prefix.map_or("", |index| &self.prefixes[index].symbol);

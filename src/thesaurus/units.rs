@@ -20,20 +20,20 @@ impl Dimension {
 
     /// `self` × `other`^`power`.
     pub(super) fn times(mut self, other: Self, power: i8) -> Self {
-        for (own, added) in self.0.iter_mut().zip(other.0) {
-            *own = own.saturating_add(added.saturating_mul(power));
+        for (exponent, added) in self.0.iter_mut().zip(other.0) {
+            *exponent = exponent.saturating_add(added.saturating_mul(power));
         }
         self
     }
 }
 
-/// How far a spelling can be trusted to be a unit in running text.
+/// How doubtful it is that a spelling in prose is a unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Doubt {
     None,
-    /// It needs a cue if it touches a whole number: "2s", "1T".
+    /// The spelling needs a cue if it directly follows a whole number: "2s", "1T".
     WhenAttached,
-    /// It needs a cue: "in", "G".
+    /// The spelling needs a cue wherever it is: "in", "G".
     Always,
 }
 
@@ -44,7 +44,7 @@ pub(crate) struct Atom {
     pub(super) prefix: Option<usize>,
     pub(super) doubt: Doubt,
     pub(super) is_name: bool,
-    /// Its prefix is not one of the usual ones.
+    /// Whether the prefix is unusual for this unit.
     pub(super) is_rare: bool,
 }
 
@@ -59,15 +59,16 @@ pub(super) struct Prefix {
 #[derive(Debug)]
 pub(super) struct Definition {
     pub(super) spellings: Vec<String>,
-    /// In base units.
+    /// The unit's size in base units.
     pub(super) factor: Exact,
     pub(super) rough_factor: f64,
     pub(super) dimension: Dimension,
     pub(super) offset: Option<Exact>,
     pub(super) decibels: bool,
-    /// It must touch its number.
+    /// Whether the unit must follow its number without a space.
     pub(super) attached: bool,
-    /// Divided by it, a quantity is a density and no other quantity: W/Hz is not an energy.
+    /// Whether dividing by this unit makes a density rather than another quantity: W/Hz is not an
+    /// energy.
     pub(super) never_divides: bool,
     usual_prefixes: Vec<usize>,
     doubtful: Vec<String>,
@@ -78,7 +79,8 @@ pub(super) struct Definition {
 struct Spelling {
     index: usize,
     is_name: bool,
-    /// Matches in a case other than its own, if nothing else does.
+    /// Whether this entry matches in any case. It is used only if no correctly cased spelling
+    /// matches.
     miscased: bool,
 }
 
@@ -89,7 +91,7 @@ pub(crate) struct Units {
     prefix_spellings: Phrases<Spelling>,
     unit_spellings: Phrases<Spelling>,
     pub(super) in_capitals: FxHashMap<String, String>,
-    /// Pairs of units that, side by side, measure no quantity.
+    /// Pairs of units whose product measures no quantity.
     pub(super) products: Vec<[usize; 2]>,
     /// Things that are counted, and so have no dimension: the "pulse" of mJ/pulse.
     pub(super) counted: Phrases<()>,
@@ -119,7 +121,7 @@ impl Units {
         for symbol in &prefix.symbols.0 {
             let spellings = &mut self.prefix_spellings;
             spellings.insert(symbol, Case::Exact, Spelling::new(index, false, false));
-            // "ghz" is plain, but m and p would change their meaning.
+            // "ghz" is unambiguous, but changing the case of m or p would change its meaning.
             if matches!(symbol.as_str(), "G" | "T") {
                 spellings.insert(symbol, Case::Any, Spelling::new(index, false, true));
             }
@@ -218,7 +220,7 @@ impl Units {
         list.get_ref().0.iter().map(find).collect()
     }
 
-    /// The factor and dimension of a definition such as `0.3048 m`.
+    /// Evaluates a definition such as `0.3048 m` to a factor and a dimension.
     fn evaluate(
         &self,
         file: &SourceFile,
@@ -235,8 +237,8 @@ impl Units {
         Ok((number * self.factor(&unit, false), unit.dimension))
     }
 
-    /// The longest spelling at the start of `text` whose end `may_end` accepts: its length, and
-    /// each unit that it can mean, likeliest first.
+    /// Finds the longest spelling at the start of `text` whose end `may_end` accepts. Returns its
+    /// length and each unit that it can mean, likeliest first.
     pub(super) fn atoms(
         &self,
         text: &str,
@@ -257,7 +259,8 @@ impl Units {
         units_from(0, None);
         self.prefix_spellings.each_prefix(text, |length, &prefix| {
             units_from(length, Some(prefix));
-            // "μ m", "mu W" and "kilo-ohm"; a lone Latin letter before a space is no prefix.
+            // A space or hyphen may follow the prefix, as in "μ m", "mu W" and "kilo-ohm". A single
+            // Latin letter before a space is not a prefix, except before Ω.
             if length > 1 && text[length..].starts_with([' ', '-'])
                 || text[length..].starts_with(" Ω")
             {
@@ -267,11 +270,12 @@ impl Units {
         let best = found.iter().map(|(rank, _)| *rank).max()?;
         found.retain(|(rank, _)| *rank == best);
         let mut atoms: Vec<_> = found.into_iter().map(|(_, atom)| atom).collect();
-        // "min" is not also a thousandth of something.
+        // Prefer a reading without a prefix: "min" is not also a milli-inch.
         if atoms.iter().any(|atom| atom.prefix.is_none() && atom.doubt != Doubt::Always) {
             atoms.retain(|atom| atom.prefix.is_none());
         }
-        // Of equally likely units the later one leads: the "A" of W/A is the ampere.
+        // Among equally likely units, the one defined later comes first: the "A" of W/A is the
+        // ampere.
         atoms.sort_by_key(|atom| (atom.doubt, std::cmp::Reverse(atom.unit)));
         atoms.dedup_by_key(|atom| (atom.unit, atom.prefix));
         Some((best.0, atoms))
@@ -307,7 +311,8 @@ impl Units {
         })
     }
 
-    /// Every spelling of a dimension's units, with their usual prefixes: the stock for suggestions.
+    /// Returns every spelling of a dimension's units, with their usual prefixes, as candidates for
+    /// suggestions.
     pub(crate) fn spellings_of(&self, dimension: Option<Dimension>) -> Vec<String> {
         let fits = |unit: &&Definition| dimension.is_none_or(|wanted| unit.dimension == wanted);
         let mut spellings = Vec::new();

@@ -1,4 +1,4 @@
-//! A record through the whole pipeline: its plain texts and their terms.
+//! Runs a record through the whole pipeline, producing its plain texts and their terms.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -46,11 +46,11 @@ pub(crate) struct Passage<'a> {
 pub(crate) struct Analysis<'a> {
     pub(crate) record: &'a Record,
     pub(crate) passages: Vec<Passage<'a>>,
-    /// What the record holds that cannot be searched, and why.
+    /// Messages about parts of the record that cannot be searched, each with the reason.
     pub(crate) problems: Vec<String>,
     thesaurus: &'a Thesaurus,
     supplied_materials: Materials,
-    /// Read only when they are wanted.
+    /// All the record's materials, extracted on first use.
     materials: OnceCell<Materials>,
 }
 
@@ -120,7 +120,7 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    /// What the record puts in `field`, reusing the plain texts that are at hand.
+    /// Returns the record's values for `field`, reusing the plain texts that were already computed.
     pub(crate) fn field_values(&self, field: &TextField) -> Vec<Cow<'_, str>> {
         let passages = self.passages.iter().filter(|passage| passage.member.name() == field.member);
         let texts: Vec<_> = passages.map(|passage| passage.plain.text().into()).collect();
@@ -141,7 +141,7 @@ impl<'a> Analysis<'a> {
             .for_each(|passage| passage.readings.retain(|reading| !reading.interval.implied));
     }
 
-    /// Each reading with the sentence that it stands in, in the order of `terms`.
+    /// Returns each reading with the sentence that contains it, in the same order as `terms`.
     pub(crate) fn sentences(&self) -> impl Iterator<Item = (&Reading, &str)> {
         self.passages.iter().flat_map(|passage| {
             passage
@@ -160,7 +160,8 @@ impl<'a> Analysis<'a> {
         let mut terms = Vec::new();
         for passage in &self.passages {
             let given = passage.plain.given();
-            // Counting on from the last term keeps a text with many terms linear.
+            // Code points are counted from the previous term's offset, which keeps this linear for
+            // a text with many terms.
             let (mut bytes, mut points) = (0, 0);
             for reading in passage.readings.iter().filter(|reading| wanted(reading)) {
                 let span = passage.plain.given_span(reading.span.clone());
@@ -228,14 +229,18 @@ fn sentence_around<'t>(text: &'t str, span: &Range<usize>) -> &'t str {
     text[start..(span.end..last).find(is_start).unwrap_or(last)].trim()
 }
 
-/// A supplied term that the title or abstract also gives stands once: in the text, which has the
-/// full value, under the supplied quantity.
+/// Removes each supplied term that also occurs in the title or abstract. The reading in the text is
+/// kept, because it has the full value, and it takes the supplied quantity.
 fn merge_supplied(passages: &mut [Passage], thesaurus: &Thesaurus) {
-    /// Past this many, terms are left as they are, to keep the work linear.
+    /// Only this many supplied terms are compared, to keep the work linear. The rest are left as
+    /// they are.
     const MAX_COMPARED: usize = 200;
     let prose = passages
         .partition_point(|passage| matches!(passage.member, Member::Title | Member::Abstract));
     let (prose, lists) = passages.split_at_mut(prose);
+    debug_assert!(
+        lists.iter().all(|list| !matches!(list.member, Member::Title | Member::Abstract))
+    );
     let mut budget = MAX_COMPARED;
     for list in lists {
         let is_numerical = list.member == Member::Numerical;

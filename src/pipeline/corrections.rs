@@ -15,7 +15,8 @@ fn read(term: &str, thesaurus: &Thesaurus) -> Result<Reading, String> {
     Ok(only)
 }
 
-/// With its full values, so that it names the same term whatever becomes of the printed form.
+/// Formats a term at full precision, so that a stored correction still identifies it if the printed
+/// form changes.
 fn in_full(reading: &Reading, thesaurus: &Thesaurus) -> String {
     let (quantity, [low, high]) =
         (&thesaurus[reading.quantity], [reading.interval.low, reading.interval.high].map(shortest));
@@ -23,7 +24,8 @@ fn in_full(reading: &Reading, thesaurus: &Thesaurus) -> String {
     format!("{} {values} {}", quantity.name, quantity.symbol)
 }
 
-/// The record's term that a person means, by its number or in any spelling.
+/// Finds the term that the user wants to remove, given as its number in the record or in any
+/// spelling, and returns it at full precision.
 pub(crate) fn term_to_remove(
     typed: &str,
     analysis: &Analysis,
@@ -34,19 +36,21 @@ pub(crate) fn term_to_remove(
         Err(_) => {
             let wanted = read(typed, thesaurus)?;
             let is_unnamed = wanted.reason != Reason::Supplied;
-            analysis.readings().find(|own| {
-                (is_unnamed || own.quantity == wanted.quantity)
-                    && supplied::is_same_value(&wanted, own, thesaurus)
+            analysis.readings().find(|reading| {
+                (is_unnamed || reading.quantity == wanted.quantity)
+                    && supplied::is_same_value(&wanted, reading, thesaurus)
             })
         }
     };
     found.map(|reading| in_full(reading, thesaurus)).ok_or_else(|| {
-        let own: Vec<_> = analysis.readings().map(|reading| in_full(reading, thesaurus)).collect();
-        format!("the record has no term `{typed}`; it has: {}", own.join("; "))
+        let terms: Vec<_> =
+            analysis.readings().map(|reading| in_full(reading, thesaurus)).collect();
+        format!("the record has no term `{typed}`; it has: {}", terms.join("; "))
     })
 }
 
-/// A whole term, or only another quantity for the term that is `removed`.
+/// Returns the term that the user wants to add. `typed` is a whole term, or only a new quantity for
+/// the values of the `removed` term.
 pub(crate) fn term_to_add(
     typed: &str,
     removed: Option<&str>,
@@ -69,7 +73,8 @@ pub(crate) fn term_to_add(
     }
 }
 
-/// A renamed term keeps its place in the text. One that has none becomes a passage of its own.
+/// Applies the record's corrections of terms. A renamed term keeps its position in the text; an
+/// added term that is not in the text becomes a new passage.
 pub(super) fn apply<'a>(
     record: &'a Record,
     passages: &mut Vec<Passage<'a>>,
@@ -81,16 +86,16 @@ pub(super) fn apply<'a>(
     let is_same = |a: &Reading, b: &Reading| a.quantity == b.quantity && has_values(a, b);
     let corrections = record.corrections().into_iter().enumerate();
     for (item, Correction { remove, add, .. }) in
-        corrections.filter(|(_, own)| own.of == Subject::Term)
+        corrections.filter(|(_, correction)| correction.of == Subject::Term)
     {
         let [old, new] = [remove, add].map(|term| read(&term?, thesaurus).ok());
         let mut is_placed = false;
         for passage in passages.iter_mut() {
-            passage.readings.retain_mut(|own| {
-                let is_old = old.as_ref().is_some_and(|old| is_same(own, old));
+            passage.readings.retain_mut(|reading| {
+                let is_old = old.as_ref().is_some_and(|old| is_same(reading, old));
                 match &new {
-                    Some(new) if is_old && has_values(own, new) || is_same(own, new) => {
-                        (own.quantity, own.reason, is_placed) =
+                    Some(new) if is_old && has_values(reading, new) || is_same(reading, new) => {
+                        (reading.quantity, reading.reason, is_placed) =
                             (new.quantity, Reason::Corrected, true);
                         true
                     }
@@ -98,11 +103,12 @@ pub(super) fn apply<'a>(
                 }
             });
         }
-        // Another name for a value means nothing once the text has lost that value.
-        let is_idle =
+        // A correction that only changes a value's quantity is ignored while the text does not
+        // contain that value.
+        let needs_no_passage =
             |new: &Reading| is_placed || old.as_ref().is_some_and(|old| has_values(old, new));
         if let Some((new, given)) =
-            new.filter(|new| !is_idle(new)).zip(record.added_by_correction(item))
+            new.filter(|new| !needs_no_passage(new)).zip(record.added_by_correction(item))
         {
             let plain = Plain::new(given);
             let readings =

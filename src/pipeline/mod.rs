@@ -1,8 +1,8 @@
 //! Reads the values and materials of a record.
 //!
-//! `analysis` runs the steps in order: it makes each text plain, finds its `values` and
-//! `materials`, and applies the record's `corrections`. A new step gets a folder here, and a call
-//! in `Analysis`.
+//! `analysis` runs the steps in order: it converts each text to plain text, finds its `values` and
+//! `materials`, and applies the record's `corrections`. To add a step, create a folder here and
+//! call it from `Analysis`.
 
 mod analysis;
 mod corrections;

@@ -5,11 +5,11 @@ use serde::Serialize;
 use crate::exact::shortest;
 use crate::thesaurus::Bound;
 
-/// A value found in a record: a quantity, a low and a high value, and where it stands.
+/// A value found in a record: a quantity, a low and a high value, and its position in the text.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Term {
-    /// The thesaurus's name for it, such as `wavelength`.
+    /// The quantity's name in the thesaurus, such as `wavelength`.
     pub quantity: String,
     /// The lower end, in [`unit`](Self::unit).
     pub low: f64,
@@ -23,12 +23,12 @@ pub struct Term {
     /// The record's member that it came from: `title`, `abstract`, `keywords`, `numerical` or
     /// `corrections`.
     pub field: &'static str,
-    /// Its place in that member, if the member is a list.
+    /// The index of the item that it came from, if that member is a list.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub item: Option<usize>,
     /// Where it starts in the text as given, in Unicode code points.
     pub start: usize,
-    /// Where it ends, likewise.
+    /// Where it ends in the text as given, in Unicode code points.
     pub end: usize,
     /// The author's wording, as given.
     pub text: String,
@@ -50,13 +50,13 @@ pub struct Term {
     /// The author's wording without its markup.
     #[serde(skip)]
     pub(crate) wording: String,
-    /// Why it has this quantity.
+    /// An explanation of why this quantity was chosen.
     #[serde(skip)]
     pub(crate) reason: String,
 }
 
 impl Term {
-    /// What a reader should know beside its value.
+    /// Returns the notes to show beside the value, such as its bound, tolerance and origin.
     pub(crate) fn remarks(&self) -> Vec<String> {
         let bound = self.bound.map(|bound| match bound {
             Bound::Above => "lower bound".to_owned(),

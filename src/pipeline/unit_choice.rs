@@ -14,7 +14,8 @@ pub(crate) struct UnitChoice {
 }
 
 impl UnitChoice {
-    /// Reads `temperature=degC`, or `nm` for every quantity that it measures.
+    /// Parses a choice such as `temperature=degC`. A unit alone, such as `nm`, applies to every
+    /// quantity that it measures.
     pub(crate) fn parse(choice: &str, thesaurus: &Thesaurus) -> Result<Self, String> {
         let (name, written) = choice.split_once('=').unwrap_or(("", choice));
         let senses = thesaurus.units.parse(&text::readable(written));
@@ -43,7 +44,7 @@ impl UnitChoice {
         }
     }
 
-    /// For those of `quantities` that the unit fits.
+    /// Creates a choice that applies to those of `quantities` that the unit can measure.
     pub(crate) fn new(
         written: &str,
         senses: Vec<Unit>,
@@ -55,18 +56,22 @@ impl UnitChoice {
         Self { written: written.to_owned(), conversions: conversions.collect(), senses }
     }
 
-    /// The last of `choices` that is for `quantity`.
+    /// Returns the last of `choices` that applies to `quantity`.
     pub(crate) fn among(choices: &[Self], quantity: QuantityId) -> Option<&Self> {
         choices.iter().rfind(|choice| choice.conversion(quantity).is_some())
     }
 
-    /// The unit chosen for an axis or a range, unless it would turn that round, as a wave number does.
+    /// Returns the unit chosen for an axis or a range, unless it would reverse the order of values,
+    /// as a wave number does.
     pub(crate) fn in_order(choices: &[Self], quantity: QuantityId) -> Option<(&str, &Conversion)> {
         let choice = Self::among(choices, quantity)?;
-        Some((choice.written(), choice.conversion(quantity).filter(|own| !own.reverses_order())?))
+        Some((
+            choice.written(),
+            choice.conversion(quantity).filter(|conversion| !conversion.reverses_order())?,
+        ))
     }
 
-    /// A term in the unit chosen for it, if one is.
+    /// Formats a term in the unit chosen for its quantity, if there is one.
     pub(crate) fn shown(choices: &[Self], term: &Term, thesaurus: &Thesaurus) -> Option<String> {
         let quantity = *thesaurus.named(&term.quantity).first()?;
         let Term { low, high, unit, .. } = Self::among(choices, quantity)?.apply(term, quantity)?;
@@ -83,14 +88,16 @@ impl UnitChoice {
     }
 
     pub(crate) fn conversion(&self, quantity: QuantityId) -> Option<&Conversion> {
-        self.conversions.iter().find(|(own, _)| *own == quantity).map(|(_, conversion)| conversion)
+        self.conversions.iter().find(|(id, _)| *id == quantity).map(|(_, conversion)| conversion)
     }
 
-    /// `None` if the term has no value in this unit, as 0 W has none in dBm.
+    /// Converts a term to this unit. Returns `None` if it has no value in the unit, as 0 W has none
+    /// in dBm.
     pub(crate) fn apply(&self, term: &Term, quantity: QuantityId) -> Option<Term> {
         let conversion = self.conversion(quantity)?;
         let exactly = |value: f64| exact::parse(&exact::shortest(value));
-        // Fifteen digits, so that 212 °F, kept as the nearest f64 in K, is 212 again.
+        // Round to fifteen digits, so that 212 °F, stored as the nearest f64 in K, converts back to
+        // exactly 212.
         let tidy = |value: f64| format!("{value:.14e}").parse::<f64>().ok();
         let convert = |value| tidy(conversion.invert(&value)?);
         let (first, second) = (convert(exactly(term.low)?)?, convert(exactly(term.high)?)?);

@@ -1,4 +1,4 @@
-//! A code: a primary material, a type, and a secondary material.
+//! A materials code: a primary material, a type, and a secondary material.
 
 use super::substance::Substance;
 use crate::chemistry::CodeType;
@@ -7,22 +7,23 @@ use crate::thesaurus::Thesaurus;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Code {
     Substance(Substance),
-    /// `*`, in a query.
+    /// The wildcard `*`, which only queries may use.
     Any,
-    /// `?`: there is one, but it is not named.
+    /// `?`: a material is present but not named.
     Unstated,
-    /// `---`, as in "undoped".
+    /// `---`: no material, as in "undoped".
     Nothing,
-    /// A `,` list.
+    /// A `,` list of materials that are present together.
     Together(Vec<Code>),
-    /// A `;` list.
+    /// A `;` list of alternatives.
     Alternatives(Vec<Code>),
-    /// With its primary and, unless the type is unary, its secondary.
+    /// A type with its primary material and, unless the type is unary, its secondary material.
     Typed(CodeType, Vec<Code>),
 }
 
 impl Code {
     pub(super) fn binary(kind: CodeType, primary: Self, secondary: Self) -> Self {
+        debug_assert!(!kind.is_unary(), "a unary type has no secondary material");
         Self::Typed(kind, vec![primary, secondary])
     }
 
@@ -35,7 +36,7 @@ impl Code {
         }
     }
 
-    /// It, and every code inside it.
+    /// Iterates over this code and every code nested in it.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
         let mut waiting = vec![self];
         std::iter::from_fn(move || {
@@ -52,17 +53,21 @@ impl Code {
         })
     }
 
-    /// The names in it that are neither formulas nor in the thesaurus.
+    /// Returns the names in this code that are neither formulas nor in the thesaurus.
     pub(crate) fn unknown_names(&self, thesaurus: &Thesaurus) -> impl Iterator<Item = &str> {
-        let names = self.substances().filter(|own| own.is_name && own.charge == 0);
-        names.map(|own| own.core.as_str()).filter(|name| thesaurus.materials.entry(name).is_none())
+        let names =
+            self.substances().filter(|substance| substance.is_name && substance.charge == 0);
+        names
+            .map(|substance| substance.core.as_str())
+            .filter(|name| thesaurus.materials.entry(name).is_none())
     }
 
     pub(super) fn depth(&self) -> usize {
         self.members().iter().map(|member| member.depth() + 1).max().unwrap_or(0)
     }
 
-    /// Lists are flat, and in the order of an index; but films keep the order of their stack.
+    /// Returns the canonical form, in which lists are flattened and sorted in index order. A stack
+    /// of films keeps its order.
     pub(super) fn canonical(self, is_stack: bool) -> Self {
         let (members, is_together) = match self {
             Self::Typed(kind, sides) => {
@@ -96,13 +101,15 @@ impl Code {
         }
     }
 
-    /// `(CdS:Ag; CdS:Cu)` is `CdS:(Ag; Cu)`.
+    /// Factors out a shared type and primary material: `(CdS:Ag; CdS:Cu)` becomes `CdS:(Ag; Cu)`.
     fn factored(alternatives: Vec<Self>) -> Self {
         let Self::Typed(kind, first) = &alternatives[0] else {
             return Self::Alternatives(alternatives);
         };
         let secondary = |code: &Self| match code {
-            Self::Typed(own, sides) if own == kind && sides[0] == first[0] => sides.get(1).cloned(),
+            Self::Typed(other_kind, sides) if other_kind == kind && sides[0] == first[0] => {
+                sides.get(1).cloned()
+            }
             _ => None,
         };
         match alternatives.iter().map(secondary).collect() {

@@ -8,12 +8,13 @@ use super::parse::{CodeError, parse};
 use crate::chemistry::CodeType;
 use crate::thesaurus::Thesaurus;
 
-/// An element, a binary, a larger system, a dopant, an interface, a surface or an adsorbate.
+/// Inspec's roles: element, binary compound, larger system, dopant (two spellings), interface,
+/// surface and adsorbate.
 const ROLES: [&str; 8] = ["el", "bin", "ss", "dop", "do", "int", "sur", "ads"];
 
 pub(crate) enum ChemicalTerm {
     Code(Code),
-    /// `Ga/bin` and `O4/ss` say only that some compound has the element.
+    /// An element of some unnamed compound, which is all that `Ga/bin` or `O4/ss` states.
     Component(&'static str),
 }
 
@@ -38,16 +39,17 @@ fn as_interfaces(code: Code) -> Code {
 }
 
 impl ChemicalTerm {
-    /// A term with no role is a code.
+    /// Parses a chemical term. A term with no role is parsed as a materials code.
     pub(crate) fn read(term: &str, thesaurus: &Thesaurus) -> Result<Self, CodeError> {
         let Some((formula, role)) = with_role(term) else {
             return parse(term, thesaurus).map(Self::Code);
         };
         let code = parse(formula, thesaurus)?;
-        let elements: Vec<_> = code.substances().flat_map(|own| own.elements()).collect();
+        let elements: Vec<_> =
+            code.substances().flat_map(|substance| substance.elements()).collect();
         Ok(Self::Code(match (role.as_str(), &elements[..]) {
             ("bin" | "ss", [only]) => return Ok(Self::Component(only)),
-            // Inspec gives each part of an interface or a surface its role too.
+            // Inspec also lists each component of an interface or a surface with that role.
             ("int" | "sur", [only])
                 if formula.len() > only.len()
                     && !formula.contains('-')
@@ -65,7 +67,8 @@ impl ChemicalTerm {
 }
 
 impl Pattern {
-    /// The nearest that Inspec's indexing has: a term for each formula, and the operator to join them.
+    /// Approximates the pattern in Inspec's chemical indexing. Returns a term for each formula, and
+    /// the operator that joins the terms.
     pub(crate) fn inspec_terms(&self) -> (Vec<String>, &'static str) {
         let dopants =
             self.code.parts().filter(|part| matches!(part, Code::Typed(CodeType::Dopant, _)));

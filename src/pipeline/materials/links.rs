@@ -9,7 +9,7 @@ use crate::thesaurus::{Link, Thesaurus};
 
 /// Two materials further apart than this are not linked.
 const MAX_GAP_LENGTH: usize = 90;
-/// A chain of more is not one material.
+/// The deepest nesting of linked codes. A longer chain is unlikely to describe one material.
 const MAX_DEPTH: usize = 4;
 
 pub(super) fn codes_in(texts: &[&str], thesaurus: &Thesaurus) -> Vec<Code> {
@@ -27,11 +27,12 @@ struct Linker<'a> {
     text: &'a str,
     thesaurus: &'a Thesaurus,
     mentions: Vec<Mention>,
-    /// Codes that take no further part: the inner interfaces of a stack.
+    /// Codes that are complete and take no part in further linking: the inner interfaces of a
+    /// stack.
     finished: Vec<Code>,
 }
 
-fn lone(code: &Code) -> Option<&Substance> {
+fn as_substance(code: &Code) -> Option<&Substance> {
     match code {
         Code::Substance(substance) => Some(substance),
         _ => None,
@@ -48,12 +49,14 @@ impl Linker<'_> {
             return Vec::new();
         }
         self.drop_glosses();
-        self.join_each(Self::dopants);
-        self.join_each(Self::by_sign);
+        self.join_each(Self::join_element_list);
+        self.join_each(Self::join_by_punctuation);
         for link in &self.thesaurus.materials.links {
             match link.between.is_empty() {
                 true => self.extend_each(link),
-                false => self.join_each(|linker, left, right| linker.by_link(link, left, right)),
+                false => {
+                    self.join_each(|linker, left, right| linker.join_by_link(link, left, right))
+                }
             }
         }
         let is_confirmed = |mention: &Mention| {
@@ -73,13 +76,14 @@ impl Linker<'_> {
         sure.chain(self.finished.iter().cloned()).map(|code| code.canonical(false)).collect()
     }
 
-    /// "Gallium nitride (GaN)" is one mention.
+    /// Merges a name and its bracketed formula into one mention, as in "Gallium nitride (GaN)".
     fn drop_glosses(&mut self) {
         self.join_each(|linker, left, right| {
             let is_gloss =
                 linker.gap(left, right) == " (" && linker.text[right.span.end..].starts_with(')');
             let is_same = left.code == right.code
-                || lone(&left.code).is_some_and(|own| own.is_name) && right.is_sure;
+                || as_substance(&left.code).is_some_and(|substance| substance.is_name)
+                    && right.is_sure;
             (is_gloss && is_same).then(|| Mention {
                 span: left.span.start..right.span.end + 1,
                 code: left.code.clone(),
@@ -92,7 +96,8 @@ impl Linker<'_> {
         self.text.get(left.span.end..right.span.start).unwrap_or_default()
     }
 
-    /// From the right, so that the words after a chain count for all of it.
+    /// Merges neighbouring mentions wherever `join` accepts them. It works from right to left, so
+    /// that the words after a chain apply to the whole chain.
     fn join_each(&mut self, join: impl Fn(&mut Self, &Mention, &Mention) -> Option<Mention>) {
         let mut joined: Vec<Mention> = Vec::new();
         for left in std::mem::take(&mut self.mentions).into_iter().rev() {
@@ -110,9 +115,9 @@ impl Linker<'_> {
         self.mentions = joined;
     }
 
-    /// The list in "Er and Yb co-doped", "Mn- or Fe-doped", "Er,Yb:YAG" "doped with Al and Ga"
-    /// and "He-Ne laser".
-    fn dopants(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
+    /// Joins two elements into a list, as in "Er and Yb co-doped", "Mn- or Fe-doped", "Er,Yb:YAG",
+    /// "doped with Al and Ga" and "He-Ne laser".
+    fn join_element_list(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
         let gap = self.gap(left, right).trim_matches(|c: char| c == ' ' || is_dash(c));
         let (before, after) = (&self.text[..left.span.start], &self.text[right.span.end..]);
         let next = after.trim_start_matches(|c: char| c == ' ' || is_dash(c));
@@ -138,23 +143,27 @@ impl Linker<'_> {
         })
     }
 
-    /// `ZnS:Mn`, `Nd:YAG`, `NaI(Tl)` and `CuSO4·5H2O`.
-    fn by_sign(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
+    /// Joins two mentions that are linked by punctuation, as in `ZnS:Mn`, `Nd:YAG`, `NaI(Tl)` and
+    /// `CuSO4·5H2O`.
+    fn join_by_punctuation(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
         let (first, second) = (left.code.clone(), right.code.clone());
-        let is_laser_ion = first.substances().all(|own| elements::is_rare_earth(&own.core));
-        let is_host =
-            |code| lone(code).is_some_and(|own| ["Si", "Ge"].contains(&own.core.as_str()));
+        let is_laser_ion =
+            first.substances().all(|substance| elements::is_rare_earth(&substance.core));
+        let is_host = |code| {
+            as_substance(code)
+                .is_some_and(|substance| ["Si", "Ge"].contains(&substance.core.as_str()))
+        };
         let is_closed = self.text[right.span.end..].starts_with(')');
         let code = match (self.gap(left, right), is_elements(&first), is_elements(&second)) {
             ("(", false, true) if is_closed && right.span.len() == 2 => {
                 Code::binary(CodeType::Dopant, first, second)
             }
-            ("·" | "⋅", ..) if lone(&second)?.core.ends_with('O') => {
+            ("·" | "⋅", ..) if as_substance(&second)?.core.ends_with('O') => {
                 Code::binary(CodeType::Bind, first, second)
             }
             (":", true, false) => Code::binary(CodeType::Dopant, second, first),
             (":", false, true) => Code::binary(CodeType::Dopant, first, second),
-            // Of two elements, "Ga:As" may be a ratio.
+            // Two elements, as in "Ga:As", may be a ratio, so one must be a known host.
             (":", true, true) if is_host(&left.code) => {
                 Code::binary(CodeType::Dopant, first, second)
             }
@@ -167,13 +176,13 @@ impl Linker<'_> {
         is_sure.then_some(Mention { span: left.span.start..right.span.end, code, is_sure })
     }
 
-    /// The words of a stretch of one clause in lower case, without those that say nothing.
+    /// Splits part of a clause into lower-case words, skipping filler words.
     fn words<'t>(&self, text: &'t str) -> impl DoubleEndedIterator<Item = String> + use<'_, 't> {
         let all = text
             .split(|c: char| c == ' ' || is_dash(c))
             .filter(|word| !word.is_empty())
             .map(str::to_lowercase);
-        // "(001)" and "10 nm" describe the film or the substrate.
+        // Words with digits, as in "(001)" and "10 nm", only describe the film or the substrate.
         all.filter(|word| {
             !self.thesaurus.materials.is_filler(word)
                 && !word.contains(|c: char| c.is_ascii_digit())
@@ -194,7 +203,7 @@ impl Linker<'_> {
         self.words(before.rsplit(['.', ',', ';', ':']).next().unwrap_or_default()).rev()
     }
 
-    fn by_link(&mut self, link: &Link, left: &Mention, right: &Mention) -> Option<Mention> {
+    fn join_by_link(&mut self, link: &Link, left: &Mention, right: &Mention) -> Option<Mention> {
         let gap = self.gap(left, right);
         let is_sign = gap.chars().count() == 1 && gap != " ";
         let words: Vec<_> =
@@ -210,7 +219,8 @@ impl Linker<'_> {
                 .chain(self.words_before(left).take(if is_sign { 0 } else { 2 }))
                 .any(|word| is_cue(&word));
         let (primary, secondary) = if link.is_reversed { (right, left) } else { (left, right) };
-        // "N" may be a dopant or an ion of a sure host, but is no substrate.
+        // A doubtful one-letter symbol such as "N" is accepted as a dopant or an ion of a sure
+        // host, but not as a substrate.
         let is_usable = |mention: &Mention| {
             mention.is_sure
                 || mention.span.len() > 1
@@ -250,7 +260,8 @@ impl Linker<'_> {
         })
     }
 
-    /// A type that one word before or after gives: "Nd:YAG laser", "liquid helium", "Er-doped".
+    /// Applies a type that is signalled by one word before or after a mention, as in
+    /// "Nd:YAG laser", "liquid helium" and "Er-doped".
     fn extend_each(&mut self, link: &Link) {
         for place in 0..self.mentions.len() {
             let mention = &self.mentions[place];
@@ -283,11 +294,11 @@ impl Linker<'_> {
             };
             if is_cued && is_usable {
                 let mention = &mut self.mentions[place];
-                let own = std::mem::replace(&mut mention.code, Code::Unstated);
+                let material = std::mem::replace(&mut mention.code, Code::Unstated);
                 mention.code = if link.kind.is_unary() {
-                    Code::Typed(link.kind, vec![own])
+                    Code::Typed(link.kind, vec![material])
                 } else {
-                    Code::binary(link.kind, Code::Unstated, own)
+                    Code::binary(link.kind, Code::Unstated, material)
                 };
                 mention.is_sure = true;
             }
@@ -296,7 +307,7 @@ impl Linker<'_> {
 }
 
 impl CodeType {
-    /// In prose its secondary is an element.
+    /// Whether, in prose, this type's secondary material must be an element.
     fn takes_elements(self) -> bool {
         matches!(self, Self::Dopant | Self::Mimpact | Self::Alloy | Self::Send)
     }

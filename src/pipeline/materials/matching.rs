@@ -1,11 +1,12 @@
-//! Whether a code satisfies a query: the primary, the type and the secondary within one code.
+//! Decides whether a code satisfies a query. The primary material, the type and the secondary
+//! material must all match within one code.
 
 use std::collections::BTreeSet;
 
 use super::code::Code;
 use crate::chemistry::CodeType;
 
-/// A query's code, ready to be put to many.
+/// A query's code, expanded in advance for matching against many stored codes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pattern {
     pub(crate) code: Code,
@@ -21,7 +22,7 @@ impl Code {
         }
     }
 
-    /// The materials that it stands for, each with one member of each `;` list.
+    /// Expands the code into every combination that takes one member of each `;` list.
     fn variants(&self) -> Vec<Self> {
         let combinations = || {
             self.members().iter().fold(vec![Vec::new()], |starts: Vec<Vec<Self>>, member| {
@@ -49,7 +50,8 @@ impl Code {
         }
     }
 
-    /// The keys under which an index files it: its substances, its types, and the empty one.
+    /// Returns the keys under which the code is indexed: its substances, its types, and the empty
+    /// key.
     pub(crate) fn keys(&self) -> BTreeSet<String> {
         let types = self.parts().filter_map(Self::type_key);
         self.substances()
@@ -66,7 +68,7 @@ impl Code {
         }
     }
 
-    /// The members of a `,` list, or else it alone.
+    /// Returns the members of a `,` list, or else the code itself as the only member.
     fn listed(&self) -> &[Self] {
         match self {
             Self::Together(members) => members,
@@ -83,14 +85,14 @@ impl Code {
         }
     }
 
-    /// Whether `stored` is this material, perhaps with more said of it: `YAG:Nd` is YAG.
+    /// Whether `stored` is this material, possibly described in more detail: `YAG:Nd` matches YAG.
     fn fits(&self, stored: &Self) -> bool {
         match (self, stored) {
             (Self::Any | Self::Unstated, _) => *stored != Self::Nothing,
             (Self::Nothing, Self::Nothing) => true,
             (Self::Substance(wanted), Self::Substance(stored)) => wanted.matches(stored),
             (Self::Together(wanted), Self::Together(members)) => {
-                each_has_its_own(
+                has_distinct_matches(
                     &wanted.iter().collect::<Vec<_>>(),
                     &members.iter().collect::<Vec<_>>(),
                 ) || members.iter().any(|member| self.fits(member))
@@ -105,16 +107,16 @@ impl Code {
     }
 
     fn fits_type(&self, stored: &Self) -> bool {
-        let (Self::Typed(kind, wanted), Self::Typed(own, sides)) = (self, stored) else {
+        let (Self::Typed(kind, wanted), Self::Typed(stored_kind, sides)) = (self, stored) else {
             return false;
         };
         match (kind, &wanted[..], &sides[..]) {
-            _ if kind != own => false,
-            (CodeType::Alloy, ..) => each_has_its_own(&self.alloyed(), &stored.alloyed()),
-            (CodeType::Film, [substrate, films], [own_substrate, own_films]) => {
-                let mut stack = own_films.listed().iter();
-                substrate.fits(own_substrate)
-                    && films.listed().iter().all(|film| stack.any(|own| film.fits(own)))
+            _ if kind != stored_kind => false,
+            (CodeType::Alloy, ..) => has_distinct_matches(&self.alloyed(), &stored.alloyed()),
+            (CodeType::Film, [substrate, films], [stored_substrate, stored_films]) => {
+                let mut stack = stored_films.listed().iter();
+                substrate.fits(stored_substrate)
+                    && films.listed().iter().all(|film| stack.any(|layer| film.fits(layer)))
             }
             (_, [a, b], [c, d]) => {
                 a.fits(c) && b.fits(d) || kind.may_swap() && a.fits(d) && b.fits(c)
@@ -124,9 +126,10 @@ impl Code {
     }
 }
 
-/// Whether each of `wanted` fits a different one of `stored`, by augmenting paths.
-fn each_has_its_own(wanted: &[&Code], stored: &[&Code]) -> bool {
-    fn place(
+/// Whether each of `wanted` fits a different one of `stored`. This is bipartite matching by
+/// augmenting paths.
+fn has_distinct_matches(wanted: &[&Code], stored: &[&Code]) -> bool {
+    fn augment(
         one: usize,
         fitting: &[Vec<usize>],
         holders: &mut [Option<usize>],
@@ -134,7 +137,7 @@ fn each_has_its_own(wanted: &[&Code], stored: &[&Code]) -> bool {
     ) -> bool {
         fitting[one].iter().any(|&slot| {
             let is_free = !std::mem::replace(&mut tried[slot], true)
-                && holders[slot].is_none_or(|other| place(other, fitting, holders, tried));
+                && holders[slot].is_none_or(|other| augment(other, fitting, holders, tried));
             if is_free {
                 holders[slot] = Some(one);
             }
@@ -146,7 +149,8 @@ fn each_has_its_own(wanted: &[&Code], stored: &[&Code]) -> bool {
         .map(|one| (0..stored.len()).filter(|&slot| one.fits(stored[slot])).collect())
         .collect();
     let mut holders = vec![None; stored.len()];
-    (0..wanted.len()).all(|one| place(one, &fitting, &mut holders, &mut vec![false; stored.len()]))
+    (0..wanted.len())
+        .all(|one| augment(one, &fitting, &mut holders, &mut vec![false; stored.len()]))
 }
 
 impl Pattern {
@@ -154,7 +158,7 @@ impl Pattern {
         Self { variants: code.variants(), code }
     }
 
-    /// Every code that it matches is filed under one of these.
+    /// Returns index keys such that every matching code is indexed under at least one of them.
     pub(crate) fn keys(&self) -> BTreeSet<String> {
         let key = |variant: &Code| {
             let longest = variant

@@ -1,5 +1,6 @@
-//! Finds the formulas and names in a text. Precision comes first: what may be a word or an acronym
-//! is only a candidate, which a link or a word beside it must confirm.
+//! Finds the formulas and material names in a text. Precision comes first: anything that may be an
+//! ordinary word or an acronym is only a candidate, until a link or a neighbouring word confirms
+//! it.
 
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ use crate::chemistry::{elements, formula};
 use crate::text::{from_subscript, from_superscript, is_dash};
 use crate::thesaurus::{Standing, Thesaurus, splits_word};
 
-/// No formula in prose is longer.
+/// The longest formula that is recognised in prose, in bytes.
 const MAX_LENGTH: usize = 120;
 
 #[derive(Clone, Debug)]
@@ -25,7 +26,8 @@ struct Finder<'a> {
     thesaurus: &'a Thesaurus,
 }
 
-/// With `acronyms`, the capitals that the text defines as something else.
+/// Finds the mentions in `text`. Apparent formulas that the text defines as acronyms are added to
+/// `acronyms` instead.
 pub(super) fn in_text<'a>(
     text: &'a str,
     thesaurus: &Thesaurus,
@@ -34,7 +36,8 @@ pub(super) fn in_text<'a>(
     let (finder, mut mentions, mut at) = (Finder { text, thesaurus }, Vec::new(), 0);
     while let Some(offset) = text[at..].find(|c: char| c.is_alphanumeric() || c == '(') {
         let start = at + offset;
-        // Most words open no name, and have too many small letters for a formula.
+        // Fast path: most words cannot start a name, and have too many lower-case letters to be a
+        // formula.
         let bytes = &text.as_bytes()[start..];
         let length = crate::text::words::ascii_length(bytes);
         let is_plain =
@@ -56,7 +59,8 @@ pub(super) fn in_text<'a>(
     mentions
 }
 
-/// "combinatorial optimization (CO)", but not "carbon oxide (CO2)" or "boron nitride (BN)".
+/// Whether the text defines the mention as an acronym. That is true of
+/// "combinatorial optimization (CO)", but not of "carbon oxide (CO2)" or "boron nitride (BN)".
 fn defines_acronym(text: &str, mention: &Mention) -> bool {
     let written = &text[mention.span.clone()];
     if written.len() < 5
@@ -88,7 +92,8 @@ fn defines_acronym(text: &str, mention: &Mention) -> bool {
 }
 
 impl Finder<'_> {
-    /// `Some(None)` for a phrase that only seems to name a material, such as "gold standard".
+    /// Reads the material name at `start`. Returns `Some(None)` for a phrase that only seems to
+    /// name a material, such as "gold standard".
     fn name_at(&self, start: usize) -> Option<Option<Mention>> {
         let (length, standing) = self.thesaurus.materials.starting(&self.text[start..])?;
         let (before, written, after) =
@@ -118,7 +123,8 @@ impl Finder<'_> {
         }))
     }
 
-    /// "Zinc selenide", "indium gallium arsenide" and "iron(II) acetate" name no elements.
+    /// Whether the text after an element's name makes it part of a compound's name, as in
+    /// "zinc selenide", "indium gallium arsenide" and "iron(II) acetate".
     fn goes_on_as_compound(&self, after: &str) -> bool {
         const ENDINGS: [&str; 8] =
             ["ide", "ides", "ate", "ates", "ite", "ites", "garnet", "garnets"];
@@ -155,17 +161,19 @@ impl Finder<'_> {
         }
         let end = body + formula_length(&rest[body..])?;
         let written = &rest[..end];
-        // The subscripts of T_c and V_Cl are no amounts.
+        // The subscripts of T_c and V_Cl are labels, not amounts.
         let mut lowered = written.split('_').skip(1).map(|after| after.trim_start_matches('('));
         if lowered
             .any(|after| after.starts_with(|c: char| c.is_alphabetic() && !"xyzδ".contains(c)))
         {
             return None;
         }
-        let substance = Substance::of_formula(&formula::flattened(written))
-            .filter(|own| own.count.is_none() || self.text[..start].ends_with(['·', '⋅']))?;
+        let substance =
+            Substance::of_formula(&formula::flattened(written)).filter(|substance| {
+                substance.count.is_none() || self.text[..start].ends_with(['·', '⋅'])
+            })?;
         let is_sure = self.standing(&substance, written, start)? == Standing::Sure;
-        // "p-Pb" is a proton on lead.
+        // "p-Pb" is a collision of protons with lead, not p-type lead.
         let is_collision = substance.is_element()
             && ["p", "n", "π", "h", "i"].contains(&&*substance.prefix)
             && !["Si", "Ge"].contains(&&*substance.core);
@@ -176,7 +184,8 @@ impl Finder<'_> {
         Some(Mention { span: start..start + end, code, is_sure })
     }
 
-    /// How likely a text that has the form of a formula is to be one; `None` if not at all.
+    /// Judges whether text that parses as a formula really is one. Returns `None` if it certainly
+    /// is not.
     fn standing(&self, substance: &Substance, written: &str, start: usize) -> Option<Standing> {
         let symbols: Vec<_> = formula::symbols(&substance.pieces).collect();
         let (before, after) = (&self.text[..start], &self.text[start + written.len()..]);
@@ -186,7 +195,7 @@ impl Finder<'_> {
         if let Some(mass) = substance.mass {
             let is_isotope = elements::has_isotope(symbols[0], mass)
                 && !before.ends_with(|c: char| c.is_ascii_digit() || c == '.');
-            // "40K" and "12V" are values.
+            // "40K" and "12V" are values, not isotopes.
             let is_value = !is_raised
                 && (substance.core.len() == 1 || substance.core == "Ga" || substance.core == "Pa");
             let is_plain = substance.is_element() || listed == Some(Standing::Sure);
@@ -217,7 +226,8 @@ impl Finder<'_> {
             .or_else(|| is_plausible(substance, &symbols, has_subscript).then_some(Standing::Sure))
     }
 
-    /// Not a unit after its number, a person, a ratio of abundances or part of a longer name.
+    /// Whether the mention is a material in its context, and not a unit after its number, a
+    /// person's name, an abundance ratio or part of a longer name.
     fn stands_alone(&self, mention: &Mention) -> bool {
         let (before, after) = (&self.text[..mention.span.start], &self.text[mention.span.end..]);
         let is_symbol = mention.span.len() < 3;
@@ -225,7 +235,7 @@ impl Finder<'_> {
             before.strip_suffix(' ').unwrap_or(before).ends_with(|c: char| c.is_ascii_digit());
         let is_ratio = before.ends_with('[') && after.starts_with('/')
             || before.ends_with('/') && after.starts_with(']');
-        // A bracket of a formula that could not be read whole.
+        // The mention may be a bracketed group in a formula that could not be parsed whole.
         let is_fragment = before
             .strip_suffix(['(', '['])
             .is_some_and(|before| before.ends_with(char::is_numeric))
@@ -239,7 +249,8 @@ impl Finder<'_> {
     }
 }
 
-/// The length of the run of a formula's signs at the start of `text`, if a word ends with it.
+/// Returns the length of the run of formula characters at the start of `text`, if the run ends at a
+/// word boundary.
 fn formula_length(text: &str) -> Option<usize> {
     let (mut depth, mut end) = (0, 0);
     for (at, sign) in text.char_indices().take_while(|&(at, _)| at < MAX_LENGTH) {
@@ -277,20 +288,21 @@ fn formula_length(text: &str) -> Option<usize> {
             end = at + sign.len_utf8();
         }
     }
-    // A last bracket is the sentence's, as in "(GaAs)" and "N(H2)", unless it has a list or a face.
+    // A final bracket belongs to the sentence, as in "(GaAs)" and "N(H2)", unless it holds a list
+    // or a crystal face.
     let last = text[..end].strip_suffix(')').and_then(|_| last_bracket(&text[..end]));
-    let is_own = |open: usize| {
+    let belongs_to_formula = |open: usize| {
         let inside = &text[open + 1..end - 1];
         open > 0
             && (inside.contains(',')
                 || inside.starts_with(|c: char| c.is_ascii_digit())
                 || text[..open].ends_with('_'))
     };
-    let end = last.filter(|&open| !is_own(open)).unwrap_or(end);
+    let end = last.filter(|&open| !belongs_to_formula(open)).unwrap_or(end);
     (end > 0 && !splits_word(text, end)).then_some(end)
 }
 
-/// The place of the bracket that the last sign of `text` closes.
+/// Returns the offset of the opening bracket that the last character of `text` closes.
 fn last_bracket(text: &str) -> Option<usize> {
     let mut depth = 0;
     text.rfind(|sign| {
@@ -329,7 +341,7 @@ fn is_plausible(substance: &Substance, symbols: &[&str], has_subscript: bool) ->
     }
     let last = symbols[symbols.len() - 1];
     if !has_long_symbol {
-        // Capitals alone are most often an acronym with a number.
+        // A string of one-letter symbols is most often an acronym with a number.
         let has_anion = symbols[1..].iter().any(|symbol| ["O", "H"].contains(symbol));
         let is_numbered =
             amounts.len() == 1 && matches!(substance.pieces.last(), Some(Piece::Amount(_)));
@@ -346,7 +358,7 @@ fn is_plausible(substance: &Substance, symbols: &[&str], has_subscript: bool) ->
     if has_number || has_subscript {
         return !repeats(1) || symbols.len() > 3;
     }
-    // With no digits, only its likeness to the formulas of solids speaks for it.
+    // With no digits, it is accepted only if it resembles the typical formula of a solid.
     let starts_well = symbols[0].len() == 2 || ["K", "Y", "U", "W", "B", "H"].contains(&symbols[0]);
     let pairs = || {
         symbols

@@ -24,19 +24,19 @@ pub(crate) use print::Notation;
 use crate::record::{Correction, Subject};
 use crate::thesaurus::Thesaurus;
 
-/// All that a record says of materials.
+/// All the materials of a record.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Materials {
-    /// The record's own.
+    /// The codes that came with the record.
     pub(crate) supplied: Vec<Code>,
-    /// From its text, without those that say nothing new.
+    /// The codes extracted from the record's text, without those that other codes already cover.
     pub(crate) derived: Vec<Code>,
-    /// Those that Inspec's terms name as parts of something.
+    /// Elements that Inspec's terms name as components of some compound.
     components: Vec<&'static str>,
 }
 
 impl Materials {
-    /// A record's own codes. Each that cannot be read adds to `problems`.
+    /// Parses the codes that came with a record. Each one that fails adds a message to `problems`.
     pub(crate) fn supplied(
         given: &[String],
         thesaurus: &Thesaurus,
@@ -54,7 +54,7 @@ impl Materials {
         materials
     }
 
-    /// A code that a record could have.
+    /// Parses one code that is valid in a record: a whole material with no wildcard.
     pub(crate) fn one(text: &str, thesaurus: &Thesaurus) -> Result<Code, String> {
         match stored_term(text, thesaurus) {
             Ok(ChemicalTerm::Code(code)) => Ok(code),
@@ -64,7 +64,8 @@ impl Materials {
     }
 
     pub(crate) fn corrected(mut self, corrections: &[Correction], thesaurus: &Thesaurus) -> Self {
-        for correction in corrections.iter().filter(|own| own.of == Subject::Material) {
+        for correction in corrections.iter().filter(|correction| correction.of == Subject::Material)
+        {
             let [old, new] = [&correction.remove, &correction.add]
                 .map(|text| Self::one(text.as_ref()?, thesaurus).ok());
             for codes in [&mut self.supplied, &mut self.derived] {
@@ -75,9 +76,10 @@ impl Materials {
         self
     }
 
-    /// Adds the codes in a record's plain texts.
+    /// Adds the codes found in a record's plain texts.
     pub(crate) fn with_those_in(mut self, texts: &[&str], thesaurus: &Thesaurus) -> Self {
-        /// A text with more is a list of compounds, and the rest are not compared with each other.
+        /// Each code is checked for redundancy against at most this many others. A text with more
+        /// is just a list of compounds.
         const MAX_COMPARED: usize = 100;
         let mut seen = BTreeSet::new();
         let mut found = links::codes_in(texts, thesaurus);
@@ -109,7 +111,7 @@ impl Materials {
         self.supplied.iter().chain(&self.derived)
     }
 
-    /// Each formula or name once, without its prefix, face or charge.
+    /// Returns each distinct formula or name, without its prefix, face or charge.
     pub(crate) fn substances(&self) -> Vec<String> {
         let cores = self.codes().flat_map(Code::substances).map(|substance| &substance.core);
         cores.collect::<BTreeSet<_>>().into_iter().cloned().collect()

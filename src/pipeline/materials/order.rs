@@ -7,11 +7,12 @@ use super::substance::Substance;
 use crate::chemistry::formula::Piece;
 use crate::text::words;
 
-/// Each element with its amount in thousandths, or a name alone.
-type Spelling = Vec<(String, u64)>;
+/// A sort key: each element with its amount in thousandths, or else a single name.
+type SortKey = Vec<(String, u64)>;
 
-/// `α-quartz` is filed as "alpha quartz", but `n-Ge` as Ge, and `4,4'-di…` under D.
-fn spelling(substance: &Substance) -> Spelling {
+/// Returns a substance's sort key. `α-quartz` sorts as "alpha quartz", but `n-Ge` sorts as Ge, and
+/// `4,4'-di…` under D.
+fn sort_key(substance: &Substance) -> SortKey {
     let is_greek = substance.prefix.chars().count() == 1 && !substance.prefix.is_ascii();
     if substance.is_name || is_greek {
         let whole = format!("{} {}", if is_greek { &substance.prefix } else { "" }, substance.core);
@@ -20,13 +21,13 @@ fn spelling(substance: &Substance) -> Spelling {
             all.skip_while(|word| word.bytes().all(|b| b.is_ascii_digit())).collect();
         return vec![(name.join(" "), 0)];
     }
-    let mut spelling = Spelling::new();
+    let mut spelling = SortKey::new();
     for piece in &substance.pieces {
         match (piece, spelling.last_mut()) {
             (Piece::Element(symbol), _) => spelling.push((symbol.to_lowercase(), 1000)),
-            // A variable amount is less than one.
-            (Piece::Amount(amount), Some((_, own))) => {
-                *own = amount.parse().map_or(999, |amount: f64| (amount * 1000.0) as u64)
+            // A variable amount sorts just below 1.
+            (Piece::Amount(amount), Some((_, thousandths))) => {
+                *thousandths = amount.parse().map_or(999, |amount: f64| (amount * 1000.0) as u64)
             }
             _ => {}
         }
@@ -39,19 +40,20 @@ fn spelling(substance: &Substance) -> Spelling {
 }
 
 impl Code {
-    /// What its first substance is filed under. Of its ions the negative come first.
-    fn lead(&self) -> Option<(Spelling, bool, u32)> {
+    /// Returns the sort key of the code's first substance. Negative ions sort before positive ones.
+    fn lead(&self) -> Option<(SortKey, bool, u32)> {
         let first = self.substances().next()?;
-        Some((spelling(first), first.charge > 0, first.charge.unsigned_abs()))
+        Some((sort_key(first), first.charge > 0, first.charge.unsigned_abs()))
     }
 
-    /// The letter that it is filed under.
+    /// Returns the letter that the code is listed under.
     pub(crate) fn initial(&self) -> char {
         let first = self.lead().and_then(|(spelling, ..)| spelling.first()?.0.chars().next());
         first.and_then(|letter| letter.to_uppercase().next()).unwrap_or('?')
     }
 
-    /// One material, then commas, semicolons, both, and last what has a type inside it.
+    /// Ranks the code's structure for sorting: a single material, then `,` lists, `;` lists, both
+    /// kinds of list, and last any code that contains a type.
     fn shape(&self) -> u8 {
         let has = |is: fn(&Self) -> bool| self.parts().any(is);
         match has(|part| matches!(part, Self::Typed(..))) {
@@ -85,7 +87,9 @@ impl Code {
         let by_rest = || {
             let rest = |code: &Self| {
                 (
-                    code.substances().next().map(|own| (own.prefix.clone(), own.mass, own.count)),
+                    code.substances()
+                        .next()
+                        .map(|first| (first.prefix.clone(), first.mass, first.count)),
                     code.to_string(),
                 )
             };

@@ -1,4 +1,4 @@
-//! Reads a code, in symbols or in words.
+//! Parses a materials code, written in symbols or in words.
 //!
 //! ```text
 //! list    = group {(";" | "or") group}
@@ -18,7 +18,7 @@ use crate::thesaurus::Thesaurus;
 
 const MAX_LENGTH: usize = 1000;
 const MAX_DEPTH: usize = 20;
-/// How many materials the `;` lists of one code may stand for.
+/// The most combinations that the `;` lists of one code may expand to.
 const MAX_VARIANTS: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +27,8 @@ pub(crate) struct CodeError {
     pub(crate) message: String,
 }
 
-/// A type's spellings, and those that put its secondary first. Longer ones come before their starts.
+/// Each type's spellings, and then the spellings that put the secondary material first. A spelling
+/// comes before any that is a prefix of it.
 const WORDINGS: [(CodeType, &[&str], &[&str]); 15] = [
     (CodeType::React, &["→", "->", "react"], &[]),
     (CodeType::Send, &["←", "<-", "send"], &["send to"]),
@@ -46,7 +47,8 @@ const WORDINGS: [(CodeType, &[&str], &[&str]); 15] = [
     (CodeType::Bind, &["·", "⋅", "•", "*", "bind"], &[]),
 ];
 
-/// The higher binds tighter, so `YAG:Nd laser` and `Cu > CO2 laser` need no brackets.
+/// Returns a type's precedence. A higher rank binds tighter, so `YAG:Nd laser` and `Cu > CO2 laser`
+/// need no brackets.
 fn rank(kind: CodeType) -> u8 {
     match kind {
         CodeType::React => 0,
@@ -73,7 +75,8 @@ struct Parser<'a> {
     text: &'a str,
     at: usize,
     thesaurus: &'a Thesaurus,
-    /// Inside "with Au film", where "film" ends the secondary.
+    /// Set while parsing "with Au film", where "film" ends the secondary material and is not a
+    /// type.
     awaits_film: bool,
 }
 
@@ -91,7 +94,8 @@ pub(crate) fn parse(given: &str, thesaurus: &Thesaurus) -> Result<Code, CodeErro
     if code.variant_count() > MAX_VARIANTS {
         return Err(whole(format!("the `;` lists stand for more than {MAX_VARIANTS} materials")));
     }
-    // The index holds the printed form, so a code that read back as another would never be found.
+    // The index stores the printed form, so a code whose printed form parses differently could
+    // never be found.
     match read_canonical(&code.to_string(), thesaurus).is_ok_and(|again| again == code) {
         true => Ok(code),
         false => Err(whole(format!(
@@ -100,7 +104,7 @@ pub(crate) fn parse(given: &str, thesaurus: &Thesaurus) -> Result<Code, CodeErro
     }
 }
 
-/// For a text with no markup, of any length.
+/// Parses a code that has no markup. Unlike `parse`, this accepts text of any length.
 pub(crate) fn read_canonical(text: &str, thesaurus: &Thesaurus) -> Result<Code, CodeError> {
     let mut parser = Parser { text, at: 0, thesaurus, awaits_film: false };
     let code = parser.list(0)?.canonical(false);
@@ -118,7 +122,8 @@ fn too_deep() -> String {
     format!("the code is nested more than {MAX_DEPTH} deep")
 }
 
-/// Whether `text` starts with `spelling`, and a word of it is not the start of a longer one.
+/// Whether `text` starts with `spelling`. If the spelling ends in a letter, the word must end there
+/// too.
 fn starts_with(text: &str, spelling: &str) -> bool {
     let is_word = spelling.ends_with(|c: char| c.is_ascii_alphabetic());
     text.strip_prefix(spelling).is_some_and(|after| {
@@ -131,7 +136,8 @@ fn wording(text: &str) -> Option<Wording> {
         let spelled = move |is_reversed| move |&spelling| Wording { kind, spelling, is_reversed };
         forward.iter().map(spelled(false)).chain(reversed.iter().map(spelled(true)))
     });
-    all.filter(|own| starts_with(text, own.spelling)).max_by_key(|own| own.spelling.len())
+    all.filter(|wording| starts_with(text, wording.spelling))
+        .max_by_key(|wording| wording.spelling.len())
 }
 
 impl<'a> Parser<'a> {
@@ -168,7 +174,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The type that comes next. A state or "laser" before another word is part of a name.
+    /// Returns the type that is spelled at `at`. A state or "laser" that is followed by another
+    /// word is part of a name instead.
     fn wording_at(&self, at: usize) -> Option<Wording> {
         let found = wording(&self.text[at..])?;
         let after = self.text[at + found.spelling.len()..].trim_start();
@@ -179,7 +186,8 @@ impl<'a> Parser<'a> {
             .then_some(found)
     }
 
-    /// Takes the types of rank `loosest` and tighter. `outer` is the one whose side it is.
+    /// Parses a code by precedence climbing, taking the types of rank `loosest` and above. `outer`
+    /// is the type whose operand is being parsed.
     fn code(
         &mut self,
         loosest: u8,
@@ -217,7 +225,7 @@ impl<'a> Parser<'a> {
             if std::mem::replace(&mut self.awaits_film, awaited) && !self.take(&["films", "film"]) {
                 return self.error("expected `film`, as in `Cu with Au film`");
             }
-            // "Au film" is a film of gold.
+            // A final "film" follows its material: "Au film" is a film of gold.
             let is_reversed = is_reversed || is_last && spelling == "film";
             left = if is_reversed {
                 Code::binary(kind, right, left)
@@ -241,7 +249,7 @@ impl<'a> Parser<'a> {
             }
             let member = ahead.simple(depth)?;
             ahead.rest();
-            // In "CdS dopant Ag and CdS dopant Cu" it joins two codes.
+            // In "CdS dopant Ag and CdS dopant Cu", "and" joins two codes and not two dopants.
             if outer.is_some()
                 && ahead.wording_at(ahead.at).map(|next| next.kind) == outer
                 && self.rest().starts_with("and")
@@ -255,7 +263,7 @@ impl<'a> Parser<'a> {
     }
 
     fn simple(&mut self, depth: usize) -> Result<Code, CodeError> {
-        // A type and its bracket each count here.
+        // A type and its bracket each add one to `depth`, so the limit is doubled.
         if depth > 2 * MAX_DEPTH {
             return self.error(&too_deep());
         }
@@ -276,7 +284,7 @@ impl<'a> Parser<'a> {
         let end = self.substance_end()?;
         let written = self.text[start..end].trim_end();
         let is_bracket = rest.starts_with(['(', '[']) && {
-            // The brackets of `(NH4)2SO4` are the formula's own.
+            // The brackets of `(NH4)2SO4` belong to the formula, and do not group codes.
             let close = closing(rest).unwrap_or(rest.len());
             !rest[close..].starts_with(|c: char| c.is_alphanumeric() || "(_^".contains(c))
                 || self.wording_at(start + close).is_some()
@@ -295,7 +303,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Where the formula or name that starts here ends.
+    /// Returns the end offset of the formula or name at the current position.
     fn substance_end(&mut self) -> Result<usize, CodeError> {
         let mut at = self.at;
         while let Some(sign) = self.text[at..].chars().next() {
@@ -312,7 +320,7 @@ impl<'a> Parser<'a> {
                     continue;
                 }
                 ')' | ']' | ';' => true,
-                // The comma of "4,4'-bipyridine" parts no list.
+                // The comma of "4,4'-bipyridine" is not a list separator.
                 ',' => {
                     !(before.bytes().all(|b| b.is_ascii_digit() || b == b',')
                         && after.trim_start().starts_with(|c: char| c.is_ascii_digit()))
@@ -347,7 +355,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// The place after the bracket that closes the one at the start of `text`.
+/// Returns the offset after the bracket that closes the one at the start of `text`.
 fn closing(text: &str) -> Option<usize> {
     let mut depth = 0;
     let end = text.find(|sign| {
@@ -357,13 +365,14 @@ fn closing(text: &str) -> Option<usize> {
     end.map(|end| end + 1)
 }
 
-/// A hyphen makes an alloy only between formulas: `Pd-Ni`, but not `n-Si` or `Agfa-Gevaert`.
+/// Parses a substance or a hyphenated alloy. A hyphen makes an alloy only between formulas: `Pd-Ni`
+/// is one, but `n-Si` and `Agfa-Gevaert` are not.
 pub(super) fn substance_or_alloy(written: &str, thesaurus: &Thesaurus) -> Code {
     let whole = Substance::read(written, thesaurus);
     let flat = formula::flattened(written);
     let parts = flat.split('-').map(|part| {
-        let own = Substance::read(part, thesaurus);
-        (!own.is_name).then_some(Code::Substance(own))
+        let substance = Substance::read(part, thesaurus);
+        (!substance.is_name).then_some(Code::Substance(substance))
     });
     let is_known = !whole.is_name || thesaurus.materials.entry(&whole.core).is_some();
     let alloy = parts

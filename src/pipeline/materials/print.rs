@@ -1,4 +1,4 @@
-//! A code as symbols, as words, as HTML, in English, and as a tree.
+//! Formats a code as symbols, as words, as HTML, in English, or as a tree.
 
 use std::fmt;
 
@@ -12,9 +12,9 @@ use crate::chemistry::{CodeType, TYPES, formula};
 pub(crate) enum Notation {
     /// The canonical form.
     Symbols,
-    /// For a plain keyboard.
+    /// Types are spelled as words, which can be typed on any keyboard.
     Words,
-    /// As a printed index has it, with real subscripts.
+    /// The form for a printed index, with real subscripts.
     Html,
 }
 
@@ -73,16 +73,17 @@ impl Code {
         }
     }
 
-    /// Whether a hyphen with no spaces cannot be taken for a part of its sides.
+    /// Whether the alloy can be printed with no spaces around its hyphens, without a hyphen being
+    /// read as part of a substance.
     fn is_plain_alloy(&self) -> bool {
         match self {
-            Self::Substance(own) => {
-                !own.is_name
-                    && own.charge == 0
-                    && own.mass.is_none()
-                    && own.count.is_none()
-                    && !own.to_string().contains(['-', '('])
-                    && own.core != "Td"
+            Self::Substance(substance) => {
+                !substance.is_name
+                    && substance.charge == 0
+                    && substance.mass.is_none()
+                    && substance.count.is_none()
+                    && !substance.to_string().contains(['-', '('])
+                    && substance.core != "Td"
             }
             Self::Typed(CodeType::Alloy, sides) => {
                 sides.iter().all(Self::is_plain_alloy) && !matches!(sides[1], Self::Typed(..))
@@ -123,9 +124,9 @@ impl Code {
         }
     }
 
-    /// A line for each part, indented under the one that it belongs to.
+    /// Formats the code as a tree: one line for each part, indented under its parent.
     pub(crate) fn outline(&self) -> Vec<String> {
-        let (own, roles): (String, &[&str]) = match self {
+        let (heading, roles): (String, &[&str]) = match self {
             Self::Substance(substance) => (describe(substance), &[]),
             Self::Together(_) => ("list of materials that are present together".to_owned(), &[]),
             Self::Alternatives(_) => ("list of alternatives".to_owned(), &[]),
@@ -142,7 +143,7 @@ impl Code {
                 .enumerate()
                 .map(move |(row, line)| format!("  {}{line}", if row == 0 { role } else { "" }))
         });
-        std::iter::once(own).chain(members).collect()
+        std::iter::once(heading).chain(members).collect()
     }
 }
 

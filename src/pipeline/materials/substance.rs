@@ -1,4 +1,4 @@
-//! One formula or name, with what may stand around it.
+//! One formula or name, with its optional prefix, count, mass number, face and charge.
 //!
 //! ```text
 //! substance = [prefix "-"] [count] [["^"] mass] (formula | name) [face] [["^"] charge]
@@ -8,27 +8,27 @@ use crate::chemistry::formula::Piece;
 use crate::chemistry::{elements, formula};
 use crate::thesaurus::Thesaurus;
 
-/// Writes a mass or a charge.
+/// Formats a mass number or a charge, which are conventionally superscripts.
 type Raise = fn(&str) -> String;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Substance {
-    /// `n`, `p`, `α` or `4H`.
+    /// A prefix such as `n`, `p`, `α` or `4H`.
     pub(super) prefix: String,
-    /// The 5 of `5H2O`.
+    /// The number of molecules, such as the 5 of `5H2O`.
     pub(super) count: Option<u32>,
     pub(super) mass: Option<u32>,
-    /// The formula as a plain keyboard has it, or the name.
+    /// The flattened formula, such as `Fe2O3`, or the name.
     pub(super) core: String,
-    /// Of the formula; a name has those of what it is a form of, if the thesaurus knows.
+    /// The parsed formula. For a name, it is the formula that the thesaurus has for it, if any.
     pub(super) pieces: Vec<Piece>,
     pub(super) is_name: bool,
-    /// `(111)` or `(III)`.
+    /// A crystal face such as `(111)`, or an oxidation state such as `(III)`.
     pub(super) face: String,
     pub(super) charge: i32,
 }
 
-/// A doping type, a position in a ring, a phase or a polytype.
+/// Whether `text` is a doping type, a position in a ring, a phase or a polytype.
 pub(super) fn is_prefix(text: &str) -> bool {
     let mut signs = text.trim_end_matches(['+', '\'', '′']).chars();
     match (signs.next(), signs.next(), signs.next()) {
@@ -46,7 +46,8 @@ fn leading_number(text: &str) -> (Option<u32>, &str) {
     }
 }
 
-/// `Fe3+`, `Fe+3`, `Fe+++` and `Fe^3+` are one ion; `H2+` and `NH4+` have one charge.
+/// Splits the charge off the end of `text`. `Fe3+`, `Fe+3`, `Fe+++` and `Fe^3+` are the same ion,
+/// while `H2+` and `NH4+` each have a charge of one.
 fn without_charge(text: &str) -> (&str, i32) {
     let is_sign = |c: char| c == '+' || c == '-';
     let charge = |tail: &str| {
@@ -73,13 +74,13 @@ fn without_charge(text: &str) -> (&str, i32) {
         None if is_atom && tail.ends_with(is_sign) => (core, tail),
         None => text.split_at(core.len() + first_sign),
     };
-    // "Si-28" and "C-14" name an isotope, and no ion.
+    // "Si-28" and "C-14" are isotopes, not ions.
     let is_mass = tail.starts_with('-') && tail.len() > 2 && !tail.ends_with('-');
     charge(tail).filter(|_| !is_mass).map_or((text, 0), |charge| (core, charge))
 }
 
 impl Substance {
-    /// `None` unless a flattened text is a formula.
+    /// Parses flattened text as a formula. Returns `None` if it is not one.
     pub(super) fn of_formula(flat: &str) -> Option<Self> {
         let (prefix, rest) = flat
             .split_once('-')
@@ -119,7 +120,7 @@ impl Substance {
         })
     }
 
-    /// A formula or a name, in the spelling that the thesaurus prefers.
+    /// Parses a formula or a name, and converts it to the spelling that the thesaurus prefers.
     pub(super) fn read(written: &str, thesaurus: &Thesaurus) -> Self {
         let name = written.split_whitespace().collect::<Vec<_>>().join(" ");
         let formula = (thesaurus.materials.entry(&name).is_none())
@@ -132,7 +133,8 @@ impl Substance {
             let (prefix, core) = prefixed
                 .filter(|_| thesaurus.materials.entry(&name).is_none())
                 .unwrap_or(("", &name));
-            // An electron, a proton or a muon.
+            // A one-letter name may have a charge: it is a particle such as an electron, a proton
+            // or a muon.
             let flat = formula::flattened(core);
             let (core, charge) = Some(without_charge(&flat))
                 .filter(|(core, _)| core.chars().count() == 1)
@@ -167,21 +169,23 @@ impl Substance {
         formula::symbols(&self.pieces).map(|symbol| if symbol == "D" { "H" } else { symbol })
     }
 
-    /// What a query must have to match it: its own key, then the formula that it is a form of.
+    /// Returns the keys by which a query can match this substance: its own name or formula and
+    /// then, for a name, the formula that it is a form of.
     pub(crate) fn keys(&self) -> impl Iterator<Item = String> {
-        let own = if self.is_name {
+        let main_key = if self.is_name {
             self.core.to_lowercase().replace('-', " ")
         } else {
             self.core.clone()
         };
         let formula = (self.is_name && !self.pieces.is_empty())
             .then(|| formula::written(&self.pieces, str::to_owned));
-        std::iter::once(own).chain(formula)
+        std::iter::once(main_key).chain(formula)
     }
 
-    /// What a query leaves unsaid may be anything, so `Si` matches `n-Si`.
+    /// Whether this substance from a query matches `stored`. Details that the query omits match
+    /// anything, so `Si` matches `n-Si`.
     pub(super) fn matches(&self, stored: &Self) -> bool {
-        self.keys().next().is_some_and(|key| stored.keys().any(|own| own == key))
+        self.keys().next().is_some_and(|key| stored.keys().any(|stored_key| stored_key == key))
             && (self.prefix.is_empty() || self.prefix == stored.prefix)
             && (self.face.is_empty() || self.face == stored.face)
             && (self.count.is_none() || self.count == stored.count)
@@ -189,7 +193,8 @@ impl Substance {
             && (self.charge == 0 || self.charge == stored.charge)
     }
 
-    /// With `core` for its core, and its mass and charge as `raised` writes them.
+    /// Formats the substance with `core` in place of its formula or name. The two `raised`
+    /// functions format the mass number and the charge.
     pub(super) fn written(&self, core: &str, raised: [Raise; 2]) -> String {
         let number =
             |number: Option<u32>| number.map(|number| number.to_string()).unwrap_or_default();
@@ -202,11 +207,12 @@ impl Substance {
     }
 }
 
-/// With a `^` only where the short form would be read otherwise.
+/// Writes a `^` before the mass number or charge only where the text would otherwise parse
+/// differently.
 impl std::fmt::Display for Substance {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let (plain, marked) = (str::to_owned, |text: &str| format!("^{text}"));
-        let parts = |own: &Self| (own.count, own.mass, own.charge);
+        let parts = |substance: &Self| (substance.count, substance.mass, substance.charge);
         let reads_back = |text: &String| {
             self.is_name
                 || Self::of_formula(text)

@@ -27,11 +27,11 @@ pub(crate) struct Amount {
 }
 
 impl Tolerance {
-    fn even(size: Number) -> Self {
+    fn symmetric(size: Number) -> Self {
         Self::Absolute { minus: size, plus: size }
     }
 
-    /// How far below and above `value` it reaches.
+    /// Returns how far the tolerance extends below and above `value`.
     pub(crate) fn margins(self, value: &Exact) -> [Exact; 2] {
         match self {
             Self::Absolute { minus, plus } => [minus.exact(), plus.exact()],
@@ -65,10 +65,10 @@ pub(crate) fn read<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor
     if amount.tolerance.is_none()
         && let Some((after, tolerance)) = tolerances(end, amount.number)
     {
-        // "2.0×10³ ± 0.1×10³"
+        // The tolerance may have its own power of ten, as in "2.0×10³ ± 0.1×10³".
         let (after, power) = multiplier(after, language).unwrap_or((after, 0));
-        let own = Amount { tolerance: Some(tolerance), ..amount };
-        (end, amount.tolerance) = (after, own.multiplied(power).tolerance);
+        let with_tolerance = Amount { tolerance: Some(tolerance), ..amount };
+        (end, amount.tolerance) = (after, with_tolerance.multiplied(power).tolerance);
     }
     if negative.is_some() {
         amount.number = amount.number.negated();
@@ -96,7 +96,8 @@ fn unsigned<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, A
     Some((end, amount))
 }
 
-/// The text of a raised or lowered run: `⁻³`, `^(+0.3)`, `^4`.
+/// Reads a superscript or subscript, such as `⁻³`, `^(+0.3)` or `^4`, and returns its content as
+/// ordinary text.
 fn script(start: Cursor, raised: bool) -> Option<(Cursor, String)> {
     let (mark, plain): (_, fn(char) -> Option<char>) = match raised {
         true => ("^", from_superscript),
@@ -112,7 +113,8 @@ fn script(start: Cursor, raised: bool) -> Option<(Cursor, String)> {
     (length > 0).then(|| (start.advanced(length), content))
 }
 
-/// The exponent in "4.5" or "4.5±0.1", and the second of "47-49".
+/// Parses an exponent such as "4.5" or "4.5±0.1". For a range such as "47-49", it also returns the
+/// second exponent.
 fn exponents(content: &str) -> Option<(f64, Option<f64>)> {
     let size = |text: &str| text.parse().ok().filter(|size: &f64| size.abs() < 400.0);
     let content = content.split(['±', '^', '_']).next()?;
@@ -122,14 +124,14 @@ fn exponents(content: &str) -> Option<(f64, Option<f64>)> {
     }
 }
 
-/// The far end of a range of powers: 10⁴⁹ in "10^(47-49)".
+/// Reads the second end of a range of powers: 10⁴⁹ in "10^(47-49)".
 pub(super) fn far_power(start: Cursor) -> Option<Amount> {
     let (_, content) = script(start.past("10")?, true)?;
     let number = Number::ten_to(exponents(&content)?.1?)?;
     Some(Amount { number, tolerance: None, power: Some(number.exponent) })
 }
 
-/// The marked exponent after a "10": `⁻³`, `^(4.5)`, `**3`, `(-3)`.
+/// Reads an explicitly marked exponent after a "10": `⁻³`, `^(4.5)`, `**3`, `(-3)`.
 fn exponent(start: Cursor) -> Option<(Cursor, f64)> {
     if let Some((end, content)) = script(start.spaced(), true) {
         return Some((end, exponents(&content)?.0));
@@ -143,7 +145,7 @@ fn exponent(start: Cursor) -> Option<(Cursor, f64)> {
     Some((end, power.into()))
 }
 
-/// What follows a "10" that stands alone, if it makes a power of ten.
+/// Reads the exponent after a "10" that has no mantissa, and returns the power of ten.
 fn bare_power(start: Cursor) -> Option<(Cursor, Number)> {
     let is_tolerance = |&(end, _): &(Cursor, f64)| script(end, false).is_some();
     if let Some((end, size)) = exponent(start).filter(|found| !is_tolerance(found)) {
@@ -152,7 +154,8 @@ fn bare_power(start: Cursor) -> Option<(Cursor, Number)> {
     if let Some((end, power)) = spaced_power(start) {
         return Some((end, Number::new(1, power, Form::Whole)));
     }
-    // The raising is often lost. "10-5 Pa" would be a range that runs backwards; "10-12 s" is one.
+    // Superscripts are often lost. "10-5 Pa" is read as a power, because as a range it would run
+    // backwards; "10-12 s" is read as a range.
     let minus = start.spaced();
     minus.past_sign(is_dash)?;
     let (end, power) = number::signed_integer(minus)?;
@@ -162,14 +165,14 @@ fn bare_power(start: Cursor) -> Option<(Cursor, Number)> {
     (is_power && !goes_on && !is_multiplied).then(|| (end, Number::new(1, power, Form::Whole)))
 }
 
-/// The 6 of "10 6 km", as text from a PDF has it.
+/// Reads an exponent that follows a space, as in text extracted from a PDF: the 6 of "10 6 km".
 fn spaced_power(start: Cursor) -> Option<(Cursor, i32)> {
     let (end, power) = number::signed_integer(start.past(" ").filter(|next| next.is_at_digit())?)?;
     let is_plain = end.at - start.at <= 3 && end.past(" ").is_some_and(|next| !next.is_at_digit());
     (is_plain && (2..=40).contains(&power)).then_some((end, power))
 }
 
-/// "× 10³" or "million", as a power of ten.
+/// Reads a multiplier such as "× 10³" or "million", and returns its power of ten.
 pub(super) fn multiplier<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, i32)> {
     let word = start.past_any(&[" ", "-"]).and_then(|next| next.past_phrase(&language.scales));
     if let Some((end, power)) = word {
@@ -184,7 +187,8 @@ pub(super) fn multiplier<'a>(start: Cursor<'a>, language: &Language) -> Option<(
     if let Some((end, size)) = exponent(ten) {
         return (size.fract() == 0.0).then_some((end, size as i32));
     }
-    // After a times sign a flattened power is plain, but "5 × 100 mm" and "50 × 105 mm" are not.
+    // After a multiplication sign, an exponent is recognised even without its superscript. But
+    // "5 × 100 mm" and "50 × 105 mm" are dimensions.
     times?;
     let flattened = Some(ten.spaced()).filter(|next| next.past_sign(is_dash).is_some());
     let (end, power) = number::signed_integer(flattened.unwrap_or(ten)).or(spaced_power(ten))?;
@@ -195,7 +199,7 @@ pub(super) fn multiplier<'a>(start: Cursor<'a>, language: &Language) -> Option<(
     (is_power && !goes_on).then_some((end, power))
 }
 
-/// The first of a run of tolerances: "± 0.2 (stat.) ± 0.1 (syst.)".
+/// Consumes a run of tolerances, such as "± 0.2 (stat.) ± 0.1 (syst.)", and returns the first.
 fn tolerances(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
     let (mut end, first) = tolerance(start, value)?;
     for _ in 0..4 {
@@ -219,15 +223,16 @@ fn tolerance(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
     if let Some(inside) = start.spaced().past("(") {
         let signed = inside.past("±").map(Cursor::spaced);
         let (end, size) = number::decimal(signed.unwrap_or(inside))?;
-        // After a space, "406 (36)" is a tolerance, but "10 (20)" is a second case.
+        // After a space, the bracketed number must be small: "406 (36)" has a tolerance, but
+        // "10 (20)" gives a second value.
         let is_small = size.whole().is_some_and(|size| size < 100 && size * 8 < value.digits);
         if signed.is_none() && start.past(" ").is_some() && !is_small {
             return None;
         }
-        // 5.4310(2) counts in the last digit.
+        // In 5.4310(2), the tolerance is in units of the last digit.
         let in_last_digit = size.form == Form::Whole && signed.is_none();
         let size = size.shifted(if in_last_digit { value.exponent } else { 0 });
-        return Some((end.past(")")?, Tolerance::even(size)));
+        return Some((end.past(")")?, Tolerance::symmetric(size)));
     }
     if let Some(sign) = start.spaced().past_any(&["±", "plus-minus", "plus or minus"]) {
         if let Some((middle, plus)) = script(sign, true) {
@@ -236,22 +241,24 @@ fn tolerance(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
             return Some((end, Tolerance::Absolute { minus: size(&minus)?, plus: size(&plus)? }));
         }
         let (end, size) = number::in_digits(sign.spaced())?;
-        return Some((end, Tolerance::even(size)));
+        return Some((end, Tolerance::symmetric(size)));
     }
-    uneven(start)
+    asymmetric_tolerance(start)
 }
 
-/// A tolerance after the unit: "5 V ± 10%", "250 g ± 4 g". The caller checks any unit of its own.
+/// Reads a tolerance that follows the unit, as in "5 V ± 10%" or "250 g ± 4 g". If the tolerance
+/// has a unit, the caller must check it.
 pub(crate) fn trailing_tolerance(start: Cursor) -> Option<(Cursor, Tolerance)> {
     let (end, size) = number::in_digits(start.spaced().past("±")?.spaced())?;
     Some(match end.spaced().past("%") {
         Some(end) => (end, Tolerance::Percent(size)),
-        None => (end, Tolerance::even(size)),
+        None => (end, Tolerance::symmetric(size)),
     })
 }
 
-/// `^(+0.3)_(-0.1)` in either order, or the same on the line: "+0.3 -0.1", "+3/-1".
-fn uneven(start: Cursor) -> Option<(Cursor, Tolerance)> {
+/// Reads an asymmetric tolerance: `^(+0.3)_(-0.1)` in either order, or an inline form such as
+/// "+0.3 -0.1" or "+3/-1".
+fn asymmetric_tolerance(start: Cursor) -> Option<(Cursor, Tolerance)> {
     let size = |content: &str, sign: char| {
         let text = content.strip_prefix(sign)?;
         number::decimal(Cursor::new(text, 0)).map(|(_, number)| number)

@@ -8,7 +8,8 @@ use super::statement::Statement;
 use super::topics::Topic;
 use crate::thesaurus::{Cue, Doubt, Quantity, QuantityId, Thesaurus, Unit};
 
-/// The default's head start, and so the score that any other quantity must reach.
+/// The score that a default quantity starts with, which is also the minimum that any quantity must
+/// reach.
 const DEFAULT_WEIGHT: f32 = 2.0;
 
 /// Why a term has its quantity.
@@ -16,9 +17,9 @@ const DEFAULT_WEIGHT: f32 = 2.0;
 pub(crate) enum Reason {
     OnlyOne,
     Default,
-    /// The word at this place in the plain text.
+    /// A cue word at this span of the plain text.
     Cue(Range<usize>),
-    /// This word, somewhere in the record.
+    /// This topic word, which occurs somewhere in the record.
     Topic(Box<str>),
     Unit,
     Size,
@@ -71,12 +72,14 @@ pub(super) fn choose(
             Choice { quantity: candidate.quantity.id, reason, either_sign: evidence.either_sign };
         Some((score, choice))
     });
-    // The first of equals wins: the likelier sense, then the order of the thesaurus.
+    // On a tie the first candidate wins. Candidates are ordered by likelier sense, then by their
+    // order in the thesaurus.
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
     best.map(|(_, choice)| choice)
 }
 
-/// "The gain and noise figure are 22 and 3 dB": a quantity for each value, from the cues in turn.
+/// Pairs a list of values with a list of cues, in order, as in
+/// "the gain and noise figure are 22 and 3 dB". Returns a quantity for each value.
 pub(super) fn choose_in_turn(
     run: &[Statement],
     around: &Surroundings,
@@ -131,7 +134,8 @@ fn candidates<'a>(statement: &'a Statement, thesaurus: &'a Thesaurus) -> Vec<Can
 }
 
 impl Candidate<'_> {
-    /// `None` if too little speaks for it.
+    /// Returns the candidate's score and the main reason for it, or `None` if the evidence is too
+    /// weak.
     fn score(&self, evidence: &Evidence, topic: Topic) -> Option<(f32, Reason)> {
         let quantity = self.quantity;
         let favours = quantity.favours.iter().filter(|(unit, _)| self.sense.is_written_in(unit));

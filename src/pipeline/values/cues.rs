@@ -1,4 +1,5 @@
-//! Weighs the cue words around a value. A cue fades with distance, and past other values.
+//! Weighs the cue words around a value. A cue counts for less the further away it is, and if
+//! another value lies between.
 
 use std::ops::Range;
 
@@ -7,16 +8,17 @@ use crate::thesaurus::{Cue, Place, QuantityId, Thesaurus, splits_word};
 
 const REACH_BEFORE: usize = 200;
 const REACH_AFTER: usize = 70;
-/// The share of its weight that a cue loses with each word between it and the value.
+/// How quickly a cue's weight decays with each word between it and the value.
 const FADE_BEFORE: f32 = 0.09;
 const FADE_AFTER: f32 = 0.25;
-/// "20 dB gain" is surer than "gain of 20 dB".
+/// The boost for a cue directly after its value: "20 dB gain" is stronger evidence than
+/// "gain of 20 dB".
 const ADJACENT_AFTER: f32 = 1.3;
 const PAST_A_RIVAL: f32 = 0.4;
 const PAST_A_CLAUSE_AFTER: f32 = 0.35;
 const PAST_A_COMMA_BEFORE: f32 = 0.85;
 const RUNNER_UP_SHARE: f32 = 0.25;
-/// A cue this strong names its quantity; a weaker one hints at it.
+/// A cue of at least this weight names its quantity; a weaker one only hints at it.
 const NAMING_WEIGHT: f32 = 7.0;
 
 /// Words that tie a noun to its value.
@@ -24,32 +26,32 @@ const LINKS: [&str; 11] = ["of", "is", "was", "are", "were", "=", ":", "≈", "�
 const CLAUSE_OPENERS: [&str; 12] =
     ["and", "with", "at", "while", "for", "which", "that", "in", "to", "but", "on", "from"];
 
-/// The place of a value in its text.
+/// The position of a value in its text, and of the values next to it.
 pub(super) struct Surroundings<'a> {
     pub(in crate::pipeline) text: &'a str,
     pub(in crate::pipeline) span: Range<usize>,
-    /// Where the words that qualify it start: "below about".
+    /// Where the value's qualifying words start, such as "below about".
     pub(super) qualified_start: usize,
-    /// The end of the last value before it that has the same dimension.
+    /// The end of the value's rival: the closest earlier value of the same dimension.
     pub(super) rival_end: Option<usize>,
     /// Where the next value's qualifying words start.
     pub(super) next_start: Option<usize>,
 }
 
-/// A quantity that the value may be.
+/// A candidate quantity whose cues are being looked for.
 pub(super) struct Sought {
     pub(in crate::pipeline) quantity: QuantityId,
     /// The value is in the reciprocal unit.
     pub(super) is_reciprocal: bool,
 }
 
-/// What the cues say of one quantity.
+/// The evidence that the cues give for and against one quantity.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Evidence {
     best: f32,
     runner_up: f32,
     against: f32,
-    /// The place of the strongest cue.
+    /// The span of the strongest cue.
     pub(in crate::pipeline) word: Option<Range<usize>>,
     pub(super) either_sign: bool,
 }
@@ -120,7 +122,8 @@ impl Surroundings<'_> {
         (is_list && differs).then_some(listed)
     }
 
-    /// Visits the cues in `window`, each with its place in `sought`, its share and its words.
+    /// Calls `visit` for each cue in `window`, with the index of its quantity in `sought`, the cue,
+    /// the share of its weight that counts, and its span.
     fn each_cue(
         &self,
         window: Range<usize>,
@@ -135,11 +138,12 @@ impl Surroundings<'_> {
             if start < resume || sign == ' ' || splits_word(text, start) {
                 continue;
             }
-            // The longest cue hides those inside it: "quantum efficiency" is no efficiency.
+            // Only the longest cue counts: "quantum efficiency" hides the cue "efficiency".
             cues.clear();
             thesaurus.language.cues.each_prefix(&text[start..], |length, cue| {
-                let index = sought.iter().position(|own| {
-                    own.quantity == cue.quantity && (own.is_reciprocal || !cue.of_reciprocal)
+                let index = sought.iter().position(|candidate| {
+                    candidate.quantity == cue.quantity
+                        && (candidate.is_reciprocal || !cue.of_reciprocal)
                 });
                 if let Some(index) = index.filter(|_| self.ends_cue(start + length)) {
                     let share = self.share(cue.place, &(start..start + length));
@@ -155,7 +159,8 @@ impl Surroundings<'_> {
         }
     }
 
-    /// A symbol may carry a subscript: "λ₀", or touch its value: "λ5007 Å".
+    /// Whether a cue can end at `end`. Besides ending at a word boundary, a symbol may have a
+    /// subscript ("λ₀") or touch its value ("λ5007 Å").
     fn ends_cue(&self, end: usize) -> bool {
         !splits_word(self.text, end)
             || end == self.qualified_start
@@ -187,7 +192,7 @@ impl Surroundings<'_> {
         start..end.unwrap_or(limit)
     }
 
-    /// How much of its weight a cue at `word` keeps.
+    /// Returns the share of its weight that a cue at `word` contributes.
     fn share(&self, place: Place, word: &Range<usize>) -> f32 {
         match (place, word.start >= self.span.end) {
             (Place::Before, false) => f32::from(self.leads_value(word)),
@@ -206,7 +211,8 @@ impl Surroundings<'_> {
             true => gap.trim_start_matches(|c: char| !" =≈∼≃".contains(c)),
             false => gap,
         };
-        // "A drop of about 5 K" and "by about 5 K" measure the drop; "a drop below 5 K" places it.
+        // "A drop of about 5 K" and "by about 5 K" give the size of the drop, but
+        // "a drop below 5 K" gives the temperature at which it occurs.
         let is_qualified = self.qualified_start < self.span.start;
         let is_short_word = word.len() <= 3;
         is_link(gap) && (!is_qualified || is_short_word || !gap.trim().is_empty())
@@ -219,7 +225,7 @@ impl Surroundings<'_> {
         if gap.contains(", ") {
             share *= PAST_A_COMMA_BEFORE;
         }
-        // A cue before a rival, or just after it, is the rival's.
+        // A cue before the rival value, or directly after it, probably describes that value.
         if self.rival_end.is_some_and(|rival| word.start <= rival + 1) {
             share *= PAST_A_RIVAL;
         }

@@ -1,4 +1,4 @@
-//! A place in plain text. It is `Copy`, so the grammar backtracks by keeping an older one.
+//! A position in plain text. It is `Copy`, so the grammar backtracks by keeping an earlier cursor.
 
 use crate::thesaurus::Phrases;
 
@@ -25,7 +25,7 @@ impl<'a> Cursor<'a> {
         Self::new(self.text, self.at + length)
     }
 
-    /// Past a space, if there is one; plain text never has two in a row.
+    /// Skips a space, if there is one. Plain text never has two in a row.
     pub(crate) fn spaced(self) -> Self {
         self.past(" ").unwrap_or(self)
     }
@@ -52,7 +52,7 @@ impl<'a> Cursor<'a> {
         Some((self.advanced(length), value))
     }
 
-    /// The digits that start here, perhaps none.
+    /// Returns the run of digits that starts here, which may be empty.
     pub(super) fn digits(self) -> &'a str {
         let rest = self.rest();
         &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()]

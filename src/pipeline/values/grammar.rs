@@ -40,7 +40,7 @@ pub(super) struct Item {
 pub(super) struct ItemUnit {
     pub(in crate::pipeline) senses: Vec<Unit>,
     pub(in crate::pipeline) span: Range<usize>,
-    /// No space parts it from the number.
+    /// Whether the unit follows the number without a space.
     pub(super) is_attached: bool,
 }
 
@@ -50,7 +50,8 @@ pub(super) struct Grammar<'a> {
 }
 
 impl<'a> Grammar<'a> {
-    /// The items from `start` on. The last has a unit, unless the numbers measure nothing.
+    /// Parses the chain of items at `start`. The last item has a unit, unless none follows the
+    /// numbers.
     pub(in crate::pipeline) fn chain(&self, start: usize) -> Vec<Item> {
         let mut items: Vec<Item> = Vec::new();
         let (mut next, mut link) = (Cursor::new(self.text, start), Link::Start);
@@ -87,10 +88,11 @@ impl<'a> Grammar<'a> {
         items
     }
 
-    /// Past the end of "(4.2 ± 0.3) × 10³" or "(2–5)", with the multiplier applied inside.
+    /// Consumes the closing bracket of "(4.2 ± 0.3) × 10³" or "(2–5)", and applies any multiplier
+    /// after it to the items inside.
     fn close_brackets(&self, end: Cursor<'a>, items: &mut [Item]) -> Option<Cursor<'a>> {
         let after = end.spaced().past_any(&[")", "]"])?;
-        // A lone "(2)" numbers a list or cites a paper.
+        // A lone "(2)" is a list label or a citation.
         if items.len() == 1 && items[0].amount.tolerance.is_none() {
             return None;
         }
@@ -114,14 +116,15 @@ impl<'a> Grammar<'a> {
 
     fn attach_unit(&self, end: Cursor<'a>, item: &mut Item) -> Option<Cursor<'a>> {
         let (mut end, mut unit) = self.unit(end)?;
-        // "Two GHz bands" are two bands.
+        // A number in words needs a unit in words: "two GHz bands" counts bands.
         if item.amount.number.form == Form::Words && !unit.senses.iter().any(Unit::is_in_words) {
             return None;
         }
         if let Some((after, tolerance)) = amount::trailing_tolerance(end) {
-            let own = self.unit(after).filter(|_| !matches!(tolerance, Tolerance::Percent(_)));
-            if own.as_ref().is_none_or(|(_, own)| own.senses == unit.senses) {
-                end = own.map_or(after, |(after, _)| after);
+            let tolerance_unit =
+                self.unit(after).filter(|_| !matches!(tolerance, Tolerance::Percent(_)));
+            if tolerance_unit.as_ref().is_none_or(|(_, other)| other.senses == unit.senses) {
+                end = tolerance_unit.map_or(after, |(after, _)| after);
                 item.amount.tolerance = Some(self.same_unit_if_percent(tolerance, &unit));
             }
         }
@@ -134,7 +137,8 @@ impl<'a> Grammar<'a> {
         Some(end)
     }
 
-    /// The tolerance of "95% ± 2%" is two points, not two per cent of 95.
+    /// Makes a percent tolerance absolute if the value is itself a percentage: "95% ± 2%" means two
+    /// percentage points, not 2% of 95.
     fn same_unit_if_percent(&self, tolerance: Tolerance, unit: &ItemUnit) -> Tolerance {
         match tolerance {
             Tolerance::Percent(size) if &self.text[unit.span.clone()] == "%" => {
@@ -144,7 +148,8 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    /// "3 dB/100 m" is a compound, where "2.4 GHz/5 GHz" and "5 V/10 mA" are two values.
+    /// Skips a divisor of 100 or 1000 units of length. "3 dB/100 m" has a compound unit, whereas
+    /// "2.4 GHz/5 GHz" and "5 V/10 mA" are two values each.
     fn past_per_hundred(&self, end: Cursor<'a>, unit: &ItemUnit) -> Option<Cursor<'a>> {
         let (after, below) = self.unit(end.past("/")?.past_any(&["1000", "100"])?)?;
         let is_length = below.senses.first().is_some_and(|sense| self.has_sides(sense));
@@ -158,7 +163,8 @@ impl<'a> Grammar<'a> {
 
     fn unit(&self, end: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
         let end = end.past("+").filter(|plus| plus.past(" ").is_some()).unwrap_or(end);
-        // TeX's thin space often loses its backslash: "100,TeV". But "[0,T]" is an interval.
+        // TeX's thin space `\,` often loses its backslash, as in "100,TeV". A one-letter unit is
+        // not accepted there, because "[0,T]" is an interval.
         if let Some(start) = end.past(",") {
             return self.unit_at(start).filter(|(_, unit)| unit.span.len() > 1);
         }
@@ -199,7 +205,7 @@ impl<'a> Grammar<'a> {
                 .is_some_and(|words| words.is_empty() || is_word && is_unlisted(words))
     }
 
-    /// The far end of a range whose near end has its own unit: "50 nm to 2 mm".
+    /// Parses the second end of a range whose first end has its own unit, as in "50 nm to 2 mm".
     fn other_end(&self, end: Cursor<'a>, near: &Item, lone_start: Option<usize>) -> Option<Item> {
         let (next, Link::Range) = self.link(end, lone_start)? else {
             return None;
@@ -211,8 +217,8 @@ impl<'a> Grammar<'a> {
         (shares_dimension(near.unit.as_ref()?, far.unit.as_ref()?) && !is_change).then_some(far)
     }
 
-    /// The link at `end`, and the place of the amount after it. `lone_start` is set if only one
-    /// amount comes before.
+    /// Parses the link at `end`, and returns it with the position of the next amount. If only one
+    /// amount precedes the link, `lone_start` is where that amount starts.
     fn link(&self, end: Cursor<'a>, lone_start: Option<usize>) -> Option<(Cursor<'a>, Link)> {
         let language = &self.thesaurus.language;
         let start = end.spaced();
@@ -265,24 +271,24 @@ impl<'a> Grammar<'a> {
 }
 
 fn shares_dimension(a: &ItemUnit, b: &ItemUnit) -> bool {
-    let fits = |own: &Unit| b.senses.iter().any(|other| other.dimension == own.dimension);
+    let fits = |sense: &Unit| b.senses.iter().any(|other| other.dimension == sense.dimension);
     a.senses.iter().any(fits)
 }
 
-/// What is inside a short bracket that opens here.
+/// Returns the content of a short bracket that opens at `start`.
 fn bracket(start: Cursor<'_>) -> Option<&str> {
     let inside = start.past("(")?.rest();
     Some(&inside[..inside.bytes().take(32).position(|byte| byte == b')')?])
 }
 
-/// Past the remark in "2.3 (theory) and 2.5 eV".
+/// Skips a bracketed remark, as in "2.3 (theory) and 2.5 eV".
 fn past_aside(end: Cursor) -> Option<Cursor> {
     let start = end.past(" ")?;
     let words = bracket(start).filter(|words| !words.contains(|c: char| c.is_ascii_digit()))?;
     Some(start.advanced(words.len() + 2)).filter(|_| words.len() > 1)
 }
 
-/// Past the middle of "2 < T < 300".
+/// Skips the signs and the variable between the numbers of "2 < T < 300".
 fn inequality(start: Cursor) -> Option<Cursor> {
     const MAX_NAME_LENGTH: usize = 32;
     let sides: [&[&str]; 2] = [&["<=", "<", "≤", "≲", "≪"], &[">=", ">", "≥", "≳", "≫"]];
@@ -298,7 +304,7 @@ fn inequality(start: Cursor) -> Option<Cursor> {
         .then_some(end)
 }
 
-/// Whether the words around `place` are set wholly in capitals.
+/// Whether the text around `place` is written entirely in capitals.
 fn is_among_capitals(place: Cursor) -> bool {
     let around = || place.before().chars().rev().take(24).chain(place.rest().chars().take(24));
     !around().any(char::is_lowercase) && around().filter(char::is_ascii_uppercase).count() > 8

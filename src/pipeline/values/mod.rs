@@ -1,7 +1,8 @@
 //! Reads the values in a plain text, and names the quantity of each.
 //!
-//! `scanner` finds where values start, `grammar` reads chains of amounts, `statement` makes them
-//! values, `choice` names the quantity with the help of `cues` and `topics`, and `reading` converts.
+//! `scanner` finds where values start, `grammar` parses chains of amounts, and `statement` turns
+//! each chain into values. `choice` picks the quantity with the help of `cues` and `topics`, and
+//! `reading` converts the values to its preferred unit.
 
 pub(crate) mod amount;
 mod choice;
@@ -48,7 +49,8 @@ pub(super) fn read(text: &str, topics: &Topics, thesaurus: &Thesaurus) -> Vec<Re
     readings
 }
 
-/// The values among the words of a query, each with the sense of its unit, unless that is in doubt.
+/// Finds the values among the words of a query. Each comes with the unit that it most likely means,
+/// or `None` if that is in doubt.
 pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, Option<Unit>)> {
     let statements = scanner::scan(text, thesaurus).statements;
     let choices = choices(text, &statements, &Topics::default(), thesaurus);
@@ -76,8 +78,8 @@ pub(crate) fn is_supplied_term(keyword: &str, may_be_bare: bool) -> bool {
         || supplied::read_keyword(&plain, &thesaurus).is_some()
 }
 
-/// For each statement, the quantity of each of its values, or none.
-/// A run such as "4 K, 77 K (−196 °C) and 300 K" shares its cues.
+/// Returns, for each statement, the quantity of each of its values, or an empty list if no quantity
+/// fits. A run of statements such as "4 K, 77 K (−196 °C) and 300 K" shares its cues.
 fn choices(
     text: &str,
     statements: &[Statement],
@@ -88,7 +90,7 @@ fn choices(
     let is_run = |a: &Statement, b: &Statement| {
         let gap = text.get(a.span.end..b.qualified_span.start).unwrap_or_default();
         let mut words = gap.split([' ', ',', '(', ')', '/']);
-        // "20% under 85%" is two things.
+        // "20% under 85%" is two unrelated values, not a run.
         let is_joined = !gap.trim().is_empty() || b.comparison.is_none();
         a.shares_dimension(b)
             && is_joined

@@ -1,4 +1,4 @@
-//! Numbers with letters that only look like values: labels, decades, formulas and counts.
+//! Rejects numbers with letters that only look like values: labels, decades, formulas and counts.
 
 use std::sync::LazyLock;
 
@@ -6,7 +6,8 @@ use super::grammar::{Grammar, Item, ItemUnit};
 use super::number::{Form, Number};
 use crate::thesaurus::{Doubt, Exception, Phrases, Unit};
 
-/// The cue weight that makes a doubtful spelling a unit, and that which a wary one takes.
+/// The cue weight needed to accept a doubtful spelling as a unit. `COMPELLING` is needed instead
+/// when the number is below the spelling's `wary_below`.
 const CONVINCING: f32 = 3.0;
 const COMPELLING: f32 = 5.5;
 
@@ -19,7 +20,8 @@ impl Grammar<'_> {
         words.ending(self.text[..item.span.start].trim_end_matches([' ', '-'])).is_some()
     }
 
-    /// Whether the number and its seeming unit are a name: "Fig. 4A", "the 1950s", "SN 1987A".
+    /// Whether the number and its apparent unit are really a name, such as "Fig. 4A", "the 1950s"
+    /// or "SN 1987A".
     pub(in crate::pipeline) fn is_name(
         &self,
         item: &Item,
@@ -44,9 +46,9 @@ impl Grammar<'_> {
         if spelling.len() > 1 || spelling == "%" {
             return false;
         }
-        let is_idle = |sense| self.thesaurus.of_dimension(sense).is_empty();
+        let measures_nothing = |sense| self.thesaurus.of_dimension(sense).is_empty();
         let is_doubtful =
-            unit.senses.iter().all(|sense| sense.doubt != Doubt::None || is_idle(sense));
+            unit.senses.iter().all(|sense| sense.doubt != Doubt::None || measures_nothing(sense));
         let starts_formula =
             after.strip_prefix('-').is_some_and(|next| next.starts_with(char::is_uppercase));
         let is_figure = number.whole().is_some_and(|whole| whole < 20)
@@ -62,11 +64,12 @@ impl Grammar<'_> {
             || (unit.is_attached || is_doubtful || is_figure) && is_label()
     }
 
-    /// The cue weight that it takes to make the unit's `sense`th sense a unit here.
+    /// Returns the cue weight needed to accept the sense at index `sense` as the unit of `item`.
     pub(super) fn weight_needed(&self, item: &Item, unit: &ItemUnit, sense: usize) -> f32 {
         let Exception { sure_from, sure_below, wary_below, may_count, .. } = *self.exception(unit);
         let (number, size) = (item.amount.number, item.amount.number.roughly());
-        // In a rating such as "650V/30A" the second unit is as good as the first.
+        // In a rating such as "650V/30A", the second unit is trusted as much as the first, although
+        // it touches its number.
         let is_attached = unit.is_attached && !self.text[..item.span.start].ends_with("V/");
         let touches_whole = is_attached && number.form == Form::Whole;
         let is_settled = sure_from.is_some_and(|from| size >= from)
@@ -88,7 +91,8 @@ impl Grammar<'_> {
         self.thesaurus.language.exceptions.get(&self.text[unit.span.clone()]).unwrap_or(&NONE)
     }
 
-    /// "35K relations", "120K annotated images".
+    /// Whether a plural noun follows closely, which suggests a count, as in "35K relations" or
+    /// "120K annotated images".
     fn precedes_plural(&self, end: usize) -> bool {
         let rest = &self.text[end..self.text.floor_char_boundary(end + 60)];
         let phrase = rest.split([',', '.', ';', ':', '(', ')']).next().unwrap_or_default();
@@ -107,14 +111,14 @@ fn is_decade(number: Number, before: &str, after: &str) -> bool {
     })
 }
 
-/// The hours or the minutes of "12h 30m 49s".
+/// Whether the value is the hours or the minutes of a right ascension, such as "12h 30m 49s".
 fn is_right_ascension(before: &str, spelling: &str, after: &str) -> bool {
     let is_minutes = matches!(after.trim_start_matches(' ').as_bytes(), [b'0'..=b'5', b'0'..=b'9', b'm', next, ..] if !next.is_ascii_alphabetic());
     let follows_hours = matches!(before.trim_end_matches(' ').as_bytes(), [.., b'0'..=b'9', b'h']);
     spelling == "h" && is_minutes || spelling == "m" && follows_hours
 }
 
-/// The value that a formula's variable is measured against: "(r/5 AU)²".
+/// Whether the value only normalises a variable in a formula, as in "(r/5 AU)²".
 fn is_scale(before: &str, after: &str) -> bool {
     let variable = before.trim_end_matches(' ').strip_suffix('/').map(str::trim_end);
     let opening = variable.and_then(|text| text.bytes().rev().take(12).position(|b| b == b'('));

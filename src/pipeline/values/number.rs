@@ -13,7 +13,7 @@ const MAX_DIGITS: usize = 36;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Form {
-    /// Digits alone; zeros at its end may be mere padding.
+    /// An integer in digits. Its trailing zeros may not be significant.
     Whole,
     Decimal,
     Fraction,
@@ -34,7 +34,8 @@ impl Number {
         Self { digits, exponent, denominator: 1, form }
     }
 
-    /// Ten to this power, to four digits; `None` if no `f64` could hold it.
+    /// Returns ten to this power, to four significant digits, or `None` if it is far outside the
+    /// range of `f64`.
     pub(super) fn ten_to(power: f64) -> Option<Self> {
         let whole = power.floor();
         let digits = (10f64.powf(power - whole) * 1000.0).round() as i128;
@@ -66,7 +67,7 @@ impl Number {
         self
     }
 
-    /// The number, if it is written as a plain whole one.
+    /// Returns the number, if it is written as a plain integer.
     pub(super) fn whole(self) -> Option<i128> {
         (self.form == Form::Whole && self.exponent == 0).then_some(self.digits)
     }
@@ -80,7 +81,8 @@ impl Number {
         }
     }
 
-    /// Half a unit of the last digit, reading a lone digit as two unless `as_typed`.
+    /// Returns half a unit in the last digit. Unless `as_typed` is set, a one-digit number is
+    /// treated as having two digits, so 5 counts as 5.0.
     pub(crate) fn half_step(self, as_typed: bool) -> Exact {
         let step = match self.form {
             Form::Fraction => exact::magnitude(self.roughly()) - 2,
@@ -91,7 +93,7 @@ impl Number {
     }
 }
 
-/// An unsigned number in digits.
+/// Reads an unsigned number written in digits.
 pub(super) fn in_digits(start: Cursor) -> Option<(Cursor, Number)> {
     fraction(start).or_else(|| {
         let (end, number) = decimal(start)?;
@@ -124,7 +126,7 @@ pub(super) fn decimal(start: Cursor) -> Option<(Cursor, Number)> {
     Some((end, Number::new(figures.parse().ok()?, -(places.len() as i32), form)))
 }
 
-/// The groups of three digits that carry `first` on: 1,200 and 52 000.
+/// Returns the three-digit groups that follow the first digits of a number, as in 1,200 and 52 000.
 fn thousands(start: Cursor<'_>) -> Vec<&str> {
     let first = start.digits();
     let mut end = start.advanced(first.len());
@@ -152,7 +154,8 @@ fn thousands(start: Cursor<'_>) -> Vec<&str> {
     groups
 }
 
-/// The place after the comma of "3,3 V". "1,2,5 V" and "1,2 and 5 V" are lists.
+/// Returns the position after a decimal comma, as in "3,3 V". The commas of "1,2,5 V" and
+/// "1,2 and 5 V" separate list items instead.
 fn decimal_comma<'a>(start: Cursor<'a>, end: Cursor<'a>) -> Option<Cursor<'a>> {
     let places = end.past(",").filter(|next| next.is_at_digit() && start.is_at_digit())?;
     let after = places.advanced(places.digits().len());
@@ -167,7 +170,7 @@ pub(super) fn e_notation(end: Cursor) -> Option<(Cursor, i32)> {
     signed_integer(spaced.unwrap_or(end).past_any(&["e", "E"])?)
 }
 
-/// A power of ten in ordinary digits.
+/// Reads an exponent in ordinary digits, with an optional sign.
 pub(super) fn signed_integer(start: Cursor) -> Option<(Cursor, i32)> {
     let negative = start.past_sign(crate::text::is_dash);
     let body = negative.or(start.past("+")).unwrap_or(start);
@@ -176,7 +179,8 @@ pub(super) fn signed_integer(start: Cursor) -> Option<(Cursor, i32)> {
     Some((end, if negative.is_some() { -size } else { size }))
 }
 
-/// "3/8", "1 1/2" and "2½"; but "2/5 GHz" is a pair of bands.
+/// Reads a fraction such as "3/8", "1 1/2" or "2½". Only common fractions count, because "2/5 GHz"
+/// is a pair of bands.
 fn fraction(start: Cursor) -> Option<(Cursor, Number)> {
     let simple = |start: Cursor<'_>| {
         let signs = [("½", 1, 2), ("¼", 1, 4), ("¾", 3, 4), ("⅓", 1, 3), ("⅔", 2, 3), ("⅛", 1, 8)];
@@ -206,7 +210,7 @@ fn fraction(start: Cursor) -> Option<(Cursor, Number)> {
     Some((Cursor::new(start.text, end), number))
 }
 
-/// "thirty", "twenty-five", "two hundred and fifty".
+/// Reads a number in words, such as "thirty", "twenty-five" or "two hundred and fifty".
 pub(super) fn in_words<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, Number)> {
     let word = |at: Cursor<'a>| match at.past_phrase(&language.openers)? {
         (end, Opener::Number(value)) => Some((end, i128::from(value))),

@@ -1,4 +1,4 @@
-//! Values whose unit stands in a formula: "log(M/M⊙) = 10.5", "10 < E/keV < 100".
+//! Reads values whose unit is inside a formula, as in "log(M/M⊙) = 10.5" or "10 < E/keV < 100".
 
 use super::amount::Amount;
 use super::grammar::{Grammar, Item, ItemUnit, Link};
@@ -6,7 +6,7 @@ use super::number::Number;
 use super::statement::Statement;
 use crate::thesaurus::Doubt;
 
-/// The bytes from a formula's start to its relation sign.
+/// The most bytes from a formula's start to its relation sign.
 const MAX_FORMULA_LENGTH: usize = 48;
 
 struct Formula {
@@ -20,7 +20,8 @@ fn is_relation(sign: char) -> bool {
 }
 
 impl Grammar<'_> {
-    /// The statement of a chain with no unit, if a formula gives one to its first value or range.
+    /// Builds a statement from a chain that has no unit, if a formula supplies the unit of its
+    /// first value or range.
     pub(super) fn ratio(&self, mut items: Vec<Item>) -> Option<Statement> {
         let is_range = items.get(1).is_some_and(|second| second.link == Link::Range);
         items.truncate(1 + usize::from(is_range));

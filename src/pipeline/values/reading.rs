@@ -8,7 +8,7 @@ use super::statement::{End, Measure};
 use crate::exact;
 use crate::thesaurus::{Bound, Conversion, Implied, QuantityId, Thesaurus};
 
-/// What the index keeps of a term.
+/// The part of a term that the index stores.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
     pub(crate) low: f64,
@@ -24,13 +24,14 @@ pub(crate) struct Reading {
     pub(crate) tolerance: Option<[f64; 2]>,
     /// How many digits of the low and of the high value to print.
     pub(crate) digits: [usize; 2],
-    /// Its place in the plain text.
+    /// The value's span in the plain text.
     pub(crate) span: Range<usize>,
     pub(crate) reason: Reason,
 }
 
 impl Reading {
-    /// `None` if a value is beyond what an `f64` holds, or a unit does not fit.
+    /// Converts a measure to the chosen quantity's preferred unit. Returns `None` if a value is
+    /// outside the range of `f64`, or a unit does not fit the quantity.
     pub(super) fn new(
         measure: &Measure,
         bound: Option<Bound>,
@@ -79,7 +80,7 @@ impl Reading {
         }
     }
 
-    /// Follows the scope notes that send a range or a negative value to another quantity.
+    /// Moves a range or a negative value to another quantity, where the thesaurus says so.
     pub(super) fn redirected(mut self, either_sign: bool, thesaurus: &Thesaurus) -> Self {
         let quantity = &thesaurus[self.quantity];
         let Interval { low, high, bound, .. } = self.interval;
@@ -98,7 +99,7 @@ impl Reading {
         self
     }
 
-    /// Inspec's form of the values: `3.73E+02 to 5.33E+02`.
+    /// Formats the values as Inspec does: `3.73E+02 to 5.33E+02`.
     pub(crate) fn printed_values(&self) -> String {
         let Interval { low, high, .. } = self.interval;
         let printed = exact::inspec_form(low, self.digits[0]);
@@ -109,7 +110,7 @@ impl Reading {
     }
 }
 
-/// The value, and how many of its digits the author vouched for.
+/// Returns the converted value and its number of significant digits.
 fn convert(end: &End, conversion: &Conversion) -> Option<(f64, usize)> {
     let number = end.amount.number;
     let value = conversion.apply(&number.exact())?;

@@ -1,4 +1,4 @@
-//! Walks a plain text once, and hands the grammar each place where a value can start.
+//! Scans a plain text once, and runs the grammar at each position where a value can start.
 
 use std::ops::Range;
 
@@ -16,7 +16,8 @@ pub(crate) struct Scan {
 #[derive(Clone, Copy)]
 enum Start {
     Free(usize),
-    /// Hyphened to a name, so a value only if its unit leaves no doubt: "UHF-868 MHz".
+    /// The number is joined to a name by a hyphen, as in "UHF-868 MHz", so it is a value only if
+    /// its unit is unambiguous.
     InName(usize),
 }
 
@@ -51,7 +52,8 @@ pub(crate) fn scan(text: &str, thesaurus: &Thesaurus) -> Scan {
 }
 
 impl Scan {
-    /// Keeps the statement at `start`, if there is one, and says where to look for the next.
+    /// Stores the statement at `start`, if there is one, and returns the offset at which to resume
+    /// scanning.
     fn read(&mut self, grammar: &Grammar, start: Start) -> Option<usize> {
         let (Start::Free(at) | Start::InName(at)) = start;
         let (statement, end) = grammar.statement(at);
@@ -65,7 +67,7 @@ impl Scan {
     }
 }
 
-/// The end of a run of letters and digits, decimal points and all.
+/// Returns the end of a run of letters and digits, including any decimal points in it.
 fn word_end(bytes: &[u8], start: usize) -> usize {
     let mut end = start + 1;
     loop {
@@ -78,14 +80,15 @@ fn word_end(bytes: &[u8], start: usize) -> usize {
 }
 
 fn continues_name(sign: char) -> bool {
-    // Spectroscopists write λ5007 Å.
+    // λ does not start a name, because spectroscopists write "λ5007 Å".
     sign.is_alphanumeric() && sign != 'λ'
         || matches!(sign, '_' | '^' | '$' | '€' | '£' | '√' | '#')
         || from_superscript(sign).or(from_subscript(sign)).is_some()
 }
 
 impl Grammar<'_> {
-    /// Where the number at `digit` starts, with its point and sign; `None` if it cannot be a value.
+    /// Returns where the number at `digit` starts, including its sign and any leading decimal
+    /// point, or `None` if it cannot be a value.
     fn number_start(&self, digit: usize) -> Option<Start> {
         let rest = &self.text[digit..];
         let mut before = &self.text[..digit];
@@ -124,7 +127,7 @@ impl Grammar<'_> {
         if !lead.ends_with(|c| continues_name(c) || matches!(c, ')' | ']' | '%')) {
             return Some(Start::Free(lead.len()));
         }
-        match self.parts_values(lead) {
+        match self.hyphen_precedes_value(lead) {
             true => Some(Start::Free(digit)),
             false => lead.ends_with(char::is_alphabetic).then_some(Start::InName(digit)),
         }
@@ -132,7 +135,7 @@ impl Grammar<'_> {
 
     /// Whether a hyphen after `lead` ends a prefix or a value ("sub-10 nm", "1 V-2 mA"), and does
     /// not belong to a name ("Ti-6Al-4V", "WASP-12 b").
-    fn parts_values(&self, lead: &str) -> bool {
+    fn hyphen_precedes_value(&self, lead: &str) -> bool {
         const MAX_WORD_LENGTH: usize = 24;
         let near = &lead[lead.ceil_char_boundary(lead.len().saturating_sub(MAX_WORD_LENGTH))..];
         let (rest, word) = near.rsplit_once([' ', '(']).unwrap_or(("", near));

@@ -1,5 +1,5 @@
-//! Makes a chain of items into values: pairs the ends of ranges, shares out the unit and the power
-//! of ten, and leaves out the numbers that only stand nearby.
+//! Turns a chain of items into values: pairs the ends of ranges, applies the shared unit and power
+//! of ten to each value, and drops adjacent numbers that are not values.
 
 use std::ops::Range;
 
@@ -30,12 +30,12 @@ pub(crate) struct Measure {
 #[derive(Debug)]
 pub(crate) struct Statement {
     pub(crate) measures: Vec<Measure>,
-    /// The numbers and the unit.
+    /// The span of the numbers and the unit.
     pub(crate) span: Range<usize>,
-    /// The same with the words that qualify them: "below about 1 K".
+    /// `span` extended over any qualifying words, as in "below about 1 K".
     pub(crate) qualified_span: Range<usize>,
     pub(crate) comparison: Option<Comparison>,
-    /// Its list is joined by "or".
+    /// Whether the values are joined by "or".
     pub(crate) is_choice: bool,
     /// What the last unit can mean, each with the cue weight that it needs.
     pub(in crate::pipeline) senses: Vec<(Unit, f32)>,
@@ -47,7 +47,7 @@ impl Statement {
         self.senses.iter().map(|(unit, _)| unit)
     }
 
-    /// Whether its unit is a sure one with a prefix, which no name would end in.
+    /// Whether the unit has a prefix and needs no cue. A name is unlikely to end in such a unit.
     pub(super) fn has_prefix(&self) -> bool {
         self.senses.iter().any(|(unit, needed)| *needed == 0.0 && unit.has_prefix())
     }
@@ -59,7 +59,7 @@ impl Statement {
 }
 
 impl Grammar<'_> {
-    /// The statement that starts at `start`, if any, and where to look for the next.
+    /// Returns the statement at `start`, if any, and the offset at which to resume scanning.
     pub(super) fn statement(&self, start: usize) -> (Option<Statement>, Option<usize>) {
         let items = self.chain(start);
         let end = items.last().map(|item| item.span.end);
@@ -111,14 +111,15 @@ impl Grammar<'_> {
         Some(Statement { measures, span, qualified_span, comparison, is_choice, senses })
     }
 
-    /// Whether "between" leads the value at `start`, so that "and" makes a range.
+    /// Whether "between" precedes the value at `start`, so that "and" makes a range.
     pub(super) fn follows_between(&self, start: usize) -> bool {
         let lead = self.text[..start].trim_end_matches(['(', ' ']);
         let lead = lead[..self.qualifiers(lead).0].trim_end();
         lead.ends_with("between") || lead.ends_with("Between") || lead.ends_with("BETWEEN")
     }
 
-    /// Where the words that qualify a value start in the text before it, and any bound among them.
+    /// Finds the qualifying words at the end of `before`, the text that precedes a value. Returns
+    /// where they start, and any bound that they express.
     fn qualifiers(&self, before: &str) -> (usize, Option<Comparison>) {
         let language = &self.thesaurus.language;
         let (mut start, mut comparison) = (before.len(), None);
@@ -137,7 +138,8 @@ impl Grammar<'_> {
         (start, comparison)
     }
 
-    /// How many items at the start are not values of the final unit.
+    /// Returns the index of the first item that is a value in the final unit. Earlier items are
+    /// other numbers, such as dates, counts or labels.
     fn first_value(&self, items: &[Item], unit: &ItemUnit) -> usize {
         let language = &self.thesaurus.language;
         let last = items.len() - 1;
@@ -153,17 +155,19 @@ impl Grammar<'_> {
                 (number.form == Form::Words) != (next.amount.number.form == Form::Words);
             let is_count =
                 next.link == Link::Times && !has_sides || mixes_words && next.link != Link::Range;
-            // "For x = 2, 5 K suffices": a list of two takes "and".
+            // A list of two values would use "and", so a comma between two ends a clause, as in
+            // "For x = 2, 5 K suffices".
             let ends_clause = last == 1 && next.link == Link::Comma;
             let is_label = index == 0 && self.follows(item, &language.labels);
             item.unit.is_none() && (is_date || is_count || ends_clause || is_label)
         };
         let first = (0..last).rev().find(|&index| is_stray(index)).map_or(0, |index| index + 1);
-        // The far end of a range goes with its near end: "2018-19 and 40 kg".
+        // If the first end of a range is dropped, so is the second, as in "2018-19 and 40 kg".
         first + usize::from(first > 0 && first < last && items[first].link == Link::Range)
     }
 
-    /// "1018 cm-3" has lost its raising: nobody counts a thousand and eighteen of something per cm³.
+    /// Restores a lost superscript in a density: "1018 cm-3" means 10¹⁸ cm⁻³, because a density of
+    /// exactly 1018 is implausible.
     fn restore_power(&self, items: &mut [Item], unit: &ItemUnit) {
         if !unit.senses.iter().any(Unit::is_dense) {
             return;
@@ -176,7 +180,8 @@ impl Grammar<'_> {
     }
 }
 
-/// "2–5 × 10³ K" starts at 2000 K, but "500–2 × 10³ K" and "5–10³ K" start as written.
+/// Applies the last item's power of ten to earlier items where that is meant. "2–5 × 10³ K" starts
+/// at 2000 K, but "500–2 × 10³ K" and "5–10³ K" start as written.
 fn share_power(items: &mut [Item]) {
     let Some((last, earlier)) = items.split_last_mut() else {
         return;
@@ -199,10 +204,10 @@ fn measures(items: Vec<Item>, unit: &ItemUnit) -> Vec<Measure> {
     let mut measures: Vec<Measure> = Vec::new();
     let last = items.len() - 1;
     for (index, item) in items.into_iter().enumerate() {
-        let own = item.unit.filter(|_| index < last);
+        let item_unit = item.unit.filter(|_| index < last);
         let end = End {
             amount: item.amount,
-            senses: own.map_or_else(|| unit.senses.clone(), |own| own.senses),
+            senses: item_unit.map_or_else(|| unit.senses.clone(), |written| written.senses),
         };
         match measures.last_mut() {
             Some(open) if item.link == Link::Range && open.second.is_none() => {

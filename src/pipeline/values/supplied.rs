@@ -7,7 +7,8 @@ use super::{Reading, Reason};
 use crate::text::is_dash;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
-/// Reads a term at its word; the error says what is wrong with it.
+/// Parses a supplied term, trusting the quantity that it names and using no cues. The error says
+/// what is wrong with the term.
 pub(in crate::pipeline) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec<Reading>, String> {
     let (name, statement) =
         split(text, thesaurus).ok_or("it is not a quantity, a value or range, and a unit")?;
@@ -24,7 +25,7 @@ pub(in crate::pipeline) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec
     readings.ok_or_else(|| "its unit or its size does not fit the quantity".to_owned())
 }
 
-/// Reads a keyword that is a term with its quantity named, as in Inspec's free index.
+/// Parses a keyword that is a term and names its quantity, as in Inspec's free index.
 pub(in crate::pipeline) fn read_keyword(text: &str, thesaurus: &Thesaurus) -> Option<Vec<Reading>> {
     let name = &text[..text.find(|c: char| c.is_ascii_digit())?];
     let is_named = thesaurus
@@ -55,7 +56,8 @@ fn readings(
     measures.map(|measure| Reading::new(measure, bound, &choice, thesaurus)).collect()
 }
 
-/// Whether `read` is the value that `supplied` stands for: equal to it, or printed as it is.
+/// Whether `read` is the value that `supplied` stands for: the two are equal, or have the same
+/// printed form.
 pub(in crate::pipeline) fn is_same_value(
     supplied: &Reading,
     read: &Reading,

@@ -1,5 +1,5 @@
-//! What a whole record is about, for values whose own sentence says little: in a paper on
-//! infrared spectra, a bare "4.5 μm" is a wavelength.
+//! Finds the topics of a whole record, which help where a value's sentence has no good cue. In a
+//! paper on infrared spectra, a bare "4.5 μm" is a wavelength.
 
 use std::cell::OnceCell;
 
@@ -7,7 +7,7 @@ use crate::thesaurus::{QuantityId, Thesaurus, splits_word};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::pipeline) struct Topic<'a> {
-    /// The strongest word for the quantity.
+    /// The topic word with the highest weight for the quantity.
     pub(in crate::pipeline) word: &'a str,
     weight: f32,
     against: f32,
@@ -23,7 +23,8 @@ impl Topic<'_> {
 #[derive(Default)]
 pub(in crate::pipeline) struct Topics<'a> {
     texts: Vec<&'a str>,
-    /// By quantity. Most records never need them.
+    /// The topics, indexed by quantity. They are found on first use, because most records never
+    /// need them.
     found: OnceCell<Vec<Topic<'a>>>,
 }
 

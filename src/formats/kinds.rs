@@ -6,7 +6,7 @@ pub(super) struct Kind {
     pub(super) csl: &'static str,
     pub(super) ris: &'static str,
     pub(super) bibtex: &'static str,
-    /// What other formats and databases call it, in lower case and letters alone.
+    /// The kind's names in other formats and databases, reduced to lower-case letters.
     others: &'static str,
 }
 
@@ -19,7 +19,8 @@ const fn kind(
     Kind { csl, ris, bibtex, others }
 }
 
-/// The first is for a record that does not say, and the second for one with no source either.
+/// The first kind is the default for a record with no type, and the second is the default for one
+/// that has no source either.
 const KINDS: [Kind; 10] = [
     kind(
         "article-journal",
@@ -55,7 +56,7 @@ impl Kind {
         };
         let name = Some(letters(name)).filter(|name| !name.is_empty())?;
         KINDS.iter().find(|kind| {
-            [kind.csl, kind.ris, kind.bibtex].into_iter().any(|own| letters(own) == name)
+            [kind.csl, kind.ris, kind.bibtex].into_iter().any(|known| letters(known) == name)
                 || kind.others.split(' ').any(|other| other == name)
         })
     }

@@ -1,4 +1,5 @@
-//! Files in and out. `read` and `write` have a module for each format; the rest they share.
+//! Import and export. `read` and `write` have a module for each format, and share the other
+//! modules.
 
 mod kinds;
 mod notes;
@@ -20,16 +21,17 @@ pub(crate) use write::{
 
 pub(crate) use crate::pipeline::materials::Notation;
 
-/// The member and the column for the terms that numdex read from the text. They are written for
-/// the reader's sake, and dropped on import, where the text is read afresh.
+/// The name of the JSON member and table column for the terms that numdex extracted from the text.
+/// They are exported for information only. An import drops them and extracts the terms again.
 const DERIVED_TERMS: &str = "derived_terms";
 const DERIVED_MATERIALS: &str = "derived_materials";
 
-/// Parts the items of a list in a cell of ours. Inside an item, it is written with a no-break space.
+/// Separates the items of a list in a table cell that numdex writes. Where an item itself contains
+/// it, `NO_ITEM_BREAK` is written instead, with a no-break space.
 const ITEM_BREAK: &str = "; ";
 const NO_ITEM_BREAK: &str = ";\u{a0}";
 
-/// Whether a spreadsheet would run this cell.
+/// Whether a spreadsheet would evaluate this cell as a formula.
 fn starts_like_formula(cell: &str) -> bool {
     let cell = cell.trim_start_matches('\'');
     cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r'])

@@ -1,4 +1,5 @@
-//! What a format has no field for travels in labelled notes: "Numerical: temperature 2.83E+02 K".
+//! Members that a format has no field for are exported as labelled notes, such as
+//! "Numerical term: temperature 2.83E+02 K".
 
 use super::write::Entry;
 use super::{DERIVED_MATERIALS, DERIVED_TERMS};
@@ -15,22 +16,23 @@ const LABELS: [(&str, &str); 9] = [
     (DERIVED_MATERIALS, "Material derived by numdex"),
 ];
 
-/// The notes for each member but those that the format has `placed` elsewhere.
+/// Returns the notes for an entry, except for the members in `placed`, which the format has fields
+/// for.
 pub(super) fn of(entry: &Entry, placed: &[&str]) -> Vec<String> {
     let derived = entry.derived();
     let labels = LABELS.into_iter().filter(|(member, _)| !placed.contains(member));
     let notes = labels.flat_map(|(member, label)| {
         let values = derived
             .iter()
-            .find(|(own, _)| *own == member)
+            .find(|(name, _)| *name == member)
             .map_or(entry.record.texts(member), |(_, values)| values);
         values.iter().map(move |value| format!("{label}: {value}"))
     });
     notes.collect()
 }
 
-/// The member and the value of one of our notes.
+/// Parses a note that numdex wrote into its member and value.
 pub(super) fn read(note: &str) -> Option<(&'static str, &str)> {
     let (label, value) = note.trim_start().split_once(": ")?;
-    LABELS.into_iter().find(|(_, own)| *own == label).map(|(member, _)| (member, value))
+    LABELS.into_iter().find(|(_, known)| *known == label).map(|(member, _)| (member, value))
 }

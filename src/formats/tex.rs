@@ -1,8 +1,9 @@
-//! Text to and from BibTeX's values. Mathematics stays TeX both ways, since records may hold it.
+//! Converts text to and from BibTeX values. Mathematics stays as TeX in both directions, because
+//! records may contain TeX.
 
 use crate::text::{self, Plain};
 
-/// Parts the notes that share one field.
+/// Separates the notes that share one field.
 pub(super) const NOTE_BREAK: &str = " \\par ";
 
 const ESCAPES: [(char, &str); 10] = [
@@ -18,7 +19,8 @@ const ESCAPES: [(char, &str); 10] = [
     ('_', "\\_"),
 ];
 
-/// The stretches of text and of mathematics in turn, without their dollar signs; `None` if one is lone.
+/// Splits at unescaped dollar signs into alternating runs of text and mathematics. Returns `None`
+/// if a dollar sign is unpaired.
 fn stretches(tex: &str) -> Option<Vec<&str>> {
     let (mut stretches, mut start, mut is_escaped) = (Vec::new(), 0, false);
     for (at, byte) in tex.bytes().enumerate() {
@@ -32,10 +34,10 @@ fn stretches(tex: &str) -> Option<Vec<&str>> {
     (stretches.len() % 2 == 1).then_some(stretches)
 }
 
-/// Undoes accents, escapes, font commands and braces.
+/// Converts accents, escapes, font commands and braces to plain text.
 pub(super) fn decode(tex: &str) -> String {
     let Some(stretches) = stretches(tex) else {
-        // A lone dollar sign is money.
+        // An unpaired dollar sign is a currency symbol.
         return Plain::new(&tex.replace("\\$", "$").replace('$', "\\$")).text().to_owned();
     };
     let decoded = stretches.into_iter().enumerate().map(|(place, stretch)| match place % 2 {
@@ -54,11 +56,11 @@ pub(super) fn decode_literal(tex: &str) -> String {
         .fold(tex.to_owned(), |text, (sign, escape)| text.replace(escape, &sign.to_string()))
 }
 
-/// Makes every character stand for itself.
+/// Escapes every character that is special in TeX.
 pub(super) fn escape(text: &str) -> String {
     let mut tex = String::with_capacity(text.len());
     for sign in text.chars() {
-        match ESCAPES.iter().find(|(own, _)| *own == sign) {
+        match ESCAPES.iter().find(|(special, _)| *special == sign) {
             Some((_, escape)) => tex += escape,
             None => tex.push(if sign.is_control() { ' ' } else { sign }),
         }
@@ -66,7 +68,8 @@ pub(super) fn escape(text: &str) -> String {
     tex
 }
 
-/// Formulas are kept if they can do nothing but print; all else is made plain and escaped.
+/// Encodes text as a BibTeX value. Formulas are kept if all of them only typeset; everything else
+/// is converted to plain text and escaped.
 pub(super) fn encode(given: &str) -> String {
     let is_harmless =
         |formula: &&str| !formula.trim().is_empty() && text::is_plain_formula(formula);

@@ -1,6 +1,7 @@
-//! Bytes in any encoding become UTF-8, with `\n` for every kind of line end.
+//! Converts bytes in any encoding to UTF-8, and every kind of line ending to `\n`.
 //!
-//! A byte-order mark settles the encoding. Otherwise the first bytes past ASCII do, wherever they come.
+//! A byte-order mark decides the encoding. Without one, the encoding is detected at the first
+//! non-ASCII bytes, wherever in the file they are.
 
 use std::io::{self, Read};
 use std::sync::Arc;
@@ -14,20 +15,20 @@ use encoding_rs::{
 use super::ReadOptions;
 
 const CHUNK_SIZE: usize = 1 << 16;
-/// A code page is guessed from so many bytes.
+/// How many bytes are sampled to guess a code page.
 const SAMPLE_SIZE: u64 = 1 << 20;
 
 pub(super) struct Decoded {
     source: Box<dyn Read>,
     file: Arc<str>,
-    /// How the user can name the encoding.
+    /// Text for a warning, which tells the user how to specify the encoding.
     hint: &'static str,
-    /// `None` while all has been ASCII.
+    /// `None` while the encoding is unknown and all the input so far has been ASCII.
     decoder: Option<Decoder>,
-    /// What an XML declaration says.
+    /// The encoding named in an XML declaration, if any.
     declared: Option<&'static Encoding>,
     ready: io::Cursor<Vec<u8>>,
-    /// Kept until what came before it has been read.
+    /// A read error, held back until the bytes before it have been consumed.
     fault: Option<io::Error>,
     line: u64,
     after_return: bool,
@@ -58,7 +59,7 @@ pub(super) fn text(
     }
 }
 
-/// With no mark, UTF-16 shows in the zero that is half of each Latin letter.
+/// Detects UTF-16 that has no byte-order mark, from the zero byte in each Latin letter.
 pub(super) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
     let pairs = || head.chunks_exact(2).take(200);
     let is_half_zero = |half: usize| {
@@ -77,21 +78,22 @@ fn declared(head: &[u8]) -> Option<&'static Encoding> {
     Some(encoding).filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
 }
 
-/// Whether more of the bytes past ASCII make UTF-8 than do not.
+/// Whether the bytes have at least as many valid non-ASCII UTF-8 characters as invalid sequences.
 pub(super) fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut valid, mut invalid) = (0, 0);
     let mut chunks = bytes.utf8_chunks().peekable();
     while let Some(chunk) = chunks.next() {
         valid += chunk.valid().chars().filter(|sign| !sign.is_ascii()).count();
-        // The last character may just be cut short.
+        // An invalid sequence at the very end may be a character that the buffer cut short.
         invalid +=
             usize::from(!chunk.invalid().is_empty() && (chunks.peek().is_some() || valid == 0));
     }
     valid >= invalid
 }
 
-/// The detector knows prose, and takes the "µm" of an English text for a Chinese character. Where
-/// the bytes past ASCII mostly stand alone, the script is Latin.
+/// Guesses a legacy encoding. The detector is tuned for prose, and takes the "µm" of an English
+/// text for a Chinese character. So if the non-ASCII bytes are mostly isolated, a Latin code page
+/// is used.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, false);
@@ -129,13 +131,14 @@ impl Decoded {
             bytes = self.decode(&mut decoder, &bytes).into_bytes();
             self.decoder = Some(decoder);
         }
-        self.mend_line_ends(&mut bytes);
+        self.normalise_line_ends(&mut bytes);
         self.line += memchr::memchr_iter(b'\n', &bytes).count() as u64;
         self.ready = io::Cursor::new(bytes);
         Ok(())
     }
 
-    /// A stray byte in UTF-8 was most often pasted from Windows, and is read as such.
+    /// Decodes a chunk. An invalid byte in UTF-8 was most likely pasted from Windows, so it is read
+    /// as Windows-1252.
     fn decode(&mut self, decoder: &mut Decoder, bytes: &[u8]) -> String {
         let (mut text, mut done) = (String::new(), 0);
         loop {
@@ -170,7 +173,7 @@ impl Decoded {
         }
     }
 
-    fn mend_line_ends(&mut self, bytes: &mut Vec<u8>) {
+    fn normalise_line_ends(&mut self, bytes: &mut Vec<u8>) {
         if !self.after_return && memchr::memchr(b'\r', bytes).is_none() {
             return;
         }

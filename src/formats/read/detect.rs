@@ -1,9 +1,9 @@
-//! Tells a file's format from its first bytes, never from its name.
+//! Detects a file's format from its first bytes, never from its name.
 
 use super::format::{Family, TextFamily, tagged_formats};
 use super::{bibtex, marc, table, xml};
 
-/// Files that people give by mistake, by their first bytes.
+/// The signatures of files that users import by mistake, each with a description for the error.
 const FOREIGN: [(&[u8], &str); 7] = [
     (
         b"%PDF",
@@ -17,7 +17,7 @@ const FOREIGN: [(&[u8], &str); 7] = [
     (b"BZh91AY", "a bzip2 archive; unpack it first"),
 ];
 
-/// `None` for a text.
+/// Detects a binary format. Returns `None` if the file may be text.
 pub(super) fn binary(head: &[u8]) -> Result<Option<Family>, String> {
     if let Some((_, what)) = FOREIGN.iter().find(|(start, _)| head.starts_with(start)) {
         return Err(format!("the file is {what}"));
@@ -28,9 +28,11 @@ pub(super) fn binary(head: &[u8]) -> Result<Option<Family>, String> {
     })
 }
 
-/// The first line that only one format could have decides; titles and notes may come before it.
+/// Detects a text format from the first line that is unique to one format. Titles and notes may
+/// precede that line.
 pub(super) fn text(head: &str) -> Result<TextFamily, String> {
-    /// A quoted cell in a table may hold lines of any kind, so its header must be seen first.
+    /// A table's header is looked for in this many lines. Finding it ends the search, because a
+    /// quoted cell below it may hold lines that look like any format.
     const LINES_ABOVE_A_HEADER: usize = 30;
     if head.bytes().filter(|&byte| byte == 0).count() * 50 > head.len() {
         return Err("the file is not text, and of no format that numdex knows".to_owned());

@@ -1,11 +1,11 @@
-//! The members that a mapping has found so far, and the record that they make.
+//! Collects the members that a mapping finds, and builds a record from them.
 
 use rustc_hash::FxHashSet;
 
 use super::{ids, inspec, values};
 use crate::record::{DETAILS, Record};
 
-/// Where a row of a mapping may send its values, besides the record's single members.
+/// The list members that a mapping's row may target. Any other member holds a single value.
 const LISTS: [&str; 12] = [
     "authors",
     "editors",
@@ -36,12 +36,12 @@ impl Draft {
     }
 
     fn take(&mut self, member: &str) -> Option<String> {
-        let place = self.singles.iter().position(|(own, _)| *own == member)?;
+        let place = self.singles.iter().position(|(name, _)| *name == member)?;
         Some(self.singles.remove(place).1)
     }
 
     pub(super) fn has(&self, member: &str) -> bool {
-        self.singles.iter().any(|(own, _)| *own == member)
+        self.singles.iter().any(|(name, _)| *name == member)
     }
 
     pub(super) fn set(&mut self, member: &'static str, value: Option<String>) {
@@ -49,7 +49,8 @@ impl Draft {
     }
 
     pub(super) fn finish(mut self) -> Record {
-        // The formats with ids of their own never put initials last.
+        // Formats that supply a record id never put initials last, so their names are left as they
+        // are.
         let tidy = if self.has("id") { str::to_owned } else { values::name };
         let names = |list: Vec<String>| {
             list.iter()
@@ -93,7 +94,7 @@ impl Draft {
         if !editors.is_empty() {
             record.others.insert("editors".to_owned(), editors.into());
         }
-        // What numdex itself wrote has its terms where they belong.
+        // A record that numdex exported already has its terms in the right members.
         if record.id.is_none() {
             inspec::sort_keywords(&mut record, self.take_list("free_index"));
             self.find_id(&mut record);
@@ -113,7 +114,7 @@ impl Draft {
             (first, last) => first.or(last).or(self.take("article_number")),
         };
         self.singles.extend(range.map(|range| ("pages", range)));
-        // RIS has one tag for both.
+        // RIS uses one tag for both ISSN and ISBN, so the length decides.
         if let Some(number) = self.take("issn_or_isbn") {
             let digits = number.split([' ', ';']).next().unwrap_or_default().replace('-', "").len();
             self.singles.push((if digits == 8 { "issn" } else { "isbn" }, number));

@@ -1,4 +1,4 @@
-//! A record as its format has it: named values, in the order of the file.
+//! A record as it was read from a file: named values, in file order.
 
 use serde_json::{Map, Value};
 
@@ -7,9 +7,9 @@ pub(super) struct Fields(Vec<Field>);
 
 #[derive(Debug)]
 struct Field {
-    /// What a mapping calls it.
+    /// The name by which a mapping refers to the field.
     key: String,
-    /// What the file calls it.
+    /// The field's name in the file.
     name: String,
     value: String,
 }
@@ -38,7 +38,7 @@ impl Fields {
         self.0.iter().filter(move |field| field.key == key).map(|field| field.value.trim())
     }
 
-    /// Drops the fields for whose key and value `is_used` says so.
+    /// Removes the fields for which `is_used(key, value)` returns true.
     pub(super) fn use_up(&mut self, mut is_used: impl FnMut(&str, &str) -> bool) {
         self.0.retain(|field| !is_used(&field.key, field.value.trim()));
     }
@@ -51,7 +51,7 @@ impl Fields {
         self.0.is_empty()
     }
 
-    /// Each name with its value, or with a list if it has several.
+    /// Converts the fields to a JSON object. A name that has several values becomes an array.
     pub(super) fn into_json(self) -> Map<String, Value> {
         let mut kept = Map::new();
         for Field { name, value, .. } in self.0 {

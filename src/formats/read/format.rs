@@ -10,9 +10,9 @@ use TextFamily::{Bibtex, Json, Table, Tagged, Xml};
 
 #[derive(Clone, Copy)]
 pub(crate) struct InputFormat {
-    /// Its name, and then its aliases.
+    /// The format's name, followed by its aliases.
     pub(crate) names: &'static [&'static str],
-    /// Empty where the name says it all.
+    /// A description, which is empty if the name is self-explanatory.
     pub(crate) description: &'static str,
     pub(super) family: Family,
 }
@@ -27,12 +27,12 @@ pub(super) enum Family {
 
 #[derive(Clone, Copy)]
 pub(super) enum TextFamily {
-    /// With `None`, each object's members tell its format.
+    /// With `None`, the format of each object is detected from its members.
     Json(Option<&'static JsonFormat>),
     Xml(&'static XmlFormat),
     Tagged(&'static TaggedFormat),
     Bibtex,
-    /// With the delimiters to try.
+    /// A delimited table, with the delimiters to try.
     Table(&'static [char]),
 }
 

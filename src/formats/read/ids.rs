@@ -1,6 +1,7 @@
-//! A database's number for a record, spelled the same whichever format it came in.
+//! Builds record ids from databases' accession numbers, so that a record has the same id whichever
+//! format it is imported from.
 
-/// Numbers that say whose they are.
+/// The prefixes by which some accession numbers identify their database.
 const SELF_NAMING: [(&str, &str); 5] = [
     ("WOS:", "Web of Science"),
     ("ISI:", "Web of Science"),
@@ -9,7 +10,8 @@ const SELF_NAMING: [(&str, &str); 5] = [
     ("2-s2.0-", "Scopus"),
 ];
 
-/// The id and the database of an accession number. With no database it could be anybody's.
+/// Returns the id and the database for an accession number. Returns `None` if the database is
+/// unknown, because the number alone is not unique.
 pub(super) fn from_accession(number: &str, database: Option<&str>) -> Option<(String, String)> {
     if let Some((_, owner)) = SELF_NAMING.iter().find(|(start, _)| number.starts_with(start)) {
         return Some((number.to_owned(), (*owner).to_owned()));
@@ -29,7 +31,7 @@ pub(super) fn from_accession(number: &str, database: Option<&str>) -> Option<(St
     Some((format!("{prefix}:{number}"), database.to_owned()))
 }
 
-/// The id and the database in a link to a record.
+/// Extracts the id and the database from a link to a record.
 pub(super) fn from_link(url: &str) -> Option<(String, String)> {
     let after = |marker: &str| {
         url.split_once(marker)?
@@ -47,7 +49,8 @@ pub(super) fn from_link(url: &str) -> Option<(String, String)> {
     Some((format!("ieee:{number}"), "IEEE Xplore".to_owned()))
 }
 
-/// `arXiv:2401.00001` for any version of it, bare or as a link.
+/// Returns the id of an arXiv paper, such as `arXiv:2401.00001`, from a bare number or a link. Any
+/// version suffix is dropped.
 pub(super) fn arxiv(written: &str) -> String {
     let number = written.split_once("/abs/").map_or(written, |(_, number)| number);
     let versioned = number.rsplit_once('v').filter(|(_, version)| version.parse::<u8>().is_ok());

@@ -15,17 +15,18 @@ use super::{
 };
 use crate::error::{Error, Result};
 
-/// So much of a file's start is looked at to tell its format.
+/// How many bytes at the start of a file are examined to detect its format.
 const HEAD_SIZE: usize = 1 << 16;
 
 pub(crate) struct Input {
     /// `None` for standard input.
     path: Option<PathBuf>,
-    /// In bytes as stored, where that is known.
+    /// The size on disk in bytes, if it is known.
     pub(crate) size: Option<u64>,
-    /// It was found in a folder, which may well hold other things.
+    /// Whether the file was found by searching a folder. Folders may hold unrelated files, so such
+    /// a file is skipped if its format is unknown.
     is_incidental: bool,
-    /// What the user calls it, if that is not its path.
+    /// The name to show the user, if that is not the path.
     name: Option<Arc<str>>,
 }
 
@@ -35,8 +36,8 @@ enum Refusal {
     Foreign(String),
 }
 
-/// The inputs that `paths` name, checked before anything is written. Folders are searched in the
-/// order of their names, and `-` is standard input.
+/// Lists the inputs that `paths` name, so that a bad path is reported before anything is written.
+/// Folders are searched in file-name order, and `-` is standard input.
 pub(crate) fn inputs(paths: &[PathBuf]) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
     for path in paths {
@@ -72,7 +73,8 @@ fn in_folder(folder: &Path) -> Result<Vec<Input>> {
 impl Input {
     fn file(path: &Path) -> Result<Self> {
         let metadata = path.metadata().map_err(Error::file(path))?;
-        // Opening a pipe twice would lose its first bytes.
+        // Only regular files are test-opened, because opening a pipe twice would lose its first
+        // bytes.
         if metadata.is_file() {
             File::open(path).map_err(Error::file(path))?;
         }
@@ -80,12 +82,12 @@ impl Input {
         Ok(Self { path: Some(path.to_owned()), size, is_incidental: false, name: None })
     }
 
-    /// A copy of the user's file `name`.
+    /// Creates an input for a copy, at `path`, of the file that the user knows as `name`.
     pub(crate) fn copy_of(name: &str, path: &Path) -> Result<Self> {
         Ok(Self { name: Some(name.into()), ..Self::file(path)? })
     }
 
-    /// Streams the records, adding to `progress` the stored bytes that it has read.
+    /// Streams the records, adding the number of bytes read (before decompression) to `progress`.
     pub(crate) fn records(
         &self,
         options: &ReadOptions,
@@ -93,9 +95,10 @@ impl Input {
     ) -> Box<dyn Iterator<Item = Incoming>> {
         let (file, opened) = open(self.path.as_deref());
         let file = self.name.clone().unwrap_or(file);
-        let opened = opened.map(|inner| Counted { inner, progress }).map_err(Refusal::Unreadable);
+        let opened =
+            opened.map(|inner| CountingReader { inner, progress }).map_err(Refusal::Unreadable);
         let cause = match opened.and_then(|bytes| read(bytes, &file, options)) {
-            Ok((records, counted_in)) => return Box::new(placed(records, file, counted_in)),
+            Ok((records, separator)) => return Box::new(with_locations(records, file, separator)),
             Err(Refusal::Foreign(cause)) if self.is_incidental => {
                 tracing::warn!("{file}: passed over: {cause}");
                 return Box::new(std::iter::empty());
@@ -117,7 +120,8 @@ fn open(path: Option<&Path>) -> (Arc<str>, io::Result<Box<dyn Read>>) {
     }
 }
 
-/// The records, and what joins the file's name to their numbers in a message.
+/// Returns the records, and the separator to put between the file's name and a record's number in
+/// messages, such as ":" or ": row ".
 fn read(
     bytes: impl Read + 'static,
     file: &Arc<str>,
@@ -164,71 +168,72 @@ fn read(
     Ok((records, ":"))
 }
 
-/// The start of a stream, and the whole stream again. A fault past the first bytes is left for
-/// the reader to meet in its turn.
+/// Returns the start of a stream, and a reader for the whole stream including that start. An I/O
+/// error after the first bytes is deferred until the reader reaches it.
 fn peek(mut bytes: impl Read + 'static) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
     let mut head = Vec::new();
     let rest: Box<dyn Read> = match bytes.by_ref().take(HEAD_SIZE as u64).read_to_end(&mut head) {
         Err(error) if head.is_empty() => return Err(error),
-        Err(error) => Box::new(Failing(Some(error))),
-        // A terminal would wait for a second end of input.
+        Err(error) => Box::new(DeferredError(Some(error))),
+        // The stream has ended. Reading again would make a terminal wait for a second end of input.
         Ok(length) if length < HEAD_SIZE => Box::new(io::empty()),
         Ok(_) => Box::new(bytes),
     };
     Ok((head.clone(), Box::new(Cursor::new(head).chain(rest))))
 }
 
-fn placed(
+fn with_locations(
     records: Records,
     file: Arc<str>,
-    counted_in: &'static str,
+    separator: &'static str,
 ) -> impl Iterator<Item = Incoming> {
     let mut records = records.peekable();
     if records.peek().is_none() {
         tracing::warn!("{file}: the file holds no records");
     }
     records.map(move |(number, record)| Incoming {
-        place: format!("{file}{counted_in}{number}"),
+        place: format!("{file}{separator}{number}"),
         file: Arc::clone(&file),
         record,
         is_whole_file: false,
     })
 }
 
-/// A text file in any encoding, or standard input for `-`.
+/// Opens a text file in any encoding, or standard input for `-`.
 pub(crate) fn text_file(path: &Path) -> Result<impl BufRead> {
     let (file, opened) = open(Some(path).filter(|path| path.as_os_str() != "-"));
     let mut bytes = BufReader::new(opened.map_err(Error::file(path))?);
-    // No more than has arrived, so that a program can wait for each answer before it asks again.
+    // Examine only the bytes that have arrived, so that a program on a pipe can wait for each
+    // answer before it sends more.
     let head = bytes.fill_buf().map_err(Error::file(path))?.to_owned();
     Ok(BufReader::new(decode::text(Box::new(bytes), &head, &file, &ReadOptions::default())))
 }
 
-/// The records of a JSON Lines text that is part of the program.
+/// Reads the records of a JSON Lines text that is compiled into the program.
 pub(crate) fn embedded(name: &str, text: &'static str) -> impl Iterator<Item = Incoming> {
-    placed(json::read(Box::new(text.as_bytes()), text, None), name.into(), ":")
+    with_locations(json::read(Box::new(text.as_bytes()), text, None), name.into(), ":")
 }
 
 #[cfg(any(test, fuzzing))]
 pub(crate) fn from_bytes(bytes: &[u8]) -> impl Iterator<Item = Incoming> {
     let read = read(Cursor::new(bytes.to_vec()), &"".into(), &ReadOptions::default());
-    read.into_iter().flat_map(|(records, counted_in)| placed(records, "".into(), counted_in))
+    read.into_iter().flat_map(|(records, separator)| with_locations(records, "".into(), separator))
 }
 
-struct Failing(Option<io::Error>);
+struct DeferredError(Option<io::Error>);
 
-impl Read for Failing {
+impl Read for DeferredError {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
         self.0.take().map_or(Ok(0), Err)
     }
 }
 
-struct Counted {
+struct CountingReader {
     inner: Box<dyn Read>,
     progress: Arc<AtomicU64>,
 }
 
-impl Read for Counted {
+impl Read for CountingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
         self.progress.fetch_add(count as u64, Ordering::Relaxed);

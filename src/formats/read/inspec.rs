@@ -4,8 +4,9 @@ use crate::pipeline::materials::is_chemical_term;
 use crate::pipeline::values;
 use crate::record::Record;
 
-/// Gives each term its own field. In a free index a bare value, such as `35 to 40 GHz`, is one
-/// too, unless the record has its numerical terms apart.
+/// Moves numerical and chemical terms from the keywords and the free index to their own members. In
+/// the free index a bare value, such as `35 to 40 GHz`, also counts as a numerical term, unless the
+/// record lists its numerical terms separately.
 pub(super) fn sort_keywords(record: &mut Record, free_index: Vec<String>) {
     let takes_bare = record.numerical.is_empty();
     let keywords = std::mem::take(&mut record.keywords).into_iter().map(|term| (term, false));
@@ -21,7 +22,7 @@ pub(super) fn sort_keywords(record: &mut Record, free_index: Vec<String>) {
     }
 }
 
-/// Engineering Village signs its exports so.
+/// Whether `text` is the copyright notice that Engineering Village puts in its exports.
 pub(super) fn is_village_notice(text: &str) -> bool {
     text.starts_with("Compilation and indexing terms")
 }

@@ -16,7 +16,8 @@ impl Lines {
         Self { text, number: 0, is_done: false }
     }
 
-    /// A line longer than a record may be is cut just past that length.
+    /// Reads one line. A line longer than `MAX_RECORD_BYTES` is truncated one byte past the limit,
+    /// so that callers can tell that it was too long.
     fn read(&mut self) -> io::Result<Option<String>> {
         let mut bytes = Vec::new();
         self.number += 1;
@@ -29,7 +30,7 @@ impl Lines {
         }
         let mut line = String::from_utf8(bytes)
             .unwrap_or_else(|cut| String::from_utf8_lossy(cut.as_bytes()).into_owned());
-        // Files that were joined keep their byte-order marks; DOS ends a file with Ctrl-Z.
+        // Concatenated files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
         if line.starts_with(['\u{feff}', '\u{1a}']) {
             line.remove(0);
         }

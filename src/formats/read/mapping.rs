@@ -1,4 +1,5 @@
-//! Turns a format's named fields into a record, by a table, and keeps the fields that are left.
+//! Turns a format's named fields into a record, according to a table. Fields that the table does
+//! not use are kept with the record.
 
 use super::draft::Draft;
 use super::fields::Fields;
@@ -8,11 +9,12 @@ use crate::formats::notes;
 use crate::record::Record;
 
 pub(super) struct Mapping {
-    /// The member that keeps what is left.
+    /// The name of the record member that stores the unused fields.
     pub(super) family: &'static str,
-    /// A member, and the fields that can give it, best first. A list takes from each of its rows.
+    /// Each row has a member and the space-separated fields that can supply it, best first. A list
+    /// member collects values from all of its rows.
     pub(super) rows: &'static [(&'static str, &'static str)],
-    /// The items of a list's value.
+    /// Splits a field's value into the items of a list member.
     pub(super) split: fn(member: &str, value: &str) -> Vec<String>,
 }
 
@@ -45,12 +47,12 @@ impl Mapping {
     }
 
     pub(super) fn knows(&self, key: &str) -> bool {
-        self.rows.iter().any(|(_, keys)| keys.split(' ').any(|own| own == key))
+        self.rows.iter().any(|(_, keys)| keys.split(' ').any(|known| known == key))
     }
 }
 
-/// What `value` says as `member`, if it makes sense as that.
-fn meaning(member: &str, value: &str) -> Option<String> {
+/// Normalises `value` for `member`, or returns `None` if it is not valid for that member.
+fn normalised(member: &str, value: &str) -> Option<String> {
     match member {
         "year" => values::year(value).map(|year| year.to_string()),
         "doi" => values::doi(value),
@@ -62,22 +64,23 @@ fn meaning(member: &str, value: &str) -> Option<String> {
     }
 }
 
-/// The best value that makes sense as `member`. Fields that say no more than it are used up.
+/// Returns the best valid value for `member`, and removes the fields that only repeat that value.
 fn single(member: &str, keys: &[&str], fields: &mut Fields) -> Option<String> {
     let given = || keys.iter().flat_map(|key| fields.all(key));
-    // Such as "in press".
+    // A year that does not parse, such as "in press", is kept as text.
     let odd_year = given().next().filter(|_| member == "year").map(str::to_owned);
-    let found = given().find_map(|value| meaning(member, value)).or(odd_year)?;
+    let found = given().find_map(|value| normalised(member, value)).or(odd_year)?;
     let says_no_more = |key: &str, value: &str| match member {
         "year" => value.trim_end_matches(".0").trim_end_matches('/') == found,
         "doi" if key != keys[0] => value == found,
-        _ => meaning(member, value).is_some_and(|meaning| meaning == found),
+        _ => normalised(member, value).is_some_and(|text| text == found),
     };
     fields.use_up(|key, value| keys.contains(&key) && says_no_more(key, value));
     Some(found)
 }
 
-/// One abstract from all that are given: some files have it twice, or its start twice.
+/// Joins all the abstract fields into one text. Duplicates are dropped, because some files repeat
+/// the abstract or its start.
 fn joined(texts: impl Iterator<Item = String>) -> Option<String> {
     const MAX_COMPARED: usize = 20;
     fn stem(text: &str) -> &str {
@@ -97,7 +100,8 @@ fn joined(texts: impl Iterator<Item = String>) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join(" "))
 }
 
-/// Takes the notes that numdex writes, such as "Numerical term: …", and leaves any others.
+/// Moves the notes that numdex writes, such as "Numerical term: …", to their members, and leaves
+/// any other notes.
 fn take_notes(fields: &mut Fields, keys: &[&str], draft: &mut Draft) {
     fields.use_up(|key, note| {
         let Some((member, value)) = notes::read(note).filter(|_| keys.contains(&key)) else {

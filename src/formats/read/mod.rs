@@ -1,8 +1,8 @@
 //! Reads records from files of any format, one at a time.
 //!
-//! `format` lists the formats. `input` finds and opens the files, `detect` tells their format, and
-//! `decode` makes the bytes text.
-//! Each family of formats yields named fields, which a `mapping` turns into a record.
+//! `format` lists the formats. `input` finds and opens the files, `detect` identifies their format,
+//! and `decode` converts their bytes to text. Each family of formats yields named fields, which a
+//! `mapping` turns into a record.
 
 mod bibtex;
 mod decode;
@@ -35,10 +35,10 @@ pub(crate) use table::ColumnChoice;
 
 use crate::record::Record;
 
-/// No record in any format may be larger.
+/// The size limit of one record, in every format.
 const MAX_RECORD_BYTES: usize = 8 << 20;
 
-/// What the user has said of the files.
+/// The user's options for reading the files.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadOptions {
     pub(crate) format: Option<InputFormat>,
@@ -47,8 +47,8 @@ pub(crate) struct ReadOptions {
     pub(crate) hints: OptionHints,
 }
 
-/// How the user of a front end sets each of the `ReadOptions`. Each text is added to the end of
-/// the message that calls for that option.
+/// Hints that tell the user of a front end how to set each of the `ReadOptions`. A hint is appended
+/// to any message about a problem that its option would solve.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct OptionHints {
     pub(crate) format: &'static str,
@@ -60,14 +60,14 @@ pub(crate) struct OptionHints {
 pub(crate) struct Incoming {
     /// The file as the user named it; empty for a record from a program.
     pub(crate) file: Arc<str>,
-    /// `file:line`, or the like.
+    /// The record's location for messages, such as `file:line`.
     pub(crate) place: String,
     pub(crate) record: Result<Record, String>,
-    /// Nothing in the file could be read.
+    /// Whether the error concerns the whole file, so that nothing in it could be read.
     pub(crate) is_whole_file: bool,
 }
 
-/// A record or a fault, with the number of the line, row or record at which it starts.
+/// A record or an error, with the number of the line, row or record at which it starts.
 type Found = (u64, Result<Record, String>);
 type Records = Box<dyn Iterator<Item = Found>>;
 /// UTF-8 with `\n` line ends.

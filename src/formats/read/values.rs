@@ -5,7 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::record::{Name, is_initials, is_suffix};
 
-/// The first year in a date of any spelling: `2020.0`, `31/12/2020`, `1998 Dec-1999 Jan`, `20200426`.
+/// Returns the first year in a date of any form: `2020.0`, `31/12/2020`, `1998 Dec-1999 Jan`,
+/// `20200426`.
 pub(super) fn year(date: &str) -> Option<i32> {
     let mut date: String = date.nfkc().collect();
     // A spreadsheet may format it as a number: 2,020 or 2.020E+03.
@@ -17,19 +18,19 @@ pub(super) fn year(date: &str) -> Option<i32> {
     }
     let runs = date.split(|c: char| !c.is_ascii_digit());
     let years = runs.filter(|run| matches!(run.len(), 4 | 6 | 8 | 14)).filter_map(|run| {
-        // 15012020 has no twentieth month.
+        // 15012020 must be day-first, because as YYYYMMDD its month would be 20.
         let is_day_first = run.len() == 8 && &run[4..6] > "12";
         (if is_day_first { &run[4..] } else { &run[..4] }).parse().ok()
     });
     years.into_iter().find(|year| (1000..2200).contains(year))
 }
 
-/// A DOI without any resolver's address or label around it.
+/// Extracts a DOI, without any resolver URL or label around it.
 pub(super) fn doi(text: &str) -> Option<String> {
     let (lead, rest) = text.split_at(text.find("10.")?);
     let (lead, written) =
         (lead.to_lowercase(), rest.split_whitespace().next()?.replace("\\_", "_"));
-    // A library's proxy spells the resolver "doi-org".
+    // A library's proxy server rewrites the resolver's host name to "doi-org".
     let bare = if lead.contains("doi.org") || lead.contains("doi-org") {
         percent_decode_str(&written).decode_utf8_lossy().into_owned()
     } else if lead.is_empty() || lead.contains("doi") && !lead.contains("://") {
@@ -42,7 +43,7 @@ pub(super) fn doi(text: &str) -> Option<String> {
     (is_registrant && !suffix.is_empty()).then_some(bare)
 }
 
-/// On one line, with single spaces.
+/// Collapses white space, so that the text is one line with single spaces.
 pub(super) fn one_line(text: &str) -> String {
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ").trim().to_owned()
 }
@@ -84,14 +85,14 @@ fn split_unless_in_number(text: &str) -> Vec<String> {
     }
 }
 
-/// What stands in a list of authors, and is no one.
+/// Whether an item in a list of authors is a real name, and not a placeholder such as "et al".
 pub(super) fn is_name(written: &str) -> bool {
     written.contains(char::is_alphabetic)
         && !["et al", "others"].contains(&written.trim_end_matches('.'))
 }
 
-/// Without a database's own number for the person or the address. "Griffin DK" becomes
-/// "Griffin, DK", so that its family name is not taken for "DK".
+/// Cleans up a name by removing any number that a database appended for the person or the
+/// affiliation. "Griffin DK" becomes "Griffin, DK", so that "DK" is not taken for the family name.
 pub(super) fn name(written: &str) -> String {
     let is_number = |text: &str| text.chars().all(|c| c.is_ascii_digit() || ", )".contains(c));
     let marked = written.rsplit_once(" (").or(written.rsplit_once(" 0"));
@@ -99,12 +100,13 @@ pub(super) fn name(written: &str) -> String {
     Name::with_initials_last(bare).map_or_else(|| bare.to_owned(), |name| name.inverted())
 }
 
-/// The names in one cell: `A; B`, `A and B`, `Pan, Y., Yu, C.`, `Griffin DK, Larkin DM.`
+/// Splits a cell into names. It accepts forms such as `A; B`, `A and B`, `Pan, Y., Yu, C.` and
+/// `Griffin DK, Larkin DM.`
 pub(super) fn names(text: &str) -> Vec<String> {
     if text.contains(';') {
         return at_semicolons(text);
     }
-    // Engineering Village numbers the addresses: `Guarino, A. (1, 2)`.
+    // Engineering Village appends affiliation numbers to a name: `Guarino, A. (1, 2)`.
     if text.ends_with(')') && name(text).matches(',').count() < 2 {
         return vec![text.to_owned()];
     }

@@ -1,7 +1,7 @@
 //! A formatted list of references, as plain text.
 //!
-//! Each is set alone, so the list keeps the order of the hits, and two works of one author and
-//! year are not lettered.
+//! Each reference is formatted separately, so the list keeps the order of the hits, and two works
+//! with the same author and year do not get suffixes such as 2020a and 2020b.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -24,7 +24,7 @@ impl CitationStyle {
         ArchivedStyle::all().iter().flat_map(|style| style.names()).copied()
     }
 
-    /// `None` if there is none of this name.
+    /// Loads a built-in style, or returns `None` if there is none of this name.
     pub(super) fn built_in(name: &str) -> Option<Result<Self, String>> {
         ArchivedStyle::by_name(&name.to_lowercase()).map(|style| Self::new(style.get()))
     }
@@ -90,9 +90,10 @@ impl Writer for Bibliography<'_> {
         self.written += 1;
         let line =
             line.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "");
-        // hayagriva leaves the marks around what is missing, and a full stop after a question.
-        let mends = [(",).", ")."), ("?. ", "? "), ("!. ", "! ")];
-        let line = mends.into_iter().fold(line, |line, (odd, right)| line.replace(odd, right));
+        // hayagriva leaves the punctuation around missing fields, and puts a full stop after a
+        // question mark.
+        let fixes = [(",).", ")."), ("?. ", "? "), ("!. ", "! ")];
+        let line = fixes.into_iter().fold(line, |line, (odd, right)| line.replace(odd, right));
         writeln!(
             self.out,
             "{}",

@@ -21,7 +21,8 @@ impl<'a> Bibtex<'a> {
     }
 }
 
-/// Braces keep a name whole where BibTeX would split it, or refuse it.
+/// Formats a list of names. A name is put in braces if BibTeX would otherwise split it wrongly or
+/// reject it.
 fn names<'a>(names: impl Iterator<Item = &'a str>) -> String {
     let name = |name| {
         let name = tex::encode(name);
@@ -39,7 +40,8 @@ fn names<'a>(names: impl Iterator<Item = &'a str>) -> String {
     names.map(name).collect::<Vec<_>>().join(" and ")
 }
 
-/// Styles put titles in lower case, but for what is in braces: so "MoS2" and "LiDAR" get them.
+/// Puts braces around words such as "MoS2" and "LiDAR", because styles convert the rest of a title
+/// to lower case.
 fn guard_capitals(title: &str) -> String {
     let mut in_formula = false;
     let words = title.split(' ').map(|word| {
@@ -53,7 +55,8 @@ fn guard_capitals(title: &str) -> String {
     words.collect::<Vec<_>>().join(" ")
 }
 
-/// Links are printed as they stand, so what would end the field is percent-encoded.
+/// Percent-encodes the characters that could end the field. TeX escapes would not work, because
+/// links are printed verbatim.
 fn link(text: &str) -> String {
     text.replace('{', "%7B").replace('}', "%7D").replace('\\', "%5C").replace(char::is_control, "")
 }
@@ -110,7 +113,7 @@ impl Writer for Bibtex<'_> {
             name.starts_with(|c: char| c.is_ascii_alphabetic())
                 && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b))
         };
-        // These are TeX already, as the user's own file had them.
+        // The fields kept from an imported BibTeX file are already TeX.
         let others = kept(record, "bibtex")
             .filter(|(name, _)| is_name(name) && !["crossref", "entrytype"].contains(name));
         let others = others.map(|(name, value)| {

@@ -35,7 +35,7 @@ fn people<'a>(names: impl Iterator<Item = &'a str>) -> Value {
     names.map(person).collect()
 }
 
-/// What a citation of the record needs.
+/// Builds a CSL item with the members that a citation of the record needs.
 pub(super) fn item(record: &Record, key: &str) -> Map<String, Value> {
     let member = |name| Value::from(record.texts(name).first().map(|text| text::for_export(text)));
     let detail = |name| Value::from(record.detail(name));
@@ -73,7 +73,8 @@ impl Writer for CslJson<'_> {
         for (name, value) in
             record.others.get("csl").and_then(Value::as_object).into_iter().flatten()
         {
-            // A kept date has more than the year.
+            // An `issued` date kept from the import is more precise than the year, so it replaces
+            // the year.
             if name == "issued" || !item.contains_key(name) {
                 item.insert(name.clone(), value.clone());
             }

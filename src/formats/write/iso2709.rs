@@ -1,4 +1,5 @@
-//! MARC 21 in its exchange form, whose lengths have few digits: four for a field, five for a record.
+//! Writes MARC 21 in its binary exchange form, which limits a field's length to four digits and a
+//! record's to five.
 
 use rustc_hash::FxHashMap;
 
@@ -8,15 +9,17 @@ const SUBFIELD: char = '\u{1f}';
 const END_OF_FIELD: char = '\u{1e}';
 const END_OF_RECORD: char = '\u{1d}';
 const DIRECTORY_ENTRY: usize = 12;
-/// These leave room for the marks, and for the leader and the note.
+/// These limits on a field and a record leave room for the delimiters, the leader and the
+/// `SHORTENED` note.
 const MAX_VALUE_LENGTH: usize = 9_900;
-const ROOM: usize = 99_700;
+const MAX_FIELDS_LENGTH: usize = 99_700;
 const SHORTENED: &str = "Shortened to fit MARC 21; the MARCXML record is whole.";
 
 pub(super) fn record(marc: &Marc) -> Vec<u8> {
     let controls = marc.controls.iter().map(|(tag, value)| (*tag, clean(value)));
     let mut fields: Vec<_> = controls.chain(marc.fields.iter().flat_map(contents)).collect();
     if shorten(&mut fields) {
+        debug_assert!(fields.is_sorted_by_key(|(tag, _)| *tag), "fields are in tag order");
         let place = fields.partition_point(|(tag, _)| *tag < "500");
         fields.insert(place, ("500", format!("  {SUBFIELD}a{SHORTENED}")));
     }
@@ -31,12 +34,13 @@ pub(super) fn record(marc: &Marc) -> Vec<u8> {
     format!("{head}{directory}{END_OF_FIELD}{data}{END_OF_RECORD}").into_bytes()
 }
 
-/// The marks that part fields are control characters.
+/// Replaces control characters with spaces, because MARC uses them as delimiters.
 fn clean(value: &str) -> String {
     value.replace(char::is_control, " ")
 }
 
-/// A field that is too long is repeated, and parted at a space.
+/// Encodes a field as its tag and content. A field that is too long is split at spaces into several
+/// with the same tag.
 fn contents(field: &Field) -> Vec<(&'static str, String)> {
     let (tag, indicators) = field.heading.split_at(3);
     let mut contents: Vec<(_, String)> = Vec::new();
@@ -60,7 +64,8 @@ fn contents(field: &Field) -> Vec<(&'static str, String)> {
     contents
 }
 
-/// Drops the last repeats of the most repeated tags, such as the thousandth author. True if any went.
+/// Makes a record fit by dropping the last occurrences of the most repeated tags, such as the
+/// thousandth author. Returns whether any field was dropped.
 fn shorten(fields: &mut Vec<(&str, String)>) -> bool {
     let mut counts = FxHashMap::<&str, usize>::default();
     let mut places: Vec<_> = (0..fields.len()).collect();
@@ -70,9 +75,9 @@ fn shorten(fields: &mut Vec<(&str, String)>) -> bool {
     let (mut is_kept, mut size) = (vec![false; fields.len()], 0);
     for place in places {
         size += DIRECTORY_ENTRY + fields[place].1.len() + 1;
-        is_kept[place] = size <= ROOM;
+        is_kept[place] = size <= MAX_FIELDS_LENGTH;
     }
     let mut is_kept = is_kept.into_iter();
     fields.retain(|_| is_kept.next().unwrap_or_default());
-    size > ROOM
+    size > MAX_FIELDS_LENGTH
 }

@@ -1,4 +1,4 @@
-//! Citation keys that no two entries of a file share.
+//! Generates citation keys that are unique within a file.
 
 use std::hash::BuildHasher;
 
@@ -7,12 +7,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::record::{Name, Record};
 use crate::text::{self, words};
 
-/// For each key given out, how often it has been wanted. A hash stands for it, to save memory.
+/// Counts how often each issued key has been requested. Keys are stored as hashes to save memory.
 #[derive(Default)]
 pub(super) struct Keys(FxHashMap<u64, u32>);
 
 impl Keys {
-    /// The record's own key if it is safe, else `aoki2020`; then `aoki2020-2`, and so on.
+    /// Returns the record's own key if it is safe, and otherwise one such as `aoki2020`. Repeats
+    /// become `aoki2020-2`, and so on.
     pub(super) fn next(&mut self, record: &Record) -> String {
         let is_safe = |key: &str| {
             !key.is_empty()
@@ -21,9 +22,9 @@ impl Keys {
         let wanted = record
             .detail("key")
             .filter(|key| is_safe(key))
-            .map_or_else(|| made_up(record), String::from);
+            .map_or_else(|| author_year_key(record), String::from);
         let mut key = wanted.clone();
-        // BibTeX takes keys in any case.
+        // BibTeX keys are case-insensitive.
         let hash = |key: &str| FxBuildHasher.hash_one(key.to_lowercase());
         while self.0.contains_key(&hash(&key)) {
             let count = self.0.entry(hash(&wanted)).or_default();
@@ -35,7 +36,7 @@ impl Keys {
     }
 }
 
-fn made_up(record: &Record) -> String {
+fn author_year_key(record: &Record) -> String {
     let first = record.authors.first().map(|author| text::readable(author)).unwrap_or_default();
     let mut family = words::folded(Name::parse(&first).family);
     family.retain(|c| c.is_ascii_alphanumeric());

@@ -11,7 +11,7 @@ use super::page::{self, plain};
 use super::{Entry, Report, Writer};
 use crate::text::words;
 
-/// Columns before the keyword, and from it on.
+/// The widths in columns of the text before the keyword, and of the keyword with the text after it.
 const WIDTHS: [usize; 2] = [34, 46];
 
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ pub(crate) struct KwicForm {
 }
 
 impl KwicForm {
-    /// A stop list has words parted by white space, and remarks after `#`.
+    /// `stop_list` has words separated by white space, and comments that start with `#`.
     pub(crate) fn new(is_html: bool, stop_list: Option<&str>) -> Self {
         let lines = stop_list.unwrap_or(include_str!("stop-words.txt")).lines();
         let listed =
@@ -47,17 +47,18 @@ fn script(word: &str) -> Script {
     }
 }
 
-/// Japanese has no spaces. Its words are taken to be its runs of kanji and of katakana; hiragana
-/// writes the particles and endings between them.
+/// Returns the spans of a title's keywords. Japanese has no spaces, so each run of kanji or of
+/// katakana counts as a word. Hiragana is skipped, because it spells the particles and endings
+/// between them.
 fn keywords(title: &str) -> Vec<Range<usize>> {
     let mut found: Vec<Range<usize>> = Vec::new();
     for span in words::spans(title) {
-        let own = script(&title[span.clone()]);
+        let word_script = script(&title[span.clone()]);
         match found.last_mut() {
             Some(last)
-                if own != Script::Spaced
+                if word_script != Script::Spaced
                     && last.end == span.start
-                    && script(&title[last.clone()]) == own =>
+                    && script(&title[last.clone()]) == word_script =>
             {
                 last.end = span.end
             }
@@ -78,13 +79,13 @@ fn keywords(title: &str) -> Vec<Range<usize>> {
 pub(super) struct Kwic<'a> {
     out: &'a mut dyn Write,
     form: &'a KwicForm,
-    /// Each with its record's id.
+    /// Each title with its record's id.
     titles: Vec<(String, String)>,
-    /// The folded keyword, its title's place, and its place in that.
+    /// Each entry has the folded keyword, the index of its title, and its span in that title.
     entries: Vec<(Box<str>, usize, Range<usize>)>,
 }
 
-/// As many of `signs` as fit in `width` columns, with a mark if that is not all.
+/// Returns as many of `signs` as fit in `width` columns, ending in an ellipsis if some were cut.
 fn fitting(signs: impl Iterator<Item = char> + Clone, width: usize) -> Vec<char> {
     let within = |width: usize| {
         let mut used = 0;

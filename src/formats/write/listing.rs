@@ -30,7 +30,8 @@ pub(super) struct Listing<'a> {
 
 impl Writer for Listing<'_> {
     fn write(&mut self, entry: &Entry) -> io::Result<()> {
-        // With no hits there is no output, and so no mail from cron.
+        // The heading is written with the first hit, so that a search with no hits prints nothing
+        // and cron sends no mail.
         if self.written == 0 {
             writeln!(self.out, "== {}\n", self.source.title.replace(char::is_control, " "))?;
         }

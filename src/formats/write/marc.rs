@@ -1,4 +1,4 @@
-//! A record as the fields of MARC 21, for both of the forms that they are written in.
+//! Converts a record to MARC 21 fields, for both the ISO 2709 and the MARCXML writer.
 
 use super::Entry;
 use crate::formats::kinds::Kind;
@@ -7,7 +7,7 @@ use crate::record::Name;
 use crate::text;
 
 pub(super) struct Marc {
-    /// With zeros for the length and the base address.
+    /// The leader, with zeros as placeholders for the record length and the base address.
     pub(super) leader: String,
     pub(super) controls: [(&'static str, String); 3],
     pub(super) fields: Vec<Field>,
@@ -64,14 +64,15 @@ impl Marc {
         marc
     }
 
-    /// Without notes, abstract and subjects.
+    /// If `is_brief` is set, drops the notes, abstract and subjects.
     pub(super) fn brief(mut self, is_brief: bool) -> Self {
         self.fields.retain(|field| !is_brief || !field.heading.starts_with(['5', '6']));
         self
     }
 
-    /// With no value, nothing is added.
+    /// Adds a field with its non-empty subfields, unless only qualifiers (`$2`, `$e`) would remain.
     fn field(&mut self, heading: &'static str, subfields: &[(char, &str)]) {
+        debug_assert_eq!(heading.len(), 5, "a heading is a tag and two indicators");
         let given = subfields.iter().filter(|(_, value)| !value.trim().is_empty());
         if !given.clone().all(|(code, _)| matches!(code, '2' | 'e')) {
             let subfields = given.map(|&(code, value)| (code, value.to_owned())).collect();
@@ -92,7 +93,7 @@ impl Marc {
 }
 
 impl Entry<'_> {
-    /// `Vol. 12, no. 3, p. 45-67`
+    /// Formats the volume, issue and pages, such as `Vol. 12, no. 3, p. 45-67`.
     pub(super) fn place_in_source(&self) -> String {
         let parts = [("Vol.", "volume"), ("no.", "issue"), ("p.", "pages")];
         let given = parts

@@ -11,7 +11,8 @@ pub(super) const NAMESPACE: &str = r#" xmlns="http://www.loc.gov/MARC21/slim""#;
 
 pub(super) struct MarcXml<'a>(&'a mut dyn Write);
 
-/// XML cannot hold control characters, even escaped.
+/// Escapes text for XML. Control characters become spaces, because XML cannot hold them even when
+/// escaped.
 pub(crate) fn xml(text: &str) -> String {
     escape(text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " "))
         .into_owned()

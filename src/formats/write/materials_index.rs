@@ -15,25 +15,28 @@ const AUTHORS_SHOWN: usize = 4;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct IndexForm {
     pub(crate) style: Notation,
-    /// Ids in place of the papers.
+    /// Whether to list only the papers' ids instead of their citations.
     pub(crate) is_compact: bool,
 }
 
 pub(super) struct MaterialsIndex<'a> {
     out: &'a mut dyn Write,
     form: IndexForm,
-    /// Each with its id.
+    /// Each paper's citation and id.
     papers: Vec<(String, String)>,
-    /// By its canonical text: a code, and the places of its papers.
+    /// Each code with the indexes of its papers, keyed by the code's canonical text.
     codes: BTreeMap<String, (Code, Vec<usize>)>,
 }
 
-/// "Title (T/E)—Authors. 2020."
+/// Formats a citation such as "Title (T/E)—Authors. 2020.", where T marks a theoretical paper and E
+/// an experimental one.
 fn paper(record: &Record) -> String {
     let has = |start: &str| {
-        record.treatment.iter().any(|own| {
-            let own = own.to_lowercase();
-            own.contains(start) || own == start[..1] || start == "exp" && own == "x"
+        record.treatment.iter().any(|treatment| {
+            let treatment = treatment.to_lowercase();
+            treatment.contains(start)
+                || treatment == start[..1]
+                || start == "exp" && treatment == "x"
         })
     };
     let emphasis = match (has("theor"), has("exp")) {

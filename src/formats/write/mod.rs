@@ -63,7 +63,7 @@ pub(crate) enum TableFormat {
     JsonLines,
 }
 
-/// What is to be written.
+/// The form of an export.
 pub(crate) enum Layout {
     Records(ExportFormat),
     /// A row for each term.
@@ -74,7 +74,7 @@ pub(crate) enum Layout {
     /// Plain text.
     Listing,
     Atom,
-    /// JSON Lines for another library.
+    /// JSON Lines for import into another library.
     Subfile,
 }
 
@@ -97,12 +97,12 @@ impl Report {
         ])
     }
 
-    /// The query, the count and the date, on one line.
+    /// Formats the query, the record count and the date on one line.
     fn summary(&self) -> String {
         let fact = |name| {
             self.0
                 .iter()
-                .find(|(own, _)| *own == name)
+                .find(|(label, _)| *label == name)
                 .map(|(_, value)| value.as_str().map_or(value.to_string(), str::to_owned))
         };
         let parts = [
@@ -118,7 +118,7 @@ impl Report {
     }
 }
 
-/// A record, with what was read from it.
+/// A record to export, with the terms and materials extracted from it.
 pub(crate) struct Entry<'a> {
     pub(super) record: &'a Record,
     analysis: &'a Analysis<'a>,
@@ -144,7 +144,7 @@ impl<'a> Entry<'a> {
         Self { record: analysis.record, analysis, thesaurus, matches }
     }
 
-    /// The terms read from the text: `wavelength 1.55E-06 m (1550 nm)`.
+    /// Formats the terms extracted from the text, such as `wavelength 1.55E-06 m (1550 nm)`.
     fn derived_terms(&self) -> Vec<String> {
         let terms = self.analysis.terms(self.thesaurus, |_| true);
         described(terms.iter().filter(|term| term.field != "numerical"))
@@ -154,7 +154,7 @@ impl<'a> Entry<'a> {
         self.analysis.materials().derived.iter().map(ToString::to_string).collect()
     }
 
-    /// All that was read from the text, by the member that exports have for it.
+    /// Returns the extracted terms and materials, each with the name of its member in exports.
     pub(super) fn derived(&self) -> [(&'static str, Vec<String>); 2] {
         [(DERIVED_TERMS, self.derived_terms()), (DERIVED_MATERIALS, self.derived_materials())]
     }
@@ -245,7 +245,8 @@ pub(crate) fn write_line(out: &mut dyn Write, value: &impl Serialize) -> io::Res
     out.write_all(&line)
 }
 
-/// The fields that a record kept from a format, for writing it in that format again.
+/// Returns the unmapped fields that a record kept when it was imported from a format, so that an
+/// export to that format can include them.
 fn kept<'a>(record: &'a Record, family: &str) -> impl Iterator<Item = (&'a str, &'a str)> {
     let fields = record.others.get(family).and_then(|kept| kept.as_object()).into_iter().flatten();
     fields.flat_map(|(name, value)| {
@@ -254,7 +255,8 @@ fn kept<'a>(record: &'a Record, family: &str) -> impl Iterator<Item = (&'a str, 
     })
 }
 
-/// Keywords in one text. Readers expect commas; semicolons serve where a keyword has a comma itself.
+/// Joins the keywords into one text. Other programs expect commas, so semicolons are used only if a
+/// keyword itself contains a comma or a semicolon.
 fn keyword_list(record: &Record, encode: fn(&str) -> String) -> String {
     let keywords = record.keywords.iter().map(|keyword| encode(keyword));
     match record.keywords.iter().any(|keyword| keyword.contains([',', ';'])) {

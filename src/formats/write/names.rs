@@ -1,10 +1,10 @@
-//! What users call the layouts, and what their files are called.
+//! The names by which users choose a layout, and each layout's file extension and media type.
 
 use super::{CitationStyle, ExportFormat, Layout, TableFormat};
 use crate::pipeline::UnitChoice;
 use crate::suggest::{self, did_you_mean};
 
-/// Each format's names, of which the first is its own; its file ending; and its media type.
+/// Each format with its names (the canonical one first), its file extension and its media type.
 const FORMATS: [(ExportFormat, &[&str], &str, &str); 7] = [
     (ExportFormat::JsonLines, &["jsonl", "ndjson"], "jsonl", "application/x-ndjson"),
     (ExportFormat::Csv, &["csv"], "csv", "text/csv; charset=utf-8"),
@@ -22,7 +22,7 @@ const FORMATS: [(ExportFormat, &[&str], &str, &str); 7] = [
 pub(crate) const LAYOUT_CHOICES: &str = "jsonl, csv, xlsx, ris, bibtex, csl-json, marcxml, text, atom, subfile, or a citation style such as apa (`numdex styles` lists them)";
 
 impl Layout {
-    /// By a format's name or file ending.
+    /// Finds a layout by a format's name or file extension.
     pub(crate) fn of_format(name: &str) -> Option<Self> {
         match name.to_lowercase().as_str() {
             "text" | "txt" | "listing" => Some(Self::Listing),
@@ -35,7 +35,7 @@ impl Layout {
         }
     }
 
-    /// A format, or a built-in citation style. No file is read.
+    /// Finds a format or a built-in citation style by name. It never reads a file.
     pub(crate) fn named(name: &str) -> Result<Self, String> {
         if let Some(layout) = Self::of_format(name) {
             return Ok(layout);
@@ -51,7 +51,8 @@ impl Layout {
         Ok(Self::Bibliography(Box::new(style.map_err(|cause| format!("{name}: {cause}"))?)))
     }
 
-    /// The same format with a row for each term, if it is a table.
+    /// Returns the layout that has the same format but one row for each term, or `None` if the
+    /// format is not tabular.
     pub(crate) fn of_values(&self, units: &[UnitChoice]) -> Option<Self> {
         let format = match self {
             Self::Records(ExportFormat::Csv) => TableFormat::Csv,
@@ -62,7 +63,7 @@ impl Layout {
         Some(Self::Values(format, units.to_vec()))
     }
 
-    /// The ending and the media type of its files.
+    /// Returns the layout's file extension and media type.
     pub(crate) fn file_kind(&self) -> (&'static str, &'static str) {
         const TEXT: (&str, &str) = ("txt", "text/plain; charset=utf-8");
         let format = match self {
@@ -81,7 +82,7 @@ impl Layout {
         };
         FORMATS
             .into_iter()
-            .find(|(own, ..)| *own == format)
+            .find(|(listed, ..)| *listed == format)
             .map_or(TEXT, |(.., ending, media)| (ending, media))
     }
 }

@@ -1,4 +1,4 @@
-//! The frame of a listing in HTML: one file with nothing to load, laid out for paper.
+//! The start of an HTML listing: a self-contained page that is styled for printing.
 
 use std::io::{self, Write};
 
@@ -15,7 +15,7 @@ pub(super) fn start(out: &mut dyn Write, title: &str, report: &Report) -> io::Re
     writeln!(out, r#"<p class="report">{}</p>"#, encode_text(&report.summary()))
 }
 
-/// Text for a terminal or a file, with no control characters.
+/// Converts marked-up text to plain text with no control characters, for a terminal or a file.
 pub(super) fn plain(given: &str) -> String {
     crate::text::readable(given).replace(char::is_control, " ")
 }

@@ -10,7 +10,8 @@ use crate::text;
 pub(super) struct Ris<'a>(pub(super) &'a mut dyn Write);
 
 impl Ris<'_> {
-    /// A line break in a value would start a tag of its own.
+    /// Writes one field, unless it is empty. Line breaks become spaces, because the text after one
+    /// could be read as a new tag.
     fn line(&mut self, tag: &str, value: &str) -> io::Result<()> {
         match value
             .replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
@@ -52,7 +53,7 @@ impl Writer for Ris<'_> {
             ("SN", &detail("isbn")),
             ("DO", record.bare_doi().unwrap_or_default()),
             ("UR", &detail("url")),
-            // With this provider the accession number is read back as the id.
+            // When DP is "numdex", an import reads the accession number back as the id.
             ("AN", record.id()),
             ("DP", "numdex"),
         ];

@@ -1,4 +1,4 @@
-//! One record on its own, as the library protocols send it.
+//! Encodes a single record, as the library protocols send it.
 
 use super::marc::Marc;
 use super::marcxml::{self, xml};
@@ -12,7 +12,7 @@ pub(crate) enum RecordSyntax {
     Marc21,
     MarcXml,
     DublinCore,
-    /// Labelled lines: SUTRS.
+    /// Plain text in labelled lines, which Z39.50 calls SUTRS.
     Text,
 }
 
@@ -20,7 +20,7 @@ pub(crate) enum RecordSyntax {
 const LINE: usize = 72;
 
 impl Entry<'_> {
-    /// A brief record has no abstract, subjects or notes.
+    /// Encodes the record in `syntax`. A brief record has no abstract, subjects or notes.
     pub(crate) fn encode(&self, syntax: RecordSyntax, is_brief: bool) -> Vec<u8> {
         let marc = || Marc::new(self).brief(is_brief);
         match syntax {

@@ -1,4 +1,4 @@
-//! Tables: rows of cells in any tabular format, and a row for each record.
+//! Writes rows of cells in any tabular format, and defines the table with one row for each record.
 
 use std::io::{self, Write};
 
@@ -24,7 +24,7 @@ enum Form {
 }
 
 impl<'a> Table<'a> {
-    /// `name` is for a workbook's sheet.
+    /// Starts a table. `name` is the sheet's name if the format is XLSX.
     pub(super) fn new(
         format: TableFormat,
         name: &'static str,
@@ -43,8 +43,9 @@ impl<'a> Table<'a> {
         Ok(Self { columns, out, form })
     }
 
-    /// Each cell is a text, a number or null.
+    /// Writes a row, which has one cell for each column. Each cell is a string, a number or null.
     pub(super) fn row(&mut self, cells: Vec<Value>) -> io::Result<()> {
+        debug_assert_eq!(cells.len(), self.columns.len());
         match &mut self.form {
             Form::Xlsx(workbook) => workbook.row(&cells),
             Form::JsonLines => {
@@ -70,7 +71,7 @@ impl<'a> Table<'a> {
 
 fn csv_cell(cell: Value) -> String {
     match cell {
-        // The apostrophe keeps it text.
+        // The apostrophe stops a spreadsheet from running the text as a formula.
         Value::String(text) if starts_like_formula(&text) => format!("'{text}"),
         Value::String(text) => text,
         Value::Null => String::new(),
@@ -107,7 +108,7 @@ const COLUMNS: [&str; 26] = [
     "other",
 ];
 
-/// Text is written as it was given, markup and all.
+/// Writes one row for each record. Text is written as it was given, including its markup.
 pub(super) struct Records<'a>(Table<'a>);
 
 impl<'a> Records<'a> {

@@ -1,4 +1,4 @@
-//! An XLSX workbook, whose rows wait in a temporary file and not in memory.
+//! Writes an XLSX workbook, buffering its rows in a temporary file rather than in memory.
 
 use std::io::{self, Seek, Write};
 
@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Report;
 
-/// Excel's limits. Further rows go on to a new sheet.
+/// Excel's limits. Rows beyond the limit continue on a new sheet.
 const ROWS_IN_A_SHEET: u32 = 1 << 20;
 const MAX_CELL_LENGTH: usize = 32_767;
 
@@ -75,7 +75,7 @@ impl Workbook {
     }
 }
 
-/// A text is written as a string, so it is never taken for a formula.
+/// Writes one cell. Text is stored as a string, so it is never evaluated as a formula.
 fn write_cell(sheet: &mut Worksheet, row: u32, column: u16, cell: &Value) -> Result<(), XlsxError> {
     if let Some(number) = cell.as_f64() {
         sheet.write_number(row, column, number)?;

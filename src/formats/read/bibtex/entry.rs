@@ -1,4 +1,4 @@
-//! What an entry's fields mean.
+//! Maps a BibTeX entry's fields to a record.
 
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
@@ -10,7 +10,7 @@ use crate::record::{Name, Record, is_suffix};
 pub(super) struct Entry {
     pub(super) kind: String,
     pub(super) key: String,
-    /// Names are in lower case, and values still in TeX.
+    /// The fields, with names in lower case and values still in TeX.
     pub(super) fields: Vec<(String, String)>,
 }
 
@@ -100,14 +100,15 @@ impl Entry {
     }
 
     fn get(&self, name: &str) -> Option<&str> {
-        self.fields.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
+        self.fields.iter().find(|(field, _)| field == name).map(|(_, value)| value.as_str())
     }
 
     pub(super) fn parent_key(&self) -> Option<String> {
         self.get("crossref").map(|key| key.trim().to_lowercase()).filter(|key| !key.is_empty())
     }
 
-    /// A parent gives what an entry lacks, but not what names the parent itself.
+    /// Copies the fields that this entry lacks from its `crossref` parent, except those that
+    /// identify the parent itself.
     fn inherit(&mut self, parent: &Self) {
         for (name, value) in &parent.fields {
             let name = match name.as_str() {

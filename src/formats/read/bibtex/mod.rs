@@ -1,6 +1,7 @@
-//! BibTeX and BibLaTeX: cuts a file into entries, and lets each inherit from its `crossref`.
+//! BibTeX and BibLaTeX: splits a file into entries, and lets each inherit from its `crossref`.
 //!
-//! The `biblatex` crate would give up a whole file for one bad entry or one unknown macro.
+//! The `biblatex` crate is not used, because it rejects a whole file for one bad entry or one
+//! unknown macro.
 
 mod entry;
 mod syntax;
@@ -14,7 +15,8 @@ use super::lines::Lines;
 use super::{Found, MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
 use entry::Entry;
 
-/// A parent comes after its children, so entries wait for it, up to this many bytes of them.
+/// A `crossref` parent comes after its children, so entries are queued until it is read. This
+/// limits the queue's size in bytes.
 const MAX_HELD: usize = 64 << 20;
 
 /// Whether `text` starts with `@article{` or the like.
@@ -30,10 +32,10 @@ pub(super) fn starts_entry(text: &str) -> bool {
 struct BibtexReader {
     lines: Lines,
     file: Arc<str>,
-    /// The entry whose text is being gathered, and its line.
+    /// The starting line and the text so far of the entry being read.
     gathered: (u64, String),
     macros: FxHashMap<String, String>,
-    /// In the order of the file, each with its line and size.
+    /// The queued entries in file order, each with its line and size.
     held: VecDeque<(u64, usize, Result<Entry, String>)>,
     held_size: usize,
     /// Entries that others may refer to, by key in lower case.
@@ -53,11 +55,12 @@ pub(super) fn read(text: Text, file: &Arc<str>) -> Records {
 }
 
 impl BibtexReader {
-    /// An entry starts at the start of a line or after a brace, even if the last was never closed.
+    /// Adds a line to the current entry. An `@` at the start of a line or after a closing brace
+    /// starts a new entry, even if the previous one was never closed.
     fn take_line(&mut self, line: &str) {
         let starts = line.match_indices('@').map(|(at, _)| at).filter(|&at| {
             let before = line[..at].trim_end();
-            // `\textbraceright{} @misc{` inside a value starts nothing.
+            // `\textbraceright{} @misc{` inside a value does not start an entry.
             let follows_entry =
                 before.ends_with('}') && !before.ends_with("{}") && !line.starts_with('%');
             (before.is_empty() || follows_entry) && starts_entry(&line[at..])
@@ -104,11 +107,11 @@ impl BibtexReader {
         Some(self.parents.get(&entry.parent_key()?).and_then(Option::as_ref))
     }
 
-    /// The first held entry, unless it still waits for its parent.
-    fn release(&mut self, is_last_call: bool) -> Option<Found> {
+    /// Takes the first queued entry, unless it is still waiting for its parent.
+    fn release(&mut self, is_end_of_file: bool) -> Option<Found> {
         let (_, _, first) = self.held.front()?;
         let is_orphan = first.as_ref().is_ok_and(|entry| matches!(self.parent(entry), Some(None)));
-        if is_orphan && !is_last_call && self.held_size < MAX_HELD {
+        if is_orphan && !is_end_of_file && self.held_size < MAX_HELD {
             return None;
         }
         let (line, size, entry) = self.held.pop_front()?;

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::entry::Entry;
 use crate::formats::read::{MAX_RECORD_BYTES, too_large};
 
-/// Macros are short; this bound stops one from doubling another without end.
+/// Real macros are short. This limit stops a chain of macros from growing exponentially.
 const MAX_MACRO_LENGTH: usize = 10_000;
 
 struct Parser<'a> {
@@ -20,7 +20,8 @@ struct Parser<'a> {
     size: usize,
 }
 
-/// `None` for a comment, a preamble or a macro's definition. Text after the entry is a comment.
+/// Parses one entry, ignoring any text after it. Returns `None` for a comment, a preamble or a
+/// macro definition.
 pub(super) fn parse(
     text: &str,
     macros: &mut FxHashMap<String, String>,
@@ -30,7 +31,8 @@ pub(super) fn parse(
     if matches!(kind.as_str(), "comment" | "preamble") {
         return Ok(None);
     }
-    // A key may hold commas, or lack the one after it: it ends before the first field's name.
+    // A key may contain commas, or lack the comma after it, so it is taken to end before the first
+    // field's name.
     let lead = &body[..body.find(['=', '}', '{']).unwrap_or(body.len())];
     let key_end = lead
         .rfind(',')
@@ -118,8 +120,9 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// What is between braces or quotation marks. People do not count `\{` as a brace, but BibTeX
-    /// does; its way is tried if theirs does not end the field.
+    /// Reads a value in braces or quotation marks. People do not count `\{` as a brace, but BibTeX
+    /// does. Escaped braces are skipped first, and BibTeX's rule is tried if that does not reach
+    /// the end of the field.
     fn delimited(&mut self) -> Option<&'a str> {
         let ends_field =
             |&end: &usize| self.rest[end + 1..].trim_start().starts_with([',', '}', ')', '#', '%']);
@@ -131,7 +134,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// The place of the brace or quotation mark that closes the one at the start of `text`.
+/// Returns the offset of the brace or quotation mark that closes the one at the start of `text`.
 fn closing(text: &str, skips_escaped: bool) -> Option<usize> {
     let is_quoted = text.starts_with('"');
     let (mut depth, mut bytes) = (0, text.bytes().enumerate().skip(1));

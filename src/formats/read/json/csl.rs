@@ -37,7 +37,7 @@ const MAPPING: Mapping = Mapping {
     rows: &[
         ("id", "@id"),
         ("origin", "@database"),
-        // A citation key, and so never our id.
+        // CSL's `id` is a citation key, so it is never used as the record's id.
         ("key", "citation-key id"),
         ("type", "type"),
         ("title", "title"),
@@ -65,7 +65,8 @@ const MAPPING: Mapping = Mapping {
     },
 };
 
-/// Crossref's `issued` is the earliest date of publication, but may be empty.
+/// The members to take the year from, best first. Crossref's `issued` is the earliest date of
+/// publication, but may be empty.
 const DATES: [&str; 5] = ["issued", "published", "published-print", "published-online", "posted"];
 
 fn name(person: &Value) -> String {

@@ -1,5 +1,5 @@
-//! JSON of any shape: a record a line, an array, one object, or a service's reply around them.
-//! Each object is read by the members that it has.
+//! Reads JSON of any shape: one record per line, an array, a single object, or an API response that
+//! wraps the records. Each object's format is detected from its members.
 
 pub(super) mod arxiv;
 pub(super) mod csl;
@@ -19,7 +19,8 @@ use crate::record::Record;
 type Object = Map<String, Value>;
 
 pub(super) struct JsonFormat {
-    /// Whether an object's members are this format's, given whether the file is JSON Lines.
+    /// Whether an object looks like this format. The second argument says whether the file is JSON
+    /// Lines.
     claims: fn(&Object, bool) -> bool,
     /// Of the formats that claim an object, the one with the lowest number reads it.
     precedence: u8,
@@ -52,7 +53,8 @@ pub(super) fn read(text: Text, head: &str, named: Option<&'static JsonFormat>) -
     }))
 }
 
-/// JSON Lines is read by line, so that a broken line costs only itself.
+/// Whether the file is JSON Lines. Such a file is read line by line, so that a broken line loses
+/// only one record.
 fn is_by_line(head: &str) -> bool {
     let mut lines = head
         .lines()
@@ -87,7 +89,7 @@ fn parse(json: &str, first_line: u64) -> Result<Value, String> {
     })
 }
 
-/// The records in a value, which may be a reply that holds several.
+/// Returns the record objects in a value, which may be an API response that holds several.
 fn unwrapped(mut value: Value) -> Vec<Result<Object, String>> {
     if value.get("message-type").is_some()
         && let Some(message) = value.get_mut("message")
@@ -117,7 +119,7 @@ fn has_any(object: &Object, names: &[&str]) -> bool {
     names.iter().any(|name| object.contains_key(*name))
 }
 
-/// A text, a number, or each of them in a list.
+/// Returns a string or a number as text, or all of those in an array.
 fn texts(value: &Value) -> Vec<String> {
     match value {
         Value::String(text) => vec![text.clone()],

@@ -41,7 +41,8 @@ const MAPPING: Mapping = Mapping {
     split: whole,
 };
 
-/// A field, a member, and the places in it (or in each of its items) where the value may be.
+/// Nested values to extract: the field to fill, the top-level member, and the JSON pointers to try
+/// in that member (or in each of its items).
 const NESTED: [(&str, &str, &[&str]); 12] = [
     ("@author", "authorships", &["/author/display_name", "/raw_author_name"]),
     ("@source", "primary_location", &["/source/display_name"]),
@@ -57,7 +58,7 @@ const NESTED: [(&str, &str, &[&str]); 12] = [
     ("@last_page", "biblio", &["/last_page"]),
 ];
 
-/// OpenAlex gives an abstract as each word with its places.
+/// Rebuilds an abstract from OpenAlex's inverted index, which maps each word to its positions.
 fn abstract_text(index: &Value) -> Result<String, String> {
     let index = index.get("InvertedIndex").filter(|inner| inner.is_object()).unwrap_or(index);
     let mut words = Vec::new();
@@ -66,7 +67,7 @@ fn abstract_text(index: &Value) -> Result<String, String> {
         words.extend(places.map(|place| (place as u64, word.as_str())));
     }
     words.sort_unstable();
-    // A long word in many places could fill the memory.
+    // Check the size before joining, because a long word at many positions could exhaust memory.
     let size: usize = words.iter().map(|(_, word)| word.len() + 1).sum();
     let words = words.into_iter().map(|(_, word)| word);
     (size <= MAX_RECORD_BYTES).then(|| words.collect::<Vec<_>>().join(" ")).ok_or_else(too_large)

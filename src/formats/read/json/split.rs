@@ -1,21 +1,21 @@
-//! Cuts a JSON document into its records without parsing it, so that it need not fit in memory
-//! and a bad record costs only itself.
+//! Splits a JSON document into its records without parsing it, so that the document need not fit in
+//! memory and a bad record does not affect the others.
 
 use std::io::BufRead;
 
 use crate::formats::read::{MAX_RECORD_BYTES, Text, unreadable_rest};
 
-/// The members in which services' replies list their records.
+/// The members in which API responses list their records.
 pub(super) const LISTS: [&str; 4] = ["items", "results", "records", "data"];
 
 pub(super) struct Objects {
     text: Text,
-    cutter: Cutter,
+    splitter: Splitter,
     is_done: bool,
 }
 
 #[derive(Default)]
-struct Cutter {
+struct Splitter {
     lines_passed: u64,
     /// The object being gathered, and its first line.
     object: Vec<u8>,
@@ -27,8 +27,8 @@ struct Cutter {
     is_escaped: bool,
 }
 
-impl Cutter {
-    /// True when `byte` completes an object.
+impl Splitter {
+    /// Consumes one byte, and returns true if it completes an object.
     fn take(&mut self, byte: u8) -> bool {
         self.lines_passed += u64::from(byte == b'\n');
         let is_gathering = !self.object.is_empty();
@@ -36,7 +36,8 @@ impl Cutter {
             self.object.push(byte);
         }
         if self.in_string {
-            // No string spans lines, so a lost quotation mark costs one line's worth of sense.
+            // JSON strings cannot span lines, so ending one at a newline confines the damage from a
+            // missing quotation mark to one line.
             self.in_string = byte != b'\n' && (byte != b'"' || self.is_escaped);
             self.is_escaped = byte == b'\\' && !self.is_escaped;
             return false;
@@ -64,7 +65,8 @@ impl Cutter {
         false
     }
 
-    /// Whether the bracket just taken opens a list of records, and no member of one.
+    /// Whether the bracket just consumed opens a list of records, rather than an array inside a
+    /// record.
     fn opens_list(&self) -> bool {
         let before = self.object.strip_suffix(b"[").unwrap_or_default().trim_ascii_end();
         let name = before.strip_suffix(b":").unwrap_or_default().trim_ascii_end();
@@ -77,7 +79,7 @@ impl Cutter {
 
 impl Objects {
     pub(super) fn new(text: Text) -> Self {
-        Self { text, cutter: Cutter::default(), is_done: false }
+        Self { text, splitter: Splitter::default(), is_done: false }
     }
 }
 
@@ -85,27 +87,27 @@ impl Iterator for Objects {
     type Item = (u64, Result<String, String>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        let cutter = &mut self.cutter;
+        let splitter = &mut self.splitter;
         while !self.is_done {
             let buffer = match self.text.fill_buf() {
                 Ok(buffer) => buffer,
                 Err(error) => {
                     self.is_done = true;
-                    return Some((cutter.lines_passed + 1, Err(unreadable_rest(error))));
+                    return Some((splitter.lines_passed + 1, Err(unreadable_rest(error))));
                 }
             };
             self.is_done = buffer.is_empty();
-            let end = buffer.iter().position(|&byte| cutter.take(byte));
+            let end = buffer.iter().position(|&byte| splitter.take(byte));
             let length = end.map_or(buffer.len(), |end| end + 1);
             self.text.consume(length);
-            if end.is_some() || self.is_done && !cutter.object.is_empty() {
+            if end.is_some() || self.is_done && !splitter.object.is_empty() {
                 let object =
-                    String::from_utf8_lossy(&std::mem::take(&mut cutter.object)).into_owned();
-                return Some((cutter.first_line, Ok(object)));
+                    String::from_utf8_lossy(&std::mem::take(&mut splitter.object)).into_owned();
+                return Some((splitter.first_line, Ok(object)));
             }
-            if self.is_done && cutter.list_depth > 0 {
+            if self.is_done && splitter.list_depth > 0 {
                 return Some((
-                    cutter.lines_passed + 1,
+                    splitter.lines_passed + 1,
                     Err("the list of records is never closed; the file may be cut short".to_owned()),
                 ));
             }

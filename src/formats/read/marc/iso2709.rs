@@ -1,7 +1,8 @@
 //! MARC's binary form.
 //!
-//! Records are cut at their end marks, since their stated lengths are often wrong after a change of
-//! encoding. The encoding is told from the bytes, since the leader is often wrong too.
+//! Records are split at their terminators, because their stated lengths are often wrong after a
+//! change of encoding. The encoding is detected from the bytes, because the leader is often wrong
+//! too.
 
 use std::io::{self, BufRead, BufReader, Read};
 use std::sync::Arc;
@@ -52,7 +53,7 @@ fn next_record(source: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     Ok(start.map(|start| bytes.split_off(start)))
 }
 
-/// The record, and whether every character of it could be read.
+/// Parses a record. Also returns whether every character in it could be decoded.
 fn record(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<(Record, bool), String> {
     let Some(bytes) = bytes.strip_suffix(&[RECORD_END]) else {
         return Err(if bytes.len() > MAX_RECORD_BYTES / 2 {
@@ -98,7 +99,7 @@ fn record(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<(Record, bo
     Ok((super::record(&String::from_utf8_lossy(leader), fields), is_whole))
 }
 
-/// `None` for MARC-8.
+/// Detects a record's encoding. `None` means MARC-8.
 fn encoding(record: &[u8]) -> Option<&'static Encoding> {
     let has_escapes = record.contains(&marc8::ESCAPE);
     match (decode::is_mostly_utf8(record), has_escapes) {

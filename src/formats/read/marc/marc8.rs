@@ -1,4 +1,5 @@
-//! MARC-8: two character sets at a time, switched by escape sequences, with accents before their letters.
+//! Decodes MARC-8, which has two active character sets that escape sequences switch, and puts
+//! accents before their letters.
 
 use unicode_normalization::char::is_combining_mark;
 
@@ -6,7 +7,7 @@ use super::marc8_sets::{self, EXTENDED_LATIN, Set};
 
 pub(super) const ESCAPE: u8 = 0x1b;
 
-/// The sets for bytes with the top bit clear and set; `None` for one that we lack.
+/// The active sets for bytes with the top bit clear and set. `None` is an unsupported set.
 pub(super) struct Decoder([Option<Set>; 2]);
 
 impl Default for Decoder {
@@ -20,7 +21,8 @@ fn look_up(set: Set, byte: u8) -> Option<char> {
     run.chars().nth(usize::from((byte & 0x7f) - first))
 }
 
-/// Whether bytes with no escapes make sense as MARC-8, and not only as Windows text.
+/// Whether bytes with no escape sequences are plausible as MARC-8, rather than only as
+/// Windows-1252.
 pub(super) fn could_be_latin(bytes: &[u8]) -> bool {
     bytes.windows(2).filter(|pair| pair[0] >= 0xa0).all(|pair| {
         match look_up(EXTENDED_LATIN, pair[0]) {
@@ -42,7 +44,7 @@ impl Decoder {
                     self.switch(&mut bytes);
                     continue;
                 }
-                // Marks for sorting and joining.
+                // Skip the control codes for sorting and joining.
                 (0x80..0xa0, _) => continue,
                 (..=b' ', _) => char::from(byte),
                 (_, Some(set)) => look_up(set, byte)

@@ -1,9 +1,11 @@
 //! MARC-8's character sets, as the Library of Congress's code tables give them.
 
-/// Runs of characters, each from its first code on, with the top bit clear.
+/// A character set, as runs of consecutive characters. Each run has its first code, with the top
+/// bit clear.
 pub(super) type Set = &'static [(u8, &'static str)];
 
-/// The set that an escape sequence names by its last byte. ASCII is the empty one.
+/// Returns the set that an escape sequence selects by its last byte. ASCII is represented by the
+/// empty set.
 pub(super) fn named(name: u8) -> Option<Set> {
     Some(match name {
         b'B' | b's' => &[],

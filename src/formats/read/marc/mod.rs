@@ -1,4 +1,4 @@
-//! MARC 21: what its fields mean, whether they came as ISO 2709 or as XML.
+//! Maps MARC 21 fields to a record, whether they came as ISO 2709 or as XML.
 
 mod iso2709;
 mod marc8;
@@ -48,7 +48,8 @@ const MAPPING: Mapping = Mapping {
     split: whole,
 };
 
-/// A field's tags, what the mapping calls it, and the subfields that it takes.
+/// Each row has MARC tags, the key that the mapping uses for them, and the codes of the subfields
+/// to take.
 const PARTS: [(&str, &str, &str); 13] = [
     ("245", "245", "abnp"),
     ("520", "520", "ab"),
@@ -73,7 +74,7 @@ impl Field {
             .map(|(_, value)| value.trim())
     }
 
-    /// As catalogues print it: `10 $aTitle /$cAuthor`.
+    /// Formats the field as library catalogues print it: `10 $aTitle /$cAuthor`.
     fn written(&self) -> String {
         let subfields = self.subfields.iter().map(|(code, value)| format!("${code}{value}"));
         match self.subfields.is_empty() {
@@ -82,7 +83,8 @@ impl Field {
         }
     }
 
-    /// Adds what the mapping wants of it, and says which subfields that took.
+    /// Adds the values that the mapping needs to `fields`, and returns the codes of the subfields
+    /// that were used.
     fn add_to(&self, fields: &mut Fields, is_ours: bool) -> String {
         let mut taken = String::new();
         for (_, key, codes) in
@@ -122,15 +124,16 @@ impl Field {
     }
 }
 
-/// Cataloguers end a part with the mark that leads to the next. A full stop after an initial stays.
+/// Strips the punctuation that cataloguers put at the end of a subfield to introduce the next. A
+/// full stop after an initial is kept.
 fn without_punctuation(text: &str) -> &str {
     let text = text.trim_end_matches([' ', '/', ':', ';', ',', '=']);
     let last_word = text.rsplit([' ', '.']).nth(1).unwrap_or_default();
     text.strip_suffix('.').filter(|_| last_word.chars().count() > 2).unwrap_or(text)
 }
 
-/// "Vol. 5, no. 2, p. 1-9" in a 773.
-fn add_place(place: &str, fields: &mut Fields, is_ours: bool) {
+/// Extracts the volume, issue and pages from text in field 773, such as "Vol. 5, no. 2, p. 1-9".
+fn add_volume_issue_pages(place: &str, fields: &mut Fields, is_ours: bool) {
     let labels = [("vol. ", "volume"), ("no. ", "issue"), ("p. ", "pages")];
     let lower = place.to_ascii_lowercase();
     let starts = labels.map(|(label, _)| lower.find(label));
@@ -138,7 +141,7 @@ fn add_place(place: &str, fields: &mut Fields, is_ours: bool) {
         let Some(start) = start.map(|start| start + label.len()) else { continue };
         let end = starts.into_iter().flatten().filter(|&next| next >= start).min();
         let part = place[start..end.unwrap_or(place.len())].trim_end_matches([',', ' ']);
-        // Catalogues add the date.
+        // Other catalogues append the date, which is cut off here.
         fields
             .push(key, if is_ours { part } else { part.split([',', '(']).next().unwrap_or(part) });
     }
@@ -153,7 +156,7 @@ pub(super) fn record(leader: &str, given: Vec<Field>) -> Record {
         field
             .all("g")
             .filter(|_| field.tag == "773")
-            .for_each(|place| add_place(place, &mut fields, is_ours));
+            .for_each(|place| add_volume_issue_pages(place, &mut fields, is_ours));
         match field.tag.as_str() {
             "001" if is_ours => fields.push("numdex", &field.lead),
             "001" | "003" if !is_ours => fields.push(&field.tag, &field.lead),

@@ -1,4 +1,4 @@
-//! The columns of the databases' tables, and of numdex's own.
+//! Maps the columns of databases' table exports, and of numdex's own, to record members.
 
 use serde_json::{Map, Value};
 
@@ -8,7 +8,8 @@ use crate::formats::read::values;
 use crate::formats::{ITEM_BREAK, NO_ITEM_BREAK, starts_like_formula};
 use crate::record::Record;
 
-/// Names are in lower case, with letters and digits alone. `=member` is the user's choice.
+/// Column names are reduced to lower-case letters and digits. `=member` stands for the column that
+/// the user chose for that member.
 pub(super) const MAPPING: Mapping = Mapping {
     family: "columns",
     rows: &[
@@ -64,7 +65,8 @@ pub(super) const MAPPING: Mapping = Mapping {
     split,
 };
 
-/// Web of Science's tab-delimited export has its tags for names.
+/// The mapping's name for each two-letter tag that heads a column of Web of Science's tab-delimited
+/// export.
 const WOS_TAGS: [(&str, &str); 23] = [
     ("ut", "utuniquewosid"),
     ("pt", "publicationtype"),
@@ -108,20 +110,21 @@ pub(super) fn choosable() -> impl Iterator<Item = &'static str> {
 
 pub(super) fn is_text(key: &str) -> bool {
     let rows = MAPPING.rows.iter().filter(|(member, _)| matches!(*member, "title" | "abstract"));
-    rows.flat_map(|(_, keys)| keys.split(' ')).any(|own| own == key)
+    rows.flat_map(|(_, keys)| keys.split(' ')).any(|known| known == key)
 }
 
 fn split(member: &str, value: &str) -> Vec<String> {
     match member {
         "authors" | "editors" if value.starts_with("[No author") => Vec::new(),
-        // OpenAlex parts them so.
+        // OpenAlex separates authors with `|`.
         "authors" if value.contains('|') => value.split('|').map(str::to_owned).collect(),
         "authors" | "editors" => values::names(value),
         _ => values::at_semicolons(value),
     }
 }
 
-/// Engineering Village parts terms by dashes, and numerical ones by commas.
+/// Splits a list from Engineering Village, which separates terms with dashes and numerical terms
+/// with commas.
 fn split_village(member: &str, value: &str) -> Vec<String> {
     let items = split(member, value).into_iter();
     let gap = if member == "numerical" { ", " } else { " - " };
@@ -138,7 +141,8 @@ fn split_village(member: &str, value: &str) -> Vec<String> {
 pub(super) enum TableSource {
     Numdex,
     WosTags,
-    /// Its name, and the column of its numbers if they do not name it themselves.
+    /// The database's name, and the column of its accession numbers if those do not identify the
+    /// database themselves.
     Database(&'static str, &'static str),
     Ebsco,
     Village,
@@ -147,7 +151,8 @@ pub(super) enum TableSource {
 
 impl TableSource {
     pub(super) fn of(columns: &[(String, String)]) -> Self {
-        let has = |keys: &str| keys.split(' ').all(|key| columns.iter().any(|(own, _)| own == key));
+        let has =
+            |keys: &str| keys.split(' ').all(|key| columns.iter().any(|(column, _)| column == key));
         let signs = [
             ("id derivedterms", Self::Numdex),
             ("au ti", Self::WosTags),
@@ -165,13 +170,13 @@ impl TableSource {
         signs.into_iter().find(|(keys, _)| has(keys)).map_or(Self::Other, |(_, source)| source)
     }
 
-    /// Gives the columns whose names mean something else elsewhere the names that the mapping has.
+    /// Renames the columns whose meaning depends on the source to the names that the mapping uses.
     pub(super) fn rename(self, columns: &mut [(String, String)]) {
         for (key, _) in columns {
             let renamed = match (self, key.as_str()) {
                 (Self::Numdex, "id") => "=id",
                 (Self::WosTags, tag) => {
-                    WOS_TAGS.iter().find(|(own, _)| *own == tag).map_or(tag, |(_, name)| name)
+                    WOS_TAGS.iter().find(|(known, _)| *known == tag).map_or(tag, |(_, name)| name)
                 }
                 (Self::Database("Web of Science", _), "authorfullnames") => "authorfullnamesofwos",
                 (Self::Database("Scopus", _), "source") => "origin",
@@ -188,7 +193,7 @@ impl TableSource {
 
     pub(super) fn record(self, mut fields: Fields) -> Record {
         match self {
-            Self::Numdex => return own_record(fields),
+            Self::Numdex => return numdex_record(fields),
             Self::Village => return Mapping { split: split_village, ..MAPPING }.record(fields),
             Self::Database(name, _) if fields.first("origin").is_none() => {
                 fields.push("origin", name)
@@ -199,8 +204,9 @@ impl TableSource {
     }
 }
 
-/// numdex parts names by semicolons alone, and keeps what has no column as JSON in `other`.
-fn own_record(mut fields: Fields) -> Record {
+/// Reads a row that numdex exported. Its lists of names are separated only by semicolons, and
+/// members that have no column are JSON in the `other` column.
+fn numdex_record(mut fields: Fields) -> Record {
     fields.take("matched");
     fields.take("derivedterms");
     fields.take("derivedmaterials");
@@ -210,7 +216,7 @@ fn own_record(mut fields: Fields) -> Record {
     if others.is_some() {
         fields.take("other");
     }
-    // The apostrophe that kept a cell from being a formula.
+    // Remove the apostrophe that the export added to stop a cell from being run as a formula.
     fields.edit(|cell| {
         if cell.strip_prefix('\'').is_some_and(starts_like_formula) {
             cell.remove(0);

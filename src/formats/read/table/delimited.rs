@@ -1,4 +1,5 @@
-//! CSV and TSV. The `csv` crate would let one unclosed quotation mark swallow the rows after it.
+//! Reads CSV and TSV. The `csv` crate is not used, because one unclosed quotation mark would make
+//! it swallow the following rows.
 
 use std::collections::VecDeque;
 
@@ -13,9 +14,9 @@ use crate::formats::read::{
 #[derive(Default)]
 struct Row {
     cells: Vec<String>,
-    /// The last cell is quoted, and goes on in the next line.
+    /// Whether the last cell is quoted and continues on the next line.
     is_open: bool,
-    /// A quoted cell has a quotation mark that is not doubled.
+    /// Whether a quoted cell contains a quotation mark that is not doubled.
     has_stray_mark: bool,
 }
 
@@ -53,7 +54,8 @@ impl Syntax {
         }
     }
 
-    /// Adds to the last cell up to its closing mark, and gives the cells after it.
+    /// Appends to the last cell up to its closing quotation mark, and returns the text of the
+    /// remaining cells.
     fn quoted<'a>(self, row: &mut Row, mut text: &'a str) -> Option<&'a str> {
         let cell = row.cells.last_mut()?;
         row.is_open = false;
@@ -73,7 +75,8 @@ impl Syntax {
     }
 }
 
-/// Web of Science quotes nothing, but a spreadsheet that saves its file again does.
+/// Removes the quotation marks around a cell. Web of Science does not quote cells, but a
+/// spreadsheet that saves its file again does.
 fn unquoted(cell: &str) -> String {
     let inside = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let inside = inside.filter(|inside| !inside.replace("\"\"", "").contains('"'));
@@ -82,8 +85,8 @@ fn unquoted(cell: &str) -> String {
 
 struct RowReader {
     lines: Lines,
-    /// Lines that a broken row had taken, to be read again.
-    returned: VecDeque<(u64, String)>,
+    /// Lines that a broken row consumed, which must be read again.
+    pushed_back: VecDeque<(u64, String)>,
     syntax: Syntax,
     header: Header,
 }
@@ -119,7 +122,7 @@ pub(in crate::formats::read) fn read(
     syntax.has_quoting = !(header.source == TableSource::WosTags && syntax.delimiter == '\t');
     let mut lines = Lines::new(text);
     lines.nth(place);
-    Ok(Box::new(RowReader { lines, returned: VecDeque::new(), syntax, header }))
+    Ok(Box::new(RowReader { lines, pushed_back: VecDeque::new(), syntax, header }))
 }
 
 impl RowReader {
@@ -127,11 +130,12 @@ impl RowReader {
         let fresh = |lines: &mut Lines| {
             Some(lines.next()?.map(|line| (lines.number, line)).map_err(unreadable_rest))
         };
-        self.returned.pop_front().map(Ok).or_else(|| fresh(&mut self.lines))
+        self.pushed_back.pop_front().map(Ok).or_else(|| fresh(&mut self.lines))
     }
 
-    /// The cells of the row that starts with `first`. A quoted cell may span lines, unless it shows
-    /// itself unclosed by running into what is a row of its own.
+    /// Reads the row that starts with the line `first`. A quoted cell may span lines. But if the
+    /// result is malformed and the next line is a full row by itself, the cell is treated as
+    /// unclosed.
     fn cells(&mut self, first: &str) -> Result<Vec<String>, String> {
         let width = self.header.columns.len();
         let mut row = self.syntax.row(first);
@@ -148,7 +152,7 @@ impl RowReader {
         if first.len() > MAX_RECORD_BYTES {
             Err(too_large())
         } else if row.is_open || is_odd && taken.first().is_some_and(is_row) {
-            taken.into_iter().rev().for_each(|line| self.returned.push_front(line));
+            taken.into_iter().rev().for_each(|line| self.pushed_back.push_front(line));
             Err("a quotation mark in this row is never closed".to_owned())
         } else {
             Ok(row.cells)

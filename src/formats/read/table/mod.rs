@@ -1,4 +1,4 @@
-//! Tables with a record a row: finds the header, and reads the rows under it.
+//! Reads tables with one record per row: finds the header, and reads the rows under it.
 
 mod columns;
 mod delimited;
@@ -13,14 +13,14 @@ use super::ReadOptions;
 use super::fields::Fields;
 use crate::record::Record;
 
-/// A title, a link or notes may stand above the header, in fewer rows than this.
+/// The header is looked for in this many rows, because a title, a link or notes may precede it.
 const MAX_ROWS_ABOVE: usize = 30;
 pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
 const NO_TEXT_COLUMN: &str = "no column is known as a title or an abstract; head one `Title`";
 const NO_FORMAT: &str = "the file is of no format that numdex knows";
 
-/// The user's word on which column holds a member: `title=Titel`.
+/// The user's choice of the column that holds a member, such as `title=Titel`.
 #[derive(Clone, Debug)]
 pub(crate) struct ColumnChoice {
     member: &'static str,
@@ -53,7 +53,7 @@ struct Header {
     source: columns::TableSource,
 }
 
-/// Whether a line of text is plainly a table's header.
+/// Whether a line of text is clearly a table's header.
 pub(super) fn is_header(line: &str) -> bool {
     DELIMITERS.into_iter().any(|delimiter| {
         let cells: Vec<_> = line.split(delimiter).map(str::to_owned).collect();
@@ -62,7 +62,8 @@ pub(super) fn is_header(line: &str) -> bool {
 }
 
 impl Header {
-    /// `None` unless the cells name a title or an abstract, and every column that the user chose.
+    /// Returns `None` unless the cells include a title or abstract column, and every column that
+    /// the user chose.
     fn new(cells: &[String], choices: &[ColumnChoice]) -> Option<Self> {
         let named = |(place, name): (usize, &String)| match name.trim() {
             "" => (String::new(), format!("column {}", place + 1)),
@@ -87,9 +88,9 @@ impl Header {
         self.columns.iter().filter(|(key, _)| columns::MAPPING.knows(key)).count()
     }
 
-    /// The likeliest header among a table's first rows, and its place.
+    /// Returns the index and content of the likeliest header among a table's first rows.
     fn find(rows: &[Vec<String>], choices: &[ColumnChoice]) -> Option<(usize, Self)> {
-        // Embase can write a field a row, which would read as a table of titles.
+        // Embase can export one field per row, which would be misread as a table of titles.
         if rows.iter().any(|row| row.len() == 2 && row[0] == "AUTHOR NAMES") {
             return None;
         }
@@ -100,7 +101,8 @@ impl Header {
         headers.min_by_key(|(_, header)| std::cmp::Reverse(header.known()))
     }
 
-    /// `None` for an empty row, or for another header, as in files that were joined.
+    /// Converts a row to a record. Returns `None` for an empty row, or for another header, as in
+    /// concatenated files.
     fn record(&mut self, cells: Vec<String>) -> Option<Result<Record, String>> {
         let has_text_name = cells
             .iter()
@@ -129,7 +131,7 @@ impl Header {
     }
 }
 
-/// Why none of `rows` is a header.
+/// Returns the error message for a table in which none of `rows` is a header.
 fn no_header(rows: &[Vec<String>], options: &ReadOptions) -> String {
     match rows
         .iter()

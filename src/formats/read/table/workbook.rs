@@ -1,4 +1,4 @@
-//! XLSX: every sheet that has a header, a row at a time.
+//! Reads XLSX workbooks: every sheet that has a header, one row at a time.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
@@ -9,7 +9,7 @@ use calamine::{DataRef, Reader, Xlsx, XlsxError};
 use super::{Header, MAX_ROWS_ABOVE, no_header};
 use crate::formats::read::{Found, ReadOptions, Records, unreadable_rest};
 
-/// A workbook's shared texts are held in memory, so its unpacked size is bounded.
+/// A workbook's shared strings are held in memory, so its uncompressed size is limited.
 const MAX_UNPACKED_BYTES: u64 = 1 << 30;
 const MAX_COLUMNS: usize = 16_384;
 
@@ -26,7 +26,7 @@ pub(in crate::formats::read) fn read(
     let (mut sheets, mut faults) = (Vec::new(), Vec::new());
     for name in workbook.sheet_names() {
         let mut first = Vec::new();
-        // A sheet that is a chart has no rows.
+        // Errors are ignored here, because a chart sheet has no rows to read.
         let _ = each_row(&mut workbook, &name, |row| {
             first.push(row);
             first.len() < MAX_ROWS_ABOVE
@@ -49,7 +49,8 @@ pub(in crate::formats::read) fn read(
             "{file}: the sheet `{name}` was passed over: it has no title or abstract column"
         );
     }
-    // The cell reader borrows the workbook, so a thread owns both.
+    // The cell reader borrows the workbook, so it cannot be returned as an iterator. A thread owns
+    // both and sends the records.
     let (sender, receiver) = mpsc::sync_channel(64);
     let reading = std::thread::spawn(move || {
         for (name, header_row, mut header) in sheets {
@@ -88,7 +89,7 @@ fn check_archive(file: &File) -> Result<(), String> {
     let mut room = MAX_UNPACKED_BYTES;
     for place in 0..archive.len() {
         let part = archive.by_index(place).map_err(|error| damaged(&error))?;
-        // The size that a part states may be false.
+        // An entry's declared size may be false, so it is decompressed to measure it.
         let size = match part.size() {
             stated if stated > room => stated,
             _ => io::copy(&mut part.take(room + 1), &mut io::sink())
@@ -115,12 +116,12 @@ fn send_records(
         record.is_none_or(|record| sender.send((number, record)).is_ok())
     });
     if let Err(error) = read {
-        // If nobody listens any more, nobody needs to know.
+        // Sending fails only if the receiver was dropped, and then nobody needs the error.
         let _ = sender.send((last + 1, Err(unreadable_rest(error))));
     }
 }
 
-/// Visits the rows that have cells, while `visit` says to go on.
+/// Calls `visit` for each row that has cells, until it returns false.
 fn each_row(
     workbook: &mut Workbook,
     sheet: &str,
@@ -131,7 +132,8 @@ fn each_row(
     while let Some(cell) = cells.next_cell()? {
         let (row, column) = cell.get_position();
         let (number, column) = (u64::from(row) + 1, (column as usize).min(MAX_COLUMNS));
-        if open.take_if(|(own, _)| *own != number).is_some_and(|full| !visit(full)) {
+        if open.take_if(|(open_number, _)| *open_number != number).is_some_and(|full| !visit(full))
+        {
             return Ok(());
         }
         let (_, row) = open.get_or_insert((number, Vec::new()));

@@ -5,7 +5,9 @@ use crate::formats::read::mapping::Mapping;
 
 pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
-    is_telling: |tag, value| tag == "%0" && value.trim_start().starts_with(char::is_uppercase),
+    identifies_format: |tag, value| {
+        tag == "%0" && value.trim_start().starts_with(char::is_uppercase)
+    },
     first_tag: "%0",
     last_tag: None,
     title_tags: &["%T"],

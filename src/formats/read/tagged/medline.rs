@@ -7,7 +7,7 @@ use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
-    is_telling: |tag, _| matches!(tag, "PMID" | "OWN" | "STAT"),
+    identifies_format: |tag, _| matches!(tag, "PMID" | "OWN" | "STAT"),
     first_tag: "PMID",
     last_tag: None,
     title_tags: &["TI"],
@@ -46,7 +46,7 @@ fn tag(line: &str) -> Option<(&str, &str)> {
 
 fn record(mut fields: Fields) -> Record {
     fields.push("database", "PubMed");
-    // `Heart/*surgery` is the heading "Heart".
+    // Keep only the main heading: `Heart/*surgery` becomes "Heart".
     let headings =
         fields.all("MH").map(|whole| whole.split('/').next().unwrap_or(whole).replace('*', ""));
     headings.collect::<Vec<_>>().into_iter().for_each(|heading| fields.push("heading", heading));

@@ -14,26 +14,27 @@ use super::{Found, MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
 use crate::record::Record;
 
 pub(super) struct TaggedFormat {
-    /// A line's tag and value, unless it carries on the field before.
+    /// Splits a line into its tag and value, or returns `None` if it continues the previous field.
     tag: fn(&str) -> Option<(&str, &str)>,
-    /// Whether a line with this tag and value can only be this format's.
-    is_telling: fn(&str, &str) -> bool,
+    /// Whether a line with this tag and value is unique to this format.
+    identifies_format: fn(&str, &str) -> bool,
     first_tag: &'static str,
     last_tag: Option<&'static str>,
-    /// Fields outside any record are a record only if they have one of these.
+    /// Fields that lack `first_tag` count as a record only if one of them has one of these tags.
     title_tags: &'static [&'static str],
     record: fn(Fields) -> Record,
 }
 
 impl TaggedFormat {
     pub(super) fn shows_in(&self, line: &str) -> bool {
-        (self.tag)(&retyped(line)).is_some_and(|(tag, value)| (self.is_telling)(tag, value))
+        (self.tag)(&repair_tag(line))
+            .is_some_and(|(tag, value)| (self.identifies_format)(tag, value))
     }
 }
 
 /// The fields of the record being read.
 #[derive(Default)]
-struct Open {
+struct PartialRecord {
     line: u64,
     fields: Vec<(String, String)>,
     size: usize,
@@ -45,7 +46,7 @@ struct TaggedReader {
     lines: Lines,
     file: Arc<str>,
     format: &'static TaggedFormat,
-    open: Open,
+    open: PartialRecord,
 }
 
 pub(super) fn read(text: Text, file: &Arc<str>, format: &'static TaggedFormat) -> Records {
@@ -53,12 +54,12 @@ pub(super) fn read(text: Text, file: &Arc<str>, format: &'static TaggedFormat) -
         lines: Lines::new(text),
         file: Arc::clone(file),
         format,
-        open: Open::default(),
+        open: PartialRecord::default(),
     })
 }
 
 impl TaggedReader {
-    /// The open record, unless it is only stray tags.
+    /// Finishes the current record. Returns `None` if it consists only of stray tags.
     fn close(&mut self) -> Option<Found> {
         let open = std::mem::take(&mut self.open);
         if open.size > MAX_RECORD_BYTES {
@@ -71,8 +72,8 @@ impl TaggedReader {
     }
 
     fn take_line(&mut self, line: &str) -> Option<Found> {
-        let retyped = retyped(line);
-        let Some((tag, value)) = (self.format.tag)(&retyped) else {
+        let repaired = repair_tag(line);
+        let Some((tag, value)) = (self.format.tag)(&repaired) else {
             if let Some((_, value)) =
                 self.open.fields.last_mut().filter(|_| !line.trim().is_empty())
             {
@@ -86,7 +87,7 @@ impl TaggedReader {
         if self.format.last_tag == Some(tag) {
             return self.close();
         }
-        // Some files have the first tag later in the record.
+        // Some files put `first_tag` after the title. It does not start a new record there.
         let is_first = tag == self.format.first_tag;
         let is_late = self.open.has_title && !self.open.has_first_tag;
         let closed = (is_first && !is_late).then(|| self.close()).flatten();
@@ -112,7 +113,7 @@ impl Iterator for TaggedReader {
             let found = match self.lines.next() {
                 Some(Ok(line)) => self.take_line(&line),
                 Some(Err(error)) => {
-                    self.open = Open::default();
+                    self.open = PartialRecord::default();
                     Some((self.lines.number, Err(unreadable_rest(error))))
                 }
                 None => break,
@@ -133,8 +134,9 @@ impl Iterator for TaggedReader {
     }
 }
 
-/// A web page or a word processor leaves no-break spaces after a tag, and a longer dash.
-fn retyped(line: &str) -> Cow<'_, str> {
+/// Repairs the tag of a line that was copied from a web page or a word processor, which leave
+/// no-break spaces and an en dash after it.
+fn repair_tag(line: &str) -> Cow<'_, str> {
     let is_lead = |c: char| c.is_ascii_alphanumeric() || c.is_whitespace() || c == '%';
     let end = line.char_indices().take(6).find(|&(_, c)| !is_lead(c));
     let end = end.map_or(line.ceil_char_boundary(8), |(at, c)| at + c.len_utf8());
@@ -154,7 +156,7 @@ fn is_tag(text: &str) -> bool {
         && text.bytes().all(|b| b.is_ascii_uppercase() || b.is_ascii_digit())
 }
 
-/// EndNote writes a list under one tag, an item a line.
+/// Splits a list as EndNote writes it: under one tag, with one item per line.
 fn by_line(member: &str, value: &str) -> Vec<String> {
     match member {
         "authors" | "editors" | "keywords" | "origin" => value.lines().map(str::to_owned).collect(),

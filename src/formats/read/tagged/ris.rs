@@ -10,7 +10,7 @@ use crate::text;
 
 pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
-    is_telling: |tag, _| tag == "TY",
+    identifies_format: |tag, _| tag == "TY",
     first_tag: "TY",
     last_tag: Some("ER"),
     title_tags: &["TI", "T1"],
@@ -46,7 +46,8 @@ const MAPPING: Mapping = Mapping {
     split: by_line,
 };
 
-/// With one space before the dash, "UV - visible" would be a tag; so only known ones are.
+/// Splits a line into its tag and value. With only one space before the dash, only known tags are
+/// accepted, so that "UV - visible" is not read as a tag.
 fn tag(line: &str) -> Option<(&str, &str)> {
     let (lead, value) = line.split_at(line.bytes().take(12).position(|byte| byte == b'-')?);
     let (tag, value) = (lead.trim(), &value[1..]);
@@ -70,7 +71,7 @@ fn record(mut fields: Fields) -> Record {
     MAPPING.record(fields)
 }
 
-/// numdex writes subjects as the last keywords too, for reference managers.
+/// Removes the copies of the subjects that numdex appends to the keywords for reference managers.
 fn drop_repeated_subjects(fields: &mut Fields) {
     let keywords: Vec<_> = fields.take("KW").iter().map(|word| word.trim().to_owned()).collect();
     let subjects = fields.all("N1").filter_map(notes::read).filter(|note| note.0 == "subjects");

@@ -1,4 +1,4 @@
-//! Web of Science's tagged text: `PT J` … `ER`, with Inspec's records among others.
+//! Web of Science's tagged text (`PT J` … `ER`), which is also used for its Inspec records.
 
 use super::{TaggedFormat, is_tag};
 use crate::formats::read::fields::Fields;
@@ -10,7 +10,7 @@ use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
     tag,
-    is_telling: |tag, value| match tag {
+    identifies_format: |tag, value| match tag {
         "FN" => ["ISI", "Web of", "Clarivate", "Thomson"].iter().any(|maker| value.contains(maker)),
         _ => tag == "PT" && value.trim().len() == 1,
     },
@@ -74,7 +74,7 @@ fn split(member: &str, value: &str) -> Vec<String> {
     }
 }
 
-/// Inspec's codes look like A4265K.
+/// Whether `word` is an Inspec classification code, such as A4265K.
 fn is_class_code(word: &str) -> bool {
     matches!(word.as_bytes(), [b'A'..=b'E', digits @ ..] if (4..=5).contains(&digits.len()) && digits[..4].iter().all(u8::is_ascii_digit))
 }
@@ -88,8 +88,8 @@ fn record(mut fields: Fields) -> Record {
     MAPPING.record(fields)
 }
 
-/// Older exports of Inspec put all its indexing under DE, in sections that end in a slash, and
-/// the DOI among other identifiers under ID.
+/// Separates the fields that older Inspec exports pack together. All the indexing is under DE, in
+/// sections that end in a slash, and the DOI is among other identifiers under ID.
 fn unpack_inspec(fields: &mut Fields) {
     for identifiers in fields.take("ID") {
         let doi = identifiers.split(['[', ']']).find_map(values::doi);

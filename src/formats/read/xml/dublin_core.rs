@@ -7,7 +7,7 @@ use crate::record::Record;
 pub(in crate::formats::read) const FORMAT: XmlFormat =
     XmlFormat { signs: &["<OAI-PMH", "oai_dc", "<dc:title"], record_names: &["record"], record };
 
-/// With no `record` around it.
+/// Dublin Core whose `dc` elements have no `record` element around them.
 pub(super) const BARE: XmlFormat = XmlFormat { record_names: &["dc"], ..FORMAT };
 
 const MAPPING: Mapping = Mapping {

@@ -5,7 +5,7 @@ use quick_xml::events::BytesStart;
 use crate::formats::read::fields::Fields;
 
 pub(super) struct Element {
-    /// Without any prefix.
+    /// The element's name, without any namespace prefix.
     pub(super) name: String,
     attributes: Vec<(String, String)>,
     pub(super) children: Vec<Node>,
@@ -43,9 +43,9 @@ impl Element {
         }
     }
 
-    /// Empty if it has none of this name.
+    /// Returns an attribute's value, or an empty string if the element has no such attribute.
     pub(super) fn attribute(&self, name: &str) -> &str {
-        self.attributes.iter().find(|(own, _)| own == name).map_or("", |(_, value)| value)
+        self.attributes.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value)
     }
 
     pub(super) fn elements(&self) -> impl Iterator<Item = &Self> {
@@ -59,12 +59,13 @@ impl Element {
         self.elements().find(|child| child.name == name)
     }
 
-    /// Empty if it has no such child.
+    /// Returns a child's text, or an empty string if the element has no such child.
     pub(super) fn child_text(&self, name: &str) -> String {
         self.child(name).map(|child| child.text().trim().to_owned()).unwrap_or_default()
     }
 
-    /// Styles are dropped. Raised and lowered text, MathML's too, is kept as `<sup>` and `<sub>`.
+    /// Returns the element's text without styling. Superscripts and subscripts, including MathML's,
+    /// are kept as `<sup>` and `<sub>`.
     pub(super) fn text(&self) -> String {
         let mut parts = self.elements().map(Self::text);
         let mut part = || parts.next().unwrap_or_default();
@@ -94,8 +95,8 @@ impl Element {
         }
     }
 
-    /// A field for each element that holds text, named `parent/element`. `special` may give an
-    /// element a name and a value of its own.
+    /// Returns a field named `parent/element` for each element that holds text. `special` may
+    /// override an element's name and value.
     pub(super) fn fields(
         &self,
         special: fn(&Self, parent: &Self) -> Option<(String, String)>,

@@ -1,6 +1,7 @@
 //! XML formats. The file is streamed, and each record becomes a small tree.
 //!
-//! No DTD is read and no entity that one declares is expanded, so nothing outside the file is loaded.
+//! DTDs are not read and the entities that they declare are not expanded, so nothing outside the
+//! file is loaded.
 
 pub(super) mod atom;
 pub(super) mod dublin_core;
@@ -16,18 +17,20 @@ use crate::record::Record;
 use element::Element;
 
 pub(super) struct XmlFormat {
-    /// Texts near the start of a file that show it to be this format.
+    /// Strings near the start of a file that identify this format.
     signs: &'static [&'static str],
-    /// The elements that are records. One inside another is the record, and the other a wrapper.
+    /// The names of the elements that are records. If one is nested in another, the inner one is
+    /// the record and the outer one is a wrapper.
     record_names: &'static [&'static str],
-    /// `None` for what is no record after all, such as the notice of a deletion.
+    /// Converts an element to a record. Returns `None` for an element that is not really a record,
+    /// such as a deletion notice.
     record: fn(&Element) -> Option<Result<Record, String>>,
 }
 
 pub(super) fn format_of(head: &str) -> Result<&'static XmlFormat, String> {
     let first_sign =
         |format: &XmlFormat| format.signs.iter().filter_map(|sign| head.find(sign)).min();
-    // A wrapper such as OAI-PMH shows before the format inside it.
+    // Dublin Core is tried last, because its OAI-PMH wrapper may precede another format.
     let is_dublin_core = |format: &XmlFormat| format.signs == dublin_core::FORMAT.signs;
     let shown = xml_formats().filter(|format| first_sign(format).is_some());
     let found = shown.min_by_key(|format| (is_dublin_core(format), first_sign(format)));

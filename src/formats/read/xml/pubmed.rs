@@ -56,7 +56,7 @@ fn special(element: &Element, parent: &Element) -> Option<(String, String)> {
         }
         "ArticleId" => (element.attribute("IdType"), element.text()),
         "ELocationID" => (element.attribute("EIdType"), element.text()),
-        // Its own ids must not be taken for the article's.
+        // Take only a reference's citation, so that its ids are not mistaken for the article's.
         "Reference" => ("Reference", element.child_text("Citation")),
         _ => return None,
     };

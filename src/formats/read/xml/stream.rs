@@ -1,4 +1,5 @@
-//! Cuts an XML file into its records. A record that is not well formed costs only itself.
+//! Splits an XML file into its records. A record that is not well formed does not affect the
+//! others.
 
 use std::io::{self, BufRead, Read};
 
@@ -10,11 +11,11 @@ use crate::formats::read::{MAX_RECORD_BYTES, Text, too_large, unreadable_rest};
 
 const MAX_DEPTH: usize = 100;
 
-/// Counts lines, and stops a single tag or text from growing without end.
+/// A reader that counts lines, and limits the size of a single tag or text.
 struct Metered {
     text: Text,
     line: u64,
-    /// Bytes since the last event.
+    /// The bytes consumed since the last XML event.
     taken: usize,
 }
 
@@ -47,7 +48,7 @@ impl BufRead for Metered {
 
 /// The record being read.
 #[derive(Default)]
-struct Open {
+struct PartialRecord {
     line: u64,
     /// The record's element, and those open inside it.
     path: Vec<Element>,
@@ -58,7 +59,7 @@ struct Open {
 pub(super) struct Stream {
     reader: Reader<Metered>,
     record_names: &'static [&'static str],
-    open: Open,
+    open: PartialRecord,
     is_done: bool,
 }
 
@@ -70,7 +71,7 @@ impl Stream {
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
         (config.allow_dangling_amp, config.expand_empty_elements) = (true, true);
-        Self { reader, record_names, open: Open::default(), is_done: false }
+        Self { reader, record_names, open: PartialRecord::default(), is_done: false }
     }
 
     fn start(&mut self, tag: &BytesStart) -> Option<Found> {
@@ -88,7 +89,7 @@ impl Stream {
         }
         let outer = std::mem::replace(
             &mut self.open,
-            Open { line, path: vec![element], ..Open::default() },
+            PartialRecord { line, path: vec![element], ..PartialRecord::default() },
         );
         let is_wrapper = outer
             .path
@@ -111,7 +112,7 @@ impl Stream {
                 .get_or_insert(format!("<{innermost}> is closed by </{name}> on line {line}"));
         }
         if name == open.path[0].name {
-            let Open { line, mut path, fault, .. } = std::mem::take(open);
+            let PartialRecord { line, mut path, fault, .. } = std::mem::take(open);
             return Some((line, fault.map_or_else(|| Ok(path.swap_remove(0)), Err)));
         }
         if open.fault.is_none() {

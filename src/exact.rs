@@ -8,7 +8,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 pub(crate) type Exact = BigRational;
 
-/// Keeps fractions small; `f64` ends near here too.
+/// The largest decimal exponent that is accepted. It keeps fractions small, and is just beyond the
+/// range of `f64`.
 pub(crate) const MAX_EXPONENT: i32 = 330;
 
 pub(crate) fn integer(value: i64) -> Exact {
@@ -25,12 +26,13 @@ pub(crate) fn power_of_ten(exponent: i32) -> Exact {
     scaled(BigInt::one(), exponent)
 }
 
-/// The product, not reduced: finding the common factor would cost more than it saves.
+/// Multiplies without reducing the result, because finding the common factor would cost more than
+/// it saves.
 pub(crate) fn times(a: &Exact, b: &Exact) -> Exact {
     Exact::new_raw(a.numer() * b.numer(), a.denom() * b.denom())
 }
 
-/// Reads `-1.5`, `2e-3` or `5/9`.
+/// Parses a decimal or a fraction, such as `-1.5`, `2e-3` or `5/9`.
 pub(crate) fn parse(text: &str) -> Option<Exact> {
     if let Some((above, below)) = text.split_once('/') {
         let below = parse_decimal(below).filter(|below| !below.is_zero())?;
@@ -82,13 +84,15 @@ pub(crate) fn in_full(value: &Exact) -> String {
         )
 }
 
-/// The middle of a range, and how far each end is from it, as the ends' shortest texts have them.
+/// Returns the midpoint and half-width of a range. They are computed exactly from the shortest
+/// decimal form of each end.
 pub(crate) fn middle_and_margin(ends: [f64; 2]) -> [Exact; 2] {
     let [low, high] = ends.map(|end| parse(&shortest(end)).unwrap_or_default());
     [(&low + &high) / integer(2), (high - low) / integer(2)]
 }
 
-/// Inspec's floating-point form, `3.73E+02`, with halves rounded up as a person would.
+/// Formats a value in Inspec's floating-point form, such as `3.73E+02`. Halves are rounded away
+/// from zero, as a person would round them.
 pub(crate) fn inspec_form(value: f64, digits: usize) -> String {
     let mut exponent = magnitude(value);
     let places = digits.clamp(2, 17) - 1;

@@ -1,4 +1,4 @@
-//! A fault in a query, with its place.
+//! An error in a query, with its position.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ pub struct QueryError {
     pub(crate) kind: QueryErrorKind,
 }
 
-/// What kind of thing is wrong, for the protocols that report faults by number.
+/// The category of a query error, for the protocols that report errors by number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum QueryErrorKind {
     Syntax,
@@ -23,13 +23,13 @@ pub(crate) enum QueryErrorKind {
     Proximity,
     Set,
     Sort,
-    /// Too many bytes.
+    /// The query has too many bytes.
     Length,
-    /// Too many clauses, or too deep.
+    /// The query has too many clauses, or is nested too deeply.
     Size,
-    /// Too many words with wildcards.
+    /// The query has too many words with wildcards.
     Wildcards,
-    /// A wildcard stands for too many words.
+    /// A wildcard matches too many words.
     Width,
     /// The search ran out of time.
     Time,
@@ -49,13 +49,13 @@ impl QueryError {
         Self { kind, ..self }
     }
 
-    /// The same fault in `whole`, where its own query starts at `offset`.
+    /// Moves the error into the larger query `whole`, in which its query starts at `offset`.
     pub(crate) fn within(self, whole: &str, offset: usize) -> Self {
         let span = self.span.start + offset..self.span.end + offset;
         Self { query: whole.to_owned(), span, ..self }
     }
 
-    /// The text that was to be read.
+    /// The query text that could not be read.
     pub fn query(&self) -> &str {
         &self.query
     }

@@ -1,5 +1,5 @@
-//! The one parser of operators and brackets. The native language and the vendors' each supply
-//! their precedence, their operands and the nodes to build.
+//! The shared parser of operators and brackets. The native language and the vendors' dialects each
+//! supply their precedence, their operands and the nodes to build.
 //!
 //! ```text
 //! expression = operand {[operator] operand}
@@ -22,14 +22,14 @@ pub(super) enum Operator {
     Near(Proximity),
 }
 
-/// An operator as it stands between two operands.
+/// An operator between two operands.
 pub(super) struct Infix {
     pub(super) operator: Operator,
-    /// How many tokens spell it: none if it is implied, and two for AND NOT.
+    /// The number of tokens in the operator: 0 if it is implied, and 2 for AND NOT.
     pub(super) length: usize,
 }
 
-/// What a token is to this parser.
+/// The part that a token plays in the grammar.
 pub(super) enum Role {
     Operator(Operator),
     Close,
@@ -49,7 +49,7 @@ pub(super) struct Token<K> {
 pub(super) struct Tokens<'a, K> {
     pub(super) text: &'a str,
     queue: VecDeque<Token<K>>,
-    /// The place of the token last taken.
+    /// The span of the last token that was consumed.
     last: Range<usize>,
 }
 
@@ -66,7 +66,7 @@ impl<'a, K> Tokens<'a, K> {
         self.queue.get(ahead).map(|token| &token.kind)
     }
 
-    /// An error at the token last taken.
+    /// Returns an error that points at the last token that was consumed.
     pub(super) fn error(&self, message: impl Into<String>) -> QueryError {
         QueryError::new(self.text, self.last.clone(), message)
     }
@@ -76,7 +76,7 @@ impl<'a, K> Tokens<'a, K> {
     }
 }
 
-/// A language's part in the parsing. The provided methods parse by precedence climbing.
+/// What each language supplies to the parser. The provided methods parse by precedence climbing.
 pub(super) trait Grammar<'a> {
     type Kind;
     type Node;
@@ -88,10 +88,11 @@ pub(super) trait Grammar<'a> {
     /// A higher number binds tighter. Operators with the same number group from the left.
     fn precedence(&self, operator: Operator) -> usize;
 
-    /// The operator before the next operand. It is called only if a token other than `)` is next.
+    /// Returns the operator before the next operand. It is called only if the next token exists and
+    /// is not `)`.
     fn infix(&mut self) -> Result<Infix, QueryError>;
 
-    /// The operand that starts with `first`. `previous` is the text of the token before it.
+    /// Parses the operand that starts with `first`. `previous` is the text of the token before it.
     fn primary(
         &mut self,
         first: Token<Self::Kind>,
@@ -99,7 +100,8 @@ pub(super) trait Grammar<'a> {
         depth: usize,
     ) -> Result<Self::Node, QueryError>;
 
-    /// `place` is the operator's. A language adds to `depth` if it nests `left` in a new node.
+    /// Combines two operands. `place` is the span of the operator. An implementation adds to
+    /// `depth` if it nests the left operand in a new node.
     fn join(
         &self,
         operands: [Self::Node; 2],
@@ -110,7 +112,7 @@ pub(super) trait Grammar<'a> {
 
     fn negate(operand: Self::Node) -> Self::Node;
 
-    /// What to add to the error for an operator that has nothing before it.
+    /// Returns a hint to append to the error for an operator that has no left operand.
     fn stray_operator_hint(_operator: &str) -> String {
         String::new()
     }
@@ -124,13 +126,17 @@ pub(super) trait Grammar<'a> {
         }
     }
 
-    /// Takes the operators that have at least the precedence `loosest`.
-    fn expression(&mut self, loosest: usize, mut depth: usize) -> Result<Self::Node, QueryError> {
+    /// Parses an expression whose operators all have a precedence of at least `min_precedence`.
+    fn expression(
+        &mut self,
+        min_precedence: usize,
+        mut depth: usize,
+    ) -> Result<Self::Node, QueryError> {
         let mut left = self.operand(depth)?;
         while !matches!(self.tokens().peek(0).map(Self::role), None | Some(Role::Close)) {
             let infix = self.infix()?;
             let precedence = self.precedence(infix.operator);
-            if precedence < loosest {
+            if precedence < min_precedence {
                 break;
             }
             (0..infix.length).for_each(|_| drop(self.tokens().take()));
@@ -170,7 +176,7 @@ pub(super) trait Grammar<'a> {
         }
     }
 
-    /// The rest of a group whose `(` was the token last taken.
+    /// Parses the rest of a group whose `(` has just been consumed.
     fn group(&mut self, depth: usize) -> Result<Self::Node, QueryError> {
         let unclosed = self.tokens().last.clone();
         let inner = self.expression(0, depth + 1)?;

@@ -1,4 +1,4 @@
-//! What a query is read against: the thesaurus, the user's units, and the sets before it.
+//! The context in which a query is parsed: the thesaurus, the user's units and the earlier sets.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,14 +12,14 @@ use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
 pub(crate) struct Context<'a> {
     pub(crate) thesaurus: &'a Thesaurus,
-    /// Clauses with no operator between them are alternatives.
+    /// Whether clauses with no operator between them are joined by OR instead of AND.
     pub(crate) match_any: bool,
-    /// The last that fits a quantity counts.
+    /// The user's choices of unit. If several fit a quantity, the last one applies.
     pub(crate) units: Vec<UnitChoice>,
-    /// Each with the unit that it was given in.
+    /// The tolerance set for each quantity, with the unit in which it was given.
     pub(super) tolerances: BTreeMap<QuantityId, (Tolerance, Vec<Unit>)>,
     pub(super) sets: BTreeMap<u32, Arc<Set>>,
-    /// What STN's E1, E2… stand for.
+    /// The quantities that STN's E1, E2… refer to, from the last EXPAND command.
     pub(super) expanded: Vec<QuantityId>,
 }
 
@@ -41,7 +41,8 @@ impl<'a> Context<'a> {
         chosen.unwrap_or_else(|| vec![self.thesaurus[quantity].unit.clone()])
     }
 
-    /// A single value, widened by its own tolerance, by its quantity's, or as its digits leave it.
+    /// Widens a single value into a range: by the tolerance typed with it, or else by the one set
+    /// for its quantity, or else by the precision of its digits.
     pub(super) fn around(
         &self,
         relation: Relation,

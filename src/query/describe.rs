@@ -1,4 +1,4 @@
-//! A query in plain words, for people who know no syntax.
+//! Describes a query in plain words, for users who do not know the syntax.
 
 use super::Test;
 use super::tree::Query;
@@ -8,7 +8,7 @@ use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 const DIGITS: usize = 7;
 
 impl Query {
-    /// `laser and wavelength 1.5 to 1.6 µm`.
+    /// Describes the query, as in `laser and wavelength 1.5 to 1.6 µm`.
     pub(crate) fn in_words(&self, thesaurus: &Thesaurus, units: &[UnitChoice]) -> String {
         let operand = |clause: &Self| match clause {
             Self::And(_) | Self::Or(_) => format!("({})", clause.in_words(thesaurus, units)),
@@ -49,7 +49,7 @@ impl Query {
 }
 
 impl Test {
-    /// `1.5 to 1.6 µm`, `above 77 K`.
+    /// Describes the test, as in `1.5 to 1.6 µm` or `above 77 K`.
     pub(crate) fn in_words(
         self,
         quantity: QuantityId,

@@ -1,4 +1,4 @@
-//! How large a query may be, in whatever language it came.
+//! Limits on the size of a query, which apply to every query language.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use crate::error::{QueryError, QueryErrorKind};
 use crate::text::words;
 
 pub(super) const MAX_LINE_LENGTH: usize = 100_000;
-/// With its sets written out.
+/// The most clauses that a query may have once its sets are expanded.
 const MAX_CLAUSES: usize = 100_000;
 const MAX_WILDCARDS: usize = 5_000;
 
@@ -20,7 +20,8 @@ pub(super) fn check_length(text: &str) -> Result<(), QueryError> {
     Err(QueryError::new(text, 0..0, cause).of_kind(QueryErrorKind::Length))
 }
 
-/// `query` was read from `span` of `text`.
+/// Checks the numbers of clauses and wildcards, and the depth. An error points at `span` of `text`,
+/// from which `query` was parsed.
 pub(super) fn check_size(query: &Query, text: &str, span: Range<usize>) -> Result<(), QueryError> {
     let has_wildcard = |part: &&Query| match part {
         Query::Words(words) => words.patterns.iter().any(|pattern| words::has_wildcard(pattern)),

@@ -1,4 +1,4 @@
-//! What a query matches within one record: the terms and the words to show in a hit.
+//! Matches a query against one record, to find the terms and words to highlight in a hit.
 
 use std::ops::Range;
 
@@ -13,14 +13,14 @@ use crate::record::{FieldKind, TextField};
 use crate::text::words;
 use crate::thesaurus::QuantityId;
 
-/// The clauses that made a record a hit. Those of a failed alternative are not among them.
+/// The clauses that made a record a hit. Clauses inside an alternative that failed are left out.
 pub(crate) struct Matcher<'a> {
     analysis: &'a Analysis<'a>,
     stated_only: bool,
-    /// The values of each field that has been searched.
+    /// A cache of the tokenised values of each field that has been searched.
     tokens: FxHashMap<&'static str, Vec<Tokens>>,
     tests: Vec<(QuantityId, Test)>,
-    /// Words and proximities.
+    /// The `Words` and `Near` clauses that matched.
     words: Vec<&'a Query>,
 }
 
@@ -45,7 +45,8 @@ impl<'a> Matcher<'a> {
         self.tests.iter().any(|test| self.passes(reading, test))
     }
 
-    /// The places of the matching words in `text`, which is the record's `member`.
+    /// Returns the spans of the matching words in `text`, which is from the record's field
+    /// `member`.
     pub(crate) fn word_spans(&self, member: &str, text: &str) -> Vec<Range<usize>> {
         let Some(field) = TextField::all().iter().find(|field| field.member == member) else {
             return Vec::new();
@@ -53,7 +54,7 @@ impl<'a> Matcher<'a> {
         let (tokens, mut spans) = (Tokens::of(text), Vec::new());
         for clause in &self.words {
             let whole = clause.places_in(field, &tokens);
-            // Of a proximity, only its own words are marked.
+            // For a proximity, highlight only its operands and not the words between them.
             let words = clause.parts().filter(|part| matches!(part, Query::Words(_)));
             for place in words.flat_map(|words| words.places_in(field, &tokens)) {
                 let before = &whole[..whole.partition_point(|outer| outer.start <= place.start)];
@@ -67,7 +68,7 @@ impl<'a> Matcher<'a> {
         spans
     }
 
-    fn has_place(&mut self, clause: &Query, field: &'static TextField) -> bool {
+    fn matches_in_field(&mut self, clause: &Query, field: &'static TextField) -> bool {
         let values = self.tokens.entry(&field.name).or_insert_with(|| {
             self.analysis.field_values(field).iter().map(|text| Tokens::of(text)).collect()
         });
@@ -91,7 +92,7 @@ impl<'a> Matcher<'a> {
                     Query::Words(words) => words.scope.fields,
                     near => near.positional_fields().unwrap_or_default(),
                 };
-                fields.iter().any(|field| self.has_place(query, field))
+                fields.iter().any(|field| self.matches_in_field(query, field))
             }
             Query::Material(pattern) => {
                 self.analysis.materials().codes().any(|code| pattern.matches(code))

@@ -7,7 +7,8 @@ use crate::pipeline::materials::{ChemicalTerm, CodeError, Pattern};
 use crate::suggest::did_you_mean;
 use crate::thesaurus::Thesaurus;
 
-/// A code, or one of Inspec's chemical terms. An error's place is in `written`.
+/// Parses a material code or one of Inspec's chemical terms. The span of an error is relative to
+/// `written`.
 pub(super) fn material(
     written: &str,
     thesaurus: &Thesaurus,
@@ -32,7 +33,7 @@ pub(super) fn material(
     Ok(Query::Material(Pattern::new(code)))
 }
 
-/// By its symbol or its name.
+/// Parses an element, given by its symbol or its name.
 pub(super) fn element(written: &str, thesaurus: &Thesaurus) -> Result<Query, QueryError> {
     let named = || elements::symbol(&thesaurus.materials.entry(written)?.code);
     elements::symbol(written).or_else(named).map(Query::Element).ok_or_else(|| {

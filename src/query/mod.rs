@@ -1,5 +1,5 @@
-//! Queries: the tree, the languages that yield it, and what it means for one record.
-//! Nothing here knows the index.
+//! The query tree, the languages that are parsed into it, and how it matches one record. Nothing
+//! here depends on the index.
 
 mod boolean;
 mod context;

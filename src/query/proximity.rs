@@ -1,4 +1,4 @@
-//! Proximity: two stretches of words near each other, within one value of one field.
+//! Proximity: two word sequences near each other, within one value of one field.
 
 use std::ops::Range;
 
@@ -6,27 +6,31 @@ use super::tree::{MAX_DEPTH, Query};
 use super::words::Tokens;
 use crate::record::{FieldSet, TextField};
 
-/// The index leaves more positions than this between two keywords or two authors.
+/// The largest gap allowed. The index leaves more positions than this between two keywords or two
+/// authors, so a proximity cannot span them.
 pub(crate) const MAX_GAP: u32 = 999;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Proximity {
-    /// The most words between the two.
+    /// The maximum number of words between the two operands.
     pub(crate) max_gap: u32,
     pub(crate) is_ordered: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Near {
-    /// Each is words, a proximity, or alternatives of these.
+    /// Each operand is a `Words`, a `Near`, or an `Or` or `Set` of these.
     pub(crate) operands: [Query; 2],
     pub(crate) proximity: Proximity,
 }
 
 impl Proximity {
-    /// The stretches from each place in `left` to each in `right` that is near it. The two never
-    /// overlap. All three lists are sorted.
+    /// Returns a range that covers each pair of a `left` and a `right` range that are near each
+    /// other and do not overlap. Both inputs must be sorted by start and then by end, as the result
+    /// is.
     pub(crate) fn join(self, left: &[Range<u32>], right: &[Range<u32>]) -> Vec<Range<u32>> {
+        debug_assert!(left.is_sorted_by_key(|place| (place.start, place.end)));
+        debug_assert!(right.is_sorted_by_key(|place| (place.start, place.end)));
         let mut joined = Vec::new();
         let orders = [(left, right), (right, left)];
         for (firsts, seconds) in orders.into_iter().take(if self.is_ordered { 1 } else { 2 }) {
@@ -64,7 +68,8 @@ pub(crate) fn in_order(mut places: Vec<Range<u32>>) -> Vec<Range<u32>> {
 }
 
 impl Query {
-    /// The fields in which it can have a place, or why it cannot be one side of a proximity.
+    /// Returns the fields in which the query can match by position, or the reason why it cannot be
+    /// an operand of a proximity.
     pub(crate) fn positional_fields(&self) -> Result<FieldSet, &'static str> {
         match self {
             Self::Words(words) if words.scope.anchors == [false; 2] => Ok(words.scope.fields),
@@ -86,7 +91,7 @@ impl Query {
         }
     }
 
-    /// The numbers of the words that satisfy it in one value of `field`.
+    /// Returns the ranges of word positions that match the query in one value of `field`.
     pub(super) fn places_in(&self, field: &TextField, tokens: &Tokens) -> Vec<Range<u32>> {
         match self {
             Self::Words(words) => words.places_in(field, tokens),

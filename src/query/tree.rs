@@ -1,4 +1,4 @@
-//! The one tree that every query syntax yields.
+//! The query tree, into which every query language is parsed.
 
 use std::sync::Arc;
 
@@ -27,13 +27,13 @@ pub(crate) enum Query {
         to: Option<i32>,
     },
     Value(QuantityId, Test),
-    /// A value of any quantity of its dimension, and the native text that says so.
+    /// A value of any quantity of its dimension. `written` is the clause in native syntax.
     AnyValue {
         written: String,
         alternatives: Vec<(QuantityId, Test)>,
     },
     Material(Pattern),
-    /// A part of any material.
+    /// An element that occurs in any of the record's materials.
     Element(&'static str),
     And(Vec<Query>),
     Or(Vec<Query>),
@@ -80,7 +80,7 @@ impl Query {
     }
 
     pub(crate) fn tests_on(&self, quantity: QuantityId) -> Vec<Test> {
-        self.tests().into_iter().filter(|(own, _)| *own == quantity).map(|(_, test)| test).collect()
+        self.tests().into_iter().filter(|(id, _)| *id == quantity).map(|(_, test)| test).collect()
     }
 
     /// One clause that any of these tests satisfies.
@@ -95,7 +95,7 @@ impl Query {
         }
     }
 
-    /// Its tests, if it is one comparison.
+    /// Returns the query's tests if it is a single comparison, and otherwise nothing.
     fn bounds(&self) -> Vec<(QuantityId, Test)> {
         let mut tests = if matches!(self, Self::Value(..) | Self::AnyValue { .. }) {
             self.tests()
@@ -106,8 +106,8 @@ impl Query {
         tests
     }
 
-    /// For the languages that have no range: a lower and an upper bound on one quantity, joined by
-    /// AND, become one.
+    /// Merges a lower and an upper bound on one quantity that are joined by AND into one range.
+    /// This is for the languages that have no syntax for a range.
     pub(crate) fn with_bounds_joined(self, thesaurus: &Thesaurus, notes: &mut Vec<String>) -> Self {
         let Self::And(clauses) = self else { return self };
         let mut kept: Vec<Self> = Vec::new();
@@ -139,7 +139,7 @@ impl Query {
         Self::all_of(kept)
     }
 
-    /// The queries that it is made of.
+    /// Returns the direct children of the query.
     pub(crate) fn clauses(&self) -> &[Self] {
         match self {
             Self::And(clauses) | Self::Or(clauses) => clauses,
@@ -150,7 +150,7 @@ impl Query {
         }
     }
 
-    /// It, and every query inside it.
+    /// Iterates over the query and all its descendants.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
         let mut waiting = vec![self];
         std::iter::from_fn(move || {
@@ -161,11 +161,11 @@ impl Query {
     }
 
     pub(super) fn depth(&self) -> usize {
-        let own = usize::from(!matches!(self, Self::Set(_)));
-        self.clauses().iter().map(|clause| clause.depth() + own).max().unwrap_or(0)
+        let level = usize::from(!matches!(self, Self::Set(_)));
+        self.clauses().iter().map(|clause| clause.depth() + level).max().unwrap_or(0)
     }
 
-    /// The same query with each set written out.
+    /// Returns the query with each set replaced by that set's query.
     pub(crate) fn expanded(&self) -> Self {
         let each = || self.clauses().iter().map(Self::expanded).collect();
         match self {
@@ -197,7 +197,7 @@ impl Query {
         runs.map(|run| if let [only] = run { only.clone() } else { join(run.to_vec()) }).collect()
     }
 
-    /// The scope of all its words, if it has only words and they share one.
+    /// Returns the common scope of the query's words, if it has only words and they share one.
     pub(super) fn scope(&self) -> Option<Scope> {
         match (self, self.clauses()) {
             (Self::Words(words), _) => Some(words.scope),

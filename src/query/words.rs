@@ -1,4 +1,4 @@
-//! A clause that asks for words, and the places in a text that satisfy it.
+//! A clause that searches for words, and the positions in a text that match it.
 
 use std::ops::Range;
 
@@ -10,18 +10,19 @@ use crate::text::{self, words};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scope {
     pub(crate) fields: FieldSet,
-    /// Whether they must start, and whether they must end, a value such as a heading.
+    /// Whether the words must be at the start, and whether at the end, of a value such as a
+    /// heading.
     pub(crate) anchors: [bool; 2],
 }
 
 /// One word, or several in a row.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Words {
-    /// It has no key fields.
+    /// The scope never contains a key field.
     pub(crate) scope: Scope,
-    /// As a native query has it, with any quotation marks.
+    /// The words in native syntax, with any quotation marks.
     pub(crate) written: String,
-    /// Folded, perhaps with wildcards.
+    /// The folded words, which may contain wildcards.
     pub(crate) patterns: Vec<String>,
     pub(crate) by_stem: bool,
 }
@@ -35,7 +36,8 @@ impl Scope {
         Self::of(FieldSet::usual())
     }
 
-    /// Whether it is no field in particular, where a value stands for itself.
+    /// Whether the scope includes all the default fields. In such a scope a number with a unit is
+    /// searched as a value.
     pub(super) fn is_general(self) -> bool {
         FieldSet::usual().without(self.fields).is_empty()
     }
@@ -56,7 +58,7 @@ impl Scope {
         (!clauses.is_empty()).then(|| Query::any_of(clauses))
     }
 
-    /// The clause for a word or a key just as the index has it.
+    /// Builds the clause that matches a word or a key exactly as it is stored in the index.
     pub(crate) fn entry(self, entry: &str) -> Query {
         let each = self.fields.iter().map(|field| match field.is_key() {
             true => Query::Key { field, key: entry.to_owned(), is_pattern: false },
@@ -113,16 +115,17 @@ impl Tokens {
 }
 
 impl Words {
-    /// Only prose has stems.
+    /// Only prose fields are stemmed.
     pub(crate) fn is_stemmed_in(&self, field: &TextField) -> bool {
         self.by_stem && field.kind == FieldKind::Prose
     }
 
-    /// The numbers of the matching words in one value of `field`.
+    /// Returns the ranges of word positions that match in one value of `field`.
     pub(super) fn places_in(&self, field: &TextField, tokens: &Tokens) -> Vec<Range<u32>> {
         if !self.scope.fields.contains(field) {
             return Vec::new();
         }
+        debug_assert!(!field.is_key(), "the scope of `Words` has no key fields");
         let stems: Vec<_> = self.patterns.iter().map(|pattern| words::stem(pattern)).collect();
         let fits = |(place, word): (usize, &String)| match self.is_stemmed_in(field) {
             // Stemming is slow, and never changes the first letter.

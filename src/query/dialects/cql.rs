@@ -1,4 +1,4 @@
-//! What CQL has that the vendors lack: relations, and modifiers after a slash.
+//! The parts of CQL that the vendors' dialects lack: relations, and modifiers after a slash.
 //!
 //! ```text
 //! clause   = [index relation {"/" modifier}] term
@@ -22,7 +22,8 @@ use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 pub(super) const NAMED_RELATIONS: [&str; 7] =
     ["adj", "all", "any", "exact", "within", "encloses", "scr"];
 
-/// The modifiers at the start of `text`, each a name and the rest in lower case, and their length.
+/// Parses the modifiers at the start of `text`. Returns the name of each in lower case with the
+/// text after the name, and the total length of the modifiers.
 fn modifiers(text: &str) -> (Vec<(String, &str)>, usize) {
     let (mut found, mut rest) = (Vec::new(), text);
     while let Some(after) = rest.trim_start().strip_prefix('/').map(str::trim_start) {
@@ -48,8 +49,8 @@ fn name_length(text: &str) -> usize {
         .unwrap_or(text.len())
 }
 
-/// The length of the relation at the start of `text`, with its modifiers.
-/// Any name is one, if a term follows.
+/// Returns the length of the relation at the start of `text`, including its modifiers. Any name but
+/// an operator's counts as a relation if a term follows it.
 pub(super) fn relation_length(text: &str) -> Option<usize> {
     let name = name_length(text);
     let length = name + modifiers(&text[name..]).1;
@@ -59,7 +60,7 @@ pub(super) fn relation_length(text: &str) -> Option<usize> {
     (text.starts_with(SIGNS) || name > 0 && !is_operator && has_term).then_some(length)
 }
 
-/// `prox`, or a Boolean operator with modifiers.
+/// Reads `prox`, or a Boolean operator with modifiers, and returns its token kind and length.
 pub(super) fn modified_operator(text: &str) -> Option<(Kind, usize)> {
     let name = text[..name_length(text)].to_lowercase();
     let (found, length) = modifiers(text.get(name.len()..)?);
@@ -84,7 +85,8 @@ pub(super) fn modified_operator(text: &str) -> Option<(Kind, usize)> {
     Some((kind, name.len() + length))
 }
 
-/// Neighbours are at distance 1.
+/// Applies one modifier of `prox`; `None` if it is unsupported. In CQL, adjacent words are at
+/// distance 1.
 fn with_modifier(proximity: Proximity, name: &str, value: &str) -> Option<Proximity> {
     let within = |sign, steps| value.strip_prefix(sign)?.parse::<u32>().ok()?.checked_sub(steps);
     match (name, value) {
@@ -160,7 +162,7 @@ impl TreeBuilder<'_> {
         clause.map_err(|cause| self.error(QueryErrorKind::Value, term.span.clone(), cause))
     }
 
-    /// `None` if the relation is not one for words.
+    /// Returns `None` if the relation does not apply to words.
     fn cql_text(
         &mut self,
         written: &str,
@@ -221,7 +223,7 @@ pub(super) fn years(written: &str, sign: &str) -> Result<Query, String> {
     }
 }
 
-/// `None` if the relation is not one for values.
+/// Returns `None` if the relation does not apply to values.
 pub(super) fn value(
     written: &str,
     relation: &str,
@@ -235,7 +237,8 @@ pub(super) fn value(
         "==" | "exact" => (">=", Relation::Overlaps),
         "<" | "<=" | ">" | ">=" => (relation, Relation::Overlaps),
         "within" => ("", Relation::Within),
-        // A single value is enclosed as precisely as it was typed.
+        // `encloses` with a single value means overlap with that value, widened by the precision of
+        // its digits.
         "encloses" if numbers::is_range(written, context.thesaurus) => ("", Relation::Covers),
         "encloses" => ("", Relation::Overlaps),
         _ => return None,
@@ -257,7 +260,7 @@ pub(super) fn value(
     }))
 }
 
-/// Some term reaches outside one of these values or ranges.
+/// Builds the query for `<>`: some indexed term must extend outside one of these values or ranges.
 pub(super) fn unequal(tests: &[(QuantityId, Test)]) -> Result<Query, String> {
     let each = tests.iter().map(|&(quantity, test)| {
         let past = |side, end| {
@@ -273,7 +276,8 @@ pub(super) fn unequal(tests: &[(QuantityId, Test)]) -> Result<Query, String> {
     each.collect::<Result<_, _>>().map(Query::any_of)
 }
 
-/// What an index searches. Lead-ins are indexes too.
+/// Returns what the index `name` searches. The lead-in of a quantity is accepted as an index name
+/// too.
 pub(super) fn index(name: &str, thesaurus: &Thesaurus) -> Option<Target> {
     tables::CQL.target(name, thesaurus).or_else(|| {
         match thesaurus.named(name.strip_prefix(OWN_SET).unwrap_or(name)) {
@@ -283,12 +287,12 @@ pub(super) fn index(name: &str, thesaurus: &Thesaurus) -> Option<Target> {
     })
 }
 
-/// The indexes beside the quantities, each with whether its words can be listed.
+/// Returns the indexes other than the quantities, each with whether it can be scanned.
 pub(crate) fn cql_indexes() -> impl Iterator<Item = (&'static str, bool)> {
     tables::CQL.codes().map(|(name, meaning)| (name, matches!(meaning, Meaning::Text(_))))
 }
 
-/// The fields whose words are to be listed, and the word to start at.
+/// Parses a scan clause into the fields whose words are to be listed, and the word to start at.
 pub(crate) fn scan_clause(
     text: &str,
     thesaurus: &Thesaurus,

@@ -1,6 +1,6 @@
-//! Tells a query's dialect by a token that only its vendor would write.
+//! Detects the dialect of a query from a token that only one vendor's syntax has.
 //!
-//! In doubt a query is native: "N2 plasma", "AU distance" and "power (W)" are words.
+//! An ambiguous query is taken to be native: "N2 plasma", "AU distance" and "power (W)" are words.
 
 use std::ops::Range;
 
@@ -11,21 +11,22 @@ use crate::query::boolean::Operator;
 use crate::query::native;
 use crate::thesaurus::Thesaurus;
 
-/// Codes that are typed in small letters too, and are no words or units.
-const SMALL_CODES: [&str; 6] = ["ts", "ti", "ab", "py", "noft", "su"];
+/// Field codes that are also recognised in lower case, since they are neither words nor units.
+const LOWER_CASE_CODES: [&str; 6] = ["ts", "ti", "ab", "py", "noft", "su"];
 
-/// `None` if nothing in `text` shows its dialect.
+/// Returns the dialect of `text`, or `None` if nothing in it identifies one.
 pub(in crate::query) fn shown_by(text: &str, thesaurus: &Thesaurus) -> Option<Dialect> {
     if native::has_field(text, thesaurus) {
         return Some(Dialect::Native);
     }
-    let shown =
-        find_clue(text, thesaurus, |clues| clues.are_telling()).map(|(syntax, _)| syntax.dialect);
+    let shown = find_clue(text, thesaurus, |clues| clues.are_conclusive())
+        .map(|(syntax, _)| syntax.dialect);
     let by_truncation = tables::ALL.into_iter().find(|syntax| syntax.wildcards.many.contains('$'));
     shown.or(by_truncation.filter(|_| has_dollar_truncation(text)).map(|syntax| syntax.dialect))
 }
 
-/// `magnet$` or `magnet$3`. TeX would open a formula before it closes one.
+/// Detects `magnet$` or `magnet$3`. Only the first `$` is examined: in TeX it would open a formula,
+/// and so would not end a word.
 fn has_dollar_truncation(text: &str) -> bool {
     text.split_once('$').is_some_and(|(before, after)| {
         let stem = before.rsplit([' ', '(', '-']).next().unwrap_or_default();
@@ -36,9 +37,10 @@ fn has_dollar_truncation(text: &str) -> bool {
     })
 }
 
-/// A note for a native query with something that a vendor would read otherwise.
+/// Returns a note if a native query has a token that a vendor would read as syntax.
 pub(in crate::query) fn missed_sign(text: &str, thesaurus: &Thesaurus) -> Option<String> {
-    // Most queries have nothing that could be one, and need not be read in eight more dialects.
+    // Most queries have no word that could be such a token, so skip lexing them in eight more
+    // dialects.
     let may_be_sign = |word: &str| {
         word == "wn"
             || word.contains(|c: char| c.is_uppercase() || "{#/.".contains(c))
@@ -55,7 +57,7 @@ fn find_clue(
     thesaurus: &Thesaurus,
     is_clue: fn(&Clues) -> bool,
 ) -> Option<(&'static Syntax, Range<usize>)> {
-    // STN parts its commands so.
+    // STN separates its commands with semicolons.
     let text = &text.replace(';', " ");
     tables::ALL.into_iter().find_map(|syntax| {
         let tokens = lexer::tokens(text, syntax, thesaurus);
@@ -96,7 +98,7 @@ impl Clues<'_> {
             (Kind::Fault(..), Form::Dots) => {
                 written.starts_with('/') && !self.text.contains(char::is_numeric)
             }
-            (Kind::FieldAfter(_), _) => self.are_telling(),
+            (Kind::FieldAfter(_), _) => self.are_conclusive(),
             _ => false,
         }
     }
@@ -106,7 +108,8 @@ impl Clues<'_> {
             || matches!(self.tokens[self.place - 1].kind, Kind::Open | Kind::Operator(_))
     }
 
-    /// "AB stacking" and "TI surface states" are words, unless more of the query is like a vendor's.
+    /// Whether the query has further vendor syntax. Without it, "AB stacking" and "TI surface
+    /// states" are plain words.
     fn has_more_syntax(&self) -> bool {
         let is_syntax = |token: &Token| {
             matches!(
@@ -118,16 +121,18 @@ impl Clues<'_> {
             || self.tokens.iter().filter(|token| is_syntax(token)).nth(1).is_some()
     }
 
-    fn are_telling(&self) -> bool {
+    fn are_conclusive(&self) -> bool {
         let Token { kind, span } = &self.tokens[self.place];
         let (before, written, after) =
             (&self.text[..span.start], &self.text[span.clone()], &self.text[span.end..]);
         match (kind, self.syntax.form) {
             (Kind::FieldAfter(field), _) => {
-                self.is_telling_after(&self.text[field.codes.clone()], written)
+                self.is_conclusive_after(&self.text[field.codes.clone()], written)
             }
-            (Kind::FieldBefore(field), _) => self
-                .is_telling_before(&self.text[field.codes.clone()], &self.text[field.codes.end..]),
+            (Kind::FieldBefore(field), _) => self.is_conclusive_before(
+                &self.text[field.codes.clone()],
+                &self.text[field.codes.end..],
+            ),
             (Kind::Operator(Operator::Near(_)), Form::Dots) => !after.trim().is_empty(),
             (Kind::Operator(Operator::Near(_)) | Kind::Fault(..), Form::Relation) => {
                 written.starts_with("prox/")
@@ -166,11 +171,11 @@ impl Clues<'_> {
         targets.try_fold(None, |_, target| target.map(Some))?
     }
 
-    fn is_telling_after(&self, codes: &str, written: &str) -> bool {
+    fn is_conclusive_after(&self, codes: &str, written: &str) -> bool {
         let is_known = self.targets(codes).is_some();
         match self.syntax.form {
             Form::After("WN") => is_known || is_capitals(written),
-            // ".in" and ".au" end addresses too.
+            // ".in" and ".au" are also the endings of internet addresses.
             Form::Dots => {
                 written.len() > 1 && written.ends_with('.')
                     || is_known && !["in", "au", "id", "ch", "do", "so", "sh"].contains(&codes)
@@ -180,14 +185,14 @@ impl Clues<'_> {
         }
     }
 
-    fn is_telling_before(&self, codes: &str, after: &str) -> bool {
+    fn is_conclusive_before(&self, codes: &str, after: &str) -> bool {
         let Some(target) = self.targets(codes) else { return false };
         let is_code =
-            is_capitals(codes) || codes.split(',').all(|code| SMALL_CODES.contains(&code));
+            is_capitals(codes) || codes.split(',').all(|code| LOWER_CASE_CODES.contains(&code));
         let is_quantity = matches!(target, Target::Quantity(_));
         let next = after.trim_start();
         let starts_clause = self.starts_clause();
-        // SU(2) is a group.
+        // SU(2) is a symmetry group, and not a search in the field SU.
         let is_group = !is_quantity
             && target != Target::Other(Meaning::Year)
             && after

@@ -1,4 +1,4 @@
-//! Splits a vendor's query into tokens. It never fails: a fault is a token too.
+//! Splits a vendor's query into tokens. Lexing never fails: an error becomes a `Fault` token.
 
 use std::ops::Range;
 
@@ -16,14 +16,14 @@ pub(super) const SIGNS: [char; 5] = ['=', '<', '>', '≤', '≥'];
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Field {
     pub(super) codes: Range<usize>,
-    /// CQL's, with its modifiers.
+    /// The span of the CQL relation and its modifiers. It is empty in other dialects.
     pub(super) relation: Range<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
     Word,
-    /// With the place of what is inside the marks.
+    /// Holds the span of the text between the quotation marks.
     Quoted(Range<usize>),
     Sign,
     Operator(Operator),
@@ -69,8 +69,9 @@ fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
     text.find(|sign| !accept(sign)).unwrap_or(text.len())
 }
 
-/// The length of `spelling` at the start of `text` in any case, and the number at its `{}`.
-fn spelled(text: &str, spelling: &str) -> Option<(usize, Option<u32>)> {
+/// Matches `spelling` at the start of `text`, ignoring case. Returns the length of the match, and
+/// the number found in place of any `{}`.
+fn match_spelling(text: &str, spelling: &str) -> Option<(usize, Option<u32>)> {
     let past = |at: usize, part: &str| {
         text.get(at..at + part.len())?.eq_ignore_ascii_case(part).then_some(at + part.len())
     };
@@ -88,16 +89,16 @@ fn spelled(text: &str, spelling: &str) -> Option<(usize, Option<u32>)> {
     (spelling.ends_with(')') || is_at_break(&text[end..])).then_some((end, number))
 }
 
-/// The operator at the start of `text`, or why it is refused, and its length.
+/// Returns the operator at the start of `text`, or a fault if it is unsupported, and its length.
 pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
     let same = syntax.and_synonym.map(|spelling| (spelling, Operator::And));
     let booleans = [("AND", Operator::And), ("OR", Operator::Or), ("NOT", Operator::Not)];
     let boolean = booleans.into_iter().chain(same).find_map(|(spelling, operator)| {
-        Some((Kind::Operator(operator), spelled(text, spelling)?.0))
+        Some((Kind::Operator(operator), match_spelling(text, spelling)?.0))
     });
     let near = || {
         syntax.proximities.iter().find_map(|&(spelling, proximity)| {
-            let (length, number) = spelled(text, spelling)?;
+            let (length, number) = match_spelling(text, spelling)?;
             let max_gap = number.map_or(proximity.max_gap, |number| {
                 number.saturating_sub(syntax.counts_steps.into())
             });
@@ -105,7 +106,8 @@ pub(super) fn operator(text: &str, syntax: &Syntax) -> Option<(Kind, usize)> {
         })
     };
     let refused = || {
-        let (length, _) = syntax.refused.iter().find_map(|spelling| spelled(text, spelling))?;
+        let (length, _) =
+            syntax.refused.iter().find_map(|spelling| match_spelling(text, spelling))?;
         let message = format!("numdex cannot honour {}'s `{}`", syntax.vendor, &text[..length]);
         let (fault, hint) = match syntax.form {
             Form::Relation => {
@@ -132,7 +134,8 @@ impl<'a> Lexer<'a> {
 
     fn next(&self) -> (Kind, usize) {
         let rest = self.rest();
-        // "near infrared" and "N2 gas" start with a word.
+        // A proximity needs an operand before it, so "near infrared" and "N2 gas" start with a
+        // word.
         let operator = operator(rest, self.syntax).filter(|(kind, _)| {
             let is_boolean =
                 matches!(kind, Kind::Operator(Operator::And | Operator::Or | Operator::Not));
@@ -156,7 +159,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The "and" of "between 1 and 2" joins no clauses.
+    /// Detects the "and" of "between 1 and 2", which is not an operator.
     fn is_inside_between(&self) -> bool {
         let [.., field, between, _] = &self.tokens[..] else { return false };
         matches!(field.kind, Kind::FieldBefore(_))
@@ -212,7 +215,7 @@ impl<'a> Lexer<'a> {
         Field { relation: codes.end..codes.end, codes }
     }
 
-    /// `.ti,ab.`, `/TI` or `WN TI` at `at`.
+    /// Reads a field that follows its operand, such as `.ti,ab.`, `/TI` or `WN TI`, at offset `at`.
     fn field_after(&self, at: usize) -> Option<(Kind, usize)> {
         let rest = &self.text[at..];
         let list = |start: usize| {
@@ -249,9 +252,10 @@ impl<'a> Lexer<'a> {
                 (end > 1).then_some((1..end, end))?
             }
             Form::After(word) => {
-                let (end, _) = spelled(rest, word)?;
+                let (end, _) = match_spelling(rest, word)?;
                 let codes = list(end + length_while(&rest[end..], char::is_whitespace));
-                // "In" is a word too.
+                // "In" is also an ordinary word, so it must be in capitals or precede a known
+                // field.
                 let is_field =
                     word != "IN" || rest.starts_with(word) || self.is_known(&rest[codes.clone()]);
                 (is_field && !codes.is_empty()).then_some((codes.clone(), codes.end))?
@@ -266,7 +270,7 @@ impl<'a> Lexer<'a> {
         codes.split(',').all(|code| self.syntax.target(code, self.thesaurus).is_some())
     }
 
-    /// `TI(`, `TI x`, `TI=`, `TEMP>` or `title all`.
+    /// Reads a field that precedes its operand, as in `TI(`, `TI x`, `TI=`, `TEMP>` or `title all`.
     fn field_before(&self) -> Option<(Kind, usize)> {
         let rest = self.rest();
         let length = self.name_length()?;
@@ -310,7 +314,10 @@ impl<'a> Lexer<'a> {
                 length
             }
             Form::After("WN") if name.to_ascii_uppercase().starts_with("NU_") => length,
-            _ if self.syntax.range_word.is_some_and(|word| spelled(after, word).is_some())
+            _ if self
+                .syntax
+                .range_word
+                .is_some_and(|word| match_spelling(after, word).is_some())
                 && is_quantity() =>
             {
                 length

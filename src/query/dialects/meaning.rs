@@ -1,4 +1,4 @@
-//! Makes the query tree from a vendor's parsed query: its fields, its sets and its ranges.
+//! Builds the query tree from a vendor's parsed query, resolving its fields, sets and ranges.
 
 use std::ops::Range;
 
@@ -51,7 +51,7 @@ impl<'a> TreeBuilder<'a> {
             nodes.iter().map(|node| self.query(node, field)).collect::<Result<Vec<_>, _>>()
         };
         Ok(match node {
-            Node::Scoped(own, node) => self.query(node, Some(own))?,
+            Node::Scoped(inner_field, node) => self.query(node, Some(inner_field))?,
             Node::Or(nodes) => Query::any_of(each(nodes)?),
             Node::And(nodes) => {
                 let all = Query::all_of(each(nodes)?);
@@ -168,7 +168,7 @@ impl<'a> TreeBuilder<'a> {
         )
     }
 
-    /// `None` unless the run has a set in it.
+    /// Builds the query for a run that refers to a set. Returns `None` for any other run.
     fn run_with_sets(
         &mut self,
         run: &[Token],
@@ -209,7 +209,8 @@ impl<'a> TreeBuilder<'a> {
         })
     }
 
-    /// `#1`, `S1`, `L1-L3`, `E4` or `or/1-4,7`.
+    /// Resolves a reference such as `#1`, `S1`, `L1-L3`, `E4` or `or/1-4,7`. Returns `None` if the
+    /// token is not one.
     fn sets(&self, token: &Token) -> Option<Result<Query, String>> {
         let word = self.content(token).trim_matches(['[', ']']).to_uppercase();
         let rules = &self.syntax.strategy;

@@ -1,8 +1,9 @@
 //! The syntaxes of Inspec's vendors, and CQL.
 //!
-//! One `lexer` and one `parser` read them all by the `tables`; `meaning` makes the query tree, with
-//! `numbers`, `printed`, `terms` and `cql` for its leaves. `write` goes the other way.
-//! `bib1` makes the same leaves from the type-1 queries of Z39.50.
+//! A single `lexer` and `parser`, driven by the `tables`, read all of them. `meaning` builds the
+//! query tree, and uses `numbers`, `printed`, `terms` and `cql` for its leaves. `write` turns a
+//! tree back into a vendor's syntax. `bib1` builds the same leaves from the type-1 queries of
+//! Z39.50.
 
 pub(crate) mod bib1;
 mod cql;
@@ -68,17 +69,19 @@ impl Dialect {
         self.syntax().map_or(&tables::NATIVE_STRATEGY, |syntax| &syntax.strategy)
     }
 
-    /// What stands before a set's number.
+    /// The prefix of a set's number, such as `#` or `S`.
     pub(crate) fn set_mark(self) -> &'static str {
         self.strategy().set_mark
     }
 
-    /// Whether a word is one of its operators, and so cannot start a search.
+    /// Whether `text` starts with one of the dialect's operators, and so cannot be the start of a
+    /// search.
     pub(super) fn starts_with_operator(self, text: &str) -> bool {
         lexer::operator(text, self.syntax().unwrap_or(tables::LIKE_NATIVE)).is_some()
     }
 
-    /// A query that is no line of a strategy: it has no number, and is no command.
+    /// Parses a standalone query, which has no line number and is not a command, and checks its
+    /// size.
     pub(crate) fn read(
         self,
         text: &str,

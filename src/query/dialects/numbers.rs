@@ -1,4 +1,4 @@
-//! The values and years of the vendors that search ranges.
+//! Parses values and years for the vendors that support range searches.
 //!
 //! ```text
 //! value = [comparison] point ["+-" number ["%"]] [unit]
@@ -17,18 +17,19 @@ use crate::suggest::{self, did_you_mean};
 use crate::text::{self, is_dash};
 use crate::thesaurus::{Bound, QuantityId, Thesaurus, Unit};
 
-fn past<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+fn strip_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
     text.get(..word.len())?.eq_ignore_ascii_case(word).then(|| text[word.len()..].trim_start())
 }
 
 /// The comparator that `text` starts with, if any, and what follows it.
 pub(super) fn comparator(text: &str) -> (Comparator, &str) {
-    let text = past(text, "between").unwrap_or(text);
+    let text = strip_word(text, "between").unwrap_or(text);
     Comparator::vendors(text)
         .map_or((Comparator::Equals, text), |(found, length)| (found, text[length..].trim_start()))
 }
 
-/// A plain number, and what follows it. A space or a hyphen always ends it.
+/// Parses a plain number, and returns it with the rest of the text. A space or a hyphen always ends
+/// the number.
 pub(super) fn number<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount, &'a str)> {
     let signed = |at: usize| {
         at + text[at..].chars().next().filter(|&c| c == '+' || is_dash(c)).map_or(0, char::len_utf8)
@@ -45,7 +46,7 @@ pub(super) fn number<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount
     after.rest().is_empty().then_some((amount, &text[end..]))
 }
 
-/// `5` or `2%`, and what follows it.
+/// Parses a tolerance such as `5` or `2%`, and returns it with the rest of the text.
 pub(in crate::query) fn read_tolerance<'a>(
     text: &'a str,
     thesaurus: &Thesaurus,
@@ -58,7 +59,8 @@ pub(in crate::query) fn read_tolerance<'a>(
     })
 }
 
-/// A unit of `quantity`. Vendors ignore case, so one in capitals is read as the likeliest that fits.
+/// Parses a unit of `quantity`. Vendors ignore case, so a unit in capitals is read as the likeliest
+/// spelling that fits the quantity.
 pub(in crate::query) fn unit_for(
     written: &str,
     quantity: QuantityId,
@@ -68,12 +70,15 @@ pub(in crate::query) fn unit_for(
     let (units, quantity) = (&thesaurus.units, &thesaurus[quantity]);
     let plain = text::readable(written);
     let spellings = units.spellings_of(Some(quantity.unit.dimension));
-    let mut usual: Vec<_> =
-        spellings.iter().filter(|own| own.eq_ignore_ascii_case(&plain)).cloned().collect();
+    let mut usual: Vec<_> = spellings
+        .iter()
+        .filter(|spelling| spelling.eq_ignore_ascii_case(&plain))
+        .cloned()
+        .collect();
     // "MHZ" and "MW" are most often mega, but "MM" and "MA" milli.
     let is_milli = ["MM", "MA", "MK", "MV", "MT", "MS", "MG"].contains(&plain.as_str());
     let first = if is_milli { Some('m') } else { plain.chars().next() };
-    usual.sort_by_key(|own| (own.chars().next() != first, *own != plain));
+    usual.sort_by_key(|spelling| (spelling.chars().next() != first, *spelling != plain));
     let mut tried = usual.iter().cloned().chain([plain.clone(), plain.to_lowercase()]);
     let fitting = |spelling: String| {
         let mut senses = units.parse(&spelling);
@@ -98,10 +103,11 @@ pub(in crate::query) fn unit_for(
     Ok(senses)
 }
 
-/// A number with its tolerance and the text of its unit, and what follows its link to another.
+/// Parses a number with its tolerance. Returns it, the text of its unit and, if it starts a range,
+/// the text from the second number on.
 fn point<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount, &'a str, Option<&'a str>)> {
     let (mut amount, mut rest) = number(text, thesaurus)?;
-    let sign = ["+-", "+/-", "±"].into_iter().find_map(|sign| past(rest.trim_start(), sign));
+    let sign = ["+-", "+/-", "±"].into_iter().find_map(|sign| strip_word(rest.trim_start(), sign));
     if let Some(after) = sign {
         let tolerance;
         (tolerance, rest) = read_tolerance(after, thesaurus)?;
@@ -110,10 +116,10 @@ fn point<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount, &'a str, O
     let second = rest.char_indices().take(40).find_map(|(at, sign)| {
         let spaced = rest[at..].strip_prefix(' ');
         let worded = spaced.and_then(|after| {
-            ["to ", "and ", "- ", "– "].into_iter().find_map(|link| past(after, link))
+            ["to ", "and ", "- ", "– "].into_iter().find_map(|link| strip_word(after, link))
         });
-        let marked = [":", ".."].into_iter().find_map(|link| past(&rest[at..], link));
-        // The dash of "cm-1" is the unit's.
+        let marked = [":", ".."].into_iter().find_map(|link| strip_word(&rest[at..], link));
+        // The dash in "cm-1" belongs to the unit, and does not start a range.
         let dashed = (is_dash(sign) && (at == 0 || thesaurus.units.parse(rest.trim()).is_empty()))
             .then(|| rest[at + sign.len_utf8()..].trim_start());
         let next = worded.or(marked).or(dashed).or(spaced)?;
@@ -126,7 +132,8 @@ fn point<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount, &'a str, O
     ))
 }
 
-/// What a vendor's text asks of `quantity`. A single value has `relation` to its own precision.
+/// Parses a vendor's condition on `quantity`. A single value is widened into a range by its
+/// tolerance or precision, and `relation` applies to that range.
 pub(super) fn condition(
     written: &str,
     relation: Relation,
@@ -187,7 +194,8 @@ pub(super) fn clause(
     Ok(Query::Value(quantity, condition.test(quantity, context.thesaurus).ok_or(OUT_OF_BOUNDS)?))
 }
 
-/// `2010`, `2010-2020`, `>2010`, `2011-*`, `2010 - Current`, or dates that bound whole years.
+/// Parses `2010`, `2010-2020`, `>2010`, `2011-*`, `2010 - Current`, or dates that bound whole
+/// years.
 pub(in crate::query) fn years(written: &str) -> Result<Query, String> {
     let fault =
         || "expected a year or a range of years; records here have no month or day".to_owned();
@@ -208,7 +216,7 @@ pub(in crate::query) fn years(written: &str) -> Result<Query, String> {
     };
     let (from, to) = match (comparator, rest.split_once('-').or(rest.split_once(' '))) {
         (Comparator::Compare(comparison), None) => {
-            // A date counts only if it lies on the edge between two years.
+            // A full date is accepted only if it is on the boundary between two years.
             let is_year_end = (comparison.side == Bound::Above) == comparison.strict;
             let year = year(&rest, if is_year_end { "1231" } else { "0101" })?;
             return Ok(years::past(comparison, year.ok_or_else(fault)?));

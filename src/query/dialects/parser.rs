@@ -1,4 +1,4 @@
-//! Joins a vendor's tokens by its precedence.
+//! Parses a vendor's tokens into a syntax tree, using that vendor's operator precedence.
 //!
 //! ```text
 //! query   = operand {[operator] operand}
@@ -21,15 +21,15 @@ pub(super) enum Node {
     And(Vec<Node>),
     Or(Vec<Node>),
     Not(Box<Node>),
-    /// With the place of its operator.
+    /// The range is the span of the operator.
     Near(Box<[Node; 2]>, Proximity, Range<usize>),
 }
 
 struct Parser<'a> {
     tokens: Tokens<'a, Kind>,
     syntax: &'a Syntax,
-    /// In `TS=a OR b` the field holds until the next one.
-    lasting: Option<Field>,
+    /// The field that is still in effect: in `TS=a OR b`, a field applies until the next one.
+    active_field: Option<Field>,
 }
 
 pub(super) fn parse(text: &str, tokens: Vec<Token>, syntax: &Syntax) -> Result<Node, QueryError> {
@@ -38,7 +38,7 @@ pub(super) fn parse(text: &str, tokens: Vec<Token>, syntax: &Syntax) -> Result<N
             return Err(QueryError::new(text, span.clone(), message).of_kind(*fault));
         }
     }
-    Parser { tokens: Tokens::new(text, tokens), syntax, lasting: None }.parse()
+    Parser { tokens: Tokens::new(text, tokens), syntax, active_field: None }.parse()
 }
 
 impl Node {
@@ -114,15 +114,15 @@ impl<'a> Grammar<'a> for Parser<'a> {
             Kind::FieldBefore(field) => {
                 let lasts =
                     self.syntax.form == Form::Equals && self.tokens.peek(0) != Some(&Kind::Open);
-                self.lasting = None;
+                self.active_field = None;
                 let node = self.operand(depth + 1)?.scoped(Some(field.clone()));
-                self.lasting = lasts.then_some(field);
+                self.active_field = lasts.then_some(field);
                 return Ok(node);
             }
             Kind::Open => {
-                let lasting = self.lasting.take();
+                let active_field = self.active_field.take();
                 let inner = self.group(depth)?;
-                self.lasting = lasting;
+                self.active_field = active_field;
                 inner
             }
             _ => {
@@ -130,7 +130,7 @@ impl<'a> Grammar<'a> for Parser<'a> {
                 self.run(first, matches!(before, Some((Kind::Operator(Operator::Near(_)), _))))
             }
         };
-        let mut after = self.lasting.clone().filter(|_| !is_set);
+        let mut after = self.active_field.clone().filter(|_| !is_set);
         if let Some(Kind::FieldAfter(field)) = self.tokens.peek(0) {
             after = Some(field.clone());
             self.tokens.take();
@@ -157,7 +157,7 @@ impl<'a> Grammar<'a> for Parser<'a> {
             Operator::And | Operator::Not => Node::And(vec![left, right]),
             Operator::Or => Node::Or(vec![left, right]),
             Operator::Near(proximity) => {
-                // The field of one side is that of the other too: `a adj b.ti.`
+                // A field on one side applies to the other side too, as in `a adj b.ti.`
                 let field = left.field().or(right.field()).cloned();
                 Node::Near(Box::new([left, right]), proximity, place).scoped(field)
             }
@@ -170,7 +170,8 @@ impl<'a> Grammar<'a> for Parser<'a> {
 }
 
 impl Parser<'_> {
-    /// Where words side by side are joined by AND, a proximity takes only the nearest of them.
+    /// Parses a run of words. In dialects that join adjacent words by AND, a proximity operator
+    /// binds only the word next to it.
     fn run(&mut self, first: Token, follows_proximity: bool) -> Node {
         let mut run = vec![first];
         while matches!(self.tokens.peek(0), Some(Kind::Word | Kind::Quoted(_) | Kind::Sign)) {

@@ -1,4 +1,4 @@
-//! The numerical field of the vendors that search a term as it is printed.
+//! Parses the numerical field of the vendors that match a term by its printed text.
 //!
 //! ```text
 //! term = [quantity] [value [["to"] value]] [unit]
@@ -14,16 +14,17 @@ use crate::suggest::did_you_mean;
 use crate::text::words;
 use crate::thesaurus::{Quantity, Thesaurus};
 
-/// The field is text, so MASS finds "stellar mass" too. Our own quantities need their whole name.
+/// Returns the quantities whose names contain the words of `name`. The vendor's field is text, so
+/// MASS finds "stellar mass" too. Quantities that Inspec lacks need their whole name.
 pub(super) fn with_words<'a>(name: &str, thesaurus: &'a Thesaurus) -> Vec<&'a Quantity> {
     let patterns = words::patterns(name);
     let has_words = |quantity: &&Quantity| {
-        let own: Vec<_> = quantity.name.split(' ').collect();
+        let name_words: Vec<_> = quantity.name.split(' ').collect();
         let fits = |row: &[&str]| {
             row.iter().zip(&patterns).all(|(word, pattern)| words::fits(pattern, word))
         };
-        (quantity.codes.is_some() || own.len() == patterns.len())
-            && own.windows(patterns.len().max(1)).any(fits)
+        (quantity.codes.is_some() || name_words.len() == patterns.len())
+            && name_words.windows(patterns.len().max(1)).any(fits)
     };
     let found: Vec<_> = thesaurus.quantities().iter().filter(has_words).collect();
     match found.is_empty() {
@@ -38,7 +39,7 @@ fn is_printed_in(quantity: &Quantity, unit: &str) -> bool {
             && (is_capitals(unit) || unit.len() > 1 || unit == "k")
 }
 
-/// The quantities that a name, a unit, or both in a row stand for.
+/// Returns the quantities that match a name, a unit, or a name followed by a unit.
 fn quantities<'a>(written: &str, thesaurus: &'a Thesaurus) -> Result<Vec<&'a Quantity>, String> {
     let (name, unit) = written.rsplit_once(' ').unwrap_or(("", written));
     let mut found = with_words(name, thesaurus);
@@ -59,7 +60,7 @@ fn any_term(quantities: Vec<&Quantity>) -> Query {
     )
 }
 
-/// A field of whole names: `WAVELENGTH/PHP`.
+/// Builds the clause for a field that holds whole quantity names, as in `WAVELENGTH/PHP`.
 pub(super) fn property(
     written: &str,
     syntax: &Syntax,

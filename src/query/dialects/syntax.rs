@@ -1,4 +1,4 @@
-//! What a vendor's syntax is made of, and the fields that its codes name.
+//! The types that describe a vendor's syntax and the fields that its codes name.
 
 use super::Dialect;
 use crate::query::proximity::Proximity;
@@ -6,7 +6,7 @@ use crate::query::words::Scope;
 use crate::record::{FieldSet, TextField};
 use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
 
-/// CQL's context set for the indexes that are numdex's own.
+/// The CQL context set of the indexes that are specific to numdex.
 pub(super) const OWN_SET: &str = "numdex.";
 
 pub(super) struct Syntax {
@@ -14,50 +14,54 @@ pub(super) struct Syntax {
     pub(super) name: &'static str,
     pub(super) vendor: &'static str,
     pub(super) form: Form,
-    /// Codes with one meaning, the usual one first.
+    /// Each row has the codes that share a meaning, separated by spaces, with the usual one first.
     pub(super) fields: &'static [(&'static str, Meaning)],
-    /// What words with no field search.
+    /// The fields that are searched when the query names none.
     pub(super) unnamed: &'static str,
-    /// The field of a quantity, if each has its own.
+    /// Returns the field code of a quantity, if the dialect has a field for each.
     pub(super) quantity_code: fn(&Quantity) -> Option<String>,
-    /// Loosest first; those of one rank group from the left.
+    /// The precedence levels, lowest first. Operators of one level group from the left.
     pub(super) ranks: &'static [&'static [Rank]],
-    /// In capitals. `{}` is the number; without it the reach is as given.
+    /// The proximity operators, in capitals. `{}` stands for the distance; a spelling without it
+    /// uses the gap of its `Proximity`.
     pub(super) proximities: &'static [(&'static str, Proximity)],
-    /// The number in a proximity is one more than the words between.
+    /// Whether the number in a proximity operator is one more than the number of words between.
     pub(super) counts_steps: bool,
     pub(super) max_gap: u32,
-    /// Operators that ask for what records here do not have.
+    /// Operators that are rejected, because they need something that numdex's records lack.
     pub(super) refused: &'static [&'static str],
     pub(super) side_by_side: SideBySide,
     pub(super) stemming: Stemming,
     pub(super) wildcards: Wildcards,
-    /// What a query can add to a subject heading, and numdex cannot honour.
+    /// Marks that a query can add to a subject heading, and that numdex does not support.
     pub(super) heading_marks: &'static [HeadingMark],
     /// A field's name may have several words.
     pub(super) has_long_names: bool,
-    /// Codes of quantities that mean something else in another of the vendor's databases, and its name.
+    /// Quantity codes that mean something else in another of the vendor's databases, and the name
+    /// of that database.
     pub(super) clashing_codes: Option<(&'static [&'static str], &'static str)>,
     /// Another spelling of AND.
     pub(super) and_synonym: Option<&'static str>,
     pub(super) bounds: Bounds,
-    /// The word between a quantity and a range. An "and" in that range joins no clauses.
+    /// The word between a quantity and a range. An "and" inside that range is not an operator.
     pub(super) range_word: Option<&'static str>,
-    /// How a comparison is written, with `{code}`, `{value}`, and a `{sign}` or a `{word}` such as GT.
+    /// How a comparison is written, with `{code}`, `{value}`, and a `{sign}` or a `{word}` such as
+    /// GT.
     pub(super) comparison: &'static str,
     /// How a range is written, with `{code}`, `{low}`, `{high}` and perhaps CQL's `{relation}`.
     pub(super) range: &'static str,
-    /// If set, a range of years is written like any range, with this relation. If not, as `2001-2005`.
+    /// If set, a range of years is written like any other range, with this relation. Otherwise it
+    /// is written as `2001-2005`.
     pub(super) year_relation: Option<&'static str>,
     pub(super) open_years: OpenYears,
     pub(super) strategy: StrategyRules,
 }
 
-/// How a dialect numbers its lines, and what else than a search a line can be.
+/// How a dialect numbers the lines of a strategy, and which commands it has.
 pub(in crate::query) struct StrategyRules {
-    /// What stands before a set's number.
+    /// The prefix of a set's number, such as `#` or `S`.
     pub(in crate::query) set_mark: &'static str,
-    /// `L1-L3` is any of three sets.
+    /// Whether `L1-L3` means the union of three sets.
     pub(in crate::query) has_set_ranges: bool,
     /// Searches start with a field, so a bare number before one is the line's number.
     pub(in crate::query) field_marks_line_number: bool,
@@ -88,7 +92,7 @@ pub(in crate::query) enum Command {
 pub(super) enum Bounds {
     /// Two conditions, which different terms may meet.
     Apart,
-    /// The same, with a note that shows this form of a range.
+    /// Like `Apart`, but a note shows the user this way to write a range.
     ApartWithHint(&'static str),
     /// One range, since the dialect has no other form for it.
     Joined,
@@ -97,24 +101,24 @@ pub(super) enum Bounds {
 /// How a range of years with an open end is written.
 #[derive(Clone, Copy)]
 pub(super) enum OpenYears {
-    /// With the first or the last possible year in that place.
+    /// The open end is replaced by the first or the last possible year.
     Closed,
     Comparison,
-    /// With this in place of a missing last year.
+    /// This text replaces a missing last year.
     EndsWith(&'static str),
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum HeadingMark {
-    /// A word before a heading that asks for its narrower ones too.
+    /// A word before a heading that includes its narrower headings in the search.
     ExplodeBefore(&'static str),
-    /// A sign after a heading that asks for the same.
+    /// A sign after a heading that includes its narrower headings in the search.
     ExplodeAfter(char),
-    /// A sign before a heading that asks for it as a major one.
+    /// A sign before a heading that matches it only where it is a major heading.
     Major(char),
 }
 
-/// How a field is tied to what is searched in it.
+/// How a field code is attached to its search term.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
     /// `TI(x)`
@@ -137,7 +141,7 @@ pub(super) enum Form {
 pub(super) enum Meaning {
     /// Words in these native fields.
     Text(&'static str),
-    /// A whole value of these.
+    /// A whole value of one of these native fields.
     Whole(&'static str),
     Year,
     /// Inspec's numerical terms, as they are printed.
@@ -148,11 +152,11 @@ pub(super) enum Meaning {
     Chemical,
     Element,
     Everything,
-    /// What the vendor has there, and numdex cannot search.
+    /// A field that numdex cannot search, with a description for the error message.
     Lacking(&'static str),
 }
 
-/// A code's meaning, ready for use.
+/// A `Meaning` with its field names resolved, or a quantity.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Target {
     Text(Scope),
@@ -182,7 +186,7 @@ pub(super) enum SideBySide {
 pub(super) enum Stemming {
     Never,
     Unquoted,
-    /// Only `$word`.
+    /// Only a word written as `$word` is stemmed.
     Marked,
 }
 
@@ -203,7 +207,7 @@ pub(super) struct Wildcards {
     pub(super) trailing_one: TrailingOne,
     /// The vendor may refuse a pattern that does not have this many letters in a row.
     pub(super) min_stem: usize,
-    /// The sign that makes the next character plain.
+    /// The sign that makes the next character literal.
     pub(super) escape: Option<char>,
 }
 
@@ -221,7 +225,7 @@ pub(super) enum TrailingOne {
     Wildcard,
     /// One character or none.
     Optional,
-    /// A question mark.
+    /// It is a plain question mark, and is dropped.
     Punctuation,
 }
 
@@ -232,7 +236,7 @@ impl Wildcards {
 }
 
 impl StrategyRules {
-    /// `word` is in capitals.
+    /// Returns the command that `word` names. `word` must be in capitals.
     pub(in crate::query) fn command(&self, word: &str) -> Option<Command> {
         let row = self.commands.iter().find(|(names, _)| names.split(' ').any(|name| name == word));
         row.map(|&(_, command)| command)
@@ -259,7 +263,8 @@ impl Meaning {
 }
 
 impl Syntax {
-    /// `fields`, and for CQL each text field that has no row there, under its own name.
+    /// Returns the rows of `fields`. For CQL, each text field that has no row there is added under
+    /// its native name.
     fn rows(&self) -> impl Iterator<Item = (&'static str, Meaning)> {
         let fields = if self.form == Form::Relation { TextField::all() } else { &[] };
         let unlisted = fields.iter().map(|field| (field.name.as_str(), Meaning::Text(&field.name)));
@@ -268,16 +273,16 @@ impl Syntax {
         self.fields.iter().copied().chain(unlisted)
     }
 
-    /// What a code means, in any case.
+    /// Resolves a field code, ignoring case.
     pub(super) fn target(&self, code: &str, thesaurus: &Thesaurus) -> Option<Target> {
         let code =
             code.strip_prefix(OWN_SET).filter(|_| self.form == Form::Relation).unwrap_or(code);
-        let is_code = |own: &str| own.eq_ignore_ascii_case(code);
+        let is_code = |candidate: &str| candidate.eq_ignore_ascii_case(code);
         let listed = self.rows().find(|(codes, _)| codes.split(' ').any(is_code));
         listed.map(|(_, meaning)| meaning.target()).or_else(|| {
             let mut quantities = thesaurus.quantities().iter();
-            let coded =
-                quantities.find(|own| (self.quantity_code)(own).is_some_and(|own| is_code(&own)));
+            let coded = quantities
+                .find(|quantity| (self.quantity_code)(quantity).is_some_and(|name| is_code(&name)));
             coded.map(|quantity| Target::Quantity(quantity.id))
         })
     }

@@ -1,4 +1,4 @@
-//! A vendor's words: their wildcards, their stemming, and what they mean side by side.
+//! Converts a vendor's search words: their wildcards, their stemming, and what adjacent words mean.
 
 use super::lexer::{Kind, Token, is_capitals};
 use super::meaning::{TreeBuilder, span_of};
@@ -11,7 +11,8 @@ use crate::record::FieldKind;
 use crate::text::words::{self, OPTIONAL};
 use crate::thesaurus::Thesaurus;
 
-/// `written` with the wildcards of native patterns. Signs that are none in this syntax are dropped.
+/// Rewrites the vendor's wildcards in `written` as native ones. A `?` that is not a wildcard in
+/// this syntax is dropped.
 pub(super) fn with_native_wildcards(written: &str, syntax: &Syntax) -> String {
     let each = written.split(' ').map(|word| {
         let (body, tail) = truncation(word, &syntax.wildcards);
@@ -22,12 +23,12 @@ pub(super) fn with_native_wildcards(written: &str, syntax: &Syntax) -> String {
                 _ if syntax.wildcards.escape == Some(sign) => {
                     native.extend(signs.next().filter(|c| !"*?".contains(*c)))
                 }
-                // Strategies that were kept as Markdown have `\*`.
+                // Strategies that were saved as Markdown have `\*` for `*`.
                 '\\' if signs.peek() == Some(&'*') => {}
                 _ if syntax.wildcards.many.contains(sign) => native.push('*'),
                 _ if syntax.wildcards.one == sign => native.push('?'),
                 _ if syntax.wildcards.optional == Some(sign) => native.push(OPTIONAL),
-                // On STN it is a slip for `?`, and dropping it would lose hits.
+                // On STN, `*` is a common mistake for `?`, and dropping it would lose hits.
                 '*' => native.push('*'),
                 '?' => {}
                 _ => native.push(sign),
@@ -38,7 +39,8 @@ pub(super) fn with_native_wildcards(written: &str, syntax: &Syntax) -> String {
     each.collect::<Vec<_>>().join(" ")
 }
 
-/// A word without an ending that only its vendor has, and the native form of that ending.
+/// Splits any vendor-specific truncation off the end of a word. Returns the rest of the word, and
+/// the native form of the truncation.
 fn truncation<'a>(word: &'a str, wildcards: &Wildcards) -> (&'a str, String) {
     let optionals = |count| OPTIONAL.to_string().repeat(count);
     if let Some((body, count)) = word.rsplit_once(wildcards.counted)
@@ -62,10 +64,10 @@ fn truncation<'a>(word: &'a str, wildcards: &Wildcards) -> (&'a str, String) {
     }
 }
 
-/// The clause for a text with native wildcards. Its reading is made from its words, so that no
-/// sign of the vendor's means something else there.
+/// Builds the clause for a text with native wildcards. The clause's `written` form is rebuilt from
+/// its words, so that none of the vendor's punctuation is mistaken for native syntax.
 pub(super) fn clause(native: &str, mut scope: Scope, is_stemmed: bool) -> Option<Query> {
-    // A truncated heading is any that starts so.
+    // A truncated heading matches any heading with that prefix, so its end is not anchored.
     scope.anchors[1] &= !native.ends_with('*');
     let keys = scope.fields.iter().filter(|field| field.is_key()).filter_map(|field| {
         let key = field.key(&native.replace(OPTIONAL, "*"));
@@ -95,7 +97,7 @@ pub(super) fn clause(native: &str, mut scope: Scope, is_stemmed: bool) -> Option
     (!clauses.is_empty()).then(|| Query::any_of(clauses))
 }
 
-/// "Smith AB" is also "Smith, Alan B."
+/// Builds the clause for a person's name. "Smith AB" also matches "Smith, Alan B."
 pub(super) fn name_clause(native: &str, scope: Scope) -> Option<Query> {
     let apart = native.rsplit_once(' ').and_then(|(family, initials)| {
         let letters = initials.trim_end_matches('*');
@@ -109,7 +111,8 @@ pub(super) fn name_clause(native: &str, scope: Scope) -> Option<Query> {
     spellings.map(|name| clause(name, scope, false)).collect::<Option<_>>().map(Query::any_of)
 }
 
-/// `words`, or else the author, if `native` is written like "Aoki, K." and `scope` takes in authors.
+/// Adds an author search as an alternative to `words`, if `native` looks like "Aoki, K." and
+/// `scope` includes authors.
 pub(super) fn or_name(words: Query, native: &str, scope: Scope) -> Query {
     let fields = scope.fields.iter().filter(|field| field.kind == FieldKind::Names).collect();
     let may_be_name = native.trim_end_matches(',').matches(',').count() == 1 && !scope.is_names();
@@ -117,7 +120,8 @@ pub(super) fn or_name(words: Query, native: &str, scope: Scope) -> Query {
     Query::any_of([words].into_iter().chain(name).collect())
 }
 
-/// `laser 1550 nm` as on the command line: its values, and what `words` makes of the rest.
+/// Reads a term such as `laser 1550 nm` as a native query would: the values become value clauses,
+/// and `words` converts the text around them.
 pub(super) fn words_and_values(
     term: &str,
     thesaurus: &Thesaurus,
@@ -138,7 +142,7 @@ pub(super) fn words_and_values(
 
 impl TreeBuilder<'_> {
     pub(super) fn terms(&mut self, run: &[Token], scope: Scope) -> Result<Query, QueryError> {
-        self.refuse_what_is_no_word(run, scope)?;
+        self.reject_unsupported_tokens(run, scope)?;
         let has_prose = scope.fields.iter().any(|field| field.kind == FieldKind::Prose);
         let is_one = !has_prose
             || scope.anchors != [false; 2]
@@ -185,7 +189,7 @@ impl TreeBuilder<'_> {
         }
     }
 
-    fn refuse_what_is_no_word(&self, run: &[Token], scope: Scope) -> Result<(), QueryError> {
+    fn reject_unsupported_tokens(&self, run: &[Token], scope: Scope) -> Result<(), QueryError> {
         const NARROWER: &str = "numdex cannot explode a heading, since it has no tree of them; search the heading alone, and OR its narrower ones";
         let is_heading = scope.anchors[0] && scope.fields.names() == "subject";
         let marks = if is_heading { self.syntax.heading_marks } else { &[] };

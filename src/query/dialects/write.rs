@@ -11,9 +11,9 @@ use crate::text::words::{self, OPTIONAL};
 use crate::thesaurus::Thesaurus;
 
 pub(crate) struct Translation {
-    /// `None` if nothing of the query can be said.
+    /// `None` if no part of the query can be expressed in the dialect.
     pub(crate) text: Option<String>,
-    /// With none, the vendor is asked for just the same.
+    /// If there are no warnings, the translation means exactly the same as the query.
     pub(crate) warnings: Vec<String>,
 }
 
@@ -26,11 +26,11 @@ pub(super) struct QueryWriter<'a> {
 /// A piece of a query.
 pub(super) struct Piece {
     pub(super) text: String,
-    /// It needs brackets to be an operand.
+    /// Whether it needs brackets when it is used as an operand.
     pub(super) is_compound: bool,
 }
 
-/// Sets keep their numbers.
+/// Translates `query` into `dialect`. Sets are written as their numbers, and are not expanded.
 pub(crate) fn translate(query: &Query, dialect: Dialect, thesaurus: &Thesaurus) -> Translation {
     let Some(syntax) = dialect.syntax() else {
         return Translation { text: Some(query.native_with_sets(thesaurus)), warnings: Vec::new() };
@@ -86,7 +86,7 @@ impl QueryWriter<'_> {
         })
     }
 
-    /// `is_scoped` if a field around it already says where its words are searched.
+    /// `is_scoped` is true if an enclosing field already says where the words are searched.
     fn query(&mut self, query: &Query, is_scoped: bool) -> Option<Piece> {
         let is_cql = self.syntax.form == Form::Relation;
         let is_leaf =
@@ -138,7 +138,8 @@ impl QueryWriter<'_> {
                 let Some(code) = self.codes(Scope::of([*field].into_iter().collect())).pop() else {
                     return self.leave_out(query, &format!("no field for {}", field.name));
                 };
-                // Here a code stands for all that start with it.
+                // In numdex a code matches every code that starts with it, so the vendor needs a
+                // wildcard.
                 let is_start = field.kind == FieldKind::Code && !key.ends_with('*') && !is_cql;
                 let pattern = if is_start { format!("{key}*") } else { key.clone() };
                 let term = if *is_pattern || is_start {
@@ -162,7 +163,8 @@ impl QueryWriter<'_> {
         }
     }
 
-    /// Inspec's chemical indexing has substances with roles, and no codes.
+    /// Approximates a material or an element: Inspec's chemical indexing has substances with roles,
+    /// but no material codes.
     fn chemical(&mut self, query: &Query, pattern: Option<&Pattern>) -> Option<Piece> {
         let quoted = |text: String| Piece::simple(format!("\"{text}\""));
         let (terms, operator): (Vec<_>, _) = match (query, pattern) {
@@ -187,7 +189,7 @@ impl QueryWriter<'_> {
         Some(self.in_field(code, piece))
     }
 
-    /// Every vendor's NOT stands between two things.
+    /// Writes a conjunction. Exclusions go last, since every vendor's NOT is a binary operator.
     fn all_of(&mut self, clauses: &[Query], is_scoped: bool) -> Option<Piece> {
         let (excluded, required): (Vec<_>, Vec<_>) =
             clauses.iter().partition(|clause| matches!(clause, Query::Not(_)));
@@ -225,7 +227,7 @@ impl QueryWriter<'_> {
         })
     }
 
-    /// An empty code is the vendor's own choice of fields.
+    /// Attaches a field code to `piece`. An empty code means the vendor's default fields.
     pub(super) fn in_field(&self, code: &str, piece: Piece) -> Piece {
         Piece::simple(match self.syntax.form {
             _ if code.is_empty() => return piece,
@@ -249,40 +251,48 @@ impl QueryWriter<'_> {
         let all = self.syntax.codes().chain([("", Meaning::Text(self.syntax.unnamed))]);
         let texts: Vec<_> = all
             .filter_map(|(code, meaning)| match meaning.target() {
-                Target::Text(own) => Some((code, own)),
+                Target::Text(code_scope) => Some((code, code_scope)),
                 _ => None,
             })
             .collect();
         let is_cql = self.syntax.form == Form::Relation;
-        let is_alike = |own: Scope| if is_cql { true } else { own.anchors == scope.anchors };
-        if let Some((code, _)) =
-            texts.iter().find(|(_, own)| own.fields == scope.fields && is_alike(*own))
+        let is_alike =
+            |code_scope: Scope| if is_cql { true } else { code_scope.anchors == scope.anchors };
+        if let Some((code, _)) = texts
+            .iter()
+            .find(|(_, code_scope)| code_scope.fields == scope.fields && is_alike(*code_scope))
         {
             return vec![(*code).to_owned()];
         }
         let has_lists = matches!(self.syntax.form, Form::Call | Form::Dots | Form::Slash);
-        let wider = texts
-            .iter()
-            .filter(|(_, own)| scope.fields.without(own.fields).is_empty() && is_alike(*own));
-        let narrowest = wider.min_by_key(|(_, own)| own.fields.iter().count());
-        if let Some((code, own)) = narrowest.filter(|_| scope == Scope::usual() && !has_lists) {
+        let wider = texts.iter().filter(|(_, code_scope)| {
+            scope.fields.without(code_scope.fields).is_empty() && is_alike(*code_scope)
+        });
+        let narrowest = wider.min_by_key(|(_, code_scope)| code_scope.fields.iter().count());
+        if let Some((code, code_scope)) =
+            narrowest.filter(|_| scope == Scope::usual() && !has_lists)
+        {
             let name = if code.is_empty() { "a word with no field" } else { code };
             self.warn(format_args!(
                 "searches {} too in {name}",
-                own.fields.without(scope.fields).names()
+                code_scope.fields.without(scope.fields).names()
             ));
             return vec![(*code).to_owned()];
         }
         let mut codes = Vec::new();
         for field in scope.fields.iter() {
             let alone: FieldSet = [field].into_iter().collect();
-            let fitting = texts.iter().filter(|(_, own)| own.fields == alone);
-            match fitting.min_by_key(|(_, own)| !is_alike(*own)) {
-                Some((code, own)) => {
-                    if !is_alike(*own) {
+            let fitting = texts.iter().filter(|(_, code_scope)| code_scope.fields == alone);
+            match fitting.min_by_key(|(_, code_scope)| !is_alike(*code_scope)) {
+                Some((code, code_scope)) => {
+                    if !is_alike(*code_scope) {
                         self.warn(format_args!(
                             "matches {} in {code}",
-                            if own.anchors[0] { "only a whole name" } else { "words anywhere" }
+                            if code_scope.anchors[0] {
+                                "only a whole name"
+                            } else {
+                                "words anywhere"
+                            }
                         ));
                     }
                     codes.push((*code).to_owned());
@@ -307,9 +317,9 @@ impl QueryWriter<'_> {
             self.syntax
                 .proximities
                 .iter()
-                .filter(|(spelling, own)| {
-                    *own == wanted && spelling.len() < 4
-                        || spelling.contains("{}") && own.is_ordered == wanted.is_ordered
+                .filter(|(spelling, offered)| {
+                    *offered == wanted && spelling.len() < 4
+                        || spelling.contains("{}") && offered.is_ordered == wanted.is_ordered
                 })
                 .min_by_key(|(spelling, _)| spelling.contains("{}") || wanted.max_gap > 0)
         };
@@ -373,16 +383,17 @@ impl QueryWriter<'_> {
         let lacks_optional = pattern.contains(OPTIONAL)
             && wildcards.optional.is_none()
             && wildcards.counted_form.is_none();
-        let own = pattern.chars().map(|sign| match sign {
+        let vendor_signs = pattern.chars().map(|sign| match sign {
             '*' => many.to_owned(),
             '?' => wildcards.one.to_string(),
             other => other.to_string(),
         });
-        let written =
-            words::spell_optionals(&own.collect::<String>(), |count| match wildcards.optional {
+        let written = words::spell_optionals(&vendor_signs.collect::<String>(), |count| {
+            match wildcards.optional {
                 Some(sign) => sign.to_string().repeat(count),
                 None => wildcards.counted_form.unwrap_or(many).replace("{}", &count.to_string()),
-            });
+            }
+        });
         let is_short =
             pattern.split(words::WILDCARDS).all(|part| part.chars().count() < wildcards.min_stem);
         if words::has_wildcard(pattern)

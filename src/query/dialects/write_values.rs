@@ -8,7 +8,7 @@ use crate::query::values::{comparison_sign, comparison_word};
 use crate::query::{Query, Test};
 use crate::thesaurus::{Bound, Comparison, Quantity, QuantityId};
 
-/// With all its digits: `3.7315E+02`.
+/// Formats a number with all its significant digits, as in `3.7315E+02`.
 fn number(value: f64) -> String {
     let digits =
         format!("{value:e}").bytes().take_while(|&b| b != b'e').filter(u8::is_ascii_digit).count();
@@ -111,7 +111,7 @@ impl QueryWriter<'_> {
         )
     }
 
-    /// The value that stands for just this range, when it is taken as precisely as it is typed.
+    /// Returns the number whose precision implies exactly this range, if there is one.
     fn typed(&self, ends: [f64; 2]) -> Option<String> {
         let [middle, margin] = Some(ends)
             .filter(|ends| ends.iter().all(|end| end.is_finite()))
@@ -156,7 +156,8 @@ impl QueryWriter<'_> {
         self.in_field(code, Piece::simple(format!("\"{term}\"")))
     }
 
-    /// A vendor may read two bounds that may be met by different terms as one range.
+    /// Warns if the vendor would read a lower and an upper bound as one range, although in this
+    /// query different terms may satisfy them.
     pub(super) fn warn_of_joined_bounds(&mut self, clauses: &[&Query]) {
         let bound = |clause: &&Query| match **clause {
             Query::Value(id, Test::Overlaps(f64::NEG_INFINITY, high)) => {
@@ -180,7 +181,7 @@ impl QueryWriter<'_> {
 
     pub(super) fn years(&self, from: Option<i32>, to: Option<i32>) -> Piece {
         let code = self.syntax.code_for(Meaning::Year).unwrap_or_default();
-        // Years have four digits, so these ends leave none out.
+        // Years have four digits, so these defaults exclude no year.
         let (first, last) = (from.unwrap_or(1000), to.unwrap_or(9998));
         let past = |side, year: i32| {
             self.comparison(code, Comparison { side, strict: false }, &year.to_string())

@@ -11,17 +11,18 @@ use crate::query::values::{Condition, Point, Relation};
 use crate::text::Plain;
 use crate::thesaurus::{Bound, Comparison, Thesaurus, Unit};
 
-/// Words that only tie a value to the rest of the query.
+/// Words that only link a value to the rest of the query, and are dropped with it.
 const LEAD_WORDS: [&str; 5] = ["between ", "from ", "at ", "of ", "near "];
 
 #[derive(Default)]
 pub(in crate::query) struct Found {
-    /// Each with its place in the query.
+    /// The clause for each value, with its span in the query.
     pub(in crate::query) values: Vec<(Range<usize>, Query)>,
     pub(in crate::query) notes: Vec<String>,
 }
 
-/// The values among the bare words at `run`, read as the pipeline reads an abstract.
+/// Finds the values among the bare words at `run`, in the same way as the pipeline finds them in an
+/// abstract.
 pub(in crate::query) fn find(
     query: &str,
     run: Range<usize>,
@@ -59,7 +60,8 @@ pub(in crate::query) fn find(
     Ok(found)
 }
 
-/// All the text that belongs to a statement, and its bound, which an open `..` also gives.
+/// Returns the full span of a statement, and its comparison. A leading or trailing `..` also counts
+/// as a comparison.
 fn extent(statement: &Statement, text: &str) -> (Range<usize>, Option<Comparison>) {
     let span = &statement.qualified_span;
     let (mut before, after) = (&text[..span.start], &text[span.end..]);
@@ -103,7 +105,7 @@ fn condition(
     }
 }
 
-/// The clause that puts `condition` to every quantity of its dimension.
+/// Builds the clause that applies `condition` to every quantity of its dimension.
 pub(super) fn any_quantity(
     condition: &Condition,
     thesaurus: &Thesaurus,
@@ -116,7 +118,8 @@ pub(super) fn any_quantity(
         return None;
     };
     let Some(written) = condition.written(thesaurus) else { return Some(spelled_out) };
-    // The short form serves only if it reads back the same, which a third of an inch does not.
+    // Use the short `any:` form only if it parses back to the same tests. A third of an inch, for
+    // example, does not.
     let read_back =
         value_syntax::any_condition(&written, thesaurus).map(|read| read.alternatives(thesaurus));
     if others.is_empty() || read_back.as_ref() != Some(&alternatives) {

@@ -1,4 +1,4 @@
-//! Words with no name before them. A run of them may hold values, as in `cooled below 1 mK`.
+//! Words with no field name before them. A run of them may hold values, as in `cooled below 1 mK`.
 
 use std::ops::Range;
 
@@ -9,7 +9,8 @@ use crate::error::QueryError;
 use crate::query::Scope;
 
 impl Lexer<'_> {
-    /// Turns the held words into values, and what is left of them into words.
+    /// Emits tokens for the buffered run of words: first it finds the values, and the rest become
+    /// word clauses.
     pub(super) fn end_run(&mut self) -> Result<(), QueryError> {
         let run = std::mem::take(&mut self.run);
         let scope = self.scopes.last().copied().flatten();
@@ -35,7 +36,7 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// The part of `word` that no value took.
+    /// Emits the token for a part of `word` that belongs to no value.
     fn leftover(
         &mut self,
         mut part: Range<usize>,
@@ -63,8 +64,10 @@ impl Lexer<'_> {
             return self.error(part, message);
         }
         // A value may have taken one of a pair of brackets.
-        let mended = (part != *word).then(|| written.replace(['(', ')'], "-"));
-        match scope.unwrap_or_else(Scope::usual).clause(mended.as_deref().unwrap_or(written), false)
+        let without_brackets = (part != *word).then(|| written.replace(['(', ')'], "-"));
+        match scope
+            .unwrap_or_else(Scope::usual)
+            .clause(without_brackets.as_deref().unwrap_or(written), false)
         {
             Some(clause) => self.push(Kind::Clause(clause), part),
             None => self.note(format!("`{written}` has no letters or digits, and was left out")),
@@ -73,7 +76,7 @@ impl Lexer<'_> {
     }
 }
 
-/// The complaint about a word that was surely not meant as one.
+/// Returns an error message if `word` is clearly an attempt at syntax and not a search word.
 fn foreign_syntax(word: &str, takes_values: bool) -> Option<String> {
     let is_range = word.contains("..") && word.contains(|c: char| c.is_ascii_digit());
     match word.as_bytes() {

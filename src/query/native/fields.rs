@@ -14,7 +14,8 @@ use crate::thesaurus::{Thesaurus, name_key};
 
 const OTHER_NAMES: [&str; 7] = ["year", "has", "any", "text", "material", "materials", "element"];
 
-/// What may follow a text field's name, and whether the words must then start and end a value.
+/// The suffixes of a text field's name, each with whether the words must then be at the start and
+/// at the end of a value.
 pub(super) const ANCHORS: [(&str, [bool; 2]); 4] = [
     ("", [false, false]),
     (".exact", [true, true]),
@@ -23,7 +24,8 @@ pub(super) const ANCHORS: [(&str, [bool; 2]); 4] = [
 ];
 
 impl Lexer<'_> {
-    /// A name and its comparator, if they start here, and the place after them.
+    /// If a name and a comparator start here, returns the name's span, the comparator and the
+    /// offset after it.
     pub(super) fn field_start(
         &self,
         scope: Option<Scope>,
@@ -37,7 +39,7 @@ impl Lexer<'_> {
         let (comparator, comparator_length) = Comparator::native(after)?;
         let stem = name.split('.').next()?;
         let is_spaced = after.len() < rest.len() - length;
-        // The K of "2 K < T < 5 K" is a unit, and no lead-in.
+        // The K in "2 K < T < 5 K" is a unit, and not the lead-in of a quantity.
         let follows_number = self
             .run
             .last()
@@ -55,7 +57,8 @@ impl Lexer<'_> {
         })
     }
 
-    /// Takes in the words before `name` if together they name a quantity: `stellar mass>1`.
+    /// Extends `name` over the preceding words if together they name a quantity, as in
+    /// `stellar mass>1`.
     pub(super) fn whole_name(&mut self, name: Range<usize>) -> Range<usize> {
         const MAX_WORDS: usize = 2;
         for first in self.run.len().saturating_sub(MAX_WORDS)..self.run.len() {
@@ -126,7 +129,7 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// A code or an element, or a bracket of them with operators between.
+    /// Reads a material code or an element, or a bracketed group of them joined by operators.
     fn chemical(&mut self, is_element: bool) -> Result<(), QueryError> {
         let mut depth = 0;
         while self.skip_spaces() {
@@ -181,12 +184,13 @@ impl Lexer<'_> {
 fn text_scope(name: &str) -> Option<Scope> {
     let name = name.to_lowercase();
     let (names, suffix) = name.split_at(name.find('.').unwrap_or(name.len()));
-    let (_, anchors) = ANCHORS.into_iter().find(|(own, _)| *own == suffix)?;
+    let (_, anchors) = ANCHORS.into_iter().find(|(candidate, _)| *candidate == suffix)?;
     let fields = if names == "text" { FieldSet::usual() } else { FieldSet::named(names)? };
     Some(Scope { fields, anchors })
 }
 
-/// Whether a text has a field or a quantity as no vendor writes one: `title:`, `temperature>`.
+/// Whether `text` names a field or a quantity in a way that no vendor does, such as `title:` or
+/// `temperature>`.
 pub(in crate::query) fn has_field(text: &str, thesaurus: &Thesaurus) -> bool {
     let mut words = text.split(QUOTES).step_by(2).flat_map(|outside| outside.split([' ', '(']));
     words.any(|word| {
@@ -200,9 +204,10 @@ pub(in crate::query) fn has_field(text: &str, thesaurus: &Thesaurus) -> bool {
                 text_scope(name).is_some()
             }
             Some(_) => is_name(name, thesaurus),
-            None => {
-                thesaurus.quantities().iter().any(|own| own.name.split(' ').eq(name.split('_')))
-            }
+            None => thesaurus
+                .quantities()
+                .iter()
+                .any(|quantity| quantity.name.split(' ').eq(name.split('_'))),
         }
     })
 }

@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! clause = "*" | word | phrase | bare-value
-//!        | "#" set | field {"," field} [".exact" | ".starts" | ".ends"] ":" (word | phrase | "(" query ")")
+//!        | "#" set
+//!        | field {"," field} [".exact" | ".starts" | ".ends"] ":" (word | phrase | "(" query ")")
 //!        | "year" operator years | "has:" quantity | "material:" code | "element:" symbol
 //!        | (quantity | "any") [".within" | ".covers" | ".ends" | ".is"] operator value
 //! operator = ":" | "==" | "<" | "<=" | ">" | ">="
@@ -26,7 +27,7 @@ pub(super) struct Lexer<'a> {
     notes: Vec<String>,
     /// The scope inside each open bracket. Values are read only where there is none.
     pub(super) scopes: Vec<Option<Scope>>,
-    /// Bare words in a row, held back because together they may be a value.
+    /// Consecutive bare words, which are buffered because together they may be a value.
     pub(super) run: Vec<Range<usize>>,
 }
 
@@ -96,7 +97,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// False at the end of the query.
+    /// Skips whitespace. Returns false at the end of the query.
     pub(super) fn skip_spaces(&mut self) -> bool {
         self.at = self.text.len() - self.rest().trim_start().len();
         self.at < self.text.len()
@@ -146,7 +147,8 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Takes a word. Brackets inside it are its own, as in `Ba(Fe,Co)2As2` and `W/(m K)`.
+    /// Consumes a word. Brackets inside it are part of the word, as in `Ba(Fe,Co)2As2` and
+    /// `W/(m K)`.
     pub(super) fn word(&mut self) -> Range<usize> {
         let (start, rest) = (self.at, self.rest());
         let mut inside_until = 0;
@@ -173,7 +175,7 @@ impl<'a> Lexer<'a> {
         start..self.at
     }
 
-    /// A bracket, a phrase or a word, to be searched in `scope`.
+    /// Consumes an opening bracket, a phrase or a word, to be searched in `scope`.
     pub(super) fn operand(&mut self, scope: Option<Scope>) -> Result<(), QueryError> {
         let start = self.at;
         if self.rest().starts_with('(') {
@@ -193,7 +195,7 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Takes a quotation and gives the place of what is inside it.
+    /// Consumes a quotation, and returns the span of the text between its marks.
     pub(super) fn quoted(&mut self) -> Result<Range<usize>, QueryError> {
         let (start, rest) = (self.at, self.rest());
         let opening = rest.chars().next().map_or(0, char::len_utf8);

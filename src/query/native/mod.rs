@@ -24,7 +24,7 @@ pub(super) fn parse(
     context: &Context,
     notes: &mut Vec<String>,
 ) -> Result<Query, QueryError> {
-    let (tokens, own_notes) = lexer::tokens(text, context)?;
-    notes.extend(own_notes);
+    let (tokens, lexer_notes) = lexer::tokens(text, context)?;
+    notes.extend(lexer_notes);
     parser::parse(text, tokens, context.match_any)
 }

@@ -1,4 +1,4 @@
-//! The native precedence, and the tree that it gives.
+//! Parses native tokens into a query tree.
 //!
 //! ```text
 //! query  = all {"OR" all}
@@ -24,7 +24,8 @@ pub(super) enum Kind {
 
 pub(super) type Token = boolean::Token<Kind>;
 
-/// A query that more operands may still join. A long list is flattened only once, at its end.
+/// A query to which more operands may still be added. This way a long list is flattened only once,
+/// when it ends.
 enum Node {
     Done(Query),
     /// Every run is required, and any clause of a run satisfies it.

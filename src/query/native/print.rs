@@ -1,4 +1,4 @@
-//! Writes a tree as a native query that gives the same hits.
+//! Writes a tree as a native query that has the same hits.
 
 use super::fields::ANCHORS;
 use super::lexer::is_operator;
@@ -19,30 +19,30 @@ impl Query {
         let written = query.written_in(None, thesaurus);
         match dialects::shown_by(&written, thesaurus) {
             None | Some(Dialect::Native) => written,
-            // With a field before each word it cannot be taken for a vendor's.
+            // Put a field before each word, so that the text is not detected as a vendor's dialect.
             Some(_) => query.written_in(Some(no_scope), thesaurus),
         }
     }
 
-    /// With its sets by their numbers.
+    /// Like `native`, but writes each set as its number instead of expanding it.
     pub(crate) fn native_with_sets(&self, thesaurus: &Thesaurus) -> String {
         self.written_in(None, thesaurus)
     }
 
-    /// `outer` is the scope of the bracket around it, if that names one.
+    /// `outer` is the scope of the enclosing bracket, if that bracket has a field name.
     fn written_in(&self, outer: Option<Scope>, thesaurus: &Thesaurus) -> String {
-        let own_scope = |clause: &Self| {
+        let scope_to_name = |clause: &Self| {
             clause.scope().filter(|&scope| outer.is_none() && scope != Scope::usual())
         };
         let operand = |clause: &Self| match clause {
-            Self::And(_) | Self::Or(_) | Self::Near(_) if own_scope(clause).is_none() => {
+            Self::And(_) | Self::Or(_) | Self::Near(_) if scope_to_name(clause).is_none() => {
                 format!("({})", clause.written_in(outer, thesaurus))
             }
             _ => clause.written_in(outer, thesaurus),
         };
         let joined =
             |operator: &str| self.grouped().iter().map(operand).collect::<Vec<_>>().join(operator);
-        if let Some(scope) = own_scope(self).filter(|_| self.clauses().len() > 1) {
+        if let Some(scope) = scope_to_name(self).filter(|_| self.clauses().len() > 1) {
             return format!("{}:({})", scope.name(), self.written_in(Some(scope), thesaurus));
         }
         match self {
@@ -77,12 +77,14 @@ impl Query {
     }
 }
 
-/// Asks for just this value of a field such as `id`, whatever signs it has.
+/// Writes a clause that matches exactly this value of a field such as `id`, whatever characters it
+/// contains.
 pub(crate) fn key_clause(field: &str, key: &str) -> String {
     format!("{field}:\"{}\"", key.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-/// The space keeps a sign at the start of `operand` from joining the colon.
+/// Writes `name:operand`. A space is added if `operand` starts with a sign that would otherwise be
+/// read together with the colon.
 fn in_field(name: &str, operand: &str) -> String {
     let gap = if operand.starts_with(['=', '<', '>', '≤', '≥']) { " " } else { "" };
     format!("{name}:{gap}{operand}")
@@ -100,7 +102,7 @@ impl Scope {
 impl Words {
     fn native(&self, outer: Option<Scope>, thesaurus: &Thesaurus) -> String {
         let written = &self.written;
-        // Away from its neighbours a word may read as something else: the "4K" of "4K video".
+        // Out of its context a word may parse as something else, like the "4K" of "4K video".
         let needs_field = || {
             !written.starts_with('"')
                 && (is_operator(written)

@@ -20,7 +20,7 @@ const MAX_VALUE_LENGTH: usize = 300;
 
 pub(super) struct Clause {
     pub(super) query: Query,
-    /// Where it ends in the query.
+    /// The offset in the query at which the clause ends.
     pub(super) end: usize,
     pub(super) notes: Vec<String>,
 }
@@ -36,7 +36,7 @@ pub(super) struct ValueParser<'a> {
     pub(super) named: &'a [QuantityId],
 }
 
-/// The clause for the name at `name`, whose value starts at `start`.
+/// Parses the clause whose name has the span `name` and whose value starts at `start`.
 pub(super) fn clause(
     query: &str,
     name: Range<usize>,
@@ -86,7 +86,7 @@ fn relation(modifier: &str, comparator: Comparator) -> Option<Relation> {
     }
 }
 
-/// The condition in a text that is one `any` clause.
+/// Parses a text that consists of a single `any` clause.
 pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Condition> {
     let (name, rest) = text.split_at(text.find([':', '<', '>'])?);
     let (comparator, length) = Comparator::native(rest)?;
@@ -105,7 +105,7 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
     (end == plain.text().len()).then_some(condition)
 }
 
-/// A number and a unit and nothing else, as `numdex units` takes them.
+/// Parses a number and a unit with nothing after them, as `numdex units` takes them.
 pub(crate) fn parse_measurement(text: &str, thesaurus: &Thesaurus) -> Result<Point, QueryError> {
     let plain = Plain::new(text);
     let context = &Context::new(thesaurus);
@@ -144,7 +144,7 @@ impl<'a> ValueParser<'a> {
         self.error(word_at(at), format!("expected {what}"))
     }
 
-    /// Reads the value, and returns its place, which ends past any closing quotation mark.
+    /// Reads the value, and returns it with its span, which includes any closing quotation mark.
     fn value(&self, comparator: Comparator) -> Result<(TypedValue, Range<usize>), QueryError> {
         let start = Cursor::new(self.plain.text(), 0);
         let quoted = start.past_any(&["\"", "“"]);
@@ -196,7 +196,7 @@ impl<'a> ValueParser<'a> {
         Ok((value, body.at..end.at))
     }
 
-    /// Returns the end of the value, and what it asks of a term.
+    /// Returns the offset at which the value ends, and the condition that a term must meet.
     fn condition(
         &self,
         name: &str,
@@ -237,12 +237,13 @@ impl<'a> ValueParser<'a> {
         Ok((place.end, condition))
     }
 
-    /// The user's unit or the preferred one, unless the name is itself a unit's: `celsius:100`.
+    /// Returns the unit for a number that has none: the user's choice or the preferred unit, unless
+    /// the name is itself a unit, as in `celsius:100`.
     fn default_unit(&self, name: &str) -> Option<Vec<Unit>> {
-        let mut own = self.thesaurus.units.parse(&name.replace('_', " "));
-        own.retain(|unit| self.fits(unit));
+        let mut name_as_unit = self.thesaurus.units.parse(&name.replace('_', " "));
+        name_as_unit.retain(|unit| self.fits(unit));
         let first = *self.named.first()?;
-        Some(if own.is_empty() { self.context.unit_of(first) } else { own })
+        Some(if name_as_unit.is_empty() { self.context.unit_of(first) } else { name_as_unit })
     }
 
     fn named_quantities(&self, condition: &Condition, notes: &mut Vec<String>) -> Option<Query> {

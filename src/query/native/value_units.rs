@@ -41,9 +41,9 @@ impl<'a> ValueParser<'a> {
         if let Some((after, tolerance)) = amount::trailing_tolerance(end) {
             (end, amount.tolerance) = (after, Some(tolerance));
             if let Tolerance::Absolute { plus, .. } = tolerance {
-                let (after, own) = self.unit(end)?;
-                if !own.is_empty() {
-                    let ratio = self.thesaurus.units.ratio(&own, &senses);
+                let (after, tolerance_unit) = self.unit(end)?;
+                if !tolerance_unit.is_empty() {
+                    let ratio = self.thesaurus.units.ratio(&tolerance_unit, &senses);
                     let ratio = ratio.ok_or_else(|| {
                         self.error(
                             end.at..after.at,
@@ -57,12 +57,14 @@ impl<'a> ValueParser<'a> {
         Ok(Some((end, TypedNumber { amount, senses, margin })))
     }
 
-    /// The unit after a number, if there is one. After a space it may be a word of the query instead.
+    /// Reads the unit after a number, if there is one. Text after a space may be a search word
+    /// instead.
     fn unit(&self, end: Cursor<'a>) -> Result<(Cursor<'a>, Vec<Unit>), QueryError> {
         let start = end.spaced();
         let is_attached = start.at == end.at;
         let word = &start.text[word_at(start)];
-        // A dot or dash after the unit starts a range, and an operator a clause; neither is a compound.
+        // `..` starts a range and an operator starts a clause, so neither continues a compound
+        // unit.
         let stops =
             ["..", " AND ", " OR ", " NOT "].into_iter().filter_map(|stop| start.rest().find(stop));
         let stop = stops.min().unwrap_or(start.rest().len());
@@ -92,7 +94,8 @@ impl<'a> ValueParser<'a> {
         }
     }
 
-    /// "NM" and "nanometrs" after a number are no words to search for.
+    /// Whether a word after a number is a misspelt unit, such as "NM" or "nanometrs", and not a
+    /// search word.
     fn is_mistyped_unit(&self, word: &str) -> bool {
         self.nearest_unit(word).is_some_and(|unit| {
             match strsim::osa_distance(&unit.to_lowercase(), &word.to_lowercase()) {

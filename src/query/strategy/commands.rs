@@ -5,12 +5,12 @@ use super::settings::{set, units};
 use crate::query::dialects::{Command, Dialect};
 use crate::query::{Context, Query, dialects};
 
-/// How many names EXPAND lists, and how many of them come before the one asked for.
+/// How many names EXPAND lists, and how many of them come before the requested name.
 const EXPANDED: (usize, usize) = (12, 2);
 
 pub(super) enum Action<'a> {
     Search(&'a str),
-    /// A set, and the years to keep of it.
+    /// A set, restricted to a range of years.
     Limit(Query),
     Other(Step),
 }
@@ -21,13 +21,14 @@ fn first_word(text: &str) -> (String, &str) {
     (word.to_uppercase(), rest.trim_start())
 }
 
-/// The dialect that a line's command shows.
+/// Returns the dialect that the command on a line identifies, if any.
 pub(super) fn shown_by(text: &str) -> Option<Dialect> {
     let command = unmistakable_command(text)?;
     Dialect::ALL.into_iter().find(|dialect| dialect.strategy().word_for(command).is_some())
 }
 
-/// The command on a line that cannot be plain words, as "S band radar" or "set theory" can.
+/// Returns the command on a line, unless the line could be plain words such as "S band radar" or
+/// "set theory".
 fn unmistakable_command(text: &str) -> Option<Command> {
     let (command, rest) = first_word(text);
     let (second, after) = first_word(rest);

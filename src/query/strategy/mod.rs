@@ -1,7 +1,7 @@
 //! A search strategy: lines that are read in turn, each of which may use the sets before it.
 //!
-//! `pasted` takes off what a vendor prints around each line, `commands` reads the lines that are
-//! no searches, and `session` keeps the numbered sets.
+//! `pasted` strips what a vendor prints around each line, `commands` and `settings` read the lines
+//! that are not searches, and `session` keeps the numbered sets.
 
 mod commands;
 mod pasted;

@@ -1,16 +1,16 @@
-//! What comes along when a strategy is pasted: prompts, line numbers, counts and remarks.
+//! Strips the extra text in a pasted strategy: prompts, line numbers, hit counts and remarks.
 
 use std::ops::Range;
 
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::{Context, Dialect, Line};
 
-/// What vendors print after a search, and changes nothing here.
+/// Remarks that vendors print after a search. They are ignored.
 const REMARKS: [&str; 5] =
     ["Search modes -", "Expanders -", "Interface -", "Results:", "Date Run:"];
-/// What they print above a strategy.
+/// Headings that vendors print above a strategy.
 const HEADINGS: [&str; 5] = ["//", "# ", "Database:", "Search Strategy:", "-----"];
-/// How they print a limit that was set by a form.
+/// Text that marks a limit which was set in the vendor's search form.
 const LIMITS: [&str; 10] = [
     "Limiters",
     "Narrow by",
@@ -37,7 +37,8 @@ pub(super) fn refuse_limits(line: &str, dialect: Dialect) -> Result<(), QueryErr
 pub(super) struct Label<'a> {
     mark: &'a str,
     pub(super) number: u32,
-    /// A full stop, a colon, a bracket or a tab follows, so it is no part of the search.
+    /// Whether a full stop, a colon, a bracket or a tab follows the number, which shows that it is
+    /// not part of the search.
     is_closed: bool,
     /// Where the search starts.
     pub(super) end: usize,
@@ -67,10 +68,10 @@ impl Label<'_> {
         self.mark.is_empty() && !self.is_closed
     }
 
-    /// Whether it is the line's number, and neither a set that is searched nor a value.
+    /// Whether the label is the line's number, and not a reference to a set or a value.
     pub(super) fn is_meant(&self, line: &str, dialect: Dialect, context: &Context) -> bool {
         let search = &line[self.end..];
-        let is_own_mark = self.mark == "#" || self.mark == dialect.set_mark();
+        let is_set_mark = self.mark == "#" || self.mark == dialect.set_mark();
         let has_field = || {
             let code = search
                 .trim_start_matches('(')
@@ -80,16 +81,17 @@ impl Label<'_> {
         };
         match self.mark {
             _ if dialect.starts_with_operator(search) && !self.is_closed => false,
-            "" => self.is_closed || has_field() || is_own_mark && self.number == context.next_set(),
+            "" => self.is_closed || has_field() || is_set_mark && self.number == context.next_set(),
             _ => {
                 self.is_closed && self.mark == "#"
-                    || is_own_mark && (self.is_closed || !context.sets.contains_key(&self.number))
+                    || is_set_mark && (self.is_closed || !context.sets.contains_key(&self.number))
             }
         }
     }
 }
 
-/// The part of `line` from `start` that is left without a prompt, a count or Ovid's list of fields.
+/// Returns the span of the search in `line` from `start` on, without any prompt, hit count or list
+/// of Ovid's fields.
 pub(super) fn search_in(
     line: &str,
     start: usize,
@@ -127,17 +129,18 @@ pub(super) fn search_in(
     start..start + text.len()
 }
 
-/// Web of Science prints its sets as `# 2`.
+/// Removes the space from set references, which Web of Science prints as `# 2`.
 fn with_sets_closed_up(line: &str) -> String {
     let parts = line.split("# ").map(str::to_owned);
     let gap = |part: &str| if part.starts_with(|c: char| c.is_ascii_digit()) { "#" } else { "# " };
     parts.reduce(|line, part| line + gap(&part) + &part).unwrap_or_default()
 }
 
-/// The searches of a strategy, each with its place, in the order in which to run them.
-/// Only in a vendor's can a bare number be a line's: a native line may start with a value.
+/// Returns the searches of a strategy in the order in which to run them, each with its line number
+/// in `text`. A bare number can be a label only if `is_vendors`, since a native line may start with
+/// a value.
 pub(super) fn lines(text: &str, is_vendors: bool) -> Vec<(usize, Line)> {
-    // In a transcript of STN, all that is not after a prompt is its answer.
+    // In an STN transcript, the lines without a prompt are STN's output.
     let has_prompt = |line: &str| line.trim_start().starts_with("=>");
     let is_transcript = text.lines().any(has_prompt);
     let is_search = |line: &str| {

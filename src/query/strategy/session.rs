@@ -14,13 +14,13 @@ use crate::thesaurus::{QuantityId, Thesaurus};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Line {
     pub(crate) text: String,
-    /// `None` to tell it from the text.
+    /// `None` to detect the dialect from the text.
     pub(crate) dialect: Option<Dialect>,
-    /// A number at its start is surely its own.
+    /// Whether a number at the start of the text is known to be the line's number.
     pub(crate) is_numbered: bool,
 }
 
-/// A search as it was understood, with a note of each liberty taken.
+/// A parsed search, with a note for each assumption that the parser made.
 #[derive(Clone, Debug)]
 pub(crate) struct Parsed {
     pub(crate) query: Query,
@@ -28,24 +28,24 @@ pub(crate) struct Parsed {
     pub(crate) notes: Vec<String>,
     /// The number of its set.
     pub(crate) number: u32,
-    /// Without any line number or command.
+    /// The text of the search, without any line number or command.
     pub(crate) written: String,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Step {
     Search(Parsed),
-    /// STN's list of quantities.
+    /// The quantities that STN's EXPAND lists.
     Expand(Vec<QuantityId>),
-    /// What follows STN's DISPLAY.
+    /// The arguments of STN's DISPLAY.
     Display(String),
-    /// What a command did.
+    /// A message that reports what a command did.
     Told(String),
 }
 
 pub(crate) struct Session<'a> {
     pub(crate) context: Context<'a>,
-    /// A line that shows no dialect has that of the last search.
+    /// The dialect of the last search. It is used for a line whose dialect cannot be detected.
     dialect: Dialect,
     searches: Vec<Parsed>,
 }
@@ -55,27 +55,32 @@ impl Line {
         let text = &self.text[..self.text.floor_char_boundary(MAX_LINE_LENGTH)];
         let search = &text[pasted::label(text).map_or(0, |label| label.end)..];
         self.dialect.or_else(|| {
-            // The 5 of "5 AU orbit" is no line number.
+            // The 5 in "5 AU orbit" is not a line number.
             let is_value = !self.is_numbered
                 && pasted::label(text).is_some_and(|label| label.could_be_value());
-            // In a numbered strategy, `TI laser` is as telling as it is in brackets.
+            // In a numbered strategy `TI laser` is enough to identify the dialect. Brackets make
+            // the detector accept it.
             let search_alone =
                 if self.is_numbered { format!("({search})") } else { search.to_owned() };
             let by_tokens =
                 dialects::shown_by(if is_value { text } else { &search_alone }, thesaurus);
             let by_command = || commands::shown_by(text).or(commands::shown_by(search));
-            by_tokens.filter(|&own| own == Dialect::Native).or_else(by_command).or(by_tokens)
+            by_tokens
+                .filter(|&detected| detected == Dialect::Native)
+                .or_else(by_command)
+                .or(by_tokens)
         })
     }
 
-    /// The lines of a strategy with their places in it. Those before the first that shows a
-    /// dialect have that dialect.
+    /// Splits a strategy into lines, each with its line number in `text`. The first dialect that is
+    /// detected also applies to the lines before it.
     pub(crate) fn all_in(
         text: &str,
         dialect: Option<Dialect>,
         thesaurus: &Thesaurus,
     ) -> Vec<(usize, Self)> {
-        /// More lines than any strategy may have, even if each is wrapped. It bounds the work.
+        /// Bounds the work of detection. No valid strategy has this many lines, even if each is
+        /// wrapped.
         const MAX_TRIED: usize = 20_000;
         let mut tried = text.lines().filter(|line| !line.trim().is_empty()).take(MAX_TRIED);
         let shows_vendor = |line: &str| {
@@ -108,7 +113,8 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// `1 and 2`, `S1 OR S2` or `L1 NOT L2` whatever the dialect of the session.
+    /// Detects the dialect of a line of only set references, such as `1 and 2`, `S1 OR S2` or
+    /// `L1 NOT L2`. It may differ from the session's dialect.
     fn shown_by_sets(&self, text: &str) -> Option<Dialect> {
         let words = || {
             text.split([' ', '(', ')', '[', ']']).filter(|word| {
@@ -127,12 +133,13 @@ impl<'a> Session<'a> {
     pub(crate) fn read(&mut self, line: &Line) -> Result<Vec<Step>, QueryError> {
         let text = line.text.as_str();
         check_length(text)?;
-        let spoken = line.shown_dialect(self.context.thesaurus).unwrap_or(self.dialect);
-        let label = pasted::label(text)
-            .filter(|label| line.is_numbered || label.is_meant(text, spoken, &self.context));
+        let session_dialect = line.shown_dialect(self.context.thesaurus).unwrap_or(self.dialect);
+        let label = pasted::label(text).filter(|label| {
+            line.is_numbered || label.is_meant(text, session_dialect, &self.context)
+        });
         let dialect = self
             .shown_by_sets(&text[label.as_ref().map_or(0, |label| label.end)..])
-            .unwrap_or(spoken);
+            .unwrap_or(session_dialect);
         pasted::refuse_limits(text, dialect)?;
         let whole = pasted::search_in(
             text,
@@ -149,7 +156,7 @@ impl<'a> Session<'a> {
         }
         let mut number = label.map(|label| label.number);
         let mut steps = Vec::new();
-        for part in parts(text, whole, dialect) {
+        for part in split_commands(text, whole, dialect) {
             let command =
                 commands::read(&text[part.clone()], dialect, &mut self.context, &mut notes);
             let (query, start) =
@@ -172,7 +179,7 @@ impl<'a> Session<'a> {
             let notes = notes.drain(..).filter(|note| seen.insert(note.clone())).collect();
             let parsed =
                 Parsed { query, dialect, notes, number, written: text[start..part.end].to_owned() };
-            self.dialect = spoken;
+            self.dialect = session_dialect;
             self.searches.push(parsed.clone());
             steps.push(Step::Search(parsed));
         }
@@ -185,7 +192,8 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// Joins native clauses to a search. Gives its query as it was, and then each of theirs.
+    /// Adds native filters to a search with AND. Returns the original query followed by the query
+    /// of each filter, or nothing if there are no filters.
     pub(crate) fn narrow(
         &self,
         parsed: &mut Parsed,
@@ -209,7 +217,8 @@ impl<'a> Session<'a> {
         Ok(parts)
     }
 
-    /// The last search of a line, or of a numbered strategy that was pasted as one text.
+    /// Reads a line, or a numbered strategy that was pasted as one text, and returns its last
+    /// search.
     pub(crate) fn search(&mut self, line: &Line) -> Result<Parsed, QueryError> {
         check_length(&line.text)?;
         let pasted = line
@@ -243,8 +252,8 @@ impl<'a> Session<'a> {
     }
 }
 
-/// STN parts its commands with semicolons.
-fn parts(text: &str, whole: Range<usize>, dialect: Dialect) -> Vec<Range<usize>> {
+/// Splits a line into commands. Only STN has several on a line, separated by semicolons.
+fn split_commands(text: &str, whole: Range<usize>, dialect: Dialect) -> Vec<Range<usize>> {
     let (mut parts, mut start, mut is_quoted) = (Vec::new(), whole.start, false);
     for (at, sign) in text[whole.clone()].match_indices([';', '"', '“', '”']) {
         is_quoted ^= sign != ";";

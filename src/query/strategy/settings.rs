@@ -1,19 +1,18 @@
-//! STN's SET UNIT and SET TOLERANCE, which hold for the lines after them.
+//! STN's SET UNIT and SET TOLERANCE, which apply to the lines after them.
 
 use super::session::Step;
 use crate::pipeline::UnitChoice;
 use crate::query::{Context, dialects};
 use crate::thesaurus::{QuantityId, Thesaurus};
 
-/// By STN's code, or by name.
+/// Finds a quantity by its STN code or by its name.
 fn quantity(name: &str, thesaurus: &Thesaurus) -> Result<QuantityId, String> {
-    let coded = thesaurus
-        .quantities()
-        .iter()
-        .find(|own| own.codes.as_ref().is_some_and(|codes| codes.stn.eq_ignore_ascii_case(name)));
+    let coded = thesaurus.quantities().iter().find(|quantity| {
+        quantity.codes.as_ref().is_some_and(|codes| codes.stn.eq_ignore_ascii_case(name))
+    });
     let named = <[_; 1]>::try_from(thesaurus.named(name)).ok().map(|[only]| only);
     coded
-        .map(|own| own.id)
+        .map(|quantity| quantity.id)
         .or(named)
         .ok_or_else(|| format!("`{name}` is no quantity; `numdex thesaurus` has STN's codes"))
 }

@@ -1,4 +1,4 @@
-//! What stands between a name and its value, and how each language spells it.
+//! The comparator between a name and its value, and how each language spells it.
 
 use crate::thesaurus::{Bound, Comparison};
 
@@ -15,7 +15,7 @@ const fn past(side: Bound, strict: bool) -> Comparator {
     Comparator::Compare(Comparison { side, strict })
 }
 
-/// The signs of every language. One that starts another comes after it.
+/// The signs that all languages share. A sign that is a prefix of another must come after it.
 const SIGNS: [(&str, Comparator); 7] = [
     (">=", past(Bound::Above, false)),
     ("<=", past(Bound::Below, false)),
@@ -45,7 +45,7 @@ impl Comparator {
         signed.or((colon > 0).then_some((Self::Equals, colon)))
     }
 
-    /// The vendors' comparator that `text` starts with, in any case, and its length.
+    /// The vendors' comparator that `text` starts with, ignoring case, and its length.
     pub(in crate::query) fn vendors(text: &str) -> Option<(Self, usize)> {
         Self::starting(text, &VENDORS)
     }

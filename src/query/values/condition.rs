@@ -25,7 +25,7 @@ impl Relation {
     }
 }
 
-/// A number and what its unit can mean.
+/// A number and the possible meanings of its unit.
 #[derive(Clone, Debug)]
 pub(crate) struct Point {
     pub(crate) value: Exact,
@@ -36,7 +36,8 @@ pub(crate) struct Point {
 pub(in crate::query) enum Condition {
     Range(Relation, [Option<Point>; 2]),
     Reaches(Comparison, Point),
-    /// Two bounds, or the ranges of a low and of a high, that one term must satisfy.
+    /// Two conditions that the same term must satisfy: either two bounds, or a range for its low
+    /// end and a range for its high end.
     Both(Box<[Condition; 2]>),
 }
 
@@ -52,7 +53,7 @@ impl Point {
 }
 
 impl Condition {
-    /// A single value, widened by its tolerance, or else as far as its digits leave it open.
+    /// Widens a single value into a range, by its tolerance or else by the precision of its digits.
     pub(in crate::query) fn around(
         relation: Relation,
         amount: &Amount,
@@ -71,7 +72,7 @@ impl Condition {
         Self::Range(relation, ends.map(|value| Some(Point { value, senses: senses.to_vec() })))
     }
 
-    /// The unit that says what the condition measures, when no name does.
+    /// Returns the unit that determines what the condition measures when no quantity is named.
     fn unit(&self, thesaurus: &Thesaurus) -> Option<&Unit> {
         let point = match self {
             Self::Reaches(_, point) => point,
@@ -123,8 +124,9 @@ impl Condition {
         })
     }
 
-    /// The test for each quantity that its unit can measure. A temperature is not a difference, and a
-    /// negative gain is looked for among the losses too, where the pipeline puts it.
+    /// Returns a test for each quantity that the unit can measure. Differences, such as a
+    /// temperature difference, are left out. A negative gain is also searched as a loss, because
+    /// the pipeline indexes it as one.
     pub(in crate::query) fn alternatives(&self, thesaurus: &Thesaurus) -> Vec<(QuantityId, Test)> {
         let mut alternatives = Vec::new();
         let measured = self.unit(thesaurus).map(|unit| thesaurus.measured_by(unit));
@@ -136,7 +138,7 @@ impl Condition {
         alternatives
     }
 
-    /// The condition after `any`, as exactly as it is held.
+    /// Writes the condition as a native `any` clause, with all the digits of its values.
     pub(in crate::query) fn written(&self, thesaurus: &Thesaurus) -> Option<String> {
         let unit = self.unit(thesaurus)?;
         let number = |point: &Point| exact::in_full(&point.value);

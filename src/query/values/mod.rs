@@ -1,7 +1,7 @@
 //! Numerical clauses, whatever language they were typed in.
 //!
-//! A parser reads a `typed` value, which becomes a `condition` in the units that were typed. That is
-//! converted to a `test` for each quantity that it can measure.
+//! A parser reads a `typed` value, which becomes a `condition` in the units that were typed. The
+//! condition is converted to a `test` for each quantity that it can measure.
 
 mod comparator;
 mod condition;

@@ -10,11 +10,11 @@ pub(crate) enum Test {
     Within(f64, f64),
     Covers(f64, f64),
     Reaches(Comparison, f64),
-    /// It reaches past a lower and an upper bound, of which one or both are strict.
+    /// The term reaches past a lower and an upper bound, of which one or both are strict.
     Between([(Comparison, f64); 2]),
-    /// One of its ends lies in this range.
+    /// One of the term's ends lies in this range.
     Ends(f64, f64),
-    /// Its low lies in the first range, and its high in the second.
+    /// The term's low end lies in the first range, and its high end in the second.
     Is([[f64; 2]; 2]),
     Exists,
 }
@@ -30,7 +30,7 @@ impl Test {
                     Bound::Above => (term.high > value, term.high),
                     Bound::Below => (term.low < value, term.low),
                 };
-                // "Below 1 K" is indexed as 1 K, yet it is below 1 K.
+                // "Below 1 K" is indexed as 1 K with a bound, and must still match `<1K`.
                 is_past || end == value && (!strict || term.bound == Some(side))
             }
             Self::Between(bounds) => {
@@ -46,7 +46,8 @@ impl Test {
         }
     }
 
-    /// Any term that passes has a high of at least the first, and a low of at most the second.
+    /// Returns `(min_high, max_low)`: every term that passes has `high >= min_high` and
+    /// `low <= max_low`.
     pub(crate) fn bounds(self) -> (f64, f64) {
         match self {
             Self::Overlaps(low, high) | Self::Within(low, high) | Self::Ends(low, high) => {
@@ -61,7 +62,7 @@ impl Test {
         }
     }
 
-    /// One range from a lower and an upper bound, in either order.
+    /// Combines a lower and an upper bound, given in either order, into one range.
     pub(crate) fn joined(self, other: Self) -> Option<Self> {
         let (Self::Reaches(first, a), Self::Reaches(second, b)) = (self, other) else {
             return None;
@@ -76,7 +77,7 @@ impl Test {
         })
     }
 
-    /// The same test on the opposite sign, if it asks for negative values only.
+    /// Returns the test with its signs flipped, if it is a test for negative values.
     pub(in crate::query) fn mirrored(self) -> Option<Self> {
         match self {
             Self::Overlaps(low, high) if high < 0.0 => Some(Self::Overlaps(-high, -low)),

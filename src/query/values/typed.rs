@@ -1,5 +1,5 @@
-//! What a typed value means. The native language and the vendors' spell values differently, and
-//! each reads its spelling into a `TypedValue`.
+//! A value as the user typed it. The native language and the vendors' dialects spell values
+//! differently, and each parses its spelling into a `TypedValue`.
 
 use super::{Comparator, Condition, Point, Relation};
 use crate::exact::Exact;
@@ -9,7 +9,7 @@ use crate::thesaurus::{Comparison, QuantityId, Unit};
 
 pub(in crate::query) struct TypedNumber {
     pub(in crate::query) amount: Amount,
-    /// What its unit can mean; empty if it was typed without one.
+    /// The possible meanings of its unit; empty if it was typed without one.
     pub(in crate::query) senses: Vec<Unit>,
     /// A tolerance that was given in another unit, converted to this one.
     pub(in crate::query) margin: Option<Exact>,
@@ -28,7 +28,8 @@ impl TypedNumber {
         Point::new(&self.amount, &self.senses)
     }
 
-    /// The number, widened by its tolerance or its precision. Its unit is for one of `quantities`.
+    /// Widens the number by its tolerance or its precision. Its unit should fit one of
+    /// `quantities`.
     pub(in crate::query) fn around(
         &self,
         relation: Relation,
@@ -45,8 +46,8 @@ impl TypedNumber {
 }
 
 impl TypedValue {
-    /// A number without a unit takes that of the last one that has any, or else the `default`.
-    /// `None` if that is needed and there is none.
+    /// Fills in missing units from the last number that has one, or else from `default`. Returns
+    /// `None` if no number has a unit and there is no default.
     pub(in crate::query) fn with_units(
         mut self,
         default: impl FnOnce() -> Option<Vec<Unit>>,
@@ -64,7 +65,7 @@ impl TypedValue {
         Some(self)
     }
 
-    /// `None` if it combines two of a comparison, a range and a tolerance.
+    /// Returns `None` if the value combines any two of a comparison, a range and a tolerance.
     pub(in crate::query) fn condition(
         &self,
         comparator: Comparator,

@@ -1,4 +1,4 @@
-//! What a term's attributes ask for.
+//! Interprets the Bib-1 attributes of a search term.
 
 use super::{Condition, Read};
 use crate::query::dialects::cql;
@@ -6,7 +6,7 @@ use crate::query::dialects::syntax::Target;
 use crate::record::FieldSet;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
-/// Use attributes by the CQL index that they stand for. Those from 5900 are numdex's own.
+/// Maps Use attributes to CQL indexes. The numbers from 5900 up are specific to numdex.
 const USES: [(&[i64], &str); 18] = [
     (&[1, 1002, 1003, 1004], "author"),
     (&[4], "title"),
@@ -43,17 +43,17 @@ pub(crate) struct Attribute {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Relation {
     Equal,
-    /// As CQL spells it.
+    /// Any other comparison, as its CQL sign.
     Other(&'static str),
     Always,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Truncation {
-    /// None was named, so a `*` that the user typed is one.
+    /// No truncation attribute was given, so a `*` in the term is a wildcard.
     Typed,
     None,
-    /// Whether at the start, and whether at the end.
+    /// Whether the term is truncated on the left, and whether on the right.
     Ends([bool; 2]),
     /// `#` is any run of characters.
     Hash,
@@ -62,7 +62,7 @@ pub(super) enum Truncation {
 }
 
 pub(super) struct Attributes {
-    /// One, unless a lead-in points to several quantities.
+    /// What to search. There is one target, unless a lead-in points to several quantities.
     pub(super) targets: Vec<Target>,
     pub(super) relation: Relation,
     pub(super) truncation: Truncation,
@@ -87,8 +87,9 @@ fn targets(name: &Name, thesaurus: &Thesaurus) -> Vec<Target> {
             Some((_, name)) => index(name),
             None => {
                 let all = thesaurus.quantities().iter();
-                let own = all.filter(|quantity| quantity.z3950_use.map(i64::from) == Some(*number));
-                own.map(|quantity| Target::Quantity(quantity.id)).collect()
+                let matching =
+                    all.filter(|quantity| quantity.z3950_use.map(i64::from) == Some(*number));
+                matching.map(|quantity| Target::Quantity(quantity.id)).collect()
             }
         },
         Name::Text(text) => match (text.parse(), text.to_lowercase().as_str(), index(text)) {
@@ -198,7 +199,7 @@ fn choice<T>(
     }
 }
 
-/// The fields whose words a Scan lists.
+/// Returns the fields whose words a Scan request lists.
 pub(crate) fn scanned_fields(given: &[Attribute], thesaurus: &Thesaurus) -> Read<FieldSet> {
     let attributes = Attributes::read(given, thesaurus)?;
     match attributes.targets[..] {

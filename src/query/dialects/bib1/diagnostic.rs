@@ -1,4 +1,4 @@
-//! The Bib-1 diagnostics that numdex gives.
+//! The Bib-1 diagnostics that numdex returns.
 
 use crate::error::{QueryError, QueryErrorKind};
 

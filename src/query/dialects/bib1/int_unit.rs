@@ -1,4 +1,4 @@
-//! A term that is a whole number, a power of ten and a unit.
+//! Converts an IntUnit term, which consists of an integer, a power of ten and a unit.
 
 use super::attributes::{Attributes, Name, Relation};
 use super::{Condition, Read, RpnConverter};
@@ -59,7 +59,9 @@ impl RpnConverter<'_> {
             [] if attributes.relation != Relation::Always && !is_difference(term, thesaurus) => {
                 condition.alternatives(thesaurus)
             }
-            [] => of_type(term, &senses, thesaurus).iter().filter_map(fitting).collect(),
+            [] => {
+                measured_quantities(term, &senses, thesaurus).iter().filter_map(fitting).collect()
+            }
             _ => named.iter().filter_map(fitting).collect(),
         };
         match attributes.relation {
@@ -69,7 +71,8 @@ impl RpnConverter<'_> {
         }
     }
 
-    /// What the unit means, once it agrees with its type and with the quantities `named`.
+    /// Returns the possible meanings of the term's unit, or `None` if it has no unit. Fails unless
+    /// the unit agrees with the term's unit type and with the quantities in `named`.
     fn senses(&mut self, term: &IntUnit, named: &[QuantityId]) -> Read<Option<Vec<Unit>>> {
         let thesaurus = self.context.thesaurus;
         let unknown = |what: &str, name: &dyn std::fmt::Display| {
@@ -79,7 +82,7 @@ impl RpnConverter<'_> {
         if let Some(system) = system.as_deref().filter(|system| !SYSTEMS.contains(system)) {
             return Err(unknown("unit system", &system));
         }
-        let typed = typed(term, thesaurus);
+        let typed = unit_type_quantities(term, thesaurus);
         if let Some(name) = term.unit_type.as_ref().filter(|_| typed.is_empty()) {
             return Err(unknown("unit type", name));
         }
@@ -134,17 +137,18 @@ fn fits(senses: &[Unit], quantity: QuantityId, thesaurus: &Thesaurus) -> bool {
     thesaurus.fitting(senses, quantity).is_some()
 }
 
-/// The quantities whose name or lead-in the unit type is.
-fn typed<'a>(term: &IntUnit, thesaurus: &'a Thesaurus) -> &'a [QuantityId] {
+/// Returns the quantities that have the term's unit type as their name or as a lead-in.
+fn unit_type_quantities<'a>(term: &IntUnit, thesaurus: &'a Thesaurus) -> &'a [QuantityId] {
     term.unit_type.as_ref().map_or(&[], |name| thesaurus.named(&name.to_string()))
 }
 
 fn is_difference(term: &IntUnit, thesaurus: &Thesaurus) -> bool {
-    matches!(typed(term, thesaurus), [only] if thesaurus[*only].difference)
+    matches!(unit_type_quantities(term, thesaurus), [only] if thesaurus[*only].difference)
 }
 
-/// The quantities that the unit measures. A temperature is not a difference of two.
-fn of_type(term: &IntUnit, senses: &[Unit], thesaurus: &Thesaurus) -> Vec<QuantityId> {
+/// Returns the quantities that the unit measures. Differences, such as a temperature difference,
+/// are returned if the unit type names one, and the other quantities if it does not.
+fn measured_quantities(term: &IntUnit, senses: &[Unit], thesaurus: &Thesaurus) -> Vec<QuantityId> {
     let measured =
         thesaurus.likeliest(senses).into_iter().flat_map(|unit| thesaurus.measured_by(unit));
     measured.filter(|&id| thesaurus[id].difference == is_difference(term, thesaurus)).collect()

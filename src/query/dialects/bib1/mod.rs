@@ -1,4 +1,5 @@
-//! The type-1 query of Z39.50 with the Bib-1 attributes, whatever bytes it came in.
+//! Converts a Z39.50 type-1 query with Bib-1 attributes into a query tree. The wire encoding is
+//! handled elsewhere.
 
 mod attributes;
 mod diagnostic;
@@ -68,7 +69,7 @@ pub(crate) fn read(rpn: Rpn<Query>, context: &Context, notes: &mut Vec<String>) 
 }
 
 impl RpnConverter<'_> {
-    /// Inside a proximity, a term is words in a row.
+    /// `is_near` is true inside a proximity, where a term of several words is read as a phrase.
     fn query(&mut self, rpn: Rpn<Query>, is_near: bool) -> Read {
         let (operator, sides) = match rpn {
             Rpn::Set(query) => return Ok(Query::Set(Arc::new(Set { number: 0, query }))),
@@ -123,7 +124,7 @@ impl RpnConverter<'_> {
         }
     }
 
-    /// A term for the quantities that the Use attribute names.
+    /// Converts a term for the quantities that the Use attribute names.
     fn values(&mut self, term: &str, attributes: &Attributes) -> Read {
         attributes.refuse_truncation()?;
         let quantities: Vec<QuantityId> = attributes.quantities().collect();
@@ -152,7 +153,8 @@ impl RpnConverter<'_> {
         }
     }
 
-    /// Values as one clause, so that a lower bound can be joined to an upper one.
+    /// Merges alternative values into one clause, so that a lower bound can be joined to an upper
+    /// one.
     fn one_clause(&self, values: Query) -> Query {
         match values {
             Query::Or(_) => Query::any_value(values.tests(), self.context.thesaurus),

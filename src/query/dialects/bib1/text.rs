@@ -1,4 +1,4 @@
-//! A term for a field of words or keys, with any values that are written in it.
+//! Converts a term for a text or key field, including any values that are written in it.
 
 use super::attributes::{Attributes, Relation, Truncation};
 use super::{Condition, Read, RpnConverter};
@@ -28,7 +28,8 @@ impl RpnConverter<'_> {
         })
     }
 
-    /// A value with its unit under a relation, for every quantity of its dimension.
+    /// Converts a comparison with a value and its unit. It applies to every quantity of that
+    /// dimension.
     fn compared(&mut self, term: &str, sign: &str, attributes: &Attributes) -> Read {
         attributes.refuse_truncation()?;
         let written = if sign == "<>" { term.to_owned() } else { format!("{sign} {term}") };
@@ -51,7 +52,7 @@ impl RpnConverter<'_> {
     }
 }
 
-/// `None` if there is nothing to search for.
+/// Returns `None` if the term has nothing to search for.
 fn words(term: &str, scope: Scope, attributes: &Attributes) -> Option<Query> {
     let truncation = attributes.truncation;
     if scope.fields.iter().all(TextField::is_key) {
@@ -82,7 +83,8 @@ fn words(term: &str, scope: Scope, attributes: &Attributes) -> Option<Query> {
     (!clauses.is_empty()).then(|| Query::all_of(clauses))
 }
 
-/// With the wildcards of native patterns, and no others.
+/// Rewrites `term` with the native wildcards that `truncation` asks for. Any other `*` or `?`
+/// becomes a space.
 fn truncated(term: &str, truncation: Truncation) -> String {
     let plain = term.replace(['*', '?'], " ");
     match truncation {

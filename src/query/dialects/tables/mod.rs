@@ -1,5 +1,5 @@
-//! All that differs between the dialects: a file for each. No other code names a vendor's dialect.
-//! `docs/dialects.md` marks what is unconfirmed.
+//! Everything that differs between the dialects, with one file for each. No other code names a
+//! vendor's dialect. `docs/dialects.md` marks what is unconfirmed.
 
 mod cql;
 mod ebsco;
@@ -20,7 +20,7 @@ use super::syntax::{
 };
 use crate::query::proximity::{MAX_GAP, Proximity};
 
-/// In the order in which they are tried on a query that names no dialect.
+/// The vendors' syntaxes, in the order in which dialect detection tries them.
 pub(super) const ALL: [&Syntax; Dialect::ALL.len() - 1] = [
     &engineering_village::SYNTAX,
     &ovid::SYNTAX,
@@ -32,11 +32,12 @@ pub(super) const ALL: [&Syntax; Dialect::ALL.len() - 1] = [
     &inspec_direct::SYNTAX,
 ];
 
-/// The table whose operators stand in for the native ones, to tell a line's number from a value.
+/// The table whose operators stand in for the native ones when a line number has to be
+/// distinguished from a value.
 pub(super) const LIKE_NATIVE: &Syntax = &proquest::SYNTAX;
 
 impl Dialect {
-    /// In the order in which users see them.
+    /// All dialects, in the order in which they are shown to users.
     pub(crate) const ALL: [Self; 9] = [
         Self::Native,
         Self::Proquest,
@@ -52,7 +53,8 @@ impl Dialect {
     /// The dialect whose sets are bare numbers, as in `1 and 2`.
     pub(in crate::query) const OF_BARE_SETS: Self = Self::Ovid;
 
-    /// The dialects that a line of nothing but sets can show: `1 and 2`, `S1 OR S2`, `L1 NOT L2`.
+    /// The dialects that can be detected from a line of only set references: `1 and 2`, `S1 OR S2`,
+    /// `L1 NOT L2`.
     pub(in crate::query) const SHOWN_BY_SETS: [Self; 3] = [Self::Ovid, Self::Ebsco, Self::Stn];
 
     /// `None` for the native dialect, which has a parser of its own.
@@ -82,7 +84,7 @@ const fn in_order(max_gap: u32) -> Proximity {
     Proximity { max_gap, is_ordered: true }
 }
 
-/// What a table does not say. Each gives its own first five members.
+/// The defaults for what a table leaves out. Every table sets the first five members itself.
 const USUAL: Syntax = Syntax {
     dialect: Dialect::Native,
     name: "",

@@ -1,4 +1,5 @@
-//! One writer at a time. The lock is the system's, so it ends with its process, however that ends.
+//! Allows one writer at a time. The lock is an operating system lock, so it is released however its
+//! process ends.
 
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
@@ -15,7 +16,8 @@ pub(super) struct WriteLock {
 }
 
 impl WriteLock {
-    /// `None` if another writer has it. `task` tells other writers what we are doing.
+    /// Returns `None` if another writer holds the lock. `task` is written to the lock file, to show
+    /// other writers what the holder is doing.
     pub(super) fn try_take(folder: &Path, task: &str) -> Result<Option<Self>> {
         let path = folder.join(FILE_NAME);
         let failed = Error::file(&path);
@@ -33,7 +35,7 @@ impl WriteLock {
 
     pub(super) fn take(folder: &Path, task: &str, wait: Duration) -> Result<Self> {
         let started = Instant::now();
-        let mut has_told = false;
+        let mut has_reported = false;
         loop {
             if let Some(lock) = Self::try_take(folder, task)? {
                 return Ok(lock);
@@ -41,7 +43,7 @@ impl WriteLock {
             if started.elapsed() >= wait {
                 return Err(busy(folder));
             }
-            if !std::mem::replace(&mut has_told, true) {
+            if !std::mem::replace(&mut has_reported, true) {
                 tracing::info!("waiting up to {} s for {}", wait.as_secs(), holder(folder));
             }
             std::thread::sleep(RETRY);

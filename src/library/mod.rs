@@ -1,4 +1,4 @@
-//! `Library`: the one door to an index folder, for every front end.
+//! `Library`: the entry point through which every front end uses an index folder.
 
 pub(crate) mod bib1;
 mod charts;
@@ -26,7 +26,7 @@ use crate::error::{Error, Result};
 use crate::index::SearchIndex;
 use crate::thesaurus::{self, SourceFile, Thesaurus};
 
-// Plain data from the layers below, which requests and replies are made of.
+// Re-exports of the plain data types from lower layers that requests and replies contain.
 pub(crate) use crate::catalogue::{Profile, Revision};
 pub(crate) use crate::index::is_guarded;
 pub(crate) use crate::pipeline::{Term, UnitChoice};
@@ -85,7 +85,7 @@ impl Library {
     }
 
     fn connect(folder: &Path) -> Result<Self> {
-        // SQLite would start afresh in it, and every search would find nothing.
+        // SQLite would treat an empty file as a new database, and every search would find nothing.
         let file = folder.join(catalogue::FILE_NAME);
         if file.metadata().is_ok_and(|file| file.len() == 0)
             && upkeep::generations(folder).next().is_some()
@@ -116,7 +116,7 @@ impl Library {
         self.folder.join(format!("{}{generation}", upkeep::FOLDER_PREFIX))
     }
 
-    /// The current search index, unless it is missing or of another format.
+    /// Opens the current search index. Returns `None` if it is missing or has another format.
     fn open_index(&self, catalogue: &Catalogue, state: &State) -> Result<Option<SearchIndex>> {
         let thesaurus = || load_thesaurus(&catalogue.thesaurus_files()?);
         SearchIndex::open(&self.index_folder(state.generation), &state.library, thesaurus)

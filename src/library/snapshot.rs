@@ -1,4 +1,5 @@
-//! A search index and a catalogue transaction that agree, whatever a writer does meanwhile.
+//! A search index and a catalogue transaction that stay consistent with each other while a writer
+//! is at work.
 //!
 //! A writer commits the catalogue, then the index, then prunes the catalogue. So the catalogue has
 //! the record behind every hit whenever pruned ≤ index ≤ last change.
@@ -13,10 +14,10 @@ use crate::error::Result;
 use crate::index::{SearchIndex, Searcher};
 use crate::thesaurus::Thesaurus;
 
-/// What one search leaves for the next.
+/// The catalogue connections and the searcher that are reused between searches.
 pub(super) struct Cache {
     idle: Vec<Catalogue>,
-    /// With its generation.
+    /// The last searcher that was opened, with the generation of its index.
     searcher: Option<(i64, Arc<dyn Searcher>)>,
 }
 
@@ -66,7 +67,8 @@ impl Library {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// An index that is behind is caught up, and an unusable one rebuilt, unless a writer is at work.
+    /// Takes a snapshot. Unless a writer holds the lock, it first catches up an index that is
+    /// behind, or rebuilds one that is unusable.
     pub(super) fn snapshot(&self) -> Result<Snapshot<'_>> {
         let started = Instant::now();
         loop {
@@ -110,7 +112,7 @@ impl Library {
         }
     }
 
-    /// False if a writer is at work.
+    /// Returns false if another writer holds the lock.
     fn try_to_catch_up(&self) -> Result<bool> {
         let Some(lock) = WriteLock::try_take(&self.folder, "catching up the index")? else {
             return Ok(false);

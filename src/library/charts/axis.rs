@@ -23,24 +23,29 @@ pub(super) fn one_quantity(name: &str, thesaurus: &Thesaurus) -> Result<Quantity
 }
 
 impl PreparedSearch<'_> {
-    /// An axis over `values` whose edges are round in the units shown, and at most so many labels.
+    /// Returns a scale over `values` whose edges are round numbers in the displayed unit, and at
+    /// most `most` labelled ticks.
     pub(super) fn scale(
         &self,
         quantity: QuantityId,
         values: Vec<f64>,
         trimmed: f64,
-        most: usize,
+        max_ticks: usize,
     ) -> Option<(Scale, Vec<Tick>)> {
-        let (own, chosen) =
+        let (definition, chosen) =
             (&self.snapshot.thesaurus()[quantity], UnitChoice::in_order(&self.units, quantity));
         let mut scale = Scale::over(values, trimmed)?;
-        let mut ticks = scale.ticks(most);
+        let mut ticks = scale.ticks(max_ticks);
         let [low, high] = scale.spanned;
         let conversion = chosen
             .map(|(_, conversion)| conversion)
-            .or(own.display_conversion(low.abs().max(high.abs())));
+            .or(definition.display_conversion(low.abs().max(high.abs())));
         if scale.is_log {
-            scale.edges.iter_mut().chain(&mut ticks).for_each(|value| *value = own.rounded(*value));
+            scale
+                .edges
+                .iter_mut()
+                .chain(&mut ticks)
+                .for_each(|value| *value = definition.rounded(*value));
         } else if let Some(conversion) = conversion
             && let (Some(low), Some(high)) = (convert(low, conversion), convert(high, conversion))
         {
@@ -51,8 +56,9 @@ impl PreparedSearch<'_> {
                     .map(|&value| convert_back(value, conversion))
                     .collect::<Option<Vec<_>>>()
             };
-            (scale.edges, ticks) =
-                back(&shown.edges).zip(back(&shown.ticks(most))).unwrap_or((scale.edges, ticks));
+            (scale.edges, ticks) = back(&shown.edges)
+                .zip(back(&shown.ticks(max_ticks)))
+                .unwrap_or((scale.edges, ticks));
         }
         scale.edges.dedup_by(|next, last| next <= last);
         let digits = if scale.is_log { 3 } else { 7 };
@@ -60,7 +66,7 @@ impl PreparedSearch<'_> {
             scale,
             ticks
                 .into_iter()
-                .map(|value| Tick { value, label: own.readable([value; 2], digits, chosen) })
+                .map(|value| Tick { value, label: definition.readable([value; 2], digits, chosen) })
                 .collect(),
         ))
     }

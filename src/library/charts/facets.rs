@@ -20,7 +20,7 @@ pub(crate) struct Facets {
 #[derive(Serialize)]
 struct FacetValue {
     value: String,
-    /// The native clause that leaves just `count` hits.
+    /// The native clause that narrows the search to exactly `count` hits.
     filter: String,
     count: usize,
 }
@@ -28,7 +28,8 @@ struct FacetValue {
 fn clause(facet: Facet, value: &str) -> String {
     match facet {
         Facet::Material => format!("material:\"{value}\""),
-        // Punctuation is no part of a heading's words, and this much of it would be syntax.
+        // Headings are matched without punctuation, so drop the characters that would be read as
+        // query syntax.
         Facet::Subject => format!(
             "subject.exact:\"{}\"",
             value.replace(['"', '“', '”', '*', '?', '\\', '$'], " ")
@@ -47,13 +48,14 @@ impl Library {
             count,
         });
         let session = Session::new(Context::new(prepared.snapshot.thesaurus()));
-        // Each is counted by its own clause, which may match more than one spelling: Si is also n-Si.
+        // Count each value with its own filter, which may match several spellings: Si also matches
+        // n-Si.
         let counted = |facet| -> Result<Vec<FacetValue>> {
             let mut values: Vec<FacetValue> = Vec::new();
             for value in hits.top_values(facet, MAX_VALUES)? {
                 let filter = clause(facet, &value);
                 let is_repeat = facet != Facet::Material
-                    && values.iter().any(|own| own.value.eq_ignore_ascii_case(&value));
+                    && values.iter().any(|earlier| earlier.value.eq_ignore_ascii_case(&value));
                 if let Ok(query) = Dialect::Native.read(&filter, &session.context, &mut Vec::new())
                     && !is_repeat
                 {

@@ -11,17 +11,18 @@ use crate::pipeline::values::Interval;
 use crate::query::{Query, Test};
 use crate::thesaurus::{Bound, Comparison, QuantityId};
 
-/// The commonest quantities get a histogram unasked.
-const UNASKED: usize = 4;
-/// So many values are enough to choose an axis.
+/// How many quantities get a histogram when the request names none.
+const DEFAULT_HISTOGRAMS: usize = 4;
+/// The number of values that are sampled to choose an axis.
 const SAMPLE: usize = 4000;
-/// The share at each end that goes into an open bar, so that a stray value cannot squeeze the rest.
-const STRAYS: f64 = 0.01;
+/// The fraction of values at each end that goes into an open-ended bar, so that outliers cannot
+/// squeeze the other bars.
+const OUTLIER_SHARE: f64 = 0.01;
 
 #[derive(Serialize)]
 pub(crate) struct Histograms {
     total: usize,
-    /// All that some hit has, the commonest first.
+    /// Every quantity that at least one hit has, the commonest first.
     quantities: Vec<Mentioned>,
     histograms: Vec<Histogram>,
 }
@@ -48,13 +49,14 @@ struct Bar {
     low: Option<f64>,
     high: Option<f64>,
     label: String,
-    /// The native clause that leaves just `count` hits.
+    /// The native clause that narrows the search to exactly `count` hits.
     filter: String,
     count: usize,
 }
 
 impl Library {
-    /// For the quantities `named`, or else those of the query and the commonest.
+    /// Returns histograms of the quantities in `named`. If that is empty, it picks the query's
+    /// quantities first and then the commonest.
     pub(crate) fn histograms(&self, search: &Search, named: &[String]) -> Result<Histograms> {
         let prepared = self.prepare(search)?;
         let (thesaurus, hits) = (
@@ -72,7 +74,7 @@ impl Library {
         if wanted.is_empty() {
             wanted = mentioned.clone();
             wanted.sort_by_cached_key(|&id| required(&prepared.parsed.query, id).is_empty());
-            wanted.truncate(UNASKED);
+            wanted.truncate(DEFAULT_HISTOGRAMS);
         }
         let mut seen = rustc_hash::FxHashSet::default();
         wanted.retain(|&id| seen.insert(id));
@@ -93,7 +95,7 @@ fn required(query: &Query, quantity: QuantityId) -> Vec<Test> {
         Query::And(_) | Query::Set(_) => {
             query.clauses().iter().flat_map(|clause| required(clause, quantity)).collect()
         }
-        Query::Value(own, test) if *own == quantity => vec![*test],
+        Query::Value(id, test) if *id == quantity => vec![*test],
         _ => Vec::new(),
     }
 }
@@ -134,7 +136,7 @@ impl PreparedSearch<'_> {
             .iter()
             .flat_map(|term| [term.low, term.high])
             .map(|end| end.max(from).min(top));
-        let Some((scale, ticks)) = self.scale(quantity, ends.collect(), STRAYS, 4) else {
+        let Some((scale, ticks)) = self.scale(quantity, ends.collect(), OUTLIER_SHARE, 4) else {
             return Ok(None);
         };
         let (first, last) = (scale.edges[0], scale.edges[scale.edges.len() - 1]);

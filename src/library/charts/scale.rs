@@ -12,19 +12,21 @@ pub(super) struct Scale {
     pub(super) is_log: bool,
     /// Ascending; at least two.
     pub(super) edges: Vec<f64>,
-    /// The least and the greatest value that it was made for.
+    /// The smallest and the largest value that the scale was built for.
     pub(super) spanned: [f64; 2],
 }
 
-/// Through text, so that it is the number that a query with these digits means.
+/// Returns `digits` × 10^`exponent`. It goes through text, so that the result is the same `f64` as
+/// in a query with these digits.
 fn decimal(digits: impl std::fmt::Display, exponent: i32) -> f64 {
     format!("{digits}e{exponent}").parse().unwrap_or_default()
 }
 
 impl Scale {
-    /// Spans `values` but for the share `trimmed` at each end. `None` if there are none.
+    /// Builds a scale that spans `values`, ignoring the fraction `trimmed` at each end. Returns
+    /// `None` if there are no usable values.
     pub(super) fn over(mut values: Vec<f64>, trimmed: f64) -> Option<Self> {
-        // Beyond these a round edge might be no number.
+        // Outside this range, a rounded edge might overflow or underflow.
         values.retain(|value| *value == 0.0 || (1e-290..1e290).contains(&value.abs()));
         values.sort_unstable_by(f64::total_cmp);
         let ends = |values: &[f64]| {
@@ -57,7 +59,7 @@ impl Scale {
         }
     }
 
-    /// With steps of at least 10^`finest`.
+    /// Builds a linear scale with steps of at least 10^`finest`.
     pub(super) fn linear(low: f64, high: f64, finest: i32) -> Self {
         let size = low.abs().max(high.abs());
         let width = if high > low {
@@ -76,17 +78,17 @@ impl Scale {
         Self { is_log: false, spanned: [low, high], edges: around(edges.collect(), low, high) }
     }
 
-    /// The edges that get a label: a few, evenly spread, and the roundest.
-    pub(super) fn ticks(&self, most: usize) -> Vec<f64> {
+    /// Picks at most `max_ticks` edges to label. They are evenly spaced and as round as possible.
+    pub(super) fn ticks(&self, max_ticks: usize) -> Vec<f64> {
         let places = 0..self.edges.len();
         let is_decade =
             |&place: &usize| self.edges[place] == decimal(1, magnitude(self.edges[place]));
         let candidates: Vec<_> = places.filter(|place| !self.is_log || is_decade(place)).collect();
-        let least = candidates.len().div_ceil(most);
+        let least = candidates.len().div_ceil(max_ticks);
         let stride = if self.is_log {
             least
         } else {
-            [1, 2, 5, 10].into_iter().find(|&own| own >= least).unwrap_or(least)
+            [1, 2, 5, 10].into_iter().find(|&step| step >= least).unwrap_or(least)
         }
         .max(1);
         let digits = |place: usize| {
@@ -99,7 +101,7 @@ impl Scale {
     }
 }
 
-/// From the last edge that is not above `low` to the first above `high`.
+/// Keeps the edges from the last one that is not above `low` to the first one above `high`.
 fn around(edges: Vec<f64>, low: f64, high: f64) -> Vec<f64> {
     let start = edges.partition_point(|&edge| edge <= low).saturating_sub(1);
     edges[start..=edges.partition_point(|&edge| edge <= high).min(edges.len() - 1)].to_vec()

@@ -17,7 +17,7 @@ const MAX_POINTS: usize = 1000;
 
 #[derive(Serialize)]
 pub(crate) struct Scatter {
-    /// The hits that have both; the first of them are the points.
+    /// The number of hits that have a value on both axes. Only the first `MAX_POINTS` are plotted.
     total: usize,
     axes: [Option<Axis>; 2],
     points: Vec<Point>,
@@ -47,7 +47,7 @@ struct Value {
 }
 
 impl Library {
-    /// Each name is a quantity's, or `year`.
+    /// Each of `names` is the name of a quantity, or `year`.
     pub(crate) fn scatter(&self, search: &Search, names: [&str; 2]) -> Result<Scatter> {
         let prepared = self.prepare(search)?;
         let thesaurus = prepared.snapshot.thesaurus();
@@ -83,7 +83,9 @@ impl Library {
 }
 
 impl PreparedSearch<'_> {
-    /// The record's first term that passes one of `tests`, or else its first.
+    /// Returns the value to plot for a record: its year if there is no `quantity`, and otherwise
+    /// its first term that passes one of `tests`, or else its first term. Stated terms are
+    /// preferred to implied ones.
     fn value(
         &self,
         analysis: &Analysis,

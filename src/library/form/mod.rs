@@ -1,4 +1,4 @@
-//! A record as a person enters it: named elements, each checked and tidied.
+//! A record as a person enters it: named elements, each validated and normalised.
 
 mod validate;
 
@@ -11,7 +11,7 @@ use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 use validate::{at_commas, author, coden, pages};
 
-/// Those that a conversation offers, in its order.
+/// The elements that interactive entry prompts for, in order.
 pub(crate) const USUAL: [&str; 10] = [
     "authors",
     "title",
@@ -24,7 +24,7 @@ pub(crate) const USUAL: [&str; 10] = [
     "abstract",
     "materials",
 ];
-const PARTED_AT_COMMAS: [&str; 4] = ["keywords", "subjects", "classification", "treatment"];
+const COMMA_SEPARATED: [&str; 4] = ["keywords", "subjects", "classification", "treatment"];
 /// Members that numdex fills in.
 const RESERVED: [&str; 9] = [
     "id",
@@ -39,7 +39,7 @@ const RESERVED: [&str; 9] = [
 ];
 const MAX_LENGTH: usize = 1 << 20;
 
-/// One element of a record, by its member's name.
+/// One element of a record, identified by the name of its member.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Element(String);
 
@@ -59,7 +59,7 @@ impl Element {
             "material" => "materials",
             "subject" => "subjects",
             "page" => "pages",
-            own => own,
+            other => other,
         };
         let is_name = member.starts_with(char::is_alphabetic)
             && member.len() <= 100
@@ -75,7 +75,7 @@ impl Element {
         }
     }
 
-    /// The usual ones, then the others that `record` has.
+    /// Returns the usual elements, followed by any others that `record` has.
     pub(crate) fn all_of(record: &Record) -> Vec<Self> {
         let others = ["doi", "subjects", "classification", "treatment", "numerical"]
             .into_iter()
@@ -97,9 +97,10 @@ impl Element {
         }
     }
 
-    /// What must follow one item of its list, so that a comma in the item parts nothing.
+    /// Returns the terminator to put after a list item, so that a comma inside the item is not read
+    /// as a separator.
     pub(crate) fn item_end(&self) -> &'static str {
-        if PARTED_AT_COMMAS.contains(&self.0.as_str()) { ";" } else { "" }
+        if COMMA_SEPARATED.contains(&self.0.as_str()) { ";" } else { "" }
     }
 
     pub(crate) fn values(&self, record: &Record) -> Vec<String> {
@@ -110,7 +111,8 @@ impl Element {
         }
     }
 
-    /// The tidy values in one answer, or what is wrong with it. An empty answer has none.
+    /// Validates one answer and returns its normalised values, or a message that says what is
+    /// wrong. An empty answer has no values.
     pub(crate) fn tidy(&self, answer: &str, thesaurus: &Thesaurus) -> Result<Vec<String>, String> {
         let text = answer
             .nfc()
@@ -119,7 +121,7 @@ impl Element {
             .split_whitespace()
             .collect::<Vec<_>>()
             .join(" ");
-        // A Japanese keyboard gives wide digits and letters.
+        // A Japanese keyboard produces full-width digits and letters.
         let narrow = || text.nfkc().collect::<String>();
         let items = |gaps: &[char]| {
             text.split(gaps)
@@ -167,23 +169,26 @@ impl Element {
                 let mut problems = Vec::new();
                 let given = [text.clone()];
                 Materials::supplied(&given, thesaurus, &mut problems);
-                faultless(given.into(), problems)
+                reject_problems(given.into(), problems)
             }
             "numerical" => {
                 let record = Record { numerical: items(&[';']), ..Record::default() };
-                faultless(record.numerical.clone(), Analysis::new(&record, thesaurus).problems)
+                reject_problems(
+                    record.numerical.clone(),
+                    Analysis::new(&record, thesaurus).problems,
+                )
             }
             _ => Ok(vec![text]),
         }
     }
 
-    /// What is odd about a tidy value, though it may be right.
+    /// Returns a warning about a value that was accepted but looks wrong.
     pub(crate) fn doubt(&self, value: &str) -> Option<String> {
         let right = coden(value.get(..5)?).filter(|right| self.0 == "coden" && right != value)?;
         Some(format!("the check character of {value} does not fit; {right} would"))
     }
 
-    /// `values` are tidy.
+    /// Stores `values` in `record`. They must already have been through `tidy`.
     pub(crate) fn set(&self, record: &mut Record, mut values: Vec<String>) {
         if self.0 != "authors" {
             let mut seen = rustc_hash::FxHashSet::default();
@@ -211,7 +216,7 @@ impl Element {
     }
 }
 
-/// Sets each element that `answers` name to all its answers.
+/// Sets each element that is named in `answers` to the values of all its answers.
 pub(crate) fn fill(
     record: &mut Record,
     answers: &[(String, String)],
@@ -227,7 +232,7 @@ pub(crate) fn fill(
             .iter()
             .filter_map(|value| element.doubt(value))
             .for_each(|doubt| tracing::warn!("{doubt}"));
-        match given.iter_mut().find(|(own, _)| *own == element) {
+        match given.iter_mut().find(|(known, _)| *known == element) {
             Some((_, earlier)) => earlier.extend(values),
             None => given.push((element, values)),
         }
@@ -236,7 +241,7 @@ pub(crate) fn fill(
     Ok(())
 }
 
-fn faultless(values: Vec<String>, problems: Vec<String>) -> Result<Vec<String>, String> {
+fn reject_problems(values: Vec<String>, problems: Vec<String>) -> Result<Vec<String>, String> {
     problems.first().map_or(Ok(values), |problem| {
         Err(problem.replace(" is kept but not searchable", " cannot be read"))
     })

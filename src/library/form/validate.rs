@@ -1,8 +1,8 @@
-//! The forms that typed keywords, names, pages and CODENs must have.
+//! Validates and normalises typed keywords, names, pages and CODENs.
 
 use crate::record::Name;
 
-/// The comma of "1,3-butadiene" parts nothing.
+/// Splits a list at its commas, but not at one such as that of "1,3-butadiene".
 pub(super) fn at_commas(text: &str) -> Vec<String> {
     let items = text.split(", ").flat_map(|part| match part.contains(char::is_numeric) {
         true => part.split(['、', '，']).collect::<Vec<_>>(),
@@ -39,7 +39,7 @@ pub(super) fn pages(text: &str) -> Option<String> {
     (pages.contains(char::is_numeric) || is_roman).then(|| pages.trim().to_owned())
 }
 
-/// In capitals. One of five characters gets its sixth, which checks the others.
+/// Normalises a CODEN to capitals. If it has five characters, the check character is appended.
 pub(super) fn coden(text: &str) -> Option<String> {
     const VALUES: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ1234567890";
     const CHECKS: &[u8] = b"9ABCDEFGHIJKLMNOPQRSTUVWXYZ2345678";

@@ -1,4 +1,4 @@
-//! Says which clause left a search with no hits.
+//! Explains which clause caused a search to have no hits.
 
 use super::PreparedSearch;
 use crate::error::Result;
@@ -46,7 +46,8 @@ impl PreparedSearch<'_> {
                 return self.cause(clause);
             }
         }
-        // Each clause has hits alone: halve the way to the first that leaves none with those before.
+        // Each clause has hits on its own. Bisect to find the first clause that leaves no hits when
+        // it is combined with those before it.
         let first = |length: usize| Query::And(clauses[..length].to_vec());
         let (mut with_hits, mut without) = (1, clauses.len());
         while without - with_hits > 1 {

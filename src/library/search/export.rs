@@ -65,7 +65,7 @@ impl Export<'_> {
         self
     }
 
-    /// The last change that its hits can come from.
+    /// The last catalogue change that the searched index includes.
     pub(crate) fn change(&self) -> Change {
         self.prepared.snapshot.searcher.change()
     }
@@ -74,7 +74,7 @@ impl Export<'_> {
         self.prepared.snapshot.thesaurus()
     }
 
-    /// Those that were asked for, also by SET UNIT.
+    /// The units that the user chose, including those from SET UNIT.
     pub(crate) fn units(&self) -> &[UnitChoice] {
         &self.prepared.units
     }

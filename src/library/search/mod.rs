@@ -1,4 +1,4 @@
-//! Searches, and the ways to take their hits: a page, an export, a result set or a count.
+//! Searches, and the ways to retrieve their hits: a page, an export, a result set or a count.
 
 mod diagnosis;
 mod export;

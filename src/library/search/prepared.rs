@@ -1,4 +1,4 @@
-//! Reads a request against one snapshot of the library, and runs it.
+//! Parses a request against one snapshot of the library, and runs it.
 
 use std::time::Instant;
 
@@ -12,14 +12,14 @@ use crate::query::{Matcher, Parsed, Query};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 
-/// A request that has been read, with the snapshot that answers it.
+/// A parsed request, with the snapshot that answers it.
 pub(in crate::library) struct PreparedSearch<'a> {
     pub(in crate::library) snapshot: Snapshot<'a>,
     pub(in crate::library) parsed: Parsed,
     pub(in crate::library) units: Vec<UnitChoice>,
     pub(in crate::library) order: Order,
     deadline: Option<Instant>,
-    /// The query before its filters, and then each of them.
+    /// The query without its filters, followed by each filter. Empty if there are no filters.
     parts: Vec<Query>,
     pub(in crate::library) stated_only: bool,
 }
@@ -33,7 +33,8 @@ impl PreparedSearch<'_> {
         }
     }
 
-    /// The results, with `total` hits still to be filled in.
+    /// Returns results that have the total and the notes, but no hits yet. With `explains_none`, a
+    /// total of 0 gets a note that says why.
     pub(super) fn results(&self, total: usize, explains_none: bool) -> Result<SearchResults> {
         let mut notes = self.parsed.notes.clone();
         notes.extend(self.snapshot.lag.clone());

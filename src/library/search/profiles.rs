@@ -1,4 +1,4 @@
-//! Current awareness: saved searches that give only what is new.
+//! Current awareness: saved searches that return only new records.
 
 use crate::catalogue::{Catalogue, Change, Profile};
 use crate::error::{Refusal, Result};
@@ -6,7 +6,7 @@ use crate::library::{Library, Search};
 use crate::query::Dialect;
 
 impl Profile {
-    /// Asks for the hits that were added since its last run.
+    /// Returns a search for the hits that were added since the profile's last run.
     pub(crate) fn search(&self) -> Search {
         let search = Search::new(&self.query)
             .sort(&self.sort)
@@ -18,14 +18,15 @@ impl Profile {
 }
 
 impl Library {
-    /// With `from_now`, the hits that there are already are never given.
+    /// Saves a search as a profile. With `from_now`, the records that already match are never
+    /// reported.
     pub(crate) fn add_profile(
         &self,
         name: &str,
         search: &Search,
         from_now: bool,
     ) -> Result<Profile> {
-        // It may become part of a file's name.
+        // The name may become part of a file name.
         let is_name = name.starts_with(char::is_alphanumeric)
             && name.len() <= 100
             && name.chars().all(|c| c.is_alphanumeric() || " _-.".contains(c));
@@ -39,7 +40,7 @@ impl Library {
             && !search.line.text.contains('\n');
         let (query, dialect) = match is_plain {
             true => (search.line.text.clone(), prepared.parsed.dialect),
-            // Its sets would be gone by the next run.
+            // Earlier sets and filters are not stored, so save the expanded native query.
             false => (prepared.parsed.query.native(prepared.snapshot.thesaurus()), Dialect::Native),
         };
         let profile = Profile {
@@ -78,7 +79,8 @@ impl Library {
             .ok_or_else(|| no_profile(name))
     }
 
-    /// To be called once the hits up to change `mark` are safely written.
+    /// Records that a profile has reported its hits up to change `mark`. Call it only after those
+    /// hits are safely written.
     pub(crate) fn mark_profile(&self, name: &str, mark: Change) -> Result<()> {
         Catalogue::open(&self.folder)?.move_mark(name, mark)
     }

@@ -9,11 +9,11 @@ use crate::pipeline::{Analysis, Member, Term};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 
-/// A record with all that is read from it.
+/// A record with the terms and materials that are extracted from it.
 #[derive(Debug, Serialize)]
 pub(crate) struct RecordView {
     pub(crate) record: Record,
-    /// Of a local record; an edit names the one that it started from.
+    /// The version of a local record. An edit must name the version that it started from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) version: Option<u32>,
     pub(crate) terms: Vec<Term>,

@@ -12,9 +12,9 @@ use crate::thesaurus::Thesaurus;
 #[derive(Clone, Debug)]
 pub struct Search {
     pub(super) line: Line,
-    /// The lines before it, whose sets and settings it may use.
+    /// The earlier lines of the strategy, whose sets and settings `line` may use.
     pub(super) earlier: Vec<Line>,
-    /// One of those, to be searched in place of the line.
+    /// The number of an earlier set to search instead of `line`.
     pub(in crate::library) set: Option<u32>,
     /// Native clauses that the hits must match too, whatever the line's dialect.
     pub(super) filters: Vec<String>,
@@ -24,7 +24,7 @@ pub struct Search {
     pub(super) is_described: bool,
     pub(super) wants_only_ids: bool,
     pub(in crate::library) units: Vec<String>,
-    /// Only an export honours it.
+    /// Keeps only the records that were added after this change. Only exports apply it.
     pub(super) added_after: Change,
     pub(super) sort: String,
     pub(in crate::library) limit: usize,
@@ -34,7 +34,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// Asks for the ten most relevant hits of `query`, in the dialect that its syntax shows.
+    /// Asks for the ten most relevant hits of `query`. Its dialect is detected from its syntax.
     pub fn new(query: impl Into<String>) -> Self {
         Self {
             line: Line { text: query.into(), ..Line::default() },
@@ -55,7 +55,7 @@ impl Search {
         }
     }
 
-    /// The query's language, whatever its syntax shows.
+    /// Sets the query's language instead of detecting it.
     #[must_use]
     pub fn dialect(mut self, dialect: Dialect) -> Self {
         self.line.dialect = Some(dialect);
@@ -98,7 +98,7 @@ impl Search {
         Self { is_described, ..self }
     }
 
-    /// Spares the reading of each hit's record.
+    /// Returns only the ids of the hits, which saves reading each record.
     pub(crate) fn only_ids(self, wants_only_ids: bool) -> Self {
         Self { wants_only_ids, ..self }
     }
@@ -116,7 +116,7 @@ impl Search {
         Self { set: Some(number), ..self }
     }
 
-    /// A session that has read the earlier lines.
+    /// Returns a session that has already read the earlier lines.
     pub(in crate::library) fn session<'a>(
         &self,
         thesaurus: &'a Thesaurus,
@@ -135,13 +135,13 @@ impl Search {
         Ok(session)
     }
 
-    /// The most hits to give. With 0 they are only counted.
+    /// The maximum number of hits to return. With 0 they are only counted.
     #[must_use]
     pub fn limit(self, limit: usize) -> Self {
         Self { limit, ..self }
     }
 
-    /// How many hits to pass over first.
+    /// The number of hits to skip.
     #[must_use]
     pub fn offset(self, offset: usize) -> Self {
         Self { offset, ..self }

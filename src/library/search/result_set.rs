@@ -1,4 +1,4 @@
-//! The hits of a search, held still while a client pages through them.
+//! The hits of a search, which stay fixed while a client pages through them.
 
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -13,7 +13,8 @@ use crate::pipeline::Analysis;
 use crate::query::bib1::{self, Condition, Diagnostic, Rpn};
 use crate::query::{Context, Dialect, Query};
 
-/// It keeps the commit that it was found in, so that an import moves no hit to another page.
+/// A result set keeps the index commit in which it was searched, so that an import cannot move hits
+/// to other pages.
 pub(crate) struct ResultSet {
     searcher: Arc<dyn Searcher>,
     generation: i64,

@@ -13,19 +13,19 @@ use crate::record::Record;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SearchResults {
-    /// How the query was read, as a native query that gives the same hits.
+    /// How the query was read, as a native query that has the same hits.
     pub query: String,
     /// The language that the query was read in.
     pub dialect: Dialect,
     /// How many records match.
     pub total: usize,
-    /// What the searcher should know, such as which clause left no hits.
+    /// Notes for the user, such as which clause left no hits.
     pub notes: Vec<String>,
     /// The hits that were asked for.
     pub hits: Vec<Hit>,
-    /// If asked for: the query before its filters in plain words, and then each filter.
+    /// If requested: the query without its filters in plain words, followed by each filter.
     pub(crate) in_words: Vec<String>,
-    /// If only these were asked for, in place of `hits`.
+    /// The ids of the hits. This is filled instead of `hits` if only ids were requested.
     pub(crate) ids: Vec<String>,
 }
 
@@ -39,7 +39,7 @@ pub struct Hit {
     pub score: f32,
     /// The terms that satisfied the query.
     pub matched: Vec<Term>,
-    /// The codes of its materials: its own, then those read from its text.
+    /// The codes of the record's materials: those supplied with it, then those read from its text.
     pub materials: Vec<String>,
     pub(crate) title: Marked,
     pub(crate) snippet: Marked,

@@ -1,14 +1,14 @@
-//! Readable text with the matching words and values marked, and the best stretch of it.
+//! Readable text with the matching words and values marked, and the best excerpt of it.
 
 use std::ops::Range;
 
 use crate::pipeline::{Analysis, Member};
 use crate::query::Matcher;
 
-/// In bytes.
+/// The target length of an excerpt, in bytes.
 const EXCERPT_LENGTH: usize = 260;
 const LEAD_LENGTH: usize = 70;
-/// Only so many marks are tried as the start of the excerpt.
+/// The maximum number of marks that are tried as the start of the excerpt.
 const MAX_TRIED: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +20,7 @@ pub(crate) struct Mark {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Marked {
     pub(crate) text: String,
-    /// In order, and apart from each other.
+    /// Sorted by position, and not overlapping.
     pub(crate) marks: Vec<Mark>,
 }
 
@@ -71,12 +71,14 @@ impl Marked {
         Self { text: text.to_owned(), marks }
     }
 
-    /// The stretch with the most to show: values first, then different words.
+    /// Cuts the text down to its best window. A window with a value ranks first, and then the one
+    /// with the most distinct marks.
     pub(super) fn excerpt(self) -> Self {
+        debug_assert!(self.marks.is_sorted_by(|a, b| a.span.end <= b.span.start));
         let windows = self.marks.iter().take(MAX_TRIED).map(|mark| self.window_at(mark.span.start));
-        let best = windows.min_by_key(|window| std::cmp::Reverse(self.worth(window)));
+        let best = windows.min_by_key(|window| std::cmp::Reverse(self.score(window)));
         let mut window = best.unwrap_or_else(|| self.window_at(0));
-        // No mark is cut in two.
+        // Widen the window so that it cuts no mark in two.
         for Mark { span, .. } in &self.marks {
             if span.start < window.end && span.end > window.start {
                 window = window.start.min(span.start)..window.end.max(span.end);
@@ -91,7 +93,8 @@ impl Marked {
         Self { text: format!("{lead}{}{tail}", &self.text[window.clone()]), marks: marks.collect() }
     }
 
-    /// Whole words from a little before `offset`, from the start of the sentence if that is near.
+    /// Returns a window of whole words that starts a little before `offset`, at the start of a
+    /// sentence if one is near.
     fn window_at(&self, offset: usize) -> Range<usize> {
         let text = &self.text;
         let earliest = text.floor_char_boundary(
@@ -115,7 +118,7 @@ impl Marked {
             .filter(|mark| mark.span.start >= window.start && mark.span.end <= window.end)
     }
 
-    fn worth(&self, window: &Range<usize>) -> (bool, usize) {
+    fn score(&self, window: &Range<usize>) -> (bool, usize) {
         let mut kinds: Vec<_> =
             self.within(window).map(|mark| self.text[mark.span.clone()].to_lowercase()).collect();
         kinds.sort_unstable();

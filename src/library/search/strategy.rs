@@ -1,18 +1,18 @@
-//! Runs the lines of a strategy, and counts each one's hits in one state of the index.
+//! Runs the lines of a strategy, and counts the hits of each in the same snapshot of the index.
 
 use crate::error::{Error, QueryError, Result};
 use crate::index::Selection;
 use crate::library::{Library, Search};
 use crate::query::{Dialect, Line, Query, Step, Test};
 
-/// A search of a strategy.
+/// One search of a strategy, with its number of hits.
 #[derive(Debug, serde::Serialize)]
 pub(crate) struct Counted {
     /// The number of its set.
     pub(crate) line: u32,
-    /// As it was typed, without its number.
+    /// The search as it was typed, without its number.
     pub(crate) search: String,
-    /// As a native query, with sets by their numbers.
+    /// The search as a native query, with sets written as their numbers.
     pub(crate) query: String,
     pub(crate) dialect: Dialect,
     pub(crate) total: usize,
@@ -24,14 +24,14 @@ pub(crate) enum Answer {
     Counted(Counted),
     /// Quantities, each with the number of records that have it.
     Expanded(Vec<(String, usize)>),
-    /// What follows STN's DISPLAY.
+    /// The arguments of STN's DISPLAY.
     Display(String),
     Told(String),
 }
 
 impl Library {
-    /// The answers to each of `lines`, up to the first that cannot be read. `search` gives the
-    /// options and the lines before them.
+    /// Returns the answers to each of `lines`, and stops at the first line that cannot be parsed.
+    /// `search` supplies the options and the earlier lines.
     pub(crate) fn answer(
         &self,
         search: &Search,

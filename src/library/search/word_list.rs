@@ -16,7 +16,8 @@ type Words = Vec<(String, usize)>;
 
 pub(crate) struct WordList {
     pub(crate) words: Words,
-    /// Of the word asked for, or else of the next, counted from 1.
+    /// The position of the requested word in `words`, counted from 1. If the index lacks that word,
+    /// it is the position of the next one.
     pub(crate) position: usize,
 }
 
@@ -34,8 +35,8 @@ impl Library {
         Ok(bib1::scanned_fields(attributes, &*self.thesaurus()?))
     }
 
-    /// At most `count` words, with `start` at `position`: from 0, which is just before the list,
-    /// to `count + 1`, which is just after it.
+    /// Lists at most `count` words, with `start` at `position`. The position ranges from 0, just
+    /// before the list, to `count + 1`, just after it.
     pub(crate) fn word_list(
         &self,
         fields: FieldSet,

@@ -9,7 +9,7 @@ pub(crate) enum MaterialDescription {
         symbols: String,
         words: String,
         english: String,
-        /// Its structure, as indented lines.
+        /// The structure of the code, as indented lines.
         outline: Vec<String>,
     },
     /// Inspec's term for this element as a part of some compound.

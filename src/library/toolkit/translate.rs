@@ -26,7 +26,8 @@ pub(crate) struct Translator<'a> {
 }
 
 impl Toolkit {
-    /// The lines of a strategy in the order in which to run them, each with its place in `text`.
+    /// Returns the lines of a strategy in the order in which to run them, each with its line number
+    /// in `text`.
     pub(crate) fn strategy_lines(
         &self,
         text: &str,
@@ -46,14 +47,15 @@ impl Toolkit {
 }
 
 impl Translator<'_> {
-    /// The line's last search with its sets written out: as a native query, and translated.
+    /// Returns the line's last search with its sets expanded, both as a native query and
+    /// translated.
     pub(crate) fn query(&mut self, line: &Line) -> Result<(String, TranslatedSearch), QueryError> {
         let parsed = self.session.search(line)?;
         let native = parsed.query.native(self.session.context.thesaurus);
         Ok((native, self.translated(&parsed.query.expanded(), &parsed)))
     }
 
-    /// Each search on one line of a strategy. Sets keep their numbers.
+    /// Translates each search on one line of a strategy. Sets keep their numbers.
     pub(crate) fn strategy_line(
         &mut self,
         line: &Line,

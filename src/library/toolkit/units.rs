@@ -14,17 +14,19 @@ use crate::thesaurus::{QuantityId, Unit};
 pub(crate) struct Converted {
     pub(crate) value: f64,
     pub(crate) unit: String,
-    /// Those that have this value in their preferred unit; none if a unit was asked for.
+    /// The quantities that have this value in their preferred unit. Empty if a target unit was
+    /// given.
     pub(crate) quantities: Vec<String>,
 }
 
 impl Toolkit {
-    /// Each is `temperature=degC`, or `nm` for every quantity that it measures.
+    /// Parses unit choices. Each is like `temperature=degC`, or like `nm` for every quantity that
+    /// the unit measures.
     pub(crate) fn unit_choices(&self, choices: &[String]) -> Result<Vec<UnitChoice>, QueryError> {
         Ok(Search::new("").units(choices).session(&self.thesaurus)?.context.units)
     }
 
-    /// Without `to`, the value is given in its quantity's preferred unit.
+    /// Converts `value` to the unit `to`, or by default to its quantity's preferred unit.
     pub(crate) fn convert_value(
         &self,
         value: &str,
@@ -65,7 +67,7 @@ impl Toolkit {
                 suggest::nearest(to, thesaurus.units.spellings_of(Some(first.unit.dimension)));
             return Err(bad_target(format!("unknown unit `{to}`{}", did_you_mean(nearest))));
         }
-        // "212 F" is a capacitance until it is wanted in K.
+        // "212 F" is read as a capacitance, unless the target is a unit such as K.
         let mut candidates =
             likeliest.iter().copied().chain(point.senses.iter().flat_map(measured));
         let (id, conversion) = candidates

@@ -8,7 +8,8 @@ use crate::error::{Error, Refusal, Result};
 use crate::library::Library;
 
 impl Library {
-    /// Copies the catalogue into `folder`, which is then a library of its own. Gives its records' number.
+    /// Copies the catalogue into `folder`, which becomes a library of its own. Returns the number
+    /// of records.
     pub(crate) fn backup(&self, folder: &Path) -> Result<u64> {
         let (failed, target) = (Error::file(folder), folder.join(catalogue::FILE_NAME));
         fs::create_dir_all(folder).map_err(&failed)?;
@@ -18,7 +19,7 @@ impl Library {
                 folder.display()
             )));
         }
-        // The copy appears whole or not at all.
+        // Write to a temporary folder and then rename, so that a partial copy is never visible.
         let scratch =
             tempfile::Builder::new().prefix(".numdex-").tempdir_in(folder).map_err(&failed)?;
         let draft = scratch.path().join(catalogue::FILE_NAME);

@@ -18,17 +18,17 @@ pub(in crate::library) const FOLDER_PREFIX: &str = "tantivy-";
 
 /// The thesaurus to rebuild with.
 pub(crate) enum ThesaurusChoice<'a> {
-    /// The library's own if the user supplied it, and otherwise the program's.
+    /// The library's stored thesaurus if the user supplied it, and otherwise the built-in one.
     Usual,
     BuiltIn,
     Folder(&'a Path),
 }
 
-/// Hears how many records are done, and how many there are.
+/// A callback that receives the number of records done and the total.
 type Progress<'a> = &'a mut dyn FnMut(u64, u64);
 
 impl Library {
-    /// Rebuilds the search index from the catalogue, and gives the number of records.
+    /// Rebuilds the search index from the catalogue, and returns the number of records.
     ///
     /// With `thesaurus`, a folder of thesaurus files, the library uses those from now on.
     /// Searches go on meanwhile, and a run that is cut short leaves the old index in place.
@@ -51,7 +51,8 @@ impl Library {
         catalogue.count()
     }
 
-    /// The search index, holding all that the catalogue holds.
+    /// Returns the search index, after catching it up or rebuilding it if it does not match the
+    /// catalogue.
     pub(in crate::library) fn current_index(
         &self,
         catalogue: &Catalogue,
@@ -106,7 +107,8 @@ impl Library {
         Ok(index)
     }
 
-    /// Searches under way keep their open files. What cannot be removed now goes the next time.
+    /// Running searches are unaffected, since they keep their files open. A folder that cannot be
+    /// removed is tried again at the next rebuild.
     fn remove_generations_but(&self, kept: i64) {
         for generation in generations(&self.folder).filter(|&generation| generation != kept) {
             let folder = self.index_folder(generation);
@@ -117,14 +119,14 @@ impl Library {
     }
 }
 
-/// The numbers of the search indexes in a library's folder.
+/// The generation numbers of the search indexes in a library's folder.
 pub(in crate::library) fn generations(folder: &Path) -> impl Iterator<Item = i64> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     entries
         .filter_map(|entry| entry.file_name().to_str()?.strip_prefix(FOLDER_PREFIX)?.parse().ok())
 }
 
-/// Gives `index` all the changes after `change`, in one commit.
+/// Applies all the changes after `change` to `index`, in one commit.
 fn catch_up(
     index: &SearchIndex,
     catalogue: &Catalogue,

@@ -1,4 +1,4 @@
-//! What a library holds.
+//! Statistics about the contents of a library.
 
 use serde::Serialize;
 use walkdir::WalkDir;
@@ -12,11 +12,11 @@ use crate::query::{Query, Test};
 pub(crate) struct Stats {
     pub(crate) records: usize,
     pub(crate) records_with_terms: usize,
-    /// Of the whole folder.
+    /// The size of the whole library folder.
     pub(crate) bytes: u64,
     /// `built-in` or `supplied`.
     pub(crate) thesaurus: &'static str,
-    /// Those that some record has, the commonest first.
+    /// The quantities that at least one record has, the commonest first.
     pub(crate) quantities: Vec<QuantityCount>,
     pub(crate) notes: Vec<String>,
 }

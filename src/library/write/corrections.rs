@@ -1,4 +1,4 @@
-//! Lays corrections over a record, and takes them back.
+//! Adds corrections to a record, and undoes them.
 
 use super::session::Prepared;
 use crate::error::{Refusal, Result};
@@ -9,7 +9,8 @@ use crate::record::{Correction, Record, Subject};
 use crate::thesaurus::Thesaurus;
 
 impl Library {
-    /// Adds corrections, or takes back the one with this number. Gives those that then stand.
+    /// Removes the correction with the number `undone`, if any, and appends those in `added`.
+    /// Returns the record's resulting corrections.
     pub(crate) fn correct(
         &self,
         id: &str,
@@ -36,7 +37,7 @@ impl Library {
     }
 }
 
-/// The correction as it is stored, if it does something to `record`.
+/// Validates a correction against `record`, and returns it in the form in which it is stored.
 fn checked(
     correction: Correction,
     record: &Record,
@@ -59,11 +60,11 @@ fn checked(
                 |text: String| Materials::one(&text, thesaurus).map(|code| code.to_string());
             let (remove, add) =
                 (remove.map(canonical).transpose()?, add.map(canonical).transpose()?);
-            let own: Vec<_> = analysis.materials().codes().map(ToString::to_string).collect();
-            if let Some(old) = remove.as_ref().filter(|old| !own.contains(old)) {
+            let codes: Vec<_> = analysis.materials().codes().map(ToString::to_string).collect();
+            if let Some(old) = remove.as_ref().filter(|old| !codes.contains(old)) {
                 return Err(format!(
                     "the record has no material `{old}`; it has: {}",
-                    own.join("; ")
+                    codes.join("; ")
                 ));
             }
             (remove, add)

@@ -1,6 +1,7 @@
-//! Makes one record of the same paper from different databases.
+//! Merges the records that different databases have for the same paper.
 //!
-//! The catalogue keeps each database's own record too, so a later export can replace its part alone.
+//! The catalogue also keeps each database's record as a separate part, so that a later import can
+//! replace just that part.
 
 use std::path::Path;
 
@@ -9,8 +10,8 @@ use crate::catalogue::{Part, Stored};
 use crate::error::Result;
 use crate::record::Record;
 
-/// With this many likely twins there is doubt enough to look no further.
-const MAX_TWINS: u32 = 8;
+/// A record with this many candidate duplicates is too ambiguous to merge.
+const MAX_CANDIDATES: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Duplicates {
@@ -25,9 +26,10 @@ pub(super) enum Outcome {
 }
 
 impl WriteSession {
-    /// An id that was inferred from an export must not cost the record that has it. Another paper
-    /// gets an id of its own, and a copy with no abstract keeps what the stored one has.
-    pub(super) fn guard_namesake(&self, prepared: Prepared) -> Result<Prepared> {
+    /// Keeps a record whose id was inferred from an export from overwriting the stored record with
+    /// that id. A different paper gets a new id, and a copy with no abstract is completed from the
+    /// stored record.
+    pub(super) fn resolve_id_collision(&self, prepared: Prepared) -> Result<Prepared> {
         let new = &prepared.part.record;
         let Some(old) =
             new.has_inferred_id.then(|| self.catalogue.as_given(new.id())).transpose()?.flatten()
@@ -39,8 +41,9 @@ impl WriteSession {
         if old.is_another_paper(new) {
             part.record.set_detail("accession", new.id().to_owned());
             part.record.id = None;
-            let own = part.record.ensure_id();
-            remark = Some(format!("another paper has the id {}, so this one is {own}", new.id()));
+            let new_id = part.record.ensure_id();
+            remark =
+                Some(format!("another paper has the id {}, so this one is {new_id}", new.id()));
         } else if new.abstract_text.is_none() && old.abstract_text.is_some() {
             part.record.absorb(old);
         } else {
@@ -51,7 +54,7 @@ impl WriteSession {
         Ok(prepared)
     }
 
-    pub(super) fn take_in(
+    pub(super) fn store_or_merge(
         &mut self,
         prepared: Prepared,
         duplicates: Duplicates,
@@ -61,7 +64,7 @@ impl WriteSession {
             self.replace_part(&paper, prepared, may_merge)?;
             return Ok(Outcome::Replaced);
         }
-        if may_merge && let Some(mut parts) = self.twin(&prepared)? {
+        if may_merge && let Some(mut parts) = self.find_duplicate(&prepared)? {
             parts.push(prepared.part);
             self.store_parts(parts)?;
             return Ok(Outcome::Merged);
@@ -72,12 +75,13 @@ impl WriteSession {
         })
     }
 
-    /// The parts of the one stored record that is the same paper.
-    fn twin(&self, new: &Prepared) -> Result<Option<Vec<Part>>> {
+    /// Returns the parts of the stored record that is the same paper as `new`, if there is exactly
+    /// one and it may be merged.
+    fn find_duplicate(&self, new: &Prepared) -> Result<Option<Vec<Part>>> {
         let record = &new.part.record;
-        let likely = self.catalogue.likely_twins(record.id(), new.twin_keys, MAX_TWINS)?;
-        let is_sure = likely.len() < MAX_TWINS as usize;
-        let mut twins = Vec::new();
+        let likely = self.catalogue.likely_twins(record.id(), new.twin_keys, MAX_CANDIDATES)?;
+        let is_sure = likely.len() < MAX_CANDIDATES as usize;
+        let mut duplicates = Vec::new();
         for stored in
             likely.into_iter().filter(|stored| is_sure && stored.record.is_same_paper(record))
         {
@@ -85,15 +89,16 @@ impl WriteSession {
             let parts =
                 Some(self.catalogue.parts(stored.record.id())?).filter(|parts| !parts.is_empty());
             let parts = parts.unwrap_or(vec![stored]);
-            twins.push(
+            duplicates.push(
                 (is_named || !parts.iter().any(|part| is_one_source(part, &new.part)))
                     .then_some(parts),
             );
         }
-        Ok(<[_; 1]>::try_from(twins).ok().and_then(|[only]| only))
+        Ok(<[_; 1]>::try_from(duplicates).ok().and_then(|[only]| only))
     }
 
-    /// A part that is no longer the same paper becomes a record of its own.
+    /// Replaces one part of a merged record. If the new part is no longer the same paper, it
+    /// becomes a separate record.
     fn replace_part(&mut self, paper: &str, new: Prepared, may_merge: bool) -> Result<()> {
         let mut parts = self.catalogue.parts(paper)?;
         let is_old = |part: &Part| part.record.id == new.part.record.id;
@@ -109,7 +114,7 @@ impl WriteSession {
         self.store(new).map(drop)
     }
 
-    /// Stores the record that `parts` make, under the first one's id.
+    /// Merges `parts` into one record, and stores it under the id of the first part.
     fn store_parts(&mut self, parts: Vec<Part>) -> Result<()> {
         let Some(mut whole) = parts.first().cloned() else { return Ok(()) };
         if parts.len() > 1 {
@@ -121,7 +126,7 @@ impl WriteSession {
     }
 }
 
-/// A record that does not name its database is known by its file.
+/// Returns the part's record. If it names no database, its file name becomes its origin.
 fn with_origin(Part { file, mut record }: Part) -> Record {
     if record.origin.is_empty() {
         record
@@ -134,14 +139,15 @@ fn with_origin(Part { file, mut record }: Part) -> Record {
 /// Whether one database, or one file, lists the two as different records.
 fn is_one_source(a: &Part, b: &Part) -> bool {
     let origins = [&a.record.origin, &b.record.origin];
-    let shares_origin =
-        origins[0].iter().any(|own| origins[1].iter().any(|other| own.eq_ignore_ascii_case(other)));
+    let shares_origin = origins[0]
+        .iter()
+        .any(|origin| origins[1].iter().any(|other| origin.eq_ignore_ascii_case(other)));
     let are_unnamed = origins.iter().all(|origin| origin.is_empty());
     if a.record.has_derived_id() || b.record.has_derived_id() {
         return a.file == b.file && (shares_origin || are_unnamed);
     }
     match [a, b].map(|part| part.record.id().split_once(':').map(|(prefix, _)| prefix)) {
-        [Some(own), Some(other)] => own == other,
+        [Some(a_prefix), Some(b_prefix)] => a_prefix == b_prefix,
         [None, None] => shares_origin || are_unnamed,
         _ => shares_origin,
     }

@@ -53,8 +53,9 @@ impl std::fmt::Display for Notice {
 impl Library {
     /// Adds records, each in place of any with the same id.
     ///
-    /// One that is the same paper as a record from another [`origin`](Record::origin) is merged with it.
-    /// A record with neither title nor abstract is skipped, and named in [`Added::problems`].
+    /// A record that is the same paper as one from another [`origin`](Record::origin) is merged
+    /// with it. A record with neither title nor abstract is skipped, and named in
+    /// [`Added::problems`].
     ///
     /// # Errors
     ///
@@ -80,12 +81,12 @@ impl Library {
         self.import(sample, Duplicates::Keep, &mut |notice| tracing::warn!("{notice}"))
     }
 
-    /// Like `add`, but tells of each problem at once and keeps none.
+    /// Like `add`, but passes each problem to `report` at once instead of collecting them.
     pub(crate) fn import(
         &self,
         incoming: impl Iterator<Item = Incoming>,
         duplicates: Duplicates,
-        tell: &mut dyn FnMut(Notice),
+        report: &mut dyn FnMut(Notice),
     ) -> Result<Added> {
         let mut session = self.write_session("adding records")?;
         let mut incoming = incoming.fuse();
@@ -102,15 +103,16 @@ impl Library {
                 )
             });
             for (place, prepared) in prepared.collect::<Vec<_>>() {
-                match prepared
-                    .map_or_else(|cause| Ok(Err(cause)), |prepared| session.guard_local(prepared))?
-                {
+                match prepared.map_or_else(
+                    |cause| Ok(Err(cause)),
+                    |prepared| session.protect_local_ids(prepared),
+                )? {
                     Ok(prepared) => {
-                        let mut prepared = session.guard_namesake(prepared)?;
+                        let mut prepared = session.resolve_id_collision(prepared)?;
                         for cause in std::mem::take(&mut prepared.problems) {
-                            tell(Notice { place: place.clone(), cause, is_skipped: false });
+                            report(Notice { place: place.clone(), cause, is_skipped: false });
                         }
-                        match session.take_in(prepared, duplicates)? {
+                        match session.store_or_merge(prepared, duplicates)? {
                             Outcome::Added => counts.added += 1,
                             Outcome::Replaced => counts.replaced += 1,
                             Outcome::Merged => counts.merged += 1,
@@ -118,7 +120,7 @@ impl Library {
                     }
                     Err(cause) => {
                         counts.skipped += 1;
-                        tell(Notice { place, cause, is_skipped: true });
+                        report(Notice { place, cause, is_skipped: true });
                     }
                 }
             }
@@ -128,14 +130,15 @@ impl Library {
         Ok(counts)
     }
 
-    /// Deletes the records with these ids, and gives back the ids that it did not find.
+    /// Deletes the records with these ids, and returns the ids that it did not find.
     ///
     /// # Errors
     ///
     /// [`Error::Busy`](crate::Error::Busy) if another writer keeps the library for ten seconds.
     pub fn delete(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<String>> {
         let mut session = self.write_session("deleting records")?;
-        // All are looked up first, since two may name one record.
+        // Resolve all the ids before deleting anything, since two of them may name the same merged
+        // record.
         let papers = ids.into_iter().map(|id| {
             let paper = session.catalogue.paper_of(id.as_ref())?;
             Ok((paper.is_some(), paper.unwrap_or_else(|| id.as_ref().to_owned())))

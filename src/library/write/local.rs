@@ -1,4 +1,5 @@
-//! A library's own records. No change to one destroys its earlier version.
+//! Local records, which are entered in this library and not imported. Every change keeps the
+//! earlier version.
 
 use super::session::{Prepared, WriteSession};
 use crate::catalogue::{Catalogue, Part, Revision};
@@ -7,7 +8,7 @@ use crate::library::Library;
 use crate::record::{Record, is_local_id, local_id, typed_local_id};
 
 impl Catalogue {
-    /// The record with an id as a person types it.
+    /// Looks up a record by an id as a person types it, which may be the short form of a local id.
     pub(in crate::library) fn typed(&self, id: &str) -> Result<Part> {
         let short = typed_local_id(id).unwrap_or_default();
         self.current(id)?.map_or_else(|| self.current(&short), |part| Ok(Some(part)))?.ok_or_else(
@@ -24,7 +25,7 @@ impl Catalogue {
     }
 
     /// The versions of a local record, even if it is deleted.
-    fn own_history(&self, id: &str) -> Result<Vec<Revision>> {
+    fn local_history(&self, id: &str) -> Result<Vec<Revision>> {
         if !is_local_id(id) && self.current(id)?.is_some() {
             return Err(Refusal::Forbidden.because(format!(
                 "`{id}` is an imported record, and stays as its database gave it; `numdex record correct` lays a correction over it"
@@ -47,12 +48,13 @@ impl WriteSession {
         Ok(version)
     }
 
-    /// An import never takes a local id. The error says why a record is left out.
-    pub(super) fn guard_local(&self, prepared: Prepared) -> Result<Result<Prepared, String>> {
+    /// Keeps an imported record from taking a local id. The inner error says why the record is
+    /// skipped.
+    pub(super) fn protect_local_ids(&self, prepared: Prepared) -> Result<Result<Prepared, String>> {
         let record = &prepared.part.record;
-        let own = |id| format!("it is this library's own {id}, which is left as it is");
+        let skip_reason = |id| format!("it is this library's own {id}, which is left as it is");
         if let Some(id) = record.id_at_home(&self.library) {
-            return Ok(Err(own(id)));
+            return Ok(Err(skip_reason(id)));
         }
         if !record.is_local() {
             return Ok(Ok(prepared));
@@ -63,7 +65,7 @@ impl WriteSession {
             .iter()
             .any(|old| old.record.title == record.title && old.record.authors == record.authors)
         {
-            return Ok(Err(own(record.id().to_owned())));
+            return Ok(Err(skip_reason(record.id().to_owned())));
         }
         let mut part = prepared.part.clone();
         part.record.id = None;
@@ -82,11 +84,11 @@ impl Library {
     /// A local record that may be edited, and its version.
     pub(crate) fn editable(&self, id: &str) -> Result<(Record, u32)> {
         let snapshot = self.snapshot()?;
-        let last = snapshot.catalogue.own_history(id)?.pop().map_or(0, |last| last.version);
+        let last = snapshot.catalogue.local_history(id)?.pop().map_or(0, |last| last.version);
         Ok((snapshot.catalogue.typed(id)?.record, last))
     }
 
-    /// Gives the new id.
+    /// Adds a local record, and returns its id.
     pub(crate) fn add_local(&self, record: Record) -> Result<String> {
         let mut session = self.write_session("adding a record")?;
         let id = local_id(session.catalogue.next_local_number()?);
@@ -94,7 +96,8 @@ impl Library {
         session.finish().map(|()| id)
     }
 
-    /// Refused if the record has changed since version `base`. Gives the new version.
+    /// Replaces a local record, and returns its new version. Fails if the record has changed since
+    /// version `base`.
     pub(crate) fn edit_local(&self, id: &str, base: u32, record: Record) -> Result<u32> {
         let mut session = self.write_session("editing a record")?;
         let id = unchanged_since(&session.catalogue, id, Some(base))?;
@@ -110,14 +113,14 @@ impl Library {
     }
 
     pub(crate) fn history(&self, id: &str) -> Result<Vec<Revision>> {
-        self.snapshot()?.catalogue.own_history(id)
+        self.snapshot()?.catalogue.local_history(id)
     }
 
     /// Makes an earlier version the newest: by default the deleted one, or the one before the last.
-    /// Gives the number of the version that was taken.
+    /// Returns the number of the version that was restored.
     pub(crate) fn restore(&self, id: &str, version: Option<u32>) -> Result<u32> {
         let mut session = self.write_session("restoring a record")?;
-        let history = session.catalogue.own_history(id)?;
+        let history = session.catalogue.local_history(id)?;
         let wanted = version.unwrap_or(history.len() as u32 - 1);
         let Some(old) = history.into_iter().find(|old| old.version == wanted) else {
             return Err(Refusal::Unknown.because(format!(
@@ -129,9 +132,10 @@ impl Library {
     }
 }
 
-/// The full id of a local record that is there, and still at version `base`.
+/// Returns the full id of a local record. Fails unless the record exists and is still at version
+/// `base`.
 fn unchanged_since(catalogue: &Catalogue, id: &str, base: Option<u32>) -> Result<String> {
-    let history = catalogue.own_history(id)?;
+    let history = catalogue.local_history(id)?;
     match history.last().zip(base) {
         Some((Revision { version, action, time, .. }, base)) if *version != base => Err(Refusal::Conflict.because(format!(
             "`{id}` was {action} by someone else at {time}, and is now at version {version}; nothing was saved"

@@ -1,4 +1,4 @@
-//! One writer's changes: to the catalogue first, then to the index.
+//! Applies one writer's changes, first to the catalogue and then to the index.
 
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ impl Prepared {
     }
 }
 
-/// Dropping it gives up all since the last commit.
+/// Dropping a session discards all changes since its last commit.
 pub(super) struct WriteSession {
     pub(in crate::library) catalogue: Catalogue,
     /// The library's identifier.
@@ -44,7 +44,7 @@ pub(super) struct WriteSession {
     writer: Writer,
     last_change: Change,
     committed: Change,
-    // Last, so that the lock outlives the writers.
+    // This field is last, so that the lock is released only after the writers are dropped.
     _lock: WriteLock,
 }
 
@@ -73,7 +73,7 @@ impl WriteSession {
         &self.writer.index
     }
 
-    /// Makes these all the corrections of a record, under whichever of its ids the old ones were.
+    /// Replaces all the corrections of a record, including any that are stored under its other ids.
     pub(super) fn set_corrections(
         &mut self,
         record: &Record,
@@ -90,9 +90,9 @@ impl WriteSession {
 
     fn with_corrections(&self, prepared: Prepared) -> Prepared {
         let record = &prepared.part.record;
-        let own =
+        let stored =
             record.id.iter().chain(&record.other_ids).filter_map(|id| self.corrections.get(id));
-        let Some(corrections) = own.cloned().reduce(|first, more| [first, more].concat()) else {
+        let Some(corrections) = stored.cloned().reduce(|first, more| [first, more].concat()) else {
             return prepared;
         };
         let mut part = prepared.part;
@@ -114,7 +114,7 @@ impl WriteSession {
         Ok(stored)
     }
 
-    /// False if no record has this id.
+    /// Returns false if no record has this id.
     pub(in crate::library) fn delete(&mut self, id: &str) -> Result<bool> {
         let Some(version) = self.catalogue.delete(id, self.last_change + 1)? else {
             return Ok(false);
@@ -138,7 +138,8 @@ impl WriteSession {
         Ok(())
     }
 
-    /// The catalogue goes first: if we die in between, the index can catch up with it.
+    /// Commits the catalogue first, so that after a crash between the two commits the index can
+    /// catch up with it.
     fn commit(&mut self) -> Result<()> {
         self.catalogue.set_last_change(self.last_change)?;
         if self.last_change == self.committed {

@@ -8,7 +8,7 @@ use hyper::body::{Bytes, Incoming};
 use serde::de::DeserializeOwned;
 
 use super::Settings;
-use super::http::PATIENCE;
+use super::http::IO_TIMEOUT;
 use super::reply::{Answer, Problem};
 use crate::library::{Dialect, Search};
 use crate::suggest::{self, did_you_mean};
@@ -27,7 +27,7 @@ pub(super) struct Call {
 }
 
 pub(super) async fn read_body(body: Incoming) -> Answer<Bytes> {
-    match tokio::time::timeout(PATIENCE, Limited::new(body, MAX_BODY_BYTES).collect()).await {
+    match tokio::time::timeout(IO_TIMEOUT, Limited::new(body, MAX_BODY_BYTES).collect()).await {
         Ok(Ok(body)) => Ok(body.to_bytes()),
         Ok(Err(error)) if error.is::<LengthLimitError>() => Err(Problem::new(
             StatusCode::PAYLOAD_TOO_LARGE,
@@ -41,12 +41,13 @@ pub(super) async fn read_body(body: Incoming) -> Answer<Bytes> {
 pub(super) fn too_slow() -> Problem {
     Problem::new(
         StatusCode::REQUEST_TIMEOUT,
-        format!("the request's body did not arrive in {} s", PATIENCE.as_secs()),
+        format!("the request's body did not arrive in {} s", IO_TIMEOUT.as_secs()),
     )
 }
 
 impl Call {
-    /// Text in another encoding is refused, since it would silently be another search.
+    /// Adds URL-encoded parameters. Text that is not UTF-8 is rejected, since a lossy decoding
+    /// would silently change the search.
     pub(super) fn add_form(&mut self, form: &[u8]) -> Answer<()> {
         percent_encoding::percent_decode(form)
             .decode_utf8()
@@ -55,7 +56,7 @@ impl Call {
         Ok(())
     }
 
-    /// A mistyped parameter must not pass for no parameter.
+    /// Rejects unknown parameters, so that a mistyped name is not silently ignored.
     pub(super) fn allow_only(&self, known: &[&[&str]]) -> Answer<()> {
         let known = known.concat();
         match self.pairs.iter().find(|(name, _)| !known.contains(&name.as_str())) {
@@ -70,7 +71,7 @@ impl Call {
     pub(super) fn all(&self, name: &str) -> Vec<String> {
         self.pairs
             .iter()
-            .filter(|(own, value)| own == name && !value.trim().is_empty())
+            .filter(|(key, value)| key == name && !value.trim().is_empty())
             .map(|(_, value)| value.clone())
             .collect()
     }
@@ -96,10 +97,10 @@ impl Call {
         parsed.transpose()
     }
 
-    /// The place of the value among `choices`, of which the first is the default.
+    /// Returns the index of the parameter's value in `choices`. The first choice is the default.
     pub(super) fn choice(&self, name: &str, choices: &[&str]) -> Answer<usize> {
         let Some(text) = self.text(name)? else { return Ok(0) };
-        choices.iter().position(|own| *own == text).ok_or_else(|| {
+        choices.iter().position(|choice| *choice == text).ok_or_else(|| {
             Problem::bad(format!("`{name}` is one of {}; not `{text}`", choices.join(", ")))
         })
     }
@@ -113,7 +114,7 @@ impl Call {
             .map_err(|error| Problem::bad(format!("the request's JSON cannot be used: {error}")))
     }
 
-    /// With no query, every record.
+    /// Builds the search that the parameters describe. With no query, it matches every record.
     pub(super) fn search(&self, settings: &Settings) -> Answer<Search> {
         let names: Vec<_> = ["auto"].into_iter().chain(Dialect::ALL.map(Dialect::name)).collect();
         let dialect = Dialect::named(names[self.choice("dialect", &names)?]);

@@ -1,4 +1,4 @@
-//! Who may ask, who may write, and what a browser may do with the answer.
+//! Access control: which hosts are served, who may write, and the security headers for browsers.
 
 use std::net::{IpAddr, SocketAddr};
 
@@ -22,7 +22,8 @@ pub(crate) enum Writes {
 }
 
 impl Settings {
-    /// A host name means that others can reach us, even on loopback: through a proxy.
+    /// Returns who may write. An allowed host name means that others can reach the server through a
+    /// proxy, even if it listens on loopback.
     pub(crate) fn writes(&self) -> Writes {
         match self.token {
             _ if self.read_only => Writes::Off,
@@ -37,17 +38,24 @@ pub(super) fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Opti
     headers.get(name).map(|value| value.to_str().unwrap_or("?"))
 }
 
-/// Another site's name that resolves to this machine must not let its scripts read us.
-pub(super) fn check_host(headers: &HeaderMap, own: SocketAddr, settings: &Settings) -> Answer<()> {
+/// Rejects a Host header that does not name this server. Otherwise another site could point its
+/// name at this machine and let its scripts read the responses (DNS rebinding).
+pub(super) fn check_host(
+    headers: &HeaderMap,
+    local_address: SocketAddr,
+    settings: &Settings,
+) -> Answer<()> {
     let authority = text(headers, header::HOST)
         .filter(|host| !host.contains('@'))
         .and_then(|host| host.parse::<Authority>().ok());
     let host = authority.as_ref().map_or("", Authority::host).trim_matches(['[', ']']);
-    let is_own = |ip: IpAddr| {
-        ip.is_loopback() || ip == own.ip().to_canonical() || ip == settings.listen.ip()
+    let is_this_server = |ip: IpAddr| {
+        ip.is_loopback() || ip == local_address.ip().to_canonical() || ip == settings.listen.ip()
     };
     let mut names = settings.hosts.iter().map(String::as_str).chain(["localhost"]);
-    match host.parse().is_ok_and(is_own) || names.any(|name| name.eq_ignore_ascii_case(host)) {
+    match host.parse().is_ok_and(is_this_server)
+        || names.any(|name| name.eq_ignore_ascii_case(host))
+    {
         true => Ok(()),
         false => Err(Problem::new(
             StatusCode::FORBIDDEN,
@@ -58,13 +66,13 @@ pub(super) fn check_host(headers: &HeaderMap, own: SocketAddr, settings: &Settin
 
 pub(super) fn check_write(headers: &HeaderMap, settings: &Settings) -> Answer<()> {
     let refused = |message: &str| Err(Problem::new(StatusCode::FORBIDDEN, message));
-    let is_own = |origin: &str| {
+    let is_same_origin = |origin: &str| {
         origin.split_once("://").map(|(_, host)| host) == text(headers, header::HOST)
     };
-    // A proxy may have changed the Host header, so a browser's own word comes first.
+    // A proxy may have changed the Host header, so prefer the browser's Sec-Fetch-Site header.
     let is_foreign = match text(headers, "sec-fetch-site") {
         Some(site) => site != "same-origin",
-        None => text(headers, header::ORIGIN).is_some_and(|origin| !is_own(origin)),
+        None => text(headers, header::ORIGIN).is_some_and(|origin| !is_same_origin(origin)),
     };
     let given =
         text(headers, header::AUTHORIZATION).and_then(|value| value.strip_prefix("Bearer "));
@@ -74,7 +82,7 @@ pub(super) fn check_write(headers: &HeaderMap, settings: &Settings) -> Answer<()
         Writes::Off => {
             refused("this server is read-only, since others can reach it and it has no --token")
         }
-        // Digests, so that the time of the comparison tells nothing of the token.
+        // Compare digests, so that the time of the comparison reveals nothing about the token.
         Writes::Token
             if given.map(Sha256::digest) != settings.token.as_ref().map(Sha256::digest) =>
         {

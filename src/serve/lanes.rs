@@ -1,4 +1,5 @@
-//! Work that blocks, in lanes of their own, so that one kind cannot hold up another.
+//! Concurrency limits for blocking work. Each kind of work has a separate lane, so that one kind
+//! cannot hold up another.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -16,13 +17,13 @@ pub(super) struct Lanes {
 }
 
 pub(super) struct Lane {
-    places: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
     work: &'static str,
 }
 
 impl Lanes {
     pub(super) fn new() -> Self {
-        let lane = |places, work| Lane { places: Arc::new(Semaphore::new(places)), work };
+        let lane = |permits, work| Lane { permits: Arc::new(Semaphore::new(permits)), work };
         Self {
             searches: lane(32, "searches"),
             exports: lane(8, "exports"),
@@ -33,19 +34,21 @@ impl Lanes {
 
 impl Lane {
     pub(super) async fn enter(&self) -> Answer<OwnedSemaphorePermit> {
-        let place = tokio::time::timeout(MAX_WAIT, Arc::clone(&self.places).acquire_owned()).await;
-        place.ok().and_then(Result::ok).ok_or_else(|| {
+        let permit =
+            tokio::time::timeout(MAX_WAIT, Arc::clone(&self.permits).acquire_owned()).await;
+        permit.ok().and_then(Result::ok).ok_or_else(|| {
             Problem::busy(format!("the server is busy with other {}; try again", self.work))
         })
     }
 
-    /// The place is kept until the work ends, even if its client has left.
+    /// Runs `work` on a blocking thread. The permit is held until the work ends, even if the client
+    /// has disconnected.
     pub(super) async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Answer<T> {
-        let place = self.enter().await?;
-        let done = tokio::task::spawn_blocking(move || (work(), place).0);
+        let permit = self.enter().await?;
+        let done = tokio::task::spawn_blocking(move || (work(), permit).0);
         done.await.map_err(Problem::internal)
     }
 }

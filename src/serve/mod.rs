@@ -1,4 +1,5 @@
-//! `numdex serve`: the page, its JSON API and the library protocols, as thin front ends on `Library`.
+//! `numdex serve`: the page, its JSON API and the library protocols, as thin front ends on
+//! `Library`.
 
 mod api;
 mod call;
@@ -23,12 +24,12 @@ pub(crate) use guard::Writes;
 
 use crate::library::Library;
 
-/// The deepest query that is allowed must fit.
+/// The stack of each worker thread must be large enough for the deepest query that is allowed.
 const STACK_SIZE: usize = 16 << 20;
 
 // Z39.50 and SRU share these limits.
 const MAX_RECORDS: usize = 1000;
-/// In bytes of records; one that is larger comes alone.
+/// The limit on the total size of the records in one response. A larger record is sent alone.
 const MAX_ANSWER_BYTES: usize = 4 << 20;
 const MAX_RECORD_POSITION: usize = 100_000;
 const MAX_WORDS: usize = 1000;
@@ -36,11 +37,11 @@ const MAX_WORDS: usize = 1000;
 pub(crate) struct Settings {
     pub(crate) listen: SocketAddr,
     pub(crate) z3950: Option<SocketAddr>,
-    /// After which a Z39.50 connection with no request is closed.
+    /// How long a Z39.50 connection may go without a request before it is closed.
     pub(crate) idle_time: Duration,
     pub(crate) token: Option<String>,
     pub(crate) read_only: bool,
-    /// Names for this server beside its own address.
+    /// The host names that this server accepts in addition to its own address.
     pub(crate) hosts: Vec<String>,
     pub(crate) time_limit: Duration,
     pub(crate) is_sample: bool,
@@ -65,7 +66,8 @@ impl App {
     }
 }
 
-/// Serves until Ctrl-C or SIGTERM. `ready` hears the settings, with the ports that were taken.
+/// Serves until Ctrl-C or SIGTERM. Once the listeners are bound, `ready` is called with the
+/// settings, which then hold the actual ports.
 pub(crate) fn run(
     library: Library,
     mut settings: Settings,
@@ -123,7 +125,7 @@ async fn accept(listener: &TcpListener, app: &App) -> Option<tokio::net::TcpStre
                     return Some(stream);
                 }
                 Err(error) => {
-                    // Most likely there are no file handles left for now.
+                    // Most likely the process has temporarily run out of file handles.
                     tracing::warn!("cannot accept a connection: {error}");
                     tokio::time::sleep(Duration::from_millis(200)).await;
                 }

@@ -1,4 +1,4 @@
-//! The page's files, which are part of the program, and a record's metadata for reference managers.
+//! Serves the page's embedded files, and a record's metadata for reference managers.
 
 use std::sync::Arc;
 
@@ -23,7 +23,8 @@ macro_rules! embedded {
     };
 }
 
-/// Each file is served at `/page/NAME` whatever its folder, so scripts import each other as `./NAME`.
+/// Each file is served at `/page/NAME` whatever its folder, so scripts import each other as
+/// `./NAME`.
 const FILES: &[(&str, &str)] = embedded!(
     "" => "api.js" "completion.js" "dom.js" "export.js" "icon.svg" "main.js" "state.js";
     "search/" => "dialects.js" "facets.js" "histogram.js" "hits.js" "results.js"
@@ -74,7 +75,7 @@ fn metadata(record: &Record) -> String {
         _ => "journal_title",
     };
     let readable =
-        |texts: &[String]| texts.iter().map(|own| text::readable(own)).collect::<Vec<_>>();
+        |texts: &[String]| texts.iter().map(|raw| text::readable(raw)).collect::<Vec<_>>();
     let title = readable(record.title.as_slice());
     let mut head = format!(
         "<title>{} · numdex</title>",

@@ -1,4 +1,4 @@
-//! Answers, and the status and message for each thing that can go wrong.
+//! HTTP responses, and the status and message for each kind of error.
 
 use std::io;
 
@@ -47,7 +47,8 @@ impl Problem {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, message)
     }
 
-    /// The cause may name the server's files, so it goes to the log alone.
+    /// The cause may contain the server's file paths, so it is only logged and not sent to the
+    /// client.
     pub(super) fn internal(cause: impl std::fmt::Display) -> Self {
         tracing::error!("{cause}");
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "the server failed; its log has the cause")

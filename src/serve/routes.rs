@@ -1,4 +1,4 @@
-//! Every route of the API, and the way from a request to its handler.
+//! The routes of the API, and the dispatch of a request to its handler.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ enum Handler {
     Change(StatusCode, Work),
     Download(downloads::Work),
     Upload,
-    /// These answer however busy the server is.
+    /// `Health` and `Description` use no lane, so they respond however busy the server is.
     Health,
     Description,
 }
@@ -47,7 +47,7 @@ const OK: StatusCode = StatusCode::OK;
 const CREATED: StatusCode = StatusCode::CREATED;
 const GET: &[&str] = &["GET"];
 const POST: &[&str] = &["POST"];
-/// A long search can come as a form.
+/// Searches also accept POST, so that a long one can be sent as a form.
 const ASK: &[&str] = &["GET", "POST"];
 
 const DESCRIPTION: &str = include_str!("../../schema/openapi.json");
@@ -83,9 +83,13 @@ const ROUTES: &[Route] = &[
 ];
 
 /// `own` is the address that the client reached.
-pub(super) async fn answer(app: Arc<App>, request: Request<Incoming>, own: SocketAddr) -> Answer {
+pub(super) async fn answer(
+    app: Arc<App>,
+    request: Request<Incoming>,
+    local_address: SocketAddr,
+) -> Answer {
     let (head, body) = request.into_parts();
-    guard::check_host(&head.headers, own, &app.settings)?;
+    guard::check_host(&head.headers, local_address, &app.settings)?;
     let (method, path) =
         (if head.method == "HEAD" { "GET" } else { head.method.as_str() }, head.uri.path());
     if path.trim_end_matches('/') == "/sru" {

@@ -41,7 +41,7 @@ fn term(term: &Term, thesaurus: &Thesaurus) -> Value {
     })
 }
 
-/// `texts` are its title, and its abstract or a part of that.
+/// `texts` are the record's title, and its abstract or an excerpt of it.
 pub(super) fn record(
     record: &Record,
     texts: [&Marked; 2],
@@ -49,7 +49,7 @@ pub(super) fn record(
     thesaurus: &Thesaurus,
 ) -> Value {
     let readable =
-        |texts: &[String]| texts.iter().map(|own| text::readable(own)).collect::<Vec<_>>();
+        |texts: &[String]| texts.iter().map(|raw| text::readable(raw)).collect::<Vec<_>>();
     let is_web = |url: &String| ["http://", "https://"].iter().any(|start| url.starts_with(start));
     json!({
         "title": pieces(texts[0]),
@@ -60,7 +60,7 @@ pub(super) fn record(
         "subjects": readable(&record.subjects),
         "doi_link": record.doi_link(),
         "link": record.detail("url").map(String::from).filter(is_web),
-        "terms": terms.iter().map(|own| term(own, thesaurus)).collect::<Value>(),
+        "terms": terms.iter().map(|found| term(found, thesaurus)).collect::<Value>(),
         "corrections": record.corrections().iter().map(ToString::to_string).collect::<Value>(),
     })
 }

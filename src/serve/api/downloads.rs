@@ -1,4 +1,4 @@
-//! Exports and printed indexes, sent while they are written.
+//! Exports and printed indexes, which are streamed to the client as they are written.
 
 use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
@@ -16,11 +16,11 @@ use crate::serve::App;
 use crate::serve::call::Call;
 use crate::serve::reply::{Answer, Problem, Response};
 
-/// An index is sorted in memory.
+/// The most records in a printed index. It is limited because an index is sorted in memory.
 const MAX_LISTED: usize = 20_000;
 const CHUNK: usize = 64 << 10;
 
-/// Gives the hits, their layout, and the file's name without its ending.
+/// A download handler. It returns the hits, their layout, and the file name without its extension.
 pub(in crate::serve) type Work =
     for<'a> fn(&'a App, &Call) -> Answer<(Export<'a>, Layout, &'static str)>;
 
@@ -44,7 +44,8 @@ pub(in crate::serve) fn export<'a>(
     Ok((export, layout, "values"))
 }
 
-/// The profile's mark stays: only `profile run` can know that its output is safe.
+/// Exports a profile's new hits without advancing its mark. Only `profile run` advances it, since
+/// only that command can know that its output was saved.
 pub(in crate::serve) fn new_hits<'a>(
     app: &'a App,
     call: &Call,
@@ -90,7 +91,8 @@ pub(in crate::serve) fn materials<'a>(
     Ok((listed(app, call)?, Layout::MaterialsIndex(form), "materials"))
 }
 
-/// `None` says that the file is whole.
+/// Sends written bytes to the response body. `None` on the channel marks the successful end of the
+/// file.
 struct Pipe(mpsc::Sender<Option<Bytes>>);
 
 impl Write for Pipe {
@@ -107,10 +109,10 @@ impl Write for Pipe {
 }
 
 pub(in crate::serve) async fn stream(app: Arc<App>, call: Call, work: Work) -> Answer {
-    let place = app.lanes.exports.enter().await?;
+    let permit = app.lanes.exports.enter().await?;
     let ((start, started), (chunks, received)) = (oneshot::channel(), mpsc::channel(4));
     tokio::task::spawn_blocking(move || {
-        let _place = place;
+        let _permit = permit;
         let (export, layout, name) = match work(&app, &call) {
             Ok(prepared) => prepared,
             Err(problem) => return drop(start.send(Err(problem))),
@@ -125,7 +127,8 @@ pub(in crate::serve) async fn stream(app: Arc<App>, call: Call, work: Work) -> A
         }
     });
     let (name, (ending, media_type)) = started.await.map_err(Problem::internal)??;
-    // After a failure the connection is broken off, so that no client takes a part for the whole.
+    // After a failure the connection is aborted, so that no client mistakes a partial file for a
+    // complete one.
     let frames = futures_util::stream::unfold(received, async |mut received| {
         let frame = received
             .recv()

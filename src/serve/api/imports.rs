@@ -1,4 +1,5 @@
-//! An uploaded export file: stored, then imported while its progress can be asked for.
+//! Stores an uploaded export file, then imports it in the background while clients poll its
+//! progress.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -16,7 +17,7 @@ use crate::formats::{Input, OptionHints, ReadOptions};
 use crate::library::{Added, Duplicates};
 use crate::serve::App;
 use crate::serve::call::{Call, too_slow};
-use crate::serve::http::PATIENCE;
+use crate::serve::http::IO_TIMEOUT;
 use crate::serve::reply::{self, Answer, Problem};
 
 const MAX_UPLOAD_BYTES: u64 = 1 << 30;
@@ -39,7 +40,7 @@ struct Import {
     size: u64,
     bytes_read: Arc<AtomicU64>,
     records_read: AtomicU64,
-    /// The first of them, and how many there were.
+    /// The first `MAX_MESSAGES` messages, and the total number of messages.
     messages: Mutex<(Vec<String>, usize)>,
     outcome: Mutex<Option<Result<Added, String>>>,
 }
@@ -48,7 +49,7 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Gives the user the readers' warnings, which would otherwise go to the server's log.
+/// Captures the format readers' warnings for the user. They would otherwise go to the server's log.
 struct Warnings(Arc<Import>);
 
 impl<S: tracing::Subscriber> tracing_subscriber::Layer<S> for Warnings {
@@ -57,14 +58,14 @@ impl<S: tracing::Subscriber> tracing_subscriber::Layer<S> for Warnings {
             && *event.metadata().level() <= tracing::Level::INFO
         {
             event.record(&mut |_: &tracing::field::Field, message: &dyn std::fmt::Debug| {
-                self.0.tell(format!("{message:?}"))
+                self.0.add_message(format!("{message:?}"))
             });
         }
     }
 }
 
 impl Import {
-    fn tell(&self, message: String) {
+    fn add_message(&self, message: String) {
         let (kept, count) = &mut *locked(&self.messages);
         kept.extend((*count < MAX_MESSAGES).then_some(message));
         *count += 1;
@@ -117,8 +118,9 @@ impl Import {
             is_cut = app.is_stopping();
             !is_cut
         });
-        let added =
-            app.library.import(records, duplicates, &mut |notice| self.tell(notice.to_string()));
+        let added = app
+            .library
+            .import(records, duplicates, &mut |notice| self.add_message(notice.to_string()));
         drop(_warnings);
         match added? {
             _ if is_cut => {
@@ -147,7 +149,7 @@ async fn store(app: &App, mut body: Incoming) -> Answer<(NamedTempFile, u64)> {
     let (mut out, mut size) =
         (tokio::fs::File::from_std(file.reopen().map_err(Problem::internal)?), 0);
     while let Some(frame) =
-        tokio::time::timeout(PATIENCE, body.frame()).await.map_err(|_| too_slow())?
+        tokio::time::timeout(IO_TIMEOUT, body.frame()).await.map_err(|_| too_slow())?
     {
         let bytes = frame
             .map_err(|error| Problem::bad(format!("the upload was broken off: {error}")))?
@@ -171,7 +173,7 @@ pub(in crate::serve) async fn upload(app: Arc<App>, call: &Call, body: Incoming)
         call.required("name")?.chars().filter(|sign| !sign.is_control()).take(200).collect();
     let duplicates =
         if call.flag("keep_duplicates")? { Duplicates::Keep } else { Duplicates::Merge };
-    let place = app.lanes.changes.enter().await?;
+    let permit = app.lanes.changes.enter().await?;
     let (file, size) = store(&app, body).await?;
     let import = {
         let mut imports = locked(&app.imports.0);
@@ -189,7 +191,7 @@ pub(in crate::serve) async fn upload(app: Arc<App>, call: &Call, body: Incoming)
         (reply::json(StatusCode::ACCEPTED, &import.json()), Arc::clone(&import));
     tokio::spawn(async move {
         let outcome =
-            tokio::task::spawn_blocking(move || (running.run(&app, &file, duplicates), place).0)
+            tokio::task::spawn_blocking(move || (running.run(&app, &file, duplicates), permit).0)
                 .await;
         *locked(&import.outcome) =
             Some(outcome.map_err(Problem::internal).flatten().map_err(|problem| problem.message));

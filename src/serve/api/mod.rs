@@ -1,4 +1,4 @@
-//! The handlers behind `/api`. `schema/openapi.json` describes what they take and give.
+//! The handlers behind `/api`. `schema/openapi.json` describes their requests and responses.
 
 mod display;
 pub(super) mod downloads;

@@ -1,4 +1,4 @@
-//! One record: shown, entered, changed or corrected.
+//! Handlers that show, add, edit, delete, restore and correct a single record.
 
 use serde_json::{Map, Value, json};
 

@@ -1,4 +1,4 @@
-//! What the library is, its thesaurus, and conversions.
+//! Handlers for the library's description, its thesaurus, and unit conversions.
 
 use serde_json::{Value, json};
 

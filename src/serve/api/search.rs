@@ -1,4 +1,4 @@
-//! A search's hits, and the ways to survey them.
+//! Handlers for a search's hits, and for their histograms, facets and scatter plots.
 
 use std::time::Instant;
 

@@ -2,7 +2,7 @@
 
 import { dialog, field, form, h } from "./dom.js";
 
-/** Longer searches go as forms. */
+/** A search with a longer URL than this is sent as a POST form. */
 export const LONGEST_ADDRESS = 6000;
 
 export class Refusal extends Error {
@@ -39,7 +39,7 @@ export function credentials() {
   return token ? { Authorization: `Bearer ${token}` } : {};
 }
 
-/** Whether the user gave one. */
+/** Prompts for the server's token. Resolves to whether the user entered one. */
 export async function askForToken() {
   const input = h("input", { type: "password", required: true, pattern: "[!-~]+", autocomplete: "current-password" });
   const wasWrong = sessionStorage.getItem("token") !== null;
@@ -53,7 +53,7 @@ export async function askForToken() {
 }
 
 /**
- * Runs `work`, and again each time that the user gives a token that it lacked.
+ * Runs `work`. If the server demands a token, prompts the user for it and tries again.
  * @template T
  * @param {() => Promise<T>} work
  * @returns {Promise<T>}

@@ -1,17 +1,17 @@
-// What could be meant by the word at the caret: a quantity, a field or a unit.
+// Completes the word at the caret to a quantity, a field or a unit.
 
 const FIELDS = ["title", "abstract", "keyword", "subject", "author", "source", "year", "material", "element", "class", "doi", "origin", "has"];
-const MOST = 8;
+const MAX_COMPLETIONS = 8;
 
 /** @typedef {{text: string, hint: string, start: number}} Completion */
 
 /** @param {string} name */
 export const queryName = (name) => name.replace(/[\s,()-]+/g, " ").trim().replaceAll(" ", "_");
 
-/** By its name or a lead-in. @param {Quantity[]} quantities @param {string} name */
+/** Finds a quantity by its name or by a lead-in. @param {Quantity[]} quantities @param {string} name */
 export function quantityNamed(quantities, name) {
-  const isIt = (/** @type {string} */ own) => queryName(own).toLowerCase() === queryName(name).toLowerCase();
-  return quantities.find((own) => isIt(own.name)) ?? quantities.find((own) => [...own.use_for, ...own.see_from].some(isIt));
+  const isMatch = (/** @type {string} */ candidate) => queryName(candidate).toLowerCase() === queryName(name).toLowerCase();
+  return quantities.find((quantity) => isMatch(quantity.name)) ?? quantities.find((quantity) => [...quantity.use_for, ...quantity.see_from].some(isMatch));
 }
 
 /** @param {string} before The text up to the caret. @param {Quantity[]} quantities @returns {Completion[]} */
@@ -27,12 +27,12 @@ export function completions(before, quantities) {
   const [, has, word] = /(?:^|[\s(])(has:)?([a-z_]{2,})$/i.exec(before.slice(-200)) ?? [];
   if (!word || before.split('"').length % 2 === 0) return [];
   const choices = [
-    ...quantities.map((own) => [own.name, `quantity, in ${own.unit}`]),
-    ...(has ? [] : FIELDS.map((own) => [own, "field"])),
-    ...quantities.flatMap((own) => own.use_for.map((synonym) => [synonym, `searched as ${own.name}`])),
+    ...quantities.map((entry) => [entry.name, `quantity, in ${entry.unit}`]),
+    ...(has ? [] : FIELDS.map((field) => [field, "field"])),
+    ...quantities.flatMap((entry) => entry.use_for.map((synonym) => [synonym, `searched as ${entry.name}`])),
   ];
   return choices
-    .map(([own = "", hint = ""]) => ({ text: queryName(own) + (has ? "" : ":"), hint, start: before.length - word.length }))
+    .map(([label = "", hint = ""]) => ({ text: queryName(label) + (has ? "" : ":"), hint, start: before.length - word.length }))
     .filter(({ text }) => text.toLowerCase().startsWith(word.toLowerCase()))
-    .slice(0, MOST);
+    .slice(0, MAX_COMPLETIONS);
 }

@@ -3,10 +3,10 @@
 /**
  * @template {Element} E
  * @param {E} element
- * @param {Record<string, unknown>} attributes A function is a listener: `onclick`.
+ * @param {Record<string, unknown>} attributes A function, as for `onclick`, is added as an event listener.
  * @param {Child[]} children
  */
-function dressed(element, attributes, children) {
+function populate(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name.slice(2), (event) => value(event));
     else if (value === true) element.setAttribute(name, "");
@@ -21,7 +21,7 @@ function dressed(element, attributes, children) {
  * @param {Record<string, unknown>} attributes
  * @param {Child[]} children
  */
-export const h = (tag, attributes = {}, ...children) => dressed(document.createElement(tag), attributes, children);
+export const h = (tag, attributes = {}, ...children) => populate(document.createElement(tag), attributes, children);
 
 /**
  * @template {keyof SVGElementTagNameMap} T
@@ -30,7 +30,7 @@ export const h = (tag, attributes = {}, ...children) => dressed(document.createE
  * @param {Child[]} children
  */
 export const svg = (tag, attributes = {}, ...children) =>
-  dressed(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+  populate(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /**
  * Replaces an element's children.
@@ -57,7 +57,7 @@ export const field = (label, control, hint) =>
 /** @param {Child} label @param {() => unknown} onclick @param {Record<string, unknown>} attributes */
 export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
 
-/** @param {string[][]} choices Each a value and its label. @param {string | null} [chosen] */
+/** @param {string[][]} choices Pairs of a value and its label. @param {string | null} [chosen] */
 export const options = (choices, chosen) =>
   choices.map(([value, label]) => h("option", { value, selected: value === chosen }, label ?? value));
 
@@ -80,14 +80,14 @@ export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ?
 /** @param {string} text */
 export const sentence = (text) => text.replace(/^[a-z](?=[a-z ])/, (first) => first.toUpperCase());
 
-/** A message, with its `code` set as such. @param {string} text */
+/** Formats a message, turning text in backticks into code elements. @param {string} text */
 export const message = (text) => sentence(text).split("`").map((part, place) => (place % 2 ? h("code", {}, part) : part));
 
 /** @param {unknown} error */
 export const problem = (error) =>
   h("p", { class: "problem", role: "alert" }, message(error instanceof Error ? error.message : String(error)));
 
-/** Tells a screen reader. @param {string} text */
+/** Announces a text to screen readers. @param {string} text */
 export function announce(text) {
   document.getElementById("announcer")?.replaceChildren(text);
 }
@@ -99,7 +99,7 @@ export function heading(title) {
 }
 
 /**
- * A form that shows why its work failed, and cannot be sent twice at once.
+ * A form that runs `work` on submit and shows any error. Submits are ignored while `work` runs.
  * @param {Record<string, unknown>} attributes
  * @param {() => Promise<unknown>} work
  * @param {Child[]} children
@@ -118,7 +118,7 @@ export function form(attributes, work, ...children) {
   return element;
 }
 
-/** @param {string} title @param {(close: () => void) => Child} content @returns {Promise<void>} When it is closed. */
+/** @param {string} title @param {(close: () => void) => Child} content @returns {Promise<void>} Resolves when the dialog is closed. */
 export function dialog(title, content) {
   const element = h("dialog", { "aria-label": title });
   const close = () => element.close();
@@ -128,7 +128,7 @@ export function dialog(title, content) {
 }
 
 /**
- * Makes a row of controls one stop for Tab, with arrow keys inside it.
+ * Makes a row of controls a single tab stop, within which the arrow keys move the focus.
  * @param {(HTMLElement | SVGElement)[]} items
  * @param {(place: number, event: KeyboardEvent) => void} [moved]
  */

@@ -13,7 +13,8 @@ const VALUES = [["values:csv", "Values, CSV"], ["values:xlsx", "Values, Excel"],
 /** @param {string} path @param {URLSearchParams} given */
 export async function download(path, given) {
   const link = h("a", { href: `/api/${path}?${given}`, download: "" });
-  // By a plain link the browser writes the file as it comes, however large. This is only for the rest.
+  // A plain link lets the browser stream a file of any size to disk. Fetch it into memory only if
+  // the URL is too long for a link.
   if (link.href.length > LONGEST_ADDRESS) {
     const response = await ask(path, given);
     link.download = /filename="(.*)"/.exec(response.headers.get("Content-Disposition") ?? "")?.[1] ?? "";

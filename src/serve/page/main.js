@@ -1,4 +1,4 @@
-// Picks the view for the address.
+// Shows the view for the current URL.
 
 import { get } from "./api.js";
 import { fill, h, heading, problem } from "./dom.js";

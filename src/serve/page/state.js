@@ -1,4 +1,5 @@
-// A search is its address. This reads that, changes it, and keeps the numbered history.
+// The URL holds the state of a search. This module reads and changes it, and keeps the numbered
+// history.
 
 /** The parameters that the server takes; the others say how the hits are shown. */
 const SEARCH = ["q", "dialect", "filter", "set", "sort", "stated_only", "unit", "match"];
@@ -9,7 +10,7 @@ export const PAGE_SIZE = 20;
 
 export const current = () => new URLSearchParams(location.search);
 
-/** The current search, with `more` parameters. @param {Record<string, string>} more */
+/** The parameters of the current search, with `more` added. @param {Record<string, string>} more */
 export const searchParameters = (more = {}) =>
   new URLSearchParams([...[...current()].filter(([name]) => SEARCH.includes(name)), ...Object.entries(more)]);
 
@@ -22,13 +23,13 @@ export function address(changes, start = current()) {
   return `/?${start}`;
 }
 
-/** @param {string} query A native one. */
+/** @param {string} query A native query. */
 export const addressOf = (query) => `/?${new URLSearchParams({ q: query })}`;
 
 /** @param {string} id */
 export const recordAddress = (id) => `/record?${new URLSearchParams({ id })}`;
 
-/** @param {string} filter @param {(old: string) => boolean} [isImplied] Whether an old filter says no more than it. */
+/** @param {string} filter @param {(old: string) => boolean} [isImplied] Whether the new filter makes an old one redundant. */
 export function narrowed(filter, isImplied = () => false) {
   const kept = current().getAll("filter").filter((old) => old !== filter && !isImplied(old));
   return address({ filter: [...kept, filter] });
@@ -59,7 +60,7 @@ export function keep(entries) {
   }
 }
 
-/** Gives the search's number, if the browser lets it be kept. @param {Results} results */
+/** Adds a search to the history. Returns its number, or null if storage fails. @param {Results} results */
 export function remember({ query, total, display }) {
   const [entries, statedOnly] = [searches(), current().get("stated_only") === "true"];
   const old = entries.find((entry) => entry.query === query && entry.statedOnly === statedOnly);
@@ -70,10 +71,10 @@ export function remember({ query, total, display }) {
   return keep(entries) ? number : null;
 }
 
-/** The sets that `query` refers to, written out so that its address works for anyone. @param {string} query */
+/** The sets that `query` refers to, written out so that its URL works in any browser. @param {string} query */
 export function setsFor(query) {
   const known = new Map(searches().map((entry) => [entry.number, `${entry.number}:${entry.query}`]));
-  // A link from someone else brings its own.
+  // Sets in the URL, as in a link from someone else, override those in the local history.
   for (const set of current().getAll("set")) known.set(parseInt(set), set);
   const isOnlyNumbers = /^(\d+|and|or|not|[\s()])+$/i.test(query) && /[a-z]/i.test(query);
   const single = [...query.matchAll(isOnlyNumbers ? /(\d+)/g : /(?:#|\b[SL])(\d+)\b/g)].map((match) => [match[1]]);

@@ -1,4 +1,4 @@
-// The API's answers, as far as the page uses them. schema/openapi.json has them in full.
+// The parts of the API's responses that the page uses. schema/openapi.json has them in full.
 
 type Child = Node | string | number | null | undefined | false | Child[];
 

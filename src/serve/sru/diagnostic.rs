@@ -1,6 +1,6 @@
-//! The SRU diagnostics that numdex gives.
+//! The SRU diagnostics that numdex returns.
 
-use super::holding;
+use super::markup_element;
 use super::request::Request;
 use crate::error::{Error, QueryError, QueryErrorKind};
 use crate::formats::xml;
@@ -68,10 +68,10 @@ impl Diagnostic {
             true => "http://docs.oasis-open.org/ns/search-ws/diagnostic",
             false => "http://www.loc.gov/zing/srw/diagnostic/",
         };
-        // Some clients show the details alone.
+        // Some clients show only the details, so they must not be empty.
         let details = xml(if self.details.is_empty() { &self.message } else { &self.details });
         let (number, message) = (self.condition as u32, xml(&self.message));
-        holding(
+        markup_element(
             "diagnostics",
             &format!(
                 "<diagnostic xmlns=\"{namespace}\"><uri>info:srw/diagnostic/1/{number}</uri>\

@@ -1,4 +1,4 @@
-//! The record that tells a client what can be searched here: ZeeRex 2.0.
+//! The explain record (ZeeRex 2.0), which describes to a client what can be searched.
 
 use hyper::http::uri::Authority;
 
@@ -21,8 +21,9 @@ const VALUE_RELATIONS: [&str; 9] = ["=", "==", "<>", "<", "<=", ">", ">=", "with
 
 pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
     let authority = host.parse::<Authority>().ok();
-    let (host, port) =
-        authority.as_ref().map_or(("", 80), |own| (own.host(), own.port_u16().unwrap_or(80)));
+    let (host, port) = authority
+        .as_ref()
+        .map_or(("", 80), |parsed| (parsed.host(), parsed.port_u16().unwrap_or(80)));
     let sets = CONTEXT_SETS
         .map(|(name, identifier)| format!("<set name=\"{name}\" identifier=\"{identifier}\"/>\n"));
     let mut indexes: String =

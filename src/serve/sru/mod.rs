@@ -1,4 +1,5 @@
-//! SRU 1.1, 1.2 and 2.0 at `/sru`. A fault is a diagnostic in the answer, under HTTP's 200.
+//! SRU 1.1, 1.2 and 2.0 at `/sru`. An error is returned as a diagnostic in a response with HTTP
+//! status 200.
 
 mod diagnostic;
 mod explain;
@@ -21,13 +22,13 @@ use request::{Operation, Request};
 pub(super) async fn answer(app: Arc<App>, head: &Parts, body: Bytes) -> Answer {
     let request = Arc::new(Request::read(head.uri.query().unwrap_or_default(), &body));
     let host = guard::text(&head.headers, header::HOST).unwrap_or_default().to_owned();
-    let (shared, own) = (Arc::clone(&app), Arc::clone(&request));
+    let (shared, shared_request) = (Arc::clone(&app), Arc::clone(&request));
     let work = move || {
-        own.check()?;
-        match own.operation {
-            Operation::Explain => explain::explain(&shared, &own, &host),
-            Operation::Search => operations::search(&shared, &own),
-            Operation::Scan => operations::scan(&shared, &own),
+        shared_request.check()?;
+        match shared_request.operation {
+            Operation::Explain => explain::explain(&shared, &shared_request, &host),
+            Operation::Search => operations::search(&shared, &shared_request),
+            Operation::Scan => operations::scan(&shared, &shared_request),
         }
     };
     let done = app.lanes.searches.run(work).await;
@@ -61,12 +62,13 @@ fn element(name: &str, text: impl ToString) -> String {
     format!("<zs:{name}>{}</zs:{name}>\n", xml(&text.to_string()))
 }
 
-/// With no line end, since YAZ crashes on white space between the terms of a scan.
-fn holding(name: &str, markup: &str) -> String {
+/// Wraps `markup` in an element without escaping it. No newline follows, since YAZ crashes on white
+/// space between the terms of a scan.
+fn markup_element(name: &str, markup: &str) -> String {
     format!("<zs:{name}>{markup}</zs:{name}>")
 }
 
-/// `position` is that of a hit.
+/// Builds a `record` element. `position` is the record's position among the hits, if it is a hit.
 fn record(request: &Request, schema: &str, data: &str, position: Option<usize>) -> String {
     let escaping = request.escaping();
     let members = [
@@ -75,9 +77,9 @@ fn record(request: &Request, schema: &str, data: &str, position: Option<usize>) 
         if escaping == "string" {
             element("recordData", data)
         } else {
-            holding("recordData", data)
+            markup_element("recordData", data)
         },
         position.map(|position| element("recordPosition", position)).unwrap_or_default(),
     ];
-    holding("record", &members.concat())
+    markup_element("record", &members.concat())
 }

@@ -1,16 +1,17 @@
-//! searchRetrieve and scan.
+//! The SRU operations searchRetrieve and scan.
 
 use std::ops::ControlFlow;
 
 use super::diagnostic::{Answered, Condition};
 use super::request::Request;
-use super::{element, holding, record};
+use super::{element, markup_element, record};
 use crate::formats::{RecordSyntax, xml};
 use crate::serve::{App, MAX_ANSWER_BYTES, MAX_RECORD_POSITION, MAX_RECORDS, MAX_WORDS};
 
 pub(super) const USUAL_RECORDS: usize = 10;
 
-/// Each with its identifier, its short name, and others that clients use. The first is the default.
+/// The record schemas, each with its identifier, its short name, and other names that clients use.
+/// The first schema is the default.
 pub(super) const SCHEMAS: [(RecordSyntax, &[&str]); 2] = [
     (
         RecordSyntax::MarcXml,
@@ -38,7 +39,7 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
     let asked = request.text("recordSchema")?.unwrap_or("marcxml".to_owned());
     let schema = SCHEMAS
         .into_iter()
-        .find(|(_, names)| names.iter().any(|own| own.eq_ignore_ascii_case(&asked)));
+        .find(|(_, names)| names.iter().any(|name| name.eq_ignore_ascii_case(&asked)));
     let (syntax, names) =
         schema.ok_or_else(|| Condition::Schema.at(&asked, "the schemas are marcxml and dc"))?;
     let set = app.library.search_cql(&query, time_limit)?;
@@ -52,7 +53,8 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
     let (mut records, mut next) = (String::new(), start);
     let places = skipped..skipped.saturating_add(count.min(MAX_RECORDS)).min(last);
     app.library.each_hit(&set, places, time_limit, |entry| {
-        // One that was changed in this very moment ends the page, and starts the next.
+        // A record that has changed since the search ends this page, and the next page starts at
+        // its position.
         let Some(entry) = entry else { return ControlFlow::Break(()) };
         records += &record(
             request,
@@ -67,14 +69,14 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
             ControlFlow::Break(())
         }
     })?;
-    members.extend((!records.is_empty()).then(|| holding("records", &records)));
+    members.extend((!records.is_empty()).then(|| markup_element("records", &records)));
     members.extend((count > 0 && next <= set.total).then(|| element("nextRecordPosition", next)));
     if request.text("x-numdex-notes")?.is_some() {
         let notes = set
             .notes
             .iter()
             .map(|note| format!("<note xmlns=\"urn:numdex:sru\">{}</note>", xml(note)));
-        members += &holding("extraResponseData", &notes.collect::<String>());
+        members += &markup_element("extraResponseData", &notes.collect::<String>());
     }
     Ok(members)
 }
@@ -93,11 +95,11 @@ pub(super) fn scan(app: &App, request: &Request) -> Answered {
     }
     let list = app.library.word_list(fields, &start, [position, count], app.settings.time_limit)?;
     let terms = list.words.iter().map(|(word, hits)| {
-        holding("term", &(element("value", word) + &element("numberOfRecords", hits)))
+        markup_element("term", &(element("value", word) + &element("numberOfRecords", hits)))
     });
     Ok(if list.words.is_empty() {
         String::new()
     } else {
-        holding("terms", &terms.collect::<String>())
+        markup_element("terms", &terms.collect::<String>())
     })
 }

@@ -1,4 +1,4 @@
-//! A request's version, operation and parameters, however they came.
+//! A request's version, operation and parameters, from a query string, a form or a SOAP envelope.
 
 use super::diagnostic::{Answered, Condition, Diagnostic};
 use super::soap::{self, Envelope};
@@ -63,11 +63,13 @@ impl Request {
         };
         let fault = read().err().map(|cause| Condition::ParameterValue.because(cause));
         let first = |name| call.all(name).into_iter().next();
-        // Version 2 names neither the version nor the operation.
+        // A request in SRU 2.0 names neither the version nor the operation.
         let version = match first("version") {
-            Some(asked) => VERSIONS.into_iter().find(|own| *own == asked.trim()).unwrap_or("1.2"),
+            Some(asked) => {
+                VERSIONS.into_iter().find(|known| *known == asked.trim()).unwrap_or("1.2")
+            }
             None if first("operation").is_some()
-                && !envelope.is_some_and(|own| own.is_version_2) =>
+                && !envelope.is_some_and(|soap| soap.is_version_2) =>
             {
                 "1.2"
             }
@@ -95,7 +97,7 @@ impl Request {
         if self.call.all(self.escaping_name()) == ["string"] { "string" } else { "xml" }
     }
 
-    /// Nothing that was asked for may be passed over in silence.
+    /// Rejects any parameter or value that is not supported, so that none is silently ignored.
     pub(super) fn check(&self) -> Answered<()> {
         self.fault.clone().map_or(Ok(()), Err)?;
         for (name, value) in self.call.pairs.iter().filter(|(_, value)| !value.trim().is_empty()) {

@@ -1,4 +1,5 @@
-//! A request in a SOAP envelope. No DTD is read, and no entity but XML's own is expanded.
+//! Reads a request in a SOAP envelope. No DTD is read, and only XML's predefined entities are
+//! expanded.
 
 use quick_xml::events::Event;
 
@@ -6,12 +7,12 @@ use quick_xml::events::Event;
 pub(crate) struct Envelope {
     namespace: &'static str,
     pub(super) media_type: &'static str,
-    /// Of SRU, by the namespace of the request.
+    /// Whether the request uses the namespace of SRU 2.0.
     pub(super) is_version_2: bool,
 }
 
 impl Envelope {
-    /// The same version of SOAP as `body` has.
+    /// Returns an envelope for the response, in the same SOAP version as `body`.
     pub(crate) fn of(body: &[u8]) -> Self {
         const NEWER: &str = "http://www.w3.org/2003/05/soap-envelope";
         let has = |namespace: &str| memchr::memmem::find(body, namespace.as_bytes()).is_some();
@@ -34,7 +35,7 @@ impl Envelope {
     }
 }
 
-/// Adds the operation, and each element in it as a parameter.
+/// Adds the request's operation to `pairs`, and each of its child elements as a parameter.
 pub(crate) fn read(body: &[u8], pairs: &mut Vec<(String, String)>) -> Result<(), String> {
     const MAX_DEPTH: usize = 32;
     let text = str::from_utf8(body).map_err(|_| "the request is not in UTF-8")?;

@@ -14,9 +14,9 @@ use crate::library::{Library, ResultSet};
 use crate::serve::reply::Problem;
 
 const DIAGNOSTICS: &str = "1.2.840.10003.4.1";
-/// The second is what a client asks for when it is given none.
+/// The accepted database names. Clients ask for "Default" when the user names no database.
 const DATABASES: [&str; 2] = ["numdex", "Default"];
-/// In bytes, of a diagnostic's detail or a note.
+/// The maximum length of a diagnostic's detail or of a note, in bytes.
 const MAX_REMARK_LENGTH: usize = 2000;
 
 pub(super) type Answered<T> = Result<T, Diagnostic>;
@@ -42,7 +42,7 @@ pub(crate) struct Association {
     time_limit: Duration,
 }
 
-/// One request, and what it is answered from.
+/// One request, with the context that is needed to answer it.
 pub(super) struct Exchange<'a> {
     pub(super) request: &'a Value<'a>,
     pub(super) library: &'a Library,
@@ -109,7 +109,7 @@ impl Association {
             (22, Some(exchange)) => self.search(&exchange),
             (24, Some(exchange)) => exchange.present(&self.sets),
             (26, _) => self.sets.delete(request)?,
-            // A request to cancel has no answer, and comes after the work is done.
+            // A cancel request gets no response, and is only read after the work has finished.
             (32, _) => return Ok(Reply::Next(Vec::new())),
             (35, Some(exchange)) => exchange.scan(),
             (43, Some(exchange)) => {
@@ -122,7 +122,7 @@ impl Association {
             }
             _ => return Err(Malformed(format!("the message [{tag}] is not one that was agreed"))),
         };
-        // Each response has the tag after its request's.
+        // The tag of each response is that of its request plus one.
         Ok(Reply::Next(message(tag + 1, members)))
     }
 
@@ -160,7 +160,8 @@ impl Association {
             let query = exchange.request.member(21)?.inner()?;
             exchange.search(query, &self.sets)
         });
-        // After a failure the name must not stand for the hits of an earlier search.
+        // Remove the old set even if the search failed, so that the name does not refer to earlier
+        // hits.
         self.sets.remove(&name);
         Ok(self.sets.insert(name, found?))
     }
@@ -186,7 +187,7 @@ impl Exchange<'_> {
     pub(super) fn check_databases(&self, tag: u32) -> Answered<()> {
         let mut names = self.request.member(tag)?.members.iter().map(Value::text);
         let unknown =
-            names.find(|name| !DATABASES.iter().any(|own| own.eq_ignore_ascii_case(name)));
+            names.find(|name| !DATABASES.iter().any(|known| known.eq_ignore_ascii_case(name)));
         unknown.map_or(Ok(()), |name| Err(Condition::NoSuchDatabase.because(name)))
     }
 }

@@ -1,16 +1,17 @@
 //! Reads the Basic Encoding Rules of ASN.1, with limits on size and depth.
 //!
-//! No crate fits: Z39.50 has UTF-8 in its GeneralStrings, and only these lengths part its messages.
+//! No existing crate fits: Z39.50 puts UTF-8 in its GeneralStrings, and only the BER lengths
+//! separate its messages.
 
 pub(crate) const MAX_MESSAGE_BYTES: usize = 256 << 10;
-/// A query nests once for each operator.
+/// The limit is high because a query nests one level for each operator.
 const MAX_DEPTH: usize = 1100;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Tag {
     Universal(u32),
     Context(u32),
-    /// An application's or a private one, of which Z39.50 has none.
+    /// An application or private tag. Z39.50 uses neither.
     Foreign,
 }
 
@@ -43,9 +44,10 @@ fn too_deep<T>() -> Decoded<T> {
 struct Header {
     tag: Tag,
     is_constructed: bool,
-    /// Of the header itself.
+    /// The size of the header itself, in bytes.
     size: usize,
-    /// `None` if two zeros end the content.
+    /// The length of the content. `None` is the indefinite length, where two zero bytes end the
+    /// content.
     length: Option<usize>,
 }
 
@@ -91,16 +93,18 @@ fn header(bytes: &[u8]) -> Decoded<Option<Header>> {
     Ok(Some(Header { tag, is_constructed, size: bytes.len() - rest.len(), length }))
 }
 
-/// Finds where a message ends. It keeps its place, so bytes that trickle in are looked at once.
+/// Finds where a message ends. It remembers its position between calls, so bytes that arrive slowly
+/// are scanned only once.
 #[derive(Default)]
 pub(crate) struct Frame {
     end: usize,
-    /// The values of no stated length that have begun.
+    /// The number of indefinite-length values that have started and not yet ended.
     open: usize,
 }
 
 impl Frame {
-    /// The length of the message at the start of `bytes`, once it is all there.
+    /// Returns the length of the message at the start of `bytes`, or `None` if it is still
+    /// incomplete.
     pub(crate) fn length(&mut self, bytes: &[u8]) -> Decoded<Option<usize>> {
         if bytes.first().is_some_and(|first| first >> 5 != 0b101) {
             return malformed("this is not Z39.50");
@@ -129,7 +133,7 @@ impl Frame {
 pub(crate) struct Value<'a> {
     pub(crate) tag: Tag,
     content: &'a [u8],
-    /// Of a constructed value, which has no content of its own.
+    /// The members of a constructed value. Its `content` is empty.
     pub(crate) members: Vec<Value<'a>>,
 }
 
@@ -173,7 +177,7 @@ impl<'a> Value<'a> {
         self.optional(number).ok_or_else(|| Malformed(format!("the member [{number}] is missing")))
     }
 
-    /// What an explicit tag or a choice holds.
+    /// Returns the value inside an explicit tag or a choice.
     pub(crate) fn inner(&self) -> Decoded<&Self> {
         self.members.first().ok_or_else(|| Malformed("a choice is empty".to_owned()))
     }
@@ -210,19 +214,19 @@ impl<'a> Value<'a> {
         self.content.get(1 + bit / 8).is_some_and(|byte| byte & 0x80 >> (bit % 8) != 0)
     }
 
-    /// A string may come in parts.
+    /// Returns the bytes of a string, joining its parts if it is constructed.
     pub(crate) fn octets(&self) -> Vec<u8> {
         self.content.iter().copied().chain(self.members.iter().flat_map(Self::octets)).collect()
     }
 
-    /// UTF-8, or else the Latin-1 that the standard has by default.
+    /// Decodes a string as UTF-8, or else as Latin-1, which is the standard's default.
     pub(crate) fn text(&self) -> String {
         String::from_utf8(self.octets()).unwrap_or_else(|error| {
             encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         })
     }
 
-    /// In dotted form.
+    /// Returns an object identifier in dotted form.
     pub(crate) fn oid(&self) -> String {
         let parts = self.content.split_inclusive(|byte| byte & 0x80 == 0);
         let mut numbers = parts.map(|part| {

@@ -4,8 +4,8 @@ use super::ber::{EXTERNAL, OID, Tag};
 
 pub(super) type Bytes = Vec<u8>;
 
-/// Seven bits to a byte, the last without its top bit.
-fn push_in_sevens(number: u32, out: &mut Bytes) {
+/// Appends `number` in base 128. Every byte but the last has its top bit set.
+fn push_base_128(number: u32, out: &mut Bytes) {
     let count = number.checked_ilog2().unwrap_or(0) / 7;
     out.extend(
         (0..=count)
@@ -22,7 +22,7 @@ fn value(tag: Tag, form: u8, content: &[u8]) -> Bytes {
     };
     let mut out = vec![class | form | number.min(0x1f) as u8];
     if number >= 0x1f {
-        push_in_sevens(number, &mut out);
+        push_base_128(number, &mut out);
     }
     let length = content.len().to_be_bytes();
     let length = &length[(content.len().max(1).leading_zeros() / 8) as usize..];
@@ -42,7 +42,7 @@ pub(super) fn octets(tag: impl Into<Tag>, content: impl AsRef<[u8]>) -> Bytes {
     value(tag.into(), 0, content.as_ref())
 }
 
-/// An optional member that is left out is empty.
+/// Encodes a constructed value. To omit an optional member, pass it as empty bytes.
 pub(super) fn group(tag: impl Into<Tag>, members: &[Bytes]) -> Bytes {
     value(tag.into(), 0x20, &members.concat())
 }
@@ -58,7 +58,7 @@ pub(super) fn boolean(tag: u32, is_true: bool) -> Bytes {
     octets(tag, [u8::from(is_true)])
 }
 
-/// Each of `set` is under 24.
+/// Encodes a string of 24 bits. Each bit number in `set` must be less than 24.
 pub(super) fn bits(tag: u32, set: impl Iterator<Item = usize>) -> Bytes {
     octets(tag, set.fold(0u32, |all, bit| all | 1 << (23 - bit)).to_be_bytes())
 }
@@ -67,7 +67,7 @@ pub(super) fn oid(tag: impl Into<Tag>, dotted: &str) -> Bytes {
     let mut numbers = dotted.split('.').map(|number| number.parse::<u32>().unwrap_or_default());
     let first = numbers.by_ref().take(2).fold(0, |sum, number| sum * 40 + number);
     let mut content = Vec::new();
-    [first].into_iter().chain(numbers).for_each(|number| push_in_sevens(number, &mut content));
+    [first].into_iter().chain(numbers).for_each(|number| push_base_128(number, &mut content));
     octets(tag, content)
 }
 

@@ -1,4 +1,4 @@
-//! Init: the version, the services, the sizes and the character set.
+//! The Init service, which negotiates the version, the services, the sizes and the character set.
 
 use super::ber::{Decoded, OID, SEQUENCE, Value};
 use super::encode::{Bytes, bits, boolean, group, integer, octets, oid};
@@ -13,14 +13,15 @@ const MAX_RECORD_BYTES: usize = 64 << 20;
 #[derive(Clone, Copy)]
 pub(super) struct Agreement {
     pub(super) is_version_3: bool,
-    /// For all the records of one answer.
+    /// The size limit for all the records of one response.
     pub(super) message_size: usize,
-    /// For a record that is asked for alone.
+    /// The size limit for a record that is requested alone.
     pub(super) record_size: usize,
 }
 
 impl Agreement {
-    /// With the members of the response. There is none without a version in common.
+    /// Returns the agreement and the members of the Init response. The agreement is `None` if there
+    /// is no version in common.
     pub(super) fn negotiate(request: &Value) -> Decoded<(Option<Self>, Vec<Bytes>)> {
         let (versions, options) = (request.member(3)?, request.member(4)?);
         let size = |tag, most| {
@@ -44,7 +45,7 @@ impl Agreement {
     }
 }
 
-/// The response to a proposal: UTF-8 if that is among its sets, and else none of them.
+/// Answers a character set proposal: it selects UTF-8 if that is proposed, and otherwise no set.
 fn character_set(request: &Value) -> Option<Bytes> {
     let proposal =
         request.find(&|value| value.tagged(OID).is_some_and(|kind| kind.oid() == NEGOTIATION))?;

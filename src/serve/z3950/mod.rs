@@ -1,4 +1,4 @@
-//! A Z39.50 target. This file has its connections; `association` answers their messages.
+//! A Z39.50 target. This file handles the connections; `association` answers their messages.
 //!
 //! Numbers in square brackets, and those given to `member`, are the tags of the standard's ASN.1.
 
@@ -21,7 +21,7 @@ use tokio::time::{Instant, timeout, timeout_at};
 
 pub(crate) use association::{Association, Reply};
 
-use super::http::{LAST_ANSWERS, PATIENCE};
+use super::http::{IO_TIMEOUT, SHUTDOWN_GRACE};
 use super::{App, accept};
 use association::{Reason, close};
 use ber::Frame;
@@ -30,30 +30,32 @@ const MAX_CONNECTIONS: u32 = 256;
 
 pub(super) async fn serve(listener: Option<TcpListener>, app: &Arc<App>) {
     let Some(listener) = listener else { return };
-    let places = Arc::new(Semaphore::new(MAX_CONNECTIONS as usize));
+    let permits = Arc::new(Semaphore::new(MAX_CONNECTIONS as usize));
     while let Some(mut stream) = accept(&listener, app).await {
-        let (place, app) = (Arc::clone(&places).try_acquire_owned(), Arc::clone(app));
+        let (permit, app) = (Arc::clone(&permits).try_acquire_owned(), Arc::clone(app));
         tokio::spawn(async move {
-            let last = match &place {
-                Ok(_) => converse(&mut stream, &app).await,
+            let last = match &permit {
+                Ok(_) => answer_requests(&mut stream, &app).await,
                 Err(_) => Some(close(Reason::Resources, "the server has too many connections")),
             };
-            let _ = timeout(Duration::from_secs(1), take_leave(stream, last)).await;
+            let _ = timeout(Duration::from_secs(1), close_gracefully(stream, last)).await;
         });
     }
     drop(listener);
-    let _ = timeout(LAST_ANSWERS, places.acquire_many(MAX_CONNECTIONS)).await;
+    let _ = timeout(SHUTDOWN_GRACE, permits.acquire_many(MAX_CONNECTIONS)).await;
 }
 
-/// Bytes that are left unread would reset the connection, and the client might lose the last message.
-async fn take_leave(mut stream: TcpStream, last: Option<Vec<u8>>) -> std::io::Result<u64> {
+/// Sends the last message, and then drains the input. Closing with unread bytes would reset the
+/// connection, and the client might lose that message.
+async fn close_gracefully(mut stream: TcpStream, last: Option<Vec<u8>>) -> std::io::Result<u64> {
     stream.write_all(&last.unwrap_or_default()).await?;
     stream.shutdown().await?;
     tokio::io::copy(&mut stream, &mut tokio::io::sink()).await
 }
 
-/// Gives the message that ends the connection, unless the client has gone.
-async fn converse(stream: &mut TcpStream, app: &Arc<App>) -> Option<Vec<u8>> {
+/// Answers requests until the association ends. Returns the last message to send, or `None` if the
+/// client has gone.
+async fn answer_requests(stream: &mut TcpStream, app: &Arc<App>) -> Option<Vec<u8>> {
     let (mut association, mut unread) = (Association::new(app.settings.time_limit), Vec::new());
     loop {
         let message = tokio::select! {
@@ -71,7 +73,9 @@ async fn converse(stream: &mut TcpStream, app: &Arc<App>) -> Option<Vec<u8>> {
             Err(problem) => return Some(close(Reason::Resources, &problem.message)),
         };
         match reply {
-            Reply::Next(answer) => timeout(PATIENCE, stream.write_all(&answer)).await.ok()?.ok()?,
+            Reply::Next(answer) => {
+                timeout(IO_TIMEOUT, stream.write_all(&answer)).await.ok()?.ok()?
+            }
             Reply::Last(answer) => return Some(answer),
         }
     }
@@ -89,9 +93,10 @@ async fn next_message(
         if let Some(length) = length {
             return Ok(unread.drain(..length).collect());
         }
-        // From its first byte, however the others trickle.
+        // A message must be complete within `IO_TIMEOUT` of its first byte, however slowly the rest
+        // arrives.
         if !unread.is_empty() {
-            deadline = deadline.min(Instant::now() + PATIENCE);
+            deadline = deadline.min(Instant::now() + IO_TIMEOUT);
         }
         unread.reserve(4096);
         match timeout_at(deadline, stream.read_buf(unread)).await {

@@ -1,4 +1,4 @@
-//! Records for Present, and for a Search that asks for some at once.
+//! Returns records for a Present request, and for a Search that asks for records in its response.
 
 use std::ops::ControlFlow;
 
@@ -11,7 +11,7 @@ use crate::library::ResultSet;
 use crate::library::bib1::{Condition, Diagnostic};
 use crate::serve::{MAX_RECORD_POSITION, MAX_RECORDS};
 
-/// The first is for a client that names none.
+/// The supported record syntaxes by OID. The first is the default.
 const SYNTAXES: [(&str, RecordSyntax); 4] = [
     ("1.2.840.10003.5.10", RecordSyntax::Marc21),
     ("1.2.840.10003.5.101", RecordSyntax::Text),
@@ -27,7 +27,8 @@ enum Status {
     Failure = 5,
 }
 
-/// The members for how many are returned, the next position, the status, and the records.
+/// Four encoded response members: the number of records returned, the next position, the status,
+/// and the records.
 type Records = [Bytes; 4];
 
 struct Form {
@@ -128,7 +129,7 @@ impl Exchange<'_> {
         ])
     }
 
-    /// A record, or a diagnostic in its place.
+    /// Encodes a record, or a surrogate diagnostic if it is gone or too large.
     fn record(&self, record: Option<Bytes>, form: &Form, is_alone: bool) -> Bytes {
         let instead = |condition: Condition, detail: &str| {
             group(2, &[self.diagnostic(SEQUENCE, &condition.because(detail))])

@@ -1,4 +1,4 @@
-//! The query of a Search request, from its bytes.
+//! Decodes and runs the query of a Search request.
 
 use super::association::{Answered, Exchange};
 use super::ber::{Decoded, Malformed, OID, Tag, Value};
@@ -92,7 +92,7 @@ fn operator(choice: &Value) -> Answered<Operator> {
     }
 }
 
-/// Neighbours are at distance 1.
+/// Decodes a proximity operator. In Z39.50, adjacent words are at distance 1.
 fn proximity(proximity: &Value) -> Answered<Proximity> {
     const WORD: i64 = 2;
     let (distance, unit) = (proximity.member(2)?.integer::<i64>()?, proximity.member(5)?.inner()?);

@@ -8,12 +8,13 @@ use super::encode::{Bytes, group, integer, octets};
 use crate::library::ResultSet;
 use crate::library::bib1::Condition;
 
-/// Stock clients name a new set for every search and delete none, so the oldest makes way.
+/// Common clients name a new set for every search and never delete one, so at this limit the oldest
+/// set is dropped.
 const MAX_SETS: usize = 100;
 const REMEMBERED_NAMES: usize = 1000;
 const MAX_NAME_LENGTH: usize = 200;
 
-/// The oldest first.
+/// The sets that are kept and the names of those that were dropped, both oldest first.
 #[derive(Default)]
 pub(super) struct Sets {
     kept: VecDeque<(String, ResultSet)>,
@@ -22,8 +23,8 @@ pub(super) struct Sets {
 
 impl Sets {
     pub(super) fn get(&self, name: &str) -> Answered<&ResultSet> {
-        let found = self.kept.iter().find(|(own, _)| own == name).map(|(_, set)| set);
-        found.ok_or_else(|| match self.dropped.iter().any(|own| own == name) {
+        let found = self.kept.iter().find(|(set_name, _)| set_name == name).map(|(_, set)| set);
+        found.ok_or_else(|| match self.dropped.iter().any(|set_name| set_name == name) {
             true => Condition::SetDropped.because(name),
             false => Condition::NoSuchSet.because(name),
         })
@@ -47,14 +48,14 @@ impl Sets {
         &self.kept.push_back_mut((name, set)).1
     }
 
-    /// False if there was none.
+    /// Returns false if there was no set with this name.
     pub(super) fn remove(&mut self, name: &str) -> bool {
-        let place = self.kept.iter().position(|(own, _)| own == name);
-        self.dropped.retain(|own| own != name);
+        let place = self.kept.iter().position(|(set_name, _)| set_name == name);
+        self.dropped.retain(|set_name| set_name != name);
         place.and_then(|place| self.kept.remove(place)).is_some()
     }
 
-    /// The members of the response to Delete.
+    /// Handles a Delete request, and returns the members of the response.
     pub(super) fn delete(&mut self, request: &Value) -> Decoded<Vec<Bytes>> {
         const NOT_ALL_DELETED: usize = 9;
         if request.member(32)?.integer::<i64>()? == 1 {

@@ -1,4 +1,4 @@
-// What the page calls each dialect.
+// The display name of each dialect.
 
 /** @type {Record<string, string>} */
 const LABELS = {

@@ -8,13 +8,13 @@ import { address, current, go, narrowed, searchParameters } from "./state.js";
 /**
  * @param {{label: string, count: number}[]} bars
  * @param {string} label
- * @param {(first: number, last: number) => string} describe For a run of two bars or more.
+ * @param {(first: number, last: number) => string} describe Labels a selection of two or more bars.
  * @param {(first: number, last: number) => void} choose
  */
 export function barChart(bars, label, describe, choose) {
   const most = Math.max(...bars.map((bar) => bar.count));
   const readout = h("p", { class: "readout", "aria-live": "polite" });
-  const told = (/** @type {number} */ place) => `${bars[place]?.label}: ${counted(bars[place]?.count ?? 0, "hit")}`;
+  const barLabel = (/** @type {number} */ place) => `${bars[place]?.label}: ${counted(bars[place]?.count ?? 0, "hit")}`;
   /** Where a selection by dragging or with Shift began. @type {number | null} */
   let anchor = null;
   let wasDragged = false;
@@ -23,15 +23,15 @@ export function barChart(bars, label, describe, choose) {
   /** @param {number | null} place */
   function point(place) {
     const [first, last] = place === null ? [-1, -1] : run(place);
-    buttons.forEach((own, at) => own.classList.toggle("chosen", at >= first && at <= last));
-    fill(readout, place !== null && (first === last ? told(place) : describe(first, last)));
+    buttons.forEach((barButton, at) => barButton.classList.toggle("chosen", at >= first && at <= last));
+    fill(readout, place !== null && (first === last ? barLabel(place) : describe(first, last)));
   }
 
   const buttons = bars.map((bar, place) => {
     const column = h("span");
     column.style.height = bar.count ? `max(2px, ${(100 * bar.count) / most}%)` : "0";
     return button(column, () => wasDragged || (!bar.count && anchor === null) || choose(...run(place)), {
-      class: "bar", "aria-label": told(place), onfocus: () => point(place),
+      class: "bar", "aria-label": barLabel(place), onfocus: () => point(place),
       onkeydown: (/** @type {KeyboardEvent} */ event) => {
         if (event.key !== "Enter" && event.key !== " ") anchor = event.shiftKey && event.key !== "Tab" ? (anchor ?? place) : null;
       },
@@ -65,7 +65,7 @@ export function barChart(bars, label, describe, choose) {
   return { row, readout };
 }
 
-/** @param {{share: number, label: string}[]} ticks Each at a share of the width. */
+/** @param {{share: number, label: string}[]} ticks `share` is the position as a fraction of the width. */
 export const axis = (ticks) =>
   h("div", { class: "axis", "aria-hidden": "true" }, ticks.map(({ share, label }) => {
     const tick = h("span", { class: share < 0.08 ? "first" : share > 0.92 ? "last" : null }, h("span", {}, label));
@@ -107,11 +107,11 @@ function chart({ quantity, unit, records, log, bars, ticks }) {
 export function histograms({ quantities, histograms }, signal) {
   if (quantities.length === 0) return h("p", { class: "quiet" }, "None of these hits gives a value.");
   const charts = h("div", { class: "charts" }, histograms.map(chart));
-  const others = quantities.filter(({ quantity }) => !histograms.some((own) => own.quantity === quantity));
+  const others = quantities.filter(({ quantity }) => !histograms.some((shown) => shown.quantity === quantity));
   const more = others.map(({ quantity, records }) => {
     const item = h("li", {}, button([quantity, " ", h("span", { class: "quiet" }, figure(records))], async () => {
       /** @type {HTMLElement[]} */
-      const added = await get("histograms", searchParameters({ quantity }), signal).then((own) => own.histograms.map(chart), (error) => [problem(error)]);
+      const added = await get("histograms", searchParameters({ quantity }), signal).then((reply) => reply.histograms.map(chart), (error) => [problem(error)]);
       charts.append(...added);
       added[0]?.querySelector("button")?.focus();
       item.remove();

@@ -16,10 +16,10 @@ export const title = (display) => (display.title.length ? marked(display.title) 
 /** @param {string} code */
 export const materialClause = (code) => `material:"${code}"`;
 
-/** With subscripts, but not for a charge. @param {string} code */
+/** Renders a formula with its counts, but not its charges, as subscripts. @param {string} code */
 export const formula = (code) => code.split(/(?<=[A-Z][a-z]?|\))(\d+(?:\.\d+)?)(?![\d+])/).map((part, place) => (place % 2 ? h("sub", {}, part) : part));
 
-/** The ids that are ticked, which last while the search stays the same. @param {string} query */
+/** The ticked ids, which are kept until the search changes. @param {string} query */
 export function ticked(query) {
   const stored = JSON.parse(sessionStorage.getItem("ticked") ?? "{}");
   /** @type {Set<string>} */

@@ -1,4 +1,4 @@
-// What a search found: its reading, its hits, and the panels that survey them.
+// The results of a search: how it was understood, its hits, and the panels that summarise them.
 
 import { get } from "./api.js";
 import { dialectLabel } from "./dialects.js";
@@ -15,7 +15,7 @@ import { PAGE_SIZE, address, current, go, remember, searchParameters } from "./s
 export function chips(labels) {
   const filters = current().getAll("filter");
   return labels.map((label, place) =>
-    h("a", { class: "chip", href: address({ filter: filters.filter((_, own) => own !== place) }), "aria-label": `Remove the filter ${label}` },
+    h("a", { class: "chip", href: address({ filter: filters.filter((_, index) => index !== place) }), "aria-label": `Remove the filter ${label}` },
       label, h("span", { "aria-hidden": "true" }, "×")));
 }
 
@@ -78,9 +78,9 @@ export function results(site, found, signal) {
         plot,
         hitList(found, ticks, exporter.refresh),
         pager(found.total, site.library.deepest_hit)),
-      panel("values", "Values in these hits", spread.then((own) => histograms(own, signal))),
-      panel("facets", "Narrow by", get("facets", search, signal).then((own) => [
-        facets(own),
+      panel("values", "Values in these hits", spread.then((reply) => histograms(reply, signal))),
+      panel("facets", "Narrow by", get("facets", search, signal).then((reply) => [
+        facets(reply),
         h("h3", {}, "With these hits"),
         h("ul", { class: "actions" },
           h("li", {}, h("a", { href: `/materials?${search}` }, "Materials index")),

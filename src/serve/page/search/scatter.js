@@ -7,7 +7,7 @@ import { address, current, go, recordAddress, searchParameters } from "./state.j
 const HEIGHT = 340;
 const MARGIN = { left: 76, right: 40, top: 10, bottom: 28 };
 
-/** From a value to a place between `start` and `end`. @param {Axis} axis @param {number} start @param {number} end */
+/** Maps a value to a coordinate between `start` and `end`. @param {Axis} axis @param {number} start @param {number} end */
 function scale({ log, low, high }, start, end) {
   const stretch = log ? Math.log : Number;
   return (/** @type {number} */ value) =>
@@ -27,8 +27,8 @@ function plot({ total, axes: [across, up], points }, width) {
     const shift = across.name === "year" ? (((place * 0.618) % 1) - 0.5) * 0.5 * (x(across.low + 1) - x(across.low)) : 0;
     const [x1, x2, y1, y2] = [x(a.low) + shift, x(a.high) + shift, y(b.low), y(b.high)];
     const [cx, cy, label] = [(x1 + x2) / 2, (y1 + y2) / 2, `${b.label}, ${a.label}: ${title}`];
-    const tell = () => fill(readout, h("b", {}, `${b.label} · ${a.label}`), ` ${title}`);
-    const link = svg("a", { href: recordAddress(id), "aria-label": label, onpointerenter: tell, onfocus: tell },
+    const showReadout = () => fill(readout, h("b", {}, `${b.label} · ${a.label}`), ` ${title}`);
+    const link = svg("a", { href: recordAddress(id), "aria-label": label, onpointerenter: showReadout, onfocus: showReadout },
       (x1 !== x2 || y1 !== y2) && svg("path", { d: `M${x1} ${cy}H${x2}M${cx} ${y1}V${y2}` }), svg("circle", { cx, cy, r: 4 }));
     return [{ cx, link }];
   });

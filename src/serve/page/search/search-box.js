@@ -1,4 +1,4 @@
-// The one box: it grows for a pasted strategy, completes names and units, and underlines a fault.
+// The search box. It grows for a pasted strategy, completes names and units, and underlines errors.
 
 import { Refusal } from "./api.js";
 import { completions } from "./completion.js";
@@ -11,7 +11,8 @@ export function searchBox(quantities, submit) {
     "aria-controls": "completions", "aria-describedby": "query-problem", placeholder: "Words and values: laser 1550 nm",
     spellcheck: "false", autocapitalize: "off", autocomplete: "off", enterkeyhint: "search",
   });
-  // It lies under the input with the same text: it gives the box its height, and carries the underline.
+  // The mirror lies under the input and has the same text. It sets the height of the box and shows
+  // the underline.
   const mirror = h("div", { class: "mirror", "aria-hidden": "true" });
   const list = h("ul", { id: "completions", role: "listbox", "aria-label": "Completions", hidden: true });
   const fault = h("div", { id: "query-problem" });
@@ -58,7 +59,7 @@ export function searchBox(quantities, submit) {
     event.preventDefault();
   });
   for (const name of ["blur", "click"]) input.addEventListener(name, () => offer([]));
-  // The input keeps the focus, and so the list stays for the click.
+  // Keep the focus in the input, since losing it would close the list before the click arrives.
   list.addEventListener("pointerdown", (event) => event.preventDefault());
 
   const element = h("form", { class: "search-box", role: "search" },

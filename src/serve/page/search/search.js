@@ -33,10 +33,10 @@ export function searchView(site) {
   const dialect = h("select", {}, options([["", "detect"], ...site.library.dialects.map((name) => [name, dialectLabel(name)])]));
   const statedOnly = h("input", { type: "checkbox" });
   const unit = h("input", { placeholder: "temperature=°C", autocapitalize: "off" });
-  /** What is typed but not yet sent counts too. */
+  /** The search parameters in the controls, including what is typed but not yet submitted. */
   const typed = () => ({
     q: box.input.value.trim() || "*", set: setsFor(box.input.value), dialect: dialect.value,
-    stated_only: statedOnly.checked ? "true" : null, unit: unit.value.split(/[,;]/).map((own) => own.trim()),
+    stated_only: statedOnly.checked ? "true" : null, unit: unit.value.split(/[,;]/).map((choice) => choice.trim()),
   });
   const box = searchBox(site.quantities, () => go(address(typed())));
   const filter = valueFilter(site.quantities, (clause) => go(address(typed(), new URLSearchParams(narrowed(clause).slice(1)))));
@@ -55,7 +55,7 @@ export function searchView(site) {
     body);
   let pending = new AbortController();
 
-  /** @param {boolean} isNew The user asked for it here, and did not come back to it. */
+  /** @param {boolean} isNew True for a new search; false on page load and on Back or Forward. */
   async function show(isNew) {
     pending.abort();
     const { signal } = (pending = new AbortController());
@@ -81,7 +81,7 @@ export function searchView(site) {
       if (!isNew && history.state?.top) scrollTo(0, history.state.top);
     } catch (error) {
       if (signal.aborted) return;
-      // The filters stay in sight, since the fault may be in one of them.
+      // Keep the filters visible, since the error may be in one of them.
       fill(body, h("p", { class: "reading" }, chips(asked.getAll("filter"))));
       box.showFault(error);
     }

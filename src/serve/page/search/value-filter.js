@@ -1,4 +1,4 @@
-// A range without any syntax: a quantity, two ends and a unit.
+// A form that filters by a range without query syntax: a quantity, two ends and a unit.
 
 import { get } from "./api.js";
 import { quantityNamed, queryName } from "./completion.js";
@@ -8,8 +8,8 @@ const RELATIONS = [["", "overlaps it"], [".within", "lies within it"], [".covers
 
 /** @param {Quantity[]} quantities @param {(filter: string) => void} apply */
 export function valueFilter(quantities, apply) {
-  const leadIns = quantities.flatMap((own) => own.use_for.map((synonym) => [synonym, `see ${own.name}`]));
-  const names = h("datalist", { id: "quantity-names" }, options([...quantities.map((own) => [own.name, own.unit]), ...leadIns]));
+  const leadIns = quantities.flatMap((entry) => entry.use_for.map((synonym) => [synonym, `see ${entry.name}`]));
+  const names = h("datalist", { id: "quantity-names" }, options([...quantities.map((entry) => [entry.name, entry.unit]), ...leadIns]));
   const units = h("datalist", { id: "unit-names" });
   const quantity = h("input", { list: names.id, required: true, placeholder: "wavelength", autocomplete: "off", autocapitalize: "off" });
   const end = () => h("input", { pattern: "\\s*[+\\-−]?[\\d.]+([eE][+\\-]?\\d+)?\\s*", title: "A number, such as 1.5 or 2e-9", autocomplete: "off" });
@@ -17,15 +17,15 @@ export function valueFilter(quantities, apply) {
   const unit = h("input", { list: units.id, autocomplete: "off", autocapitalize: "off" });
   const relation = h("select", {}, options(RELATIONS));
 
-  // A lead-in that is a unit, such as "celsius", says what the numbers are in.
+  // A lead-in that is a unit, such as "celsius", also sets the default unit of the numbers.
   function meant() {
-    const own = quantityNamed(quantities, quantity.value);
-    const isUnit = own?.see_from.some((leadIn) => leadIn.toLowerCase() === quantity.value.trim().toLowerCase());
-    return { own, usual: isUnit ? quantity.value.trim() : (own?.unit ?? "") };
+    const entry = quantityNamed(quantities, quantity.value);
+    const isUnit = entry?.see_from.some((leadIn) => leadIn.toLowerCase() === quantity.value.trim().toLowerCase());
+    return { entry, usual: isUnit ? quantity.value.trim() : (entry?.unit ?? "") };
   }
   quantity.addEventListener("input", () => {
-    const { own, usual } = meant();
-    fill(units, options((own?.units ?? []).map((name) => [name])));
+    const { entry, usual } = meant();
+    fill(units, options((entry?.units ?? []).map((name) => [name])));
     unit.placeholder = usual;
   });
 
@@ -37,7 +37,8 @@ export function valueFilter(quantities, apply) {
 
   const element = form({ class: "value-filter", "aria-label": "Filter by a value" }, async () => {
     const check = (/** @type {Record<string, string>} */ given) => get("search", { limit: "0", ...given });
-    // A word that is no unit must not pass for a search word.
+    // Check the unit separately, since in the clause an unknown unit would be read as a search
+    // word.
     if (unit.value.trim()) await check({ unit: `${queryName(quantity.value)}=${unit.value.trim()}` });
     await check({ filter: clause() });
     apply(clause());

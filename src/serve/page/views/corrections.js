@@ -1,4 +1,4 @@
-// Forms that lay a correction over a record's terms or materials.
+// Forms that correct a record's terms or materials.
 
 import { change } from "./api.js";
 import { button, dialog, field, form, h, options } from "./dom.js";
@@ -14,12 +14,12 @@ async function send({ record }, correction, close, changed) {
   changed(latest);
 }
 
-/** A button that renames or removes one of them. @param {View} view @param {Kind} of @param {number} place @param {Site} site @param {Changed} changed */
+/** A button that changes or removes one term or material. @param {View} view @param {Kind} of @param {number} place @param {Site} site @param {Changed} changed */
 export function correction(view, of, place, { quantities }, changed) {
   const [shown, term] = [view.display.terms[place], view.terms[place]];
   const name = of === "term" ? `${shown?.quantity} ${shown?.value}` : view.materials[place];
   const remove = of === "term" ? shown?.term : name;
-  const alike = quantities.filter((own) => of === "term" && own.unit === term?.unit).map((own) => [own.name]);
+  const alike = quantities.filter((quantity) => of === "term" && quantity.unit === term?.unit).map((quantity) => [quantity.name]);
   const open = () => dialog(`Correct ${name}`, (close) => {
     const right = h("input", { required: true, list: "alike", autocomplete: "off" });
     return [

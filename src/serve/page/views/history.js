@@ -15,7 +15,7 @@ export function historyView() {
   const join = (/** @type {string} */ word) => (query.value = chosen.map((number) => `#${number}`).join(` ${word} `));
   const rows = entries.map(({ number, words, query, total, statedOnly, address }) => [
     h("label", { class: "tick" }, h("input", { type: "checkbox", onchange: () => {
-      chosen = chosen.includes(number) ? chosen.filter((own) => own !== number) : [...chosen, number];
+      chosen = chosen.includes(number) ? chosen.filter((other) => other !== number) : [...chosen, number];
       join("AND");
     } }), `#${number}`),
     [h("a", { href: address }, words), statedOnly && " (stated values only)", h("br"), h("code", { class: "quiet" }, query)],

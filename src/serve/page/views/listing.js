@@ -10,10 +10,10 @@ const SHOWN = 300;
 const MAX_DOWNLOADED = 20000;
 const TAGS = /** @type {const} */ (["div", "h2", "dl", "dt", "dd", "sub", "sup", "i", "b", "table", "tbody", "tr", "td", "span"]);
 
-/** A copy with only the tags that a listing has, and with its ids as links. @param {Node} node @returns {Child} */
+/** Copies a node, keeping only the tags in TAGS and turning record ids into links. @param {Node} node @returns {Child} */
 function rebuilt(node) {
   if (!(node instanceof Element)) return node.textContent;
-  const [tag, text] = [TAGS.find((own) => own === node.localName), node.textContent ?? ""];
+  const [tag, text] = [TAGS.find((allowed) => allowed === node.localName), node.textContent ?? ""];
   const inside = node.className === "id" ? h("a", { href: recordAddress(text) }, text) : [...node.childNodes].map(rebuilt);
   return tag && h(tag, { class: node.className === "columns" ? "index" : node.className || null }, inside);
 }

@@ -21,7 +21,7 @@ export async function editView({ library }) {
   if (library.writes === "off") return [top, problem("This server is read-only.")];
   if (old && !old.version) return [top, problem("An imported record stays as it came. Its page can correct its values and materials.")];
 
-  /** Each gives its element's name and answer, if that has changed. @type {(() => [string, string | string[]][])[]} */
+  /** Each function returns its element's name and value, or nothing if the value is unchanged. @type {(() => [string, string | string[]][])[]} */
   const answers = [];
   const fields = [...new Set([...USUAL, ...Object.keys(old?.elements ?? {})])].map((name) => {
     const hint = Object.hasOwn(LISTS, name) ? LISTS[name] : undefined;

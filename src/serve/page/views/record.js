@@ -8,7 +8,7 @@ import { download } from "./export.js";
 import { formula, marked, materialClause, title } from "./hits.js";
 import { addressOf, current } from "./state.js";
 
-/** These have a place of their own on the page. */
+/** Elements that are shown separately, and so are left out of the generic list of details. */
 const SHOWN_APART = ["authors", "title", "abstract", "keywords", "subjects", "journal", "year", "materials", "numerical", "doi", "url"];
 
 /** @param {string} name @param {string[]} values */

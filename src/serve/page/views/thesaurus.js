@@ -35,8 +35,8 @@ export function thesaurusView({ quantities }) {
   const [list, find] = [h("div"), h("input", { type: "search", placeholder: "thickness, hour, NITE…" })];
   function show() {
     const wanted = find.value.trim().toLowerCase();
-    const names = (/** @type {Quantity} */ own) => [own.name, own.unit_name ?? "", ...own.units, ...own.use_for, ...own.see_from, ...Object.values(own.codes ?? {})];
-    const found = quantities.filter((own) => names(own).some((name) => name.toLowerCase().includes(wanted)));
+    const names = (/** @type {Quantity} */ quantity) => [quantity.name, quantity.unit_name ?? "", ...quantity.units, ...quantity.use_for, ...quantity.see_from, ...Object.values(quantity.codes ?? {})];
+    const found = quantities.filter((quantity) => names(quantity).some((name) => name.toLowerCase().includes(wanted)));
     fill(list, found.length ? found.sort((a, b) => a.name.localeCompare(b.name)).map(entry) : h("p", {}, "No entry has that."));
     if (wanted) announce(`${found.length} entries`);
   }

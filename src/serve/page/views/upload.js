@@ -6,7 +6,7 @@ import { addressOf } from "./state.js";
 
 const POLL_MS = 300;
 
-/** Unlike fetch, XMLHttpRequest tells how much has been sent. @param {File} file @param {boolean} keep @param {HTMLProgressElement} bar @returns {Promise<Import>} */
+/** Uses XMLHttpRequest because fetch does not report upload progress. @param {File} file @param {boolean} keep @param {HTMLProgressElement} bar @returns {Promise<Import>} */
 function transfer(file, keep, bar) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
@@ -44,7 +44,8 @@ export function uploadView({ library }) {
   if (library.writes === "off") return [top, problem("This server is read-only.")];
   const [files, keep, reports] = [h("input", { type: "file", multiple: true, required: true }), h("input", { type: "checkbox" }), h("div")];
   async function start() {
-    // An empty change settles the token first, so that a large file is not sent in vain.
+    // Check the token with an empty request first, so that a large file is not sent only to be
+    // refused.
     if (library.writes === "token") await change("POST", "imports", {}).catch((error) => { if (error.status !== 400) throw error; });
     for (const file of files.files ?? []) {
       const report = h("div");

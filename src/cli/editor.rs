@@ -59,7 +59,7 @@ impl Editor {
             .map_err(io::Error::other)?;
         inner.set_helper(Some(Names(names)));
         let history = history.filter(|_| io::stdin().is_terminal());
-        // There is none the first time.
+        // Ignore errors, since the history file does not exist on the first run.
         let _ = history.as_ref().map(|file| inner.load_history(file));
         Ok(Self { inner, history })
     }
@@ -68,7 +68,7 @@ impl Editor {
         io::stdin().is_terminal()
     }
 
-    /// At a terminal, `typed` is there already.
+    /// Reads one line. At a terminal, the line is prefilled with `typed`.
     pub(super) fn line(&mut self, prompt: &str, typed: &str) -> io::Result<Answer> {
         let prompt = if self.is_interactive() { prompt } else { "" };
         let line = match self.inner.readline_with_initial(prompt, (typed, "")) {

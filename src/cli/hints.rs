@@ -10,7 +10,7 @@ pub(super) const READ_OPTIONS: OptionHints = OptionHints {
     columns: ", or on the command line add --map title=COLUMN",
 };
 
-/// What to add to the end of the error's message.
+/// Returns a hint to append to the error's message.
 pub(super) fn for_error(error: &Error) -> &'static str {
     match error {
         Error::NoIndex { .. } => {

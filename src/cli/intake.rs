@@ -1,4 +1,4 @@
-//! The files that a command reads, and the exit status that their faults call for.
+//! The files that a command reads, and the exit status that results from errors in them.
 
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -36,7 +36,7 @@ impl Intake {
         })
     }
 
-    /// In bytes, if all are files.
+    /// The total size of the inputs in bytes, or `None` if any of them is not a file.
     pub(super) fn size(&self) -> Option<u64> {
         self.inputs.iter().map(|input| input.size).sum()
     }
@@ -56,7 +56,8 @@ impl Intake {
         })
     }
 
-    /// Each record that can be read, with its place and an id. The faults are told.
+    /// Returns each readable record with its place, and makes sure that it has an id. Unreadable
+    /// records are reported on standard error.
     pub(super) fn readable(&self) -> impl Iterator<Item = (String, Record)> {
         self.incoming().filter_map(|Incoming { place, record, .. }| match record {
             Ok(mut record) => {
@@ -64,7 +65,7 @@ impl Intake {
                 Some((place, record))
             }
             Err(cause) => {
-                terminal::tell(Notice { place, cause, is_skipped: true });
+                terminal::eprint_line(Notice { place, cause, is_skipped: true });
                 None
             }
         })

@@ -36,15 +36,15 @@ enum Failure {
     Library(#[from] Error),
     #[error("{0}")]
     Usage(String),
-    /// The user gave up, or something outside numdex did.
+    /// The user cancelled, or something outside numdex failed.
     #[error("{0}")]
     Stopped(String),
-    /// A query, after the place of its line in a file.
+    /// An error in a query from a file, with the `file:line: ` prefix for its message.
     #[error("{0}{1}")]
     Line(String, QueryError),
 }
 
-/// Commands do their own reading through the library, so a bare I/O error is one of output.
+/// Commands read through the library, so a bare I/O error is always an output error.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Library(Error::Output(error))
@@ -68,7 +68,8 @@ impl Folder {
         Ok(Library::open_or_create(&self.path)?.waiting(self.wait))
     }
 
-    /// The thesaurus that was named, else the index's, else the program's.
+    /// Returns the thesaurus that `--thesaurus` names, or else the index's, or else the built-in
+    /// one.
     fn thesaurus_files(&self, source: &ThesaurusSource) -> Result<Vec<SourceFile>, Error> {
         if let Some(folder) = &source.thesaurus {
             return read_folder(folder);
@@ -106,15 +107,15 @@ fn report(failure: Failure) -> Status {
             Status::Done
         }
         Failure::Library(Error::Query(error)) => {
-            terminal::tell_query_error("", error);
+            terminal::eprint_query_error("", error);
             Status::BadUsage
         }
         Failure::Line(place, error) => {
-            terminal::tell_query_error(place, error);
+            terminal::eprint_query_error(place, error);
             Status::BadUsage
         }
         _ => {
-            terminal::tell(format_args!("error: {failure}"));
+            terminal::eprint_line(format_args!("error: {failure}"));
             match failure {
                 Failure::Usage(_) => Status::BadUsage,
                 Failure::Library(Error::Refused(refused)) if refused.kind == Refusal::Invalid => {

@@ -1,4 +1,4 @@
-//! What `export` and `convert` share: the choice of a layout, and a file that appears whole.
+//! What the commands that write records share: the choice of a layout, and atomic file output.
 
 use std::fs::File;
 use std::io::{IsTerminal, Write};
@@ -70,7 +70,7 @@ impl OutputOptions {
         }
     }
 
-    /// Gives `write` the file that was named, or else `out`.
+    /// Calls `write` with the output file if one was named, and otherwise with `out`.
     pub(super) fn write<T>(
         &self,
         layout: &Layout,
@@ -82,7 +82,7 @@ impl OutputOptions {
             Layout::Records(ExportFormat::Xlsx) | Layout::Values(TableFormat::Xlsx, _)
         );
         match self.path() {
-            Some(path) => Ok(write_whole(path, write)?),
+            Some(path) => Ok(write_atomically(path, write)?),
             None if is_workbook && std::io::stdout().is_terminal() => Err(Failure::Usage(
                 "a workbook cannot be shown here; name a file with -o".to_owned(),
             )),
@@ -90,14 +90,15 @@ impl OutputOptions {
         }
     }
 
-    /// " to hits.ris", for a message.
+    /// Returns a suffix for a message, such as " to hits.ris". It is empty for standard output.
     pub(super) fn target(&self) -> String {
         self.path().map(|path| format!(" to {}", path.display())).unwrap_or_default()
     }
 }
 
-/// Writes beside `path` and then renames, so that a failure leaves what was there.
-fn write_whole<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+/// Writes to a temporary file beside `path` and then renames it, so that a failure leaves any
+/// existing file intact.
+fn write_atomically<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     let failed = Error::file(path);
     let write = |file: &mut File| {
         write(file).map_err(|error| match error {
@@ -121,7 +122,7 @@ fn write_whole<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) 
     let results = write(draft.as_file_mut())?;
     draft.as_file().sync_all().map_err(&failed)?;
     draft.persist(&target).map_err(|error| failed(error.error))?;
-    // The new name must outlive a power cut too, where the system can promise that.
+    // Sync the folder where the system allows it, so that the rename also survives a power cut.
     let _ = File::open(beside.join(".")).and_then(|folder| folder.sync_all());
     Ok(results)
 }

@@ -16,7 +16,7 @@ const MAX_LINES: usize = 2000;
 pub(super) struct Strategy {
     path: PathBuf,
     pub(super) lines: Vec<Line>,
-    /// The number of each in the file.
+    /// The line number in the file of each of `lines`.
     places: Vec<usize>,
 }
 
@@ -41,7 +41,8 @@ impl Strategy {
         Failure::Line(format!("{}:{}: ", self.path.display(), self.places[line]), error)
     }
 
-    /// The searches up to any that fails. What other commands have to say is told.
+    /// Runs the lines until one fails, and returns the searches so far with that failure. Messages
+    /// from other commands are printed as notes.
     fn run(
         &self,
         library: &Library,
@@ -56,7 +57,7 @@ impl Strategy {
             for answer in answers {
                 match answer {
                     Answer::Counted(counted) => searches.push(counted),
-                    Answer::Told(remark) => terminal::tell_notes(&[remark]),
+                    Answer::Told(remark) => terminal::eprint_notes(&[remark]),
                     Answer::Expanded(_) | Answer::Display(_) => {}
                 }
             }
@@ -79,7 +80,7 @@ impl Strategy {
         Ok(options.search("", units).after(&self.lines).of_set(last.line))
     }
 
-    /// The table that a systematic review reports.
+    /// Writes each search with its number of hits, as a systematic review reports them.
     pub(super) fn report(
         &self,
         library: &Library,
@@ -94,7 +95,7 @@ impl Strategy {
             out.flush()?;
             for search in &searches {
                 search.notes.iter().for_each(|note| {
-                    terminal::tell(format_args!("note: line {}: {note}", search.line))
+                    terminal::eprint_line(format_args!("note: line {}: {note}", search.line))
                 });
             }
         }
@@ -117,7 +118,7 @@ pub(super) fn write_table(out: &mut dyn Write, searches: &[Counted]) -> std::io:
     };
     writeln!(out, "Line  {}  {:>9}  Dialect", padded("Query"), "Hits")?;
     for (search, text) in searches.iter().zip(texts) {
-        // A query that is copied from the table must still be the same query.
+        // Wrap only at spaces, so that a query copied from the table is still the same query.
         let rows = textwrap::wrap(&text, crate::text::wrapped_at_spaces(width));
         writeln!(
             out,

@@ -32,32 +32,33 @@ pub(super) fn start_logging(verbose: bool) {
         .try_init();
 }
 
-/// Control characters in users' text must not reach the terminal as commands.
+/// Replaces control characters by spaces, so that users' text cannot send commands to the terminal.
 pub(super) fn sanitized(text: impl Display) -> String {
     text.to_string().replace(char::is_control, " ")
 }
 
-/// A line on standard error. If that is closed, there is nobody to tell.
-pub(super) fn tell(line: impl Display) {
+/// Prints a line on standard error. A failure is ignored, since there is nowhere to report it.
+pub(super) fn eprint_line(line: impl Display) {
     let _ = writeln!(io::stderr(), "{}", sanitized(line));
 }
 
-pub(super) fn tell_notes(notes: &[String]) {
-    notes.iter().for_each(|note| tell(format_args!("note: {note}")));
+pub(super) fn eprint_notes(notes: &[String]) {
+    notes.iter().for_each(|note| eprint_line(format_args!("note: {note}")));
 }
 
 pub(super) fn reading(dialect: Dialect, query: &str) -> String {
     format!("Read as ({}): {query}", dialect.name())
 }
 
-/// For output that has no place of its own for them: how the query was read, and the notes.
-pub(super) fn tell_reading(results: &SearchResults) {
-    tell(reading(results.dialect, &results.query));
-    tell_notes(&results.notes);
+/// Prints how the query was read, and the notes, on standard error. This is for output formats that
+/// have no place for them.
+pub(super) fn eprint_reading(results: &SearchResults) {
+    eprint_line(reading(results.dialect, &results.query));
+    eprint_notes(&results.notes);
 }
 
-/// The message, then the query with the fault underlined.
-pub(super) fn tell_query_error(place: &str, error: &QueryError) {
+/// Prints the error's message, and then the query with the faulty part underlined.
+pub(super) fn eprint_query_error(place: &str, error: &QueryError) {
     const CONTEXT: usize = 60;
     let (query, span) = (error.query(), error.span());
     let start = query.floor_char_boundary(span.start.saturating_sub(CONTEXT));
@@ -66,18 +67,23 @@ pub(super) fn tell_query_error(place: &str, error: &QueryError) {
     let lead =
         format!("  {}{}", if start > 0 { "…" } else { "" }, sanitized(&query[start..span.start]));
     let fault = sanitized(&query[span.start..fault_end]);
-    tell(format_args!("error: {place}{error}"));
+    eprint_line(format_args!("error: {place}{error}"));
     if !query.trim().is_empty() {
-        tell(format_args!(
+        eprint_line(format_args!(
             "{lead}{fault}{}{}",
             &query[fault_end..end],
             if end < query.len() { "…" } else { "" }
         ));
-        tell(format_args!("{}{}", " ".repeat(lead.width()), "^".repeat(fault.width().max(1))));
+        eprint_line(format_args!(
+            "{}{}",
+            " ".repeat(lead.width()),
+            "^".repeat(fault.width().max(1))
+        ));
     }
 }
 
-/// Drawn only on a terminal. With no length it shows the message alone.
+/// Returns a progress bar, which is drawn only on a terminal. Without a length it is a spinner with
+/// a message.
 pub(super) fn progress_bar(length: Option<u64>) -> ProgressBar {
     let (bar, template) = match length {
         Some(length) => (ProgressBar::new(length), "{bar:32} {percent:>3}%  {msg}  {elapsed}"),
@@ -88,7 +94,7 @@ pub(super) fn progress_bar(length: Option<u64>) -> ProgressBar {
     bar.with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
 }
 
-/// How standard output is to look.
+/// The colour support and the width of standard output.
 pub(super) struct Screen {
     pub(super) has_colour: bool,
     width: usize,
@@ -115,7 +121,7 @@ impl Screen {
         }
     }
 
-    /// Writes `text` after `lead`, wrapped under its own start.
+    /// Writes `text` after `lead`, wrapped so that later lines align with the start of `text`.
     pub(super) fn paragraph(&self, out: &mut dyn Write, lead: &str, text: &str) -> io::Result<()> {
         let indent = " ".repeat(lead.width());
         let options = crate::text::wrapped_at_spaces(self.width)

@@ -13,7 +13,7 @@ pub(super) fn run(folder: &Folder, args: &ConvertArgs, out: &mut dyn Write) -> O
     let layout = args.output.layout(toolkit.thesaurus(), &units, &[])?;
     let intake = Intake::new(&args.files, &args.input)?;
     let mut records = intake.readable().map(|(_, record)| record).peekable();
-    // An unreadable file must not leave an empty one in place of the last good output.
+    // If no input can be read, stop before an existing output file is replaced by an empty one.
     if records.peek().is_none() && intake.has_failed() {
         return Ok(intake.status());
     }
@@ -21,7 +21,7 @@ pub(super) fn run(folder: &Folder, args: &ConvertArgs, out: &mut dyn Write) -> O
     let count = args.output.write(&layout, out, |out| {
         toolkit.convert_records(records, &files, &layout, out).map_err(Error::Output)
     })?;
-    terminal::tell(format_args!(
+    terminal::eprint_line(format_args!(
         "Converted {}{}",
         terminal::counted(count, "record"),
         args.output.target()

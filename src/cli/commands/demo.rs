@@ -8,7 +8,7 @@ use crate::library::{Library, Search};
 
 const FOLDER: &str = "index-data/demo";
 
-/// What each search shows, and its query.
+/// The demo searches, each with a caption and a query.
 const SEARCHES: [(&str, &str); 3] = [
     ("Words and a range, however the author wrote the value", "laser wavelength:1.5..1.6um"),
     ("One temperature on three scales", "temperature.within:100°C"),

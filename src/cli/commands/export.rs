@@ -30,8 +30,8 @@ pub(super) fn write(
     let export = library.prepare_export(search)?;
     let layout = output.layout(export.thesaurus(), export.units(), &export.quantities())?;
     let results = output.write(&layout, out, |out| export.write(&layout, out))?;
-    terminal::tell_reading(&results);
-    terminal::tell(format_args!(
+    terminal::eprint_reading(&results);
+    terminal::eprint_line(format_args!(
         "Exported {}{}",
         terminal::counted(results.total, "record"),
         output.target()
@@ -39,7 +39,7 @@ pub(super) fn write(
     Ok(Status::Done)
 }
 
-/// Writes an index of the hits.
+/// Writes a printed index of the hits, such as the KWIC index or the materials index.
 pub(super) fn list(
     folder: &Folder,
     args: &ListingArgs,
@@ -54,8 +54,8 @@ pub(super) fn list(
     let export = library.prepare_export(&search)?;
     let output = OutputOptions { output: args.output.clone(), ..OutputOptions::default() };
     let results = output.write(layout, out, |out| export.write(layout, out))?;
-    terminal::tell_reading(&results);
-    terminal::tell(format_args!(
+    terminal::eprint_reading(&results);
+    terminal::eprint_line(format_args!(
         "Listed {}{}",
         terminal::counted(results.total, "record"),
         output.target()

@@ -24,7 +24,7 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
     for (place, record) in typed.chain(intake.readable()) {
         let Extraction { terms, materials, problems } = toolkit.extract(&record);
         for cause in problems {
-            terminal::tell(Notice { place: place.clone(), cause, is_skipped: false });
+            terminal::eprint_line(Notice { place: place.clone(), cause, is_skipped: false });
         }
         match args.format {
             ExtractFormat::Jsonl => write_line(

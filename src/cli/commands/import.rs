@@ -21,8 +21,8 @@ pub(super) fn run(folder: &Folder, args: &IndexArgs, out: &mut dyn Write) -> Out
         incoming
     });
     let duplicates = if args.keep_duplicates { Duplicates::Keep } else { Duplicates::Merge };
-    let counts =
-        library.import(records, duplicates, &mut |notice| bar.suspend(|| terminal::tell(notice)));
+    let counts = library
+        .import(records, duplicates, &mut |notice| bar.suspend(|| terminal::eprint_line(notice)));
     bar.finish_and_clear();
     let Added { added, replaced, merged, skipped, .. } = counts?;
     let seconds = started.elapsed().as_secs_f64();

@@ -70,7 +70,7 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
             units::run(&folder.toolkit(&source)?, &value, to.as_deref(), out)
         }
         Command::Completions { shell } => {
-            // The generator would panic on a closed pipe.
+            // Generate into a buffer, since the generator panics if it writes to a closed pipe.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "numdex", &mut script);
             out.write_all(&script)?;

@@ -70,7 +70,7 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
             };
             let results = library.search(&search.clone().limit(0))?;
             library.add_profile(&name, &search, from_now)?;
-            terminal::tell_reading(&results);
+            terminal::eprint_reading(&results);
             let first =
                 if from_now { "which no run will give" } else { "which its first run will give" };
             writeln!(out, "Saved {name}; it has {} now, {first}", counted(results.total, "hit"))?;
@@ -112,11 +112,14 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
                     output: file,
                     ..OutputOptions::default()
                 };
-                // One that fails keeps its mark, and does not hold up the others.
+                // A profile that fails keeps its mark, and the other profiles still run.
                 if let Err(failure) = run_one(&library, profile, &output, peek, out) {
-                    terminal::tell(format_args!("The profile {} keeps its mark.", profile.name));
+                    terminal::eprint_line(format_args!(
+                        "The profile {} keeps its mark.",
+                        profile.name
+                    ));
                     status = Some(crate::cli::report(failure))
-                        .filter(|own| *own != Status::Done)
+                        .filter(|reported| *reported != Status::Done)
                         .unwrap_or(Status::Failed);
                 }
             }
@@ -140,9 +143,9 @@ fn run_one(
     if !peek {
         library.mark_profile(&profile.name, export.change())?;
     }
-    // cron mails whatever is printed.
+    // Stay silent when there are no hits and no terminal, since cron mails whatever is printed.
     if results.total > 0 || std::io::IsTerminal::is_terminal(&std::io::stderr()) {
-        terminal::tell(format_args!(
+        terminal::eprint_line(format_args!(
             "{}: {}{}",
             profile.name,
             counted(results.total, "new hit"),

@@ -33,13 +33,13 @@ pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Ou
         SearchFormat::Table => hits::write_results(out, &results, args.offset)?,
         SearchFormat::Json => write_line(out, &results.json(took))?,
         SearchFormat::Count => {
-            terminal::tell_reading(&results);
+            terminal::eprint_reading(&results);
             writeln!(out, "{}", results.total)?;
         }
         SearchFormat::Ids => {
-            terminal::tell_reading(&results);
+            terminal::eprint_reading(&results);
             if results.ids.len() < results.total {
-                terminal::tell(format_args!(
+                terminal::eprint_line(format_args!(
                     "note: {} of {} hits; --limit gives more",
                     results.ids.len(),
                     results.total
@@ -63,7 +63,8 @@ fn search(
     Ok((results, started.elapsed()))
 }
 
-/// A bad query gets an object too, so that the output stays in step with the input.
+/// Runs each line of a file as a search. An invalid query also gets a JSON object, so that the
+/// output stays in step with the input.
 fn run_file(library: &Library, path: &Path, args: &SearchArgs, out: &mut dyn Write) -> Outcome {
     let mut status = Status::Done;
     for (number, line) in (1..).zip(text_file(path)?.lines()) {
@@ -76,7 +77,7 @@ fn run_file(library: &Library, path: &Path, args: &SearchArgs, out: &mut dyn Wri
         match search(library, args.options.search(&line, &args.units), args) {
             Ok((results, took)) => write_line(out, &results.json(took))?,
             Err(Error::Query(error)) => {
-                terminal::tell_query_error(&format!("{}:{number}: ", path.display()), &error);
+                terminal::eprint_query_error(&format!("{}:{number}: ", path.display()), &error);
                 write_line(out, &json!({"query": line, "error": error.to_string()}))?;
                 status = Status::BadUsage;
             }

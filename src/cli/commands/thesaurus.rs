@@ -61,7 +61,8 @@ pub(super) fn show(thesaurus: &Thesaurus, term: &str, out: &mut dyn Write) -> Ou
     Ok(Status::Done)
 }
 
-/// The entries for `term`, and the verb that leads there if it is not their name.
+/// Returns the quantities for `term`. Unless `term` is their name, it also returns the verb of the
+/// cross-reference: "use" or "see".
 fn look_up(thesaurus: &Thesaurus, term: &str) -> Option<(Option<&'static str>, Vec<QuantityId>)> {
     let key = name_key(term);
     let named = thesaurus.named(term);
@@ -75,7 +76,7 @@ fn look_up(thesaurus: &Thesaurus, term: &str) -> Option<(Option<&'static str>, V
     let code = term.trim_matches(['/', '=']);
     let has_code = |quantity: &&Quantity| {
         quantity.codes.as_ref().is_some_and(|codes| {
-            [&codes.proquest, &codes.wos, &codes.stn].iter().any(|own| *own == code)
+            [&codes.proquest, &codes.wos, &codes.stn].iter().any(|vendor_code| *vendor_code == code)
         })
     };
     found.extend(thesaurus.quantities().iter().filter(has_code).map(|quantity| quantity.id));
@@ -137,7 +138,7 @@ fn write_list(out: &mut dyn Write, thesaurus: &Thesaurus) -> io::Result<()> {
     write_prefixes(out, thesaurus, None).map(drop)
 }
 
-/// All prefixes, or the one that `wanted` names. False if there is none.
+/// Writes all prefixes, or only the one that `wanted` names. Returns false if it wrote none.
 fn write_prefixes(
     out: &mut dyn Write,
     thesaurus: &Thesaurus,

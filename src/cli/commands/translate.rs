@@ -16,7 +16,7 @@ pub(super) fn run(folder: &Folder, args: &TranslateArgs, out: &mut dyn Write) ->
     let Some(file) = &args.strategy else {
         let line = Line { text: args.query.join(" "), dialect: args.dialect.0, is_numbered: false };
         let (native, search) = translator.query(&line).map_err(Error::from)?;
-        terminal::tell(terminal::reading(search.source, &native));
+        terminal::eprint_line(terminal::reading(search.source, &native));
         writeln!(out, "{}", report(search, "", target)?)?;
         return Ok(Status::Done);
     };
@@ -35,11 +35,11 @@ pub(super) fn run(folder: &Folder, args: &TranslateArgs, out: &mut dyn Write) ->
 
 /// Prints a translation's notes and warnings, and returns its text.
 fn report(search: TranslatedSearch, place: &str, target: Dialect) -> Result<String, Failure> {
-    search.notes.iter().for_each(|note| terminal::tell(format_args!("note: {place}{note}")));
+    search.notes.iter().for_each(|note| terminal::eprint_line(format_args!("note: {place}{note}")));
     search
         .warnings
         .iter()
-        .for_each(|warning| terminal::tell(format_args!("warning: {place}{warning}")));
+        .for_each(|warning| terminal::eprint_line(format_args!("warning: {place}{warning}")));
     let text = search.text.ok_or_else(|| {
         format!("{place}nothing of this search can be written in {}", target.name())
     });

@@ -34,7 +34,7 @@ pub(super) fn delete(folder: &Folder, mut ids: Vec<String>, out: &mut dyn Write)
     ids.dedup();
     let unknown = folder.open()?.delete(&ids)?;
     for id in &unknown {
-        terminal::tell(format_args!("no record has the id `{id}`"));
+        terminal::eprint_line(format_args!("no record has the id `{id}`"));
     }
     writeln!(out, "Deleted {}", counted(ids.len() - unknown.len(), "record"))?;
     Ok(if unknown.is_empty() { Status::Done } else { Status::SomeSkipped })
@@ -46,7 +46,7 @@ pub(super) fn stats(folder: &Folder, format: TableOrJson, out: &mut dyn Write) -
         write_line(out, &stats)?;
         return Ok(Status::Done);
     }
-    terminal::tell_notes(&stats.notes);
+    terminal::eprint_notes(&stats.notes);
     writeln!(out, "Index      {}", terminal::sanitized(folder.path.display()))?;
     writeln!(
         out,
@@ -92,6 +92,6 @@ pub(super) fn verify(folder: &Folder, format: TableOrJson, out: &mut dyn Write) 
             counted(records, "record")
         )?;
     }
-    verdict.notes.iter().for_each(|note| terminal::tell(format_args!("note: {note}")));
+    verdict.notes.iter().for_each(|note| terminal::eprint_line(format_args!("note: {note}")));
     Ok(status)
 }

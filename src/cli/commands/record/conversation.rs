@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::show;
 use crate::cli::editor::{Answer, Editor};
-use crate::cli::terminal::tell;
+use crate::cli::terminal::eprint_line;
 use crate::cli::{Failure, Outcome, Status};
 use crate::library::Library;
 use crate::library::form::{Element, USUAL};
@@ -28,7 +28,7 @@ fn yes_or_no(answer: &str) -> Option<bool> {
     }
 }
 
-/// How to answer, said for the first record only.
+/// Returns the instructions for an element. They are shown only for the first record.
 fn hint(element: &Element) -> &'static str {
     match element.name() {
         "authors" => "Authors, one a line as Family, Given; an empty line ends them.",
@@ -53,10 +53,11 @@ impl<'a> Conversation<'a> {
         })
     }
 
-    /// The end of the input, or Ctrl-C, gives up what is unfinished.
+    /// Prompts for one line. The end of the input or Ctrl-C is an error, which abandons the
+    /// unfinished record.
     fn ask(&mut self, prompt: &str, typed: &str) -> Result<String, Failure> {
         if !self.editor.is_interactive() {
-            tell(prompt.trim_end());
+            eprint_line(prompt.trim_end());
         }
         match self.editor.line(prompt, typed)? {
             Answer::Line(line) => Ok(line),
@@ -67,21 +68,21 @@ impl<'a> Conversation<'a> {
         }
     }
 
-    fn agrees(&mut self, question: &str, usual: bool) -> Result<bool, Failure> {
+    fn confirm(&mut self, question: &str, usual: bool) -> Result<bool, Failure> {
         loop {
             let answer = self.ask(&format!("{question} 1 or 0 [{}]: ", u8::from(usual)), "")?;
             match yes_or_no(&answer).or(answer.trim().is_empty().then_some(usual)) {
                 Some(agrees) => return Ok(agrees),
-                None => tell("Answer 1 or yes, or 0 or no."),
+                None => eprint_line("Answer 1 or yes, or 0 or no."),
             }
         }
     }
 
     fn choose_elements(&mut self) -> Result<Vec<Element>, Failure> {
-        tell("Which elements will the records have?");
+        eprint_line("Which elements will the records have?");
         let mut elements = Vec::new();
         for name in USUAL {
-            if self.agrees(&format!("  {name}?"), !matches!(name, "CODEN" | "materials"))? {
+            if self.confirm(&format!("  {name}?"), !matches!(name, "CODEN" | "materials"))? {
                 elements.extend(Element::named(name));
             }
         }
@@ -89,7 +90,7 @@ impl<'a> Conversation<'a> {
         if elements.iter().any(|element| matches!(element.name(), "title" | "abstract")) {
             return Ok(elements);
         }
-        tell("A record needs a title or an abstract, so the title is asked for too.");
+        eprint_line("A record needs a title or an abstract, so the title is asked for too.");
         elements.splice(0..0, Element::named("title"));
         Ok(elements)
     }
@@ -105,15 +106,16 @@ impl<'a> Conversation<'a> {
             };
             match Element::named(&name) {
                 Ok(element) if elements.contains(&element) => {
-                    tell(format_args!("The records have {} already.", element.name()))
+                    eprint_line(format_args!("The records have {} already.", element.name()))
                 }
                 Ok(element) => elements.push(element),
-                Err(cause) => tell(format_args!("Not taken: {cause}.")),
+                Err(cause) => eprint_line(format_args!("Not taken: {cause}.")),
             }
         }
     }
 
-    /// One line's tidy values. A wrong answer is explained, and asked for again.
+    /// Prompts for one line and returns its normalised values. After an invalid answer it explains
+    /// the problem and asks again.
     fn tidy_line(
         &mut self,
         element: &Element,
@@ -126,10 +128,10 @@ impl<'a> Conversation<'a> {
                     values
                         .iter()
                         .filter_map(|value| element.doubt(value))
-                        .for_each(|doubt| tell(format_args!("Note: {doubt}.")));
+                        .for_each(|doubt| eprint_line(format_args!("Note: {doubt}.")));
                     return Ok(values);
                 }
-                Err(cause) => tell(format_args!("Not taken: {cause}.")),
+                Err(cause) => eprint_line(format_args!("Not taken: {cause}.")),
             }
         }
     }
@@ -158,26 +160,27 @@ impl<'a> Conversation<'a> {
             Some(hint(element))
                 .filter(|hint| is_first && !hint.is_empty())
                 .into_iter()
-                .for_each(tell);
+                .for_each(eprint_line);
             element.set(&mut record, self.values(element)?);
         }
         while record.title.is_none() && record.abstract_text.is_none() {
-            tell("A record needs a title or an abstract.");
+            eprint_line("A record needs a title or an abstract.");
             let title = Element::named("title").map_err(Failure::Usage)?;
             title.set(&mut record, self.values(&title)?);
         }
         Ok(record)
     }
 
-    /// Tries again while another writer has the library, so that what was typed is not lost.
-    fn saved<T>(&mut self, save: impl Fn() -> Result<T, Failure>) -> Result<T, Failure> {
+    /// Runs `save`. If another writer holds the lock, it offers an interactive user a retry, so
+    /// that what was typed is not lost.
+    fn save_with_retry<T>(&mut self, save: impl Fn() -> Result<T, Failure>) -> Result<T, Failure> {
         loop {
             match save() {
                 Err(Failure::Library(busy @ crate::Error::Busy { .. }))
                     if self.editor.is_interactive() =>
                 {
-                    tell(&busy);
-                    if !self.agrees("Try again?", true)? {
+                    eprint_line(&busy);
+                    if !self.confirm("Try again?", true)? {
                         return Err(busy.into());
                     }
                 }
@@ -188,16 +191,16 @@ impl<'a> Conversation<'a> {
 
     pub(super) fn add_records(mut self, out: &mut dyn Write) -> Outcome {
         let (elements, library) = (self.choose_elements()?, self.library);
-        tell("An empty answer leaves an element out.");
+        eprint_line("An empty answer leaves an element out.");
         let mut is_first = true;
         loop {
             let record = self.record(&elements, std::mem::take(&mut is_first))?;
-            let id = self.saved(|| Ok(library.add_local(record.clone())?))?;
-            show::tell_readings(&library.view(&id)?);
+            let id = self.save_with_retry(|| Ok(library.add_local(record.clone())?))?;
+            show::eprint_readings(&library.view(&id)?);
             writeln!(out, "{}{id}", if self.editor.is_interactive() { "Saved as " } else { "" })?;
             out.flush()?;
-            // Here the end of the input loses nothing.
-            if !self.agrees("Another record with the same elements?", false).unwrap_or(false) {
+            // The record is saved, so the end of the input here simply means no.
+            if !self.confirm("Another record with the same elements?", false).unwrap_or(false) {
                 return Ok(Status::Done);
             }
         }
@@ -208,7 +211,7 @@ impl<'a> Conversation<'a> {
         old: &Record,
         save: impl Fn(Record) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        tell(
+        eprint_line(
             "An empty answer keeps an element, and a lone - clears it. Semicolons part the items of a list.",
         );
         let (mut record, mut elements) = (old.clone(), Element::all_of(old));
@@ -218,11 +221,11 @@ impl<'a> Conversation<'a> {
         }
         self.add_elements(&mut elements)?;
         elements[known..].iter().try_for_each(|element| self.revise(element, &mut record))?;
-        self.saved(|| save(record.clone())).inspect_err(|_| {
+        self.save_with_retry(|| save(record.clone())).inspect_err(|_| {
             let changed =
                 elements.iter().filter(|element| element.values(&record) != element.values(old));
             changed.for_each(|element| {
-                tell(format_args!(
+                eprint_line(format_args!(
                     "Not saved: {}: {}",
                     element.name(),
                     element.values(&record).join("; ")
@@ -231,7 +234,7 @@ impl<'a> Conversation<'a> {
         })
     }
 
-    /// At a terminal the old value is there to be edited.
+    /// Prompts for a new value of `element`. At a terminal, the old value is prefilled for editing.
     fn revise(&mut self, element: &Element, record: &mut Record) -> Result<(), Failure> {
         let old = element.values(record).join("; ");
         loop {
@@ -251,13 +254,13 @@ impl<'a> Conversation<'a> {
                     element.set(record, values.concat());
                     return Ok(());
                 }
-                Err(cause) => tell(format_args!("Not taken: {cause}.")),
+                Err(cause) => eprint_line(format_args!("Not taken: {cause}.")),
             }
         }
     }
 }
 
-/// Splits at semicolons, but not at those of a code's own lists.
+/// Splits at semicolons, except those inside the brackets of a material code.
 fn outside_brackets(text: &str) -> Vec<&str> {
     let mut depth = 0;
     let parts = text.split(move |sign| {

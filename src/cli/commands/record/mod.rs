@@ -1,4 +1,4 @@
-//! `numdex record`: a library's own records, and corrections to any.
+//! `numdex record`: local records, and corrections to any record.
 
 mod args;
 mod conversation;
@@ -30,7 +30,7 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
             let id = library.add_local(filled(Record::default(), &answers, &library)?)?;
             writeln!(out, "{id}")?;
             out.flush()?;
-            show::tell_readings(&library.view(&id)?);
+            show::eprint_readings(&library.view(&id)?);
         }
         Command::Edit { id, answers, editor, if_version } => {
             let (old, version) = library.editable(&id)?;
@@ -71,7 +71,7 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
                 .iter()
                 .try_for_each(|line| writeln!(out, "{}", sanitized(line)))?;
             if args.corrections().is_empty() && undone.is_none() {
-                terminal::tell("Change these with --add, --remove or --rename; see --help");
+                terminal::eprint_line("Change these with --add, --remove or --rename; see --help");
             }
         }
     }

@@ -19,13 +19,13 @@ pub(super) fn readings(view: &RecordView) -> Vec<String> {
     let materials = view.materials.iter().map(|code| format!("material: {code}"));
     let corrections = (1..)
         .zip(view.record.corrections())
-        .map(|(number, own)| format!("correction {number}: {own}"));
+        .map(|(number, correction)| format!("correction {number}: {correction}"));
     let lines: Vec<_> = terms.chain(materials).chain(corrections).collect();
     if lines.is_empty() { vec!["no terms or materials".to_owned()] } else { lines }
 }
 
-pub(super) fn tell_readings(view: &RecordView) {
-    readings(view).iter().for_each(|line| terminal::tell(format_args!("  {line}")));
+pub(super) fn eprint_readings(view: &RecordView) {
+    readings(view).iter().for_each(|line| terminal::eprint_line(format_args!("  {line}")));
 }
 
 pub(super) fn record(
@@ -49,13 +49,13 @@ pub(super) fn record(
         return Ok(write_line(out, &view)?);
     }
     let (record, screen) = (&view.record, Screen::detect());
-    let own = [
+    let identity_rows = [
         ("id", vec![record.id().to_owned()]),
         ("other ids", record.other_ids.clone()),
         ("origin", record.origin.clone()),
     ];
     let elements = Element::all_of(record);
-    let rows = own
+    let rows = identity_rows
         .into_iter()
         .chain(elements.iter().map(|element| (element.name(), element.values(record))));
     for (name, values) in rows.filter(|(_, values)| !values.is_empty()) {

@@ -46,7 +46,8 @@ fn read(text: &str, old: &Record, thesaurus: &Thesaurus) -> Result<Record, Strin
     form::fill(&mut record, &answers, thesaurus).map(|()| record)
 }
 
-/// If the edited record cannot be saved, its file is kept.
+/// Opens the record in the user's editor, and saves the result. If it cannot be saved, the
+/// temporary file is kept.
 pub(super) fn edit<T>(
     old: &Record,
     thesaurus: &Thesaurus,
@@ -57,9 +58,10 @@ pub(super) fn edit<T>(
     std::fs::write(&path, written(old)).map_err(Error::file(&path))?;
     let editor = ["VISUAL", "EDITOR"]
         .into_iter()
-        .find_map(|name| std::env::var(name).ok().filter(|own| !own.is_empty()))
+        .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()))
         .unwrap_or("vi".to_owned());
-    // The setting may have flags of its own; the file's name is an argument and never part of the command.
+    // Run through the shell, since the variable may include flags. The path is passed as an
+    // argument, so the shell never parses it.
     let status =
         Command::new("sh").args(["-c", &format!("{editor} \"$1\""), "sh"]).arg(&path).status();
     if !status.is_ok_and(|status| status.success()) {
@@ -70,6 +72,9 @@ pub(super) fn edit<T>(
         .and_then(save)
         .inspect_err(|_| {
             file.disable_cleanup(true);
-            crate::cli::terminal::tell(format_args!("Your text is kept in {}", path.display()));
+            crate::cli::terminal::eprint_line(format_args!(
+                "Your text is kept in {}",
+                path.display()
+            ));
         })
 }

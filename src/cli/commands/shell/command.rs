@@ -1,4 +1,5 @@
-//! The shell's own commands. A line is one only if all of it fits, so "display technology" is a search.
+//! The shell's commands. A line is a command only if all of it parses as one, so "display
+//! technology" is a search.
 
 use std::ops::RangeInclusive;
 
@@ -41,7 +42,8 @@ fn places(word: &str) -> Option<RangeInclusive<usize>> {
         .filter(|places| *places.start() > 0 && !places.is_empty())
 }
 
-/// STN's DISPLAY takes a set, hits and formats in any order; there is one format here.
+/// Parses the arguments of STN's DISPLAY: a set, a range of hits and formats, in any order. The
+/// formats are ignored, since numdex has only one.
 pub(super) fn display(arguments: &str) -> Command<'static> {
     let words = || arguments.split([' ', ',']);
     if words().any(|word| ["HIS", "HISTORY"].contains(&word.to_uppercase().as_str())) {

@@ -20,10 +20,11 @@ const PAGE: usize = 10;
 struct Shell {
     library: Library,
     args: ShellArgs,
-    /// Those that could be read. They are read again for each search, so a reindex does no harm.
+    /// The lines that were accepted so far. They are parsed again for each search, so they stay
+    /// valid after a reindex.
     lines: Vec<Line>,
     sets: Vec<Counted>,
-    /// The set last shown, and how many of its hits have been.
+    /// The set that was last shown, and the offset of its next hit.
     shown: Option<(u32, usize)>,
 }
 
@@ -58,13 +59,13 @@ pub(super) fn run(folder: &Folder, args: ShellArgs, out: &mut dyn Write) -> Outc
         for (_, line) in toolkit.strategy_lines(&text, shell.args.options.dialect.0) {
             let done = match Command::read(&line.text) {
                 Some(Command::Quit) => return Ok(status),
-                Some(command) => shell.obey(command, out),
+                Some(command) => shell.execute(command, out),
                 None => shell.search(line, out),
             };
             out.flush()?;
             if let Err(failure) = done {
-                let own = crate::cli::report(failure);
-                status = if editor.is_interactive() { status } else { own };
+                let failure_status = crate::cli::report(failure);
+                status = if editor.is_interactive() { status } else { failure_status };
                 break;
             }
         }
@@ -116,7 +117,7 @@ impl Shell {
                         writeln!(out, "E{number:<3} {count:>9}  {}/PHP", name.to_uppercase())?;
                     }
                 }
-                Answer::Display(arguments) => self.obey(command::display(&arguments), out)?,
+                Answer::Display(arguments) => self.execute(command::display(&arguments), out)?,
                 Answer::Told(remark) => screen.paragraph(out, "", &sanitized(remark))?,
             }
         }
@@ -144,7 +145,7 @@ impl Shell {
         Ok(hits::write_results(out, &results, offset)?)
     }
 
-    fn obey(&mut self, command: Command, out: &mut dyn Write) -> Result<(), Failure> {
+    fn execute(&mut self, command: Command, out: &mut dyn Write) -> Result<(), Failure> {
         match command {
             Command::Show(set, places) => {
                 let (first, last) = places.map_or((1, PAGE), |places| places.into_inner());
@@ -165,7 +166,8 @@ impl Shell {
             }
             Command::Sets => strategy::write_table(out, &self.sets)?,
             Command::Dialect(dialect) => self.args.options.dialect.0 = dialect,
-            // As a line, so that it holds from here on and leaves the earlier sets as they are.
+            // Run it as a strategy line, so that it applies from here on and does not change the
+            // earlier sets.
             Command::Unit(choice) => {
                 self.search(Line { text: format!("SET UNIT {choice}"), ..Line::default() }, out)?
             }

@@ -113,6 +113,20 @@ fn ber(bytes: &[u8]) {
     }
 }
 
+/// libFuzzer stops at any panic. Here the index turns one into an error, which a target may drop.
+#[cfg(test)]
+fn replay(target: &str, bytes: &[u8]) {
+    fuzz(target, bytes);
+    assert_eq!(crate::index::probe::BUGS.get(), 0, "the index panicked");
+}
+
+#[test]
+#[should_panic = "the index panicked"]
+fn the_replay_sees_a_panic_inside_the_index() {
+    crate::index::probe::PANIC_IN_NEXT_SEARCH.set(true);
+    replay("queries", b"laser");
+}
+
 #[test]
 fn the_inputs_that_fuzzing_has_found_do_no_harm() {
     let kept = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/inputs");
@@ -120,7 +134,7 @@ fn the_inputs_that_fuzzing_has_found_do_no_harm() {
     let tried = files.inspect(|file| {
         println!("{}", file.path().display());
         let target = file.path().parent().and_then(|folder| folder.file_name()?.to_str()).unwrap();
-        fuzz(target, &std::fs::read(file.path()).unwrap());
+        replay(target, &std::fs::read(file.path()).unwrap());
     });
     assert!(tried.count() > 0);
 }

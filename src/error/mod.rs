@@ -75,7 +75,7 @@ pub enum Error {
     },
 
     /// The catalogue cannot be read or written.
-    #[error("the catalogue {}: {source}{}", path.display(), hint(source))]
+    #[error("the catalogue {}: {source}{}", path.display(), catalogue_hint(source))]
     #[non_exhaustive]
     Catalogue {
         /// The catalogue's file.
@@ -85,7 +85,7 @@ pub enum Error {
     },
 
     /// The search index cannot be read or written. The records are safe in the catalogue.
-    #[error("the search index {}: {source}; if it is damaged, `numdex reindex` rebuilds it", path.display())]
+    #[error("the search index {}: {source}{}", path.display(), index_hint(source))]
     #[non_exhaustive]
     Index {
         /// The search index's folder.
@@ -128,16 +128,28 @@ impl Refusal {
 /// Boxed, so that no dependency's error type is part of our interface.
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
+/// The cause of an [`Error::Index`] that is a panic, where the index's files are whole.
+#[derive(Debug, thiserror::Error)]
+#[error("the search failed on a bug in numdex ({0})")]
+pub(crate) struct Bug(pub(crate) String);
+
+fn index_hint(cause: &Cause) -> &'static str {
+    match cause.is::<Bug>() {
+        true => "; the index is whole, so please report this with the query",
+        false => "; if it is damaged, `numdex reindex` rebuilds it",
+    }
+}
+
 fn sqlite_code(cause: &Cause) -> Option<ErrorCode> {
     cause.downcast_ref().and_then(rusqlite::Error::sqlite_error_code)
 }
 
 /// SQLite has the same words for a failing disk and for one with no room for its side files.
-fn hint(cause: &Cause) -> &'static str {
+fn catalogue_hint(cause: &Cause) -> &'static str {
     if sqlite_code(cause) == Some(ErrorCode::SystemIoFailure) { "; is the disk full?" } else { "" }
 }
 
-/// False if the catalogue only could not be reached, as for want of rights or of room.
+/// False if the catalogue merely could not be reached, for lack of permission or of disk space.
 pub(crate) fn is_damage(cause: &Cause) -> bool {
     matches!(sqlite_code(cause), None | Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
 }

@@ -9,6 +9,8 @@ mod searcher;
 mod store;
 
 pub(crate) use engine::is_guarded;
+#[cfg(test)]
+pub(crate) use engine::probe;
 pub(crate) use searcher::{Distribution, Facet, Order, RankedHit, Searcher, Selection, SortKey};
 #[cfg(test)]
 pub(crate) use store::FORMAT;

@@ -149,3 +149,28 @@ fn a_hit_shows_only_the_terms_that_made_it_one() {
     let matched = &library.search(&search).unwrap().hits[0].matched;
     assert_eq!(matched.iter().map(|term| &term.text).collect::<Vec<_>>(), ["900 K"]);
 }
+
+#[test]
+fn a_panic_in_a_search_is_called_damage_only_if_a_file_is_damaged() {
+    let (_folder, library) = library();
+    let message = || {
+        crate::index::probe::PANIC_IN_NEXT_SEARCH.set(true);
+        library.search(&Search::new("ice")).unwrap_err().to_string()
+    };
+    let whole = message();
+    assert!(
+        whole.contains("a bug in numdex (a test asked for") && !whole.contains("reindex"),
+        "{whole}"
+    );
+    crate::index::probe::PANIC_IN_NEXT_SEARCH.set(true);
+    assert!(library.verify().unwrap_err().to_string().contains("a bug in numdex"));
+
+    let files = fs::read_dir(library.index_folder(1)).unwrap().map(|file| file.unwrap().path());
+    let stems = files.filter(|file| file.extension().is_some_and(|ending| ending == "stems"));
+    stems.for_each(|file| fs::remove_file(file).unwrap());
+    let damaged = message();
+    assert!(
+        damaged.contains("`numdex reindex` rebuilds it") && !damaged.contains("bug"),
+        "{damaged}"
+    );
+}

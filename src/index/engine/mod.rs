@@ -17,3 +17,5 @@ mod scan;
 mod search;
 
 pub(crate) use guard::is_guarded;
+#[cfg(test)]
+pub(crate) use guard::probe;

@@ -8,7 +8,6 @@ use tantivy::{IndexReader, ReloadPolicy};
 use super::aggregate::MatchedDocs;
 use super::bm25;
 use super::collector::TopCollector;
-use super::guard::guarded;
 use super::scan::{Scan, ScanError, ScanResult};
 use crate::catalogue::Change;
 use crate::error::{Error, QueryError, QueryErrorKind, Result};
@@ -31,14 +30,10 @@ impl SearchIndex {
         let listed = || self.index.searchable_segment_ids().map_err(Error::index(&self.folder));
         loop {
             let (change, ids) = (self.change()?, listed()?);
-            let segments = guarded(|| self.segments());
+            let segments = self.guarded(|| self.segments().map_err(Error::index(&self.folder)));
             // Try again if a commit changed the number meanwhile, or a merge removed some files.
             if self.change()? == change && (segments.is_ok() || listed()? == ids) {
-                return Ok(EmbeddedSearcher {
-                    segments: segments.map_err(Error::index(&self.folder))?,
-                    index: self,
-                    change,
-                });
+                return Ok(EmbeddedSearcher { segments: segments?, index: self, change });
             }
         }
     }
@@ -63,14 +58,19 @@ impl EmbeddedSearcher {
     }
 
     pub(super) fn run<T>(&self, work: impl FnOnce() -> ScanResult<T>) -> Result<T> {
-        let refusal = |cause: &str, fault| QueryError::new("", 0..0, cause).of_kind(fault).into();
-        guarded(work).map_err(|stop| match stop {
+        let refusal = |cause: &str, kind| QueryError::new("", 0..0, cause).of_kind(kind).into();
+        let explain = |error| match error {
             ScanError::Tantivy(error) => Error::index(&self.index.folder)(error),
             ScanError::TooWide(cause) => refusal(&cause, QueryErrorKind::Width),
             ScanError::TimedOut => refusal(
                 "the search took longer than this server allows; narrow it, or run it with `numdex search`",
                 QueryErrorKind::Time,
             ),
+        };
+        self.index.guarded(|| {
+            #[cfg(test)]
+            assert!(!super::probe::PANIC_IN_NEXT_SEARCH.take(), "a test asked for this panic");
+            work().map_err(explain)
         })
     }
 

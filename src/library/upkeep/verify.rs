@@ -1,9 +1,9 @@
-//! Checks the catalogue, the search index, and that they agree. It mends nothing.
+//! Checks the catalogue, the search index, and that they agree. It repairs nothing.
 
 use serde::Serialize;
 
 use crate::catalogue::{Catalogue, State};
-use crate::error::{Error, Result, is_damage};
+use crate::error::{Bug, Error, Result, is_damage};
 use crate::index::Searcher;
 use crate::library::Library;
 use crate::library::lock::WriteLock;
@@ -16,7 +16,7 @@ const RESTORE: &str = "keep this folder, and restore a copy that `numdex backup`
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Verdict {
-    /// Unless the catalogue is damaged.
+    /// `None` if the catalogue is damaged.
     pub(crate) records: Option<u64>,
     pub(crate) faults: Vec<Fault>,
     pub(crate) notes: Vec<&'static str>,
@@ -29,7 +29,7 @@ pub(crate) struct Fault {
 }
 
 impl Verdict {
-    /// Damage that stops the opening or the check is a finding too; any other error stays one.
+    /// Turns an error that shows damage into a finding. Any other error is returned as it is.
     pub(crate) fn of_error(error: Error) -> Result<Self> {
         match error {
             Error::Catalogue { source, .. } if is_damage(&source) => {
@@ -46,7 +46,7 @@ impl Verdict {
 }
 
 impl Library {
-    /// Writers wait meanwhile, and searches do not.
+    /// Writers wait until the check ends. Searches go on.
     pub(crate) fn verify(&self) -> Result<Verdict> {
         let _lock = WriteLock::take(&self.folder, "verifying", self.wait)?;
         let catalogue = Catalogue::open(&self.folder)?;
@@ -56,7 +56,9 @@ impl Library {
         }
         let state = catalogue.begin_reading()?;
         let fault = match self.index_fault(&catalogue, &state) {
-            Err(Error::Index { source, .. }) => in_index(&format!("cannot be read: {source}")),
+            Err(Error::Index { source, .. }) if !source.is::<Bug>() => {
+                in_index(&format!("cannot be read: {source}"))
+            }
             other => other?,
         };
         let is_older = fault.is_none()
@@ -80,16 +82,16 @@ impl Library {
             return Ok(in_index(&format!("has missing or damaged files: {}", damaged.join(", "))));
         }
         let searcher = index.searcher()?;
-        let (own, last) = (searcher.change(), state.last_change);
-        if own < last {
+        let (indexed, last) = (searcher.change(), state.last_change);
+        if indexed < last {
             return Ok(in_index(&format!(
-                "is stale: it is at change {own}, and the catalogue at {last}"
+                "is stale: it is at change {indexed}, and the catalogue at {last}"
             )));
         }
         let (found, wanted) = (searcher.versions()?, catalogue.current_versions()?);
         let missing = wanted.iter().filter(|version| found.binary_search(version).is_err()).count();
         Ok(match found.len() + missing - wanted.len() {
-            0 if missing == 0 && own == last => None,
+            0 if missing == 0 && indexed == last => None,
             0 => in_index(&format!("lacks records of the catalogue ({missing})")),
             extra => Some(Fault {
                 problem: format!("the search index has records that the catalogue lacks ({extra})"),

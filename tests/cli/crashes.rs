@@ -128,6 +128,7 @@ fn a_killed_writer_loses_nothing_that_was_acknowledged() {
         killed += usize::from(!is_acknowledged);
     }
     println!("{killed} of {} were killed before their end", rounds().len());
+    assert!(killed > 0, "every writer had ended before it was killed");
     trial.finish();
 }
 

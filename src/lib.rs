@@ -49,6 +49,8 @@ mod formats;
 #[cfg_attr(test, expect(unreachable_pub))]
 mod fuzzing;
 mod index;
+#[cfg(test)]
+mod layout;
 mod library;
 mod pipeline;
 mod query;

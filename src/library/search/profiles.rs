@@ -1,7 +1,7 @@
 //! Current awareness: saved searches that return only new records.
 
 use crate::catalogue::{Catalogue, Change, Profile};
-use crate::error::{Refusal, Result};
+use crate::error::{Error, Refusal, Result};
 use crate::library::{Library, Search};
 use crate::query::Dialect;
 
@@ -86,7 +86,7 @@ impl Library {
     }
 }
 
-fn no_profile(name: &str) -> crate::Error {
+fn no_profile(name: &str) -> Error {
     Refusal::Unknown
         .because(format!("there is no profile `{name}`; `numdex profile list` names them"))
 }

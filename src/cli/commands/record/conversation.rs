@@ -9,6 +9,7 @@ use super::show;
 use crate::cli::editor::{Answer, Editor};
 use crate::cli::terminal::eprint_line;
 use crate::cli::{Failure, Outcome, Status};
+use crate::error::Error;
 use crate::library::Library;
 use crate::library::form::{Element, USUAL};
 use crate::record::Record;
@@ -176,7 +177,7 @@ impl<'a> Conversation<'a> {
     fn save_with_retry<T>(&mut self, save: impl Fn() -> Result<T, Failure>) -> Result<T, Failure> {
         loop {
             match save() {
-                Err(Failure::Library(busy @ crate::Error::Busy { .. }))
+                Err(Failure::Library(busy @ Error::Busy { .. }))
                     if self.editor.is_interactive() =>
                 {
                     eprint_line(&busy);

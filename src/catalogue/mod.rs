@@ -35,7 +35,7 @@ pub(crate) struct Row<'a> {
     pub(crate) id: &'a str,
     pub(crate) json: &'a str,
     pub(crate) file: &'a str,
-    pub(crate) twin_keys: [Option<i64>; 2],
+    pub(crate) duplicate_keys: [Option<i64>; 2],
 }
 
 /// What storing a record did.
@@ -111,7 +111,7 @@ impl Catalogue {
 
     /// Stores a record as change `change`, unless the current version of its id has identical JSON.
     pub(crate) fn store(&self, row: &Row, change: Change) -> Result<Stored> {
-        let &Row { id, json, file, twin_keys: [doi_key, author_key] } = row;
+        let &Row { id, json, file, duplicate_keys: [doi_key, author_key] } = row;
         self.run(|db| {
             let sql = "SELECT change, added, record = ?2 FROM versions
                 WHERE id = ?1 AND ended IS NULL";

@@ -1,5 +1,5 @@
 //! Stores the original records that a merged record was made from, and finds a record's likely
-//! duplicates ("twins").
+//! duplicates.
 
 use rusqlite::{OptionalExtension, params};
 
@@ -60,7 +60,7 @@ impl Catalogue {
 
     /// Returns the current records that share one of these keys, up to `limit` for each key. The
     /// list is empty if a current record already has `id`.
-    pub(crate) fn likely_twins(
+    pub(crate) fn duplicate_candidates(
         &self,
         id: &str,
         keys: [Option<i64>; 2],

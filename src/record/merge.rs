@@ -64,7 +64,7 @@ impl Record {
     /// Returns the keys for finding duplicates: a hash of the title and DOI, and a hash of the
     /// title, year and first author. Records of the same paper share at least one. Catalogues store
     /// these hashes, so the way they are computed must not change.
-    pub(crate) fn twin_keys(&self) -> [Option<i64>; 2] {
+    pub(crate) fn duplicate_keys(&self) -> [Option<i64>; 2] {
         if self.is_local() {
             return [None; 2];
         }

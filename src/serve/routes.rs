@@ -82,7 +82,7 @@ const ROUTES: &[Route] = &[
     route(POST, "/api/imports", &[&["name", "keep_duplicates"]], Handler::Upload),
 ];
 
-/// `own` is the address that the client reached.
+/// `parameter` is the address that the client reached.
 pub(super) async fn answer(
     app: Arc<App>,
     request: Request<Incoming>,
@@ -177,10 +177,11 @@ mod tests {
             {
                 let listed = [item, operation]
                     .into_iter()
-                    .filter_map(|own| own["parameters"].as_array())
+                    .filter_map(|part| part["parameters"].as_array())
                     .flatten();
-                let names: BTreeSet<_> =
-                    listed.map(|own| resolved(own)["name"].as_str().unwrap().to_owned()).collect();
+                let names: BTreeSet<_> = listed
+                    .map(|parameter| resolved(parameter)["name"].as_str().unwrap().to_owned())
+                    .collect();
                 described.insert((
                     path.as_str(),
                     method.to_uppercase(),

@@ -64,11 +64,12 @@ fn each_bar_and_facet_counts_the_hits_of_its_filter() {
         let mentioned = server.get("/api/histograms", search);
         let named = items(&mentioned["quantities"])
             .iter()
-            .map(|own| ("quantity", own["quantity"].as_str().unwrap()));
+            .map(|entry| ("quantity", entry["quantity"].as_str().unwrap()));
         let histograms =
             server.get("/api/histograms", &[search, &named.collect::<Vec<_>>()].concat());
         let facets = server.get("/api/facets", search);
-        let bars = items(&histograms["histograms"]).iter().flat_map(|own| items(&own["bars"]));
+        let bars =
+            items(&histograms["histograms"]).iter().flat_map(|histogram| items(&histogram["bars"]));
         for part in bars.chain(facets.as_object().unwrap().values().flat_map(items)) {
             let narrowed =
                 [search, &[("filter", part["filter"].as_str().unwrap()), ("limit", "0")]].concat();

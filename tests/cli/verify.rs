@@ -38,8 +38,10 @@ fn any_damage_to_the_search_index_is_found_and_mended() {
     for (round, ending) in endings.into_iter().enumerate() {
         desk.run(&["delete", &format!("m0{}", round + 1)]).done();
         let all = files(&desk.path("index-data/default"));
-        let file =
-            all.iter().find(|file| file.extension().is_some_and(|own| own == ending)).unwrap();
+        let file = all
+            .iter()
+            .find(|file| file.extension().is_some_and(|extension| extension == ending))
+            .unwrap();
         let mut bytes = fs::read(file).unwrap();
         bytes[0] ^= 1;
         for length in [bytes.len(), bytes.len() / 2, 5] {

@@ -79,7 +79,8 @@ impl WriteSession {
     /// one and it may be merged.
     fn find_duplicate(&self, new: &Prepared) -> Result<Option<Vec<Part>>> {
         let record = &new.part.record;
-        let likely = self.catalogue.likely_twins(record.id(), new.twin_keys, MAX_CANDIDATES)?;
+        let likely =
+            self.catalogue.duplicate_candidates(record.id(), new.duplicate_keys, MAX_CANDIDATES)?;
         let is_sure = likely.len() < MAX_CANDIDATES as usize;
         let mut duplicates = Vec::new();
         for stored in

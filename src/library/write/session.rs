@@ -16,7 +16,7 @@ const COMMIT_EVERY: Change = 250_000;
 /// A record that has been through the pipeline.
 pub(super) struct Prepared {
     pub(super) part: Part,
-    pub(super) twin_keys: [Option<i64>; 2],
+    pub(super) duplicate_keys: [Option<i64>; 2],
     pub(in crate::library) problems: Vec<String>,
     json: String,
     document: Document,
@@ -26,7 +26,7 @@ impl Prepared {
     pub(in crate::library) fn new(part: Part, index: &SearchIndex) -> Self {
         let analysis = Analysis::new(&part.record, &index.thesaurus);
         Self {
-            twin_keys: part.record.twin_keys(),
+            duplicate_keys: part.record.duplicate_keys(),
             json: serde_json::to_string(&part.record).expect("a record's keys are texts"),
             document: index.document(&analysis),
             problems: analysis.problems,
@@ -101,8 +101,8 @@ impl WriteSession {
     }
 
     pub(in crate::library) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
-        let Prepared { part, twin_keys, json, document, .. } = self.with_corrections(prepared);
-        let row = Row { id: part.record.id(), json: &json, file: &part.file, twin_keys };
+        let Prepared { part, duplicate_keys, json, document, .. } = self.with_corrections(prepared);
+        let row = Row { id: part.record.id(), json: &json, file: &part.file, duplicate_keys };
         let stored = self.catalogue.store(&row, self.last_change + 1)?;
         if let Stored::Replaced { old, .. } = stored {
             self.writer.remove(old);

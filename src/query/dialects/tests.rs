@@ -17,8 +17,9 @@ fn native(text: &str) -> Query {
 fn each_query_shows_its_dialect_and_has_its_reading() {
     let (thesaurus, mut wrong) = (Thesaurus::built_in(), Vec::new());
     for row in rows(include_str!("../../../tests/cases/dialect-readings.tsv")) {
-        let read =
-            |text| parse(text, None).map(|own| (own.dialect.name(), own.query.native(&thesaurus)));
+        let read = |text| {
+            parse(text, None).map(|parsed| (parsed.dialect.name(), parsed.query.native(&thesaurus)))
+        };
         if read(row[1]) != Ok((row[0], row[2].to_owned()))
             || read(row[2]) != Ok(("native", row[2].to_owned()))
         {
@@ -91,11 +92,12 @@ fn every_code_resolves_and_each_of_inspec_s_quantities_has_its_own() {
     let thesaurus = Thesaurus::built_in();
     for syntax in tables::ALL {
         for (codes, meaning) in syntax.fields {
-            let is_own = |code| syntax.target(code, &thesaurus) == Some(meaning.target());
-            assert!(codes.split(' ').all(is_own), "{}: {codes}", syntax.name);
+            let resolves = |code| syntax.target(code, &thesaurus) == Some(meaning.target());
+            assert!(codes.split(' ').all(resolves), "{}: {codes}", syntax.name);
         }
     }
-    let coded: Vec<_> = thesaurus.quantities().iter().filter(|own| own.codes.is_some()).collect();
+    let coded: Vec<_> =
+        thesaurus.quantities().iter().filter(|quantity| quantity.codes.is_some()).collect();
     assert_eq!(coded.len(), 47);
     for quantity in coded {
         for dialect in Dialect::ALL {
@@ -216,7 +218,7 @@ proptest! {
     fn a_translation_with_no_warning_keeps_the_hits(records in vec(record(), 60), queries in vec(query(), 60)) {
         let thesaurus = Thesaurus::built_in();
         let analyses: Vec<_> = records.iter().map(|record| Analysis::new(record, &thesaurus)).collect();
-        let hits = |query: &Query| analyses.iter().map(|own| Matcher::new(query, own, false).is_some()).collect::<Vec<_>>();
+        let hits = |query: &Query| analyses.iter().map(|analysis| Matcher::new(query, analysis, false).is_some()).collect::<Vec<_>>();
         let queries: Vec<_> = queries.iter().map(|text| (text, native(text), hits(&native(text)))).collect();
         for dialect in Dialect::ALL {
             let mut compared = 0;

@@ -32,8 +32,8 @@ pub(super) fn term(low: f64, high: f64, marks: u64) -> Interval {
 
 #[derive(Clone, Debug)]
 pub(in crate::index) struct ColumnNames {
-    pub(in crate::index) low: String,
-    pub(in crate::index) high: String,
+    pub(super) low: String,
+    pub(super) high: String,
     pub(super) marks: String,
 }
 
@@ -58,7 +58,7 @@ impl ColumnNames {
     }
 
     /// The columns of each quantity, and then those of the year, which is stored like a quantity.
-    pub(in crate::index) fn all(quantities: &[Quantity]) -> Vec<Self> {
+    pub(super) fn all(quantities: &[Quantity]) -> Vec<Self> {
         let names = quantities.iter().map(Quantity::query_name).chain(["year".to_owned()]);
         names.map(|name| Self::of(&name)).collect()
     }

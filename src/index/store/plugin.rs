@@ -19,7 +19,7 @@ pub(super) const STEMS: &str = "stems";
 
 #[derive(Clone)]
 pub(super) struct Plugin {
-    pub(in crate::index) columns: Vec<ColumnNames>,
+    pub(super) columns: Vec<ColumnNames>,
     pub(super) prose: Vec<Field>,
 }
 

@@ -28,15 +28,15 @@ impl Facet {
 /// A record's nth term has the nth value in each of these.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct QuantityFields {
-    pub(in crate::index) low: Field,
-    pub(in crate::index) high: Field,
+    pub(super) low: Field,
+    pub(super) high: Field,
     pub(super) marks: Field,
 }
 
 #[derive(Debug)]
 pub(in crate::index) struct Fields {
     /// The catalogue's key for the record.
-    pub(in crate::index) version: Field,
+    pub(super) version: Field,
     /// In the order of `Facet::ALL`.
     pub(super) facets: [Field; 3],
     pub(in crate::index) materials: Field,

@@ -67,10 +67,7 @@ pub(in crate::index) struct SortedValues {
     highest: OwnedBytes,
 }
 
-pub(in crate::index) fn open(
-    segment: &SegmentReader,
-    count: usize,
-) -> tantivy::Result<Vec<SortedValues>> {
+pub(super) fn open(segment: &SegmentReader, count: usize) -> tantivy::Result<Vec<SortedValues>> {
     let file = plugin::read(segment, plugin::VALUES)?;
     let damaged = || io::Error::other("a file of ordered values has the wrong length").into();
     split_runs(&file, count).ok_or_else(damaged)

@@ -106,16 +106,13 @@ fn docs_with<'a>(
 
 /// The stem table of one field.
 pub(in crate::index) struct Stems {
-    pub(in crate::index) field: Field,
+    pub(super) field: Field,
     stems: OwnedBytes,
     starts: OwnedBytes,
     buckets: usize,
 }
 
-pub(in crate::index) fn open(
-    segment: &SegmentReader,
-    fields: &[Field],
-) -> tantivy::Result<Vec<Stems>> {
+pub(super) fn open(segment: &SegmentReader, fields: &[Field]) -> tantivy::Result<Vec<Stems>> {
     let damaged = || io::Error::other("a file of stems has the wrong length").into();
     tables(&plugin::read(segment, plugin::STEMS)?, fields).ok_or_else(damaged)
 }

@@ -24,7 +24,7 @@ const MAX_FACET_LENGTH: usize = 200;
 pub(crate) struct Document(TantivyDocument);
 
 impl Document {
-    pub(in crate::index) fn new(analysis: &Analysis, fields: &Fields) -> Self {
+    pub(super) fn new(analysis: &Analysis, fields: &Fields) -> Self {
         let mut document = TantivyDocument::new();
         for field in TextField::all() {
             let indexed = fields.text(field);

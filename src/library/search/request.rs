@@ -15,7 +15,7 @@ pub struct Search {
     /// The earlier lines of the strategy, whose sets and settings `line` may use.
     pub(super) earlier: Vec<Line>,
     /// The number of an earlier set to search instead of `line`.
-    pub(in crate::library) set: Option<u32>,
+    pub(super) set: Option<u32>,
     /// Native clauses that the hits must match too, whatever the line's dialect.
     pub(super) filters: Vec<String>,
     /// Numbered native queries that the line may refer to.
@@ -23,14 +23,14 @@ pub struct Search {
     pub(super) time_limit: Option<Duration>,
     pub(super) is_described: bool,
     pub(super) wants_only_ids: bool,
-    pub(in crate::library) units: Vec<String>,
+    pub(super) units: Vec<String>,
     /// Keeps only the records that were added after this change. Only exports apply it.
     pub(super) added_after: Change,
     pub(super) sort: String,
-    pub(in crate::library) limit: usize,
+    pub(super) limit: usize,
     pub(super) offset: usize,
     pub(super) match_any: bool,
-    pub(in crate::library) stated_only: bool,
+    pub(super) stated_only: bool,
 }
 
 impl Search {

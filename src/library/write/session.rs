@@ -17,13 +17,13 @@ const COMMIT_EVERY: Change = 250_000;
 pub(super) struct Prepared {
     pub(super) part: Part,
     pub(super) duplicate_keys: [Option<i64>; 2],
-    pub(in crate::library) problems: Vec<String>,
+    pub(super) problems: Vec<String>,
     json: String,
     document: Document,
 }
 
 impl Prepared {
-    pub(in crate::library) fn new(part: Part, index: &SearchIndex) -> Self {
+    pub(super) fn new(part: Part, index: &SearchIndex) -> Self {
         let analysis = Analysis::new(&part.record, &index.thesaurus);
         Self {
             duplicate_keys: part.record.duplicate_keys(),
@@ -37,9 +37,9 @@ impl Prepared {
 
 /// Dropping a session discards all changes since its last commit.
 pub(super) struct WriteSession {
-    pub(in crate::library) catalogue: Catalogue,
+    pub(super) catalogue: Catalogue,
     /// The library's identifier.
-    pub(in crate::library) library: String,
+    pub(super) library: String,
     corrections: FxHashMap<String, Vec<Correction>>,
     writer: Writer,
     last_change: Change,
@@ -69,7 +69,7 @@ impl Library {
 }
 
 impl WriteSession {
-    pub(in crate::library) fn index(&self) -> &SearchIndex {
+    pub(super) fn index(&self) -> &SearchIndex {
         &self.writer.index
     }
 
@@ -100,7 +100,7 @@ impl WriteSession {
         Prepared::new(part, self.index())
     }
 
-    pub(in crate::library) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
+    pub(super) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
         let Prepared { part, duplicate_keys, json, document, .. } = self.with_corrections(prepared);
         let row = Row { id: part.record.id(), json: &json, file: &part.file, duplicate_keys };
         let stored = self.catalogue.store(&row, self.last_change + 1)?;
@@ -115,7 +115,7 @@ impl WriteSession {
     }
 
     /// Returns false if no record has this id.
-    pub(in crate::library) fn delete(&mut self, id: &str) -> Result<bool> {
+    pub(super) fn delete(&mut self, id: &str) -> Result<bool> {
         let Some(version) = self.catalogue.delete(id, self.last_change + 1)? else {
             return Ok(false);
         };
@@ -150,7 +150,7 @@ impl WriteSession {
         self.catalogue.prune(self.committed)
     }
 
-    pub(in crate::library) fn finish(mut self) -> Result<()> {
+    pub(super) fn finish(mut self) -> Result<()> {
         self.commit()?;
         self.writer.finish()
     }

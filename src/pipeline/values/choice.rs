@@ -32,8 +32,8 @@ pub(crate) enum Reason {
 
 #[derive(Clone, Debug)]
 pub(super) struct Choice {
-    pub(in crate::pipeline) quantity: QuantityId,
-    pub(in crate::pipeline) reason: Reason,
+    pub(super) quantity: QuantityId,
+    pub(super) reason: Reason,
     pub(super) either_sign: bool,
 }
 

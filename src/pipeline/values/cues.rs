@@ -28,8 +28,8 @@ const CLAUSE_OPENERS: [&str; 12] =
 
 /// The position of a value in its text, and of the values next to it.
 pub(super) struct Surroundings<'a> {
-    pub(in crate::pipeline) text: &'a str,
-    pub(in crate::pipeline) span: Range<usize>,
+    pub(super) text: &'a str,
+    pub(super) span: Range<usize>,
     /// Where the value's qualifying words start, such as "below about".
     pub(super) qualified_start: usize,
     /// The end of the value's rival: the closest earlier value of the same dimension.
@@ -40,7 +40,7 @@ pub(super) struct Surroundings<'a> {
 
 /// A candidate quantity whose cues are being looked for.
 pub(super) struct Sought {
-    pub(in crate::pipeline) quantity: QuantityId,
+    pub(super) quantity: QuantityId,
     /// The value is in the reciprocal unit.
     pub(super) is_reciprocal: bool,
 }
@@ -52,7 +52,7 @@ pub(super) struct Evidence {
     runner_up: f32,
     against: f32,
     /// The span of the strongest cue.
-    pub(in crate::pipeline) word: Option<Range<usize>>,
+    pub(super) word: Option<Range<usize>>,
     pub(super) either_sign: bool,
 }
 

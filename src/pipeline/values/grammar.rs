@@ -17,7 +17,7 @@ use crate::thesaurus::{Thesaurus, Unit, WrittenUnit};
 const MAX_ITEMS: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::pipeline) enum Link {
+pub(super) enum Link {
     Start,
     Range,
     Comma,
@@ -32,27 +32,27 @@ pub(super) struct Item {
     /// How it is joined to the item before.
     pub(super) link: Link,
     pub(super) amount: Amount,
-    pub(in crate::pipeline) span: Range<usize>,
-    pub(in crate::pipeline) unit: Option<ItemUnit>,
+    pub(super) span: Range<usize>,
+    pub(super) unit: Option<ItemUnit>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct ItemUnit {
-    pub(in crate::pipeline) senses: Vec<Unit>,
-    pub(in crate::pipeline) span: Range<usize>,
+    pub(super) senses: Vec<Unit>,
+    pub(super) span: Range<usize>,
     /// Whether the unit follows the number without a space.
     pub(super) is_attached: bool,
 }
 
 pub(super) struct Grammar<'a> {
-    pub(in crate::pipeline) thesaurus: &'a Thesaurus,
-    pub(in crate::pipeline) text: &'a str,
+    pub(super) thesaurus: &'a Thesaurus,
+    pub(super) text: &'a str,
 }
 
 impl<'a> Grammar<'a> {
     /// Parses the chain of items at `start`. The last item has a unit, unless none follows the
     /// numbers.
-    pub(in crate::pipeline) fn chain(&self, start: usize) -> Vec<Item> {
+    pub(super) fn chain(&self, start: usize) -> Vec<Item> {
         let mut items: Vec<Item> = Vec::new();
         let (mut next, mut link) = (Cursor::new(self.text, start), Link::Start);
         let mut in_brackets = next.before().trim_end_matches(' ').ends_with(['(', '[']);

@@ -22,12 +22,7 @@ impl Grammar<'_> {
 
     /// Whether the number and its apparent unit are really a name, such as "Fig. 4A", "the 1950s"
     /// or "SN 1987A".
-    pub(in crate::pipeline) fn is_name(
-        &self,
-        item: &Item,
-        unit: &ItemUnit,
-        is_alone: bool,
-    ) -> bool {
+    pub(super) fn is_name(&self, item: &Item, unit: &ItemUnit, is_alone: bool) -> bool {
         let (spelling, number) = (&self.text[unit.span.clone()], item.amount.number);
         let (before, after) = (&self.text[..item.span.start], &self.text[unit.span.end..]);
         if spelling == "s" && unit.is_attached && is_decade(number, before, after) {

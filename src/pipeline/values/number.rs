@@ -30,7 +30,7 @@ pub(crate) struct Number {
 }
 
 impl Number {
-    pub(in crate::pipeline) fn new(digits: i128, exponent: i32, form: Form) -> Self {
+    pub(super) fn new(digits: i128, exponent: i32, form: Form) -> Self {
         Self { digits, exponent, denominator: 1, form }
     }
 

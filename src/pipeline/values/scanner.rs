@@ -10,7 +10,7 @@ use crate::thesaurus::{Implied, Opener, Thesaurus};
 #[derive(Default)]
 pub(crate) struct Scan {
     pub(crate) statements: Vec<Statement>,
-    pub(in crate::pipeline) implied: Vec<(Range<usize>, Implied)>,
+    pub(super) implied: Vec<(Range<usize>, Implied)>,
 }
 
 #[derive(Clone, Copy)]

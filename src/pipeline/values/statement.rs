@@ -38,7 +38,7 @@ pub(crate) struct Statement {
     /// Whether the values are joined by "or".
     pub(crate) is_choice: bool,
     /// What the last unit can mean, each with the cue weight that it needs.
-    pub(in crate::pipeline) senses: Vec<(Unit, f32)>,
+    pub(super) senses: Vec<(Unit, f32)>,
 }
 
 impl Statement {

@@ -6,9 +6,9 @@ use std::cell::OnceCell;
 use crate::thesaurus::{QuantityId, Thesaurus, splits_word};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::pipeline) struct Topic<'a> {
+pub(super) struct Topic<'a> {
     /// The topic word with the highest weight for the quantity.
-    pub(in crate::pipeline) word: &'a str,
+    pub(super) word: &'a str,
     weight: f32,
     against: f32,
     against_doubtful: f32,
@@ -33,7 +33,7 @@ impl<'a> Topics<'a> {
         Self { texts, found: OnceCell::new() }
     }
 
-    pub(in crate::pipeline) fn of(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Topic<'a> {
+    pub(super) fn of(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Topic<'a> {
         match thesaurus[quantity].has_topics {
             true => self.found.get_or_init(|| self.find(thesaurus))[quantity.0],
             false => Topic::default(),

@@ -251,13 +251,12 @@ impl<'a> Lexer<'a> {
                     1 + length_while(&rest[1..], |c| c.is_ascii_alphabetic() || ",.".contains(c));
                 (end > 1).then_some((1..end, end))?
             }
-            Form::After(word) => {
+            Form::After { word, is_english } => {
                 let (end, _) = match_spelling(rest, word)?;
                 let codes = list(end + length_while(&rest[end..], char::is_whitespace));
-                // "In" is also an ordinary word, so it must be in capitals or precede a known
-                // field.
+                // An ordinary word must be in capitals or precede a known field.
                 let is_field =
-                    word != "IN" || rest.starts_with(word) || self.is_known(&rest[codes.clone()]);
+                    !is_english || rest.starts_with(word) || self.is_known(&rest[codes.clone()]);
                 (is_field && !codes.is_empty()).then_some((codes.clone(), codes.end))?
             }
             _ => return None,
@@ -282,6 +281,7 @@ impl<'a> Lexer<'a> {
                 && !after.starts_with(')')
                 && !self.syntax.dialect.starts_with_operator(after)
         };
+        let has_prefix = |prefix| name.to_ascii_uppercase().starts_with(prefix);
         let is_quantity =
             || matches!(self.syntax.target(name, self.thesaurus), Some(Target::Quantity(_)));
         let length = match self.syntax.form {
@@ -313,7 +313,7 @@ impl<'a> Lexer<'a> {
             {
                 length
             }
-            Form::After("WN") if name.to_ascii_uppercase().starts_with("NU_") => length,
+            _ if self.syntax.quantity_prefix.is_some_and(has_prefix) => length,
             _ if self
                 .syntax
                 .range_word

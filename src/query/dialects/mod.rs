@@ -6,6 +6,7 @@
 //! Z39.50.
 
 pub(crate) mod bib1;
+mod clue;
 mod cql;
 mod detect;
 mod lexer;

@@ -1,6 +1,7 @@
 //! The types that describe a vendor's syntax and the fields that its codes name.
 
 use super::Dialect;
+use super::clue::Clue;
 use crate::query::proximity::Proximity;
 use crate::query::words::Scope;
 use crate::record::{FieldSet, TextField};
@@ -37,6 +38,8 @@ pub(super) struct Syntax {
     pub(super) heading_marks: &'static [HeadingMark],
     /// A field's name may have several words.
     pub(super) has_long_names: bool,
+    /// Any name that starts with this, in capitals, is a field that stands before its value.
+    pub(super) quantity_prefix: Option<&'static str>,
     /// Quantity codes that mean something else in another of the vendor's databases, and the name
     /// of that database.
     pub(super) clashing_codes: Option<(&'static [&'static str], &'static str)>,
@@ -55,6 +58,11 @@ pub(super) struct Syntax {
     pub(super) year_relation: Option<&'static str>,
     pub(super) open_years: OpenYears,
     pub(super) strategy: StrategyRules,
+    /// Whether a token can only be this dialect's, so that a query that names none is read in it.
+    pub(super) is_conclusive: fn(&Clue) -> bool,
+    /// Whether a token may be this dialect's, so that a native query with it gets a note. Such a
+    /// token must also pass the quick test in `detect::missed_sign`.
+    pub(super) is_suggestive: fn(&Clue) -> bool,
 }
 
 /// How a dialect numbers the lines of a strategy, and which commands it has.
@@ -127,8 +135,8 @@ pub(super) enum Form {
     Before,
     /// `TI=x`
     Equals,
-    /// `x WN TI`
-    After(&'static str),
+    /// `x WN TI`. With `is_english`, the word that ties them is also an ordinary word, as "in" is.
+    After { word: &'static str, is_english: bool },
     /// `x.ti.`
     Dots,
     /// `x/TI`

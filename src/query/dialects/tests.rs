@@ -101,8 +101,9 @@ fn every_code_resolves_and_each_of_inspec_s_quantities_has_its_own() {
     assert_eq!(coded.len(), 47);
     for quantity in coded {
         for dialect in Dialect::ALL {
-            let is_printed =
-                matches!(dialect, Dialect::Ebsco | Dialect::Ovid | Dialect::EngineeringVillage);
+            let is_printed = dialect
+                .syntax()
+                .is_some_and(|syntax| syntax.code_for(syntax::Meaning::Printed).is_some());
             let test = if is_printed { Test::Ends(2.45, 2.55) } else { Test::Overlaps(2.0, 3.0) };
             let text =
                 translate(&Query::Value(quantity.id, test), dialect, &thesaurus).text.unwrap();

@@ -234,7 +234,7 @@ impl QueryWriter<'_> {
             Form::Call => format!("{code}({})", piece.text),
             Form::Equals => format!("{code}=({})", piece.text),
             Form::Before => format!("{code} {}", piece.operand()),
-            Form::After(word) => {
+            Form::After { word, .. } => {
                 return Piece {
                     text: format!("{} {word} {code}", piece.operand()),
                     is_compound: true,

@@ -2,6 +2,9 @@
 
 use super::{ANYWHERE, USUAL, WILDCARDS};
 use crate::query::dialects::Dialect;
+use crate::query::dialects::clue::Clue;
+use crate::query::dialects::cql::NAMED_RELATIONS;
+use crate::query::dialects::lexer::{Kind, SIGNS};
 use crate::query::dialects::syntax::Meaning::{
     Chemical, Element, Everything, Property, Text, Year,
 };
@@ -44,5 +47,20 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
     open_years: OpenYears::Comparison,
     year_relation: Some("within"),
     wildcards: Wildcards { escape: Some('\\'), ..WILDCARDS },
+    is_conclusive,
     ..USUAL
 };
+
+fn is_conclusive(clue: &Clue) -> bool {
+    let Some(field) = clue.leading_field() else {
+        let is_operator = clue.is_proximity() || matches!(clue.kind(), Kind::Fault(..));
+        return is_operator && clue.written().starts_with("prox/");
+    };
+    let next = field.after.trim_start();
+    let (relation, term) = next.split_once([' ', '/']).unwrap_or_default();
+    let is_named = NAMED_RELATIONS.contains(&relation)
+        && (term.trim_start().starts_with('"') || relation == "encloses");
+    let has_modifier =
+        next[relation.len()..].starts_with('/') && relation.chars().all(|c| SIGNS.contains(&c));
+    field.codes.contains('.') || clue.starts_clause() && (is_named || has_modifier)
+}

@@ -2,6 +2,8 @@
 
 use super::{ANYWHERE, TOPIC, USUAL, any_order, in_order};
 use crate::query::dialects::Dialect;
+use crate::query::dialects::clue::Clue;
+use crate::query::dialects::lexer::{Kind, is_capitals};
 use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Printed, Text, Year};
 use crate::query::dialects::syntax::{Bounds, Form, OpenYears, Stemming, Syntax};
 
@@ -9,7 +11,7 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
     dialect: Dialect::EngineeringVillage,
     name: "engineering-village",
     vendor: "Engineering Village",
-    form: Form::After("WN"),
+    form: Form::After { word: "WN", is_english: false },
     fields: &[
         ("TI", Text("title")),
         ("AB", Text("abstract")),
@@ -33,6 +35,7 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
     ],
     unnamed: ANYWHERE,
     quantity_code: |quantity| Some(format!("NU_{}", quantity.query_name().to_uppercase())),
+    quantity_prefix: Some("NU_"),
     proximities: &[
         ("NEAR/{}", any_order(0)),
         ("NEAR", any_order(4)),
@@ -42,5 +45,20 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
     stemming: Stemming::Marked,
     bounds: Bounds::Joined,
     open_years: OpenYears::EndsWith("*"),
+    is_conclusive,
+    is_suggestive,
     ..USUAL
 };
+
+fn is_conclusive(clue: &Clue) -> bool {
+    match clue.trailing_field() {
+        Some((_, is_known)) => is_known || is_capitals(clue.written()),
+        None => clue.leading_field().is_some_and(|field| field.is_quantity()),
+    }
+}
+
+fn is_suggestive(clue: &Clue) -> bool {
+    // Braces quote a phrase, unless the query is TeX.
+    let is_braced = matches!(clue.kind(), Kind::Quoted(_)) && clue.written().starts_with('{');
+    is_braced && clue.written().contains(' ') && !clue.text.contains(['$', '\\'])
+}

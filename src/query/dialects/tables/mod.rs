@@ -1,5 +1,8 @@
-//! Everything that differs between the dialects, with one file for each. No other code names a
-//! vendor's dialect. `docs/dialects.md` marks what is unconfirmed.
+//! A file for each dialect: its codes, its operators and the tokens that identify it.
+//!
+//! No other code names a vendor's dialect. The lexer and the writer do have a branch for each
+//! `Form` of a field, and `cql` has the relations of `Form::Relation`. `docs/dialects.md` marks what
+//! is unconfirmed.
 
 mod cql;
 mod ebsco;
@@ -101,6 +104,7 @@ const USUAL: Syntax = Syntax {
     side_by_side: SideBySide::And,
     stemming: Stemming::Unquoted,
     has_long_names: false,
+    quantity_prefix: None,
     clashing_codes: None,
     and_synonym: None,
     wildcards: WILDCARDS,
@@ -112,6 +116,8 @@ const USUAL: Syntax = Syntax {
     year_relation: None,
     open_years: OpenYears::Closed,
     strategy: STRATEGY,
+    is_conclusive: |_| false,
+    is_suggestive: |_| false,
 };
 
 const WILDCARDS: Wildcards = Wildcards {

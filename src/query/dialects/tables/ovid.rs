@@ -2,6 +2,8 @@
 
 use super::{ANYWHERE, STRATEGY, TOPIC, USUAL, WILDCARDS, any_order, in_order};
 use crate::query::dialects::Dialect;
+use crate::query::dialects::clue::Clue;
+use crate::query::dialects::lexer::Kind;
 use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Printed, Text, Whole, Year};
 use crate::query::dialects::syntax::Rank::{And, Near, Not, Or, Ordered};
 use crate::query::dialects::syntax::{
@@ -57,5 +59,27 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
         commands: &[("LIMIT", Command::Limit), ("REMOVE", Command::RemoveDuplicates)],
         ..STRATEGY
     },
+    is_conclusive,
+    is_suggestive,
     ..USUAL
 };
+
+fn is_conclusive(clue: &Clue) -> bool {
+    let written = clue.written();
+    if let Some((codes, is_known)) = clue.trailing_field() {
+        // ".in" and ".au" are also the endings of internet addresses.
+        let is_domain = ["in", "au", "id", "ch", "do", "so", "sh"].contains(&codes);
+        return written.len() > 1 && written.ends_with('.') || is_known && !is_domain;
+    }
+    if *clue.kind() == Kind::Word {
+        let list = written.to_lowercase();
+        let list = list.strip_prefix("or/").or(list.strip_prefix("and/"));
+        return list.is_some_and(|list| list.starts_with(|c: char| c.is_ascii_digit()));
+    }
+    clue.is_proximity() && !clue.after().trim().is_empty()
+}
+
+fn is_suggestive(clue: &Clue) -> bool {
+    let is_subheading = matches!(clue.kind(), Kind::Fault(..)) && clue.written().starts_with('/');
+    is_subheading && !clue.text.contains(char::is_numeric)
+}

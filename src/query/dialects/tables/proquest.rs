@@ -2,6 +2,7 @@
 
 use super::{ANYWHERE, STRATEGY, USUAL, WILDCARDS, any_order, in_order};
 use crate::query::dialects::Dialect;
+use crate::query::dialects::clue::Clue;
 use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Property, Text, Whole, Year};
 use crate::query::dialects::syntax::Rank::{And, Near, Not, Or, Ordered};
 use crate::query::dialects::syntax::{Bounds, Form, StrategyRules, Syntax, TrailingOne, Wildcards};
@@ -61,5 +62,19 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
         ..WILDCARDS
     },
     strategy: StrategyRules { set_mark: "S", field_marks_line_number: true, ..STRATEGY },
+    is_conclusive,
     ..USUAL
 };
+
+fn is_conclusive(clue: &Clue) -> bool {
+    match clue.leading_field() {
+        Some(field) => {
+            let is_call = field.after.starts_with('(') && !field.is_symmetry_group();
+            field.is_code() && (is_call || field.is_quantity())
+        }
+        None => {
+            clue.is_proximity()
+                && ["N/", "P/"].iter().any(|start| clue.written().starts_with(start))
+        }
+    }
+}

@@ -2,6 +2,8 @@
 
 use super::{STRATEGY, TOPIC, USUAL, WILDCARDS, any_order, in_order};
 use crate::query::dialects::Dialect;
+use crate::query::dialects::clue::Clue;
+use crate::query::dialects::lexer::is_capitals;
 use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Property, Text, Whole, Year};
 use crate::query::dialects::syntax::Rank::{And, Near, Not, Or, Ordered};
 use crate::query::dialects::syntax::{
@@ -67,5 +69,29 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
         ],
         ..STRATEGY
     },
+    is_conclusive,
+    is_suggestive,
     ..USUAL
 };
+
+fn is_conclusive(clue: &Clue) -> bool {
+    if let Some((codes, is_known)) = clue.trailing_field() {
+        return is_known && is_capitals(codes) && codes.len() > 1;
+    }
+    if let Some(field) = clue.leading_field() {
+        return field.is_code()
+            && field.codes.len() > 1
+            && clue.thesaurus.named(field.codes).is_empty();
+    }
+    // "(W)" is also the unit in "power (W)".
+    let (text, after) = (clue.text, clue.after());
+    let joins_words = clue.before().ends_with(|c: char| c.is_alphabetic() || c == '?')
+        && after.starts_with(char::is_alphabetic)
+        && after.len() > 3;
+    clue.is_proximity()
+        && (clue.written().len() > 3 && is_capitals(text) || text.contains("? ") || joins_words)
+}
+
+fn is_suggestive(clue: &Clue) -> bool {
+    clue.is_proximity_in_capitals()
+}

@@ -2,6 +2,8 @@
 
 use super::{ANYWHERE, STRATEGY, TOPIC, USUAL, WILDCARDS, any_order};
 use crate::query::dialects::Dialect;
+use crate::query::dialects::clue::Clue;
+use crate::query::dialects::lexer::Kind;
 use crate::query::dialects::syntax::Meaning::{Chemical, Lacking, Text, Whole, Year};
 use crate::query::dialects::syntax::{Command, Form, StrategyRules, Syntax, Wildcards};
 
@@ -42,5 +44,16 @@ pub(in crate::query::dialects) const SYNTAX: Syntax = Syntax {
         commands: &[("SELECT", Command::DialogSelect)],
         ..STRATEGY
     },
+    is_conclusive,
+    is_suggestive,
     ..USUAL
 };
+
+fn is_conclusive(clue: &Clue) -> bool {
+    clue.leading_field()
+        .is_some_and(|field| field.is_code() && field.after.trim_start().starts_with('='))
+}
+
+fn is_suggestive(clue: &Clue) -> bool {
+    matches!(clue.kind(), Kind::Operator(_)) && clue.syntax.and_synonym == Some(clue.written())
+}

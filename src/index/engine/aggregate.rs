@@ -21,7 +21,10 @@ pub(super) struct MatchedDocs<'a> {
 }
 
 /// The terms of one quantity that the hits have, by segment.
-struct MatchedTerms<'a>(Vec<(&'a DocSet, Vec<(DocId, Interval)>)>);
+struct MatchedTerms<'a> {
+    searcher: &'a EmbeddedSearcher,
+    by_segment: Vec<(&'a DocSet, Vec<(DocId, Interval)>)>,
+}
 
 impl<'a> MatchedDocs<'a> {
     pub(super) fn new(searcher: &'a EmbeddedSearcher, selection: Selection) -> Result<Self> {
@@ -35,7 +38,7 @@ impl<'a> MatchedDocs<'a> {
         Ok(Self { searcher, hits })
     }
 
-    fn terms(&self, slot: usize) -> MatchedTerms<'_> {
+    fn terms(&self, slot: usize) -> Result<MatchedTerms<'_>> {
         let each = self.hits.iter().map(|(scan, docs)| {
             let mut terms = Vec::new();
             scan.segment.sorted_values[slot]
@@ -43,13 +46,14 @@ impl<'a> MatchedDocs<'a> {
                 .for_each(|term| terms.push(term));
             (docs, terms)
         });
-        MatchedTerms(each.collect())
+        let by_segment = self.searcher.run(|| Ok(each.collect()))?;
+        Ok(MatchedTerms { searcher: self.searcher, by_segment })
     }
 }
 
 impl MatchedTerms<'_> {
     fn intervals(&self) -> impl Iterator<Item = &Interval> {
-        self.0.iter().flat_map(|(_, terms)| terms).map(|(_, term)| term)
+        self.by_segment.iter().flat_map(|(_, terms)| terms).map(|(_, term)| term)
     }
 }
 
@@ -67,27 +71,29 @@ impl HitSet for MatchedDocs<'_> {
     fn quantity_counts(&self) -> Result<Vec<usize>> {
         let (mut counts, mut docs_seen) =
             (vec![0; self.searcher.index.fields.year_slot()], Vec::new());
-        for (scan, docs) in &self.hits {
-            let mut seen = docs.empty_like();
-            for (count, slot) in counts.iter_mut().zip(&scan.segment.sorted_values) {
-                docs_seen.clear();
-                slot.terms(docs, scan.stated_only).for_each(|(doc, _)| docs_seen.push(doc));
-                *count += seen.count_distinct(&docs_seen);
+        self.searcher.run(|| {
+            for (scan, docs) in &self.hits {
+                let mut seen = docs.empty_like();
+                for (count, slot) in counts.iter_mut().zip(&scan.segment.sorted_values) {
+                    docs_seen.clear();
+                    slot.terms(docs, scan.stated_only).for_each(|(doc, _)| docs_seen.push(doc));
+                    *count += seen.count_distinct(&docs_seen);
+                }
             }
-        }
-        Ok(counts)
+            Ok(counts)
+        })
     }
 
     fn year_counts(&self) -> Result<Vec<(i32, usize)>> {
         let mut counts = BTreeMap::new();
-        for year in self.terms(self.searcher.index.fields.year_slot()).intervals() {
+        for year in self.terms(self.searcher.index.fields.year_slot())?.intervals() {
             *counts.entry(year.low as i32).or_insert(0) += 1;
         }
         Ok(counts.into_iter().collect())
     }
 
     fn distribution(&self, quantity: QuantityId) -> Result<Box<dyn Distribution + '_>> {
-        Ok(Box::new(self.terms(quantity.0)))
+        Ok(Box::new(self.terms(quantity.0)?))
     }
 
     fn top_values(&self, facet: Facet, limit: usize) -> Result<Vec<String>> {
@@ -134,19 +140,22 @@ impl Distribution for MatchedTerms<'_> {
         let bounds: Vec<_> = buckets.iter().map(|test| test.bounds()).collect();
         debug_assert!(bounds.is_sorted());
         let (mut counts, mut passing) = (vec![0; buckets.len()], vec![Vec::new(); buckets.len()]);
-        for (docs, terms) in &self.0 {
-            for (doc, term) in terms {
-                let first = bounds.partition_point(|&(_, to)| to < term.low);
-                let near = (first..buckets.len()).take_while(|&place| bounds[place].0 <= term.high);
-                near.filter(|&place| buckets[place].accepts(term))
-                    .for_each(|place| passing[place].push(*doc));
+        self.searcher.run(|| {
+            for (docs, terms) in &self.by_segment {
+                for (doc, term) in terms {
+                    let first = bounds.partition_point(|&(_, to)| to < term.low);
+                    let near =
+                        (first..buckets.len()).take_while(|&place| bounds[place].0 <= term.high);
+                    near.filter(|&place| buckets[place].accepts(term))
+                        .for_each(|place| passing[place].push(*doc));
+                }
+                let mut seen = docs.empty_like();
+                for (count, docs_seen) in counts.iter_mut().zip(&mut passing) {
+                    *count += seen.count_distinct(docs_seen);
+                    docs_seen.clear();
+                }
             }
-            let mut seen = docs.empty_like();
-            for (count, docs_seen) in counts.iter_mut().zip(&mut passing) {
-                *count += seen.count_distinct(docs_seen);
-                docs_seen.clear();
-            }
-        }
-        Ok(counts)
+            Ok(counts)
+        })
     }
 }

@@ -65,7 +65,7 @@ impl PreparedSearch<'_> {
             .iter_mut()
             .for_each(|term| term.shown = UnitChoice::shown(&self.units, term, thesaurus));
         let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
-        let materials = analysis.materials().codes().map(ToString::to_string).collect();
+        let materials = analysis.materials().written_codes();
         Hit { record, score, matched, materials, title, snippet }
     }
 }

@@ -26,7 +26,7 @@ impl RecordView {
     pub(crate) fn new(record: Record, version: Option<u32>, thesaurus: &Thesaurus) -> Self {
         let analysis = Analysis::new(&record, thesaurus);
         let terms = analysis.terms(thesaurus, |_| true);
-        let materials = analysis.materials().codes().map(ToString::to_string).collect();
+        let materials = analysis.materials().written_codes();
         let texts = [Member::Title, Member::Abstract]
             .map(|member| snippet::with_all_values(&analysis, member));
         Self { record, version, terms, materials, texts }

@@ -21,7 +21,7 @@ impl Toolkit {
         let analysis = Analysis::new(record, &self.thesaurus);
         Extraction {
             terms: analysis.terms(&self.thesaurus, |_| true),
-            materials: analysis.materials().codes().map(ToString::to_string).collect(),
+            materials: analysis.materials().written_codes(),
             problems: analysis.problems,
         }
     }

@@ -60,7 +60,7 @@ fn checked(
                 |text: String| Materials::one(&text, thesaurus).map(|code| code.to_string());
             let (remove, add) =
                 (remove.map(canonical).transpose()?, add.map(canonical).transpose()?);
-            let codes: Vec<_> = analysis.materials().codes().map(ToString::to_string).collect();
+            let codes = analysis.materials().written_codes();
             if let Some(old) = remove.as_ref().filter(|old| !codes.contains(old)) {
                 return Err(format!(
                     "the record has no material `{old}`; it has: {}",

@@ -111,6 +111,11 @@ impl Materials {
         self.supplied.iter().chain(&self.derived)
     }
 
+    /// Returns the canonical text of each of `codes`.
+    pub(crate) fn written_codes(&self) -> Vec<String> {
+        self.codes().map(ToString::to_string).collect()
+    }
+
     /// Returns each distinct formula or name, without its prefix, face or charge.
     pub(crate) fn substances(&self) -> Vec<String> {
         let cores = self.codes().flat_map(Code::substances).map(|substance| &substance.core);

@@ -25,6 +25,9 @@ pub(crate) struct Near {
 }
 
 impl Proximity {
+    /// The relation between the words of a phrase.
+    pub(crate) const ADJACENT: Self = Self { max_gap: 0, is_ordered: true };
+
     /// Returns a range that covers each pair of a `left` and a `right` range that are near each
     /// other and do not overlap. Both inputs must be sorted by start and then by end, as the result
     /// is.

@@ -13,8 +13,6 @@ use super::scan::{Scan, ScanResult};
 use crate::index::doc_set::DocSet;
 use crate::query::{Proximity, in_order};
 
-const ADJACENT: Proximity = Proximity { max_gap: 0, is_ordered: true };
-
 #[derive(Clone, Debug)]
 pub(super) enum PositionalQuery {
     Phrase(Vec<WordQuery>),
@@ -71,7 +69,7 @@ impl PositionalQuery {
                 let mut spans = words.first().map(of_word).transpose()?.unwrap_or_default();
                 for word in words.iter().skip(1) {
                     if !spans.0.is_empty() {
-                        spans = spans.near(&of_word(word)?, ADJACENT);
+                        spans = spans.near(&of_word(word)?, Proximity::ADJACENT);
                     }
                 }
                 Ok(spans)

@@ -93,9 +93,7 @@ impl<'a> Grammar<'a> for Parser<'a> {
             }
             (Some(Kind::Operator(operator)), _) => (*operator, 1),
             _ => match self.syntax.side_by_side {
-                SideBySide::Phrase => {
-                    (Operator::Near(Proximity { max_gap: 0, is_ordered: true }), 0)
-                }
+                SideBySide::Phrase => (Operator::Near(Proximity::ADJACENT), 0),
                 SideBySide::And | SideBySide::Near(_) => (Operator::And, 0),
                 SideBySide::Fault => {
                     self.tokens.take();

@@ -16,6 +16,7 @@ pub(crate) use export::Export;
 pub(super) use prepared::PreparedSearch;
 pub(crate) use record_view::RecordView;
 pub use request::Search;
+pub(super) use request::context_with_units;
 pub(crate) use result_set::ResultSet;
 pub use results::{Hit, SearchResults};
 pub(crate) use snippet::Marked;

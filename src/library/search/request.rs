@@ -117,18 +117,9 @@ impl Search {
     }
 
     /// Returns a session that has already read the earlier lines.
-    pub(in crate::library) fn session<'a>(
-        &self,
-        thesaurus: &'a Thesaurus,
-    ) -> Result<Session<'a>, QueryError> {
-        let mut context = Context::new(thesaurus);
+    pub(super) fn session<'a>(&self, thesaurus: &'a Thesaurus) -> Result<Session<'a>, QueryError> {
+        let mut context = context_with_units(&self.units, thesaurus)?;
         context.match_any = self.match_any;
-        for written in &self.units {
-            let choice = UnitChoice::parse(written, thesaurus);
-            context
-                .units
-                .push(choice.map_err(|cause| QueryError::new(written, 0..written.len(), cause))?);
-        }
         let mut session = Session::new(context);
         self.sets.iter().try_for_each(|(number, query)| session.define(*number, query))?;
         self.earlier.iter().try_for_each(|line| session.read(line).map(drop))?;
@@ -165,4 +156,19 @@ impl Search {
     pub fn stated_only(self, stated_only: bool) -> Self {
         Self { stated_only, ..self }
     }
+}
+
+/// Returns a context in which numbers that are typed without a unit have the chosen `units`.
+pub(in crate::library) fn context_with_units<'a>(
+    units: &[String],
+    thesaurus: &'a Thesaurus,
+) -> Result<Context<'a>, QueryError> {
+    let mut context = Context::new(thesaurus);
+    for written in units {
+        let choice = UnitChoice::parse(written, thesaurus);
+        context
+            .units
+            .push(choice.map_err(|cause| QueryError::new(written, 0..written.len(), cause))?);
+    }
+    Ok(context)
 }

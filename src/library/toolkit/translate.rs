@@ -2,7 +2,7 @@
 
 use super::Toolkit;
 use crate::error::QueryError;
-use crate::library::Search;
+use crate::library::search::context_with_units;
 use crate::query::{Dialect, Line, Parsed, Query, Session, Step, translate};
 
 /// One search in the target dialect.
@@ -42,7 +42,10 @@ impl Toolkit {
         target: Dialect,
         units: &[String],
     ) -> Result<Translator<'_>, QueryError> {
-        Ok(Translator { session: Search::new("").units(units).session(&self.thesaurus)?, target })
+        Ok(Translator {
+            session: Session::new(context_with_units(units, &self.thesaurus)?),
+            target,
+        })
     }
 }
 

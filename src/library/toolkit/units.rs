@@ -3,7 +3,7 @@
 use super::Toolkit;
 use crate::error::QueryError;
 use crate::exact;
-use crate::library::Search;
+use crate::library::search::context_with_units;
 use crate::pipeline::UnitChoice;
 use crate::query::parse_measurement;
 use crate::suggest::{self, did_you_mean};
@@ -23,7 +23,7 @@ impl Toolkit {
     /// Parses unit choices. Each is like `temperature=degC`, or like `nm` for every quantity that
     /// the unit measures.
     pub(crate) fn unit_choices(&self, choices: &[String]) -> Result<Vec<UnitChoice>, QueryError> {
-        Ok(Search::new("").units(choices).session(&self.thesaurus)?.context.units)
+        Ok(context_with_units(choices, &self.thesaurus)?.units)
     }
 
     /// Converts `value` to the unit `to`, or by default to its quantity's preferred unit.

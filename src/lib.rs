@@ -42,6 +42,7 @@ mod catalogue;
 mod chemistry;
 #[cfg(feature = "cli")]
 mod cli;
+mod elements;
 mod error;
 mod exact;
 mod formats;

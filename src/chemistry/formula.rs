@@ -7,7 +7,7 @@
 //! term    = number [variable] | variable
 //! ```
 
-use super::elements;
+use crate::elements;
 use crate::text::{from_subscript, from_superscript, is_dash};
 
 const VARIABLES: [char; 4] = ['x', 'y', 'z', 'δ'];

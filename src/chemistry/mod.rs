@@ -1,10 +1,10 @@
-//! Elements, formulas and the types of a materials code.
+//! Formulas and the types of a materials code.
 //!
 //! This module does not depend on the thesaurus. The thesaurus uses it to validate its entries on
 //! materials.
 
 mod code_type;
-pub(crate) mod elements;
+
 pub(crate) mod formula;
 
 pub(crate) use code_type::{CodeType, TYPES};

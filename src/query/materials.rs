@@ -1,7 +1,7 @@
 //! The clauses `material:` and `element:`, and the vendors' chemical fields.
 
 use super::Query;
-use crate::chemistry::elements;
+use crate::elements;
 use crate::error::{QueryError, QueryErrorKind};
 use crate::pipeline::materials::{ChemicalTerm, CodeError, Pattern};
 use crate::suggest::did_you_mean;

@@ -3,7 +3,8 @@
 use super::code::Code;
 use super::mentions::{self, Mention};
 use super::substance::Substance;
-use crate::chemistry::{CodeType, elements};
+use crate::chemistry::CodeType;
+use crate::elements;
 use crate::text::is_dash;
 use crate::thesaurus::{Link, Thesaurus};
 

@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use super::code::Code;
 use super::substance::{Substance, is_prefix};
+use crate::chemistry::formula;
 use crate::chemistry::formula::Piece;
-use crate::chemistry::{elements, formula};
+use crate::elements;
 use crate::text::{from_subscript, from_superscript, is_dash};
 use crate::thesaurus::{Standing, Thesaurus, splits_word};
 

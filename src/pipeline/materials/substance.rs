@@ -4,8 +4,9 @@
 //! substance = [prefix "-"] [count] [["^"] mass] (formula | name) [face] [["^"] charge]
 //! ```
 
+use crate::chemistry::formula;
 use crate::chemistry::formula::Piece;
-use crate::chemistry::{elements, formula};
+use crate::elements;
 use crate::thesaurus::Thesaurus;
 
 /// Formats a mass number or a charge, which are conventionally superscripts.

@@ -10,7 +10,8 @@ pub(super) fn decode(text: &str) -> Option<(String, OffsetMap)> {
     let mut rewriter = None;
     let mut done = 0;
     for (start, _) in text.match_indices('&') {
-        if let Some((decoded, length)) = reference(&text[start + 1..]) {
+        let rest = &text[start + 1..];
+        if let Some((decoded, length)) = reference(rest).or_else(|| spaced_reference(rest)) {
             let rewriter = rewriter.get_or_insert_with(|| Rewriter::new(text));
             rewriter.copy(done..start);
             done = start + 1 + length;
@@ -40,4 +41,20 @@ fn reference(text: &str) -> Option<(String, usize)> {
         }
     }
     (escapes > 0).then(|| ("&".to_owned(), escapes))
+}
+
+/// Decodes a reference that Web of Science has split after its ampersand, and has often put in
+/// capitals: `& DEG;`, `& mu;`.
+fn spaced_reference(text: &str) -> Option<(String, usize)> {
+    let rest = text.strip_prefix(' ')?;
+    let name = &rest[..=rest.bytes().take(8).position(|byte| byte == b';')?];
+    let is_in_capitals = !name.contains(char::is_lowercase);
+    let (decoded, length) = match is_in_capitals {
+        true => reference(&name.to_ascii_lowercase()),
+        false => reference(name),
+    }?;
+    // "Smith & Lang; 2020" names two people, not a bracket.
+    let is_name = !is_in_capitals && name.starts_with(char::is_uppercase);
+    (!is_name || decoded.starts_with(char::is_alphabetic) && name.len() > 4)
+        .then_some((decoded, length + 1))
 }

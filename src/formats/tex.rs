@@ -38,10 +38,10 @@ fn stretches(tex: &str) -> Option<Vec<&str>> {
 pub(super) fn decode(tex: &str) -> String {
     let Some(stretches) = stretches(tex) else {
         // An unpaired dollar sign is a currency symbol.
-        return Plain::new(&tex.replace("\\$", "$").replace('$', "\\$")).text().to_owned();
+        return Plain::unrepaired(&tex.replace("\\$", "$").replace('$', "\\$")).text().to_owned();
     };
     let decoded = stretches.into_iter().enumerate().map(|(place, stretch)| match place % 2 {
-        0 if stretch.contains(['\\', '{', '~']) => Plain::new(stretch).text().to_owned(),
+        0 if stretch.contains(['\\', '{', '~']) => Plain::unrepaired(stretch).text().to_owned(),
         0 => stretch.to_owned(),
         _ => format!("${stretch}$"),
     });
@@ -82,7 +82,7 @@ pub(super) fn encode(given: &str) -> String {
         return escape(&text::for_export(given));
     };
     let encoded = stretches.into_iter().enumerate().map(|(place, stretch)| match place % 2 {
-        0 => escape(Plain::new(stretch).text()),
+        0 => escape(Plain::unrepaired(stretch).text()),
         _ => format!("${}$", stretch.replace(char::is_control, " ")),
     });
     encoded.collect()

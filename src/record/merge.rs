@@ -10,7 +10,7 @@ use crate::text::{self, words};
 
 /// The words of a text, without markup, case or accents.
 fn folded_words(given: &str) -> Vec<String> {
-    let plain = text::readable(given);
+    let plain = text::without_markup(given);
     // Web of Science spells out "mu m" and "degrees C".
     let spelled = plain.chars().map(|sign| match sign {
         'α'..='ω' | 'Α'..='Ω' => words::folded(&sign.to_string()),
@@ -29,7 +29,7 @@ fn essence(given: &str) -> String {
 /// Returns the numbers and plus signs in a title. They tell apart titles that `essence` makes
 /// equal, such as "1.5 W" and "15 W", or "B+" and "B".
 fn figures(title: &str) -> Vec<String> {
-    let plain = text::readable(title).nfkc().collect::<String>();
+    let plain = text::without_markup(title).nfkc().collect::<String>();
     let parts = plain.split(|c: char| !c.is_ascii_digit() && c != '+' && c != '.');
     parts.map(|part| part.trim_matches('.').to_owned()).filter(|part| !part.is_empty()).collect()
 }
@@ -80,7 +80,8 @@ impl Record {
 
     /// The last word of the first author's family name, and the first given name or its initial.
     fn first_author(&self) -> (Option<String>, String) {
-        let written = self.authors.first().map(|name| text::readable(name)).unwrap_or_default();
+        let written =
+            self.authors.first().map(|name| text::without_markup(name)).unwrap_or_default();
         let name = Name::parse(&written);
         let family = essence(name.family.rsplit([' ', '-']).next().unwrap_or_default());
         let is_known = !["", "anonymous", "anon", "unknown"].contains(&family.as_str());

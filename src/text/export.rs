@@ -1,6 +1,6 @@
 //! Prepares text for programs that display it verbatim.
 
-use super::{entities, readable, tags, tex_commands};
+use super::{entities, tags, tex_commands, without_markup};
 
 /// Formatting commands and functions that LaTeX provides without any package. Its symbols are
 /// listed by `tex_commands::is_standard`.
@@ -14,7 +14,7 @@ pub(crate) fn has_markup(given: &str) -> bool {
             || after.starts_with(['\'', '"', '`', '^', '~', '%', '&'])
             || name.len() == 1 && after[1..].starts_with('{')
     });
-    let has_formula = given.matches('$').count() > 1 && !readable(given).contains('$');
+    let has_formula = given.matches('$').count() > 1 && !without_markup(given).contains('$');
     has_command
         || has_formula
         || given.match_indices('<').any(|(start, _)| tags::is_tag(&given[start..]))
@@ -25,7 +25,7 @@ pub(crate) fn has_markup(given: &str) -> bool {
 /// Returns the text on one line, with any markup converted to plain text.
 pub(crate) fn for_export(given: &str) -> String {
     match has_markup(given) {
-        true => readable(given),
+        true => without_markup(given),
         false => given
             .split(|c: char| c == ' ' || c.is_control())
             .filter(|word| !word.is_empty())

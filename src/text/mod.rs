@@ -5,6 +5,7 @@ mod characters;
 mod entities;
 mod export;
 mod markup;
+mod repair;
 mod rewriter;
 mod tags;
 mod tex;
@@ -27,7 +28,18 @@ pub(crate) struct Plain<'a> {
 }
 
 impl<'a> Plain<'a> {
+    /// Converts the markup of `given`, and restores the scripts that a database has flattened.
     pub(crate) fn new(given: &'a str) -> Self {
+        let mut plain = Self::unrepaired(given);
+        if let Some((text, map)) = repair::repair(&plain.text) {
+            plain.text = text;
+            plain.maps.push(map);
+        }
+        plain
+    }
+
+    /// Converts only the markup. A repair is a guess, so text that is stored or exported has none.
+    pub(crate) fn unrepaired(given: &'a str) -> Self {
         let mut maps = Vec::new();
         let decoded = entities::decode(given).map(|(text, map)| {
             maps.push(map);
@@ -76,6 +88,11 @@ impl<'a> Plain<'a> {
 /// Converts marked-up text to plain text for display.
 pub(crate) fn readable(given: &str) -> String {
     Plain::new(given).text.trim().to_owned()
+}
+
+/// Like `readable`, but without repairs: for text that is stored, exported or used as a key.
+pub(crate) fn without_markup(given: &str) -> String {
+    Plain::unrepaired(given).text.trim().to_owned()
 }
 
 /// Returns wrapping options that break lines only at spaces, so that no word or code is split.

@@ -28,8 +28,54 @@ fn markup_becomes_readable_text() {
 }
 
 #[test]
+fn flattened_scripts_are_restored() {
+    let cases = [
+        ("25 mA cm(-2), 1.4 mm(2), 2 x 10(5) Pa", "25 mA cm⁻², 1.4 mm², 2 x 10⁵ Pa"),
+        ("48 MPa m(1/2) and 2 Tbit/in.(2)", "48 MPa m^(1/2) and 2 Tbit/in²"),
+        ("TiO(2), H(2)O, Ni(OH)(2) and Ca(2+)", "TiO₂, H₂O, Ni(OH)₂ and Ca²⁺"),
+        ("Li-O-2 cells in N-2, Na3V2(PO4)(2)F-3", "Li-O₂ cells in N₂, Na3V2(PO4)₂F₃"),
+        ("1.5 Omega center dot cm, 2 kg(.)m(-3)", "1.5 Omega·cm, 2 kg·m⁻³"),
+        ("25 & DEG;C, 3 & mu;m", "25 °C, 3 μm"),
+        ("6 × 10 − 4 S cm − 1 , 20 mA cm⁻2, 1 A g −1 .", "6 × 10⁻⁴ S cm⁻¹, 20 mA cm⁻², 1 A g⁻¹."),
+        ("CO 2 reduction on RuO 2 /MnO 2 (in H 2 O)", "CO₂ reduction on RuO₂/MnO₂ (in H₂O)"),
+        ("Na 3 V 2 (PO 4 ) 3 (NVP), Ti 3 C 2 T x films", "Na₃V₂(PO₄)₃ (NVP), Ti₃C₂Tx films"),
+        ("La 0.7 Sr 0.3 MnO 3− δ and Li 1− x CoO 2", "La0.7Sr0.3MnO3-δ and Li1-xCoO₂"),
+        ("Zn 2+ and SO 4 2− ions, Li + transport", "Zn²⁺ and SO₄²⁻ ions, Li⁺ transport"),
+        ("TiO 2 NP films and CO 2 C–C bonds", "TiO₂ NP films and CO₂ C–C bonds"),
+        ("a T c of 9 K at - 90 dBm", "a T_c of 9 K at −90 dBm"),
+        // A doubtful repair follows a sure one.
+        ("O(2) and CO(2), or Fe 2 sites in Ni 3 S 2", "O₂ and CO₂, or Fe₂ sites in Ni₃S₂"),
+    ];
+    for (given, plain) in cases {
+        assert_eq!(readable(given), plain, "{given}");
+        assert!(!for_export(&format!("<i>{given}</i>")).contains('₂'), "{given}");
+    }
+}
+
+#[test]
+fn text_that_only_looks_flattened_is_kept() {
+    let alone =
+        ["O(2) symmetry, 10(2) meV", "N-2 vertices", "Fe 2 sites", "the center dot of three"];
+    let anywhere = [
+        "SU(2) and U(1), Si(111), 5.431(2) Å",
+        "At 2 K and In 5 patients, A 3 V cell",
+        "NaCl 2 mM, CO 2 L/min, Fe 3 d orbitals, C 1s",
+        "2N − 1 sites, 10 mg - 3 times daily, 1 m - 2 m",
+        "a 5 T c-axis field, 10 - 12 s, 3 - 5 nm",
+        "Nature, 10(5), 2271 (95% CI 1.2, 3.4), Smith & Lang; 2020",
+    ];
+    for given in alone.into_iter().chain(anywhere) {
+        assert_eq!(readable(given), given);
+    }
+    for given in anywhere {
+        assert_eq!(readable(&format!("H(2)O, H 2 O; {given}")), format!("H₂O, H₂O; {given}"));
+    }
+}
+
+#[test]
 fn spans_map_back_to_the_given_text() {
     let cases = [
+        ("<b>of</b> Fe 2 O 3 , at", "Fe₂O₃", "Fe 2 O 3"),
         (r"é at $35\,{\rm keV}$ only", "35 keV", r"35\,{\rm keV}"),
         ("a 0.18&amp;#x003BC;m gate", "0.18μm", "0.18&amp;#x003BC;m"),
         ("near 4×10<sup>-3</sup> Pa.", "4×10⁻³ Pa", "4×10<sup>-3</sup> Pa"),
@@ -62,7 +108,7 @@ fn wildcards_fit_whole_words() {
 proptest! {
     #[test]
     fn every_plain_span_maps_into_the_given_text(
-        given in r#"(\$|\\|\{|\}|\^|_|~| |é|\x{301}|1|a|-|\\mu|\\frac|\\cite|\\'|<sup>|</sup>|<msup>|<mi>|&amp;|&#956;|/sup |/){0,30}"#
+        given in r#"(\$|\\|\{|\}|\^|_|~| |é|\x{301}|1|a|-|\\mu|\\frac|\\cite|\\'|<sup>|</sup>|<msup>|<mi>|&amp;|&#956;|/sup |/|O|Fe|2|10|\(|\)|−|x|cm|\+| center dot ){0,30}"#
     ) {
         let plain = Plain::new(&given);
         for (start, sign) in plain.text().char_indices() {

@@ -37,7 +37,8 @@ impl Keys {
 }
 
 fn author_year_key(record: &Record) -> String {
-    let first = record.authors.first().map(|author| text::readable(author)).unwrap_or_default();
+    let first =
+        record.authors.first().map(|author| text::without_markup(author)).unwrap_or_default();
     let mut family = words::folded(Name::parse(&first).family);
     family.retain(|c| c.is_ascii_alphanumeric());
     family.truncate(30);

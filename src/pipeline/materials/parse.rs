@@ -85,7 +85,7 @@ pub(crate) fn parse(given: &str, thesaurus: &Thesaurus) -> Result<Code, CodeErro
     if given.len() > MAX_LENGTH {
         return Err(whole(format!("a code has {MAX_LENGTH} bytes at most")));
     }
-    let plain = text::has_markup(given).then(|| Plain::new(given));
+    let plain = text::has_markup(given).then(|| Plain::unrepaired(given));
     let code = read_canonical(plain.as_ref().map_or(given, Plain::text), thesaurus);
     let code = code.map_err(|CodeError { span, message }| CodeError {
         span: plain.as_ref().map_or(span.clone(), |plain| plain.given_span(span)),

@@ -42,6 +42,7 @@ fn flattened_scripts_are_restored() {
         ("La 0.7 Sr 0.3 MnO 3− δ and Li 1− x CoO 2", "La0.7Sr0.3MnO3-δ and Li1-xCoO₂"),
         ("Zn 2+ and SO 4 2− ions, Li + transport", "Zn²⁺ and SO₄²⁻ ions, Li⁺ transport"),
         ("TiO 2 NP films and CO 2 C–C bonds", "TiO₂ NP films and CO₂ C–C bonds"),
+        ("Fe 3 d bands of LiCoO 2 to 4 V, 93 g/m(2)", "Fe 3d bands of LiCoO₂ to 4 V, 93 g/m²"),
         ("a T c of 9 K at - 90 dBm", "a T_c of 9 K at −90 dBm"),
         // A doubtful repair follows a sure one.
         ("O(2) and CO(2), or Fe 2 sites in Ni 3 S 2", "O₂ and CO₂, or Fe₂ sites in Ni₃S₂"),
@@ -59,10 +60,10 @@ fn text_that_only_looks_flattened_is_kept() {
     let anywhere = [
         "SU(2) and U(1), Si(111), 5.431(2) Å",
         "At 2 K and In 5 patients, A 3 V cell",
-        "NaCl 2 mM, CO 2 L/min, Fe 3 d orbitals, C 1s",
+        "NaCl 2 mM, CO 2 L/min, C 1s, 0.2 - to - 5 μm",
         "2N − 1 sites, 10 mg - 3 times daily, 1 m - 2 m",
         "a 5 T c-axis field, 10 - 12 s, 3 - 5 nm",
-        "Nature, 10(5), 2271 (95% CI 1.2, 3.4), Smith & Lang; 2020",
+        "Nature, 10(5), 2271 (95% CI 1.2, 3.4; [SD] 7), Smith & Lang; 2020",
     ];
     for given in alone.into_iter().chain(anywhere) {
         assert_eq!(readable(given), given);

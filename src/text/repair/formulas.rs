@@ -54,6 +54,9 @@ pub(super) fn repair(text: &str, start: usize) -> Option<Repair> {
     }
     let (formula, mut edits) = read(text, start)?;
     let written = &text[start..formula.end];
+    if let Some(space) = formula.orbital_space(text) {
+        return Some(Repair::new(space..space + 1, "", Style::Spaced, true));
+    }
     let is_plain_ion = SINGLY_CHARGED.contains(&written) || !formula.subscripts.is_empty();
     if let Some((edit, style)) = subscripts::charge(text, formula.end, is_plain_ion)
         && (is_plain_ion || formula.symbols.len() == 1)
@@ -67,6 +70,12 @@ pub(super) fn repair(text: &str, start: usize) -> Option<Repair> {
         return Some(Repair { edits, style, is_sure }.closed_up(text));
     }
     let (style, is_sure) = (formula.subscripts.first()?.style, formula.is_sure(text, start)?);
+    // The hyphen of "NiMoO 4 -6h" is no minus sign.
+    if style == Style::Spaced
+        && matches!(text.as_bytes()[formula.end..], [b' ', b'-', b'0'..=b'9', ..])
+    {
+        edits.push(Edit { span: formula.end..formula.end + 1, text: String::new() });
+    }
     Some(Repair { edits, style, is_sure }.closed_up(text))
 }
 
@@ -108,7 +117,7 @@ fn read(text: &str, start: usize) -> Option<(Formula, Vec<Edit>)> {
             let is_whole = amount.bytes().all(|byte| byte.is_ascii_digit());
             let lowered = if is_whole { Script::Lowered.render(amount) } else { amount.clone() };
             edits.push(Edit { span: at..subscript.end, text: lowered });
-            formula.has_group |= last == Last::Group && !text[start..].starts_with('(');
+            formula.has_group |= last == Last::Group && !text[start..].starts_with(['(', '[']);
             last = if subscript.style == Style::Spaced { Last::SpacedAmount } else { Last::Amount };
             (formula.end, formula.subscripted) = (subscript.end, formula.symbols.len());
             formula.subscripts.push(subscript);
@@ -144,6 +153,19 @@ fn read(text: &str, start: usize) -> Option<(Formula, Vec<Edit>)> {
 }
 
 impl Formula {
+    /// If this is an element and the start of its orbital, as in "Fe 3 d", returns where the
+    /// orbital's space is.
+    fn orbital_space(&self, text: &str) -> Option<usize> {
+        let ([symbol], [shell]) = (&self.symbols[..], &self.subscripts[..]) else { return None };
+        let is_orbital = match (shell.amount.as_bytes(), &text.as_bytes()[self.end..]) {
+            ([b'1'..=b'6'], [b' ', b's' | b'p' | b'd' | b'f', rest @ ..]) => {
+                !rest.first().is_some_and(u8::is_ascii_alphabetic)
+            }
+            _ => false,
+        };
+        (is_orbital && !self.has_stand_in && !WORDS.contains(symbol)).then_some(self.end)
+    }
+
     /// Whether the symbols after the last spaced subscript belong to the formula. The O of "H 2 O"
     /// does, but not the NP of "TiO 2 NP" or the K of "Fe 4 K".
     fn has_likely_ending(&self) -> bool {
@@ -188,7 +210,11 @@ impl Formula {
         if is_word || is_unitary || is_object {
             return None;
         }
-        if !has_ending && !is_bracketed && unit_words::follows_value(after) {
+        // An oxide needs its subscript, so "LiCoO 2 to 4.6 V" has no range.
+        let ends_oxide = self.symbols.len() > 2
+            && self.symbols.last() == Some(&"O")
+            && after.starts_with(" to ");
+        if !has_ending && !is_bracketed && !ends_oxide && unit_words::follows_value(after) {
             return (self.subscripts.len() > 2).then_some(true);
         }
         if self.subscripts.len() > 1 || is_spaced_punctuation(after) && !is_bracketed {
@@ -199,13 +225,12 @@ impl Formula {
             // "CI 8.2" is a statistic, and "N x N" a product.
             Err(_) => self.symbols.iter().any(|symbol| symbol.len() == 2 || *symbol == "O"),
         };
-        // The "3 d" of "Fe 3 d" is an orbital.
-        let is_orbital = matches!(after.as_bytes(), [b' ', b's' | b'p' | b'd' | b'f', rest @ ..]
-            if !rest.first().is_some_and(u8::is_ascii_alphabetic));
         let is_compound = has_ending || self.has_group || self.is_typical_compound();
         let is_sure = !is_group && (is_molecule || is_small && is_compound);
-        let is_possible = is_sure || is_small && (!is_bracketed || is_group);
-        (is_possible && !self.has_stand_in && !is_orbital).then_some(is_sure)
+        // A number after an abbreviation in brackets is not its subscript: "[SD] 7".
+        let is_abbreviation = text[start..].starts_with(['(', '[']) && !is_compound;
+        let is_possible = is_sure || is_small && !is_abbreviation && (!is_bracketed || is_group);
+        (is_possible && !self.has_stand_in).then_some(is_sure)
     }
 
     /// Whether the symbols are unlikely to be an acronym.

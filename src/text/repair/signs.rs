@@ -26,6 +26,8 @@ pub(super) fn spaced_minus(text: &str, dash: usize) -> Option<Repair> {
     }
     let before = &text[..dash];
     let is_sign = match before.strip_suffix(' ') {
+        // The dashes of "0.2 - to - 5 μm" are hyphens.
+        Some(lead) if lead.ends_with("- to") => false,
         Some(lead) => {
             lead.ends_with(['=', '≈', '<', '>']) || BEFORE_A_SIGN.contains(&last_word(lead))
         }

@@ -7,9 +7,9 @@ use crate::text::is_dash;
 const PREFIXES: [char; 11] = ['G', 'M', 'k', 'K', 'd', 'c', 'm', 'μ', 'u', 'n', 'p'];
 
 fn takes_prefix(word: &str) -> bool {
-    const SYMBOLS: [&str; 25] = [
-        "m", "g", "s", "L", "l", "K", "V", "A", "W", "J", "N", "Pa", "Hz", "eV", "mol", "M", "T",
-        "S", "F", "Ω", "Wh", "Ah", "bar", "Gy", "pc",
+    const SYMBOLS: [&str; 27] = [
+        "b", "bit", "m", "g", "s", "L", "l", "K", "V", "A", "W", "J", "N", "Pa", "Hz", "eV", "mol",
+        "M", "T", "S", "F", "Ω", "Wh", "Ah", "bar", "Gy", "pc",
     ];
     SYMBOLS.contains(&word)
 }
@@ -26,8 +26,8 @@ pub(super) fn is_unit(word: &str) -> bool {
 }
 
 pub(super) fn is_length(word: &str) -> bool {
-    word.strip_prefix(PREFIXES).unwrap_or(word) == "m"
-        || ["in", "inch", "ft", "angstrom", "Å"].contains(&word)
+    word.strip_prefix(PREFIXES) == Some("m")
+        || ["m", "in", "inch", "ft", "angstrom", "Å"].contains(&word)
 }
 
 /// Whether the number before `after` is a value, and so no script. It is if a unit follows, as in

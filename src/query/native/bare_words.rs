@@ -7,12 +7,13 @@ use super::lexer::{Lexer, is_proximity, operator};
 use super::parser::Kind;
 use crate::error::QueryError;
 use crate::query::Scope;
+use crate::text::{self, Plain, words};
 
 impl Lexer<'_> {
     /// Emits tokens for the buffered run of words: first it finds the values, and the rest become
     /// word clauses.
     pub(super) fn end_run(&mut self) -> Result<(), QueryError> {
-        let run = std::mem::take(&mut self.run);
+        let run = join_split_formulas(self.text, std::mem::take(&mut self.run));
         let scope = self.scopes.last().copied().flatten();
         let (Some(first), Some(last)) = (run.first(), run.last()) else {
             return Ok(());
@@ -74,6 +75,39 @@ impl Lexer<'_> {
         }
         Ok(())
     }
+}
+
+/// Joins the words of a formula that was pasted with its subscripts set apart, such as `CO 2`. In
+/// a record the text step makes one word of it.
+fn join_split_formulas(query: &str, run: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    let ([first, .., last], mut joined) = (&run[..], Vec::<Range<usize>>::new()) else {
+        return run;
+    };
+    let plain = Plain::new(&query[first.start..last.end]);
+    let spans = words::spans(plain.text()).map(|span| plain.given_span(span));
+    let mut spans = spans.map(|span| first.start + span.start..first.start + span.end).peekable();
+    for word in &run {
+        while spans.next_if(|span| span.end <= word.start).is_some() {}
+        let is_continued = spans.peek().is_some_and(|span| span.start < word.start);
+        match joined.last_mut().filter(|_| is_continued) {
+            Some(formula) => formula.end = word.end,
+            None => joined.push(word.clone()),
+        }
+    }
+    // A doubtful formula is not repaired on its own, so its words stay apart.
+    let is_one_word = |span: &Range<usize>| {
+        let written = &query[span.clone()];
+        !written.contains(' ')
+            || text::without_markup(written).contains(' ') && !text::readable(written).contains(' ')
+    };
+    let parts = |span: Range<usize>| match is_one_word(&span) {
+        true => vec![span],
+        false => {
+            let start = run.partition_point(|word| word.start < span.start);
+            run[start..].iter().take_while(|word| word.end <= span.end).cloned().collect()
+        }
+    };
+    joined.into_iter().flat_map(parts).collect()
 }
 
 /// Returns an error message if `word` is clearly an attempt at syntax and not a search word.

@@ -240,10 +240,9 @@ impl Catalogue {
         self.run(|db| {
             db.execute("DELETE FROM thesaurus_files", [])?;
             for file in thesaurus {
-                let name = file.path.file_name().unwrap_or_default().to_string_lossy();
                 db.execute(
                     "INSERT INTO thesaurus_files (name, text) VALUES (?, ?)",
-                    params![name, file.text],
+                    params![file.stored_name(), file.text],
                 )?;
             }
             db.execute(

@@ -35,7 +35,7 @@ impl OutputOptions {
         if let (Some(&first), Some(unit)) =
             (asked.first(), units.iter().take(self.units.unit.len()).find(fits_none))
         {
-            let Quantity { name, symbol, .. } = &thesaurus[first];
+            let Quantity { name, symbol, .. } = &*thesaurus.entry(first);
             return Err(Failure::Usage(format!(
                 "the query's values are not in {}; {name} is in {symbol}",
                 unit.written()

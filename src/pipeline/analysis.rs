@@ -179,10 +179,11 @@ impl<'a> Analysis<'a> {
 
 impl Passage<'_> {
     fn term(&self, reading: &Reading, start: usize, text: &str, thesaurus: &Thesaurus) -> Term {
-        let quantity = &thesaurus[reading.quantity];
+        let quantity = thesaurus.entry(reading.quantity);
         let plain = self.plain.text();
         let reason = match &reading.reason {
             Reason::OnlyOne => "the only quantity in this unit".to_owned(),
+            Reason::Unnamed => "no named quantity has this unit".to_owned(),
             Reason::Default => "the default for this unit".to_owned(),
             Reason::Cue(word) => format!("cued by \"{}\"", &plain[word.clone()]),
             Reason::Topic(word) => format!("likely in a record that mentions \"{word}\""),
@@ -210,6 +211,7 @@ impl Passage<'_> {
             implied: reading.interval.implied,
             corrected: reading.reason == Reason::Corrected,
             shown: None,
+            id: reading.quantity,
             wording: plain[reading.span.clone()].to_owned(),
             reason,
         }

@@ -18,8 +18,10 @@ fn read(term: &str, thesaurus: &Thesaurus) -> Result<Reading, String> {
 /// Formats a term at full precision, so that a stored correction still identifies it if the printed
 /// form changes.
 fn in_full(reading: &Reading, thesaurus: &Thesaurus) -> String {
-    let (quantity, [low, high]) =
-        (&thesaurus[reading.quantity], [reading.interval.low, reading.interval.high].map(shortest));
+    let (quantity, [low, high]) = (
+        thesaurus.entry(reading.quantity),
+        [reading.interval.low, reading.interval.high].map(shortest),
+    );
     let values = if low == high { low } else { format!("{low} to {high}") };
     format!("{} {values} {}", quantity.name, quantity.symbol)
 }

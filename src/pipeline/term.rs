@@ -3,19 +3,20 @@
 use serde::Serialize;
 
 use crate::exact::shortest;
-use crate::thesaurus::Bound;
+use crate::thesaurus::{Bound, QuantityId};
 
 /// A value found in a record: a quantity, a low and a high value, and its position in the text.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Term {
-    /// The quantity's name in the thesaurus, such as `wavelength`.
+    /// The quantity's name in the thesaurus, such as `wavelength`. It is `other` if the
+    /// thesaurus has no name for the unit's dimension.
     pub quantity: String,
     /// The lower end, in [`unit`](Self::unit).
     pub low: f64,
     /// The upper end; the same as `low` unless the term is a range.
     pub high: f64,
-    /// The quantity's preferred unit.
+    /// The quantity's preferred unit, or for `other` the coherent SI unit.
     pub unit: String,
     /// Inspec's printed form: `wavelength 1.55E-06 m`.
     #[serde(rename = "term")]
@@ -47,6 +48,9 @@ pub struct Term {
     /// The term in the unit that the searcher chose: `temperature 100 degC`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shown: Option<String>,
+    /// The quantity, with its dimension if it is `other`.
+    #[serde(skip)]
+    pub(crate) id: QuantityId,
     /// The author's wording without its markup.
     #[serde(skip)]
     pub(crate) wording: String,

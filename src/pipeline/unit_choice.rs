@@ -72,8 +72,8 @@ impl UnitChoice {
     }
 
     /// Formats a term in the unit chosen for its quantity, if there is one.
-    pub(crate) fn shown(choices: &[Self], term: &Term, thesaurus: &Thesaurus) -> Option<String> {
-        let quantity = *thesaurus.named(&term.quantity).first()?;
+    pub(crate) fn shown(choices: &[Self], term: &Term) -> Option<String> {
+        let quantity = term.id;
         let Term { low, high, unit, .. } = Self::among(choices, quantity)?.apply(term, quantity)?;
         let [from, to] = [low, high]
             .map(|value| exact::shortest(format!("{value:.5e}").parse().unwrap_or(value)));

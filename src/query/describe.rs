@@ -21,7 +21,13 @@ impl Query {
             Self::Or(_) => joined(" or "),
             Self::Not(clause) => format!("not {}", operand(clause)),
             Self::Set(set) => operand(&set.query),
+            Self::Value(id, Test::Exists) if id.is_other() => {
+                "any value of no named quantity".to_owned()
+            }
             Self::Value(id, Test::Exists) => format!("any {}", thesaurus[*id].name),
+            Self::Value(id, test) if id.is_other() => {
+                format!("any value {}", test.in_words(*id, thesaurus, units))
+            }
             Self::Value(id, test) => {
                 format!("{} {}", thesaurus[*id].name, test.in_words(*id, thesaurus, units))
             }
@@ -57,7 +63,8 @@ impl Test {
         units: &[UnitChoice],
     ) -> String {
         let chosen = UnitChoice::in_order(units, quantity);
-        let values = |low, high| thesaurus[quantity].readable([low, high], DIGITS, chosen);
+        let entry = thesaurus.entry(quantity);
+        let values = |low, high| entry.readable([low, high], DIGITS, chosen);
         let range = |low: f64, high: f64| match (low.is_finite(), high.is_finite()) {
             (true, true) => values(low, high),
             (true, false) => format!("{} or more", values(low, low)),

@@ -76,7 +76,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn passes(&self, reading: &Reading, (quantity, test): &(QuantityId, Test)) -> bool {
-        reading.quantity == *quantity
+        quantity.includes(reading.quantity)
             && test.accepts(&reading.interval)
             && !(self.stated_only && reading.interval.implied)
     }

@@ -3,8 +3,7 @@
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::quantity::Quantity;
-use super::unit::Unit;
-use super::units::Units;
+use super::units::{Unit, Units};
 use crate::exact::{self, Exact};
 
 /// Ten to a fractional power is inexact, so decibel conversions are rounded to this many digits.
@@ -34,14 +33,33 @@ impl Conversion {
             return Some(Self::Reciprocal { factor: factor.recip() });
         }
         let factor = units.factor(unit, quantity.binary_prefixes);
-        let factor = exact::times(&factor, &quantity.factor.recip());
+        Some(Self::scaled(
+            units,
+            unit,
+            exact::times(&factor, &quantity.factor.recip()),
+            quantity.difference,
+        ))
+    }
+
+    /// Returns the conversion from `unit` to the coherent unit of its dimension.
+    pub(super) fn to_coherent(units: &Units, unit: &Unit) -> Self {
+        let coherent = units.coherent_factor(unit.dimension);
+        Self::scaled(
+            units,
+            unit,
+            exact::times(&units.factor(unit, false), &coherent.recip()),
+            false,
+        )
+    }
+
+    fn scaled(units: &Units, unit: &Unit, factor: Exact, is_difference: bool) -> Self {
         let definition = unit.single().map(|atom| &units.definitions[atom.unit]);
         if definition.is_some_and(|definition| definition.decibels) {
-            return Some(Self::Decibels { reference: factor });
+            return Self::Decibels { reference: factor };
         }
         let offset = definition.and_then(|definition| definition.offset.clone());
-        let offset = offset.filter(|_| !quantity.difference).unwrap_or_default();
-        Some(Self::Linear { factor, offset })
+        let offset = offset.filter(|_| !is_difference).unwrap_or_default();
+        Self::Linear { factor, offset }
     }
 
     /// Converts `value` to the preferred unit. Returns `None` if there is no finite result, as for

@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::phrases::{Case, Phrases};
 use super::quantity::QuantityId;
 use super::source::{List, QuantityTable, Tables};
+use super::units::Unit;
+use crate::chemistry::formula;
 
 /// The side of a stated value on which the true one lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -65,6 +67,8 @@ pub(crate) struct Implied {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Opener {
     Number(u8),
+    /// A word such as "half" or "quarters", with its denominator.
+    Fraction(u8),
     Implied(Implied),
 }
 
@@ -81,6 +85,8 @@ pub(crate) struct Exception {
     pub(crate) sure_below: Option<f64>,
     /// With a number below this, any cue that the spelling needs must be a strong one.
     pub(crate) wary_below: Option<f64>,
+    /// What the spelling means before a dissolved substance: the "m" of "1 m KOH" is molar.
+    pub(crate) before_solute: Vec<Unit>,
 }
 
 #[derive(Debug, Default)]
@@ -93,6 +99,12 @@ pub(crate) struct Language {
     pub(crate) labels: Phrases<()>,
     pub(crate) dates: Phrases<()>,
     pub(crate) designations: Phrases<()>,
+    /// Words for a spread, which is a tolerance: the SD of "63 (SD 9) years".
+    pub(crate) spreads: Phrases<()>,
+    /// Words for a second value or a range: the IQR of "18 (IQR 9-30) months".
+    pub(crate) intervals: Phrases<()>,
+    solutes: Phrases<()>,
+    solute_endings: Vec<String>,
     pub(crate) bounds_before: Phrases<Comparison>,
     pub(crate) bounds_after: Phrases<Comparison>,
     pub(crate) names: Phrases<()>,
@@ -128,6 +140,15 @@ impl Language {
         add(&mut self.function_words, &tables.words.function, ());
         add(&mut self.dates, &tables.words.dates, ());
         add(&mut self.designations, &tables.words.designations, ());
+        add(&mut self.spreads, &tables.words.spreads, ());
+        add(&mut self.intervals, &tables.words.intervals, ());
+        add_nouns(&mut self.solutes, &tables.words.solutes);
+        self.solute_endings.extend(tables.words.solute_endings.0.iter().cloned());
+        for (word, &denominator) in
+            tables.fractions.iter().filter(|&(_, &denominator)| denominator > 0)
+        {
+            self.openers.insert_with_plural(word, Case::Any, Opener::Fraction(denominator));
+        }
         for (word, &value) in &tables.numbers {
             self.openers.insert(word, Case::Any, Opener::Number(value));
         }
@@ -151,6 +172,27 @@ impl Language {
                     add_nouns(exception.only_before.get_or_insert_default(), words);
                 }
             }
+        }
+    }
+
+    /// Whether `text` starts with the name or the formula of something that is used in solution.
+    pub(crate) fn starts_solute(&self, text: &str) -> bool {
+        const MAX_LENGTH: usize = 24;
+        let near = &text[..text.floor_char_boundary(MAX_LENGTH)];
+        let word = near.split([' ', ',', ';', '/', '+', '-', '–']).next().unwrap_or_default();
+        let formula = formula::flattened(word);
+        let formula = formula.trim_end_matches('.');
+        // The bracket and the count of "Zn(NO3)2" are not part of its ending.
+        let formula = formula.rsplit_once(')').map_or(formula, |(start, _)| start);
+        self.solutes.starting(text).is_some()
+            || word.starts_with(|c: char| c.is_uppercase() || c == '(')
+                && self.solute_endings.iter().any(|ending| formula.ends_with(ending.as_str()))
+    }
+
+    pub(super) fn add_solute_senses(&mut self, spellings: &List, mut senses: Vec<Unit>) {
+        senses.iter_mut().for_each(|sense| sense.doubt = super::Doubt::None);
+        for spelling in &spellings.0 {
+            self.exceptions.entry(spelling.clone()).or_default().before_solute = senses.clone();
         }
     }
 

@@ -1,66 +1,92 @@
 //! Builds a thesaurus from its files, and validates the references between entries.
 
+use rustc_hash::FxHashSet;
 use toml::Spanned;
 
+use super::files::SourceFile;
 use super::language::{Implied, Language};
-use super::phrases::Case;
 use super::quantity::{Quantity, QuantityId};
-use super::source::{QuantityTable, SourceFile, Tables};
-use super::units::Units;
-use super::{Thesaurus, name_key};
+use super::source::{QuantityTable, Tables};
+use super::units::Dimension;
+use super::{Thesaurus, name_key, units};
 use crate::error::Result;
 use crate::suggest;
 
 impl Thesaurus {
     pub(crate) fn load(files: &[SourceFile]) -> Result<Self> {
         let parsed = files.iter().map(|file| Ok((file, file.parse()?)));
-        let parsed = parsed.collect::<Result<Vec<_>>>()?;
+        let mut parsed = parsed.collect::<Result<Vec<_>>>()?;
+        let units = units::load(&mut parsed)?;
+        let other =
+            Quantity { symbol: "SI units".to_owned(), ..Quantity::other(Dimension::NONE, &units) };
         let mut thesaurus = Self {
-            units: load_units(&parsed)?,
+            units,
             language: Language::default(),
             materials: Default::default(),
             quantities: Vec::new(),
+            other,
             names: Default::default(),
-            by_dimension: Default::default(),
+            by_kind: Default::default(),
         };
-        let entries = || {
-            let files = parsed.iter();
-            files.flat_map(|(file, tables)| tables.quantity.iter().map(move |table| (*file, table)))
-        };
-        for (file, table) in entries() {
-            thesaurus.add_quantity(file, table)?;
+        // The user's own quantities come first, so that they keep their names and their defaults.
+        for is_borrowed in [false, true] {
+            let files = parsed.iter().filter(|(file, _)| file.is_borrowed() == is_borrowed);
+            let entries = files
+                .flat_map(|(file, tables)| tables.quantity.iter().map(move |table| (*file, table)));
+            thesaurus.add_quantities(entries)?;
         }
         if let Some(file) = files.first().filter(|_| thesaurus.quantities.is_empty()) {
             return Err(file.error_at(0, "no file of this thesaurus has a [[quantity]]".to_owned()));
         }
-        for (index, (file, table)) in entries().enumerate() {
-            thesaurus.link(QuantityId(index), file, table)?;
-        }
         for (file, tables) in &parsed {
-            thesaurus.add_language(file, tables)?;
+            file.unless_borrowed(thesaurus.add_language(file, tables))?;
             thesaurus.materials.add(file, &tables.materials)?;
         }
         Ok(thesaurus)
     }
 
+    fn add_quantities<'a>(
+        &mut self,
+        entries: impl Iterator<Item = (&'a SourceFile, &'a QuantityTable)>,
+    ) -> Result<()> {
+        let (mut added, earlier_names) = (Vec::new(), self.names.keys().cloned().collect());
+        for (file, table) in entries {
+            let place = self.quantities.len();
+            added.extend(
+                file.unless_borrowed(self.add_quantity(file, table))?
+                    .map(|()| (place, file, table)),
+            );
+        }
+        for (place, file, table) in added {
+            self.add_lead_ins(place, table, &earlier_names);
+            file.unless_borrowed(self.link(place, file, table))?;
+        }
+        Ok(())
+    }
+
     fn add_quantity(&mut self, file: &SourceFile, table: &QuantityTable) -> Result<()> {
-        let id = QuantityId(self.quantities.len());
-        let quantity = Quantity::new(id, file, table, &self.units)?;
-        if self.names.insert(name_key(&quantity.name), vec![id]).is_some() {
+        let id = QuantityId::Named(self.quantities.len());
+        let mut quantity = Quantity::new(id, file, table, &self.units)?;
+        let key = name_key(&quantity.name);
+        if self.names.contains_key(&key) {
             return Err(file.error(&table.name, format!("`{}` is defined twice", quantity.name)));
         }
+        let rivals = self.of_kind(&quantity.unit).iter().map(|&rival| &self[rival]);
+        if let Some(rival) = rivals
+            .filter(|rival| rival.unit.dimension == quantity.unit.dimension)
+            .find(|rival| rival.is_default && quantity.is_default)
+        {
+            let message = format!("`{}` is already the default for this dimension", rival.name);
+            return Err(file.error(&table.name, message));
+        }
         for other in &self.quantities {
-            if quantity.is_default
-                && other.is_default
-                && other.unit.dimension == quantity.unit.dimension
-            {
-                let message = format!("`{}` is already the default for this dimension", other.name);
-                return Err(file.error(&table.name, message));
-            }
             if let Some(place) = &table.z3950_use
                 && other.z3950_use == quantity.z3950_use
             {
-                return Err(file.error(place, format!("`{}` has this number", other.name)));
+                file.unless_borrowed(Err::<(), _>(
+                    file.error(place, format!("`{}` has this number", other.name)),
+                ))?;
+                quantity.z3950_use = None;
             }
             if let (Some(place), Some(theirs)) = (&table.codes, &other.codes) {
                 let ours = place.get_ref();
@@ -74,46 +100,59 @@ impl Thesaurus {
                 }
             }
         }
+        self.names.insert(key, vec![id]);
         for unit in std::iter::once(&quantity.unit).chain(&quantity.reciprocal) {
-            self.by_dimension.entry(unit.dimension).or_default().push(id);
+            self.by_kind.entry(unit.kind()).or_default().push(id);
         }
         self.language.add_cues(id, table);
         self.quantities.push(quantity);
         Ok(())
     }
 
-    fn link(&mut self, id: QuantityId, file: &SourceFile, table: &QuantityTable) -> Result<()> {
+    /// Points each of a quantity's lead-ins to it, unless the word is a quantity's name or is
+    /// among `taken`.
+    fn add_lead_ins(&mut self, place: usize, table: &QuantityTable, taken: &FxHashSet<String>) {
+        let id = QuantityId::Named(place);
+        for key in table.use_for.0.iter().chain(&table.see_from.0).map(|word| name_key(word)) {
+            let is_a_name = self.named(&key).first().is_some_and(|&other| self[other].name == key);
+            if !is_a_name && !taken.contains(&key) && !self.named(&key).contains(&id) {
+                self.names.entry(key).or_default().push(id);
+            }
+        }
+    }
+
+    fn link(&mut self, place: usize, file: &SourceFile, table: &QuantityTable) -> Result<()> {
+        // A quantity that is alone in its dimension is the default for that dimension.
+        let is_alone = self.of_kind(&self.quantities[place].unit).len() == 1;
+        self.quantities[place].is_default |= is_alone && !table.needs_cue;
+        let symbol = &self.quantities[place].symbol;
         let sibling = |name: &Spanned<String>| {
             let other = self.resolve(file, name)?;
-            match self[other].symbol == self[id].symbol {
+            match self[other].symbol == *symbol {
                 true => Ok(other),
-                false => {
-                    Err(file
-                        .error(name, format!("`{}` is not in {}", name.get_ref(), self[id].symbol)))
-                }
+                false => Err(file.error(name, format!("`{}` is not in {symbol}", name.get_ref()))),
             }
         };
         let negative = table.negative.as_ref().map(sibling).transpose()?;
         let as_range = table.as_range.as_ref().map(sibling).transpose()?;
-        let sharing = self.by_dimension[&self[id].unit.dimension].len();
-        let quantity = &mut self.quantities[id.0];
-        quantity.negative = negative;
-        quantity.as_range = as_range;
-        // A quantity that is alone in its dimension is the default for that dimension.
-        quantity.is_default |= sharing == 1;
-        for lead_in in table.use_for.0.iter().chain(&table.see_from.0) {
-            let key = name_key(lead_in);
-            let is_a_name = self.quantities.iter().any(|other| other.name == key);
-            let targets = self.names.entry(key).or_default();
-            if !is_a_name && !targets.contains(&id) {
-                targets.push(id);
-            }
-        }
+        let quantity = &mut self.quantities[place];
+        (quantity.negative, quantity.as_range) = (negative, as_range);
         Ok(())
     }
 
     fn add_language(&mut self, file: &SourceFile, tables: &Tables) -> Result<()> {
         self.language.add_words(tables);
+        for table in &tables.exception {
+            let Some(written) = &table.before_solute else { continue };
+            let senses = written
+                .get_ref()
+                .split(',')
+                .map(|unit| self.units.parse(unit.trim()).into_iter().next());
+            let senses = senses.collect::<Option<Vec<_>>>().ok_or_else(|| {
+                file.error(written, format!("`{}` is not a list of units", written.get_ref()))
+            })?;
+            self.language.add_solute_senses(&table.spellings, senses);
+        }
         for table in &tables.implied {
             let (low, high) = (table.low, table.high);
             if !(low.is_finite() && high.is_finite() && low <= high) {
@@ -135,34 +174,4 @@ impl Thesaurus {
             file.error(name, format!("unknown quantity `{}`{hint}", name.get_ref()))
         })
     }
-}
-
-fn load_units(parsed: &[(&SourceFile, Tables)]) -> Result<Units> {
-    let mut units = Units::default();
-    for (file, tables) in parsed {
-        for prefix in &tables.prefix {
-            units.add_prefix(file, prefix)?;
-        }
-        for unit in &tables.unit {
-            units.add_unit(file, unit)?;
-        }
-        for word in &tables.counted.0 {
-            units.counted.insert_with_plural(word, Case::Any, ());
-        }
-        if let Some(list) = &tables.products {
-            for product in &list.get_ref().0 {
-                let unit = |part| Some(units.parse(part).first()?.single()?.unit);
-                let pair = product.split_once(' ').and_then(|(a, b)| Some([unit(a)?, unit(b)?]));
-                let message = format!("`{product}` is not two units with a space between");
-                units.products.push(pair.ok_or_else(|| file.error(list, message))?);
-            }
-        }
-        for (capitals, unit) in &tables.in_capitals {
-            if units.parse(unit.get_ref()).is_empty() {
-                return Err(file.error(unit, format!("unknown unit `{}`", unit.get_ref())));
-            }
-            units.in_capitals.insert(capitals.clone(), unit.get_ref().clone());
-        }
-    }
-    Ok(units)
 }

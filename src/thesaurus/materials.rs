@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::files::SourceFile;
 use super::phrases::{Case, Phrases};
-use super::source::{List, SourceFile};
+use super::source::List;
 use crate::chemistry::{CodeType, is_formula};
 use crate::error::Result;
 

@@ -1,33 +1,30 @@
 //! Quantities, units and the words around them, loaded from TOML and checked.
 
-mod compound;
 mod conversion;
+mod files;
 mod language;
 mod load;
 mod materials;
 mod phrases;
-mod power;
 mod quantity;
 pub(crate) mod readable;
 mod source;
-mod unit;
 mod units;
 
+use std::borrow::Cow;
 use std::ops::Index;
 use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use compound::WrittenUnit;
 pub(crate) use conversion::Conversion;
+pub(crate) use files::{SourceFile, built_in_files, completed, read_folder};
 pub use language::Bound;
 pub(crate) use language::{Comparison, Cue, Exception, Implied, Language, Opener, Place};
 pub(crate) use materials::{Link, Standing};
 pub(crate) use phrases::{Phrases, splits_word};
-pub(crate) use quantity::{Quantity, QuantityId};
-pub(crate) use source::{SourceFile, built_in_files, read_folder};
-pub(crate) use unit::Unit;
-pub(crate) use units::{Dimension, Doubt, Units};
+pub(crate) use quantity::{OTHER, Quantity, QuantityId};
+pub(crate) use units::{Doubt, Unit, Units, WrittenUnit};
 
 use crate::suggest;
 
@@ -37,10 +34,12 @@ pub(crate) struct Thesaurus {
     pub(crate) language: Language,
     pub(crate) materials: materials::MaterialWords,
     quantities: Vec<Quantity>,
+    /// The entry that all dimensions without a named quantity share.
+    other: Quantity,
     /// The quantities for each name and lead-in (a synonym that points to a quantity), keyed by
     /// `name_key`.
     names: FxHashMap<String, Vec<QuantityId>>,
-    by_dimension: FxHashMap<Dimension, Vec<QuantityId>>,
+    by_kind: FxHashMap<units::Kind, Vec<QuantityId>>,
 }
 
 /// Normalises a name for look-up: lower case, with single spaces in place of `_`, `-` and
@@ -50,11 +49,16 @@ pub(crate) fn name_key(name: &str) -> String {
     words.collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
+/// Gives the name and the flags of a quantity. For its unit use `Thesaurus::entry`, because the
+/// entry that `other` terms share has none.
 impl Index<QuantityId> for Thesaurus {
     type Output = Quantity;
 
     fn index(&self, id: QuantityId) -> &Quantity {
-        &self.quantities[id.0]
+        match id {
+            QuantityId::Named(place) => &self.quantities[place],
+            QuantityId::Other(_) => &self.other,
+        }
     }
 }
 
@@ -66,6 +70,17 @@ impl Thesaurus {
         Arc::clone(&BUILT_IN)
     }
 
+    /// The whole entry of a quantity, with the coherent unit if it is `other`.
+    pub(crate) fn entry(&self, id: QuantityId) -> Cow<'_, Quantity> {
+        match id {
+            QuantityId::Other(dimension) if id != QuantityId::ANY_OTHER => {
+                Cow::Owned(Quantity::other(dimension, &self.units))
+            }
+            _ => Cow::Borrowed(&self[id]),
+        }
+    }
+
+    /// The named quantities.
     pub(crate) fn quantities(&self) -> &[Quantity] {
         &self.quantities
     }
@@ -73,6 +88,30 @@ impl Thesaurus {
     /// The quantity of this name, or those that this lead-in points to.
     pub(crate) fn named(&self, name: &str) -> &[QuantityId] {
         self.names.get(&name_key(name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Like `named`, but `other` is a name too. It suits a test on values, but not a sort or a
+    /// chart, because its terms have many units.
+    pub(crate) fn searchable(&self, name: &str) -> &[QuantityId] {
+        match self.named(name) {
+            [] if name_key(name) == OTHER => &[QuantityId::ANY_OTHER],
+            named => named,
+        }
+    }
+
+    /// Returns `quantity`, or if that is `other` in general, the dimension of the first of `senses`
+    /// that no named quantity measures.
+    pub(crate) fn narrowed(&self, quantity: QuantityId, senses: &[Unit]) -> Option<QuantityId> {
+        match quantity {
+            QuantityId::ANY_OTHER => senses.iter().find_map(|unit| self.other_for(unit)),
+            _ => Some(quantity),
+        }
+    }
+
+    /// The `other` quantity that `unit` measures, if it has no named one.
+    pub(crate) fn other_for(&self, unit: &Unit) -> Option<QuantityId> {
+        let is_unnamed = self.of_kind(unit).is_empty() && !unit.has_rare_prefix();
+        (is_unnamed && self.units.has_coherent_units()).then_some(QuantityId::Other(unit.dimension))
     }
 
     /// Returns the name or lead-in nearest to a mistyped one. `others` are additional candidates.
@@ -85,7 +124,14 @@ impl Thesaurus {
     }
 
     pub(crate) fn conversion(&self, unit: &Unit, quantity: QuantityId) -> Option<Conversion> {
-        Conversion::new(&self.units, unit, &self[quantity])
+        match quantity {
+            QuantityId::Named(_) => Conversion::new(&self.units, unit, &self[quantity]),
+            QuantityId::Other(dimension) => {
+                let fits = dimension == unit.dimension
+                    || quantity == QuantityId::ANY_OTHER && self.other_for(unit).is_some();
+                fits.then(|| Conversion::to_coherent(&self.units, unit))
+            }
+        }
     }
 
     /// A quick estimate of `value` in `quantity`'s preferred unit, if `unit` can measure it.
@@ -103,26 +149,36 @@ impl Thesaurus {
         senses.iter().find_map(|unit| self.conversion(unit, quantity))
     }
 
-    /// The quantities that share `unit`'s dimension, or take its reciprocal.
-    pub(crate) fn of_dimension(&self, unit: &Unit) -> &[QuantityId] {
-        self.by_dimension.get(&unit.dimension).map_or(&[], Vec::as_slice)
+    /// The named quantities that `unit` can mean in a text. They share its dimension or take its
+    /// reciprocal, and are not kept apart from it as a torque is from an energy.
+    pub(crate) fn of_kind(&self, unit: &Unit) -> &[QuantityId] {
+        self.by_kind.get(&unit.kind()).map_or(&[], Vec::as_slice)
     }
 
     /// Returns the quantities that `unit` can measure. Those that have it as their preferred unit
     /// come first.
     pub(crate) fn measured_by(&self, unit: &Unit) -> Vec<QuantityId> {
-        let mut ids = self.of_dimension(unit).to_vec();
+        let mut ids = self.of_kind(unit).to_vec();
         ids.retain(|&id| self.conversion(unit, id).is_some());
-        ids.sort_by_key(|&id| (!unit.is_written_in(&self[id].unit), !self[id].is_default));
+        ids.sort_by_key(|&id| {
+            let quantity = &self[id];
+            let is_reciprocal = quantity.unit.dimension != unit.dimension;
+            (!is_reciprocal, !unit.is_written_in(&quantity.unit), !quantity.is_default)
+        });
+        ids.extend(self.other_for(unit));
         ids
     }
 
-    /// Chooses a sense when there is no context: the least doubtful one that measures some
-    /// quantity, with ties going to a preferred unit.
+    /// Chooses a sense when there is no context. One of Inspec's quantities comes first, so that
+    /// "100 C" is a temperature and not a charge. Then comes the least doubtful sense, with ties
+    /// going to a preferred unit.
     pub(crate) fn likeliest<'a>(&self, senses: &'a [Unit]) -> Option<&'a Unit> {
         let rank = |unit: &'a Unit| {
-            let first = *self.measured_by(unit).first()?;
-            Some(((unit.doubt, !unit.is_written_in(&self[first].unit)), unit))
+            let measured = self.measured_by(unit);
+            let is_inspecs =
+                !unit.has_rare_prefix() && measured.iter().any(|&id| self[id].codes.is_some());
+            let is_preferred = unit.is_written_in(&self[*measured.first()?].unit);
+            Some(((!is_inspecs, unit.doubt, !is_preferred), unit))
         };
         senses.iter().filter_map(rank).min_by_key(|(rank, _)| *rank).map(|(_, unit)| unit)
     }
@@ -130,7 +186,7 @@ impl Thesaurus {
     /// The name of what a unit with these senses measures, for a message.
     pub(crate) fn what_is_measured(&self, senses: &[Unit]) -> &str {
         let first = self.likeliest(senses).and_then(|unit| self.measured_by(unit).first().copied());
-        first.map_or("no quantity in the thesaurus", |id| &self[id].name)
+        first.filter(|id| !id.is_other()).map_or("no named quantity", |id| &self[id].name)
     }
 
     /// Each prefix: its name, its symbol, and its powers of ten and of two.

@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use toml::Spanned;
 
 use super::conversion::Conversion;
-use super::source::{List, QuantityTable, SourceFile, VendorCodes, WeightedRange};
-use super::unit::Unit;
-use super::units::{Dimension, Units};
+use super::files::SourceFile;
+use super::source::{List, QuantityTable, VendorCodes, WeightedRange};
+use super::units::{Dimension, Unit, Units};
 use crate::error::Result;
 use crate::exact::Exact;
 use crate::record::TextField;
@@ -19,11 +19,32 @@ pub(crate) static RESERVED_NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
     fields.chain(["year", "has", "any", "text", "material", "element", "relevance"]).collect()
 });
 
-/// A quantity's index in its thesaurus.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct QuantityId(pub(crate) usize);
+/// The name of every term whose dimension has no named quantity.
+pub(crate) const OTHER: &str = "other";
 
-#[derive(Debug)]
+/// A named quantity, or a dimension that has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum QuantityId {
+    /// The quantity's place in its thesaurus.
+    Named(usize),
+    Other(Dimension),
+}
+
+impl QuantityId {
+    /// Stands for every dimension that has no named quantity, as in `has:other`.
+    pub(crate) const ANY_OTHER: Self = Self::Other(Dimension::NONE);
+
+    pub(crate) fn is_other(self) -> bool {
+        matches!(self, Self::Other(_))
+    }
+
+    /// Whether a test on this quantity applies to a term of `quantity`.
+    pub(crate) fn includes(self, quantity: Self) -> bool {
+        self == quantity || self == Self::ANY_OTHER && quantity.is_other()
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Quantity {
     pub(crate) id: QuantityId,
     pub(crate) name: String,
@@ -63,6 +84,8 @@ pub(crate) struct Quantity {
     pub(crate) as_range: Option<QuantityId>,
     pub(crate) only_in: Vec<Unit>,
     pub(crate) favours: Vec<(Unit, f32)>,
+    /// Weights for a divisor, such as the litre of mg/L.
+    pub(crate) per: Vec<(Unit, f32)>,
     pub(crate) ranges: Vec<WeightedRange>,
 }
 
@@ -179,11 +202,12 @@ impl Quantity {
             as_range: None,
             only_in: Vec::new(),
             favours: Vec::new(),
+            per: Vec::new(),
             ranges: table.ranges.clone(),
         };
         if let Some(written) = &table.reciprocal {
             let reciprocal = resolver.preferred(written)?;
-            if reciprocal.dimension.times(quantity.unit.dimension, 1) != Dimension::NONE {
+            if reciprocal.dimension.times(quantity.unit.dimension, 1) != Some(Dimension::NONE) {
                 let message =
                     format!("`{}` is not a reciprocal of {}", written.get_ref(), quantity.symbol);
                 return Err(file.error(written, message));
@@ -205,7 +229,45 @@ impl Quantity {
             let senses = resolver.senses(written, weight)?.into_iter();
             quantity.favours.extend(senses.map(|unit| (unit, *weight.get_ref())));
         }
+        for (written, weight) in &table.per {
+            let senses = resolver.senses(written, weight)?.into_iter();
+            quantity.per.extend(senses.map(|unit| (unit, *weight.get_ref())));
+        }
         Ok(quantity)
+    }
+
+    /// Builds the entry of a dimension that has no named quantity. Its unit is the coherent one.
+    pub(super) fn other(dimension: Dimension, units: &Units) -> Self {
+        Self {
+            id: QuantityId::Other(dimension),
+            name: OTHER.to_owned(),
+            symbol: units.coherent_symbol(dimension),
+            unit: Unit::coherent(dimension),
+            factor: units.coherent_factor(dimension),
+            unit_name: None,
+            scope: None,
+            since: None,
+            z3950_use: None,
+            listed_units: Vec::new(),
+            shown_in: Vec::new(),
+            use_for: Vec::new(),
+            see_from: Vec::new(),
+            codes: None,
+            is_default: true,
+            difference: false,
+            binary_prefixes: false,
+            has_sides: false,
+            has_topics: false,
+            may_refuse: false,
+            reciprocal: None,
+            negative: None,
+            has_either_sign: false,
+            as_range: None,
+            only_in: Vec::new(),
+            favours: Vec::new(),
+            per: Vec::new(),
+            ranges: Vec::new(),
+        }
     }
 
     /// The name as a query spells it.

@@ -1,79 +1,11 @@
-//! The thesaurus files as they are written: their text, and their TOML shape.
+//! The TOML tables of a thesaurus file, as they are written.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::materials::MaterialsTable;
-use crate::error::{Error, Result};
-
-/// One file of a thesaurus.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct SourceFile {
-    pub(crate) path: PathBuf,
-    pub(crate) text: String,
-}
-
-/// The built-in files in loading order: units come before the quantities that use them.
-const BUILT_IN: [(&str, &str); 5] = [
-    ("units.toml", include_str!("../../thesaurus/units.toml")),
-    ("language.toml", include_str!("../../thesaurus/language.toml")),
-    ("inspec.toml", include_str!("../../thesaurus/inspec.toml")),
-    ("extra.toml", include_str!("../../thesaurus/extra.toml")),
-    ("materials.toml", include_str!("../../thesaurus/materials.toml")),
-];
-
-pub(crate) fn built_in_files() -> Vec<SourceFile> {
-    let file = |(name, text): (&str, &str)| SourceFile { path: name.into(), text: text.to_owned() };
-    BUILT_IN.map(file).into()
-}
-
-/// Every `.toml` file in `folder`: those with built-in names first, then the rest by name.
-pub(crate) fn read_folder(folder: &Path) -> Result<Vec<SourceFile>> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).map_err(Error::file(folder))? {
-        let path = entry.map_err(Error::file(folder))?.path();
-        if path.extension().is_some_and(|ending| ending == "toml") {
-            let text = fs::read_to_string(&path).map_err(Error::file(&path))?;
-            files.push(SourceFile { path, text });
-        }
-    }
-    if files.is_empty() {
-        let cause =
-            "it holds no .toml files; `numdex help thesaurus` says how to get a set to edit";
-        return Err(Error::file(folder)(std::io::Error::other(cause)));
-    }
-    files.sort_by_key(|file| {
-        let rank = BUILT_IN.iter().position(|(name, _)| file.path.ends_with(name));
-        (rank.unwrap_or(BUILT_IN.len()), file.path.clone())
-    });
-    Ok(files)
-}
-
-impl SourceFile {
-    pub(super) fn parse(&self) -> Result<Tables> {
-        toml::from_str(&self.text).map_err(|error| {
-            let offset = error.span().map_or(0, |span| span.start);
-            self.error_at(offset, error.message().to_owned())
-        })
-    }
-
-    pub(super) fn error<T>(&self, place: &Spanned<T>, message: impl Into<String>) -> Error {
-        self.error_at(place.span().start, message.into())
-    }
-
-    pub(super) fn error_at(&self, offset: usize, message: String) -> Error {
-        let before = self.text.bytes().take(offset);
-        Error::Thesaurus {
-            file: self.path.clone(),
-            line: 1 + before.filter(|&byte| byte == b'\n').count(),
-            message,
-        }
-    }
-}
 
 /// A list, written as an array of strings or as one comma-separated string.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -105,12 +37,20 @@ pub(super) struct Tables {
     pub(super) prefix: Vec<Spanned<PrefixTable>>,
     pub(super) unit: Vec<Spanned<UnitTable>>,
     pub(super) counted: List,
+    pub(super) pairs: Option<Spanned<List>>,
     pub(super) products: Option<Spanned<List>>,
+    pub(super) clashes: Option<Spanned<List>>,
+    pub(super) apart: Option<Spanned<List>>,
+    pub(super) coherent: Option<Spanned<List>>,
+    pub(super) unit_labels: List,
+    pub(super) of_substance: Option<Spanned<List>>,
+    pub(super) subdivisions: Option<Spanned<List>>,
     pub(super) in_capitals: BTreeMap<String, Spanned<String>>,
     pub(super) quantity: Vec<QuantityTable>,
     pub(super) words: WordsTable,
     pub(super) numbers: BTreeMap<String, u8>,
     pub(super) scales: BTreeMap<String, u8>,
+    pub(super) fractions: BTreeMap<String, u8>,
     pub(super) bound: Vec<BoundTable>,
     pub(super) implied: Vec<ImpliedTable>,
     pub(super) exception: Vec<ExceptionTable>,
@@ -138,6 +78,9 @@ pub(super) struct UnitTable {
     pub(super) any_case: bool,
     pub(super) attached: bool,
     pub(super) never_divides: bool,
+    pub(super) alone: bool,
+    pub(super) only_divides: bool,
+    pub(super) never_run_together: bool,
     pub(super) doubtful: List,
     pub(super) doubtful_attached: List,
 }
@@ -161,6 +104,8 @@ pub(super) struct QuantityTable {
     #[serde(default)]
     pub(super) default: bool,
     #[serde(default)]
+    pub(super) needs_cue: bool,
+    #[serde(default)]
     pub(super) difference: bool,
     #[serde(default)]
     pub(super) binary_prefixes: bool,
@@ -174,6 +119,8 @@ pub(super) struct QuantityTable {
     pub(super) only_in: Option<Spanned<List>>,
     #[serde(default)]
     pub(super) favours: BTreeMap<String, Spanned<f32>>,
+    #[serde(default)]
+    pub(super) per: BTreeMap<String, Spanned<f32>>,
     #[serde(default)]
     pub(super) ranges: Vec<WeightedRange>,
     #[serde(default)]
@@ -230,6 +177,10 @@ pub(super) struct WordsTable {
     pub(super) fillers: List,
     pub(super) function: List,
     pub(super) designations: List,
+    pub(super) spreads: List,
+    pub(super) intervals: List,
+    pub(super) solutes: List,
+    pub(super) solute_endings: List,
 }
 
 #[derive(Deserialize)]
@@ -265,4 +216,5 @@ pub(super) struct ExceptionTable {
     pub(super) sure_from: Option<f64>,
     pub(super) sure_below: Option<f64>,
     pub(super) wary_below: Option<f64>,
+    pub(super) before_solute: Option<Spanned<String>>,
 }

@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use super::*;
 use crate::exact;
 use crate::record::TextField;
@@ -14,22 +16,8 @@ fn all_of_inspecs_quantities_have_their_codes() {
     let thesaurus = Thesaurus::built_in();
     let coded = thesaurus.quantities().iter().filter(|quantity| quantity.codes.is_some());
     assert_eq!(coded.count(), 47);
-    assert_eq!(thesaurus.quantities().len(), 47 + 19);
-}
 
-#[test]
-fn every_spelling_reads_as_its_own_unit() {
-    let units = &Thesaurus::built_in().units;
-    for definition in &units.definitions {
-        for spelling in &definition.spellings {
-            let senses = units.parse(&crate::text::readable(spelling));
-            let is_own = |sense: &Unit| {
-                sense.dimension == definition.dimension
-                    && units.factor(sense, false) == definition.factor
-            };
-            assert!(senses.iter().any(is_own), "{spelling}");
-        }
-    }
+    assert!(thesaurus.quantities().iter().all(|quantity| quantity.z3950_use.is_some()));
 }
 
 #[test]
@@ -94,4 +82,61 @@ fn a_fault_is_reported_with_its_file_and_line() {
         let message = Thesaurus::load(&files).unwrap_err().to_string();
         assert!(message.starts_with(&format!("mine.toml:{expected}")), "{message}");
     }
+}
+
+fn with_own(files: &[(&str, &str)]) -> Thesaurus {
+    let own = files.iter().map(|&(name, text)| SourceFile { path: name.into(), text: text.into() });
+    Thesaurus::load(&completed(own.collect())).unwrap()
+}
+
+fn measured(unit: &str, thesaurus: &Thesaurus) -> Vec<String> {
+    let senses = thesaurus.units.parse(unit);
+    let ids = thesaurus.measured_by(thesaurus.likeliest(&senses).expect(unit));
+    ids.into_iter().map(|id| thesaurus[id].name.clone()).collect()
+}
+
+#[test]
+fn a_users_entries_win_over_the_files_that_complete_them() {
+    let own = r#"
+        [[unit]]
+        symbols = "HV"
+        is = "1000 V"
+        [[quantity]]
+        name = "torque"
+        unit = "J"
+        z3950_use = 5120
+        [[quantity]]
+        name = "bulk"
+        unit = "L"
+        use_for = "viscosity, concentration"
+    "#;
+    let thesaurus = with_own(&[("mine.toml", own)]);
+    assert_eq!(measured("HV", &thesaurus), ["voltage"]);
+    assert_eq!(measured("N·m", &thesaurus), ["other"]);
+    assert_eq!(measured("mL", &thesaurus), ["bulk"]);
+    for lead_in in ["viscosity", "concentration"] {
+        assert_eq!(thesaurus.named(lead_in), thesaurus.named("bulk"));
+    }
+    let percentage = &thesaurus[thesaurus.named("percentage")[0]];
+    assert_eq!((percentage.z3950_use, percentage.is_default), (None, true));
+    // A name that could get no values would silently find nothing.
+    assert!(thesaurus.named("volume").is_empty());
+}
+
+#[test]
+fn the_released_placeholders_give_way_to_real_units() {
+    let lumped = "\n[[unit]]\nsymbols = \"°, deg, arcsec, sr, furlong\"\n";
+    let units = built_in_files()[0].text.clone() + lumped;
+    let thesaurus = with_own(&[("units.toml", &units)]);
+    let arcsec = thesaurus.fitting(&thesaurus.units.parse("arcsec"), thesaurus.named("angle")[0]);
+    assert_eq!(arcsec.unwrap().apply(&exact::integer(36)), Some(0.01));
+    assert_eq!(measured("furlong", &thesaurus), ["other"]);
+}
+
+#[test]
+fn an_unedited_copy_follows_the_built_in_file() {
+    let mut files = built_in_files();
+    files[0].text.push_str("# Edited.\n");
+    let own = completed(files).into_iter().filter(|file| !file.is_borrowed());
+    assert_eq!(own.map(|file| file.path).collect::<Vec<_>>(), [Path::new("units.toml")]);
 }

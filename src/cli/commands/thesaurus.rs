@@ -56,7 +56,7 @@ pub(super) fn show(thesaurus: &Thesaurus, term: &str, out: &mut dyn Write) -> Ou
     }
     for id in quantities {
         write!(out, "{}", if verb.is_some() { "\n" } else { "" })?;
-        write_entry(out, &thesaurus[id])?;
+        write_entry(out, &thesaurus.entry(id))?;
     }
     Ok(Status::Done)
 }

@@ -10,6 +10,7 @@ use super::search::EmbeddedSearcher;
 use crate::error::Result;
 use crate::index::doc_set::DocSet;
 use crate::index::searcher::{Distribution, Facet, HitSet, Selection, Summary};
+use crate::index::store::sorted_values::Run;
 use crate::pipeline::values::Interval;
 use crate::query::{Query, Test};
 use crate::thesaurus::QuantityId;
@@ -38,12 +39,12 @@ impl<'a> MatchedDocs<'a> {
         Ok(Self { searcher, hits })
     }
 
-    fn terms(&self, slot: usize) -> Result<MatchedTerms<'_>> {
+    fn terms(&self, run: Run) -> Result<MatchedTerms<'_>> {
         let each = self.hits.iter().map(|(scan, docs)| {
             let mut terms = Vec::new();
-            scan.segment.sorted_values[slot]
-                .terms(docs, scan.stated_only)
-                .for_each(|term| terms.push(term));
+            if let Some(values) = scan.segment.sorted_values.get(run) {
+                values.terms(docs, scan.stated_only).for_each(|term| terms.push(term));
+            }
             (docs, terms)
         });
         let by_segment = self.searcher.run(|| Ok(each.collect()))?;
@@ -70,13 +71,15 @@ impl HitSet for MatchedDocs<'_> {
 
     fn quantity_counts(&self) -> Result<Vec<usize>> {
         let (mut counts, mut docs_seen) =
-            (vec![0; self.searcher.index.fields.year_slot()], Vec::new());
+            (vec![0; self.searcher.index.fields.named_quantities()], Vec::new());
         self.searcher.run(|| {
             for (scan, docs) in &self.hits {
                 let mut seen = docs.empty_like();
-                for (count, slot) in counts.iter_mut().zip(&scan.segment.sorted_values) {
+                let runs =
+                    (0..).map_while(|place| scan.segment.sorted_values.get(Run::Columns(place)));
+                for (count, values) in counts.iter_mut().zip(runs) {
                     docs_seen.clear();
-                    slot.terms(docs, scan.stated_only).for_each(|(doc, _)| docs_seen.push(doc));
+                    values.terms(docs, scan.stated_only).for_each(|(doc, _)| docs_seen.push(doc));
                     *count += seen.count_distinct(&docs_seen);
                 }
             }
@@ -86,14 +89,14 @@ impl HitSet for MatchedDocs<'_> {
 
     fn year_counts(&self) -> Result<Vec<(i32, usize)>> {
         let mut counts = BTreeMap::new();
-        for year in self.terms(self.searcher.index.fields.year_slot())?.intervals() {
+        for year in self.terms(self.searcher.index.fields.year_run())?.intervals() {
             *counts.entry(year.low as i32).or_insert(0) += 1;
         }
         Ok(counts.into_iter().collect())
     }
 
     fn distribution(&self, quantity: QuantityId) -> Result<Box<dyn Distribution + '_>> {
-        Ok(Box::new(self.terms(quantity.0)?))
+        Ok(Box::new(self.terms(self.searcher.index.fields.run(quantity))?))
     }
 
     fn top_values(&self, facet: Facet, limit: usize) -> Result<Vec<String>> {

@@ -56,10 +56,10 @@ impl SearchIndex {
             Query::Years { from, to } => {
                 let test =
                     Test::Overlaps(from.unwrap_or(i32::MIN).into(), to.unwrap_or(i32::MAX).into());
-                Plan::Values(vec![(self.fields.year_slot(), test)], 0.0)
+                Plan::Values(vec![(self.fields.year_run(), test)], 0.0)
             }
             Query::Value(..) | Query::AnyValue { .. } => Plan::Values(
-                query.tests().into_iter().map(|(id, test)| (id.0, test)).collect(),
+                query.tests().into_iter().map(|(id, test)| (self.fields.run(id), test)).collect(),
                 1.0,
             ),
             Query::And(_) => {

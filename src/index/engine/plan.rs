@@ -11,14 +11,15 @@ use super::positional::PositionalQuery;
 use super::postings::WordQuery;
 use super::scan::{Scan, ScanResult};
 use crate::index::doc_set::DocSet;
+use crate::index::store::sorted_values::{Run, SortedValues};
 use crate::query::Test;
 
 pub(super) enum Plan {
     Everything,
     Word(WordQuery, Weight),
     Positional(PositionalClause, Weight),
-    /// Tests of which a term must pass one, each with its quantity's place, and the score for that.
-    Values(Vec<(usize, Test)>, Score),
+    /// Tests of which a term must pass one, each with its quantity's run, and the score for that.
+    Values(Vec<(Run, Test)>, Score),
     Material(MaterialClause),
     /// In ascending order of `cost`.
     And(Vec<Plan>),
@@ -66,6 +67,14 @@ impl PositionalClause {
     }
 }
 
+/// Pairs each test with its terms in the segment, if it has any.
+fn runs_in<'a>(
+    scan: &'a Scan,
+    tests: &'a [(Run, Test)],
+) -> impl Iterator<Item = (&'a SortedValues, Test)> {
+    tests.iter().filter_map(|&(run, test)| Some((scan.segment.sorted_values.get(run)?, test)))
+}
+
 impl Plan {
     pub(super) fn count(&self, scan: &Scan) -> ScanResult<usize> {
         let alive = scan.segment.alive();
@@ -73,12 +82,10 @@ impl Plan {
         // Counting a range's hits as they come saves a pass over a set the size of the segment.
         scan.check_deadline()?;
         let (mut uncounted, mut count) = (alive.clone(), 0);
-        for &(slot, test) in tests {
-            scan.segment.sorted_values[slot].each_candidate(
-                test,
-                scan.stated_only,
-                |doc, passes| count += uncounted.remove_if(doc, passes),
-            );
+        for (values, test) in runs_in(scan, tests) {
+            values.each_candidate(test, scan.stated_only, |doc, passes| {
+                count += uncounted.remove_if(doc, passes)
+            });
         }
         Ok(count)
     }
@@ -116,12 +123,10 @@ impl Plan {
                 clause.counts(scan, within)?.iter().for_each(|&(doc, _)| found.insert(doc))
             }
             Self::Values(tests, _) => {
-                for &(slot, test) in tests {
-                    scan.segment.sorted_values[slot].each_candidate(
-                        test,
-                        scan.stated_only,
-                        |doc, passes| found.insert_if(doc, passes),
-                    );
+                for (values, test) in runs_in(scan, tests) {
+                    values.each_candidate(test, scan.stated_only, |doc, passes| {
+                        found.insert_if(doc, passes)
+                    });
                 }
             }
             Self::Material(clause) => clause.add_matches(scan, within, found)?,

@@ -6,11 +6,21 @@ use tantivy::DocId;
 use tantivy::columnar::{Column, ColumnarReader, DynamicColumn, RowId};
 
 use crate::pipeline::values::Interval;
-use crate::thesaurus::{Bound, Quantity};
+use crate::thesaurus::{Bound, Quantity, QuantityId};
 
 const ABOVE: u64 = 1;
 const BELOW: u64 = 2;
 const IMPLIED: u64 = 4;
+/// The marks of an `other` term have the fingerprint of its dimension above this many bits.
+const MARK_BITS: u32 = 8;
+
+/// The marks of a term, with its dimension if its quantity does not give one.
+pub(super) fn marks_with_dimension(term: &Interval, quantity: QuantityId) -> u64 {
+    match quantity {
+        QuantityId::Named(_) => marks(term),
+        QuantityId::Other(dimension) => marks(term) | dimension.fingerprint() << MARK_BITS,
+    }
+}
 
 pub(super) fn marks(term: &Interval) -> u64 {
     let bound = match term.bound {
@@ -57,9 +67,13 @@ impl ColumnNames {
         Self { low, high, marks }
     }
 
-    /// The columns of each quantity, and then those of the year, which is stored like a quantity.
+    /// The columns of each named quantity, then those that all `other` terms share, and then those
+    /// of the year, which is stored like a quantity.
     pub(super) fn all(quantities: &[Quantity]) -> Vec<Self> {
-        let names = quantities.iter().map(Quantity::query_name).chain(["year".to_owned()]);
+        let names = quantities
+            .iter()
+            .map(Quantity::query_name)
+            .chain(["other-dimensions", "year"].map(str::to_owned));
         names.map(|name| Self::of(&name)).collect()
     }
 
@@ -73,13 +87,21 @@ impl ColumnNames {
         })
     }
 
-    pub(super) fn all_terms(&self, stored: &ColumnarReader) -> io::Result<Vec<(DocId, Interval)>> {
+    /// Returns every term of the segment, each with the fingerprint of its dimension or else 0.
+    pub(super) fn all_terms(
+        &self,
+        stored: &ColumnarReader,
+    ) -> io::Result<Vec<(DocId, Interval, u64)>> {
         let Some(columns) = self.open(stored)? else { return Ok(Vec::new()) };
         let mut docs: Vec<_> = (0..columns.low.values.num_vals()).collect();
         let mut terms = Vec::with_capacity(docs.len());
         columns.low.index.select_batch_in_place(0, &mut docs);
-        docs.into_iter()
-            .for_each(|doc| terms.extend(columns.terms_of(doc).map(|term| (doc, term))));
+        for doc in docs {
+            let rows = columns.low.index.value_row_ids(doc);
+            terms.extend(rows.map(|row| {
+                (doc, columns.row(row), columns.marks.values.get_val(row) >> MARK_BITS)
+            }));
+        }
         Ok(terms)
     }
 }

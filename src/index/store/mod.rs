@@ -5,7 +5,7 @@ pub(super) mod columns;
 mod plugin;
 pub(super) mod schema;
 pub(super) mod segment;
-mod sorted_values;
+pub(super) mod sorted_values;
 mod stems;
 pub(super) mod tokenizer;
 mod writer;
@@ -28,7 +28,7 @@ use schema::Fields;
 
 /// Raise this when a field, the tokens, the stems, or the reading of values or materials changes.
 /// An index with another number is rebuilt.
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 2;
 
 /// The payload of every commit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -6,10 +6,11 @@ use tantivy::schema::{
 };
 
 use super::columns::ColumnNames;
+use super::sorted_values::Run;
 use super::tokenizer;
 use crate::index::Facet;
 use crate::record::{FieldKind, TextField};
-use crate::thesaurus::Thesaurus;
+use crate::thesaurus::{QuantityId, Thesaurus};
 
 pub(super) const VERSION: &str = "version";
 
@@ -44,13 +45,38 @@ pub(in crate::index) struct Fields {
     text: FxHashMap<&'static str, Field>,
     /// Those of the text fields that have stems.
     pub(super) prose: Vec<Field>,
-    /// In the order of the thesaurus, and then the year.
+    /// In the order of the thesaurus, then `other`, and then the year.
     pub(super) quantities: Vec<QuantityFields>,
 }
 
 impl Fields {
-    pub(in crate::index) fn year_slot(&self) -> usize {
+    pub(in crate::index) fn named_quantities(&self) -> usize {
+        self.quantities.len() - 2
+    }
+
+    /// The place of a quantity's columns in `quantities`.
+    pub(super) fn place(&self, quantity: QuantityId) -> usize {
+        match quantity {
+            QuantityId::Named(place) => place,
+            QuantityId::Other(_) => self.named_quantities(),
+        }
+    }
+
+    pub(super) fn year_place(&self) -> usize {
         self.quantities.len() - 1
+    }
+
+    pub(in crate::index) fn run(&self, quantity: QuantityId) -> Run {
+        match quantity {
+            QuantityId::Other(dimension) if quantity != QuantityId::ANY_OTHER => {
+                Run::Dimension(dimension.fingerprint())
+            }
+            _ => Run::Columns(self.place(quantity)),
+        }
+    }
+
+    pub(in crate::index) fn year_run(&self) -> Run {
+        Run::Columns(self.year_place())
     }
 
     pub(in crate::index) fn text(&self, field: &TextField) -> Field {

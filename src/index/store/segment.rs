@@ -9,15 +9,14 @@ use tantivy::schema::Field;
 
 use super::schema::{Fields, VERSION};
 use super::sorted_values;
-use super::sorted_values::SortedValues;
+use super::sorted_values::Runs;
 use super::stems::{self, Stems};
 use crate::catalogue::Change;
 use crate::index::doc_set::DocSet;
 
 pub(in crate::index) struct Segment {
     pub(in crate::index) reader: SegmentReader,
-    /// One for each quantity, then one for the years.
-    pub(in crate::index) sorted_values: Vec<SortedValues>,
+    pub(in crate::index) sorted_values: Runs,
     pub(in crate::index) columns: ColumnarReader,
     stems: Vec<Stems>,
     versions: OnceLock<Column<Change>>,

@@ -1,14 +1,16 @@
 //! Each segment's terms in the order of their values, so that a range is a binary search and a slice.
 //!
-//! The file has a run for each quantity, and a last one for the years. All numbers are little-endian.
+//! The file has a run for each set of columns: each named quantity, `other` and the year. Then it has
+//! a run for each dimension that the `other` terms have. All numbers are little-endian.
 //!
 //! ```text
-//! file  = {run} {u32 points, u32 spans} u32 runs
+//! file  = {run} {u64 dimension} {u32 points, u32 spans} u32 runs
 //! run   = {f64 value} {u32 doc}                  plain single values, ascending
 //!         {f64 low, f64 high, u32 doc, u8 marks} all other terms, by their lows
 //!         {f64 high}                             the greatest in each block of those
 //! ```
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use tantivy::columnar::ColumnarReader;
@@ -25,17 +27,38 @@ use crate::query::Test;
 const BLOCK: usize = 16;
 const SPAN_SIZE: usize = 21;
 
+/// Names one run of the file.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::index) enum Run {
+    /// All the terms of the columns at this place in the schema.
+    Columns(usize),
+    /// The `other` terms whose dimension has this fingerprint.
+    Dimension(u64),
+}
+
 pub(super) fn write(
     file: &mut impl Write,
     segment: &SegmentReader,
     columns: &[ColumnNames],
 ) -> tantivy::Result<()> {
     let stored = ColumnarReader::open(segment.open_read(SegmentComponent::FastFields)?)?;
-    let mut table = Vec::new();
+    let (mut table, mut by_dimension) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     for names in columns {
-        table.extend(write_run(file, names.all_terms(&stored)?)?);
+        let terms = names.all_terms(&stored)?;
+        for &(doc, term, dimension) in terms.iter().filter(|(.., dimension)| *dimension != 0) {
+            by_dimension.entry(dimension).or_default().push((doc, term));
+        }
+        table.extend(write_run(
+            file,
+            terms.into_iter().map(|(doc, term, _)| (doc, term)).collect(),
+        )?);
     }
-    table.push(columns.len() as u32);
+    let dimensions: Vec<u64> = by_dimension.keys().copied().collect();
+    for terms in by_dimension.into_values() {
+        table.extend(write_run(file, terms)?);
+    }
+    dimensions.iter().try_for_each(|dimension| file.write_all(&dimension.to_le_bytes()))?;
+    table.push((columns.len() + dimensions.len()) as u32);
     Ok(table.iter().try_for_each(|number| file.write_all(&number.to_le_bytes()))?)
 }
 
@@ -67,15 +90,40 @@ pub(in crate::index) struct SortedValues {
     highest: OwnedBytes,
 }
 
-pub(super) fn open(segment: &SegmentReader, count: usize) -> tantivy::Result<Vec<SortedValues>> {
-    let file = plugin::read(segment, plugin::VALUES)?;
-    let damaged = || io::Error::other("a file of ordered values has the wrong length").into();
-    split_runs(&file, count).ok_or_else(damaged)
+/// All the runs of one segment.
+pub(in crate::index) struct Runs {
+    runs: Vec<SortedValues>,
+    /// The fingerprint of each of the last runs, ascending.
+    dimensions: Vec<u64>,
 }
 
-fn split_runs(file: &OwnedBytes, count: usize) -> Option<Vec<SortedValues>> {
-    let end = file.len().checked_sub(8 * count + 4)?;
-    let table = file[end..].as_chunks().0.iter();
+impl Runs {
+    /// `None` if the segment has no term of the dimension.
+    pub(in crate::index) fn get(&self, run: Run) -> Option<&SortedValues> {
+        self.runs.get(match run {
+            Run::Columns(place) => place,
+            Run::Dimension(fingerprint) => {
+                self.runs.len() - self.dimensions.len()
+                    + self.dimensions.binary_search(&fingerprint).ok()?
+            }
+        })
+    }
+}
+
+/// Opens the runs of a segment that has this many sets of `columns`.
+pub(super) fn open(segment: &SegmentReader, columns: usize) -> tantivy::Result<Runs> {
+    let file = plugin::read(segment, plugin::VALUES)?;
+    let damaged = || io::Error::other("a file of ordered values has the wrong length").into();
+    split_runs(&file, columns).ok_or_else(damaged)
+}
+
+fn split_runs(file: &OwnedBytes, columns: usize) -> Option<Runs> {
+    let count = u32::from_le_bytes(*file.last_chunk()?) as usize;
+    let table_start = file.len().checked_sub(count.checked_mul(8)?.checked_add(4)?)?;
+    let end = table_start.checked_sub(8 * count.checked_sub(columns)?)?;
+    let dimensions =
+        file[end..table_start].as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
+    let table = file[table_start..].as_chunks().0.iter();
     let table: Vec<_> = table.map(|&number| u32::from_le_bytes(number) as usize).collect();
     let mut start = 0;
     let mut next = |length: usize| {
@@ -90,7 +138,8 @@ fn split_runs(file: &OwnedBytes, count: usize) -> Option<Vec<SortedValues>> {
             highest: next(8 * spans.div_ceil(BLOCK))?,
         })
     });
-    runs.collect::<Option<_>>().filter(|_| start == end && table[2 * count] == count)
+    let runs = runs.collect::<Option<_>>().filter(|_| start == end)?;
+    Some(Runs { runs, dimensions: dimensions.collect() })
 }
 
 fn point(value: &[u8; 8]) -> Interval {

@@ -9,6 +9,7 @@ use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::pipeline::Analysis;
 use crate::pipeline::materials::Code;
+use crate::pipeline::values::Reading;
 use crate::record::{IMPORTED, TextField};
 use crate::text;
 
@@ -55,16 +56,17 @@ impl Document {
                 .filter(|value| value.len() <= MAX_FACET_LENGTH)
                 .for_each(|value| document.add_text(field, value));
         }
+        let terms = analysis.readings().map(|Reading { quantity, interval, .. }| {
+            (fields.place(*quantity), *interval, columns::marks_with_dimension(interval, *quantity))
+        });
         let year = record
             .year
-            .map(|year| (fields.year_slot(), columns::term(year.into(), year.into(), 0)));
-        for (slot, term) in
-            analysis.readings().map(|reading| (reading.quantity.0, reading.interval)).chain(year)
-        {
-            let quantity = fields.quantities[slot];
+            .map(|year| (fields.year_place(), columns::term(year.into(), year.into(), 0), 0));
+        for (place, term, marks) in terms.chain(year) {
+            let quantity = fields.quantities[place];
             document.add_f64(quantity.low, term.low);
             document.add_f64(quantity.high, term.high);
-            document.add_u64(quantity.marks, columns::marks(&term));
+            document.add_u64(quantity.marks, marks);
         }
         Self(document)
     }

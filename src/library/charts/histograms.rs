@@ -64,9 +64,13 @@ impl Library {
             prepared.snapshot.searcher.hit_set(prepared.selection())?,
         );
         let counts = hits.quantity_counts()?;
+        let records = |id| match id {
+            QuantityId::Named(place) => counts[place],
+            QuantityId::Other(_) => 0,
+        };
         let mut mentioned: Vec<_> =
-            (0..counts.len()).map(QuantityId).filter(|id| counts[id.0] > 0).collect();
-        mentioned.sort_by_key(|id| std::cmp::Reverse(counts[id.0]));
+            (0..counts.len()).map(QuantityId::Named).filter(|&id| records(id) > 0).collect();
+        mentioned.sort_by_key(|&id| std::cmp::Reverse(records(id)));
         let mut wanted = named
             .iter()
             .map(|name| one_quantity(name, thesaurus))
@@ -80,11 +84,11 @@ impl Library {
         wanted.retain(|&id| seen.insert(id));
         let mut histograms = Vec::new();
         for id in wanted {
-            histograms.extend(prepared.histogram(id, counts[id.0], &*hits.distribution(id)?)?);
+            histograms.extend(prepared.histogram(id, records(id), &*hits.distribution(id)?)?);
         }
         let quantities = mentioned
             .iter()
-            .map(|&id| Mentioned { quantity: thesaurus[id].name.clone(), records: counts[id.0] });
+            .map(|&id| Mentioned { quantity: thesaurus[id].name.clone(), records: records(id) });
         Ok(Histograms { total: hits.total(), quantities: quantities.collect(), histograms })
     }
 }

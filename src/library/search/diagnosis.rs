@@ -24,6 +24,12 @@ impl PreparedSearch<'_> {
         let written = empty.native(thesaurus);
         Ok(match empty {
             Query::And(clauses) => self.cause_among(clauses)?,
+            Query::Value(quantity, test) if *test != Test::Exists && quantity.is_other() => {
+                let others = self.count(&Query::Value(*quantity, Test::Exists))?;
+                format!(
+                    "no record matches `{written}`; records with any value in such a unit: {others}"
+                )
+            }
             Query::Value(quantity, test) if *test != Test::Exists => {
                 let others = self.count(&Query::Value(*quantity, Test::Exists))?;
                 format!(

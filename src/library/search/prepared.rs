@@ -61,9 +61,7 @@ impl PreparedSearch<'_> {
         let mut matched = analysis.terms(thesaurus, |reading| {
             matcher.as_ref().is_some_and(|matcher| matcher.matches(reading))
         });
-        matched
-            .iter_mut()
-            .for_each(|term| term.shown = UnitChoice::shown(&self.units, term, thesaurus));
+        matched.iter_mut().for_each(|term| term.shown = UnitChoice::shown(&self.units, term));
         let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
         let materials = analysis.materials().written_codes();
         Hit { record, score, matched, materials, title, snippet }

@@ -46,10 +46,11 @@ impl Toolkit {
                 format!("`{value}` is out of bounds for this conversion"),
             )
         };
-        let first = &thesaurus[*likeliest.first().ok_or_else(out_of_bounds)?];
+        let first = thesaurus.entry(*likeliest.first().ok_or_else(out_of_bounds)?);
         let Some(to) = to else {
             let alike = likeliest.iter().filter(|&&id| {
-                thesaurus[id].symbol == first.symbol && in_preferred(id) == in_preferred(first.id)
+                thesaurus.entry(id).symbol == first.symbol
+                    && in_preferred(id) == in_preferred(first.id)
             });
             return Ok(Converted {
                 value: in_preferred(first.id)

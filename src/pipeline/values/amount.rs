@@ -8,6 +8,7 @@
 
 use super::cursor::Cursor;
 use super::number::{self, Form, Number};
+use super::number_words;
 use crate::exact::{self, Exact};
 use crate::text::{from_subscript, from_superscript, is_dash};
 use crate::thesaurus::Language;
@@ -27,7 +28,7 @@ pub(crate) struct Amount {
 }
 
 impl Tolerance {
-    fn symmetric(size: Number) -> Self {
+    pub(super) fn symmetric(size: Number) -> Self {
         Self::Absolute { minus: size, plus: size }
     }
 
@@ -82,8 +83,11 @@ fn unsigned<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, A
         let power = Some(number.exponent);
         return Some((end, Amount { power, ..plain(number) }));
     }
-    let (mut end, number) =
-        number::in_digits(start).or_else(|| number::in_words(start, language))?;
+    let (mut end, mut number) =
+        number::in_digits(start).or_else(|| number_words::read(start, language))?;
+    if let Some(mixed) = number_words::with_fraction(end, number, language) {
+        (end, number) = mixed;
+    }
     let mut amount = plain(number);
     if let Some((after, tolerance)) = tolerances(end, number) {
         (end, amount.tolerance) = (after, Some(tolerance));

@@ -6,7 +6,7 @@ use super::Topics;
 use super::cues::{Evidence, Sought, Surroundings};
 use super::statement::Statement;
 use super::topics::Topic;
-use crate::thesaurus::{Cue, Doubt, Quantity, QuantityId, Thesaurus, Unit};
+use crate::thesaurus::{Cue, Doubt, Quantity, QuantityId, Thesaurus, Unit, Units};
 
 /// The score that a default quantity starts with, which is also the minimum that any quantity must
 /// reach.
@@ -16,6 +16,8 @@ const DEFAULT_WEIGHT: f32 = 2.0;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Reason {
     OnlyOne,
+    /// The thesaurus has no name for the dimension.
+    Unnamed,
     Default,
     /// A cue word at this span of the plain text.
     Cue(Range<usize>),
@@ -63,11 +65,16 @@ pub(super) fn choose(
             either_sign: false,
         });
     }
-    candidates.first()?;
+    if candidates.is_empty() {
+        return unnamed(statement, thesaurus);
+    }
     let evidence = around.weigh(thesaurus, &sought(&candidates));
     let scored = candidates.iter().zip(&evidence).filter_map(|(candidate, evidence)| {
-        let (score, reason) =
-            candidate.score(evidence, topics.of(candidate.quantity.id, thesaurus))?;
+        let (score, reason) = candidate.score(
+            evidence,
+            topics.of(candidate.quantity.id, thesaurus),
+            &thesaurus.units,
+        )?;
         let choice =
             Choice { quantity: candidate.quantity.id, reason, either_sign: evidence.either_sign };
         Some((score, choice))
@@ -75,7 +82,17 @@ pub(super) fn choose(
     // On a tie the first candidate wins. Candidates are ordered by likelier sense, then by their
     // order in the thesaurus.
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
-    best.map(|(_, choice)| choice)
+    best.map(|(_, choice)| choice).or_else(|| unnamed(statement, thesaurus))
+}
+
+/// Gives a statement the quantity `other`. No cue can confirm that, so its unit must be beyond
+/// doubt.
+fn unnamed(statement: &Statement, thesaurus: &Thesaurus) -> Option<Choice> {
+    let (sense, _) = statement.senses.first()?;
+    let is_sure =
+        statement.senses.iter().all(|(_, needed)| *needed == 0.0) && !statement.may_be_algebra;
+    let quantity = thesaurus.other_for(sense).filter(|_| is_sure)?;
+    Some(Choice { quantity, reason: Reason::Unnamed, either_sign: false })
 }
 
 /// Pairs a list of values with a list of cues, in order, as in
@@ -114,7 +131,7 @@ fn candidates<'a>(statement: &'a Statement, thesaurus: &'a Thesaurus) -> Vec<Can
     };
     let value = last.second.as_ref().unwrap_or(&last.first).amount.number.roughly();
     for (sense, weight_needed) in &statement.senses {
-        for quantity in thesaurus.of_dimension(sense).iter().map(|&id| &thesaurus[id]) {
+        for quantity in thesaurus.of_kind(sense).iter().map(|&id| &thesaurus[id]) {
             let is_allowed = quantity.only_in.is_empty()
                 || quantity.only_in.iter().any(|unit| sense.is_written_in(unit));
             let is_new = candidates.iter().all(|other| other.quantity.id != quantity.id);
@@ -136,10 +153,11 @@ fn candidates<'a>(statement: &'a Statement, thesaurus: &'a Thesaurus) -> Vec<Can
 impl Candidate<'_> {
     /// Returns the candidate's score and the main reason for it, or `None` if the evidence is too
     /// weak.
-    fn score(&self, evidence: &Evidence, topic: Topic) -> Option<(f32, Reason)> {
+    fn score(&self, evidence: &Evidence, topic: Topic, units: &Units) -> Option<(f32, Reason)> {
         let quantity = self.quantity;
         let favours = quantity.favours.iter().filter(|(unit, _)| self.sense.is_written_in(unit));
-        let by_unit: f32 = favours.map(|(_, weight)| weight).sum();
+        let divisors = quantity.per.iter().filter(|(unit, _)| units.is_per(self.sense, unit));
+        let by_unit: f32 = favours.chain(divisors).map(|(_, weight)| weight).sum();
         let ranges = quantity.ranges.iter().filter(|range| {
             range.from.is_none_or(|from| self.size >= from)
                 && range.to.is_none_or(|to| self.size <= to)

@@ -197,7 +197,7 @@ impl Surroundings<'_> {
         match (place, word.start >= self.span.end) {
             (Place::Before, false) => f32::from(self.leads_value(word)),
             (Place::After, true) => {
-                f32::from(matches!(&self.text[self.span.end..word.start], "" | " " | "-"))
+                f32::from(matches!(&self.text[self.span.end..word.start], "" | " " | "-" | "–"))
             }
             (Place::Near, false) => self.share_before(word),
             (Place::Near, true) => self.share_after(word),

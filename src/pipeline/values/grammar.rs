@@ -6,13 +6,14 @@
 //! range-link = "to" | "–" | ".." | "~" | "< T <" | "and" (after "between")
 //! ```
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::amount::{self, Amount, Tolerance};
 use super::cursor::Cursor;
-use super::number::{self, Form};
+use super::number;
 use crate::text::is_dash;
-use crate::thesaurus::{Thesaurus, Unit, WrittenUnit};
+use crate::thesaurus::{Exception, Phrases, Thesaurus, Unit, WrittenUnit};
 
 const MAX_ITEMS: usize = 40;
 
@@ -47,9 +48,15 @@ pub(super) struct ItemUnit {
 pub(super) struct Grammar<'a> {
     pub(super) thesaurus: &'a Thesaurus,
     pub(super) text: &'a str,
+    /// Whether the text says that its bracketed numbers are spreads, as in "mean (SD)".
+    pub(super) declares_spreads: OnceCell<bool>,
 }
 
 impl<'a> Grammar<'a> {
+    pub(super) fn new(thesaurus: &'a Thesaurus, text: &'a str) -> Self {
+        Self { thesaurus, text, declares_spreads: OnceCell::new() }
+    }
+
     /// Parses the chain of items at `start`. The last item has a unit, unless none follows the
     /// numbers.
     pub(super) fn chain(&self, start: usize) -> Vec<Item> {
@@ -65,11 +72,15 @@ impl<'a> Grammar<'a> {
             if in_brackets && let Some(after) = self.close_brackets(end, &mut items) {
                 (end, in_brackets) = (after, false);
             }
+            if let Some(after) = self.add_statistics(end, &mut items) {
+                end = after;
+            }
             let lone_start = (items.len() == 1).then_some(start);
             if let Some(item) = items.last_mut() {
                 item.span.end = end.at;
                 if let Some(end) = self.attach_unit(end, item) {
-                    if link != Link::Range && item.amount.number.form != Form::Words {
+                    let end = self.add_subdivisions(end, item);
+                    if link != Link::Range && !item.amount.number.is_in_words() {
                         let other_end = self.other_end(end, item, lone_start);
                         items.extend(other_end);
                     }
@@ -114,10 +125,10 @@ impl<'a> Grammar<'a> {
         Some(after)
     }
 
-    fn attach_unit(&self, end: Cursor<'a>, item: &mut Item) -> Option<Cursor<'a>> {
+    pub(super) fn attach_unit(&self, end: Cursor<'a>, item: &mut Item) -> Option<Cursor<'a>> {
         let (mut end, mut unit) = self.unit(end)?;
         // A number in words needs a unit in words: "two GHz bands" counts bands.
-        if item.amount.number.form == Form::Words && !unit.senses.iter().any(Unit::is_in_words) {
+        if item.amount.number.is_in_words() && !unit.senses.iter().any(Unit::is_in_words) {
             return None;
         }
         if let Some((after, tolerance)) = amount::trailing_tolerance(end) {
@@ -157,18 +168,18 @@ impl<'a> Grammar<'a> {
     }
 
     pub(super) fn has_sides(&self, unit: &Unit) -> bool {
-        let mut quantities = self.thesaurus.of_dimension(unit).iter();
+        let mut quantities = self.thesaurus.of_kind(unit).iter();
         quantities.any(|&id| self.thesaurus[id].has_sides)
     }
 
-    fn unit(&self, end: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
+    pub(super) fn unit(&self, end: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
         let end = end.past("+").filter(|plus| plus.past(" ").is_some()).unwrap_or(end);
         // TeX's thin space `\,` often loses its backslash, as in "100,TeV". A one-letter unit is
         // not accepted there, because "[0,T]" is an interval.
         if let Some(start) = end.past(",") {
             return self.unit_at(start).filter(|(_, unit)| unit.span.len() > 1);
         }
-        let start = end.past_any(&[" ", "- ", "-"]).unwrap_or(end);
+        let start = end.past_any(&[" ", "- ", "-", "–", "‐"]).unwrap_or(end);
         self.unit_at(start).or_else(|| {
             let (after, ()) = start.past_phrase(&self.thesaurus.language.fillers)?;
             self.unit_at(after.spaced())
@@ -178,10 +189,17 @@ impl<'a> Grammar<'a> {
     fn unit_at(&self, start: Cursor<'a>) -> Option<(Cursor<'a>, ItemUnit)> {
         let units = &self.thesaurus.units;
         let in_capitals = units.read_capitals(start.rest()).filter(|_| is_among_capitals(start));
-        let WrittenUnit { length, senses } = in_capitals.or_else(|| units.read(start.rest()))?;
+        let WrittenUnit { length, mut senses } =
+            in_capitals.or_else(|| units.read(start.rest()))?;
         let after = start.advanced(length);
-        if self.is_exception(&start.rest()[..length], after) {
-            return None;
+        let language = &self.thesaurus.language;
+        if let Some(exception) = language.exceptions.get(&start.rest()[..length]) {
+            if !exception.before_solute.is_empty() && language.starts_solute(after.spaced().rest())
+            {
+                senses.clone_from(&exception.before_solute);
+            } else if rules_out(exception, after) {
+                return None;
+            }
         }
         let unit = ItemUnit {
             senses,
@@ -191,35 +209,30 @@ impl<'a> Grammar<'a> {
         Some((after, unit))
     }
 
-    fn is_exception(&self, spelling: &str, after: Cursor) -> bool {
-        let Some(exception) = self.thesaurus.language.exceptions.get(spelling) else {
-            return false;
-        };
-        let next = after.past_any(&[" ", "-"]).unwrap_or(after).rest();
-        let is_word = next.starts_with(|c: char| !".,;)×".contains(c));
-        let is_unlisted = |words: &crate::thesaurus::Phrases<()>| words.starting(next).is_none();
-        !is_unlisted(&exception.not_before)
-            || exception
-                .only_before
-                .as_ref()
-                .is_some_and(|words| words.is_empty() || is_word && is_unlisted(words))
-    }
-
     /// Parses the second end of a range whose first end has its own unit, as in "50 nm to 2 mm".
     fn other_end(&self, end: Cursor<'a>, near: &Item, lone_start: Option<usize>) -> Option<Item> {
-        let (next, Link::Range) = self.link(end, lone_start)? else {
+        let converted = self.past_conversion(end, near);
+        let (next, Link::Range) = self.link(converted.unwrap_or(end), lone_start)? else {
             return None;
         };
         let (end, amount) = amount::read(next, &self.thesaurus.language)?;
         let mut far = Item { link: Link::Range, amount, span: next.at..end.at, unit: None };
-        self.attach_unit(end, &mut far)?;
+        let end = self.attach_unit(end, &mut far)?;
+        let end = self.add_subdivisions(end, &mut far);
+        if let Some(after) = converted.and_then(|_| self.past_conversion(end, &far)) {
+            far.span.end = after.at;
+        }
         let is_change = self.text[..near.span.start].ends_with("by ");
         (shares_dimension(near.unit.as_ref()?, far.unit.as_ref()?) && !is_change).then_some(far)
     }
 
     /// Parses the link at `end`, and returns it with the position of the next amount. If only one
     /// amount precedes the link, `lone_start` is where that amount starts.
-    fn link(&self, end: Cursor<'a>, lone_start: Option<usize>) -> Option<(Cursor<'a>, Link)> {
+    pub(super) fn link(
+        &self,
+        end: Cursor<'a>,
+        lone_start: Option<usize>,
+    ) -> Option<(Cursor<'a>, Link)> {
         let language = &self.thesaurus.language;
         let start = end.spaced();
         let comma = start.past(",");
@@ -253,9 +266,11 @@ impl<'a> Grammar<'a> {
         } else if let Some(after) = start.past_any(&["×", "x", "X", "*", "by ", "times "]) {
             (after, Link::Times)
         } else if start.at > end.at
-            && bracket(start).is_some_and(|inside| !inside.contains(char::is_alphabetic))
+            && bracket(start).is_some_and(|inside| {
+                !inside.contains(|c: char| c.is_alphabetic() || "%°".contains(c))
+            })
         {
-            // "10 (20) nm" gives a value for each of two cases.
+            // "10 (20) nm" gives a value for each of two cases, but the 8 of "8 (5%)" is a count.
             return Some((start, Link::Slash));
         } else {
             (inequality(start)?, Link::Range)
@@ -270,7 +285,19 @@ impl<'a> Grammar<'a> {
     }
 }
 
-fn shares_dimension(a: &ItemUnit, b: &ItemUnit) -> bool {
+/// Whether the words at `after` show that a spelling with this exception is no unit.
+fn rules_out(exception: &Exception, after: Cursor) -> bool {
+    let next = after.past_any(&[" ", "-"]).unwrap_or(after).rest();
+    let is_word = next.starts_with(|c: char| !".,;)×".contains(c));
+    let is_unlisted = |words: &Phrases<()>| words.starting(next).is_none();
+    !is_unlisted(&exception.not_before)
+        || exception
+            .only_before
+            .as_ref()
+            .is_some_and(|words| words.is_empty() || is_word && is_unlisted(words))
+}
+
+pub(super) fn shares_dimension(a: &ItemUnit, b: &ItemUnit) -> bool {
     let fits = |sense: &Unit| b.senses.iter().any(|other| other.dimension == sense.dimension);
     a.senses.iter().any(fits)
 }

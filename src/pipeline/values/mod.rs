@@ -11,6 +11,8 @@ mod cursor;
 mod grammar;
 mod names;
 mod number;
+mod number_words;
+mod parts;
 mod ratio;
 mod reading;
 mod scanner;

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::grammar::{Grammar, Item, ItemUnit};
-use super::number::{Form, Number};
+use super::number::Number;
 use crate::thesaurus::{Doubt, Exception, Phrases, Unit};
 
 /// The cue weight needed to accept a doubtful spelling as a unit. `COMPELLING` is needed instead
@@ -41,9 +41,10 @@ impl Grammar<'_> {
         if spelling.len() > 1 || spelling == "%" {
             return false;
         }
-        let measures_nothing = |sense| self.thesaurus.of_dimension(sense).is_empty();
+        let needs_cue =
+            |sense| self.thesaurus.of_kind(sense).iter().all(|&id| !self.thesaurus[id].is_default);
         let is_doubtful =
-            unit.senses.iter().all(|sense| sense.doubt != Doubt::None || measures_nothing(sense));
+            unit.senses.iter().all(|sense| sense.doubt != Doubt::None || needs_cue(sense));
         let starts_formula =
             after.strip_prefix('-').is_some_and(|next| next.starts_with(char::is_uppercase));
         let is_figure = number.whole().is_some_and(|whole| whole < 20)
@@ -66,7 +67,7 @@ impl Grammar<'_> {
         // In a rating such as "650V/30A", the second unit is trusted as much as the first, although
         // it touches its number.
         let is_attached = unit.is_attached && !self.text[..item.span.start].ends_with("V/");
-        let touches_whole = is_attached && number.form == Form::Whole;
+        let touches_whole = is_attached && number.whole().is_some();
         let is_settled = sure_from.is_some_and(|from| size >= from)
             || sense == 0 && sure_below.is_some_and(|below| size < below);
         let needs_cue = match unit.senses[sense].doubt {

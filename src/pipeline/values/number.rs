@@ -1,13 +1,12 @@
 //! One number as written, with the digits that its author gave.
 //!
 //! ```text
-//! number  = fraction | decimal ["e" integer] | words
+//! number  = fraction | decimal ["e" integer]
 //! decimal = digits {("," | " ") three-digits} [("." | ",") digits] | "." digits
 //! ```
 
 use super::cursor::Cursor;
 use crate::exact::{self, Exact, MAX_EXPONENT};
-use crate::thesaurus::{Language, Opener};
 
 const MAX_DIGITS: usize = 36;
 
@@ -67,6 +66,23 @@ impl Number {
         self
     }
 
+    pub(super) fn is_in_words(self) -> bool {
+        self.form == Form::Words
+    }
+
+    /// Returns `self` + `part` / `per`: the hours of "2 h 30 min". Both must be plain numbers.
+    pub(super) fn plus_part(self, part: Self, per: u32) -> Option<Self> {
+        let places = u32::try_from(-part.exponent).ok().filter(|&places| places < 4)?;
+        let denominator = per.checked_mul(10u32.pow(places))?.checked_mul(part.denominator)?;
+        let is_part = (1..i128::from(denominator)).contains(&part.digits);
+        (self.exponent == 0 && is_part && denominator.is_multiple_of(self.denominator))
+            .then_some(())?;
+        let whole = self.digits.checked_mul((denominator / self.denominator).into())?;
+        let digits = whole.checked_add(if self.digits < 0 { -part.digits } else { part.digits })?;
+        let form = if self.is_in_words() { Form::Words } else { Form::Fraction };
+        Some(Self { digits, exponent: 0, denominator, form })
+    }
+
     /// Returns the number, if it is written as a plain integer.
     pub(super) fn whole(self) -> Option<i128> {
         (self.form == Form::Whole && self.exponent == 0).then_some(self.digits)
@@ -75,6 +91,7 @@ impl Number {
     pub(super) fn significant_digits(self) -> usize {
         let digits = self.digits.unsigned_abs().to_string();
         match self.form {
+            _ if self.denominator > 1 => 3,
             Form::Decimal => digits.len(),
             Form::Whole | Form::Words => digits.trim_end_matches('0').len(),
             Form::Fraction => 3,
@@ -85,7 +102,7 @@ impl Number {
     /// treated as having two digits, so 5 counts as 5.0.
     pub(crate) fn half_step(self, as_typed: bool) -> Exact {
         let step = match self.form {
-            Form::Fraction => exact::magnitude(self.roughly()) - 2,
+            _ if self.denominator > 1 => exact::magnitude(self.roughly()) - 2,
             _ if self.digits.abs() < 10 && !as_typed => self.exponent - 1,
             _ => self.exponent,
         };
@@ -208,29 +225,4 @@ fn fraction(start: Cursor) -> Option<(Cursor, Number)> {
         ..Number::new(i128::from(units) * i128::from(below) + i128::from(above), 0, Form::Fraction)
     };
     Some((Cursor::new(start.text, end), number))
-}
-
-/// Reads a number in words, such as "thirty", "twenty-five" or "two hundred and fifty".
-pub(super) fn in_words<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, Number)> {
-    let word = |at: Cursor<'a>| match at.past_phrase(&language.openers)? {
-        (end, Opener::Number(value)) => Some((end, i128::from(value))),
-        _ => None,
-    };
-    let below_hundred = |at: Cursor<'a>| {
-        let (end, tens) = word(at)?;
-        let units = end.past_any(&["-", " "]).and_then(word);
-        let units = units.filter(|&(_, units)| tens >= 20 && (1..10).contains(&units));
-        Some(units.map_or((end, tens), |(end, units)| (end, tens + units)))
-    };
-    let (mut end, mut value) = below_hundred(start)?;
-    if let Some((hundreds, 2)) = end.spaced().past_phrase(&language.scales) {
-        let more = hundreds.past_any(&[" and ", " "]).and_then(below_hundred);
-        (end, value) =
-            more.map_or((hundreds, value * 100), |(end, more)| (end, value * 100 + more));
-    }
-    let mut number = Number::new(value, 0, Form::Words);
-    if let Some(half) = end.past_any(&[" and a half", "-and-a-half"]) {
-        (end, number) = (half, Number::new(value * 10 + 5, -1, Form::Words));
-    }
-    Some((end, number))
 }

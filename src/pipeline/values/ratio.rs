@@ -19,6 +19,20 @@ fn is_relation(sign: char) -> bool {
     "=<>≤≥≲≳≈≃∼~".contains(sign)
 }
 
+/// Returns the text between the relation sign that ends `before` and any earlier one.
+fn text_before_relation(before: &str) -> &str {
+    let before = before.trim_end_matches(|c| c == ' ' || is_relation(c));
+    let near =
+        &before[before.ceil_char_boundary(before.len().saturating_sub(MAX_FORMULA_LENGTH))..];
+    near.rsplit(is_relation).next().unwrap_or(near)
+}
+
+fn raise_ten(item: &mut Item) -> Option<()> {
+    let number = Number::ten_to(item.amount.number.roughly())?;
+    item.amount = Amount { number, tolerance: None, power: None };
+    Some(())
+}
+
 impl Grammar<'_> {
     /// Builds a statement from a chain that has no unit, if a formula supplies the unit of its
     /// first value or range.
@@ -26,9 +40,8 @@ impl Grammar<'_> {
         let is_range = items.get(1).is_some_and(|second| second.link == Link::Range);
         items.truncate(1 + usize::from(is_range));
         let formula = items.iter().find_map(|item| self.formula_before(item.span.start))?;
-        for item in items.iter_mut().filter(|_| formula.is_logarithm) {
-            let number = Number::ten_to(item.amount.number.roughly())?;
-            item.amount = Amount { number, tolerance: None, power: None };
+        if formula.is_logarithm {
+            items.iter_mut().try_for_each(raise_ten)?;
         }
         items.last_mut()?.unit = Some(formula.unit);
         let mut statement = self.interpret(items)?;
@@ -39,13 +52,40 @@ impl Grammar<'_> {
         Some(statement)
     }
 
+    /// Raises ten to the values of "log N = 22.5 cm⁻²", where the unit is not that of the logarithm
+    /// but of the quantity.
+    pub(super) fn undo_logarithm(&self, items: &mut [Item], unit: &ItemUnit) -> Option<()> {
+        const LOGARITHMIC_UNITS: [&str; 5] = ["dex", "mag", "dB", "%", "σ"];
+        let first = items.first()?.span.start;
+        let before = self.text[..first].trim_end_matches([' ', '(']);
+        if !before.ends_with(is_relation) || unit.span.start < items.last()?.span.start {
+            return Some(());
+        }
+        let formula = text_before_relation(before);
+        let argument = formula.rfind("log").map(|start| (&formula[..start], &formula[start + 3..]));
+        // The argument is one symbol, so "catalog of sources < 5 kpc" has no logarithm.
+        let is_logarithm = argument.is_some_and(|(lead, argument)| {
+            !lead.ends_with(|c: char| c.is_alphabetic() || "/Δ".contains(c))
+                && !argument.starts_with(|c: char| c.is_ascii_lowercase())
+                && !argument.trim().contains([' ', ',', ';'])
+        });
+        let written = &self.text[unit.span.clone()];
+        let is_plain =
+            |item: &Item| item.amount.power.is_none() && item.amount.number.roughly().abs() < 60.0;
+        if is_logarithm
+            && items.iter().all(is_plain)
+            && !LOGARITHMIC_UNITS.iter().any(|unit| written.starts_with(unit))
+        {
+            items.iter_mut().try_for_each(raise_ten)?;
+        }
+        Some(())
+    }
+
     fn formula_before(&self, value: usize) -> Option<Formula> {
         let before = self.text[..value].trim_end_matches(' ');
         before.ends_with(is_relation).then_some(())?;
+        let near = text_before_relation(before);
         let before = before.trim_end_matches(|c| c == ' ' || is_relation(c));
-        let near =
-            &before[before.ceil_char_boundary(before.len().saturating_sub(MAX_FORMULA_LENGTH))..];
-        let near = near.rsplit(is_relation).next()?;
         let logarithm = near.rfind("log").or(near.rfind("Log")).map(|start| &near[start..]);
         let written = logarithm.or(near.rsplit([' ', '(']).next())?;
         // A bracket after the name holds the unit, as in log(n [cm⁻³]).

@@ -22,7 +22,7 @@ enum Start {
 }
 
 pub(crate) fn scan(text: &str, thesaurus: &Thesaurus) -> Scan {
-    let grammar = Grammar { thesaurus, text };
+    let grammar = Grammar::new(thesaurus, text);
     let (bytes, openers) = (text.as_bytes(), &thesaurus.language.openers);
     let mut found = Scan::default();
     let mut at = 0;
@@ -31,7 +31,9 @@ pub(crate) fn scan(text: &str, thesaurus: &Thesaurus) -> Scan {
         if byte.is_ascii_alphabetic() {
             if openers.may_start(&bytes[at..]) {
                 match openers.starting(&text[at..]) {
-                    Some((_, Opener::Number(_))) => start = grammar.word_start(at),
+                    Some((_, Opener::Number(_) | Opener::Fraction(_))) => {
+                        start = grammar.word_start(at)
+                    }
                     Some((length, &Opener::Implied(implied))) => {
                         found.implied.push((at..at + length, implied));
                     }

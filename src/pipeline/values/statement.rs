@@ -37,6 +37,8 @@ pub(crate) struct Statement {
     pub(crate) comparison: Option<Comparison>,
     /// Whether the values are joined by "or".
     pub(crate) is_choice: bool,
+    /// Whether the unit could be single-letter variables, as in "2L*L" and "1-R/H²".
+    pub(super) may_be_algebra: bool,
     /// What the last unit can mean, each with the cue weight that it needs.
     pub(super) senses: Vec<(Unit, f32)>,
 }
@@ -89,6 +91,7 @@ impl Grammar<'_> {
         items.drain(..self.first_value(&items, &unit));
         share_power(&mut items);
         self.restore_power(&mut items, &unit);
+        self.undo_logarithm(&mut items, &unit)?;
 
         let span = items.first()?.span.start..end;
         let is_choice = items.iter().any(|item| item.link == Link::Or);
@@ -97,6 +100,11 @@ impl Grammar<'_> {
         let senses = senses
             .map(|(place, sense)| (sense.clone(), self.weight_needed(last, &unit, place)))
             .collect();
+        let mut words = self.text[unit.span.clone()].split(|c: char| !c.is_alphabetic());
+        let may_be_algebra = words.all(|word| word.len() < 2)
+            && !self.text[unit.span.clone()].starts_with('%')
+            && unit.is_attached
+            || unit.senses.iter().any(Unit::has_doubtful_divisor);
         let measures = measures(items, &unit);
         let (start, mut comparison) = self.qualifiers(&self.text[..span.start]);
         let mut qualified_span = start..end;
@@ -108,7 +116,15 @@ impl Grammar<'_> {
             (qualified_span.end, comparison) = (after.at, comparison.or(Some(trailing)));
         }
 
-        Some(Statement { measures, span, qualified_span, comparison, is_choice, senses })
+        Some(Statement {
+            measures,
+            span,
+            qualified_span,
+            comparison,
+            is_choice,
+            may_be_algebra,
+            senses,
+        })
     }
 
     /// Whether "between" precedes the value at `start`, so that "and" makes a range.
@@ -167,8 +183,15 @@ impl Grammar<'_> {
     }
 
     /// Restores a lost superscript in a density: "1018 cm-3" means 10¹⁸ cm⁻³, because a density of
-    /// exactly 1018 is implausible.
+    /// exactly 1018 is implausible. So is a range such as "109-1012 Hz".
     fn restore_power(&self, items: &mut [Item], unit: &ItemUnit) {
+        if let [low, high @ Item { link: Link::Range, .. }] = items
+            && let (Some(from @ 102..=109), Some(to @ 1010..=1024)) =
+                (low.amount.number.whole(), high.amount.number.whole())
+        {
+            low.amount.number = Number::new(1, (from - 100) as i32, Form::Whole);
+            high.amount.number = Number::new(1, (to - 1000) as i32, Form::Whole);
+        }
         if !unit.senses.iter().any(Unit::is_dense) {
             return;
         }

@@ -14,7 +14,7 @@ pub(in crate::pipeline) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec
         split(text, thesaurus).ok_or("it is not a quantity, a value or range, and a unit")?;
     let named = match name {
         "" => statement.senses.iter().flat_map(|(unit, _)| thesaurus.measured_by(unit)).collect(),
-        _ => thesaurus.named(name).to_vec(),
+        _ => thesaurus.searchable(name).to_vec(),
     };
     if named.is_empty() && !name.is_empty() {
         return Err(format!("the thesaurus has no quantity `{name}`"));
@@ -38,7 +38,7 @@ pub(in crate::pipeline) fn read_keyword(text: &str, thesaurus: &Thesaurus) -> Op
 fn split<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(&'a str, Statement)> {
     let digit = text.find(|c: char| c.is_ascii_digit())?;
     let start = text[..digit].trim_end_matches(|c| is_dash(c) || c == '+' || c == '.').len();
-    let statement = Grammar { thesaurus, text }.statement(start).0?;
+    let statement = Grammar::new(thesaurus, text).statement(start).0?;
     let is_whole = statement.span.start == start
         && text[statement.span.end..].trim_matches([' ', '.']).is_empty();
     is_whole.then(|| (text[..statement.qualified_span.start].trim(), statement))
@@ -50,6 +50,7 @@ fn readings(
     reason: &Reason,
     thesaurus: &Thesaurus,
 ) -> Option<Vec<Reading>> {
+    let quantity = thesaurus.narrowed(quantity, &statement.measures.last()?.first.senses)?;
     let choice = Choice { quantity, reason: reason.clone(), either_sign: false };
     let bound = statement.comparison.map(|comparison| comparison.side);
     let measures = statement.measures.iter();
@@ -65,7 +66,11 @@ pub(in crate::pipeline) fn is_same_value(
 ) -> bool {
     let (ours, theirs) = (read.interval, supplied.interval);
     let is_near = |a: f64, b: f64| (a - b).abs() <= 0.05 * b.abs();
-    thesaurus[supplied.quantity].symbol == thesaurus[read.quantity].symbol
+    let has_same_unit = match supplied.quantity.is_other() {
+        true => supplied.quantity == read.quantity,
+        false => thesaurus[supplied.quantity].symbol == thesaurus[read.quantity].symbol,
+    };
+    has_same_unit
         && is_near(ours.low, theirs.low)
         && ((ours.low, ours.high) == (theirs.low, theirs.high)
             || read.printed_values() == supplied.printed_values())

@@ -45,6 +45,29 @@ fn values_are_read_as_authors_write_them() {
     check(include_str!("../../../tests/cases/extraction.tsv"));
 }
 
+#[test]
+fn values_are_read_in_every_field_as_databases_deliver_them() {
+    check(include_str!("../../../tests/cases/fields.tsv"));
+}
+
+#[test]
+fn a_value_of_no_named_quantity_has_the_coherent_si_unit() {
+    let cases = [
+        ("3 K/GPa", 3e-9, "K/Pa"),
+        ("36 g/m2/h", 1e-5, "kg/m2/s"),
+        ("6 mL/min/m2", 1e-7, "m3/s/m2"),
+        ("864 mg/kg/day", 1e-8, "kg/s/kg"),
+        ("2 erg/s/Hz", 2e-7, "W/Hz"),
+        ("5 mV/V", 0.005, "V/V"),
+        ("4 kPa-1", 0.004, "Pa-1"),
+        ("20 ppm/K", 0.002, "%/K"),
+    ];
+    for (text, value, unit) in cases {
+        let [term] = &terms(text)[..] else { panic!("{text}") };
+        assert_eq!((&*term.quantity, term.low, &*term.unit), ("other", value, unit), "{text}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 3000,
@@ -54,7 +77,7 @@ proptest! {
 
     #[test]
     fn any_text_gives_sound_terms(
-        text in r"( | | |\(|\)|\[|\]|\$|\{|\}|\^|_|\.|,|/|<|=|±|%|-|−|×|·|²|⁻|é|½|\\mu|°C|K|nm|dBm|cm|eV|s|0|1|10|25|999|e|to|and|log|two|per|atoms|efficiency){1,14}"
+        text in r"( | | |\(|\)|\[|\]|\$|\{|\}|\^|_|\.|,|/|<|=|±|%|-|−|×|·|²|⁻|é|½|\\mu|°C|K|nm|dBm|cm|eV|s|0|1|10|25|999|e|to|and|log|two|per|atoms|efficiency|h|min|mg|Pt|cat|SD|range|half|M|KOH|√Hz){1,14}"
     ) {
         for term in terms(&text) {
             prop_assert!(term.low.is_finite() && term.low <= term.high && term.high.is_finite());

@@ -34,9 +34,11 @@ impl<'a> Topics<'a> {
     }
 
     pub(super) fn of(&self, quantity: QuantityId, thesaurus: &Thesaurus) -> Topic<'a> {
-        match thesaurus[quantity].has_topics {
-            true => self.found.get_or_init(|| self.find(thesaurus))[quantity.0],
-            false => Topic::default(),
+        match quantity {
+            QuantityId::Named(place) if thesaurus[quantity].has_topics => {
+                self.found.get_or_init(|| self.find(thesaurus))[place]
+            }
+            _ => Topic::default(),
         }
     }
 
@@ -46,8 +48,10 @@ impl<'a> Topics<'a> {
             let gaps = memchr::memchr3_iter(b' ', b'-', b'(', text.as_bytes());
             for rest in std::iter::once(0).chain(gaps.map(|gap| gap + 1)).map(|at| &text[at..]) {
                 thesaurus.language.topics.each_prefix(rest, |length, cue| {
-                    let topic = &mut topics[cue.quantity.0];
-                    if !splits_word(rest, length) {
+                    if let QuantityId::Named(place) = cue.quantity
+                        && !splits_word(rest, length)
+                    {
+                        let topic = &mut topics[place];
                         let against = if cue.of_doubtful {
                             &mut topic.against_doubtful
                         } else {

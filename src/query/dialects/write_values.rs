@@ -30,6 +30,9 @@ impl QueryWriter<'_> {
     pub(super) fn value(&mut self, id: QuantityId, test: Test) -> Option<Piece> {
         let (quantity, clause) = (&self.thesaurus[id], Query::Value(id, test));
         let is_cql = self.syntax.form == Form::Relation;
+        if id.is_other() {
+            return self.leave_out(&clause, "no index for this unit");
+        }
         if quantity.codes.is_none() && !is_cql {
             return self.leave_out(&clause, &format!("no {}", quantity.name));
         }

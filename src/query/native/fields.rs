@@ -6,10 +6,12 @@ use super::lexer::{Lexer, QUOTES, operator};
 use super::parser::Kind;
 use super::value_syntax;
 use crate::error::QueryError;
+use crate::pipeline::values;
 use crate::query::values::Comparator;
 use crate::query::{Query, Scope, Test, materials};
 use crate::record::{FieldSet, TextField};
 use crate::suggest::did_you_mean;
+use crate::text;
 use crate::thesaurus::{Thesaurus, name_key};
 
 const OTHER_NAMES: [&str; 7] = ["year", "has", "any", "text", "material", "materials", "element"];
@@ -45,26 +47,52 @@ impl Lexer<'_> {
             .last()
             .is_some_and(|word| self.text[word.clone()].ends_with(|c: char| c.is_ascii_digit()));
         let is_unit = is_spaced && follows_number && !self.thesaurus.units.parse(stem).is_empty();
-        let is_known = is_name(stem, self.thesaurus) && !is_unit;
+        let value_start = self.text.len() - after.len() + comparator_length;
+        let is_word = is_unit || is_spaced && self.is_other_value(stem, value_start);
+        let is_known = is_name(stem, self.thesaurus) && !is_word;
         // "T < 5 K" is a word and a bound; an id in `id:( )` may hold a colon.
         let may_be_text = is_spaced || scope.is_some() || rest[length..].starts_with("<su");
-        (name.starts_with(char::is_alphabetic) && (is_known || !may_be_text)).then(|| {
-            (
-                self.at..self.at + length,
-                comparator,
-                self.text.len() - after.len() + comparator_length,
-            )
+        (name.starts_with(char::is_alphabetic) && (is_known || !may_be_text))
+            .then(|| (self.at..self.at + length, comparator, value_start))
+    }
+
+    /// Whether the value at `start` is in a unit that the quantity `name` does not have. Many names
+    /// are everyday words too, as in `density > 1e18 cm-3`. Inspec's are always taken as names.
+    fn is_other_value(&self, name: &str, start: usize) -> bool {
+        const MAX_VALUE_LENGTH: usize = 80;
+        let named = self.thesaurus.searchable(name);
+        if named.is_empty() || named.iter().any(|&id| self.thesaurus[id].codes.is_some()) {
+            return false;
+        }
+        let value = text::readable(
+            &self.text[start..self.text.floor_char_boundary(start + MAX_VALUE_LENGTH)],
+        );
+        let statements = values::statements(&value, self.thesaurus);
+        statements.first().is_some_and(|(statement, _)| {
+            let mut measured =
+                statement.units().flat_map(|unit| self.thesaurus.measured_by(unit)).peekable();
+            statement.span.start == 0
+                && measured.peek().is_some()
+                && !measured.any(|id| named.iter().any(|quantity| quantity.includes(id)))
         })
     }
 
     /// Extends `name` over the preceding words if together they name a quantity, as in
     /// `stellar mass>1`.
-    pub(super) fn whole_name(&mut self, name: Range<usize>) -> Range<usize> {
+    pub(super) fn whole_name(&mut self, name: Range<usize>, value_start: usize) -> Range<usize> {
         const MAX_WORDS: usize = 2;
         for first in self.run.len().saturating_sub(MAX_WORDS)..self.run.len() {
             let whole = self.run[first].start..name.end;
             let key = name_key(self.text[whole.clone()].split('.').next().unwrap_or_default());
-            if self.thesaurus.quantities().iter().any(|quantity| quantity.name == key) {
+            // In `molar mass>5kDa` the unit shows that only the last word is the name.
+            let is_shorter = || {
+                is_name(&self.text[name.clone()], self.thesaurus)
+                    && self.is_other_value(&key, value_start)
+                    && !self.is_other_value(&self.text[name.clone()], value_start)
+            };
+            if self.thesaurus.quantities().iter().any(|quantity| quantity.name == key)
+                && !is_shorter()
+            {
                 self.run.truncate(first);
                 return whole;
             }
@@ -168,7 +196,7 @@ impl Lexer<'_> {
     fn has(&mut self) -> Result<Query, QueryError> {
         let span = if self.rest().starts_with(QUOTES) { self.quoted()? } else { self.word() };
         let name = &self.text[span.clone()];
-        let quantities = self.thesaurus.named(name);
+        let quantities = self.thesaurus.searchable(name);
         if quantities.is_empty() {
             let nearest = self.thesaurus.nearest_name(name, &[]).map(|name| name.replace(' ', "_"));
             return self.error(
@@ -215,5 +243,5 @@ pub(in crate::query) fn has_field(text: &str, thesaurus: &Thesaurus) -> bool {
 fn is_name(name: &str, thesaurus: &Thesaurus) -> bool {
     OTHER_NAMES.contains(&name_key(name).as_str())
         || text_scope(name).is_some()
-        || !thesaurus.named(name).is_empty()
+        || !thesaurus.searchable(name).is_empty()
 }

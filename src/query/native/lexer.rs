@@ -119,7 +119,7 @@ impl<'a> Lexer<'a> {
             self.end_run()?;
             self.operand(scope)?;
         } else if let Some((name, operator, value_start)) = self.field_start(scope) {
-            let name = self.whole_name(name);
+            let name = self.whole_name(name, value_start);
             self.end_run()?;
             self.at = value_start;
             self.field(name, operator)?;

@@ -24,6 +24,26 @@ impl Query {
         }
     }
 
+    /// Like `native`, but names every quantity and field, so that the reading does not change if the
+    /// thesaurus gains units or quantities.
+    pub(crate) fn pinned(&self, thesaurus: &Thesaurus) -> String {
+        self.expanded().spelled_out().written_in(Some(Scope::of(FieldSet::default())), thesaurus)
+    }
+
+    /// Replaces each value that names no quantity by its alternatives.
+    fn spelled_out(&self) -> Self {
+        let each = || self.clauses().iter().map(Self::spelled_out).collect();
+        match self {
+            Self::And(_) => Self::all_of(each()),
+            Self::Or(_) => Self::any_of(each()),
+            Self::Not(clause) => Self::Not(Box::new(clause.spelled_out())),
+            Self::AnyValue { alternatives, .. } => {
+                Self::any_of(alternatives.iter().map(|&(id, test)| Self::Value(id, test)).collect())
+            }
+            other => other.clone(),
+        }
+    }
+
     /// Like `native`, but writes each set as its number instead of expanding it.
     pub(crate) fn native_with_sets(&self, thesaurus: &Thesaurus) -> String {
         self.written_in(None, thesaurus)
@@ -68,7 +88,7 @@ impl Query {
                     [from, to].map(|end| end.map(|year| year.to_string()).unwrap_or_default());
                 format!("year:{from}..{to}")
             }
-            Self::Value(quantity, test) => test.native(&thesaurus[*quantity]),
+            Self::Value(quantity, test) => test.native(&thesaurus.entry(*quantity)),
             Self::AnyValue { written, .. } => written.clone(),
             Self::And(_) => joined(" AND "),
             Self::Or(_) => joined(" OR "),

@@ -57,7 +57,7 @@ pub(super) fn clause(
             "a quantity's name may end in `.within:`, `.covers:`, `.ends:` or `.is:`, and in nothing else",
         ));
     };
-    let named = thesaurus.named(stem);
+    let named = thesaurus.searchable(stem);
     if named.is_empty() && stem != "any" {
         return Err(QueryError::new(query, name, format!("`{stem}` is not a quantity")));
     }
@@ -242,14 +242,17 @@ impl<'a> ValueParser<'a> {
     fn default_unit(&self, name: &str) -> Option<Vec<Unit>> {
         let mut name_as_unit = self.thesaurus.units.parse(&name.replace('_', " "));
         name_as_unit.retain(|unit| self.fits(unit));
-        let first = *self.named.first()?;
+        let first = *self.named.first().filter(|id| !id.is_other())?;
         Some(if name_as_unit.is_empty() { self.context.unit_of(first) } else { name_as_unit })
     }
 
     fn named_quantities(&self, condition: &Condition, notes: &mut Vec<String>) -> Option<Query> {
         let mut clauses = Vec::new();
-        for quantity in self.named.iter().map(|&id| &self.thesaurus[id]) {
-            let Some(test) = condition.test(quantity.id, self.thesaurus) else { continue };
+        for id in
+            self.named.iter().filter_map(|&id| self.thesaurus.narrowed(id, condition.senses()))
+        {
+            let Some(test) = condition.test(id, self.thesaurus) else { continue };
+            let quantity = &self.thesaurus[id];
             if let Some((opposite, mirrored)) = quantity.negative.zip(test.mirrored()) {
                 let ids = [Some(opposite), quantity.has_either_sign.then_some(quantity.id)];
                 let clauses = ids.into_iter().flatten().map(|id| Query::Value(id, mirrored));
@@ -259,7 +262,7 @@ impl<'a> ValueParser<'a> {
                     quantity.name
                 ));
             }
-            clauses.push(Query::Value(quantity.id, test));
+            clauses.push(Query::Value(id, test));
         }
         (!clauses.is_empty()).then(|| Query::any_of(clauses))
     }

@@ -107,7 +107,11 @@ impl<'a> ValueParser<'a> {
     }
 
     fn nearest_unit(&self, typed: &str) -> Option<String> {
-        let dimension = self.named.first().map(|&id| self.thesaurus[id].unit.dimension);
+        let dimension = self
+            .named
+            .first()
+            .filter(|id| !id.is_other())
+            .map(|&id| self.thesaurus[id].unit.dimension);
         suggest::nearest(typed, self.thesaurus.units.spellings_of(dimension))
     }
 

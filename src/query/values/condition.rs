@@ -72,14 +72,18 @@ impl Condition {
         Self::Range(relation, ends.map(|value| Some(Point { value, senses: senses.to_vec() })))
     }
 
+    /// The possible meanings of the condition's last unit.
+    pub(in crate::query) fn senses(&self) -> &[Unit] {
+        match self {
+            Self::Reaches(_, point) => &point.senses,
+            Self::Range(_, ends) => ends.iter().flatten().last().map_or(&[], |point| &point.senses),
+            Self::Both(both) => both[1].senses(),
+        }
+    }
+
     /// Returns the unit that determines what the condition measures when no quantity is named.
     fn unit(&self, thesaurus: &Thesaurus) -> Option<&Unit> {
-        let point = match self {
-            Self::Reaches(_, point) => point,
-            Self::Range(_, ends) => ends.iter().flatten().last()?,
-            Self::Both(both) => return both[1].unit(thesaurus),
-        };
-        thesaurus.likeliest(&point.senses)
+        thesaurus.likeliest(self.senses())
     }
 
     /// `None` if a unit does not fit `quantity`, or a value is out of bounds for it.

@@ -24,17 +24,11 @@ fn term(term: &Term, thesaurus: &Thesaurus) -> Value {
         .as_ref()
         .and_then(|shown| shown.strip_prefix(&term.quantity))
         .map(|value| value.trim().to_owned());
-    let usual = || {
-        Some(thesaurus[*thesaurus.named(&term.quantity).first()?].readable(
-            [term.low, term.high],
-            5,
-            None,
-        ))
-    };
+    let usual = || thesaurus.entry(term.id).readable([term.low, term.high], 5, None);
     json!({
         "wording": term.wording,
         "quantity": term.quantity,
-        "value": chosen.or_else(usual).unwrap_or_default(),
+        "value": chosen.unwrap_or_else(usual),
         "term": term.printed,
         "remarks": term.remarks(),
         "reason": term.reason,

@@ -1,31 +1,32 @@
 //! The table of prefixes and units, and the look-up of one spelling in it.
 
+mod coherent;
+mod compound;
+mod dimension;
+mod factor;
+mod labels;
+mod load;
+mod power;
+mod product;
+mod unit;
+
 use num_traits::One;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use toml::Spanned;
 
+use super::files::SourceFile;
 use super::phrases::{Case, Phrases};
-use super::source::{PrefixTable, SourceFile, UnitTable};
+use super::source::{PrefixTable, UnitTable};
 use crate::error::Result;
 use crate::exact::{self, Exact};
-
-const MAX_BASE_UNITS: usize = 48;
-
-/// The power of each base unit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Dimension([i8; MAX_BASE_UNITS]);
-
-impl Dimension {
-    pub(super) const NONE: Self = Self([0; MAX_BASE_UNITS]);
-
-    /// `self` × `other`^`power`.
-    pub(super) fn times(mut self, other: Self, power: i8) -> Self {
-        for (exponent, added) in self.0.iter_mut().zip(other.0) {
-            *exponent = exponent.saturating_add(added.saturating_mul(power));
-        }
-        self
-    }
-}
+use coherent::Coherent;
+pub(crate) use compound::WrittenUnit;
+pub(crate) use dimension::Dimension;
+use dimension::{Base, MAX_BASE_UNITS};
+pub(super) use load::load;
+use product::Shape;
+pub(super) use unit::Kind;
+pub(crate) use unit::Unit;
 
 /// How doubtful it is that a spelling in prose is a unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,6 +64,10 @@ pub(super) struct Definition {
     pub(super) factor: Exact,
     pub(super) rough_factor: f64,
     pub(super) dimension: Dimension,
+    /// Its place among the `shapes`, if it is defined as a compound that is kept apart.
+    pub(super) shape: Option<usize>,
+    /// The dimension of each part of a unit that is spelled as a ratio, such as m/s.
+    pub(super) ratio: Vec<Dimension>,
     pub(super) offset: Option<Exact>,
     pub(super) decibels: bool,
     /// Whether the unit must follow its number without a space.
@@ -70,6 +75,12 @@ pub(super) struct Definition {
     /// Whether dividing by this unit makes a density rather than another quantity: W/Hz is not an
     /// energy.
     pub(super) never_divides: bool,
+    /// Whether the unit is never part of a compound.
+    pub(super) alone: bool,
+    /// Whether the unit is only the divisor of a mass, an amount or a volume: the 24 h of mg/24 h.
+    only_divides: bool,
+    /// Whether its symbols are too like the ends of words to be run together with another.
+    pub(super) never_run_together: bool,
     usual_prefixes: Vec<usize>,
     doubtful: Vec<String>,
     doubtful_attached: Vec<String>,
@@ -90,12 +101,29 @@ pub(crate) struct Units {
     pub(super) definitions: Vec<Definition>,
     prefix_spellings: Phrases<Spelling>,
     unit_spellings: Phrases<Spelling>,
-    pub(super) in_capitals: FxHashMap<String, String>,
-    /// Pairs of units whose product measures no quantity.
-    pub(super) products: Vec<[usize; 2]>,
+    in_capitals: FxHashMap<String, String>,
+    /// Pairs of units that are one unit although only a space joins them: N m.
+    pairs: Vec<[usize; 2]>,
+    /// Pairs of units that are a compound whose power was lost, and are not read: mA cm.
+    products: Vec<[usize; 2]>,
+    /// Pairs of units that are never in one compound: the h of Mpc³/h³ is not an hour.
+    clashes: Vec<[usize; 2]>,
+    /// Pairs of units in which one value may be written: 2 h 30 min.
+    subdivisions: Vec<[usize; 2]>,
+    /// The compounds that are kept apart, each with its dimension.
+    shapes: Vec<(Dimension, Shape)>,
+    coherent: Vec<Coherent>,
+    /// Words that say what a unit is a unit of: the "cat" of mmol/gcat.
+    labels: Phrases<()>,
+    /// The dimensions whose units may have a chemical formula as their label.
+    of_substance: Vec<Dimension>,
     /// Things that are counted, and so have no dimension: the "pulse" of mJ/pulse.
-    pub(super) counted: Phrases<()>,
-    base_units: usize,
+    counted: Phrases<()>,
+    base_symbols: Vec<String>,
+    /// The base unit of length, whose powers may be written in more ways than those of others.
+    metre: Option<Base>,
+    /// The spellings that some unit has without doubt.
+    sure_spellings: FxHashSet<String>,
 }
 
 impl Spelling {
@@ -144,22 +172,27 @@ impl Units {
         if spellings.is_empty() {
             return Err(file.error(table, "a unit needs `symbols` or `names`"));
         }
-        let taken = |spelling: &&String| {
-            let sure_in = |doubtful: &[String]| !doubtful.contains(spelling);
-            let mut others = self.definitions.iter();
-            sure_in(&unit.doubtful.0)
-                && others
-                    .any(|other| other.spellings.contains(spelling) && sure_in(&other.doubtful))
+        let sure = || {
+            spellings.iter().filter(|spelling| !unit.alone && !unit.doubtful.0.contains(spelling))
         };
-        if let Some(spelling) = spellings.iter().find(taken) {
+        if let Some(spelling) = sure().find(|spelling| self.sure_spellings.contains(*spelling)) {
             let message =
                 format!("`{spelling}` is already a unit; list it as `doubtful` in one of the two");
             return Err(file.error(table, message));
         }
-        let (factor, dimension) = match &unit.is {
-            Some(definition) => self.evaluate(file, definition)?,
-            None => (Exact::one(), self.new_dimension(file, table)?),
+        let defined = unit.is.as_ref().map(|is| self.evaluate(file, is)).transpose()?;
+        let usual_prefixes = self.usual_prefixes(file, unit)?;
+        let (factor, dimension, shape) = match &defined {
+            Some((factor, product)) => (factor.clone(), product.dimension, product.shape),
+            None => (Exact::one(), self.new_dimension(file, table, &spellings[0])?, None),
         };
+        let is_ratio = spellings[0].contains('/');
+        let parts = defined.iter().filter(|_| is_ratio).flat_map(|(_, product)| &product.parts);
+        let ratio = parts.filter_map(|(atom, power)| {
+            Dimension::NONE.times(self.definitions[atom.unit].dimension, *power)
+        });
+        let ratio = ratio.collect();
+        let sure: Vec<_> = sure().cloned().collect();
         let offset = unit.offset.as_ref().map(|offset| {
             exact::parse(offset.get_ref())
                 .ok_or_else(|| file.error(offset, "the offset is not a number"))
@@ -170,16 +203,22 @@ impl Units {
                 .ok_or_else(|| file.error(table, "the unit is too large or too small"))?,
             factor,
             dimension,
+            shape,
+            ratio,
             offset: offset.transpose()?,
             decibels: unit.decibels,
             attached: unit.attached,
             never_divides: unit.never_divides,
-            usual_prefixes: self.usual_prefixes(file, unit)?,
+            alone: unit.alone,
+            only_divides: unit.only_divides,
+            never_run_together: unit.alone || unit.never_run_together,
+            usual_prefixes,
             doubtful: unit.doubtful.0.clone(),
             doubtful_attached: unit.doubtful_attached.0.clone(),
         };
         let index = self.definitions.len();
         self.definitions.push(definition);
+        self.sure_spellings.extend(sure);
         for symbol in &unit.symbols.0 {
             self.unit_spellings.insert(symbol, Case::Exact, Spelling::new(index, false, false));
             if unit.any_case {
@@ -197,14 +236,16 @@ impl Units {
         &mut self,
         file: &SourceFile,
         table: &Spanned<UnitTable>,
+        symbol: &str,
     ) -> Result<Dimension> {
-        let mut dimension = Dimension::NONE;
-        let Some(power) = dimension.0.get_mut(self.base_units) else {
-            return Err(file.error(table, format!("at most {MAX_BASE_UNITS} units may lack `is`")));
-        };
-        *power = 1;
-        self.base_units += 1;
-        Ok(dimension)
+        let base =
+            Base::try_from(self.base_symbols.len() + 1).ok().filter(|&base| base <= MAX_BASE_UNITS);
+        let base = base.ok_or_else(|| {
+            file.error(table, format!("at most {MAX_BASE_UNITS} units may lack `is`"))
+        })?;
+        self.base_symbols.push(symbol.to_owned());
+        self.metre = self.metre.or((symbol == "m").then_some(base));
+        Ok(Dimension::of_base(base))
     }
 
     fn usual_prefixes(&self, file: &SourceFile, unit: &UnitTable) -> Result<Vec<usize>> {
@@ -220,12 +261,8 @@ impl Units {
         list.get_ref().0.iter().map(find).collect()
     }
 
-    /// Evaluates a definition such as `0.3048 m` to a factor and a dimension.
-    fn evaluate(
-        &self,
-        file: &SourceFile,
-        definition: &Spanned<String>,
-    ) -> Result<(Exact, Dimension)> {
+    /// Evaluates a definition such as `0.3048 m` to its size in base units, and the unit that it names.
+    fn evaluate(&self, file: &SourceFile, definition: &Spanned<String>) -> Result<(Exact, Unit)> {
         let (number, unit) = definition.get_ref().split_once(' ').unwrap_or_default();
         let Some(number) = exact::parse(number).filter(|number| *number > Exact::default()) else {
             let message = "`is` takes a positive number, a space and a unit, like \"0.3048 m\"";
@@ -234,7 +271,7 @@ impl Units {
         let unit = self.parse(unit).into_iter().next().ok_or_else(|| {
             file.error(definition, format!("`{unit}` is not a unit defined above this one"))
         })?;
-        Ok((number * self.factor(&unit, false), unit.dimension))
+        Ok((number * self.factor(&unit, false), unit))
     }
 
     /// Finds the longest spelling at the start of `text` whose end `may_end` accepts. Returns its
@@ -276,7 +313,14 @@ impl Units {
         }
         // Among equally likely units, the one defined later comes first: the "A" of W/A is the
         // ampere.
-        atoms.sort_by_key(|atom| (atom.doubt, std::cmp::Reverse(atom.unit)));
+        atoms.sort_by_key(|atom| {
+            (
+                atom.doubt,
+                atom.is_rare,
+                self.definitions[atom.unit].alone,
+                std::cmp::Reverse(atom.unit),
+            )
+        });
         atoms.dedup_by_key(|atom| (atom.unit, atom.prefix));
         Some((best.0, atoms))
     }
@@ -327,3 +371,6 @@ impl Units {
         spellings
     }
 }
+
+#[cfg(test)]
+mod tests;

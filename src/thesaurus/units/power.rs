@@ -1,7 +1,7 @@
 //! Parses the exponent after a unit, whether it is a superscript or ordinary digits.
 
-use super::compound::ends_atom;
-use super::units::{Doubt, Units};
+use super::factor::ends_atom;
+use super::{Doubt, Units};
 use crate::text::{from_superscript, is_dash};
 
 pub(super) enum Power {
@@ -18,7 +18,7 @@ fn marked_power(text: &str) -> Power {
     if !raised.is_empty() {
         let length = text.chars().take(raised.len()).map(char::len_utf8).sum();
         return match raised.parse() {
-            Ok(power @ -6..=6) if power != 0 => Power::Whole(length, power),
+            Ok(power @ -12..=12) if power != 0 => Power::Whole(length, power),
             _ => Power::Unreadable(length),
         };
     }
@@ -38,9 +38,14 @@ impl Units {
         if !matches!(marked, Power::None) {
             return marked;
         }
+        if let [b'(', b'-', digit @ b'1'..=b'4', b')', ..] = *text.as_bytes() {
+            return Power::Whole(4, -((digit - b'0') as i8));
+        }
         let spaced = text.strip_prefix(' ');
         let body = spaced.unwrap_or(text);
         let negative = body.strip_prefix(is_dash);
+        // A minus sign may stand apart from its digit too, but a hyphen that does is a dash.
+        let negative = body.strip_prefix("− ").or(text.strip_prefix("- ")).or(negative);
         let digits = negative.unwrap_or(body);
         let Some(digit @ b'1'..=b'4') = digits.bytes().next() else {
             return Power::None;
@@ -51,18 +56,32 @@ impl Units {
         // "5 cm 2 days later" is two values.
         let next = after.trim_start_matches(' ');
         let starts_value =
-            self.atoms(next, |end| ends_atom(&next[end..])).is_some_and(|(end, atoms)| {
-                let is_continued =
-                    next[end..].trim_start_matches(' ').starts_with(|c| is_dash(c) || c == '/');
+            self.atoms(next, |end| ends_atom(next, end)).is_some_and(|(end, atoms)| {
+                let end = end + self.label_length(&next[end..], atoms[0]);
+                let is_continued = next[end..]
+                    .trim_start_matches(' ')
+                    .starts_with(|c| is_dash(c) || "/·•".contains(c))
+                    || next[end..].starts_with("(-");
                 atoms[0].doubt != Doubt::Always
+                    && !self.definitions[atoms[0].unit].alone
                     && !is_continued
                     && matches!(marked_power(&next[end..]), Power::None)
             });
         let length = text.len() - after.len();
         match negative {
             _ if goes_on.starts_with(|c: char| c.is_ascii_digit()) => Power::None,
+            Some(_)
+                if after
+                    .strip_prefix("/2")
+                    .is_some_and(|rest| !rest.starts_with(char::is_numeric)) =>
+            {
+                Power::Unreadable(length + 2)
+            }
             Some(_) if !starts_value => Power::Whole(length, -power),
-            None if spaced.is_none() && (power == 2 || of_length && power == 3) => {
+            // A letter after the digit goes on with a name or a formula, as in "T2N1" and "K2SO4".
+            None if spaced.is_none()
+                && (of_length && matches!(power, 2 | 3) || power == 2 && ends_atom(after, 0)) =>
+            {
                 Power::Whole(length, power)
             }
             // After a length and a space, 2 or 3 is an exponent unless it counts something, as in
@@ -70,7 +89,7 @@ impl Units {
             None if of_length
                 && matches!(power, 2 | 3)
                 && !starts_value
-                && ends_atom(after)
+                && ends_atom(after, 0)
                 && self.counted.starting(next).is_none()
                 && !after.starts_with('-') =>
             {

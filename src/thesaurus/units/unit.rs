@@ -2,7 +2,8 @@
 
 use num_traits::{One, Pow};
 
-use super::units::{Atom, Dimension, Doubt, Units};
+use super::dimension::Dimension;
+use super::{Atom, Doubt, Units};
 use crate::exact::{self, Exact};
 
 /// A product of powers of atoms.
@@ -10,12 +11,26 @@ use crate::exact::{self, Exact};
 pub(crate) struct Unit {
     pub(super) parts: Vec<(Atom, i8)>,
     pub(crate) dimension: Dimension,
+    /// Its place among the compounds that are kept apart from the rest of their dimension.
+    pub(super) shape: Option<usize>,
     pub(crate) doubt: Doubt,
 }
 
+/// What a unit must share with a quantity's unit in order to mean that quantity in a text.
+pub(in crate::thesaurus) type Kind = (Dimension, Option<usize>);
+
 impl Unit {
+    /// The coherent unit of `dimension`, which has no parts as written.
+    pub(in crate::thesaurus) fn coherent(dimension: Dimension) -> Self {
+        Self { parts: Vec::new(), dimension, shape: None, doubt: Doubt::None }
+    }
+
+    pub(in crate::thesaurus) fn kind(&self) -> Kind {
+        (self.dimension, self.shape)
+    }
+
     /// Returns the unit's atom, if it is a single atom to the first power.
-    pub(super) fn single(&self) -> Option<Atom> {
+    pub(in crate::thesaurus) fn single(&self) -> Option<Atom> {
         match self.parts[..] {
             [(atom, 1)] => Some(atom),
             _ => None,
@@ -35,7 +50,12 @@ impl Unit {
     }
 
     pub(crate) fn has_rare_prefix(&self) -> bool {
-        self.single().is_some_and(|atom| atom.is_rare)
+        self.parts.iter().any(|(atom, _)| atom.is_rare)
+    }
+
+    /// Whether the unit goes on with a doubtful symbol, which may as well be a variable: "R/H²".
+    pub(crate) fn has_doubtful_divisor(&self) -> bool {
+        self.parts.iter().skip(1).any(|(atom, _)| atom.doubt == Doubt::Always && !atom.is_name)
     }
 
     /// Whether the unit is a density, such as per cm² or per any cubic unit, whose values are often
@@ -63,40 +83,52 @@ impl Units {
         Some(Unit {
             parts: vec![(atom, 1)],
             dimension: self.definitions[atom.unit].dimension,
+            shape: None,
             doubt: unit.doubt,
         })
+    }
+
+    /// Whether one of the divisors of `unit` is like `divisor`. Any unit of volume is like the
+    /// litre, but a length cubed is not.
+    pub(crate) fn is_per(&self, unit: &Unit, divisor: &Unit) -> bool {
+        let mut divisors = unit.parts.iter().filter(|(_, power)| *power == -1);
+        divisors.any(|(atom, _)| self.definitions[atom.unit].dimension == divisor.dimension)
     }
 
     pub(crate) fn must_touch(&self, unit: &Unit) -> bool {
         unit.parts.iter().any(|(atom, _)| self.definitions[atom.unit].attached)
     }
 
-    /// Whether a compound has a quantity's dimension only by accident: km/s/Mpc is not a frequency.
-    pub(super) fn is_coincidence(&self, parts: &[(Atom, i8)]) -> bool {
-        let definition = |atom: &Atom| &self.definitions[atom.unit];
-        let mut divisors = parts.iter().filter(|(_, power)| *power < 0);
-        divisors.any(|(divisor, power)| {
-            let cancels = |(other, other_power): &(Atom, i8)| {
-                *other_power == -power
-                    && definition(other).dimension == definition(divisor).dimension
-            };
-            definition(divisor).never_divides || parts.iter().any(cancels)
-        })
+    /// The power of length that `atom` is: 1 for a metre, 3 for a litre, and 0 for anything else.
+    pub(super) fn length_power(&self, atom: &Atom) -> i8 {
+        let power = self.definitions[atom.unit].dimension.as_power();
+        power.filter(|&(base, _)| Some(base) == self.metre).map_or(0, |(_, power)| power)
     }
 
     pub(super) fn is_length(&self, atom: &Atom) -> bool {
-        let metre = self.definitions.iter().find(|unit| unit.spellings[0] == "m");
-        metre.is_some_and(|metre| metre.dimension == self.definitions[atom.unit].dimension)
+        self.length_power(atom) == 1
     }
 
     /// Whether values in `unit` convert by multiplication alone, which is not true of °C or dBm.
-    pub(super) fn is_proportional(&self, unit: &Unit) -> bool {
+    pub(in crate::thesaurus) fn is_proportional(&self, unit: &Unit) -> bool {
         let definition = unit.single().map(|atom| &self.definitions[atom.unit]);
         definition.is_none_or(|unit| !unit.decibels && unit.offset.is_none())
     }
 
     pub(crate) fn has_offset(&self, unit: &Unit) -> bool {
         unit.single().is_some_and(|atom| self.definitions[atom.unit].offset.is_some())
+    }
+
+    /// If a value in one of `large` may go on in one of `small`, as in "2 h 30 min", returns how
+    /// many of the small unit make the large one.
+    pub(crate) fn subdivision(&self, large: &[Unit], small: &[Unit]) -> Option<u32> {
+        let plain = |unit: &Unit| Some(unit.single().filter(|atom| atom.prefix.is_none())?.unit);
+        let mut pairs =
+            large.iter().flat_map(|large| small.iter().map(move |small| [large, small]));
+        let pair = pairs.find(|pair| {
+            matches!(pair.map(plain), [Some(a), Some(b)] if self.subdivisions.contains(&[a, b]))
+        })?;
+        Some((self.rough_factor(pair[0]) / self.rough_factor(pair[1])).round() as u32)
     }
 
     /// Returns the factor that converts a difference in one of the units `from` to one of the units
@@ -120,7 +152,7 @@ impl Units {
         unit.parts.iter().map(part).collect::<Vec<_>>().join("·")
     }
 
-    pub(super) fn rough_factor(&self, unit: &Unit) -> f64 {
+    pub(in crate::thesaurus) fn rough_factor(&self, unit: &Unit) -> f64 {
         let factor = |&(atom, power): &(Atom, i8)| {
             let prefix = atom.prefix.map(|index| &self.prefixes[index]);
             let multiple = prefix.map_or(1.0, |prefix| match prefix.power {
@@ -133,7 +165,7 @@ impl Units {
     }
 
     /// The size of `unit` in base units, with k, M and G as powers of two if `binary`.
-    pub(super) fn factor(&self, unit: &Unit, binary: bool) -> Exact {
+    pub(in crate::thesaurus) fn factor(&self, unit: &Unit, binary: bool) -> Exact {
         let mut product = Exact::one();
         for &(atom, power) in &unit.parts {
             let mut factor = self.definitions[atom.unit].factor.clone();

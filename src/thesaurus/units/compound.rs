@@ -1,0 +1,276 @@
+//! Parses a unit as written, including compound units.
+//!
+//! ```text
+//! unit  = [counted] ["/" | "per"] factor (joint factor)*
+//! joint = "/" | "per" | "·" | "*" | "." | "-" | " " | nothing, after a power
+//! ```
+//!
+//! A space, dot or hyphen joins two factors only where a power or a slash shows that the compound
+//! continues: "km s-1" is one unit, but "800 nm fs pulses" is not. A compound is read whole or not
+//! at all.
+
+use super::factor::{Factor, ends_atom, word_length};
+use super::labels::formula_length;
+use super::power::Power;
+use super::unit::Unit;
+use super::{Atom, Doubt, Units};
+
+pub(super) const MAX_FACTORS: usize = 8;
+const JOINTS: [&str; 18] = [
+    " / ", "/ ", " /", "/", " per ", " · ", "· ", " ·", "·", " • ", "•", "∗", "*", ".", ",", "-",
+    " × ", " ",
+];
+
+/// A unit found in a text.
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenUnit {
+    pub(crate) length: usize,
+    /// The units that it can mean, likeliest first. Empty for a compound with an unknown part.
+    pub(crate) senses: Vec<Unit>,
+}
+
+/// Whether `text` starts with something like "Pt/C" or "N2/5% H2", which only looks like a unit.
+fn is_mixture(text: &str) -> bool {
+    let rest = formula_length(text).and_then(|length| text[length..].strip_prefix('/'));
+    rest.is_some_and(|rest| formula_length(rest).is_some() || rest.starts_with(char::is_numeric))
+}
+
+impl Factor {
+    /// Whether this factor, at the start of `written`, may multiply the unit before it. The N₂ of
+    /// "1 bar N2" and the bracket of "5 metres per second (m/s)" do not.
+    fn could_multiply(&self, written: &str, after: &str, below_line: bool) -> bool {
+        // "T2" and "H-2" are a stage and a gas, unless the compound has already begun to divide.
+        let is_name = !below_line
+            && matches!(
+                written.as_bytes(),
+                [b'A'..=b'Z', b'2'] | [b'H' | b'N' | b'F' | b'C', b'-', b'2']
+            );
+        !is_name
+            && self.parts().iter().all(|(atom, power)| match (self.has_power, atom.doubt) {
+                (true, doubt) => *power < 0 || doubt != Doubt::Always,
+                (false, Doubt::Always) => false,
+                (false, _) => after.starts_with('/') || !atom.is_name && !written.starts_with('('),
+            })
+    }
+}
+
+impl Units {
+    /// Parses the unit at the start of `text`.
+    pub(crate) fn read(&self, text: &str) -> Option<WrittenUnit> {
+        let Some(written) = self.product(text, true) else {
+            return self.density(text);
+        };
+        Some(match self.listed_pair(text, &self.products).filter(|&end| end > written.length) {
+            Some(length) => WrittenUnit { length, senses: Vec::new() },
+            None => written,
+        })
+    }
+
+    /// Parses a density that names what is counted, such as "atoms/cm³" or "ions cm⁻²".
+    fn density(&self, text: &str) -> Option<WrittenUnit> {
+        let (length, ()) = self.counted.starting(text)?;
+        let start = length + usize::from(text[length..].starts_with(' '));
+        let mut written = self.product(&text[start..], true)?;
+        written.length += start;
+        let &[(atom, power @ ..0), ..] = &written.senses.first()?.parts[..] else { return None };
+        matches!(self.length_power(&atom).saturating_mul(power), -3 | -2).then_some(written)
+    }
+
+    /// If `text` starts with two units side by side that are among `pairs`, returns where they end.
+    fn listed_pair(&self, text: &str, pairs: &[[usize; 2]]) -> Option<usize> {
+        let plain = |start: usize| {
+            let (length, atoms) = self.atoms_before_power(&text[start..])?;
+            let is_plain = matches!(self.power(&text[start + length..], false), Power::None);
+            is_plain.then_some((start + length, atoms[0]))
+        };
+        let (end, first) = plain(0)?;
+        pairs.iter().any(|[unit, _]| *unit == first.unit).then_some(())?;
+        text[end..].strip_prefix([' ', '-', '.'])?;
+        let (end, second) = plain(end + 1)?;
+        (second.doubt != Doubt::Always && pairs.contains(&[first.unit, second.unit])).then_some(end)
+    }
+
+    /// Returns the units that `text` can mean. The list is empty unless all of `text` is one unit.
+    pub(crate) fn parse(&self, text: &str) -> Vec<Unit> {
+        let whole = self.read(text).filter(|unit| unit.length == text.len());
+        whole.map(|unit| unit.senses).unwrap_or_default()
+    }
+
+    /// Like `read`, but for text that is written entirely in capitals.
+    pub(crate) fn read_capitals(&self, text: &str) -> Option<WrittenUnit> {
+        let length = word_length(text);
+        let senses = self.parse(self.in_capitals.get(&text[..length])?);
+        (!text[length..].starts_with('/')).then_some(WrittenUnit { length, senses })
+    }
+
+    pub(super) fn product(&self, text: &str, may_nest: bool) -> Option<WrittenUnit> {
+        let leading = ["/", "per "].into_iter().find(|joint| text.starts_with(joint));
+        let leading = leading.filter(|_| self.atoms(text, |end| ends_atom(text, end)).is_none());
+        let first = self.factor_at(text, leading.map_or(0, str::len), may_nest)?;
+        if self.only_divides(&first) {
+            return None;
+        }
+        let mut below_line = leading.is_some();
+        let mut at = first.end;
+        let mut is_certain = !first.is_run_together || first.has_power;
+        let unreadable = |length| Some(WrittenUnit { length, senses: Vec::new() });
+        // "C/N", "S/S" and "C/T" are ratios of other things.
+        if let [b'B'..=b'Z', b'/', b'A'..=b'Z', ..] = text.as_bytes()
+            && first.senses.iter().flatten().any(|(atom, _)| atom.doubt == Doubt::Always)
+            && first.end == 1
+            && !text.starts_with('K')
+            && self
+                .factor_at(text, 2, false)
+                .is_some_and(|next| next.end == 3 && next.may_be_doubtful())
+        {
+            return unreadable(3);
+        }
+        // `factors` holds all the factors so far. `sure` holds the end offset and the count of
+        // those that certainly belong to the unit.
+        let mut factors = vec![(first, below_line)];
+        let mut sure = is_certain.then_some((at, 1));
+        while factors.len() < MAX_FACTORS {
+            let rest = &text[at..];
+            let follows_power = factors.last().is_some_and(|(last, _)| last.has_power);
+            let no_joint = (follows_power && rest.starts_with(char::is_alphabetic)).then_some("");
+            let Some(joint) = JOINTS.into_iter().find(|joint| rest.starts_with(joint)).or(no_joint)
+            else {
+                break;
+            };
+            let divides = joint.contains(['/', 'p']);
+            let start = at + joint.len();
+            // "mJ/pulse" is an energy, but "mJ/pulse/cm²" is not.
+            if let Some((length, ())) = self.counted.starting(&text[start..]) {
+                match self.past_counted(text, start + length, divides) {
+                    Some(end) => at = end,
+                    None => break,
+                }
+                continue;
+            }
+            let Some(factor) = self.factor_at(text, start, may_nest) else {
+                match self.unknown_part(text, start, joint) {
+                    Some(end) if is_certain || factors.len() == 1 => return unreadable(end),
+                    _ => break,
+                }
+            };
+            let (written, after) = (&text[start..factor.end], &text[factor.end..]);
+            let is_product_sign = joint.contains(['·', '•', '∗', '*']);
+            let is_alone = |factor: &Factor| {
+                let mut senses = factor.senses.iter().flatten();
+                !factor.senses.is_empty()
+                    && senses.all(|(atom, _)| self.definitions[atom.unit].alone)
+            };
+            let is_misplaced =
+                self.only_divides(&factor) && !(divides && self.is_of_substance(&factors[0].0));
+            if is_misplaced || is_alone(&factor) || is_alone(&factors[0].0) {
+                break;
+            }
+            if !divides
+                && !(is_product_sign && joint.trim() == joint)
+                && (!factor.could_multiply(written, after, below_line)
+                    || is_mixture(&text[start..]))
+            {
+                break;
+            }
+            // A word after "per" that is only doubtfully a unit is not one: "5 mg per a day".
+            if joint == " per "
+                && factor.is_doubtful()
+                && !factor.parts().iter().any(|(atom, _)| atom.is_name)
+            {
+                break;
+            }
+            is_certain = divides
+                || factor.has_power
+                || is_product_sign
+                || below_line && is_certain && !factor.is_run_together && joint != ","
+                || factors.len() == 1 && self.listed_pair(text, &self.pairs) == Some(factor.end);
+            below_line |= divides;
+            at = factor.end;
+            factors.push((factor, below_line));
+            if is_certain {
+                sure = Some((at, factors.len()));
+            }
+        }
+        let (length, count) = sure?;
+        let senses = self.combine(&factors[..count]);
+        Some(WrittenUnit { length, senses })
+    }
+
+    fn only_divides(&self, factor: &Factor) -> bool {
+        factor.parts().iter().any(|(atom, _)| self.definitions[atom.unit].only_divides)
+    }
+
+    fn is_of_substance(&self, factor: &Factor) -> bool {
+        let dimension = |(atom, _): &(Atom, i8)| self.definitions[atom.unit].dimension;
+        factor.parts().first().is_some_and(|part| self.of_substance.contains(&dimension(part)))
+    }
+
+    /// If the unit goes on after a counted thing that ends at `end`, returns where it resumes, as in
+    /// "mJ/pulse/cm²" and "mJ pulse⁻¹ cm⁻²".
+    fn past_counted(&self, text: &str, end: usize, divides: bool) -> Option<usize> {
+        match self.power(&text[end..], false) {
+            Power::Whole(length, -1) => Some(end + length),
+            _ => (divides && text[end..].starts_with('/')).then_some(end),
+        }
+    }
+
+    /// If the unknown word at `start` is part of the compound, returns where that part ends. It is
+    /// after a slash, or if it or the factor after it has a negative power.
+    fn unknown_part(&self, text: &str, start: usize, joint: &str) -> Option<usize> {
+        let is_word = |sign: char| sign.is_alphanumeric() && !"¹²³".contains(sign) || sign == '_';
+        let rest = text[start..].char_indices().take(24).take_while(|&(_, sign)| is_word(sign));
+        let end = start + rest.last().map(|(offset, sign)| offset + sign.len_utf8())?;
+        text[start..].starts_with(char::is_alphabetic).then_some(())?;
+        let has_power = matches!(self.power(&text[end..], false), Power::Whole(_, ..0))
+            && (!text[end..].starts_with([' ', '-'])
+                || text[start..end].len() <= 4 && text[end..].starts_with("-1"));
+        if joint == "/" || has_power && joint != "," && joint != "." {
+            return Some(end);
+        }
+        // A name can interrupt a compound, as in "mg GAE g⁻¹".
+        let is_name = joint == " " && text[start..].starts_with(char::is_uppercase);
+        let next = text[end..].strip_prefix([' ', '/']).filter(|_| is_name)?;
+        let factor = self.factor_at(next, 0, false).filter(|factor| !factor.is_doubtful())?;
+        let divides = factor.parts().last()?.1 < 0
+            || text[end..].starts_with('/')
+                && formula_length(next).is_none()
+                && !factor.is_run_together;
+        divides.then_some(end + 1 + factor.end)
+    }
+
+    /// Builds one unit for each sense of the first factor, using the likeliest sense of every other
+    /// factor.
+    fn combine(&self, factors: &[(Factor, bool)]) -> Vec<Unit> {
+        let signed = |parts: &[(Atom, i8)], below_line: bool| -> Vec<_> {
+            let flip = |power: i8| if below_line { -power.saturating_abs() } else { power };
+            parts.iter().map(|&(atom, power)| (atom, flip(power))).collect()
+        };
+        let Some(((first, below_line), others)) = factors.split_first() else {
+            return Vec::new();
+        };
+        let may_combine = |sense: &&Vec<(Atom, i8)>| !self.definitions[sense[0].0.unit].alone;
+        let unit_for = |sense: &Vec<(Atom, i8)>| {
+            let mut parts = signed(sense, *below_line);
+            for (factor, below_line) in others {
+                parts.extend(signed(factor.senses.iter().find(may_combine)?, *below_line));
+            }
+            // "1/L" and "1/m" are formulas, but "5/cm³" is a density, and "5/mL" too.
+            let is_density = |atom: &Atom| {
+                let (power, is_letter) =
+                    (self.length_power(atom), atom.prefix.is_none() && !atom.is_name);
+                matches!(power, 1 | 3) && (!is_letter || first.has_power)
+            };
+            self.unit_of(parts).filter(|unit| !below_line || is_density(&unit.parts[0].0))
+        };
+        // A compound is accepted without a cue word, so only the least doubtful senses of its first
+        // factor are used.
+        let is_compound = !others.is_empty();
+        let senses = || first.senses.iter().filter(|sense| !is_compound || may_combine(sense));
+        let doubt = |sense: &Vec<(Atom, i8)>| sense[0].0.doubt;
+        let plainest = senses().map(doubt).min();
+        senses()
+            .filter(|sense| !is_compound || Some(doubt(sense)) == plainest)
+            .filter_map(unit_for)
+            .collect()
+    }
+}

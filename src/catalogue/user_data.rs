@@ -137,6 +137,12 @@ impl Catalogue {
         self.run(|db| Ok(db.execute("DELETE FROM profiles WHERE name = ?", [name])? > 0))
     }
 
+    /// Replaces a profile's query, and keeps its mark.
+    pub(crate) fn rewrite_profile(&self, name: &str, query: &str, dialect: &str) -> Result<()> {
+        let sql = "UPDATE profiles SET query = ?, dialect = ? WHERE name = ?";
+        self.run(|db| db.execute(sql, [query, dialect, name]).map(drop))
+    }
+
     pub(crate) fn move_mark(&self, name: &str, mark: Change) -> Result<()> {
         let sql =
             format!("UPDATE profiles SET mark = max(mark, ?), last_run = {NOW} WHERE name = ?");

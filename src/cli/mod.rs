@@ -61,11 +61,13 @@ struct Folder {
 
 impl Folder {
     fn open(&self) -> Result<Library, Error> {
-        Ok(Library::open(&self.path)?.waiting(self.wait))
+        Ok(Library::open(&self.path)?.waiting(self.wait).reporting_rebuilds(terminal::show_rebuild))
     }
 
     fn open_or_create(&self) -> Result<Library, Error> {
-        Ok(Library::open_or_create(&self.path)?.waiting(self.wait))
+        Ok(Library::open_or_create(&self.path)?
+            .waiting(self.wait)
+            .reporting_rebuilds(terminal::show_rebuild))
     }
 
     /// Returns the thesaurus that `--thesaurus` names, or else the index's, or else the built-in

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 
 use anstyle::Style;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -92,6 +93,19 @@ pub(super) fn progress_bar(length: Option<u64>) -> ProgressBar {
     let style =
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     bar.with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// Shows how far a rebuild of the search index has come. The bar goes when all records are done.
+pub(super) fn show_rebuild(done: u64, total: u64) {
+    static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+    let mut shown = BAR.lock().unwrap_or_else(PoisonError::into_inner);
+    let bar = shown.get_or_insert_with(|| progress_bar(Some(total)));
+    bar.set_length(total);
+    bar.set_position(done);
+    bar.set_message(format!("{done} records"));
+    if done >= total {
+        *shown = None;
+    }
 }
 
 /// The colour support and the width of standard output.

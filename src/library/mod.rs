@@ -43,6 +43,8 @@ pub struct Library {
     /// How long a write waits for another writer.
     wait: Duration,
     cache: Mutex<snapshot::Cache>,
+    /// Receives the number of records done and the total, during a rebuild that nobody asked for.
+    on_rebuild: Option<fn(u64, u64)>,
 }
 
 impl std::fmt::Debug for Library {
@@ -95,12 +97,17 @@ impl Library {
         Ok(Self {
             folder: folder.to_owned(),
             wait: DEFAULT_WAIT,
+            on_rebuild: None,
             cache: Mutex::new(snapshot::Cache::holding(Catalogue::open_mapped(folder)?)),
         })
     }
 
     pub(crate) fn waiting(self, wait: Duration) -> Self {
         Self { wait, ..self }
+    }
+
+    pub(crate) fn reporting_rebuilds(self, report: fn(u64, u64)) -> Self {
+        Self { on_rebuild: Some(report), ..self }
     }
 
     /// The files of the thesaurus that the search index was built with.

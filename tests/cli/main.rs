@@ -14,6 +14,8 @@ mod search;
 mod serve;
 mod server;
 mod tools;
+mod upgrade;
+mod values;
 mod verify;
 
 use std::io::Write;

@@ -1,4 +1,4 @@
-//! Damage is found and mended; and what a release wrote stays readable.
+//! Damage is found and mended.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ fn files(folder: &Path) -> Vec<PathBuf> {
     all.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
 }
 
-fn copy(from: &Path, to: &Path) {
+pub(crate) fn copy(from: &Path, to: &Path) {
     for file in files(from) {
         let target = to.join(file.strip_prefix(from).unwrap());
         fs::create_dir_all(target.parent().unwrap()).unwrap();
@@ -20,7 +20,7 @@ fn copy(from: &Path, to: &Path) {
     }
 }
 
-fn sql(desk: &Desk, statement: &str) {
+pub(crate) fn sql(desk: &Desk, statement: &str) {
     rusqlite::Connection::open(desk.path(CATALOGUE)).unwrap().execute_batch(statement).unwrap();
 }
 
@@ -108,30 +108,4 @@ fn a_library_of_a_newer_format_is_refused_untouched() {
         desk.run(args).fails(1, "format 999, which needs a newer numdex");
     }
     assert!(contents().eq(before));
-}
-
-/// The fixture is never written again: see the README beside it.
-#[test]
-fn a_library_of_format_1_opens_whole() {
-    let desk = Desk::new();
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libraries/format-1");
-    copy(&fixture, &desk.path("index-data/default"));
-    assert_eq!(desk.ids(&["*"]), "scopus:1 local:0001 guide");
-    assert_has(&desk.run(&["verify"]).done(), "3 records");
-    for _ in ["as it was written", "after a reindex"] {
-        assert_eq!(
-            desk.ids(&["id:wos:1 origin:scopus temperature:100degC material:Si"]),
-            "scopus:1"
-        );
-        assert_eq!(desk.ids(&["wavelength:1550nm NOT has:size"]), "guide");
-        assert_eq!(desk.ids(&["origin:local \"second draft\" luminous_flux>1klm"]), "local:0001");
-        desk.run(&["reindex"]).done();
-    }
-    assert_eq!(json_lines(&desk.run(&["export", "id:local:0001"]).done())[0]["shelf"], "B-12");
-    assert_has(&desk.run(&["record", "show", "1", "--version", "1"]).done(), "first draft");
-    desk.run(&["record", "restore", "2"]).done();
-    assert_eq!(desk.ids(&["withdrawn"]), "local:0002");
-    assert_has(&desk.run(&["record", "add", "--title", "Invented, at 400 K"]).done(), "local:0003");
-    let new = json_lines(&desk.run(&["profile", "run", "hot", "--format", "jsonl"]).done());
-    assert_eq!(new.iter().map(|record| &record["id"]).collect::<Vec<_>>(), ["local:0003"]);
 }

@@ -13,13 +13,7 @@ use crate::library::{ThesaurusChoice, Verdict};
 pub(super) fn reindex(folder: &Folder, thesaurus: ThesaurusChoice, out: &mut dyn Write) -> Outcome {
     let started = Instant::now();
     let library = folder.open()?;
-    let bar = terminal::progress_bar(Some(1));
-    let records = library.reindex_with(thesaurus, &mut |done, total| {
-        bar.set_length(total);
-        bar.set_position(done);
-        bar.set_message(format!("{done} records"));
-    });
-    bar.finish_and_clear();
+    let records = library.reindex_with(thesaurus, &mut terminal::show_rebuild);
     writeln!(
         out,
         "Reindexed {} in {:.1} s",

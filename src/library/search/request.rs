@@ -11,7 +11,7 @@ use crate::thesaurus::Thesaurus;
 /// A query, and how to run it.
 #[derive(Clone, Debug)]
 pub struct Search {
-    pub(super) line: Line,
+    pub(in crate::library) line: Line,
     /// The earlier lines of the strategy, whose sets and settings `line` may use.
     pub(super) earlier: Vec<Line>,
     /// The number of an earlier set to search instead of `line`.
@@ -117,7 +117,10 @@ impl Search {
     }
 
     /// Returns a session that has already read the earlier lines.
-    pub(super) fn session<'a>(&self, thesaurus: &'a Thesaurus) -> Result<Session<'a>, QueryError> {
+    pub(in crate::library) fn session<'a>(
+        &self,
+        thesaurus: &'a Thesaurus,
+    ) -> Result<Session<'a>, QueryError> {
         let mut context = context_with_units(&self.units, thesaurus)?;
         context.match_any = self.match_any;
         let mut session = Session::new(context);

@@ -3,6 +3,7 @@
 mod backup;
 mod rebuild;
 mod stats;
+mod upgrade;
 mod verify;
 
 pub(crate) use rebuild::ThesaurusChoice;

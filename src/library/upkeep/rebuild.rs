@@ -6,7 +6,8 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::catalogue::{Catalogue, Change};
+use super::upgrade;
+use crate::catalogue::{Catalogue, Change, State};
 use crate::error::Result;
 use crate::index::SearchIndex;
 use crate::library::lock::WriteLock;
@@ -70,12 +71,18 @@ impl Library {
                 return Ok(index);
             }
         }
+        let mut progress =
+            |done, total| self.on_rebuild.iter().for_each(|report| report(done, total));
         if state.generation > 0 {
-            tracing::warn!(
-                "the search index is missing or not for this version; rebuilding it from the catalogue"
-            );
+            let reason = match catalogue.thesaurus_files()? == usual_files(catalogue, &state)? {
+                true => "the search index is missing or not for this version",
+                false => {
+                    "this version's thesaurus reads more values and materials than the one that the search index was built with"
+                }
+            };
+            tracing::warn!("{reason}; rebuilding it from the catalogue");
         }
-        self.rebuild(catalogue, ThesaurusChoice::Usual, &mut |_, _| {}, lock)
+        self.rebuild(catalogue, ThesaurusChoice::Usual, &mut progress, lock)
     }
 
     fn rebuild(
@@ -86,16 +93,15 @@ impl Library {
         _: &WriteLock,
     ) -> Result<SearchIndex> {
         let state = catalogue.state()?;
-        let (files, is_supplied): (Vec<SourceFile>, _) = match choice {
+        let (files, is_supplied) = match choice {
             ThesaurusChoice::Folder(folder) => (thesaurus::read_folder(folder)?, true),
-            ThesaurusChoice::Usual if state.thesaurus_supplied => {
-                (catalogue.thesaurus_files()?, true)
-            }
-            ThesaurusChoice::Usual | ThesaurusChoice::BuiltIn => {
-                (thesaurus::built_in_files(), false)
-            }
+            ThesaurusChoice::Usual => (usual_files(catalogue, &state)?, state.thesaurus_supplied),
+            ThesaurusChoice::BuiltIn => (thesaurus::built_in_files(), false),
         };
-        let thesaurus = load_thesaurus(&files)?;
+        let (thesaurus, stored) = (load_thesaurus(&files)?, catalogue.thesaurus_files()?);
+        if matches!(choice, ThesaurusChoice::Usual) && !stored.is_empty() && stored != files {
+            upgrade::prepare(catalogue, &stored, &files, &thesaurus)?;
+        }
         self.remove_generations_but(state.generation);
         let generation = state.generation + 1;
         let built = SearchIndex::create(&self.index_folder(generation), &state.library, thesaurus)
@@ -117,6 +123,14 @@ impl Library {
             }
         }
     }
+}
+
+/// The built-in thesaurus, or the one that the user supplied with the files that it lacks.
+fn usual_files(catalogue: &Catalogue, state: &State) -> Result<Vec<SourceFile>> {
+    Ok(match state.thesaurus_supplied {
+        true => thesaurus::completed(catalogue.thesaurus_files()?),
+        false => thesaurus::built_in_files(),
+    })
 }
 
 /// The generation numbers of the search indexes in a library's folder.

@@ -1,0 +1,90 @@
+//! What a release wrote stays readable, and gains what later ones read.
+
+use std::path::Path;
+
+use crate::verify::{copy, sql};
+use crate::{Desk, assert_has, json_lines};
+
+/// Invented.
+const ALLOY: &[u8] = br#"{"id":"alloy","abstract":"It stretches by 20% at a density of 2.7 g/cm3, tilted by 36 arcsec."}
+{"id":"cell","abstract":"The efficiency is 20%."}"#;
+
+fn format_1() -> Desk {
+    let desk = Desk::new();
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libraries/format-1");
+    copy(&fixture, &desk.path("index-data/default"));
+    desk
+}
+
+/// The fixture is never written again: see the README beside it.
+#[test]
+fn a_library_of_format_1_opens_whole() {
+    let desk = format_1();
+    assert_eq!(desk.ids(&["*"]), "scopus:1 local:0001 guide");
+    assert_has(&desk.run(&["verify"]).done(), "3 records");
+    for _ in ["as it was written", "after a reindex"] {
+        assert_eq!(
+            desk.ids(&["id:wos:1 origin:scopus temperature:100degC material:Si"]),
+            "scopus:1"
+        );
+        assert_eq!(desk.ids(&["wavelength:1550nm NOT has:size"]), "guide");
+        assert_eq!(desk.ids(&["origin:local \"second draft\" luminous_flux>1klm"]), "local:0001");
+        desk.run(&["reindex"]).done();
+    }
+    assert_eq!(json_lines(&desk.run(&["export", "id:local:0001"]).done())[0]["shelf"], "B-12");
+    assert_has(&desk.run(&["record", "show", "1", "--version", "1"]).done(), "first draft");
+    desk.run(&["record", "restore", "2"]).done();
+    assert_eq!(desk.ids(&["withdrawn"]), "local:0002");
+    assert_has(&desk.run(&["record", "add", "--title", "Invented, at 400 K"]).done(), "local:0003");
+    let new = json_lines(&desk.run(&["profile", "run", "hot", "--format", "jsonl"]).done());
+    assert_eq!(new.iter().map(|record| &record["id"]).collect::<Vec<_>>(), ["local:0003"]);
+}
+
+#[test]
+fn a_library_with_the_built_in_thesaurus_takes_the_new_one() {
+    let desk = format_1();
+    sql(
+        &desk,
+        "UPDATE state SET thesaurus_supplied = 0; DELETE FROM thesaurus_files WHERE name LIKE '%light.toml'",
+    );
+    let first = desk.run(&["search", "has:angle"]);
+    assert_has(&first.err, "reads more values and materials");
+    assert!(!first.err.contains("your own"), "{}", first.err);
+    assert!(!desk.run(&["search", "*"]).err.contains("rebuilding"));
+    desk.pipe(&["index", "-"], ALLOY).done();
+    assert_eq!(desk.ids(&["density:2700kg/m3 percentage:20 angle:0.01deg"]), "alloy");
+}
+
+#[test]
+fn an_edited_thesaurus_is_kept_and_completed() {
+    let desk = format_1();
+    let edit = "\n[[unit]]\nnames = \"cubit\"\nis = \"0.5 m\"\n";
+    sql(
+        &desk,
+        &format!(
+            "UPDATE thesaurus_files SET text = text || '{edit}'  WHERE name LIKE '%units.toml'"
+        ),
+    );
+    assert_has(&desk.run(&["search", "*"]).err, "Your edited units.toml lacks");
+    desk.pipe(&["index", "-"], ALLOY).done();
+    assert_eq!(desk.ids(&["density:2700kg/m3 angle:0.01deg"]), "alloy");
+    assert_eq!(desk.ids(&["luminous_flux>1klm"]), "local:0001");
+    assert_has(&desk.run(&["units", "4 cubits", "m"]).done(), "2 m");
+}
+
+#[test]
+fn a_profile_keeps_its_released_reading_and_its_mark() {
+    let desk = format_1();
+    sql(
+        &desk,
+        "INSERT INTO profiles VALUES ('share', '20%', 'native', 0, 0, '[]', 'relevance', NULL, 8)",
+    );
+    let upgraded = desk.run(&["profile", "run"]);
+    assert_eq!(upgraded.out, "");
+    assert_has(&upgraded.err, "profile `share` keeps its reading");
+    assert!(!upgraded.err.contains("`hot`"), "{}", upgraded.err);
+    desk.pipe(&["index", "-"], ALLOY).done();
+    assert_eq!(desk.ids(&["20%"]), "alloy cell");
+    let new = json_lines(&desk.run(&["profile", "run", "share", "--format", "jsonl"]).done());
+    assert_eq!(new.iter().map(|record| &record["id"]).collect::<Vec<_>>(), ["cell"]);
+}

@@ -4,7 +4,7 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 pub(crate) type Exact = BigRational;
 
@@ -94,11 +94,13 @@ pub(crate) fn middle_and_margin(ends: [f64; 2]) -> [Exact; 2] {
 /// Formats a value in Inspec's floating-point form, such as `3.73E+02`. Halves are rounded away
 /// from zero, as a person would round them.
 pub(crate) fn inspec_form(value: f64, digits: usize) -> String {
-    let mut exponent = magnitude(value);
-    let places = digits.clamp(2, 17) - 1;
-    let size = parse(&format!("{:e}", value.abs())).unwrap_or_default();
-    let shifted = size * power_of_ten(places as i32 - exponent);
-    let mut figures = format!("{:0>1$}", shifted.round().abs().to_integer(), places + 1);
+    let shortest = format!("{:e}", value.abs());
+    let (mantissa, exponent) = shortest.split_once('e').unwrap_or(("0", "0"));
+    let (mut exponent, places) = (exponent.parse::<i32>().unwrap_or(0), digits.clamp(2, 17) - 1);
+    // The shortest form has at most 17 digits, so they fit in a `u64` with one more for rounding.
+    let given = mantissa.bytes().filter(u8::is_ascii_digit).chain(std::iter::repeat(b'0'));
+    let size = given.take(places + 2).fold(0, |size, digit| size * 10 + u64::from(digit - b'0'));
+    let mut figures = format!("{:0>1$}", (size + 5) / 10, places + 1);
     if figures.len() > places + 1 {
         figures.pop();
         exponent += 1;

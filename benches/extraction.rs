@@ -10,7 +10,7 @@ use std::time::Instant;
 use numdex::Record;
 
 /// Each is repeated to fill a text.
-const AWKWARD: [&str; 24] = [
+const AWKWARD: [&str; 34] = [
     "1",
     "1,",
     "1.",
@@ -34,6 +34,16 @@ const AWKWARD: [&str; 24] = [
     r"\frac{",
     "<sup>",
     "&amp;",
+    "Fe 2 ",
+    "(H",
+    "O(2)",
+    "cm − 2 ",
+    "A-",
+    "1 g Pt ",
+    "1 h ",
+    "1 (2) ",
+    "3 K/GPa ",
+    "a center dot ",
     "é\u{301}",
 ];
 

@@ -34,6 +34,8 @@ pub(crate) struct Phrases<T> {
     /// For each pair of first letters, a bit set of the third letters that can follow. This filter
     /// rejects most words without walking the trie.
     openings: Box<[u32; 1024]>,
+    /// For each letter, a bit set of the letters that can follow it at the end of a spelling.
+    endings: [u32; 32],
 }
 
 /// A letter's place in the alphabet, in either case.
@@ -77,7 +79,12 @@ impl<T> Node<T> {
 
 impl<T> Default for Phrases<T> {
     fn default() -> Self {
-        Self { nodes: vec![Node::empty()], first: [0; 128], openings: Box::new([0; 1024]) }
+        Self {
+            nodes: vec![Node::empty()],
+            first: [0; 128],
+            openings: Box::new([0; 1024]),
+            endings: [0; 32],
+        }
     }
 }
 
@@ -102,6 +109,11 @@ impl<T: Clone> Phrases<T> {
             [a, b, c, ..] => self.openings[rank(a) << 5 | rank(b)] |= 1 << rank(c),
             [a, b] => self.openings[rank(a) << 5 | rank(b)] = u32::MAX,
             [a] => self.openings[rank(a) << 5..][..32].fill(u32::MAX),
+            [] => {}
+        }
+        match *spelling.as_bytes() {
+            [.., a, b] if a.is_ascii_alphabetic() => self.endings[rank(a)] |= 1 << rank(b),
+            [.., b] => self.endings.iter_mut().for_each(|letters| *letters |= 1 << rank(b)),
             [] => {}
         }
         let mut node = 0;
@@ -183,6 +195,12 @@ impl<T> Phrases<T> {
     /// The longest spelling that `text` ends with, as whole words, and where it starts.
     pub(crate) fn ending(&self, text: &str) -> Option<(usize, &T)> {
         const MAX_LENGTH: usize = 32;
+        if let [.., a, b] = *text.as_bytes()
+            && [a, b].iter().all(u8::is_ascii_alphabetic)
+            && self.endings[rank(a)] >> rank(b) & 1 == 0
+        {
+            return None;
+        }
         let from = text.ceil_char_boundary(text.len().saturating_sub(MAX_LENGTH));
         let starts = text[from..].char_indices().map(|(offset, _)| from + offset);
         starts.filter(|&start| !splits_word(text, start)).find_map(|start| {

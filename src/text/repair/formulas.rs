@@ -43,13 +43,8 @@ enum Last {
 
 /// Repairs the formula at `start`, if it has a flattened subscript or charge.
 pub(super) fn repair(text: &str, start: usize) -> Option<Repair> {
-    // Most capitals start an ordinary word.
-    if let [_, b'a'..=b'z', b'a'..=b'w', ..] | [b'(' | b'[', b'a'..=b'z' | b'0'..=b'9', ..] =
-        text.as_bytes()[start..]
-    {
-        return None;
-    }
-    if !may_have_script(&text.as_bytes()[start..]) {
+    let bytes = &text.as_bytes()[start..];
+    if matches!(bytes, [b'(' | b'[', b'a'..=b'z' | b'0'..=b'9', ..]) || !may_have_script(bytes) {
         return None;
     }
     let (formula, mut edits) = read(text, start)?;

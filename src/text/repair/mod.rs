@@ -106,13 +106,25 @@ fn repair_at(text: &str, at: usize) -> Option<Repair> {
         b'-' if previous != b' ' && bytes.get(at + 1) != Some(&b' ') => None,
         b'-' | 0xe2 => exponents::spaced(text, at).or_else(|| signs::spaced_minus(text, at)),
         _ if previous.is_ascii_alphabetic() => None,
+        // Most capitals start an ordinary word.
+        _ if matches!(bytes[at..], [_, b'a'..=b'z', b'a'..=b'w', ..]) => None,
         _ => signs::labelled_symbol(text, at).or_else(|| formulas::repair(text, at)),
     }
 }
 
+/// Finds the next byte at which a repair may start. Eight are tested at a time, for speed.
+fn next_start(bytes: &[u8]) -> Option<usize> {
+    let starts = |byte: &u8| STARTS[usize::from(*byte)];
+    let blocks = bytes.as_chunks::<8>().0.iter();
+    let skipped = 8 * blocks
+        .take_while(|block| !block.iter().fold(false, |any, byte| any | starts(byte)))
+        .count();
+    Some(skipped + bytes[skipped..].iter().position(starts)?)
+}
+
 fn find_repairs(text: &str) -> Vec<Repair> {
     let (bytes, mut repairs, mut at) = (text.as_bytes(), Vec::new(), 0);
-    while let Some(offset) = bytes[at..].iter().position(|&byte| STARTS[usize::from(byte)]) {
+    while let Some(offset) = next_start(&bytes[at..]) {
         let start = at + offset;
         let repair = repair_at(text, start);
         at = repair.as_ref().map_or(0, |repair| repair.span().end).max(start + 1);

@@ -60,7 +60,10 @@ impl Units {
         let Some(written) = self.product(text, true) else {
             return self.density(text);
         };
-        Some(match self.listed_pair(text, &self.products).filter(|&end| end > written.length) {
+        let first = written.senses.first().and_then(Unit::single);
+        let product =
+            first.and_then(|first| self.listed_pair(text, written.length, first, &self.products));
+        Some(match product {
             Some(length) => WrittenUnit { length, senses: Vec::new() },
             None => written,
         })
@@ -76,18 +79,22 @@ impl Units {
         matches!(self.length_power(&atom).saturating_mul(power), -3 | -2).then_some(written)
     }
 
-    /// If `text` starts with two units side by side that are among `pairs`, returns where they end.
-    fn listed_pair(&self, text: &str, pairs: &[[usize; 2]]) -> Option<usize> {
-        let plain = |start: usize| {
-            let (length, atoms) = self.atoms_before_power(&text[start..])?;
-            let is_plain = matches!(self.power(&text[start + length..], false), Power::None);
-            is_plain.then_some((start + length, atoms[0]))
-        };
-        let (end, first) = plain(0)?;
+    /// If the unit `first`, which ends at `end`, and the unit beside it are among `pairs`, returns
+    /// where the second ends.
+    fn listed_pair(
+        &self,
+        text: &str,
+        end: usize,
+        first: Atom,
+        pairs: &[[usize; 2]],
+    ) -> Option<usize> {
+        let rest = text[end..].strip_prefix([' ', '-', '.'])?;
         pairs.iter().any(|[unit, _]| *unit == first.unit).then_some(())?;
-        text[end..].strip_prefix([' ', '-', '.'])?;
-        let (end, second) = plain(end + 1)?;
-        (second.doubt != Doubt::Always && pairs.contains(&[first.unit, second.unit])).then_some(end)
+        let (length, atoms) = self.atoms_before_power(rest)?;
+        let is_pair = atoms[0].doubt != Doubt::Always
+            && pairs.contains(&[first.unit, atoms[0].unit])
+            && matches!(self.power(&rest[length..], false), Power::None);
+        is_pair.then_some(end + 1 + length)
     }
 
     /// Returns the units that `text` can mean. The list is empty unless all of `text` is one unit.
@@ -183,7 +190,7 @@ impl Units {
                 || factor.has_power
                 || is_product_sign
                 || below_line && is_certain && !factor.is_run_together && joint != ","
-                || factors.len() == 1 && self.listed_pair(text, &self.pairs) == Some(factor.end);
+                || matches!((&factors[..], factors[0].0.parts()), ([_], &[(first, 1)]) if self.listed_pair(text, at, first, &self.pairs) == Some(factor.end));
             below_line |= divides;
             at = factor.end;
             factors.push((factor, below_line));

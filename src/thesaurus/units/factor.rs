@@ -85,7 +85,7 @@ impl Units {
             }
             None => {
                 is_run_together = true;
-                let (length, atoms) = self.run_together(rest)?;
+                let (length, atoms) = self.run_together(rest, is_first)?;
                 (length, vec![atoms.map(|atom| (atom, 1)).into()])
             }
         };
@@ -138,7 +138,7 @@ impl Units {
             let last = &text[joint + sign.len_utf8()..length];
             let is_product = !atoms[0].is_name && self.definitions[atoms[0].unit].offset.is_none();
             let is_unit = self.atoms(last, |end| end == last.len()).is_some()
-                || self.run_together(last).is_some();
+                || self.run_together(last, false).is_some();
             let is_raised = matches!(self.power(&text[length..], true), Power::Whole(..));
             (is_product && is_raised && is_unit).then(|| self.atoms(text, |end| end == joint))?
         };
@@ -161,7 +161,7 @@ impl Units {
 
     /// Parses two symbols with nothing between them, such as the "Vs" of cm2/Vs or the "Wm" of
     /// Wm-2.
-    fn run_together(&self, text: &str) -> Option<(usize, [Atom; 2])> {
+    fn run_together(&self, text: &str, is_first: bool) -> Option<(usize, [Atom; 2])> {
         let length = word_length(text);
         let symbol = |part: &str| {
             let (_, atoms) = self.atoms(part, |end| end == part.len())?;
@@ -172,7 +172,12 @@ impl Units {
             };
             atoms.into_iter().find(is_symbol)
         };
-        if length > 7 || !ends_atom(text, length) {
+        // The pair is a unit only with a power or a divisor, and most short words have neither.
+        let is_word = matches!(
+            text.as_bytes()[length..],
+            [b' ', b'a'..=b'z', b'a'..=b'z', b'a'..=b'z', b'a'..=b'z', ..]
+        ) && is_first;
+        if length > 7 || is_word || !ends_atom(text, length) {
             return None;
         }
         text[..length].char_indices().skip(1).find_map(|(split, _)| {
@@ -180,9 +185,8 @@ impl Units {
             // Two capitals are an acronym, unless the second is the kelvin.
             let is_acronym =
                 second != "K" && length == 2 && !text[..length].contains(char::is_lowercase);
-            let second =
-                symbol(second).filter(|atom| atom.doubt != Doubt::Always && !is_acronym)?;
-            Some((length, [symbol(first)?, second]))
+            let first = symbol(first).filter(|_| !is_acronym)?;
+            Some((length, [first, symbol(second).filter(|atom| atom.doubt != Doubt::Always)?]))
         })
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::materials::Materials;
+use super::materials::{MaterialMention, Materials, Mention};
 use super::term::Term;
 use super::values::{Reading, Reason, Topics, starts_sentence, supplied};
 use crate::record::{Record, TextField};
@@ -111,13 +111,47 @@ impl<'a> Analysis<'a> {
 
     pub(crate) fn materials(&self) -> &Materials {
         self.materials.get_or_init(|| {
-            let prose = self.passages.iter().filter(|passage| {
-                !matches!(passage.member, Member::Numerical | Member::Corrections)
+            // Every passage has a text here, so that its mentions have the passage's own index.
+            let texts = self.passages.iter().map(|passage| match passage.member {
+                Member::Numerical | Member::Corrections => "",
+                _ => passage.plain.text(),
             });
-            let texts: Vec<_> = prose.map(|passage| passage.plain.text()).collect();
+            let texts: Vec<_> = texts.collect();
             let read = self.supplied_materials.clone().with_those_in(&texts, self.thesaurus);
             read.corrected(&self.record.corrections(), self.thesaurus)
         })
+    }
+
+    /// Returns each passage with the materials that it mentions, in the order of its plain text.
+    pub(crate) fn mentions(&self) -> impl Iterator<Item = (&Passage<'a>, &[Mention])> {
+        let passages = self.passages.iter().enumerate();
+        passages.map(|(place, passage)| (passage, self.materials().mentions(place)))
+    }
+
+    /// Returns every mention of a material, with its position in the text as given.
+    pub(crate) fn material_mentions(&self) -> Vec<MaterialMention> {
+        let mut all = Vec::new();
+        for (passage, mentions) in self.mentions() {
+            let given = passage.plain.given();
+            let (mut bytes, mut start) = (0, 0);
+            for mention in mentions {
+                let span = passage.plain.given_span(mention.span.clone());
+                match span.start >= bytes {
+                    true => start += given[bytes..span.start].chars().count(),
+                    false => start -= given[span.start..bytes].chars().count(),
+                }
+                bytes = span.start;
+                all.push(MaterialMention {
+                    code: mention.code.to_string(),
+                    text: given[span.clone()].to_owned(),
+                    field: passage.member.name(),
+                    item: passage.item,
+                    start,
+                    end: start + given[span].chars().count(),
+                });
+            }
+        }
+        all
     }
 
     /// Returns the record's values for `field`, reusing the plain texts that were already computed.

@@ -22,14 +22,19 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
     });
     let screen = Screen::detect();
     for (place, record) in typed.chain(intake.readable()) {
-        let Extraction { terms, materials, problems } = toolkit.extract(&record);
+        let Extraction { terms, materials, material_mentions, problems } = toolkit.extract(&record);
         for cause in problems {
             terminal::eprint_line(Notice { place: place.clone(), cause, is_skipped: false });
         }
         match args.format {
             ExtractFormat::Jsonl => write_line(
                 out,
-                &json!({"id": record.id(), "quantities": terms, "materials": materials}),
+                &json!({
+                    "id": record.id(),
+                    "quantities": terms,
+                    "materials": materials,
+                    "material_mentions": material_mentions,
+                }),
             )?,
             ExtractFormat::Table if args.text.is_some() => {
                 write_terms(out, &screen, "", &terms, &materials)?

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::Toolkit;
 use crate::formats::{Entry, Layout, Report, Source};
+use crate::pipeline::materials::MaterialMention;
 use crate::pipeline::{Analysis, Term};
 use crate::record::Record;
 
@@ -12,6 +13,7 @@ pub(crate) struct Extraction {
     pub(crate) terms: Vec<Term>,
     /// The codes of its materials.
     pub(crate) materials: Vec<String>,
+    pub(crate) material_mentions: Vec<MaterialMention>,
     /// What the record holds that could not be searched, and why.
     pub(crate) problems: Vec<String>,
 }
@@ -22,6 +24,7 @@ impl Toolkit {
         Extraction {
             terms: analysis.terms(&self.thesaurus, |_| true),
             materials: analysis.materials().written_codes(),
+            material_mentions: analysis.material_mentions(),
             problems: analysis.problems,
         }
     }

@@ -1,7 +1,7 @@
-//! Joins neighbouring mentions into codes, by the words that the thesaurus lists for each type.
+//! Joins neighbouring candidates into codes, by the words that the thesaurus lists for each type.
 
+use super::candidates::Candidate;
 use super::code::Code;
-use super::mentions::{self, Mention};
 use super::substance::Substance;
 use crate::chemistry::CodeType;
 use crate::elements;
@@ -13,21 +13,25 @@ const MAX_GAP_LENGTH: usize = 90;
 /// The deepest nesting of linked codes. A longer chain is unlikely to describe one material.
 const MAX_DEPTH: usize = 4;
 
-pub(super) fn codes_in(texts: &[&str], thesaurus: &Thesaurus) -> Vec<Code> {
-    let mut acronyms = Vec::new();
-    let found: Vec<_> =
-        texts.iter().map(|text| mentions::in_text(text, thesaurus, &mut acronyms)).collect();
-    let linked = texts.iter().zip(found).flat_map(|(text, mut mentions)| {
-        mentions.retain(|mention| !acronyms.contains(&&text[mention.span.clone()]));
-        Linker { text, thesaurus, mentions, finished: Vec::new() }.codes()
-    });
-    linked.collect()
+/// Returns the codes that the candidates of `text` form. Each candidate that is part of one becomes
+/// sure.
+pub(super) fn codes(text: &str, candidates: &mut [Candidate], thesaurus: &Thesaurus) -> Vec<Code> {
+    let mut linker =
+        Linker { text, thesaurus, candidates: candidates.to_vec(), finished: Vec::new() };
+    let confirmed = linker.confirmed();
+    for candidate in candidates {
+        let place = confirmed.partition_point(|whole| whole.span.end <= candidate.span.start);
+        candidate.is_sure =
+            confirmed.get(place).is_some_and(|whole| whole.span.start <= candidate.span.start);
+    }
+    let codes = confirmed.into_iter().map(|whole| whole.code).chain(linker.finished);
+    codes.map(|code| code.canonical(false)).collect()
 }
 
 struct Linker<'a> {
     text: &'a str,
     thesaurus: &'a Thesaurus,
-    mentions: Vec<Mention>,
+    candidates: Vec<Candidate>,
     /// Codes that are complete and take no part in further linking: the inner interfaces of a
     /// stack.
     finished: Vec<Code>,
@@ -45,8 +49,8 @@ fn is_elements(code: &Code) -> bool {
 }
 
 impl Linker<'_> {
-    fn codes(mut self) -> Vec<Code> {
-        if self.mentions.is_empty() {
+    fn confirmed(&mut self) -> Vec<Candidate> {
+        if self.candidates.is_empty() {
             return Vec::new();
         }
         self.drop_glosses();
@@ -60,24 +64,19 @@ impl Linker<'_> {
                 }
             }
         }
-        let is_confirmed = |mention: &Mention| {
+        let is_confirmed = |candidate: &Candidate| {
             let next = self
-                .words_after(mention)
+                .words_after(candidate)
                 .next()
-                .filter(|_| self.text[mention.span.end..].starts_with(' '));
-            mention.is_sure
+                .filter(|_| self.text[candidate.span.end..].starts_with(' '));
+            candidate.is_sure
                 || next.is_some_and(|word| self.thesaurus.materials.confirms(&word))
-                    && mention.span.len() > 1
+                    && candidate.span.len() > 1
         };
-        let sure = self
-            .mentions
-            .iter()
-            .filter(|mention| is_confirmed(mention))
-            .map(|mention| mention.code.clone());
-        sure.chain(self.finished.iter().cloned()).map(|code| code.canonical(false)).collect()
+        self.candidates.iter().filter(|candidate| is_confirmed(candidate)).cloned().collect()
     }
 
-    /// Merges a name and its bracketed formula into one mention, as in "Gallium nitride (GaN)".
+    /// Merges a name and its bracketed formula into one candidate, as in "Gallium nitride (GaN)".
     fn drop_glosses(&mut self) {
         self.join_each(|linker, left, right| {
             let is_gloss =
@@ -85,7 +84,7 @@ impl Linker<'_> {
             let is_same = left.code == right.code
                 || as_substance(&left.code).is_some_and(|substance| substance.is_name)
                     && right.is_sure;
-            (is_gloss && is_same).then(|| Mention {
+            (is_gloss && is_same).then(|| Candidate {
                 span: left.span.start..right.span.end + 1,
                 code: left.code.clone(),
                 is_sure: true,
@@ -93,15 +92,15 @@ impl Linker<'_> {
         });
     }
 
-    fn gap(&self, left: &Mention, right: &Mention) -> &str {
+    fn gap(&self, left: &Candidate, right: &Candidate) -> &str {
         self.text.get(left.span.end..right.span.start).unwrap_or_default()
     }
 
-    /// Merges neighbouring mentions wherever `join` accepts them. It works from right to left, so
+    /// Merges neighbouring candidates wherever `join` accepts them. It works from right to left, so
     /// that the words after a chain apply to the whole chain.
-    fn join_each(&mut self, join: impl Fn(&mut Self, &Mention, &Mention) -> Option<Mention>) {
-        let mut joined: Vec<Mention> = Vec::new();
-        for left in std::mem::take(&mut self.mentions).into_iter().rev() {
+    fn join_each(&mut self, join: impl Fn(&mut Self, &Candidate, &Candidate) -> Option<Candidate>) {
+        let mut joined: Vec<Candidate> = Vec::new();
+        for left in std::mem::take(&mut self.candidates).into_iter().rev() {
             let near = joined.last().filter(|right| {
                 right.span.start < left.span.end + MAX_GAP_LENGTH
                     && right.code.depth() < MAX_DEPTH
@@ -113,12 +112,12 @@ impl Linker<'_> {
             }
         }
         joined.reverse();
-        self.mentions = joined;
+        self.candidates = joined;
     }
 
     /// Joins two elements into a list, as in "Er and Yb co-doped", "Mn- or Fe-doped", "Er,Yb:YAG",
     /// "doped with Al and Ga" and "He-Ne laser".
-    fn join_element_list(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
+    fn join_element_list(&mut self, left: &Candidate, right: &Candidate) -> Option<Candidate> {
         let gap = self.gap(left, right).trim_matches(|c: char| c == ' ' || is_dash(c));
         let (before, after) = (&self.text[..left.span.start], &self.text[right.span.end..]);
         let next = after.trim_start_matches(|c: char| c == ' ' || is_dash(c));
@@ -137,16 +136,16 @@ impl Linker<'_> {
             false => return None,
         };
         let code = list(vec![left.code.clone(), right.code.clone()]).canonical(false);
-        is_elements(&code).then_some(Mention {
+        is_elements(&code).then_some(Candidate {
             span: left.span.start..right.span.end,
             code,
             is_sure: left.is_sure || right.is_sure,
         })
     }
 
-    /// Joins two mentions that are linked by punctuation, as in `ZnS:Mn`, `Nd:YAG`, `NaI(Tl)` and
+    /// Joins two candidates that are linked by punctuation, as in `ZnS:Mn`, `Nd:YAG`, `NaI(Tl)` and
     /// `CuSO4·5H2O`.
-    fn join_by_punctuation(&mut self, left: &Mention, right: &Mention) -> Option<Mention> {
+    fn join_by_punctuation(&mut self, left: &Candidate, right: &Candidate) -> Option<Candidate> {
         let (first, second) = (left.code.clone(), right.code.clone());
         let is_laser_ion =
             first.substances().all(|substance| elements::is_rare_earth(&substance.core));
@@ -174,7 +173,7 @@ impl Linker<'_> {
             _ => return None,
         };
         let is_sure = left.is_sure || right.is_sure || left.span.len() > 1 && right.span.len() > 2;
-        is_sure.then_some(Mention { span: left.span.start..right.span.end, code, is_sure })
+        is_sure.then_some(Candidate { span: left.span.start..right.span.end, code, is_sure })
     }
 
     /// Splits part of a clause into lower-case words, skipping filler words.
@@ -190,21 +189,27 @@ impl Linker<'_> {
         })
     }
 
-    fn words_after(&self, mention: &Mention) -> impl Iterator<Item = String> {
+    fn words_after(&self, candidate: &Candidate) -> impl Iterator<Item = String> {
         let after =
-            &self.text[mention.span.end..self.text.floor_char_boundary(mention.span.end + 60)];
+            &self.text[candidate.span.end..self.text.floor_char_boundary(candidate.span.end + 60)];
         self.words(
             after.split(['.', ',', ';', ':', '?']).next().unwrap_or_default().trim_end_matches(')'),
         )
     }
 
-    fn words_before(&self, mention: &Mention) -> impl Iterator<Item = String> {
-        let before = &self.text[self.text.ceil_char_boundary(mention.span.start.saturating_sub(60))
-            ..mention.span.start];
+    fn words_before(&self, candidate: &Candidate) -> impl Iterator<Item = String> {
+        let before =
+            &self.text[self.text.ceil_char_boundary(candidate.span.start.saturating_sub(60))
+                ..candidate.span.start];
         self.words(before.rsplit(['.', ',', ';', ':']).next().unwrap_or_default()).rev()
     }
 
-    fn join_by_link(&mut self, link: &Link, left: &Mention, right: &Mention) -> Option<Mention> {
+    fn join_by_link(
+        &mut self,
+        link: &Link,
+        left: &Candidate,
+        right: &Candidate,
+    ) -> Option<Candidate> {
         let gap = self.gap(left, right);
         let is_sign = gap.chars().count() == 1 && gap != " ";
         let words: Vec<_> =
@@ -222,10 +227,10 @@ impl Linker<'_> {
         let (primary, secondary) = if link.is_reversed { (right, left) } else { (left, right) };
         // A doubtful one-letter symbol such as "N" is accepted as a dopant or an ion of a sure
         // host, but not as a substrate.
-        let is_usable = |mention: &Mention| {
-            mention.is_sure
-                || mention.span.len() > 1
-                || link.kind.takes_elements() && is_elements(&mention.code)
+        let is_usable = |candidate: &Candidate| {
+            candidate.is_sure
+                || candidate.span.len() > 1
+                || link.kind.takes_elements() && is_elements(&candidate.code)
         };
         let is_right_kind = !link.kind.takes_elements()
             || is_elements(&secondary.code)
@@ -254,24 +259,24 @@ impl Linker<'_> {
                 }),
             _ => Code::binary(link.kind, primary.code.clone(), secondary.code.clone()),
         };
-        (left.code != right.code).then_some(Mention {
+        (left.code != right.code).then_some(Candidate {
             span: left.span.start..right.span.end,
             code,
             is_sure: true,
         })
     }
 
-    /// Applies a type that is signalled by one word before or after a mention, as in
+    /// Applies a type that is signalled by one word before or after a candidate, as in
     /// "Nd:YAG laser", "liquid helium" and "Er-doped".
     fn extend_each(&mut self, link: &Link) {
-        for place in 0..self.mentions.len() {
-            let mention = &self.mentions[place];
+        for place in 0..self.candidates.len() {
+            let candidate = &self.candidates[place];
             let (before, after) =
-                (&self.text[..mention.span.start], &self.text[mention.span.end..]);
+                (&self.text[..candidate.span.start], &self.text[candidate.span.end..]);
             let next = || {
                 after
                     .starts_with(|c: char| c == ' ' || is_dash(c))
-                    .then(|| self.words_after(mention).find(|word| !link.with.contains(word)))
+                    .then(|| self.words_after(candidate).find(|word| !link.with.contains(word)))
                     .flatten()
             };
             let last = || {
@@ -286,22 +291,23 @@ impl Linker<'_> {
                     && last().is_some_and(|word| link.before.contains(&word));
             let is_usable = if link.kind.is_unary() {
                 let is_word =
-                    self.thesaurus.materials.is_plain_word(&self.text[mention.span.clone()])
+                    self.thesaurus.materials.is_plain_word(&self.text[candidate.span.clone()])
                         && after.starts_with(' ')
                         && after[1..].starts_with(char::is_uppercase);
-                mention.is_sure || is_elements(&mention.code) && mention.span.len() > 1 && !is_word
+                candidate.is_sure
+                    || is_elements(&candidate.code) && candidate.span.len() > 1 && !is_word
             } else {
-                is_elements(&mention.code)
+                is_elements(&candidate.code)
             };
             if is_cued && is_usable {
-                let mention = &mut self.mentions[place];
-                let material = std::mem::replace(&mut mention.code, Code::Unstated);
-                mention.code = if link.kind.is_unary() {
+                let candidate = &mut self.candidates[place];
+                let material = std::mem::replace(&mut candidate.code, Code::Unstated);
+                candidate.code = if link.kind.is_unary() {
                     Code::Typed(link.kind, vec![material])
                 } else {
                     Code::binary(link.kind, Code::Unstated, material)
                 };
-                mention.is_sure = true;
+                candidate.is_sure = true;
             }
         }
     }

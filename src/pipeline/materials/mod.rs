@@ -1,16 +1,18 @@
 //! The materials index: codes such as `CdS:Ag` and `NaCl | Au`, after Rosen's encoding scheme.
 //!
 //! `parse` and `print` turn a `code` to and from text, `matching` and `order` compare codes, and
-//! `mentions` and `links` read them from prose.
+//! `prose` reads them from a record's texts.
 
+mod candidates;
 mod code;
 mod inspec;
 mod links;
 mod matching;
-mod mentions;
+mod mention;
 mod order;
 mod parse;
 mod print;
+mod prose;
 mod substance;
 
 use std::collections::BTreeSet;
@@ -18,6 +20,7 @@ use std::collections::BTreeSet;
 pub(crate) use code::Code;
 pub(crate) use inspec::{ChemicalTerm, is_chemical_term};
 pub(crate) use matching::Pattern;
+pub(crate) use mention::{MaterialMention, Mention};
 pub(crate) use parse::{CodeError, read_canonical};
 pub(crate) use print::Notation;
 
@@ -33,6 +36,8 @@ pub(crate) struct Materials {
     pub(crate) derived: Vec<Code>,
     /// Elements that Inspec's terms name as components of some compound.
     components: Vec<&'static str>,
+    /// The mentions in each of the texts that were read.
+    mentions: Vec<Vec<Mention>>,
 }
 
 impl Materials {
@@ -73,7 +78,24 @@ impl Materials {
             }
             self.derived.extend(new);
         }
+        if corrections.iter().any(|correction| correction.of == Subject::Material) {
+            self.drop_mentions_without_code();
+        }
         self
+    }
+
+    /// Removes the mentions of substances that are no longer part of any code.
+    fn drop_mentions_without_code(&mut self) {
+        let kept = BTreeSet::from_iter(self.substances());
+        for mentions in &mut self.mentions {
+            mentions
+                .retain(|mention| mention.code.substances().all(|one| kept.contains(&one.core)));
+        }
+    }
+
+    /// Returns the mentions in the text that was at `place` among those given to `with_those_in`.
+    pub(super) fn mentions(&self, place: usize) -> &[Mention] {
+        self.mentions.get(place).map_or(&[], Vec::as_slice)
     }
 
     /// Adds the codes found in a record's plain texts.
@@ -82,7 +104,8 @@ impl Materials {
         /// is just a list of compounds.
         const MAX_COMPARED: usize = 100;
         let mut seen = BTreeSet::new();
-        let mut found = links::codes_in(texts, thesaurus);
+        let mut found;
+        (found, self.mentions) = prose::read(texts, thesaurus);
         found.retain(|code| seen.insert(code.to_string()));
         let is_said_by = |code: &Code, other: &Code| match code.members().first() {
             Some(Code::Unstated) => Pattern::new(code.clone()).matches(other),

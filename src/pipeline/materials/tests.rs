@@ -4,6 +4,8 @@ use proptest::sample::select;
 
 use super::parse::parse;
 use super::*;
+use crate::pipeline::Analysis;
+use crate::record::Record;
 use crate::text;
 
 fn code(text: &str) -> Code {
@@ -140,6 +142,47 @@ fn each_text_has_its_codes() {
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+fn mentions(record: &Record) -> Vec<String> {
+    let thesaurus = Thesaurus::built_in();
+    let mentions = Analysis::new(record, &thesaurus).material_mentions().into_iter();
+    let line = |MaterialMention { code, text, field, item, start, end }| {
+        format!("{field} {item:?} {start}..{end} {text} = {code}")
+    };
+    mentions.map(line).collect()
+}
+
+#[test]
+fn every_occurrence_is_a_mention_with_its_place_in_the_given_text() {
+    let record = Record {
+        title: Some("Mn-doped ZnSe".to_owned()),
+        abstract_text: Some("Über TiO<sub>2</sub> and titania. In it, CuSO4·5H2O.".to_owned()),
+        keywords: vec!["optics".to_owned(), "gold".to_owned()],
+        ..Record::default()
+    };
+    let expected = [
+        "title None 0..2 Mn = Mn",
+        "title None 9..13 ZnSe = ZnSe",
+        "abstract None 5..20 TiO<sub>2</sub> = TiO2",
+        "abstract None 25..32 titania = TiO2",
+        "abstract None 41..46 CuSO4 = CuSO4",
+        "abstract None 47..51 5H2O = H2O",
+        "keywords Some(1) 0..4 gold = Au",
+    ];
+    assert_eq!(mentions(&record), expected);
+}
+
+#[test]
+fn a_removed_material_loses_the_mentions_that_no_other_code_has() {
+    let thesaurus = Thesaurus::built_in();
+    let removal =
+        Correction { of: Subject::Material, remove: Some("ZnSe:Mn".to_owned()), add: None };
+    let materials = Materials::default()
+        .with_those_in(&["Mn-doped ZnSe and Mn-doped GaN"], &thesaurus)
+        .corrected(&[removal], &thesaurus);
+    let codes: Vec<_> = materials.mentions(0).iter().map(|one| one.code.to_string()).collect();
+    assert_eq!(codes, ["Mn", "Mn", "GaN"]);
 }
 
 /// The codes of the first page of Rosen's index. The four with a comment are where her rules put

@@ -16,7 +16,7 @@ use crate::thesaurus::{Standing, Thesaurus, splits_word};
 const MAX_LENGTH: usize = 120;
 
 #[derive(Clone, Debug)]
-pub(super) struct Mention {
+pub(super) struct Candidate {
     pub(super) span: Range<usize>,
     pub(super) code: Code,
     pub(super) is_sure: bool,
@@ -27,14 +27,14 @@ struct Finder<'a> {
     thesaurus: &'a Thesaurus,
 }
 
-/// Finds the mentions in `text`. Apparent formulas that the text defines as acronyms are added to
+/// Finds the candidates in `text`. Apparent formulas that the text defines as acronyms are added to
 /// `acronyms` instead.
 pub(super) fn in_text<'a>(
     text: &'a str,
     thesaurus: &Thesaurus,
     acronyms: &mut Vec<&'a str>,
-) -> Vec<Mention> {
-    let (finder, mut mentions, mut at) = (Finder { text, thesaurus }, Vec::new(), 0);
+) -> Vec<Candidate> {
+    let (finder, mut candidates, mut at) = (Finder { text, thesaurus }, Vec::new(), 0);
     while let Some(offset) = text[at..].find(|c: char| c.is_alphanumeric() || c == '(') {
         let start = at + offset;
         // Fast path: most words cannot start a name, and have too many lower-case letters to be a
@@ -50,27 +50,29 @@ pub(super) fn in_text<'a>(
         let found = finder.name_at(start).unwrap_or_else(|| finder.formula_at(start));
         let rest = &text[start..];
         let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-        at = found.as_ref().map_or(start + word.max(1), |mention| mention.span.end);
+        at = found.as_ref().map_or(start + word.max(1), |candidate| candidate.span.end);
         match found {
-            Some(mention) if defines_acronym(text, &mention) => acronyms.push(&text[mention.span]),
-            Some(mention) if finder.stands_alone(&mention) => mentions.push(mention),
+            Some(candidate) if defines_acronym(text, &candidate) => {
+                acronyms.push(&text[candidate.span])
+            }
+            Some(candidate) if finder.stands_alone(&candidate) => candidates.push(candidate),
             _ => {}
         }
     }
-    mentions
+    candidates
 }
 
-/// Whether the text defines the mention as an acronym. That is true of
+/// Whether the text defines the candidate as an acronym. That is true of
 /// "combinatorial optimization (CO)", but not of "carbon oxide (CO2)" or "boron nitride (BN)".
-fn defines_acronym(text: &str, mention: &Mention) -> bool {
-    let written = &text[mention.span.clone()];
+fn defines_acronym(text: &str, candidate: &Candidate) -> bool {
+    let written = &text[candidate.span.clone()];
     if written.len() < 5
         && !written.contains(char::is_lowercase)
         && text.contains(&format!(" ({written}s)"))
     {
         return true;
     }
-    let Some(before) = text[..mention.span.start]
+    let Some(before) = text[..candidate.span.start]
         .strip_suffix(" (")
         .filter(|_| written.bytes().all(|b| b.is_ascii_alphabetic()))
     else {
@@ -95,7 +97,7 @@ fn defines_acronym(text: &str, mention: &Mention) -> bool {
 impl Finder<'_> {
     /// Reads the material name at `start`. Returns `Some(None)` for a phrase that only seems to
     /// name a material, such as "gold standard".
-    fn name_at(&self, start: usize) -> Option<Option<Mention>> {
+    fn name_at(&self, start: usize) -> Option<Option<Candidate>> {
         let (length, standing) = self.thesaurus.materials.starting(&self.text[start..])?;
         let (before, written, after) =
             (&self.text[..start], &self.text[start..start + length], &self.text[start + length..]);
@@ -117,7 +119,7 @@ impl Finder<'_> {
         let is_other = standing == Standing::Never
             || names_compound
             || self.thesaurus.materials.ends_false_name(before, written);
-        Some((!is_other).then(|| Mention {
+        Some((!is_other).then(|| Candidate {
             span: start..start + length,
             code: Code::Substance(substance),
             is_sure: standing == Standing::Sure,
@@ -146,7 +148,7 @@ impl Finder<'_> {
         entry.is_some_and(|entry| elements::symbol(&entry.code).is_some())
     }
 
-    fn formula_at(&self, start: usize) -> Option<Mention> {
+    fn formula_at(&self, start: usize) -> Option<Candidate> {
         let rest = &self.text[start..];
         let first = rest.chars().next()?;
         let prefix = rest
@@ -182,7 +184,7 @@ impl Finder<'_> {
         let code = Code::Substance(
             Substance { face: String::new(), prefix, ..substance }.preferred(self.thesaurus),
         );
-        Some(Mention { span: start..start + end, code, is_sure })
+        Some(Candidate { span: start..start + end, code, is_sure })
     }
 
     /// Judges whether text that parses as a formula really is one. Returns `None` if it certainly
@@ -227,26 +229,27 @@ impl Finder<'_> {
             .or_else(|| is_plausible(substance, &symbols, has_subscript).then_some(Standing::Sure))
     }
 
-    /// Whether the mention is a material in its context, and not a unit after its number, a
+    /// Whether the candidate is a material in its context, and not a unit after its number, a
     /// person's name, an abundance ratio or part of a longer name.
-    fn stands_alone(&self, mention: &Mention) -> bool {
-        let (before, after) = (&self.text[..mention.span.start], &self.text[mention.span.end..]);
-        let is_symbol = mention.span.len() < 3;
+    fn stands_alone(&self, candidate: &Candidate) -> bool {
+        let (before, after) =
+            (&self.text[..candidate.span.start], &self.text[candidate.span.end..]);
+        let is_symbol = candidate.span.len() < 3;
         let follows_number =
             before.strip_suffix(' ').unwrap_or(before).ends_with(|c: char| c.is_ascii_digit());
         let is_ratio = before.ends_with('[') && after.starts_with('/')
             || before.ends_with('/') && after.starts_with(']');
-        // The mention may be a bracketed group in a formula that could not be parsed whole.
+        // The candidate may be a bracketed group in a formula that could not be parsed whole.
         let is_fragment = before
             .strip_suffix(['(', '['])
             .is_some_and(|before| before.ends_with(char::is_numeric))
-            && mention.span.len() > 2;
+            && candidate.span.len() > 2;
         let is_cited = [" et al", " & ", "'s", "’s"].iter().any(|mark| after.starts_with(mark));
         let is_variable = after.trim_start().starts_with(['=', '<', '>', '≈', '≥', '≤', '∼', '~']);
         !(is_ratio
             || is_fragment
             || after.starts_with("-like")
-            || is_symbol && (follows_number && !mention.is_sure || is_cited || is_variable))
+            || is_symbol && (follows_number && !candidate.is_sure || is_cited || is_variable))
     }
 }
 

@@ -51,6 +51,11 @@ pub(crate) fn has_isotope(symbol: &str, mass: u32) -> bool {
         .is_some_and(|protons| (15 * protons..=27 * protons + 30).contains(&(10 * mass as usize)))
 }
 
+/// Returns the elements from `first` to `last` in the order of the periodic table.
+pub(crate) fn series(first: &str, last: &str) -> Option<&'static [&'static str]> {
+    SYMBOLS.get(number(first)? - 1..number(last)?)
+}
+
 pub(crate) fn is_rare_earth(symbol: &str) -> bool {
     number(symbol).is_some_and(|number| (57..=71).contains(&number))
 }

@@ -17,7 +17,7 @@ pub(crate) struct SourceFile {
 }
 
 /// The built-in files in loading order: units come before the quantities that use them.
-const BUILT_IN: [(&str, &str); 7] = [
+const BUILT_IN: [(&str, &str); 12] = [
     ("units.toml", include_str!("../../thesaurus/units.toml")),
     ("more-units.toml", include_str!("../../thesaurus/more-units.toml")),
     ("language.toml", include_str!("../../thesaurus/language.toml")),
@@ -25,6 +25,11 @@ const BUILT_IN: [(&str, &str); 7] = [
     ("extra.toml", include_str!("../../thesaurus/extra.toml")),
     ("more-quantities.toml", include_str!("../../thesaurus/more-quantities.toml")),
     ("materials.toml", include_str!("../../thesaurus/materials.toml")),
+    ("inorganic.toml", include_str!("../../thesaurus/inorganic.toml")),
+    ("organic.toml", include_str!("../../thesaurus/organic.toml")),
+    ("classes.toml", include_str!("../../thesaurus/classes.toml")),
+    ("designations.toml", include_str!("../../thesaurus/designations.toml")),
+    ("surroundings.toml", include_str!("../../thesaurus/surroundings.toml")),
 ];
 
 /// The folder in the path of a built-in file that completes a user's thesaurus.
@@ -97,11 +102,15 @@ impl SourceFile {
         !self.is_borrowed() && BUILT_IN.iter().any(|(name, _)| self.path.ends_with(name))
     }
 
+    /// Whether this is an unchanged built-in file, which the tests have checked.
+    pub(super) fn is_built_in(&self) -> bool {
+        BUILT_IN.iter().any(|(_, text)| *text == self.text)
+    }
+
     fn is_unedited(&self) -> bool {
         let digest = Sha256::digest(&self.text).first_chunk().copied().map(u64::from_be_bytes);
         self.replaces_built_in()
-            && (BUILT_IN.iter().any(|(_, text)| *text == self.text)
-                || digest.is_some_and(|digest| RELEASED.contains(&digest)))
+            && (self.is_built_in() || digest.is_some_and(|digest| RELEASED.contains(&digest)))
     }
 
     /// The user's entries win, so an entry of a borrowed file that does not fit with them is left

@@ -40,7 +40,14 @@ impl Thesaurus {
         }
         for (file, tables) in &parsed {
             file.unless_borrowed(thesaurus.add_language(file, tables))?;
-            thesaurus.materials.add(file, &tables.materials)?;
+        }
+        // A later material replaces an earlier one of its name, so the user's files come last.
+        for is_borrowed in [true, false] {
+            for (file, tables) in
+                parsed.iter().filter(|(file, _)| file.is_borrowed() == is_borrowed)
+            {
+                thesaurus.materials.add(file, &tables.materials)?;
+            }
         }
         Ok(thesaurus)
     }

@@ -21,7 +21,7 @@ pub(crate) use conversion::Conversion;
 pub(crate) use files::{SourceFile, built_in_files, completed, read_folder};
 pub use language::Bound;
 pub(crate) use language::{Comparison, Cue, Exception, Implied, Language, Opener, Place};
-pub(crate) use materials::{Link, Standing};
+pub(crate) use materials::{Context, Entry, Link, Standing, material_key};
 pub(crate) use phrases::{Phrases, splits_word};
 pub(crate) use quantity::{OTHER, Quantity, QuantityId};
 pub(crate) use units::{Doubt, Unit, Units, WrittenUnit};

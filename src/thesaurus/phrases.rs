@@ -104,7 +104,7 @@ impl<T: Clone> Phrases<T> {
         self.insert(spelling, case, value);
     }
 
-    fn insert_one(&mut self, spelling: &str, case: Case, value: T) {
+    pub(super) fn insert_one(&mut self, spelling: &str, case: Case, value: T) {
         match *spelling.as_bytes() {
             [a, b, c, ..] => self.openings[rank(a) << 5 | rank(b)] |= 1 << rank(c),
             [a, b] => self.openings[rank(a) << 5 | rank(b)] = u32::MAX,

@@ -65,3 +65,30 @@ fn a_code_is_explained() {
     assert_has(&shown, "\n  secondary: B+ (an element; charge +1)\n");
     desk.run(&["materials", "parse", "CdS:(Ag"]).fails(2, "  CdS:(Ag\n      ^");
 }
+
+#[test]
+fn extract_gives_each_mention_of_a_material() {
+    let record = r#"{"id": "a", "title": "Mn-doped ZnSe"}"#;
+    let run = Desk::new().pipe(&["extract", "-", "--format", "jsonl"], record.as_bytes()).done();
+    let expected = serde_json::json!([
+        {"code": "Mn", "text": "Mn", "field": "title", "start": 0, "end": 2},
+        {"code": "ZnSe", "text": "ZnSe", "field": "title", "start": 9, "end": 13},
+    ]);
+    assert_eq!(json_lines(&run)[0]["material_mentions"], expected);
+}
+
+#[test]
+fn the_index_finds_a_material_by_its_class_and_its_elements() {
+    let desk = Desk::with(concat!(
+        r#"{"id": "a", "title": "Welds of 316L"}"#,
+        "\n",
+        r#"{"id": "b", "title": "Cells of MAPbI3 sealed with poly(ethylene oxide)"}"#,
+    ));
+    for (query, id) in [
+        ("material:steel", "a"),
+        ("element:Fe", "a"),
+        ("material:perovskite material:polymer material:PEO element:Pb", "b"),
+    ] {
+        assert_eq!(desk.ids(&[query]), id, "{query}");
+    }
+}

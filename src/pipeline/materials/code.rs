@@ -59,7 +59,15 @@ impl Code {
             self.substances().filter(|substance| substance.is_name && substance.charge == 0);
         names
             .map(|substance| substance.core.as_str())
-            .filter(|name| thesaurus.materials.entry(name).is_none())
+            .filter(|name| !thesaurus.materials.knows(name))
+    }
+
+    /// Whether this is an alloy, by its members or by its grade.
+    pub(super) fn is_alloy(&self) -> bool {
+        match self {
+            Self::Substance(grade) => !grade.alloy_of.is_empty(),
+            other => matches!(other, Self::Typed(CodeType::Alloy, _)),
+        }
     }
 
     pub(super) fn depth(&self) -> usize {

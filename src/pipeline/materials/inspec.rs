@@ -46,7 +46,7 @@ impl ChemicalTerm {
         };
         let code = parse(formula, thesaurus)?;
         let elements: Vec<_> =
-            code.substances().flat_map(|substance| substance.elements()).collect();
+            code.substances().flat_map(|substance| substance.formula_elements()).collect();
         Ok(Self::Code(match (role.as_str(), &elements[..]) {
             ("bin" | "ss", [only]) => return Ok(Self::Component(only)),
             // Inspec also lists each component of an interface or a surface with that role.
@@ -75,7 +75,7 @@ impl Pattern {
         let dopants: Vec<_> = dopants.flat_map(|doped| doped.members()[1].substances()).collect();
         let terms = self.code.substances().filter_map(|substance| {
             let role = match substance.elements().collect::<BTreeSet<_>>().len() {
-                0 => return None,
+                _ if substance.pieces.is_empty() => return None,
                 _ if dopants.contains(&substance) => "dop",
                 1 => "el",
                 2 => "bin",

@@ -1,5 +1,7 @@
 //! Joins neighbouring candidates into codes, by the words that the thesaurus lists for each type.
 
+use std::collections::BTreeSet;
+
 use super::candidates::Candidate;
 use super::code::Code;
 use super::substance::Substance;
@@ -12,6 +14,8 @@ use crate::thesaurus::{Link, Thesaurus};
 const MAX_GAP_LENGTH: usize = 90;
 /// The deepest nesting of linked codes. A longer chain is unlikely to describe one material.
 const MAX_DEPTH: usize = 4;
+/// The most materials that the lists of alternatives in one linked code may stand for.
+const MAX_VARIANTS: usize = 100;
 
 /// Returns the codes that the candidates of `text` form. Each candidate that is part of one becomes
 /// sure.
@@ -24,7 +28,12 @@ pub(super) fn codes(text: &str, candidates: &mut [Candidate], thesaurus: &Thesau
         candidate.is_sure =
             confirmed.get(place).is_some_and(|whole| whole.span.start <= candidate.span.start);
     }
-    let codes = confirmed.into_iter().map(|whole| whole.code).chain(linker.finished);
+    // The compounds that a listed variable stands for are each a material of their own.
+    let separate = |whole: Candidate| match whole.code {
+        Code::Alternatives(members) if !members.iter().all(is_elements) => members,
+        other => vec![other],
+    };
+    let codes = confirmed.into_iter().flat_map(separate).chain(linker.finished);
     codes.map(|code| code.canonical(false)).collect()
 }
 
@@ -48,6 +57,11 @@ fn is_elements(code: &Code) -> bool {
     !matches!(code, Code::Typed(..)) && code.substances().all(Substance::is_element)
 }
 
+fn alloy(first: Code, rest: &Code) -> Code {
+    let rest = rest.substances().cloned().map(Code::Substance);
+    rest.fold(first, |alloy, next| Code::binary(CodeType::Alloy, alloy, next))
+}
+
 impl Linker<'_> {
     fn confirmed(&mut self) -> Vec<Candidate> {
         if self.candidates.is_empty() {
@@ -64,6 +78,7 @@ impl Linker<'_> {
                 }
             }
         }
+        self.join_element_chains();
         let is_confirmed = |candidate: &Candidate| {
             let next = self
                 .words_after(candidate)
@@ -81,9 +96,9 @@ impl Linker<'_> {
         self.join_each(|linker, left, right| {
             let is_gloss =
                 linker.gap(left, right) == " (" && linker.text[right.span.end..].starts_with(')');
+            // "Sapphire (Al2O3)" is one material, but "perovskite (CsPbBr3)" must keep its formula.
             let is_same = left.code == right.code
-                || as_substance(&left.code).is_some_and(|substance| substance.is_name)
-                    && right.is_sure;
+                || right.substance().zip(left.substance()).is_some_and(|(a, b)| a.matches(b));
             (is_gloss && is_same).then(|| Candidate {
                 span: left.span.start..right.span.end + 1,
                 code: left.code.clone(),
@@ -105,6 +120,7 @@ impl Linker<'_> {
                 right.span.start < left.span.end + MAX_GAP_LENGTH
                     && right.code.depth() < MAX_DEPTH
                     && right.code.members().len() < 8
+                    && right.code.variant_count() * left.code.variant_count() <= MAX_VARIANTS
             });
             match near.and_then(|right| join(self, &left, right)) {
                 Some(both) => *joined.last_mut().expect("it was just looked at") = both,
@@ -153,14 +169,21 @@ impl Linker<'_> {
             as_substance(code)
                 .is_some_and(|substance| ["Si", "Ge"].contains(&substance.core.as_str()))
         };
+        let has_share = self.text[right.span.start..].starts_with(|c: char| c.is_ascii_digit())
+            && right.code.substances().all(|one| one.prefix.is_empty() && !one.is_name);
+        let is_mixture = |gap: &str| {
+            let share = gap.strip_prefix(is_dash);
+            share.is_some_and(|share| matches!(share, "x" | "y") || share.is_empty() && has_share)
+        };
         let is_closed = self.text[right.span.end..].starts_with(')');
         let code = match (self.gap(left, right), is_elements(&first), is_elements(&second)) {
             ("(", false, true) if is_closed && right.span.len() == 2 => {
                 Code::binary(CodeType::Dopant, first, second)
             }
-            ("·" | "⋅", ..) if as_substance(&second)?.core.ends_with('O') => {
+            ("·" | "⋅", ..) if has_share || right.substance()?.core.ends_with('O') => {
                 Code::binary(CodeType::Bind, first, second)
             }
+            (gap, false, false) if is_mixture(gap) => alloy(first, &second),
             (":", true, false) => Code::binary(CodeType::Dopant, second, first),
             (":", false, true) => Code::binary(CodeType::Dopant, first, second),
             // Two elements, as in "Ga:As", may be a ratio, so one must be a known host.
@@ -174,6 +197,35 @@ impl Linker<'_> {
         };
         let is_sure = left.is_sure || right.is_sure || left.span.len() > 1 && right.span.len() > 2;
         is_sure.then_some(Candidate { span: left.span.start..right.span.end, code, is_sure })
+    }
+
+    /// Joins three or more elements with hyphens into an alloy, as in "Fe-N-C". Two may be only a
+    /// bond, and so may any with oxygen or hydrogen, as in "Co-O-Fe".
+    fn join_element_chains(&mut self) {
+        let all = std::mem::take(&mut self.candidates);
+        let is_member = |one: &Candidate| {
+            one.is_sure && one.substance().is_some_and(|one| one.is_element() && one.charge == 0)
+        };
+        let chains = all.chunk_by(|left, right| {
+            let gap = &self.text[left.span.end..right.span.start];
+            is_member(left) && is_member(right) && gap.strip_prefix(is_dash) == Some("")
+        });
+        for chain in chains {
+            let symbols = chain.iter().filter_map(|one| Some(one.substance()?.core.as_str()));
+            let symbols: BTreeSet<_> = symbols.filter(|one| !["O", "H"].contains(one)).collect();
+            match chain {
+                [first, rest @ .., last]
+                    if (3..8).contains(&chain.len()) && symbols.len() == chain.len() =>
+                {
+                    let others = rest.iter().chain([last]);
+                    let code =
+                        others.fold(first.code.clone(), |code, next| alloy(code, &next.code));
+                    let span = first.span.start..last.span.end;
+                    self.candidates.push(Candidate { span, code, is_sure: true });
+                }
+                _ => self.candidates.extend_from_slice(chain),
+            }
+        }
     }
 
     /// Splits part of a clause into lower-case words, skipping filler words.
@@ -212,6 +264,18 @@ impl Linker<'_> {
     ) -> Option<Candidate> {
         let gap = self.gap(left, right);
         let is_sign = gap.chars().count() == 1 && gap != " ";
+        // Most gaps are dismissed by their last word, which saves splitting them.
+        let last = gap.trim_end_matches(|c| c == ' ' || is_dash(c));
+        let last = &last[last.trim_end_matches(|c: char| c.is_ascii_lowercase()).len()..];
+        let is_word =
+            !last.is_empty() && gap.trim_end().strip_suffix(last).is_some_and(|x| x.ends_with(' '));
+        let ends_tie = |tie: &Vec<String>| tie.last().is_some_and(|word| word == last);
+        if is_word
+            && !link.between.iter().any(ends_tie)
+            && !self.thesaurus.materials.is_filler(last)
+        {
+            return None;
+        }
         let words: Vec<_> =
             if is_sign { vec![gap.replace(is_dash, "-")] } else { self.words(gap).collect() };
         let tie = link.between.iter().find(|tie| words.ends_with(tie))?;
@@ -250,13 +314,7 @@ impl Linker<'_> {
                 self.finished.push(secondary.code.clone());
                 Code::binary(link.kind, primary.code.clone(), sides[0].clone())
             }
-            (CodeType::Alloy, rest) => rest
-                .substances()
-                .cloned()
-                .map(Code::Substance)
-                .fold(primary.code.clone(), |alloy, next| {
-                    Code::binary(CodeType::Alloy, alloy, next)
-                }),
+            (CodeType::Alloy, rest) => alloy(primary.code.clone(), rest),
             _ => Code::binary(link.kind, primary.code.clone(), secondary.code.clone()),
         };
         (left.code != right.code).then_some(Candidate {
@@ -285,10 +343,11 @@ impl Linker<'_> {
                     .and_then(|before| before.rsplit(' ').next())
                     .map(str::to_lowercase)
             };
-            let is_cued = !link.after.is_empty()
-                && next().is_some_and(|word| link.after.contains(&word))
-                || !link.before.is_empty()
-                    && last().is_some_and(|word| link.before.contains(&word));
+            let is_cued = || {
+                !link.after.is_empty() && next().is_some_and(|word| link.after.contains(&word))
+                    || !link.before.is_empty()
+                        && last().is_some_and(|word| link.before.contains(&word))
+            };
             let is_usable = if link.kind.is_unary() {
                 let is_word =
                     self.thesaurus.materials.is_plain_word(&self.text[candidate.span.clone()])
@@ -296,14 +355,21 @@ impl Linker<'_> {
                         && after[1..].starts_with(char::is_uppercase);
                 candidate.is_sure
                     || is_elements(&candidate.code) && candidate.span.len() > 1 && !is_word
+            } else if link.kind == CodeType::Alloy {
+                let is_metal = |one: &Substance| !self.thesaurus.materials.is_partner(&one.core);
+                is_elements(&candidate.code)
+                    && candidate.code.substances().all(is_metal)
+                    && (candidate.is_sure || candidate.span.len() > 1)
             } else {
                 is_elements(&candidate.code)
             };
-            if is_cued && is_usable {
+            if is_usable && is_cued() {
                 let candidate = &mut self.candidates[place];
                 let material = std::mem::replace(&mut candidate.code, Code::Unstated);
                 candidate.code = if link.kind.is_unary() {
                     Code::Typed(link.kind, vec![material])
+                } else if link.kind.may_swap() {
+                    Code::binary(link.kind, material, Code::Unstated)
                 } else {
                     Code::binary(link.kind, Code::Unstated, material)
                 };

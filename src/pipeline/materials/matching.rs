@@ -9,7 +9,8 @@ use crate::chemistry::CodeType;
 /// A query's code, expanded in advance for matching against many stored codes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pattern {
-    pub(crate) code: Code,
+    /// Boxed, because a code is several times as large as any other clause of a query.
+    pub(crate) code: Box<Code>,
     variants: Vec<Code>,
 }
 
@@ -55,7 +56,7 @@ impl Code {
     pub(crate) fn keys(&self) -> BTreeSet<String> {
         let types = self.parts().filter_map(Self::type_key);
         self.substances()
-            .flat_map(|substance| substance.keys())
+            .flat_map(|substance| substance.keys_with_classes())
             .chain(types)
             .chain([String::new()])
             .collect()
@@ -64,6 +65,9 @@ impl Code {
     fn type_key(&self) -> Option<String> {
         match self {
             Self::Typed(kind, _) => Some(format!("@{}", kind.name())),
+            Self::Substance(grade) if !grade.alloy_of.is_empty() => {
+                Some(format!("@{}", CodeType::Alloy.name()))
+            }
             _ => None,
         }
     }
@@ -91,6 +95,14 @@ impl Code {
             (Self::Any | Self::Unstated, _) => *stored != Self::Nothing,
             (Self::Nothing, Self::Nothing) => true,
             (Self::Substance(wanted), Self::Substance(stored)) => wanted.matches(stored),
+            // "Aluminium alloy" matches a grade such as AA7075, whose code names no metal.
+            (Self::Typed(CodeType::Alloy, _), Self::Substance(grade)) => {
+                let is_base = |member: &&Self| match member {
+                    Self::Substance(metal) => grade.alloy_of.contains(&metal.core.as_str()),
+                    other => matches!(other, Self::Any | Self::Unstated),
+                };
+                !grade.alloy_of.is_empty() && self.alloyed().iter().all(is_base)
+            }
             (Self::Together(wanted), Self::Together(members)) => {
                 has_distinct_matches(
                     &wanted.iter().collect::<Vec<_>>(),
@@ -155,7 +167,7 @@ fn has_distinct_matches(wanted: &[&Code], stored: &[&Code]) -> bool {
 
 impl Pattern {
     pub(crate) fn new(code: Code) -> Self {
-        Self { variants: code.variants(), code }
+        Self { variants: code.variants(), code: Box::new(code) }
     }
 
     /// Returns index keys such that every matching code is indexed under at least one of them.

@@ -3,8 +3,12 @@
 //! `parse` and `print` turn a `code` to and from text, `matching` and `order` compare codes, and
 //! `prose` reads them from a record's texts.
 
+mod aliases;
+mod alloys;
 mod candidates;
 mod code;
+mod evidence;
+mod formulas;
 mod inspec;
 mod links;
 mod matching;
@@ -14,6 +18,7 @@ mod parse;
 mod print;
 mod prose;
 mod substance;
+mod variables;
 
 use std::collections::BTreeSet;
 

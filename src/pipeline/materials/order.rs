@@ -87,9 +87,13 @@ impl Code {
         let by_rest = || {
             let rest = |code: &Self| {
                 (
-                    code.substances()
-                        .next()
-                        .map(|first| (first.prefix.clone(), first.mass, first.count)),
+                    code.substances().next().map(|first| {
+                        (
+                            first.prefix.clone(),
+                            first.mass,
+                            first.count.clone().map(|count| (count.len(), count)),
+                        )
+                    }),
                     code.to_string(),
                 )
             };

@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use super::code::Code;
-use super::substance::Substance;
+use super::substance::{Substance, is_prefix};
 use crate::chemistry::{CodeType, formula};
 use crate::text::{self, Plain};
 use crate::thesaurus::Thesaurus;
@@ -206,7 +206,7 @@ impl<'a> Parser<'a> {
             }
             self.at += spelling.len();
             if kind.is_unary() {
-                left = Code::Typed(kind, vec![left]);
+                left = self.listed_as_one(Code::Typed(kind, vec![left]));
                 continue;
             }
             let is_last = self.is_at_end();
@@ -215,6 +215,10 @@ impl<'a> Parser<'a> {
                     + spelling.len();
                 return self
                     .error("a formula cannot be truncated; `element:` finds all with an element");
+            }
+            // The last word of "Ni-Ti alloy" or "AZ31 alloy" adds no member.
+            if is_last && spelling == "alloy" && left.is_alloy() {
+                continue;
             }
             let awaited = std::mem::replace(&mut self.awaits_film, spelling == "with");
             let right = if is_last {
@@ -230,8 +234,26 @@ impl<'a> Parser<'a> {
             left = if is_reversed {
                 Code::binary(kind, right, left)
             } else {
-                Code::binary(kind, left, right)
+                self.listed_as_one(Code::binary(kind, left, right))
             };
+        }
+    }
+
+    /// Reads `ionic @l` as the material "ionic liquid". A library may have stored the first form
+    /// before its thesaurus listed the name.
+    fn listed_as_one(&self, code: Code) -> Code {
+        let name = match (&code, code.members()) {
+            (
+                Code::Typed(kind, _),
+                [Code::Substance(one)] | [Code::Substance(one), Code::Unstated],
+            ) if one.is_name => {
+                format!("{one} {}", kind.name().trim_start_matches("at "))
+            }
+            _ => return code,
+        };
+        match self.thesaurus.materials.entry(&name) {
+            Some(_) => Code::Substance(Substance::read(&name, self.thesaurus)),
+            None => code,
         }
     }
 
@@ -305,7 +327,12 @@ impl<'a> Parser<'a> {
 
     /// Returns the end offset of the formula or name at the current position.
     fn substance_end(&mut self) -> Result<usize, CodeError> {
-        let mut at = self.at;
+        // A listed name may have a type's word or sign in it, as "PEDOT:PSS" does.
+        let (materials, rest) = (&self.thesaurus.materials, &self.text[self.at..]);
+        let listed = materials
+            .listed_length(rest)
+            .filter(|&length| materials.identify(&rest[..length]).is_some());
+        let mut at = self.at + listed.unwrap_or(0);
         while let Some(sign) = self.text[at..].chars().next() {
             let (before, rest) = (&self.text[self.at..at], &self.text[at..]);
             let after = &rest[sign.len_utf8()..];
@@ -328,7 +355,8 @@ impl<'a> Parser<'a> {
                 '+' => follows_space,
                 '-' | '–' => {
                     follows_space
-                        || after.starts_with(['(', '[', '*', '?', '>'])
+                        || after.starts_with(['(', '[']) && !is_prefix(before)
+                        || after.starts_with(['*', '?', '>'])
                         || starts_with(rest, "-doped")
                 }
                 _ if sign.is_alphabetic() => {
@@ -369,12 +397,14 @@ fn closing(text: &str) -> Option<usize> {
 /// is one, but `n-Si` and `Agfa-Gevaert` are not.
 pub(super) fn substance_or_alloy(written: &str, thesaurus: &Thesaurus) -> Code {
     let whole = Substance::read(written, thesaurus);
-    let flat = formula::flattened(written);
+    // A designation may stand for a composition, as TC4 does for Ti-6Al-4V.
+    let is_renamed = thesaurus.materials.identify(written).is_some();
+    let flat = formula::flattened(if is_renamed { &whole.core } else { written });
     let parts = flat.split('-').map(|part| {
         let substance = Substance::read(part, thesaurus);
         (!substance.is_name).then_some(Code::Substance(substance))
     });
-    let is_known = !whole.is_name || thesaurus.materials.entry(&whole.core).is_some();
+    let is_known = !whole.is_name || thesaurus.materials.identify(&whole.core).is_some();
     let alloy = parts
         .take_while(|_| !is_known)
         .collect::<Option<Vec<_>>>()

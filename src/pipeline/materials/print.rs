@@ -5,7 +5,7 @@ use std::fmt;
 use html_escape::encode_text;
 
 use super::code::Code;
-use super::substance::Substance;
+use super::substance::{Substance, is_prefix};
 use crate::chemistry::{CodeType, TYPES, formula};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,18 +76,16 @@ impl Code {
     /// Whether the alloy can be printed with no spaces around its hyphens, without a hyphen being
     /// read as part of a substance.
     fn is_plain_alloy(&self) -> bool {
+        let is_plain = |code: &Self| {
+            matches!(code, Self::Substance(substance) if !substance.is_name
+                && substance.charge == 0
+                && !substance.to_string().contains(['-', '(', '^'])
+                && substance.core != "Td")
+        };
         match self {
-            Self::Substance(substance) => {
-                !substance.is_name
-                    && substance.charge == 0
-                    && substance.mass.is_none()
-                    && substance.count.is_none()
-                    && !substance.to_string().contains(['-', '('])
-                    && substance.core != "Td"
-            }
-            Self::Typed(CodeType::Alloy, sides) => {
-                sides.iter().all(Self::is_plain_alloy) && !matches!(sides[1], Self::Typed(..))
-            }
+            // A first member such as "4H" would be read as the prefix of the second.
+            Self::Substance(substance) => is_plain(self) && !is_prefix(&substance.to_string()),
+            Self::Typed(CodeType::Alloy, sides) => sides[0].is_plain_alloy() && is_plain(&sides[1]),
             _ => false,
         }
     }
@@ -161,8 +159,10 @@ fn describe(substance: &Substance) -> String {
     };
     let facts = [
         Some(kind),
+        (!substance.classes.is_empty())
+            .then(|| format!("a kind of {}", substance.classes.join(", "))),
         substance.mass.map(|mass| format!("mass number {mass}")),
-        substance.count.map(|count| format!("{count} of it")),
+        substance.count.as_ref().map(|count| format!("{count} of it")),
         (substance.charge != 0).then(|| format!("charge {:+}", substance.charge)),
     ];
     format!("{substance} ({})", facts.into_iter().flatten().collect::<Vec<_>>().join("; "))

@@ -7,7 +7,7 @@
 use crate::chemistry::formula;
 use crate::chemistry::formula::Piece;
 use crate::elements;
-use crate::thesaurus::Thesaurus;
+use crate::thesaurus::{Entry, Thesaurus, material_key};
 
 /// Formats a mass number or a charge, which are conventionally superscripts.
 type Raise = fn(&str) -> String;
@@ -16,8 +16,9 @@ type Raise = fn(&str) -> String;
 pub(crate) struct Substance {
     /// A prefix such as `n`, `p`, `α` or `4H`.
     pub(super) prefix: String,
-    /// The number of molecules, such as the 5 of `5H2O`.
-    pub(super) count: Option<u32>,
+    /// The number of molecules, such as the 5 of `5H2O`, or the share in a mixture, such as the 0.7
+    /// of `0.7BiFeO3`.
+    pub(super) count: Option<String>,
     pub(super) mass: Option<u32>,
     /// The flattened formula, such as `Fe2O3`, or the name.
     pub(super) core: String,
@@ -27,13 +28,19 @@ pub(crate) struct Substance {
     /// A crystal face such as `(111)`, or an oxidation state such as `(III)`.
     pub(super) face: String,
     pub(super) charge: i32,
+    /// The elements of a name that has no formula, as far as the thesaurus knows them.
+    pub(super) components: Vec<&'static str>,
+    /// The keys of the classes that it belongs to, such as `steel`.
+    pub(super) classes: Vec<String>,
+    /// The base metals, if it is a grade of alloy.
+    pub(super) alloy_of: Vec<&'static str>,
 }
 
 /// Whether `text` is a doping type, a position in a ring, a phase or a polytype.
 pub(super) fn is_prefix(text: &str) -> bool {
     let mut signs = text.trim_end_matches(['+', '\'', '′']).chars();
     match (signs.next(), signs.next(), signs.next()) {
-        (Some(only), None, _) => "npimoach".contains(only) || ('α'..='ω').contains(&only),
+        (Some(only), None, _) => "npimoachg".contains(only) || ('α'..='ω').contains(&only),
         (Some('1'..='9'), Some('H' | 'R' | 'C' | 'T'), None) => true,
         _ => ["nc", "poly", "μc", "Td"].contains(&text),
     }
@@ -45,6 +52,21 @@ fn leading_number(text: &str) -> (Option<u32>, &str) {
         Ok(number) if !text.starts_with('0') => (Some(number), rest),
         _ => (None, text),
     }
+}
+
+/// Splits a number with a decimal point off the start of `text`, and drops its trailing zeros.
+fn leading_decimal(text: &str) -> Option<(String, &str)> {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let (whole, fraction) = text[..text.len() - rest.len()].split_once('.')?;
+    let number = format!("{whole}.{}", fraction.trim_end_matches('0'));
+    let number = number.trim_end_matches('.');
+    let is_number = !whole.is_empty() && !fraction.is_empty() && !fraction.contains('.');
+    (is_number && (number.contains('.') || !number.starts_with('0')))
+        .then(|| (number.to_owned(), rest))
+}
+
+fn key(core: &str, is_name: bool) -> String {
+    if is_name { material_key(core) } else { core.to_owned() }
 }
 
 /// Splits the charge off the end of `text`. `Fe3+`, `Fe+3`, `Fe+++` and `Fe^3+` are the same ion,
@@ -80,6 +102,15 @@ fn without_charge(text: &str) -> (&str, i32) {
     charge(tail).filter(|_| !is_mass).map_or((text, 0), |charge| (core, charge))
 }
 
+/// Returns the key that a query for each of these classes has.
+fn class_keys(classes: &[String], thesaurus: &Thesaurus) -> Vec<String> {
+    let is_name = |code: &String| match thesaurus.materials.entry(code) {
+        Some(entry) => entry.formula.as_ref() != Some(code),
+        None => !formula::is_formula(code),
+    };
+    classes.iter().map(|code| key(code, is_name(code))).collect()
+}
+
 impl Substance {
     /// Parses flattened text as a formula. Returns `None` if it is not one.
     pub(super) fn of_formula(flat: &str) -> Option<Self> {
@@ -95,18 +126,25 @@ impl Substance {
             });
         let (rest, face) = face
             .map_or((rest, String::new()), |(rest, face)| (rest.trim_end(), format!("({face})")));
-        let (mut count, rest) = leading_number(rest);
+        let (mut count, rest) = leading_decimal(rest).map_or_else(
+            || {
+                let (number, rest) = leading_number(rest);
+                (number.map(|number| number.to_string()), rest)
+            },
+            |(number, rest)| (Some(number), rest),
+        );
         let (mut mass, rest) = rest
             .strip_prefix('^')
             .map(leading_number)
             .filter(|(mass, _)| mass.is_some())
             .unwrap_or((None, rest));
         let pieces = formula::pieces(rest)?;
-        if let (Some(number), None, Piece::Element(first)) = (count, mass, &pieces[0])
+        let number = count.as_ref().and_then(|count| count.parse().ok());
+        if let (Some(number), None, Piece::Element(first)) = (number, mass, &pieces[0])
             && elements::has_isotope(first, number)
             && (*first != "H" || pieces.len() == 1 && number < 4)
         {
-            (count, mass) = (None, count);
+            (count, mass) = (None, Some(number));
         }
         let core = formula::written(&pieces, str::to_owned);
         Some(Self {
@@ -115,25 +153,23 @@ impl Substance {
             mass,
             core,
             pieces,
-            is_name: false,
             face,
             charge,
+            ..Self::default()
         })
     }
 
     /// Parses a formula or a name, and converts it to the spelling that the thesaurus prefers.
     pub(super) fn read(written: &str, thesaurus: &Thesaurus) -> Self {
         let name = written.split_whitespace().collect::<Vec<_>>().join(" ");
-        let formula = (thesaurus.materials.entry(&name).is_none())
-            .then(|| Self::of_formula(&formula::flattened(&name)))
-            .flatten();
-        let substance = formula.unwrap_or_else(|| {
+        if let Some(entry) = thesaurus.materials.identify(&name) {
+            return Self::default().with_entry(entry, thesaurus);
+        }
+        let substance = Self::of_formula(&formula::flattened(&name)).unwrap_or_else(|| {
             let prefixed = name.split_once('-').filter(|(prefix, rest)| {
-                is_prefix(prefix) && rest.starts_with(char::is_alphabetic)
+                is_prefix(prefix) && rest.starts_with(|c: char| c.is_alphabetic() || c == '(')
             });
-            let (prefix, core) = prefixed
-                .filter(|_| thesaurus.materials.entry(&name).is_none())
-                .unwrap_or(("", &name));
+            let (prefix, core) = prefixed.unwrap_or(("", &name));
             // A one-letter name may have a charge: it is a particle such as an electron, a proton
             // or a muon.
             let flat = formula::flattened(core);
@@ -151,13 +187,33 @@ impl Substance {
         substance.preferred(thesaurus)
     }
 
+    /// Converts to the spelling that the thesaurus prefers, and adds what it knows of the material.
     pub(super) fn preferred(self, thesaurus: &Thesaurus) -> Self {
-        let Some(entry) = thesaurus.materials.entry(&self.core) else { return self };
-        let pieces = entry.formula.as_deref().and_then(formula::pieces).unwrap_or_default();
+        // A name cannot be printed with a count, a mass, a face or a charge.
+        let is_bare =
+            self.count.is_none() && self.mass.is_none() && self.face.is_empty() && self.charge == 0;
+        let entry = thesaurus
+            .materials
+            .identify(&self.core)
+            .filter(|entry| is_bare || self.is_name || entry.formula.as_ref() == Some(&entry.code));
+        match entry {
+            Some(entry) => self.with_entry(entry, thesaurus),
+            None if self.is_name => self,
+            None => {
+                let classes = thesaurus.materials.classes_of(&self.core);
+                Self { classes: class_keys(&classes, thesaurus), ..self }
+            }
+        }
+    }
+
+    fn with_entry(self, entry: Entry, thesaurus: &Thesaurus) -> Self {
         Self {
-            core: entry.code.clone(),
             is_name: entry.formula.as_ref() != Some(&entry.code),
-            pieces,
+            pieces: entry.formula.as_deref().and_then(formula::pieces).unwrap_or_default(),
+            classes: class_keys(&entry.classes, thesaurus),
+            core: entry.code,
+            components: entry.elements,
+            alloy_of: entry.alloy_of,
             ..self
         }
     }
@@ -166,27 +222,33 @@ impl Substance {
         !self.is_name && self.pieces.len() == 1
     }
 
-    pub(super) fn elements(&self) -> impl Iterator<Item = &'static str> {
+    pub(super) fn formula_elements(&self) -> impl Iterator<Item = &'static str> {
         formula::symbols(&self.pieces).map(|symbol| if symbol == "D" { "H" } else { symbol })
+    }
+
+    pub(super) fn elements(&self) -> impl Iterator<Item = &'static str> {
+        self.formula_elements().chain(self.components.iter().copied())
     }
 
     /// Returns the keys by which a query can match this substance: its own name or formula and
     /// then, for a name, the formula that it is a form of.
     pub(crate) fn keys(&self) -> impl Iterator<Item = String> {
-        let main_key = if self.is_name {
-            self.core.to_lowercase().replace('-', " ")
-        } else {
-            self.core.clone()
-        };
         let formula = (self.is_name && !self.pieces.is_empty())
             .then(|| formula::written(&self.pieces, str::to_owned));
-        std::iter::once(main_key).chain(formula)
+        std::iter::once(key(&self.core, self.is_name)).chain(formula)
+    }
+
+    /// Returns `keys`, and then the keys of its classes and its base metals.
+    pub(super) fn keys_with_classes(&self) -> impl Iterator<Item = String> {
+        let bases = self.alloy_of.iter().map(|&symbol| symbol.to_owned());
+        self.keys().chain(self.classes.iter().cloned()).chain(bases)
     }
 
     /// Whether this substance from a query matches `stored`. Details that the query omits match
     /// anything, so `Si` matches `n-Si`.
     pub(super) fn matches(&self, stored: &Self) -> bool {
-        self.keys().next().is_some_and(|key| stored.keys().any(|stored_key| stored_key == key))
+        let wanted = key(&self.core, self.is_name);
+        stored.keys_with_classes().any(|key| key == wanted)
             && (self.prefix.is_empty() || self.prefix == stored.prefix)
             && (self.face.is_empty() || self.face == stored.face)
             && (self.count.is_none() || self.count == stored.count)
@@ -204,7 +266,12 @@ impl Substance {
         let dash = if self.prefix.is_empty() { "" } else { "-" };
         let mass = self.mass.map(|mass| raised[0](&mass.to_string())).unwrap_or_default();
         let charge = if self.charge == 0 { String::new() } else { raised[1](&charge) };
-        format!("{}{dash}{}{mass}{core}{}{charge}", self.prefix, number(self.count), self.face)
+        format!(
+            "{}{dash}{}{mass}{core}{}{charge}",
+            self.prefix,
+            self.count.as_deref().unwrap_or_default(),
+            self.face
+        )
     }
 }
 
@@ -213,7 +280,7 @@ impl Substance {
 impl std::fmt::Display for Substance {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let (plain, marked) = (str::to_owned, |text: &str| format!("^{text}"));
-        let parts = |substance: &Self| (substance.count, substance.mass, substance.charge);
+        let parts = |substance: &Self| (substance.count.clone(), substance.mass, substance.charge);
         let reads_back = |text: &String| {
             self.is_name
                 || Self::of_formula(text)

@@ -1,3 +1,6 @@
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -48,6 +51,7 @@ fn every_wording_of_a_type_has_one_canonical_form() {
         &["YBa2Cu3O7-δ", "YBa2Cu3O7-d", "YBa_2Cu_3O_{7-delta}"],
         &["4,4'-di-n-heptyloxyazobenzene:vanadyl acetylacetonate"],
         &["[Fe(CN)6]^3-"],
+        &["β-(AlxGa1-x)2O3"],
     ] {
         for wording in wordings {
             assert_eq!(code(wording).to_string(), wordings[0], "{wording}");
@@ -142,6 +146,71 @@ fn each_text_has_its_codes() {
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn a_query_finds_a_material_by_any_name_and_by_its_classes() {
+    let thesaurus = Thesaurus::built_in();
+    for (text, matching, others) in [
+        (
+            "Pipes of 316L",
+            &["steel", "stainless steel", "316L stainless steel", "SS316l"][..],
+            &["304", "Fe"][..],
+        ),
+        ("An X70 pipe", &["steels", "API 5L X70"], &["stainless steel", "X80"]),
+        (
+            "Sheets of 7075-T6",
+            &["7075 aluminium alloy", "aluminium alloy", "Al"],
+            &["Mg alloy", "Al-Cu"],
+        ),
+        ("Rods of Ti6Al4V", &["Ti-6Al-4V alloy", "TC4", "Ti-V", "titanium alloy"], &["Ti-5Al"]),
+        ("A magnesium alloy", &["magnesium alloy", "Mg"], &["Al alloy"]),
+        ("Cells of CH3NH3PbI3", &["MAPbI3", "CH3NH3PbI3", "perovskite"], &["Pb", "FAPbI3"]),
+        ("Cells of Cs0.1FA0.9Pb(I0.8Br0.2)3", &["perovskite"], &["MAPbI3"]),
+        ("Films of La0.7Sr0.3MnO3 (LSMO)", &["LSMO", "La0.7Sr0.3MnO3", "perovskite"], &[]),
+        ("Powders of CaCO3 and Na2TiO3", &["calcium carbonate"], &["perovskite", "calcium"]),
+        ("Grains of hematite", &["iron oxide", "iron(III) oxide"], &["iron(II) oxide"]),
+        ("Flakes of Ti3C2Tx", &["MXene", "Ti3C2"], &["TiC"]),
+        (
+            "Salt in polyethylene oxide",
+            &["PEO", "poly(ethylene oxide)", "polymer"],
+            &["polyethylene"],
+        ),
+        ("Films of poly(butylene succinate)", &["polybutylene succinate", "polymer"], &["PEO"]),
+        ("A layer of PEDOT:PSS", &["PEDOT:PSS", "PEDOT", "polymer"], &[]),
+        ("Salt in ionic liquids", &["ionic liquid", "ionic @l"], &[]),
+        ("0.70BiFeO3-0.30BaTiO3", &["BaTiO3", "BaTiO3-BiFeO3", "0.7BiFeO3"], &["0.6BiFeO3"]),
+    ] {
+        let materials = Materials::default().with_those_in(&[text], &thesaurus);
+        let stored: Vec<_> = materials.written_codes().iter().map(|text| code(text)).collect();
+        let finds = |query: &str| {
+            let pattern = Pattern::new(code(query));
+            stored
+                .iter()
+                .any(|one| pattern.matches(one) && !pattern.keys().is_disjoint(&one.keys()))
+        };
+        matching.iter().for_each(|query| assert!(finds(query), "{query} in {text}"));
+        others.iter().for_each(|query| assert!(!finds(query), "{query} in {text}"));
+    }
+}
+
+#[test]
+fn a_name_has_the_elements_that_the_thesaurus_knows() {
+    for (text, expected) in
+        [("MAPbI3", "C H I N Pb"), ("316L", "Cr Fe"), ("AZ31", "Mg"), ("cobalt sulfide", "Co S")]
+    {
+        let materials = Materials::default().with_those_in(&[text], &Thesaurus::built_in());
+        assert_eq!(Vec::from_iter(materials.elements()).join(" "), expected);
+    }
+}
+
+#[test]
+fn a_definition_holds_throughout_its_record() {
+    let texts = ["Strain in BFO and RB6", "We grew BiFeO3 (BFO) on RB6 (R = La, Ce)."];
+    let materials = Materials::default().with_those_in(&texts, &Thesaurus::built_in());
+    let mentions = materials.mentions(0).iter();
+    let found: Vec<_> = mentions.map(|one| format!("{:?} {}", one.span, one.code)).collect();
+    assert_eq!(found, ["10..13 BiFeO3", "18..21 LaB6", "18..21 CeB6"]);
 }
 
 fn mentions(record: &Record) -> Vec<String> {
@@ -243,6 +312,11 @@ const BY_THE_RULES: [&str; 27] = [
     "H+",
 ];
 
+/// The codes of both lists, which are parsed once because they are sorted a thousand times.
+static SORTED_CODES: LazyLock<BTreeMap<&str, Code>> = LazyLock::new(|| {
+    FIRST_PAGE.into_iter().chain(BY_THE_RULES).map(|text| (text, code(text))).collect()
+});
+
 fn any_code() -> impl Strategy<Value = String> {
     let substances = [
         "Si",
@@ -288,8 +362,8 @@ proptest! {
     #[test]
     fn shuffled_codes_sort_back(page in Just(FIRST_PAGE.to_vec()).prop_shuffle(), rules in Just(BY_THE_RULES.to_vec()).prop_shuffle()) {
         for (shuffled, expected) in [(page, &FIRST_PAGE[..]), (rules, &BY_THE_RULES)] {
-            let mut codes: Vec<_> = shuffled.into_iter().map(|text| (code(text), text)).collect();
-            codes.sort_by(|a, b| a.0.compare(&b.0));
+            let mut codes: Vec<_> = shuffled.into_iter().map(|text| (&SORTED_CODES[text], text)).collect();
+            codes.sort_by(|a, b| a.0.compare(b.0));
             prop_assert_eq!(codes.iter().map(|(_, text)| *text).collect::<Vec<_>>(), expected);
         }
     }
@@ -305,10 +379,12 @@ proptest! {
 
     #[test]
     fn any_text_gives_a_placed_error_or_codes_that_read_back(
-        text in r"( | |\(|\)|\[|\]|,|;|:|-|\+|\^|_|\*|/|<|>|@g|·|²|₂|2|0|\.|x|δ|é|n|Si|H|O|Ga|gold|YAG|on|with|film|laser|doped|and|alloy){1,12}"
+        text in r"( | |\(|\)|\[|\]|,|;|:|-|\+|\^|_|\*|/|<|>|@g|·|²|₂|2|0|\.|x|δ|é|n|Si|H|O|Ga|gold|YAG|on|with|film|laser|doped|and|alloy|poly|methyl|amine|oxide|iron|di|MA|Pb|Ti|316L|=|R|PEO|–){1,12}"
     ) {
         let thesaurus = Thesaurus::built_in();
-        let mut codes = Materials::default().with_those_in(&[&text], &thesaurus).derived;
+        let materials = Materials::default().with_those_in(&[&text], &thesaurus);
+        prop_assert!(materials.mentions(0).iter().all(|one| text.get(one.span.clone()).is_some()));
+        let mut codes = materials.derived;
         match parse(&text, &thesaurus) {
             Ok(code) => codes.push(code),
             Err(error) => prop_assert!(text.get(error.span).is_some()),

@@ -1,5 +1,7 @@
 //! A trie of spellings, to find which of them a text starts or ends with.
 
+use std::sync::OnceLock;
+
 use crate::text::{from_superscript, is_dash};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,8 +36,8 @@ pub(crate) struct Phrases<T> {
     /// For each pair of first letters, a bit set of the third letters that can follow. This filter
     /// rejects most words without walking the trie.
     openings: Box<[u32; 1024]>,
-    /// For each letter, a bit set of the letters that can follow it at the end of a spelling.
-    endings: [u32; 32],
+    /// The spellings backwards, for `ending`. Few lists need it, so it is built on first use.
+    reversed: OnceLock<Box<Phrases<()>>>,
 }
 
 /// A letter's place in the alphabet, in either case.
@@ -83,7 +85,7 @@ impl<T> Default for Phrases<T> {
             nodes: vec![Node::empty()],
             first: [0; 128],
             openings: Box::new([0; 1024]),
-            endings: [0; 32],
+            reversed: OnceLock::new(),
         }
     }
 }
@@ -109,11 +111,6 @@ impl<T: Clone> Phrases<T> {
             [a, b, c, ..] => self.openings[rank(a) << 5 | rank(b)] |= 1 << rank(c),
             [a, b] => self.openings[rank(a) << 5 | rank(b)] = u32::MAX,
             [a] => self.openings[rank(a) << 5..][..32].fill(u32::MAX),
-            [] => {}
-        }
-        match *spelling.as_bytes() {
-            [.., a, b] if a.is_ascii_alphabetic() => self.endings[rank(a)] |= 1 << rank(b),
-            [.., b] => self.endings.iter_mut().for_each(|letters| *letters |= 1 << rank(b)),
             [] => {}
         }
         let mut node = 0;
@@ -194,18 +191,33 @@ impl<T> Phrases<T> {
 
     /// The longest spelling that `text` ends with, as whole words, and where it starts.
     pub(crate) fn ending(&self, text: &str) -> Option<(usize, &T)> {
-        const MAX_LENGTH: usize = 32;
-        if let [.., a, b] = *text.as_bytes()
-            && [a, b].iter().all(u8::is_ascii_alphabetic)
-            && self.endings[rank(a)] >> rank(b) & 1 == 0
-        {
-            return None;
+        let reversed = self.reversed.get_or_init(|| Box::new(self.reversed()));
+        let (mut node, mut longest) = (0, None);
+        for (start, sign) in text.char_indices().rev() {
+            let Some(child) = reversed.child(node, key(sign)) else { break };
+            node = child;
+            if !reversed.nodes[node].values.is_empty() && !splits_word(text, start) {
+                // Only the forward look-up knows the case of a spelling.
+                let found = self
+                    .starting(&text[start..])
+                    .filter(|(length, _)| start + length == text.len());
+                longest = found.map(|(_, value)| (start, value)).or(longest);
+            }
         }
-        let from = text.ceil_char_boundary(text.len().saturating_sub(MAX_LENGTH));
-        let starts = text[from..].char_indices().map(|(offset, _)| from + offset);
-        starts.filter(|&start| !splits_word(text, start)).find_map(|start| {
-            let (length, value) = self.starting(&text[start..])?;
-            (start + length == text.len()).then_some((start, value))
-        })
+        longest
+    }
+
+    fn reversed(&self) -> Phrases<()> {
+        let (mut reversed, mut waiting) = (Phrases::default(), vec![(0, String::new())]);
+        while let Some((node, backwards)) = waiting.pop() {
+            if !self.nodes[node].values.is_empty() {
+                reversed.insert_one(&backwards, Case::Any, ());
+            }
+            let children = self.nodes[node].children.iter();
+            waiting.extend(
+                children.map(|&(sign, child)| (child as usize, format!("{sign}{backwards}"))),
+            );
+        }
+        reversed
     }
 }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::text::from_subscript;
+use crate::text::{from_subscript, words};
 use crate::thesaurus::{Cue, Place, QuantityId, Thesaurus, splits_word};
 
 const REACH_BEFORE: usize = 200;
@@ -132,10 +132,14 @@ impl Surroundings<'_> {
         mut visit: impl FnMut(usize, &Cue, f32, Range<usize>),
     ) {
         let text = &self.text[..window.end];
-        let (mut cues, mut resume) = (Vec::new(), window.start);
-        for (offset, sign) in text[window.clone()].char_indices() {
-            let start = window.start + offset;
-            if start < resume || sign == ' ' || splits_word(text, start) {
+        let (mut cues, mut next) = (Vec::new(), window.start);
+        while let Some(sign) = text[next..].chars().next() {
+            let start = next;
+            next += words::ascii_length(&text.as_bytes()[start..]).max(sign.len_utf8());
+            if sign == ' '
+                || !thesaurus.language.cues.may_start(&text.as_bytes()[start..])
+                || splits_word(text, start)
+            {
                 continue;
             }
             // Only the longest cue counts: "quantum efficiency" hides the cue "efficiency".
@@ -152,7 +156,8 @@ impl Surroundings<'_> {
                     }
                 }
             });
-            resume = cues.last().map_or(start, |&(end, ..)| end);
+            let resume = cues.last().map_or(start, |&(end, ..)| end);
+            next = next.max(resume);
             for &(_, index, cue, share) in cues.iter().filter(|(end, ..)| *end == resume) {
                 visit(index, cue, share, start..resume);
             }

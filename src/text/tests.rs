@@ -41,7 +41,10 @@ fn flattened_scripts_are_restored() {
         ("Na 3 V 2 (PO 4 ) 3 (NVP), Ti 3 C 2 T x films", "Na₃V₂(PO₄)₃ (NVP), Ti₃C₂Tx films"),
         ("La 0.7 Sr 0.3 MnO 3− δ and Li 1− x CoO 2", "La0.7Sr0.3MnO3-δ and Li1-xCoO₂"),
         ("Zn 2+ and SO 4 2− ions, Li + transport", "Zn²⁺ and SO₄²⁻ ions, Li⁺ transport"),
-        ("TiO 2 NP films and CO 2 C–C bonds", "TiO₂ NP films and CO₂ C–C bonds"),
+        (
+            "CH 3 COOH, TiO 2 NP films and CO 2 C–C bonds",
+            "CH₃COOH, TiO₂ NP films and CO₂ C–C bonds",
+        ),
         ("Fe 3 d bands of LiCoO 2 to 4 V, 93 g/m(2)", "Fe 3d bands of LiCoO₂ to 4 V, 93 g/m²"),
         ("a T c of 9 K at - 90 dBm", "a T_c of 9 K at −90 dBm"),
         // A doubtful repair follows a sure one.

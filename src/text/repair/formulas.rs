@@ -168,6 +168,7 @@ impl Formula {
         let follows_oxygen = earlier.last() == Some(&"O");
         match ending {
             ["F" | "Cl" | "Br"] | ["O", "H"] | ["O", "O", "H"] => true,
+            ["C", "O", "O"] | ["C", "O", "O", "H"] => !follows_oxygen,
             _ if follows_oxygen => false,
             ["I"] => self.subscripts.len() > 1,
             [only] => {

@@ -5,6 +5,7 @@ use num_traits::{One, Pow};
 use super::Units;
 use super::dimension::{Base, Dimension};
 use crate::exact::{self, Exact};
+use crate::text;
 
 /// A unit of the SI in which other units are spelled, such as `kg` or `V`.
 #[derive(Debug)]
@@ -106,23 +107,24 @@ impl Units {
             }
             side
         };
-        written(&side(1), &[side(-1), per].concat())
+        let (above, below) = (side(1), [side(-1), per].concat());
+        let slashed = [vec![raised(&above, 1).join("·")], raised(&below, 1)].concat().join("/");
+        // Some ratios are not read as units, such as N/A.
+        match above.is_empty() || self.parse(&text::readable(&slashed)).is_empty() {
+            true => [raised(&above, 1), raised(&below, -1)].concat().join("·"),
+            false => slashed,
+        }
     }
 }
 
-fn written(above: &[(&str, i8)], below: &[(&str, i8)]) -> String {
-    let each = |side: &[(&str, i8)], sign: i8| -> Vec<_> {
-        let raised = |&(unit, power): &(&str, i8)| match power * sign {
-            1 => unit.to_owned(),
-            // These powers are read without a caret.
-            power @ (-4..=-1 | 2) => format!("{unit}{power}"),
-            3 if unit == "m" => "m3".to_owned(),
-            power => format!("{unit}^{power}"),
-        };
-        side.iter().map(raised).collect()
-    };
-    match above {
-        [] => each(below, -1).join("·"),
-        _ => [vec![each(above, 1).join("·")], each(below, 1)].concat().join("/"),
-    }
+/// Writes each unit with its power times `sign`.
+fn raised(units: &[(&str, i8)], sign: i8) -> Vec<String> {
+    let each = units.iter().map(|&(unit, power)| match power.saturating_mul(sign) {
+        1 => unit.to_owned(),
+        // These powers are read without a caret.
+        power @ (-4..=-1 | 2) => format!("{unit}{power}"),
+        3 if unit == "m" => "m3".to_owned(),
+        power => format!("{unit}^{power}"),
+    });
+    each.collect()
 }

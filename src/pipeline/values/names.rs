@@ -60,6 +60,14 @@ impl Grammar<'_> {
             || (unit.is_attached || is_doubtful || is_figure) && is_label()
     }
 
+    /// Whether the unit could be single-letter variables, as in "2L*L" and "1-R/H²".
+    pub(super) fn may_be_algebra(&self, unit: &ItemUnit) -> bool {
+        let written = &self.text[unit.span.clone()];
+        let is_letters = written.split(|c: char| !c.is_alphabetic()).all(|word| word.len() < 2);
+        is_letters && unit.is_attached && !written.starts_with('%')
+            || unit.senses.iter().any(Unit::has_doubtful_divisor)
+    }
+
     /// Returns the cue weight needed to accept the sense at index `sense` as the unit of `item`.
     pub(super) fn weight_needed(&self, item: &Item, unit: &ItemUnit, sense: usize) -> f32 {
         let Exception { sure_from, sure_below, wary_below, may_count, .. } = *self.exception(unit);

@@ -37,7 +37,7 @@ pub(crate) struct Statement {
     pub(crate) comparison: Option<Comparison>,
     /// Whether the values are joined by "or".
     pub(crate) is_choice: bool,
-    /// Whether the unit could be single-letter variables, as in "2L*L" and "1-R/H²".
+    /// Whether the unit could be a formula of variables.
     pub(super) may_be_algebra: bool,
     /// What the last unit can mean, each with the cue weight that it needs.
     pub(super) senses: Vec<(Unit, f32)>,
@@ -100,11 +100,7 @@ impl Grammar<'_> {
         let senses = senses
             .map(|(place, sense)| (sense.clone(), self.weight_needed(last, &unit, place)))
             .collect();
-        let mut words = self.text[unit.span.clone()].split(|c: char| !c.is_alphabetic());
-        let may_be_algebra = words.all(|word| word.len() < 2)
-            && !self.text[unit.span.clone()].starts_with('%')
-            && unit.is_attached
-            || unit.senses.iter().any(Unit::has_doubtful_divisor);
+        let may_be_algebra = self.may_be_algebra(&unit);
         let measures = measures(items, &unit);
         let (start, mut comparison) = self.qualifiers(&self.text[..span.start]);
         let mut qualified_span = start..end;

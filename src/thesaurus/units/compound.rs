@@ -36,9 +36,10 @@ fn is_mixture(text: &str) -> bool {
 }
 
 impl Factor {
-    /// Whether this factor, at the start of `written`, may multiply the unit before it. The N₂ of
+    /// Whether this factor, the first `length` bytes of `text`, may multiply the unit before it. The N₂ of
     /// "1 bar N2" and the bracket of "5 metres per second (m/s)" do not.
-    fn could_multiply(&self, written: &str, after: &str, below_line: bool) -> bool {
+    fn could_multiply(&self, text: &str, length: usize, below_line: bool) -> bool {
+        let (written, after) = text.split_at(length);
         // "T2" and "H-2" are a stage and a gas, unless the compound has already begun to divide.
         let is_name = !below_line
             && matches!(
@@ -46,6 +47,7 @@ impl Factor {
                 [b'A'..=b'Z', b'2'] | [b'H' | b'N' | b'F' | b'C', b'-', b'2']
             );
         !is_name
+            && !is_mixture(text)
             && self.parts().iter().all(|(atom, power)| match (self.has_power, atom.doubt) {
                 (true, doubt) => *power < 0 || doubt != Doubt::Always,
                 (false, Doubt::Always) => false,
@@ -121,15 +123,7 @@ impl Units {
         let mut at = first.end;
         let mut is_certain = !first.is_run_together || first.has_power;
         let unreadable = |length| Some(WrittenUnit { length, senses: Vec::new() });
-        // "C/N", "S/S" and "C/T" are ratios of other things.
-        if let [b'B'..=b'Z', b'/', b'A'..=b'Z', ..] = text.as_bytes()
-            && first.senses.iter().flatten().any(|(atom, _)| atom.doubt == Doubt::Always)
-            && first.end == 1
-            && !text.starts_with('K')
-            && self
-                .factor_at(text, 2, false)
-                .is_some_and(|next| next.end == 3 && next.may_be_doubtful())
-        {
+        if self.is_ratio_of_letters(text, &first) {
             return unreadable(3);
         }
         // `factors` holds all the factors so far. `sure` holds the end offset and the count of
@@ -160,37 +154,29 @@ impl Units {
                     _ => break,
                 }
             };
-            let (written, after) = (&text[start..factor.end], &text[factor.end..]);
             let is_product_sign = joint.contains(['·', '•', '∗', '*']);
-            let is_alone = |factor: &Factor| {
-                let mut senses = factor.senses.iter().flatten();
-                !factor.senses.is_empty()
-                    && senses.all(|(atom, _)| self.definitions[atom.unit].alone)
+            let is_joined = match joint {
+                // "per" is English too, so it needs a divisor that is beyond doubt or spelled out.
+                " per " => {
+                    !factor.is_doubtful() || factor.parts().iter().any(|(atom, _)| atom.is_name)
+                }
+                _ if divides || is_product_sign && !joint.contains(' ') => true,
+                _ => factor.could_multiply(&text[start..], factor.end - start, below_line),
             };
-            let is_misplaced =
-                self.only_divides(&factor) && !(divides && self.is_of_substance(&factors[0].0));
-            if is_misplaced || is_alone(&factor) || is_alone(&factors[0].0) {
+            if !is_joined || !self.may_follow(&factors[0].0, &factor, divides) {
                 break;
             }
-            if !divides
-                && !(is_product_sign && joint.trim() == joint)
-                && (!factor.could_multiply(written, after, below_line)
-                    || is_mixture(&text[start..]))
-            {
-                break;
-            }
-            // A word after "per" that is only doubtfully a unit is not one: "5 mg per a day".
-            if joint == " per "
-                && factor.is_doubtful()
-                && !factor.parts().iter().any(|(atom, _)| atom.is_name)
-            {
-                break;
-            }
+            let is_pair = || match (&factors[..], factors[0].0.parts()) {
+                ([_], &[(first, 1)]) => {
+                    self.listed_pair(text, at, first, &self.pairs) == Some(factor.end)
+                }
+                _ => false,
+            };
             is_certain = divides
                 || factor.has_power
                 || is_product_sign
                 || below_line && is_certain && !factor.is_run_together && joint != ","
-                || matches!((&factors[..], factors[0].0.parts()), ([_], &[(first, 1)]) if self.listed_pair(text, at, first, &self.pairs) == Some(factor.end));
+                || is_pair();
             below_line |= divides;
             at = factor.end;
             factors.push((factor, below_line));
@@ -207,9 +193,31 @@ impl Units {
         factor.parts().iter().any(|(atom, _)| self.definitions[atom.unit].only_divides)
     }
 
-    fn is_of_substance(&self, factor: &Factor) -> bool {
-        let dimension = |(atom, _): &(Atom, i8)| self.definitions[atom.unit].dimension;
-        factor.parts().first().is_some_and(|part| self.of_substance.contains(&dimension(part)))
+    /// Whether the thesaurus lets `factor` stand in a compound that starts with `first`.
+    fn may_follow(&self, first: &Factor, factor: &Factor, divides: bool) -> bool {
+        let definition = |(atom, _): &(Atom, i8)| &self.definitions[atom.unit];
+        let is_alone = |factor: &Factor| {
+            !factor.senses.is_empty()
+                && factor.senses.iter().flatten().all(|part| definition(part).alone)
+        };
+        let is_of_substance = first
+            .parts()
+            .first()
+            .is_some_and(|part| self.of_substance.contains(&definition(part).dimension));
+        !is_alone(first)
+            && !is_alone(factor)
+            && (!self.only_divides(factor) || divides && is_of_substance)
+    }
+
+    /// Whether `text` starts with two capitals that are more likely a ratio of other things, such
+    /// as "C/N", "S/S" or "C/T". The kelvin is doubtful only as the K of a memory.
+    fn is_ratio_of_letters(&self, text: &str, first: &Factor) -> bool {
+        matches!(text.as_bytes(), [b'B'..=b'J' | b'L'..=b'Z', b'/', b'A'..=b'Z', ..])
+            && first.senses.iter().flatten().any(|(atom, _)| atom.doubt == Doubt::Always)
+            && first.end == 1
+            && self
+                .factor_at(text, 2, false)
+                .is_some_and(|next| next.end == 3 && next.may_be_doubtful())
     }
 
     /// If the unit goes on after a counted thing that ends at `end`, returns where it resumes, as in

@@ -43,10 +43,9 @@ impl Units {
             None if !of_substance => return None,
             // The formula may itself have a label, as in "CO₂eq".
             None => {
-                let ending = body.bytes().take(8).position(|byte| byte == b'e');
                 let shorter = || {
-                    formula_length(&body[..ending?])
-                        .filter(|_| listed(&body[ending.unwrap_or(0)..]).is_some())
+                    let ending = body.bytes().take(8).position(|byte| byte == b'e')?;
+                    listed(&body[ending..]).and(formula_length(&body[..ending]))
                 };
                 (formula_length(body).or_else(shorter)?, true)
             }

@@ -58,12 +58,15 @@ impl Unit {
         self.parts.iter().skip(1).any(|(atom, _)| atom.doubt == Doubt::Always && !atom.is_name)
     }
 
-    /// Whether the unit is a density, such as per cm² or per any cubic unit, whose values are often
-    /// very large.
+    /// Whether the unit is a density whose values are often very large: a number per cm² or per any
+    /// cubic unit, or W/cm². Values in kg/m³ and mA/cm² are not.
     pub(crate) fn is_dense(&self) -> bool {
-        let is_dense =
-            |&(atom, power): &(Atom, i8)| power < -2 || power == -2 && atom.prefix.is_some();
-        self.parts.iter().any(is_dense)
+        let is_count = self.parts.iter().all(|&(_, power)| power < 0);
+        self.parts.iter().any(|&(atom, power)| match power {
+            ..-2 => is_count,
+            -2 => atom.prefix.is_some() && (is_count || !self.has_prefix()),
+            _ => false,
+        })
     }
 
     pub(crate) fn is_in_words(&self) -> bool {

@@ -202,6 +202,8 @@ impl QueryWriter<'_> {
             pieces.extend(self.query(&Query::Everything, is_scoped));
         }
         let Some(kept) = self.joined(pieces, "AND") else {
+            // Each required clause has already been reported.
+            excluded.first()?;
             return self
                 .leave_out(&Query::all_of(clauses.to_vec()), "no NOT without something before it");
         };

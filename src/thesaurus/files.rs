@@ -35,14 +35,14 @@ const BUILT_IN: [(&str, &str); 12] = [
 /// The folder in the path of a built-in file that completes a user's thesaurus.
 const BORROWED: &str = "(built in)";
 
-/// The SHA-256 digests of the files of release 0.1.0, cut to 64 bits. A user's copy that still has
-/// one was never edited.
-const RELEASED: [u64; 5] = [
-    0xc1dc_1dae_504c_4f27,
-    0xc2b6_1fcf_b0df_794d,
-    0x6f46_28c0_443e_696b,
-    0xa30b_3419_c120_87b9,
-    0xfa5b_76e7_bfc5_52c6,
+/// The files of release 0.1.0, each with its SHA-256 digest cut to 64 bits. A user's copy that
+/// still has this digest was never edited.
+const RELEASED: [(&str, u64); 5] = [
+    ("units.toml", 0xc1dc_1dae_504c_4f27),
+    ("language.toml", 0xc2b6_1fcf_b0df_794d),
+    ("inspec.toml", 0x6f46_28c0_443e_696b),
+    ("extra.toml", 0xa30b_3419_c120_87b9),
+    ("materials.toml", 0xfa5b_76e7_bfc5_52c6),
 ];
 
 pub(crate) fn built_in_files() -> Vec<SourceFile> {
@@ -107,10 +107,22 @@ impl SourceFile {
         BUILT_IN.iter().any(|(_, text)| *text == self.text)
     }
 
+    /// Whether this is a borrowed file that release 0.1.0 did not have.
+    pub(super) fn is_later_addition(&self) -> bool {
+        self.is_borrowed() && !RELEASED.iter().any(|(name, _)| self.path.ends_with(name))
+    }
+
+    /// Whether this file is a copy of a built-in one that defines the quantity `name`.
+    pub(super) fn came_with(&self, name: &str) -> bool {
+        let original = BUILT_IN.iter().find(|(file, _)| self.path.ends_with(file));
+        original.is_some_and(|(_, text)| text.contains(&format!("\nname = \"{name}\"\n")))
+    }
+
     fn is_unedited(&self) -> bool {
         let digest = Sha256::digest(&self.text).first_chunk().copied().map(u64::from_be_bytes);
         self.replaces_built_in()
-            && (self.is_built_in() || digest.is_some_and(|digest| RELEASED.contains(&digest)))
+            && (self.is_built_in()
+                || RELEASED.iter().any(|&(_, released)| digest == Some(released)))
     }
 
     /// The user's entries win, so an entry of a borrowed file that does not fit with them is left

@@ -99,6 +99,8 @@ pub(crate) struct Language {
     pub(crate) labels: Phrases<()>,
     pub(crate) dates: Phrases<()>,
     pub(crate) designations: Phrases<()>,
+    /// Words for an average, after which a number in brackets is its spread.
+    pub(crate) averages: Phrases<()>,
     /// Words for a spread, which is a tolerance: the SD of "63 (SD 9) years".
     pub(crate) spreads: Phrases<()>,
     /// Words for a second value or a range: the IQR of "18 (IQR 9-30) months".
@@ -140,6 +142,7 @@ impl Language {
         add(&mut self.function_words, &tables.words.function, ());
         add(&mut self.dates, &tables.words.dates, ());
         add(&mut self.designations, &tables.words.designations, ());
+        add(&mut self.averages, &tables.words.averages, ());
         add(&mut self.spreads, &tables.words.spreads, ());
         add(&mut self.intervals, &tables.words.intervals, ());
         add_nouns(&mut self.solutes, &tables.words.solutes);

@@ -5,6 +5,7 @@ use toml::Spanned;
 
 use super::files::SourceFile;
 use super::language::{Implied, Language};
+use super::precedence::{self, Entry};
 use super::quantity::{Quantity, QuantityId};
 use super::source::{QuantityTable, Tables};
 use super::units::Dimension;
@@ -27,14 +28,9 @@ impl Thesaurus {
             other,
             names: Default::default(),
             by_kind: Default::default(),
+            left_out: Vec::new(),
         };
-        // The user's own quantities come first, so that they keep their names and their defaults.
-        for is_borrowed in [false, true] {
-            let files = parsed.iter().filter(|(file, _)| file.is_borrowed() == is_borrowed);
-            let entries = files
-                .flat_map(|(file, tables)| tables.quantity.iter().map(move |table| (*file, table)));
-            thesaurus.add_quantities(entries)?;
-        }
+        thesaurus.add_quantities(&parsed)?;
         if let Some(file) = files.first().filter(|_| thesaurus.quantities.is_empty()) {
             return Err(file.error_at(0, "no file of this thesaurus has a [[quantity]]".to_owned()));
         }
@@ -52,28 +48,40 @@ impl Thesaurus {
         Ok(thesaurus)
     }
 
-    fn add_quantities<'a>(
-        &mut self,
-        entries: impl Iterator<Item = (&'a SourceFile, &'a QuantityTable)>,
-    ) -> Result<()> {
-        let (mut added, earlier_names) = (Vec::new(), self.names.keys().cloned().collect());
-        for (file, table) in entries {
-            let place = self.quantities.len();
-            added.extend(
-                file.unless_borrowed(self.add_quantity(file, table))?
-                    .map(|()| (place, file, table)),
-            );
+    fn add_quantities(&mut self, parsed: &[(&SourceFile, Tables)]) -> Result<()> {
+        let mut entries = Vec::new();
+        for (file, tables) in parsed {
+            for table in &tables.quantity {
+                match file.unless_borrowed(Quantity::new(file, table, &self.units))? {
+                    Some(quantity) => entries.push(Entry { file, table, quantity }),
+                    None => self.left_out.push(table.name.get_ref().clone()),
+                }
+            }
         }
-        for (place, file, table) in added {
-            self.add_lead_ins(place, table, &earlier_names);
+        let taken = match parsed.iter().any(|(file, _)| file.is_borrowed()) {
+            true => {
+                self.left_out.extend(precedence::settle(&mut entries, parsed));
+                precedence::users_lead_ins(&entries)
+            }
+            false => FxHashSet::default(),
+        };
+        let mut tables = Vec::new();
+        for entry in entries {
+            let mut lead_ins: Vec<_> = entry.lead_ins().collect();
+            lead_ins.retain(|word| !entry.file.is_later_addition() || !taken.contains(word));
+            tables.push((entry.file, entry.table, lead_ins));
+            self.add_quantity(entry)?;
+        }
+        for (place, (file, table, lead_ins)) in tables.into_iter().enumerate() {
+            self.add_lead_ins(QuantityId::Named(place), lead_ins);
             file.unless_borrowed(self.link(place, file, table))?;
         }
         Ok(())
     }
 
-    fn add_quantity(&mut self, file: &SourceFile, table: &QuantityTable) -> Result<()> {
+    fn add_quantity(&mut self, Entry { file, table, mut quantity }: Entry) -> Result<()> {
         let id = QuantityId::Named(self.quantities.len());
-        let mut quantity = Quantity::new(id, file, table, &self.units)?;
+        quantity.id = id;
         let key = name_key(&quantity.name);
         if self.names.contains_key(&key) {
             return Err(file.error(&table.name, format!("`{}` is defined twice", quantity.name)));
@@ -88,12 +96,10 @@ impl Thesaurus {
         }
         for other in &self.quantities {
             if let Some(place) = &table.z3950_use
+                && quantity.z3950_use.is_some()
                 && other.z3950_use == quantity.z3950_use
             {
-                file.unless_borrowed(Err::<(), _>(
-                    file.error(place, format!("`{}` has this number", other.name)),
-                ))?;
-                quantity.z3950_use = None;
+                return Err(file.error(place, format!("`{}` has this number", other.name)));
             }
             if let (Some(place), Some(theirs)) = (&table.codes, &other.codes) {
                 let ours = place.get_ref();
@@ -116,13 +122,11 @@ impl Thesaurus {
         Ok(())
     }
 
-    /// Points each of a quantity's lead-ins to it, unless the word is a quantity's name or is
-    /// among `taken`.
-    fn add_lead_ins(&mut self, place: usize, table: &QuantityTable, taken: &FxHashSet<String>) {
-        let id = QuantityId::Named(place);
-        for key in table.use_for.0.iter().chain(&table.see_from.0).map(|word| name_key(word)) {
+    /// Points each lead-in to the quantity, unless the word is a quantity's name.
+    fn add_lead_ins(&mut self, id: QuantityId, lead_ins: Vec<String>) {
+        for key in lead_ins {
             let is_a_name = self.named(&key).first().is_some_and(|&other| self[other].name == key);
-            if !is_a_name && !taken.contains(&key) && !self.named(&key).contains(&id) {
+            if !is_a_name && !self.named(&key).contains(&id) {
                 self.names.entry(key).or_default().push(id);
             }
         }

@@ -6,6 +6,7 @@ mod language;
 mod load;
 mod materials;
 mod phrases;
+mod precedence;
 mod quantity;
 pub(crate) mod readable;
 mod source;
@@ -40,6 +41,8 @@ pub(crate) struct Thesaurus {
     /// `name_key`.
     names: FxHashMap<String, Vec<QuantityId>>,
     by_kind: FxHashMap<units::Kind, Vec<QuantityId>>,
+    /// The built-in quantities that gave way to a user's entries.
+    pub(crate) left_out: Vec<String>,
 }
 
 /// Normalises a name for look-up: lower case, with single spaces in place of `_`, `-` and
@@ -181,6 +184,12 @@ impl Thesaurus {
             Some(((!is_inspecs, unit.doubt, !is_preferred), unit))
         };
         senses.iter().filter_map(rank).min_by_key(|(rank, _)| *rank).map(|(_, unit)| unit)
+    }
+
+    /// Whether a unit may be taken at its word: some quantity of it needs no cue, or is Inspec's.
+    pub(crate) fn needs_no_cue(&self, unit: &Unit) -> bool {
+        let mut quantities = self.measured_by(unit).into_iter().map(|id| &self[id]);
+        quantities.any(|quantity| quantity.is_default || quantity.codes.is_some())
     }
 
     /// The name of what a unit with these senses measures, for a message.

@@ -21,6 +21,8 @@ pub(crate) static RESERVED_NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
 
 /// The name of every term whose dimension has no named quantity.
 pub(crate) const OTHER: &str = "other";
+const OTHER_SCOPE: &str =
+    "Any value whose dimension has no named quantity, in the coherent SI unit.";
 
 /// A named quantity, or a dimension that has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,6 +73,7 @@ pub(crate) struct Quantity {
     /// Whether "×" separates the sides of an object. In "5 × 3 mm" both numbers are values; in
     /// "4 × 25 Gb/s" the first is a count.
     pub(crate) has_sides: bool,
+    pub(crate) never_negative: bool,
     pub(crate) has_topics: bool,
     /// Whether some unit or cue has a negative weight, so that the quantity may reject a value of
     /// its dimension.
@@ -144,14 +147,9 @@ impl UnitResolver<'_> {
 }
 
 impl Quantity {
-    /// Builds a quantity from its table. Links to other quantities are left unset, for the caller
-    /// to resolve once all quantities are loaded.
-    pub(super) fn new(
-        id: QuantityId,
-        file: &SourceFile,
-        table: &QuantityTable,
-        units: &Units,
-    ) -> Result<Self> {
+    /// Builds a quantity from its table. Its id and its links to other quantities are left for the
+    /// caller to set, once all quantities are known.
+    pub(super) fn new(file: &SourceFile, table: &QuantityTable, units: &Units) -> Result<Self> {
         let name = table.name.get_ref();
         let is_word = |word: &str| {
             word.starts_with(|c: char| c.is_ascii_lowercase())
@@ -175,7 +173,7 @@ impl Quantity {
             return Err(file.error(&table.unit, message));
         }
         let mut quantity = Self {
-            id,
+            id: QuantityId::ANY_OTHER,
             name: name.clone(),
             symbol: table.unit.get_ref().clone(),
             factor: units.factor(&unit, table.binary_prefixes),
@@ -193,8 +191,10 @@ impl Quantity {
             difference: table.difference,
             binary_prefixes: table.binary_prefixes,
             has_sides: table.has_sides,
+            never_negative: table.never_negative,
             has_topics: table.cues.iter().any(|cues| !cues.topic.0.is_empty()),
-            may_refuse: table.cues.iter().any(|cues| cues.weight < 0.0)
+            may_refuse: table.never_negative
+                || table.cues.iter().any(|cues| cues.weight < 0.0)
                 || table.favours.values().any(|weight| *weight.get_ref() < 0.0),
             reciprocal: None,
             negative: None,
@@ -245,7 +245,7 @@ impl Quantity {
             unit: Unit::coherent(dimension),
             factor: units.coherent_factor(dimension),
             unit_name: None,
-            scope: None,
+            scope: Some(OTHER_SCOPE.to_owned()),
             since: None,
             z3950_use: None,
             listed_units: Vec::new(),
@@ -257,6 +257,7 @@ impl Quantity {
             difference: false,
             binary_prefixes: false,
             has_sides: false,
+            never_negative: false,
             has_topics: false,
             may_refuse: false,
             reciprocal: None,

@@ -111,6 +111,8 @@ pub(super) struct QuantityTable {
     pub(super) binary_prefixes: bool,
     #[serde(default)]
     pub(super) has_sides: bool,
+    #[serde(default)]
+    pub(super) never_negative: bool,
     pub(super) reciprocal: Option<Spanned<String>>,
     pub(super) negative: Option<Spanned<String>>,
     #[serde(default)]
@@ -177,6 +179,7 @@ pub(super) struct WordsTable {
     pub(super) fillers: List,
     pub(super) function: List,
     pub(super) designations: List,
+    pub(super) averages: List,
     pub(super) spreads: List,
     pub(super) intervals: List,
     pub(super) solutes: List,

@@ -124,6 +124,38 @@ fn a_users_entries_win_over_the_files_that_complete_them() {
 }
 
 #[test]
+fn a_users_quantity_keeps_the_values_that_it_had() {
+    let own = "[[quantity]]\nname = \"trace\"\nunit = \"ppm\"\n[[quantity]]\nname = \"density\"\nunit = \"g/L\"\n[[quantity]]\nname = \"span\"\nunit = \"m\"";
+    let thesaurus = with_own(&[("mine.toml", own)]);
+    assert_eq!(thesaurus.left_out, ["parts per million", "density", "mass concentration"]);
+    let is_default = |name| thesaurus[thesaurus.named(name)[0]].is_default;
+    assert_eq!(
+        ["trace", "percentage", "density", "span", "size"].map(is_default),
+        [false, true, true, false, true]
+    );
+    assert_eq!(thesaurus[thesaurus.named("trace")[0]].only_in.len(), 3);
+}
+
+#[test]
+fn an_edited_copy_of_any_file_keeps_every_quantity_and_unit() {
+    let summary = |thesaurus: &Thesaurus| {
+        let each = thesaurus
+            .quantities()
+            .iter()
+            .map(|one| (one.name.clone(), one.is_default, one.z3950_use));
+        (each.collect::<Vec<_>>(), thesaurus.units.spellings_of(None))
+    };
+    let built_in = summary(&Thesaurus::built_in());
+    for file in &built_in_files()[..6] {
+        let name = file.path.to_str().unwrap();
+        assert!(
+            summary(&with_own(&[(name, &format!("{}# Mine.", file.text))])) == built_in,
+            "{name}"
+        );
+    }
+}
+
+#[test]
 fn the_released_placeholders_give_way_to_real_units() {
     let lumped = "\n[[unit]]\nsymbols = \"°, deg, arcsec, sr, furlong\"\n";
     let units = built_in_files()[0].text.clone() + lumped;

@@ -65,11 +65,11 @@ fn an_edited_thesaurus_is_kept_and_completed() {
             "UPDATE thesaurus_files SET text = text || '{edit}'  WHERE name LIKE '%units.toml'"
         ),
     );
-    assert_has(&desk.run(&["search", "*"]).err, "Your edited units.toml lacks");
+    assert_has(&desk.run(&["search", "*"]).err, "a file that you edited (units.toml)");
     desk.pipe(&["index", "-"], ALLOY).done();
     assert_eq!(desk.ids(&["density:2700kg/m3 angle:0.01deg"]), "alloy");
     assert_eq!(desk.ids(&["luminous_flux>1klm"]), "local:0001");
-    assert_has(&desk.run(&["units", "4 cubits", "m"]).done(), "2 m");
+    assert_has(&desk.run(&["units", "4 cubits", "--to", "m"]).done(), "2 m");
 }
 
 #[test]
@@ -87,4 +87,21 @@ fn a_profile_keeps_its_released_reading_and_its_mark() {
     assert_eq!(desk.ids(&["20%"]), "alloy cell");
     let new = json_lines(&desk.run(&["profile", "run", "share", "--format", "jsonl"]).done());
     assert_eq!(new.iter().map(|record| &record["id"]).collect::<Vec<_>>(), ["cell"]);
+}
+
+#[test]
+fn no_edit_of_a_released_file_costs_a_quantity() {
+    let quantities = |file: &str| {
+        let desk = format_1();
+        sql(
+            &desk,
+            &format!("UPDATE thesaurus_files SET text = text || '# Mine.' WHERE name = '{file}'"),
+        );
+        let text = "At 300 K and 2 GPa, a 5 mm bar of 3 kg carries 2 mA and grows by 20%.";
+        (desk.run(&["thesaurus"]).done(), desk.run(&["extract", "--text", text]).done())
+    };
+    let unedited = quantities("none");
+    for file in ["units.toml", "language.toml", "inspec.toml", "extra.toml"] {
+        assert_eq!(quantities(file), unedited, "{file}");
+    }
 }

@@ -102,6 +102,10 @@ impl Library {
         if matches!(choice, ThesaurusChoice::Usual) && !stored.is_empty() && stored != files {
             upgrade::prepare(catalogue, &stored, &files, &thesaurus)?;
         }
+        if !thesaurus.left_out.is_empty() {
+            let names = thesaurus.left_out.join(", ");
+            tracing::info!("these built-in quantities give way to your own entries: {names}");
+        }
         self.remove_generations_but(state.generation);
         let generation = state.generation + 1;
         let built = SearchIndex::create(&self.index_folder(generation), &state.library, thesaurus)

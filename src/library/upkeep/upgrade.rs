@@ -37,10 +37,10 @@ fn note_on_supplied(files: &[SourceFile]) -> String {
     match names.is_empty() {
         true => kept.to_owned(),
         false => format!(
-            "{kept}. Your edited {} lacks what this version changed there: to take that too, move \
-            your entries to a file of another name, delete the edited one, and reindex with your \
-            thesaurus folder",
-            names.join(" and ")
+            "{kept}. What this version changed in a file that you edited ({}) is not taken. To take \
+            it, move your entries to a file of another name, delete the edited one, and reindex with \
+            your thesaurus folder",
+            names.join(", ")
         ),
     }
 }

@@ -63,7 +63,7 @@ fn settle_spellings(parsed: &mut [(&SourceFile, Tables)]) {
         let units = winners.iter().flat_map(|(_, tables)| &tables.unit).map(Spanned::get_ref);
         let all = |unit: &UnitTable| [unit.symbols.0.clone(), unit.names.0.clone()].concat();
         let taken: FxHashSet<String> = match from_borrowed {
-            true => units.flat_map(spellings).cloned().collect(),
+            true => units.filter(|unit| !unit.alone).flat_map(spellings).cloned().collect(),
             false => units.flat_map(all).collect(),
         };
         for (_, tables) in losers {
@@ -72,14 +72,18 @@ fn settle_spellings(parsed: &mut [(&SourceFile, Tables)]) {
                 if !applies(unit) {
                     return true;
                 }
-                unit.symbols.0.retain(|symbol| !taken.contains(symbol));
-                unit.names.0.retain(|name| !taken.contains(name));
+                // A doubtful spelling may be shared.
+                let is_free = |spelling: &String| {
+                    !taken.contains(spelling) || unit.doubtful.0.contains(spelling)
+                };
+                unit.symbols.0.retain(is_free);
+                unit.names.0.retain(is_free);
                 !unit.symbols.0.is_empty() || !unit.names.0.is_empty()
             });
         }
     };
     remove(false, &is_placeholder);
-    remove(true, &|unit| !unit.alone && spellings(unit).next().is_some());
+    remove(true, &|unit| !unit.alone);
 }
 
 impl Units {

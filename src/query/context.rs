@@ -55,10 +55,10 @@ impl<'a> Context<'a> {
         if let Some([minus, plus]) = setting.and_then(|id| self.set_margins(id, &value, senses)) {
             return Condition::between(relation, [&value - minus, &value + plus], senses);
         }
-        let meant = senses.iter().find(|unit| match quantity {
-            Some(id) => self.thesaurus.conversion(unit, id).is_some(),
-            None => !self.thesaurus.measured_by(unit).is_empty(),
-        });
+        let meant = match quantity {
+            Some(id) => senses.iter().find(|unit| self.thesaurus.conversion(unit, id).is_some()),
+            None => self.thesaurus.likeliest(senses),
+        };
         let has_offset = meant.is_some_and(|unit| self.thesaurus.units.has_offset(unit));
         Condition::around(relation, amount, senses, has_offset)
     }

@@ -65,7 +65,7 @@ pub(super) fn show(thesaurus: &Thesaurus, term: &str, out: &mut dyn Write) -> Ou
 /// cross-reference: "use" or "see".
 fn look_up(thesaurus: &Thesaurus, term: &str) -> Option<(Option<&'static str>, Vec<QuantityId>)> {
     let key = name_key(term);
-    let named = thesaurus.named(term);
+    let named = thesaurus.searchable(term);
     if let Some(first) = named.first().map(|&id| &thesaurus[id]) {
         let is_synonym = first.use_for.iter().any(|synonym| name_key(synonym) == key);
         let verb = (first.name != key).then_some(if is_synonym { "use" } else { "see" });

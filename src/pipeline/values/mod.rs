@@ -59,7 +59,7 @@ pub(crate) fn statements(text: &str, thesaurus: &Thesaurus) -> Vec<(Statement, O
     let with_unit = |(statement, choices): (Statement, Vec<Choice>)| {
         let meant = statement.senses.iter().find(|(unit, needed)| match choices.first() {
             Some(choice) => thesaurus.conversion(unit, choice.quantity).is_some(),
-            None => *needed == 0.0 && !thesaurus.measured_by(unit).is_empty(),
+            None => *needed == 0.0 && thesaurus.needs_no_cue(unit),
         });
         let unit = meant.map(|(unit, _)| unit.clone());
         (statement, unit)

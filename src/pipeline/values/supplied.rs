@@ -13,7 +13,11 @@ pub(in crate::pipeline) fn read(text: &str, thesaurus: &Thesaurus) -> Result<Vec
     let (name, statement) =
         split(text, thesaurus).ok_or("it is not a quantity, a value or range, and a unit")?;
     let named = match name {
-        "" => statement.senses.iter().flat_map(|(unit, _)| thesaurus.measured_by(unit)).collect(),
+        "" => {
+            let senses: Vec<_> = statement.units().cloned().collect();
+            let in_order = thesaurus.likeliest(&senses).into_iter().chain(&senses);
+            in_order.flat_map(|unit| thesaurus.measured_by(unit)).collect()
+        }
         _ => thesaurus.searchable(name).to_vec(),
     };
     if named.is_empty() && !name.is_empty() {

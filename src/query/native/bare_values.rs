@@ -34,11 +34,7 @@ pub(in crate::query) fn find(
     for (statement, unit) in values::statements(text, thesaurus) {
         let written = &text[statement.span.clone()];
         let Some(unit) = unit else {
-            if statement.units().any(|unit| !thesaurus.measured_by(unit).is_empty()) {
-                found.notes.push(format!(
-                    "`{written}` was read as words; for the value write `any:{written}`"
-                ));
-            }
+            found.notes.extend(note_on_doubt(&statement, written, thesaurus));
             continue;
         };
         let (span, comparison) = extent(&statement, text);
@@ -58,6 +54,22 @@ pub(in crate::query) fn find(
         found.values.push((place, join(clauses)));
     }
     Ok(found)
+}
+
+/// Says how to search for a value that was read as words because its unit is in doubt.
+fn note_on_doubt(statement: &Statement, written: &str, thesaurus: &Thesaurus) -> Option<String> {
+    let senses: Vec<_> = statement.units().cloned().collect();
+    let likeliest = thesaurus.likeliest(&senses)?;
+    // `any:` takes only the likeliest sense, so the others need their names.
+    let others = senses.iter().filter(|&sense| sense != likeliest && !sense.has_rare_prefix());
+    let names = others
+        .filter_map(|sense| Some(thesaurus[*thesaurus.measured_by(sense).first()?].query_name()));
+    let forms =
+        std::iter::once("any".to_owned()).chain(names).map(|name| format!("`{name}:{written}`"));
+    Some(format!(
+        "`{written}` was read as words; for the value write {}",
+        forms.collect::<Vec<_>>().join(" or ")
+    ))
 }
 
 /// Returns the full span of a statement, and its comparison. A leading or trailing `..` also counts

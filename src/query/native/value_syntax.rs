@@ -208,7 +208,8 @@ impl<'a> ValueParser<'a> {
         let (value, place) = self.value(comparator)?;
         let refusal = |message| self.error(0..place.end, message);
         let value = value.with_units(|| self.default_unit(name));
-        let value = value.ok_or_else(|| refusal("`any` needs a unit"))?;
+        let value =
+            value.ok_or_else(|| self.error(0..place.end, format!("`{name}` needs a unit")))?;
         if modifier == "is" {
             let ends = match &value {
                 TypedValue::Single(only) => [only, only],

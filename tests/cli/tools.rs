@@ -13,7 +13,8 @@ fn the_demo_runs_in_an_empty_folder_and_its_sample_spans_the_quantities() {
     let stats = desk.run(&["stats", "--index", "index-data/demo", "--format", "json"]).done();
     let stats = json_lines(&stats).remove(0);
     assert_eq!(stats["records_with_terms"], 60);
-    assert_eq!(stats["quantities"].as_array().unwrap().len(), 66);
+    // These are the 66 of `inspec.toml` and `extra.toml`, and two of the others.
+    assert_eq!(stats["quantities"].as_array().unwrap().len(), 68);
 }
 
 #[test]

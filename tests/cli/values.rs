@@ -4,7 +4,7 @@ use crate::{Desk, assert_has, json_lines};
 
 /// Invented.
 const RECORDS: &str = r#"{"id":"foam","abstract":"The foam has a density of 1.2 g/cm3."}
-{"id":"slope","abstract":"Its melting point rises by 3 K/GPa, and its length by 20 ppm/K."}
+{"id":"slope","abstract":"Its melting point rises by 3 K/GPa, and its length by 0.2%/kbar."}
 {"id":"steep","abstract":"The line rises by up to 0.9 K/kbar."}
 {"id":"heart","abstract":"The cardiac index was 2.8 L/min/m2."}
 {"id":"bolt","abstract":"The bolt takes 35 N·m."}
@@ -20,10 +20,10 @@ fn a_bare_value_finds_its_dimension_in_any_unit() {
         ("2..4 mK/MPa", "slope"),
         ("above 1 K/GPa", "slope steep"),
         ("other.within:8e-9..1e-8K/Pa", "steep"),
-        ("any:0.001..0.003%/K", "slope"),
+        ("any:1..3%/GPa", "slope"),
         // The same number in another dimension.
         ("other:2e-9..4e-9V/Pa", ""),
-        ("has:other", "slope steep heart"),
+        ("has:other", "slope steep"),
         ("4..5 mL/s/dm2", ""),
         ("0.4..0.5 mL/s/dm2", "heart"),
         ("has:velocity", ""),
@@ -35,7 +35,9 @@ fn a_bare_value_finds_its_dimension_in_any_unit() {
     ] {
         assert_eq!(desk.ids(&[query, "--sort", "year"]), ids, "{query}");
     }
-    desk.run(&["search", "other>5"]).fails(2, "unit");
+    assert_has(&desk.run(&["search", "1C"]).done(), "`c_rate:1C`");
+    assert_has(&desk.run(&["search", "any:4C"]).done(), "276.65..277.65");
+    desk.run(&["search", "other>5"]).fails(2, "`other` needs a unit");
     desk.run(&["search", "other>5K"]).fails(2, "K measures temperature");
     desk.run(&["search", "*", "--sort", "other"]).fails(2, "sorted by");
 }
@@ -49,6 +51,7 @@ fn an_other_term_is_shown_exported_and_corrected_like_any_term() {
     let [row] = &json_lines(&desk.run(&args).done())[..] else { panic!("one value matches") };
     assert_eq!((&row["quantity"], &row["low"]), (&"other".into(), &3e-9.into()));
     assert_eq!(row["unit"], "K/Pa");
+    assert_has(&desk.run(&["thesaurus", "other"]).done(), "coherent SI unit");
     assert_has(&desk.run(&["units", "3 K/GPa", "--to", "K/kbar"]).done(), "0.3 K/kbar");
 
     desk.run(&["record", "correct", "slope", "--remove", "3 K/GPa", "--add", "other 30 K/GPa"])

@@ -130,10 +130,19 @@ fn candidates<'a>(statement: &'a Statement, thesaurus: &'a Thesaurus) -> Vec<Can
         return candidates;
     };
     let value = last.second.as_ref().unwrap_or(&last.first).amount.number.roughly();
+    let is_negative = || {
+        let mut ends = statement
+            .measures
+            .iter()
+            .flat_map(|measure| std::iter::once(&measure.first).chain(&measure.second));
+        ends.any(|end| end.amount.number.roughly() < 0.0)
+    };
     for (sense, weight_needed) in &statement.senses {
         for quantity in thesaurus.of_kind(sense).iter().map(|&id| &thesaurus[id]) {
-            let is_allowed = quantity.only_in.is_empty()
-                || quantity.only_in.iter().any(|unit| sense.is_written_in(unit));
+            let is_allowed = (quantity.only_in.is_empty()
+                || quantity.only_in.iter().any(|unit| sense.is_written_in(unit)))
+                && !(quantity.never_negative && is_negative())
+                && (quantity.has_sides || !statement.gives_sides);
             let is_new = candidates.iter().all(|other| other.quantity.id != quantity.id);
             if let Some(size) =
                 thesaurus.rough_value(value, sense, quantity).filter(|_| is_allowed && is_new)

@@ -159,12 +159,13 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    /// Skips a divisor of 100 or 1000 units of length. "3 dB/100 m" has a compound unit, whereas
+    /// Skips a divisor of 100 or 1000 units. "3 dB/100 m" and "2%/100 h" have compound units, whereas
     /// "2.4 GHz/5 GHz" and "5 V/10 mA" are two values each.
     fn past_per_hundred(&self, end: Cursor<'a>, unit: &ItemUnit) -> Option<Cursor<'a>> {
         let (after, below) = self.unit(end.past("/")?.past_any(&["1000", "100"])?)?;
         let is_length = below.senses.first().is_some_and(|sense| self.has_sides(sense));
-        (is_length && !shares_dimension(&below, unit)).then_some(after)
+        let is_share = &self.text[unit.span.clone()] == "%";
+        ((is_length || is_share) && !shares_dimension(&below, unit)).then_some(after)
     }
 
     pub(super) fn has_sides(&self, unit: &Unit) -> bool {

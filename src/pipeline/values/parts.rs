@@ -45,6 +45,13 @@ impl<'a> Grammar<'a> {
             .then(|| after.past_any(&[")", "]"]))?
     }
 
+    /// Whether one of the last few words before `end` says that the value is an average.
+    fn follows_average(&self, end: Cursor) -> bool {
+        let near = &end.before()[self.text.ceil_char_boundary(end.at.saturating_sub(60))..];
+        let clause = near.rsplit(". ").next().unwrap_or(near);
+        clause.split(' ').any(|word| self.thesaurus.language.averages.starting(word).is_some())
+    }
+
     fn declares_spreads(&self) -> bool {
         *self.declares_spreads.get_or_init(|| {
             let spreads = &self.thesaurus.language.spreads;
@@ -81,7 +88,7 @@ impl<'a> Grammar<'a> {
         };
         let is_bare_spread = || {
             number::decimal(inside).is_some_and(|(end, _)| closed(end).is_some())
-                && self.declares_spreads()
+                && (self.follows_average(end) || self.declares_spreads())
         };
         let spread = inside.past_phrase(&language.spreads).map(|(word, ())| past_word(word));
         if let Some(start) = spread.or_else(|| is_bare_spread().then_some(inside)) {

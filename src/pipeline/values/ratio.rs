@@ -1,8 +1,8 @@
-//! Reads values whose unit is inside a formula, as in "log(M/M⊙) = 10.5" or "10 < E/keV < 100".
+//! Reads values whose unit is inside a formula, as in "log(M/M⊙) = 10.5" or "C/10".
 
 use super::amount::Amount;
 use super::grammar::{Grammar, Item, ItemUnit, Link};
-use super::number::Number;
+use super::number::{Form, Number};
 use super::statement::Statement;
 use crate::thesaurus::Doubt;
 
@@ -37,6 +37,9 @@ impl Grammar<'_> {
     /// Builds a statement from a chain that has no unit, if a formula supplies the unit of its
     /// first value or range.
     pub(super) fn ratio(&self, mut items: Vec<Item>) -> Option<Statement> {
+        if let Some(statement) = self.fraction_of_unit(&mut items) {
+            return Some(statement);
+        }
         let is_range = items.get(1).is_some_and(|second| second.link == Link::Range);
         items.truncate(1 + usize::from(is_range));
         let formula = items.iter().find_map(|item| self.formula_before(item.span.start))?;
@@ -50,6 +53,26 @@ impl Grammar<'_> {
             span.start = span.start.min(formula.start);
         }
         Some(statement)
+    }
+
+    /// Reads a fraction whose numerator is a unit that is in no compound: a battery's "C/10".
+    fn fraction_of_unit(&self, items: &mut Vec<Item>) -> Option<Statement> {
+        let first = items.first()?;
+        let before = self.text[..first.span.start].strip_suffix('/')?;
+        let start = before.strip_suffix(|c: char| c.is_ascii_uppercase())?.len();
+        let divisor =
+            u32::try_from(first.amount.number.whole()?).ok().filter(|&divisor| divisor > 1)?;
+        let mut senses = self.thesaurus.units.parse(&before[start..]);
+        senses.retain(|sense| self.thesaurus.units.is_alone(sense));
+        let starts_word = start == 0 || before[..start].ends_with([' ', '(']);
+        let ends_word = !self.text[first.span.end..].starts_with(char::is_alphanumeric);
+        (starts_word && ends_word && !senses.is_empty()).then_some(())?;
+        let mut item = items.swap_remove(0);
+        item.amount.number = Number { denominator: divisor, ..Number::new(1, 0, Form::Fraction) };
+        item.unit = Some(ItemUnit { senses, span: start..before.len(), is_attached: false });
+        item.span.start = start;
+        items.clear();
+        self.interpret(vec![item])
     }
 
     /// Raises ten to the values of "log N = 22.5 cm⁻²", where the unit is not that of the logarithm

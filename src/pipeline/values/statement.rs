@@ -39,6 +39,8 @@ pub(crate) struct Statement {
     pub(crate) is_choice: bool,
     /// Whether the unit could be a formula of variables.
     pub(super) may_be_algebra: bool,
+    /// Whether the values are the sides of a squared or cubed unit, as in "5 × 3 mm²".
+    pub(super) gives_sides: bool,
     /// What the last unit can mean, each with the cue weight that it needs.
     pub(super) senses: Vec<(Unit, f32)>,
 }
@@ -85,8 +87,9 @@ impl Grammar<'_> {
             .first()
             .filter(|sense| sides > 1 && sense.power() == i8::try_from(sides).ok());
         let side = squared.and_then(|sense| self.thesaurus.units.root(sense));
-        unit.senses =
-            side.filter(|side| self.has_sides(side)).map_or(unit.senses, |side| vec![side]);
+        let side = side.filter(|side| self.has_sides(side));
+        let gives_sides = side.is_some();
+        unit.senses = side.map_or(unit.senses, |side| vec![side]);
         unit.senses.retain(|sense| unit.is_attached || !self.thesaurus.units.must_touch(sense));
         items.drain(..self.first_value(&items, &unit));
         share_power(&mut items);
@@ -119,6 +122,7 @@ impl Grammar<'_> {
             comparison,
             is_choice,
             may_be_algebra,
+            gives_sides,
             senses,
         })
     }
@@ -169,7 +173,10 @@ impl Grammar<'_> {
                 next.link == Link::Times && !has_sides || mixes_words && next.link != Link::Range;
             // A list of two values would use "and", so a comma between two ends a clause, as in
             // "For x = 2, 5 K suffices".
-            let ends_clause = last == 1 && next.link == Link::Comma;
+            // So does one after a ratio, as in "137/1039, 13.2%".
+            let ends_clause = next.link == Link::Comma
+                && index + 1 == last
+                && (last == 1 || item.link == Link::Slash);
             let is_label = index == 0 && self.follows(item, &language.labels);
             item.unit.is_none() && (is_date || is_count || ends_clause || is_label)
         };

@@ -54,13 +54,12 @@ fn values_are_read_in_every_field_as_databases_deliver_them() {
 fn a_value_of_no_named_quantity_has_the_coherent_si_unit() {
     let cases = [
         ("3 K/GPa", 3e-9, "K/Pa"),
-        ("36 g/m2/h", 1e-5, "kg/m2/s"),
-        ("6 mL/min/m2", 1e-7, "m3/s/m2"),
-        ("864 mg/kg/day", 1e-8, "kg/s/kg"),
+        ("6 mL/m2", 6e-6, "m3/m2"),
+        ("36 mol/m3/h", 0.01, "mol/m3/s"),
         ("2 erg/s/Hz", 2e-7, "W/Hz"),
         ("5 mV/V", 0.005, "V/V"),
         ("4 kPa-1", 0.004, "Pa-1"),
-        ("20 ppm/K", 0.002, "%/K"),
+        ("36 ppm/h", 1e-6, "%/s"),
     ];
     for (text, value, unit) in cases {
         let [term] = &terms(text)[..] else { panic!("{text}") };

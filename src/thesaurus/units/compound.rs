@@ -16,9 +16,9 @@ use super::unit::Unit;
 use super::{Atom, Doubt, Units};
 
 pub(super) const MAX_FACTORS: usize = 8;
-const JOINTS: [&str; 18] = [
+const JOINTS: [&str; 19] = [
     " / ", "/ ", " /", "/", " per ", " · ", "· ", " ·", "·", " • ", "•", "∗", "*", ".", ",", "-",
-    " × ", " ",
+    " × ", " x ", " ",
 ];
 
 /// A unit found in a text.
@@ -133,7 +133,9 @@ impl Units {
         while factors.len() < MAX_FACTORS {
             let rest = &text[at..];
             let follows_power = factors.last().is_some_and(|(last, _)| last.has_power);
-            let no_joint = (follows_power && rest.starts_with(char::is_alphabetic)).then_some("");
+            let runs_on = follows_power && rest.starts_with(char::is_alphabetic)
+                || below_line && rest.starts_with('°');
+            let no_joint = runs_on.then_some("");
             let Some(joint) = JOINTS.into_iter().find(|joint| rest.starts_with(joint)).or(no_joint)
             else {
                 break;
@@ -161,6 +163,7 @@ impl Units {
                     !factor.is_doubtful() || factor.parts().iter().any(|(atom, _)| atom.is_name)
                 }
                 _ if divides || is_product_sign && !joint.contains(' ') => true,
+                " " if below_line && self.is_period(&factor, &text[start..]) => true,
                 _ => factor.could_multiply(&text[start..], factor.end - start, below_line),
             };
             if !is_joined || !self.may_follow(&factors[0].0, &factor, divides) {
@@ -193,6 +196,16 @@ impl Units {
         factor.parts().iter().any(|(atom, _)| self.definitions[atom.unit].only_divides)
     }
 
+    /// Whether `factor`, at the start of `text`, is the "day" of "mg/kg day". In "mg/kg days 1 to 5"
+    /// and "mg/kg week 4" it counts something.
+    fn is_period(&self, factor: &Factor, text: &str) -> bool {
+        let (written, after) = text.split_at(word_length(text));
+        matches!(factor.parts(), [(atom, 1)] if self.is_time(atom) && atom.doubt != Doubt::Always)
+            && !written.ends_with('s')
+            && !after.trim_start_matches([' ', '-']).starts_with(char::is_numeric)
+            && !after.starts_with('-')
+    }
+
     /// Whether the thesaurus lets `factor` stand in a compound that starts with `first`.
     fn may_follow(&self, first: &Factor, factor: &Factor, divides: bool) -> bool {
         let definition = |(atom, _): &(Atom, i8)| &self.definitions[atom.unit];
@@ -210,9 +223,9 @@ impl Units {
     }
 
     /// Whether `text` starts with two capitals that are more likely a ratio of other things, such
-    /// as "C/N", "S/S" or "C/T". The kelvin is doubtful only as the K of a memory.
+    /// as "C/N", "S/S" or "C/T". A/W, K/T and U/L are units.
     fn is_ratio_of_letters(&self, text: &str, first: &Factor) -> bool {
-        matches!(text.as_bytes(), [b'B'..=b'J' | b'L'..=b'Z', b'/', b'A'..=b'Z', ..])
+        matches!(text.as_bytes(), [b'B'..=b'J' | b'L'..=b'T', b'/', b'A'..=b'Z', ..])
             && first.senses.iter().flatten().any(|(atom, _)| atom.doubt == Doubt::Always)
             && first.end == 1
             && self

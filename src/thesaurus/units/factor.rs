@@ -103,10 +103,10 @@ impl Units {
         };
         let (power_length, power) = match written_power {
             Power::Whole(length, power) => (length, power),
-            // A digit may touch the degree sign of "12°30′".
+            // A digit may touch the signs of "12°30′15″".
             Power::None
                 if rest[length..].starts_with(|c: char| c.is_ascii_digit())
-                    && !rest[..length].ends_with('°') =>
+                    && !rest[..length].ends_with(['°', '′']) =>
             {
                 return None;
             }

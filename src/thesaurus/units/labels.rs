@@ -1,7 +1,7 @@
 //! Skips the label that says what a unit is a unit of: the Pt of "A mgPt⁻¹", the geo of
 //! "mA cm_geo⁻²", the CO₂ of "kg CO₂/m³".
 
-use super::factor::ends_atom;
+use super::factor::{ends_atom, word_length};
 use super::power::Power;
 use super::{Atom, Doubt, Units};
 use crate::chemistry::formula;
@@ -133,8 +133,32 @@ impl Units {
         });
         match label {
             Some(label) => Some((length + label.length, atoms)),
-            None => (!is_attached).then_some((length, atoms)),
+            None if is_attached => None,
+            None => Some((length + self.words_before_divisor(&text[length..], atoms[0]), atoms)),
         }
+    }
+
+    /// The length of up to two unlisted words that say what a mass or an amount is of, if a divisor
+    /// follows them: "μmol photons m⁻²", "mg/kg body weight/day".
+    fn words_before_divisor(&self, text: &str, atom: Atom) -> usize {
+        let mut end = 0;
+        for _ in
+            0..2 * usize::from(self.of_substance.contains(&self.definitions[atom.unit].dimension))
+        {
+            let Some(word) = text[end..].strip_prefix(' ') else { break };
+            let length = word_length(word);
+            if length < 2
+                || word.starts_with("per ")
+                || self.atoms(word, |end| ends_atom(word, end)).is_some()
+            {
+                break;
+            }
+            end += 1 + length;
+            if !text[end..].starts_with(" per ") && self.starts_divisor(&text[end..]) {
+                return end;
+            }
+        }
+        0
     }
 
     /// The length of a label after a power, if the unit goes on after it: "μmol g⁻¹ cat h⁻¹".

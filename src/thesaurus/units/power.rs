@@ -38,16 +38,18 @@ impl Units {
         if !matches!(marked, Power::None) {
             return marked;
         }
-        if let [b'(', b'-', digit @ b'1'..=b'4', b')', ..] = *text.as_bytes() {
-            return Power::Whole(4, -((digit - b'0') as i8));
-        }
         let spaced = text.strip_prefix(' ');
         let body = spaced.unwrap_or(text);
+        if let [b'(', b'-', digit @ b'1'..=b'4', b')', ..] = *body.as_bytes() {
+            return Power::Whole(text.len() - body.len() + 4, -((digit - b'0') as i8));
+        }
         let negative = body.strip_prefix(is_dash);
         // A minus sign may stand apart from its digit too, but a hyphen that does is a dash.
         let negative = body.strip_prefix("− ").or(text.strip_prefix("- ")).or(negative);
         let digits = negative.unwrap_or(body);
-        let Some(digit @ b'1'..=b'4') = digits.bytes().next() else {
+        let highest = if of_length && spaced.is_none() { b'6' } else { b'4' };
+        let Some(digit) = digits.bytes().next().filter(|digit| (b'1'..=highest).contains(digit))
+        else {
             return Power::None;
         };
         let (power, after) = ((digit - b'0') as i8, &digits[1..]);
@@ -80,7 +82,8 @@ impl Units {
             Some(_) if !starts_value => Power::Whole(length, -power),
             // A letter after the digit goes on with a name or a formula, as in "T2N1" and "K2SO4".
             None if spaced.is_none()
-                && (of_length && matches!(power, 2 | 3) || power == 2 && ends_atom(after, 0)) =>
+                && (of_length && matches!(power, 2 | 3 | 5)
+                    || power == 2 && ends_atom(after, 0)) =>
             {
                 Power::Whole(length, power)
             }

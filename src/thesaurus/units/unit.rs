@@ -98,6 +98,10 @@ impl Units {
         divisors.any(|(atom, _)| self.definitions[atom.unit].dimension == divisor.dimension)
     }
 
+    pub(crate) fn is_alone(&self, unit: &Unit) -> bool {
+        unit.single().is_some_and(|atom| self.definitions[atom.unit].alone)
+    }
+
     pub(crate) fn must_touch(&self, unit: &Unit) -> bool {
         unit.parts.iter().any(|(atom, _)| self.definitions[atom.unit].attached)
     }
@@ -106,6 +110,13 @@ impl Units {
     pub(super) fn length_power(&self, atom: &Atom) -> i8 {
         let power = self.definitions[atom.unit].dimension.as_power();
         power.filter(|&(base, _)| Some(base) == self.metre).map_or(0, |(_, power)| power)
+    }
+
+    pub(super) fn is_time(&self, atom: &Atom) -> bool {
+        let power = self.definitions[atom.unit].dimension.as_power();
+        power.is_some_and(|(base, power)| {
+            power == 1 && self.base_symbols[usize::from(base) - 1] == "s"
+        })
     }
 
     pub(super) fn is_length(&self, atom: &Atom) -> bool {

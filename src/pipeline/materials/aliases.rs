@@ -70,7 +70,9 @@ impl<'t> Finder<'t> {
     /// Reads each "long form (ABBREVIATION)" and "ABBREVIATION (formula)".
     pub(super) fn define_abbreviations(&self, candidates: &[Candidate], aliases: &mut Aliases<'t>) {
         let text = self.text;
-        for (gap, _) in text.match_indices(" (") {
+        // A search for one character is much faster than one for two.
+        let brackets = text.match_indices('(');
+        for gap in brackets.filter_map(|(at, _)| Some(text[..at].strip_suffix(' ')?.len())) {
             let (before, inside) = (&text[..gap], &text[gap + 2..]);
             let place = candidates.partition_point(|one| one.span.start < gap);
             let long = candidates[..place].last().filter(|one| one.span.end == gap);

@@ -80,13 +80,11 @@ impl Linker<'_> {
         }
         self.join_element_chains();
         let is_confirmed = |candidate: &Candidate| {
-            let next = self
-                .words_after(candidate)
-                .next()
-                .filter(|_| self.text[candidate.span.end..].starts_with(' '));
+            let next = || self.words_after(candidate).next();
             candidate.is_sure
-                || next.is_some_and(|word| self.thesaurus.materials.confirms(&word))
-                    && candidate.span.len() > 1
+                || candidate.span.len() > 1
+                    && self.text[candidate.span.end..].starts_with(' ')
+                    && next().is_some_and(|word| self.thesaurus.materials.confirms(&word))
         };
         self.candidates.iter().filter(|candidate| is_confirmed(candidate)).cloned().collect()
     }
@@ -114,10 +112,15 @@ impl Linker<'_> {
     /// Merges neighbouring candidates wherever `join` accepts them. It works from right to left, so
     /// that the words after a chain apply to the whole chain.
     fn join_each(&mut self, join: impl Fn(&mut Self, &Candidate, &Candidate) -> Option<Candidate>) {
-        let mut joined: Vec<Candidate> = Vec::new();
+        let is_near =
+            |left: &Candidate, right: &Candidate| right.span.start < left.span.end + MAX_GAP_LENGTH;
+        if !self.candidates.windows(2).any(|pair| is_near(&pair[0], &pair[1])) {
+            return;
+        }
+        let mut joined: Vec<Candidate> = Vec::with_capacity(self.candidates.len());
         for left in std::mem::take(&mut self.candidates).into_iter().rev() {
             let near = joined.last().filter(|right| {
-                right.span.start < left.span.end + MAX_GAP_LENGTH
+                is_near(&left, right)
                     && right.code.depth() < MAX_DEPTH
                     && right.code.members().len() < 8
                     && right.code.variant_count() * left.code.variant_count() <= MAX_VARIANTS
@@ -269,11 +272,13 @@ impl Linker<'_> {
         let last = &last[last.trim_end_matches(|c: char| c.is_ascii_lowercase()).len()..];
         let is_word =
             !last.is_empty() && gap.trim_end().strip_suffix(last).is_some_and(|x| x.ends_with(' '));
-        let ends_tie = |tie: &Vec<String>| tie.last().is_some_and(|word| word == last);
-        if is_word
-            && !link.between.iter().any(ends_tie)
-            && !self.thesaurus.materials.is_filler(last)
-        {
+        let ends_tie =
+            |last: &str| link.between.iter().any(|tie| tie.last().is_some_and(|word| word == last));
+        let may_tie = match is_word && !self.thesaurus.materials.is_filler(last) {
+            true => ends_tie(last),
+            false => is_sign || self.words(gap).next_back().is_some_and(|last| ends_tie(&last)),
+        };
+        if !may_tie {
             return None;
         }
         let words: Vec<_> =

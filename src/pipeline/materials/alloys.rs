@@ -19,6 +19,7 @@ impl Finder<'_> {
         let first_words = || rest.chars().take(MAX_LENGTH / 2);
         if !rest.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit())
             || is_decimal
+            || !self.thesaurus.materials.may_start_designation(rest.as_bytes())
             || !first_words().any(char::is_numeric)
         {
             return None;

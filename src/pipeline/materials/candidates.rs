@@ -6,10 +6,11 @@ use std::ops::Range;
 use super::code::Code;
 use super::evidence::Topics;
 use super::parse::{read_canonical, substance_or_alloy};
-use super::substance::Substance;
+use super::substance::{Substance, is_prefix};
 use crate::chemistry::formula;
 use crate::elements;
 use crate::text::is_dash;
+use crate::text::words::ascii_length;
 use crate::thesaurus::{Standing, Thesaurus, splits_word};
 
 #[derive(Clone, Debug)]
@@ -37,27 +38,8 @@ impl Candidate {
 impl Finder<'_> {
     pub(super) fn candidates(&self) -> Vec<Candidate> {
         let (text, mut candidates, mut at) = (self.text, Vec::new(), 0);
-        while let Some(offset) = text[at..].find(|c: char| c.is_alphanumeric() || c == '(') {
-            let mut start = at + offset;
-            // Fast path: most words cannot start a name, and have too many lower-case letters to be
-            // a formula.
-            let bytes = &text.as_bytes()[start..];
-            let length = crate::text::words::ascii_length(bytes);
-            let is_plain = matches!(bytes, [b'a'..=b'z', b'a'..=b'z' | b' ', ..])
-                || matches!(bytes, [_, b'a'..=b'z', b'a'..=b'w', b'a'..=b'z', ..]);
-            let may_go_on = match bytes[length..] {
-                [b' ', b'a' | b'A', b'c', b'i', b'd', ..] => true,
-                [b' ', b'0'..=b'9' | b'A'..=b'Z', ..] => bytes[0].is_ascii_uppercase(),
-                [b' ', ..] => false,
-                _ => true,
-            };
-            if is_plain && !may_go_on && !self.thesaurus.materials.may_start(bytes) {
-                at = start + length + 1;
-                continue;
-            }
-            // The x of "xBaTiO3" is the formula's share in a mixture.
-            let has_share = matches!(bytes, [b'x' | b'y', b'A'..=b'Z', b'a'..=b'z', ..]);
-            start += usize::from(has_share);
+        while let Some(mut start) = self.next_start(at) {
+            start += usize::from(has_share(&text.as_bytes()[start..]));
             let found = self.longest_at(start);
             let rest = &text[start..];
             let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
@@ -68,6 +50,41 @@ impl Finder<'_> {
             candidates.extend(found.ok().filter(|candidate| self.stands_alone(candidate)));
         }
         self.without_reference_electrodes(candidates)
+    }
+
+    /// Returns the first word or bracket from `at` on that a material may start with. Nearly all
+    /// words are passed over here, so this decides how fast a text is read.
+    fn next_start(&self, mut at: usize) -> Option<usize> {
+        let materials = &self.thesaurus.materials;
+        loop {
+            let rest = &self.text.as_bytes()[at..];
+            let may_be_code = match rest.first()? {
+                b'a'..=b'z' => has_share(rest),
+                b'A'..=b'Z' => {
+                    self.may_start_formula(&self.text[at..])
+                        || materials.may_start_designation(rest)
+                }
+                b'0'..=b'9' | b'(' => true,
+                _ => {
+                    let sign = self.text[at..].chars().next()?;
+                    if sign.is_alphanumeric() {
+                        return Some(at);
+                    }
+                    at += sign.len_utf8();
+                    continue;
+                }
+            };
+            let length = ascii_length(rest);
+            let next = rest.get(length);
+            let may_go_on = match next {
+                Some(b'-' | b'+' | b'\'') => is_prefix(&self.text[at..at + length]),
+                _ => next == Some(&b'_'),
+            };
+            if may_be_code || may_go_on || materials.may_start_name(rest, length) {
+                return Some(at);
+            }
+            at += length + usize::from(next == Some(&b' '));
+        }
     }
 
     /// Returns the candidate at `start`, or else how much of the text there is known to hold none.
@@ -214,6 +231,11 @@ impl Finder<'_> {
         }
         kept
     }
+}
+
+/// Whether `text` starts with a formula's share in a mixture, such as the x of "xBaTiO3".
+fn has_share(text: &[u8]) -> bool {
+    matches!(text, [b'x' | b'y', b'A'..=b'Z', b'a'..=b'z', ..])
 }
 
 /// Whether the word between these texts is a surname in a list of authors, as in "D. Li, E. Hu" and

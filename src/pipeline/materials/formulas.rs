@@ -12,9 +12,28 @@ use crate::thesaurus::{Standing, splits_word};
 const MAX_LENGTH: usize = 120;
 
 impl Finder<'_> {
+    /// Whether the capitals that `text` opens with may be symbols or abbreviated groups. Those of
+    /// "SLM" are not, and nor is the "Th" of "The", because nothing in a formula starts with an e.
+    pub(super) fn may_start_formula(&self, text: &str) -> bool {
+        let bytes = text.as_bytes();
+        let capitals = bytes.iter().take(MAX_LENGTH).take_while(|b| b.is_ascii_uppercase()).count();
+        let is_symbol = |at: usize| {
+            let next = |symbol: &str| bytes.get(at + symbol.len());
+            elements::starting(&text[at..]).is_some_and(|x| !matches!(next(x), Some(b'a'..=b'w')))
+        };
+        (0..capitals.max(1)).all(is_symbol)
+            || self.thesaurus.materials.may_have_group(&bytes[..bytes.len().min(capitals + 3)])
+    }
+
     pub(super) fn formula_at(&self, start: usize) -> Option<Candidate> {
         let rest = &self.text[start..];
         let first = rest.chars().next()?;
+        // Most brackets hold prose, which is not worth measuring.
+        let inside =
+            rest.strip_prefix('(').filter(|x| x.starts_with(|c: char| c.is_ascii_alphanumeric()));
+        if inside.is_some_and(|inside| !self.may_start_formula(inside)) {
+            return None;
+        }
         let prefix = rest
             .char_indices()
             .take(5)
@@ -38,6 +57,9 @@ impl Finder<'_> {
         let mut stems = suffixes.filter_map(|suffix| rest[..end].strip_suffix(suffix.as_str()));
         end = stems.find(|stem| stem.contains(char::is_lowercase)).map_or(end, str::len);
         let written = &rest[..end];
+        if !written.bytes().any(|byte| byte.is_ascii_alphabetic()) {
+            return None;
+        }
         // The subscripts of T_c and V_Cl are labels, not amounts.
         let mut lowered = written.split('_').skip(1).map(|after| after.trim_start_matches('('));
         if lowered
@@ -46,9 +68,10 @@ impl Finder<'_> {
             return None;
         }
         let flat = formula::flattened(written);
-        let bare = formula::flattened(&written[body..]);
-        if self.thesaurus.materials.with_groups(&bare).is_some() {
-            let is_false = self.thesaurus.materials.standing_of(&bare) == Some(Standing::Never);
+        let unprefixed = prefix.map(|_| formula::flattened(&written[body..]));
+        let bare = unprefixed.as_ref().unwrap_or(&flat);
+        if self.thesaurus.materials.with_groups(bare).is_some() {
+            let is_false = self.thesaurus.materials.standing_of(bare) == Some(Standing::Never);
             return self.named(start..start + end, &flat, true).filter(|_| !is_false);
         }
         let mut substance = Substance::of_formula(&flat)?;

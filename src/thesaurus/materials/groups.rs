@@ -11,7 +11,7 @@ impl MaterialWords {
     /// Returns the material, if `flat` is a formula with abbreviated groups. Its code keeps the
     /// abbreviations, and it is a form of the formula that spells them out.
     pub(crate) fn with_groups(&self, flat: &str) -> Option<Entry> {
-        if !flat.as_bytes().windows(2).any(|pair| self.group_starts.contains(pair)) {
+        if !self.may_have_group(flat.as_bytes()) {
             return None;
         }
         let ends_symbol = |sign: char| matches!(sign, 'a'..='w');

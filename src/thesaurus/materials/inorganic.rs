@@ -10,6 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::openings::Openings;
 use super::tables::{MaterialsTable, checked_elements, checked_formula};
 use super::{Entry, MaterialWords};
 use crate::chemistry::formula;
@@ -47,7 +48,12 @@ struct Counted<'t> {
 }
 
 impl Ions {
-    pub(super) fn add(&mut self, file: &SourceFile, table: &MaterialsTable) -> Result<()> {
+    pub(super) fn add(
+        &mut self,
+        file: &SourceFile,
+        table: &MaterialsTable,
+        openings: &mut Openings,
+    ) -> Result<()> {
         for cation in &table.cation {
             for symbol in checked_elements(file, &cation.elements)? {
                 self.charges.insert(symbol, cation.charges.clone());
@@ -55,6 +61,7 @@ impl Ions {
             for (name, formula) in &cation.names {
                 let (formula, charges) = (checked_formula(file, formula)?, cation.charges.clone());
                 self.cations.insert(name, Case::Any, Ion { name: name.clone(), formula, charges });
+                openings.add_stem(name);
             }
         }
         for (name, anion) in &table.anions {
@@ -66,12 +73,9 @@ impl Ions {
         }
         for (prefix, &count) in &table.multipliers {
             self.multipliers.insert(prefix, Case::Any, count);
+            openings.add_stem(prefix);
         }
         Ok(())
-    }
-
-    pub(super) fn may_start(&self, text: &[u8]) -> bool {
-        self.cations.may_start(text) || self.multipliers.may_start(text)
     }
 
     /// Reads an ion with `read`, at the start of `text` or after a multiplier.

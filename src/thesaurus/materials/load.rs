@@ -75,29 +75,38 @@ impl MaterialWords {
                 self.standings.insert(key.clone(), Standing::Sure);
             } else {
                 self.standings.remove(&key);
-                self.spellings.insert_one(name, Case::of_word(name), ());
+                self.add_spelling(name);
             }
             self.places.insert(key, self.entries.len());
         }
         self.entries.push(entry);
     }
 
+    fn add_spelling(&mut self, spelling: &str) {
+        self.spellings.insert_one(spelling, Case::of_word(spelling), ());
+        self.openings.add_spelling(spelling);
+    }
+
     fn add_rules(&mut self, file: &SourceFile, table: &MaterialsTable) -> Result<()> {
         // Designations are tried from the last to the first, so that later files win.
         for designation in table.designation.iter().rev() {
             self.designations.push(Designation::new(file, designation)?);
+            match &designation.starts.0[..] {
+                [] => self.designation_starts.insert_start(""),
+                starts => starts.iter().for_each(|one| self.designation_starts.insert_start(one)),
+            }
         }
         for (short, group) in &table.groups {
-            let Some(start) = short.as_bytes().first_chunk() else {
+            let Some(&[first, second]) = short.as_bytes().first_chunk() else {
                 return Err(file.error(group, "an abbreviation needs at least two letters"));
             };
-            self.group_starts.insert(*start);
+            self.group_starts.insert(first, second);
             let is_unstated = group.get_ref().is_empty();
             let group = if is_unstated { String::new() } else { checked_formula(file, group)? };
             self.groups.insert(short.clone(), group);
         }
-        self.parts.add(&table.organic);
-        self.ions.add(file, table)
+        self.parts.add(&table.organic, &mut self.openings);
+        self.ions.add(file, table, &mut self.openings)
     }
 
     fn add_standings(&mut self, table: &MaterialsTable) {
@@ -125,7 +134,7 @@ impl MaterialWords {
             self.standings.extend(list.0.iter().map(|spelling| (key(spelling), standing)));
         }
         for phrase in table.never.0.iter().filter(|phrase| !is_formula(phrase)) {
-            self.spellings.insert_one(phrase, Case::of_word(phrase), ());
+            self.add_spelling(phrase);
         }
     }
 }

@@ -9,6 +9,7 @@ mod designations;
 mod groups;
 mod inorganic;
 mod load;
+mod openings;
 mod organic;
 mod tables;
 
@@ -22,6 +23,7 @@ pub(super) use tables::MaterialsTable;
 use super::phrases::{Phrases, splits_word};
 use crate::chemistry::{CodeType, formula, is_formula};
 use crate::text::is_dash;
+use crate::text::words::ascii_length;
 
 /// How confident we can be that a spelling in prose is a material.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,12 +88,15 @@ pub(crate) struct MaterialWords {
     /// The first name that is listed for each formula.
     first_names: FxHashMap<String, String>,
     spellings: Phrases<()>,
+    openings: openings::Openings,
     standings: FxHashMap<String, Standing>,
     classes: classes::Classes,
     designations: Vec<Designation>,
+    /// The first two bytes that a designation can have.
+    designation_starts: openings::Pairs,
     groups: BTreeMap<String, String>,
     /// The first two bytes of each group, by which most formulas are passed over quickly.
-    group_starts: FxHashSet<[u8; 2]>,
+    group_starts: openings::Pairs,
     ions: inorganic::Ions,
     parts: organic::Parts,
     contexts: Vec<Context>,
@@ -123,12 +128,6 @@ pub(crate) fn material_key(name: &str) -> String {
 }
 
 impl MaterialWords {
-    /// A quick filter that returns false only if the word at the start of `text` starts no name,
-    /// other than an acid's.
-    pub(crate) fn may_start(&self, text: &[u8]) -> bool {
-        self.spellings.may_start(text) || self.parts.may_start(text) || self.ions.may_start(text)
-    }
-
     /// Returns the material that is listed under this spelling.
     pub(crate) fn entry(&self, spelling: &str) -> Option<&Entry> {
         self.places.get(&key(spelling)).map(|&place| &self.entries[place])
@@ -204,6 +203,10 @@ impl MaterialWords {
 
     /// Returns the length and standing of the material name at the start of `text`.
     pub(crate) fn starting(&self, text: &str) -> Option<(usize, Standing)> {
+        let word = ascii_length(text.as_bytes());
+        if !self.may_start_name(text.as_bytes(), word) && organic::locants_length(text) == 0 {
+            return None;
+        }
         let length = self.listed_length(text).max(self.by_rule(text).map(|(length, _)| length))?;
         Some((length, self.standing_of(&text[..length]).unwrap_or(Standing::Sure)))
     }

@@ -7,6 +7,7 @@
 //!
 //! No formula is worked out. The name itself is the material's code.
 
+use super::openings::Openings;
 use super::tables::OrganicTable;
 use super::{Entry, MaterialWords};
 use crate::text::is_dash;
@@ -16,6 +17,7 @@ use crate::thesaurus::phrases::{Case, Phrases, splits_word};
 const MAX_LENGTH: usize = 120;
 /// The class that every polymer which is read by rule belongs to.
 const POLYMER: &str = "polymer";
+const ACID: &[u8] = b" acid";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Part {
@@ -31,18 +33,18 @@ enum Part {
 pub(super) struct Parts(Phrases<Part>);
 
 impl Parts {
-    pub(super) fn add(&mut self, table: &OrganicTable) {
+    pub(super) fn add(&mut self, table: &OrganicTable, openings: &mut Openings) {
         for (list, part) in [
             (&table.prefixes, Part::Prefix),
             (&table.parents, Part::Parent),
             (&table.endings, Part::Ending),
         ] {
-            list.0.iter().for_each(|spelling| self.0.insert(spelling, Case::Any, part));
+            for spelling in &list.0 {
+                self.0.insert(spelling, Case::Any, part);
+                openings.add_stem(spelling);
+            }
         }
-    }
-
-    pub(super) fn may_start(&self, text: &[u8]) -> bool {
-        self.0.may_start(text) || strip_poly(text).is_some()
+        openings.add_stem("poly");
     }
 }
 
@@ -52,33 +54,38 @@ fn strip_poly(text: &[u8]) -> Option<&[u8]> {
 
 /// Returns the length of the locants at the start of `text` with their hyphen, as in "1,2-" and
 /// "N,N-", or 0 if there are none.
-fn locants_length(text: &str) -> usize {
-    let is_sign = |c: &char| c.is_ascii_digit() || "N,'′".contains(*c);
+pub(super) fn locants_length(text: &str) -> usize {
+    let is_sign = |c: &char| matches!(c, '0'..='9' | 'N' | ',' | '\'' | '′');
     let length = text.chars().take(12).take_while(is_sign).map(char::len_utf8).sum();
-    let are_short = text[..length].split(',').all(|one| (1..=2).contains(&one.chars().count()));
-    let hyphen = text[length..].chars().next().filter(|&sign| is_dash(sign) && are_short);
+    let are_short = || text[..length].split(',').all(|one| (1..=2).contains(&one.chars().count()));
+    let hyphen = text[length..].chars().next().filter(|&sign| is_dash(sign) && are_short());
     hyphen.map_or(0, |hyphen| length + hyphen.len_utf8())
 }
 
 /// Returns the length of a name such as "citric acid" at the start of `text`.
 fn acid_length(text: &str) -> Option<usize> {
     let length = text.bytes().take(MAX_LENGTH).take_while(u8::is_ascii_alphabetic).count();
-    let end = length + " acid".len();
+    let end = length + ACID.len();
     let is_acid = length > 5
         && text[..length].ends_with("ic")
-        && text.get(length..end)?.eq_ignore_ascii_case(" acid");
+        && starts_with_acid(&text.as_bytes()[length..]);
     (is_acid && !splits_word(text, end)).then_some(end)
+}
+
+pub(super) fn starts_with_acid(text: &[u8]) -> bool {
+    text.get(..ACID.len()).is_some_and(|start| start.eq_ignore_ascii_case(ACID))
 }
 
 impl MaterialWords {
     /// Returns the length of the longest name that `text` starts with.
     fn organic_length(&self, text: &str) -> Option<usize> {
-        if !self.parts.0.may_start(text.as_bytes()) && locants_length(text) == 0 {
+        let locants = locants_length(text);
+        if locants == 0 && !self.parts.0.may_start(text.as_bytes()) {
             return acid_length(text);
         }
         // Each state is an offset at which a part may start, and whether a substituent or a parent
         // came before it. A multiplier alone is too short to tell "diene" from "diode".
-        let mut waiting = vec![(locants_length(text), false)];
+        let mut waiting = vec![(locants, false)];
         let (mut longest, mut place) = (None, 0);
         while let Some(&(start, has_stem)) = waiting.get(place).filter(|_| place < MAX_LENGTH) {
             place += 1;

@@ -54,6 +54,31 @@ fn a_user_s_file_wins_over_the_built_in_ones_that_complete_it() {
 }
 
 #[test]
+fn the_filters_let_a_user_s_names_and_parts_through() {
+    let text = "[materials.forms]\nq = {}\nzorb = {}\n'zk² glue' = {}\n'ωmite' = {}\n\
+                [materials.organic]\nprefixes = 'j, qu ux'\nparents = 'wub'";
+    let materials = with_file(text).unwrap().materials;
+    for name in [
+        "q",
+        "Zorbs",
+        "zk2 glue",
+        "zk^2 glue",
+        "ωmite",
+        "jwub",
+        "quuxwub",
+        "wubs",
+        "diwub",
+        "di-wub",
+        "2-jwub",
+        "polywub",
+        "dinitrogen tetroxide",
+        "zorbanic acid",
+    ] {
+        assert_eq!(materials.starting(name).map(|(length, _)| length), Some(name.len()), "{name}");
+    }
+}
+
+#[test]
 fn classes_may_form_a_circle() {
     let text = "[materials.forms]\nfoo = { is = 'bar' }\nbar = { is = 'foo, baz' }";
     let materials = with_file(text).unwrap().materials;

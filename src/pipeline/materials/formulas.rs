@@ -225,6 +225,23 @@ fn last_bracket(text: &str) -> Option<usize> {
     })
 }
 
+/// Whether every part of a formula has an amount and these add up to 100, as in "Cu50Zr50" and
+/// "(Fe0.5Co0.5)80B20".
+fn is_in_per_cent(pieces: &[Piece]) -> bool {
+    let (mut depth, mut parts, mut shares) = (0, 0, Vec::new());
+    for piece in pieces {
+        depth += i32::from(matches!(piece, Piece::Mark('(' | '[')));
+        depth -= i32::from(matches!(piece, Piece::Mark(')' | ']')));
+        match piece {
+            _ if depth > 0 => {}
+            Piece::Amount(amount) => shares.extend(amount.parse::<f64>().ok()),
+            _ => parts += 1,
+        }
+    }
+    // Rounded shares, such as three of 33.3, miss 100 by a little.
+    parts > 1 && shares.len() == parts && (shares.iter().sum::<f64>() - 100.0).abs() < 0.25
+}
+
 pub(super) fn is_plausible(substance: &Substance, symbols: &[&str], has_subscript: bool) -> bool {
     const INERT: [&str; 22] = [
         "He", "Ne", "Ar", "Kr", "Xe", "Rn", "Po", "At", "Fr", "Ra", "Ac", "Pa", "Pm", "Am", "Cm",
@@ -247,11 +264,11 @@ pub(super) fn is_plausible(substance: &Substance, symbols: &[&str], has_subscrip
     let has_long_symbol = symbols.iter().any(|symbol| symbol.len() == 2);
     let repeats =
         |distance: usize| symbols.iter().zip(symbols.iter().skip(distance)).any(|(a, b)| a == b);
-    if symbols.len() < 2
-        || amounts.iter().any(is_odd)
-        || symbols.iter().any(|symbol| INERT.contains(symbol))
-    {
+    if symbols.len() < 2 || symbols.iter().any(|symbol| INERT.contains(symbol)) {
         return false;
+    }
+    if amounts.iter().any(is_odd) {
+        return has_long_symbol && !repeats(1) && is_in_per_cent(&substance.pieces);
     }
     if let [metals @ .., "O", "O", "H"] = symbols
         && !metals.is_empty()

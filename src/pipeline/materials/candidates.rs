@@ -206,7 +206,22 @@ impl Finder<'_> {
             || is_fragment
             || after.starts_with("-like")
             || is_symbol
-                && (follows_number && !candidate.is_sure || is_cited || is_variable || is_false()))
+                && (follows_number && !candidate.is_sure
+                    || follows_number && self.starts_unit(candidate)
+                    || is_cited
+                    || is_variable
+                    || is_false()))
+    }
+
+    /// Whether a symbol starts a unit with a denominator, as the megagram does in "2.7 Mg/m3" and
+    /// "75 Mg ha-1".
+    fn starts_unit(&self, symbol: &Candidate) -> bool {
+        let unit = self.thesaurus.units.read(&self.text[symbol.span.start..]);
+        let end = symbol.span.start + unit.map_or(0, |unit| unit.length);
+        let rest = self.text.get(symbol.span.end..end).unwrap_or_default();
+        // Capitals alone are more likely other elements, as in "Mg/C".
+        rest.contains(char::is_lowercase)
+            && (rest.contains(|c| c == '/' || c == '⁻' || is_dash(c)) || rest.contains(" per "))
     }
 
     /// Removes the couple of "3.4 V vs. Li/Li+". It names the scale that a potential is given on,

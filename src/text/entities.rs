@@ -9,7 +9,7 @@ const MAX_NAME_LENGTH: usize = 32;
 pub(super) fn decode(text: &str) -> Option<(String, OffsetMap)> {
     let mut rewriter = None;
     let mut done = 0;
-    for (start, _) in text.match_indices('&') {
+    for start in memchr::memchr_iter(b'&', text.as_bytes()) {
         let rest = &text[start + 1..];
         if let Some((decoded, length)) = reference(rest).or_else(|| spaced_reference(rest)) {
             let rewriter = rewriter.get_or_insert_with(|| Rewriter::new(text));

@@ -112,9 +112,10 @@ fn script(start: Cursor, raised: bool) -> Option<(Cursor, String)> {
         let content = inside.rest()[..length].replace(is_dash, "-").replace(' ', "");
         return Some((inside.advanced(length + 1), content));
     }
+    start.rest().chars().next().and_then(plain)?;
     let content: String = start.rest().chars().take(12).map_while(plain).collect();
     let length = start.rest().chars().take(content.len()).map(char::len_utf8).sum();
-    (length > 0).then(|| (start.advanced(length), content))
+    Some((start.advanced(length), content))
 }
 
 /// Parses an exponent such as "4.5" or "4.5±0.1". For a range such as "47-49", it also returns the

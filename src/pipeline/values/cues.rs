@@ -175,9 +175,8 @@ impl Surroundings<'_> {
     fn window_before(&self) -> Range<usize> {
         let end = self.qualified_start;
         let limit = self.text.ceil_char_boundary(end.saturating_sub(REACH_BEFORE));
-        let mut gaps = self.text[limit..end]
-            .rmatch_indices(['.', ';', '?'])
-            .map(|(offset, _)| limit + offset + 2);
+        let mut gaps = memchr::memrchr3_iter(b'.', b';', b'?', &self.text.as_bytes()[limit..end])
+            .map(|offset| limit + offset + 2);
         let start = gaps.find(|&start| {
             start <= end && self.text.is_char_boundary(start) && starts_sentence(self.text, start)
         });
@@ -188,9 +187,8 @@ impl Surroundings<'_> {
         let start = self.span.end;
         let limit = self.text.floor_char_boundary(start + REACH_AFTER);
         let limit = self.next_start.map_or(limit, |next| limit.min(next.max(start)));
-        let mut gaps = self.text[start..limit]
-            .match_indices(['.', ';', '?'])
-            .map(|(offset, _)| start + offset + 2);
+        let mut gaps = memchr::memchr3_iter(b'.', b';', b'?', &self.text.as_bytes()[start..limit])
+            .map(|offset| start + offset + 2);
         let end = gaps.find(|&end| {
             end <= limit && self.text.is_char_boundary(end) && starts_sentence(self.text, end)
         });

@@ -216,6 +216,12 @@ fn fraction(start: Cursor) -> Option<(Cursor, Number)> {
         (above < below && above > 0 && is_usual && !goes_on).then_some((end.at, above, below))
     };
     let whole = start.digits();
+    // Most numbers end in a point, or in a space and a letter, and so can be no fraction.
+    if let [b'.' | b',' | b')', ..] | [b' ', b'A'..=b'z', ..] =
+        start.rest().as_bytes()[whole.len()..]
+    {
+        return None;
+    }
     let (units, (end, above, below)) = match simple(start) {
         Some(parts) => (0, parts),
         None => (whole.parse::<u8>().ok()?, simple(start.advanced(whole.len()).spaced())?),

@@ -16,7 +16,7 @@ struct Formula {
 }
 
 fn is_relation(sign: char) -> bool {
-    "=<>≤≥≲≳≈≃∼~".contains(sign)
+    matches!(sign, '=' | '<' | '>' | '≤' | '≥' | '≲' | '≳' | '≈' | '≃' | '∼' | '~')
 }
 
 /// Returns the text between the relation sign that ends `before` and any earlier one.

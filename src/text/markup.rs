@@ -8,6 +8,7 @@ use unicode_normalization::char::{compose, is_combining_mark};
 
 use super::characters::{Script, plainer};
 use super::rewriter::{OffsetMap, Rewriter};
+use super::sieve::{Sieve, Window, is_in};
 use super::tex_commands::{self, Argument};
 
 /// Groups nested deeper than this are copied verbatim, which keeps the pass linear.
@@ -44,25 +45,26 @@ pub(super) struct Pass<'a> {
 pub(super) fn undo(source: &str) -> (String, OffsetMap) {
     let mut pass =
         Pass { source, at: 0, out: Rewriter::new(source), groups: Vec::new(), in_math: false };
+    let mut special = Sieve::new(source, is_special);
     while pass.at < source.len() {
-        pass.step();
+        match special.next_from(pass.at).unwrap_or(source.len()) {
+            end if end > pass.at => pass.ordinary(&source[pass.at..end]),
+            _ => pass.step(),
+        }
     }
     pass.out.finish()
 }
 
-/// The bytes that may start markup.
-const SPECIAL: [bool; 256] = {
-    let mut table = [true; 256];
-    let mut byte = b' ';
-    while byte <= b'~' {
-        table[byte as usize] = matches!(
-            byte,
-            b'$' | b'\\' | b'{' | b'}' | b'^' | b'_' | b'~' | b'<' | b'/' | b'-' | b'+' | b'`'
-        );
-        byte += 1;
-    }
-    table
-};
+/// Whether a byte may start markup, or is a repeated space.
+#[inline(always)]
+fn is_special([previous, byte, next, _]: Window) -> bool {
+    let is_sign = (byte == b'$') | (byte == b'<') | (byte == b'\\') | (byte == b'{');
+    let starts_pair = (byte == b'-') & (next == b'-') | (byte == b'/') & (next == b's');
+    let is_repeated = (byte == b' ') & (previous == b' ');
+    // The ranges hold control characters, `}`, `~`, all beyond ASCII, and `^`, `_` and the backtick.
+    let is_rare = !is_in(byte, b' ', b'|') | is_in(byte, b'^', b'`') | (byte == b'+');
+    is_sign | starts_pair | is_repeated | is_rare
+}
 
 impl<'a> Pass<'a> {
     pub(super) fn rest(&self) -> &'a str {
@@ -90,14 +92,8 @@ impl<'a> Pass<'a> {
     }
 
     fn step(&mut self) {
-        let rest = self.rest();
-        let bytes = rest.as_bytes();
-        let special = bytes.iter().position(|&byte| SPECIAL[usize::from(byte)]);
-        let ordinary = &rest[..special.unwrap_or(bytes.len())];
-        if !ordinary.is_empty() {
-            return self.ordinary(ordinary);
-        }
-        match bytes {
+        match self.rest().as_bytes() {
+            [b' ', ..] => self.ordinary(" "),
             [b'$', ..] => self.dollar(),
             [b'\\', ..] => self.command(),
             [b'{', ..] => self.open("", Effect::Keep, self.at, 1),
@@ -123,12 +119,6 @@ impl<'a> Pass<'a> {
             let trimmed = run.trim_start_matches(' ');
             self.at += run.len() - trimmed.len();
             run = trimmed;
-        }
-        while let Some(gap) = run.contains("  ").then(|| run.find("  ")).flatten() {
-            self.keep(gap + 1);
-            let next = run[gap..].trim_start_matches(' ');
-            self.at += run.len() - gap - 1 - next.len();
-            run = next;
         }
         self.keep(run.len());
     }

@@ -7,6 +7,7 @@ mod export;
 mod markup;
 mod repair;
 mod rewriter;
+pub(crate) mod sieve;
 mod tags;
 mod tex;
 mod tex_commands;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::grammar::Grammar;
 use super::statement::Statement;
+use crate::text::sieve::{Sieve, Window, is_in};
 use crate::text::{from_subscript, from_superscript, is_dash};
 use crate::thesaurus::{Implied, Opener, Thesaurus};
 
@@ -25,32 +26,34 @@ pub(crate) fn scan(text: &str, thesaurus: &Thesaurus) -> Scan {
     let grammar = Grammar::new(thesaurus, text);
     let (bytes, openers) = (text.as_bytes(), &thesaurus.language.openers);
     let mut found = Scan::default();
-    let mut at = 0;
-    while let Some(&byte) = bytes.get(at) {
-        let mut start = None;
-        if byte.is_ascii_alphabetic() {
-            if openers.may_start(&bytes[at..]) {
-                match openers.starting(&text[at..]) {
-                    Some((_, Opener::Number(_) | Opener::Fraction(_))) => {
-                        start = grammar.word_start(at)
-                    }
-                    Some((length, &Opener::Implied(implied))) => {
-                        found.implied.push((at..at + length, implied));
-                    }
-                    None => {}
+    let (mut starts, mut next) = (Sieve::new(text, may_start), 0);
+    while let Some(at) = starts.next_from(next) {
+        next = at + 1;
+        let start = match bytes[at] {
+            b'0'..=b'9' => grammar.number_start(at),
+            0xc2 if text[at..].starts_with(['¼', '½', '¾']) => grammar.number_start(at),
+            0xc2 => continue,
+            _ if !openers.may_start(&bytes[at..]) => continue,
+            _ => match openers.starting(&text[at..]) {
+                Some((_, Opener::Number(_) | Opener::Fraction(_))) => grammar.word_start(at),
+                Some((length, &Opener::Implied(implied))) => {
+                    found.implied.push((at..at + length, implied));
+                    continue;
                 }
-            }
-        } else if byte.is_ascii_digit() || byte == 0xc2 && text[at..].starts_with(['¼', '½', '¾'])
-        {
-            start = grammar.number_start(at);
-        } else {
-            at += 1;
-            continue;
-        }
+                None => continue,
+            },
+        };
         let end = start.and_then(|start| found.read(&grammar, start));
-        at = end.filter(|&end| end > at).unwrap_or_else(|| word_end(bytes, at));
+        next = end.filter(|&end| end > at).unwrap_or_else(|| word_end(bytes, at));
     }
     found
+}
+
+/// Whether a byte starts a word or a run of digits, or may start a fraction such as ½.
+#[inline(always)]
+fn may_start([previous, byte, ..]: Window) -> bool {
+    let starts_word = is_in(byte | 0x20, b'a', b'z') & !is_in(previous | 0x20, b'a', b'z');
+    (starts_word | is_in(byte, b'0', b'9')) & !is_in(previous, b'0', b'9') | (byte == 0xc2)
 }
 
 impl Scan {
@@ -102,6 +105,9 @@ impl Grammar<'_> {
         } else if matches!(rest.as_bytes(), [b'0', b'0'..=b'9', ..]) {
             return None;
         }
+        if before.ends_with(continues_name) {
+            return None;
+        }
         let designations = &self.thesaurus.language.designations;
         let mut is_designation = false;
         designations.each_prefix(rest, |end, ()| {
@@ -113,12 +119,7 @@ impl Grammar<'_> {
             .is_some_and(|lead| lead.ends_with(['^', '_']));
         let in_clock_time = matches!(before.as_bytes(), [.., b'0'..=b'9', b':']);
         let is_name = self.thesaurus.language.names.starting(rest).is_some();
-        if is_designation
-            || is_name
-            || in_clock_time
-            || in_script
-            || before.ends_with(continues_name)
-        {
+        if is_designation || is_name || in_clock_time || in_script {
             return None;
         }
         let spaced_minus =

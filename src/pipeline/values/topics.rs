@@ -3,6 +3,7 @@
 
 use std::cell::OnceCell;
 
+use crate::text::sieve::{Sieve, Window};
 use crate::thesaurus::{QuantityId, Thesaurus, splits_word};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,8 +46,10 @@ impl<'a> Topics<'a> {
     fn find(&self, thesaurus: &Thesaurus) -> Vec<Topic<'a>> {
         let mut topics = vec![Topic::default(); thesaurus.quantities().len()];
         for text in &self.texts {
-            let gaps = memchr::memchr3_iter(b' ', b'-', b'(', text.as_bytes());
-            for rest in std::iter::once(0).chain(gaps.map(|gap| gap + 1)).map(|at| &text[at..]) {
+            let (mut words, mut next) = (Sieve::new(text, starts_word), 0);
+            while let Some(start) = words.next_from(next) {
+                let rest = &text[start..];
+                next = start + 1;
                 thesaurus.language.topics.each_prefix(rest, |length, cue| {
                     if let QuantityId::Named(place) = cue.quantity
                         && !splits_word(rest, length)
@@ -67,4 +70,9 @@ impl<'a> Topics<'a> {
         }
         topics
     }
+}
+
+#[inline(always)]
+fn starts_word([previous, ..]: Window) -> bool {
+    (previous == b' ') | (previous == b'-') | (previous == b'(')
 }

@@ -14,6 +14,7 @@ mod unit_words;
 use std::ops::Range;
 
 use super::rewriter::{OffsetMap, Rewriter};
+use super::sieve::{Sieve, Window, is_in};
 
 /// The way in which a database flattens scripts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,52 +81,31 @@ fn leading_digits(text: &str) -> &str {
     &text[..text.bytes().take(8).take_while(u8::is_ascii_digit).count()]
 }
 
-/// The bytes at which a repair may start: capitals, brackets, hyphens, and the first byte of the
-/// other dashes.
-const STARTS: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = b'A';
-    while byte <= b'Z' {
-        table[byte as usize] = true;
-        byte += 1;
-    }
-    (table[b'(' as usize], table[b'[' as usize]) = (true, true);
-    (table[b'-' as usize], table[0xe2]) = (true, true);
-    table
-};
+/// Whether a repair may start at a byte: a capital, a bracket, a hyphen, or the first byte of
+/// another dash.
+#[inline(always)]
+fn may_start([previous, byte, next, after_next]: Window) -> bool {
+    // Most capitals start an ordinary word, and most hyphens join two words.
+    let is_word = is_in(next, b'a', b'z') & is_in(after_next, b'a', b'w');
+    let is_symbol = is_in(byte, b'A', b'Z') & !is_in(previous | 0x20, b'a', b'z') & !is_word;
+    let is_loose_hyphen = (byte == b'-') & ((previous == b' ') | (next == b' '));
+    is_symbol | is_loose_hyphen | (byte == b'(') | (byte == b'[') | (byte == 0xe2)
+}
 
 fn repair_at(text: &str, at: usize) -> Option<Repair> {
-    let bytes = text.as_bytes();
-    let previous = if at == 0 { b' ' } else { bytes[at - 1] };
-    match bytes[at] {
-        b'(' if previous != b' ' => exponents::bracketed(text, at)
+    match text.as_bytes()[at] {
+        b'(' if at > 0 && !text[..at].ends_with(' ') => exponents::bracketed(text, at)
             .or_else(|| signs::bracketed_dot(text, at))
             .or_else(|| formulas::repair(text, at)),
         b'(' | b'[' => formulas::repair(text, at),
-        // Most hyphens join two words.
-        b'-' if previous != b' ' && bytes.get(at + 1) != Some(&b' ') => None,
         b'-' | 0xe2 => exponents::spaced(text, at).or_else(|| signs::spaced_minus(text, at)),
-        _ if previous.is_ascii_alphabetic() => None,
-        // Most capitals start an ordinary word.
-        _ if matches!(bytes[at..], [_, b'a'..=b'z', b'a'..=b'w', ..]) => None,
         _ => signs::labelled_symbol(text, at).or_else(|| formulas::repair(text, at)),
     }
 }
 
-/// Finds the next byte at which a repair may start. Eight are tested at a time, for speed.
-fn next_start(bytes: &[u8]) -> Option<usize> {
-    let starts = |byte: &u8| STARTS[usize::from(*byte)];
-    let blocks = bytes.as_chunks::<8>().0.iter();
-    let skipped = 8 * blocks
-        .take_while(|block| !block.iter().fold(false, |any, byte| any | starts(byte)))
-        .count();
-    Some(skipped + bytes[skipped..].iter().position(starts)?)
-}
-
 fn find_repairs(text: &str) -> Vec<Repair> {
-    let (bytes, mut repairs, mut at) = (text.as_bytes(), Vec::new(), 0);
-    while let Some(offset) = next_start(&bytes[at..]) {
-        let start = at + offset;
+    let (mut starts, mut repairs, mut at) = (Sieve::new(text, may_start), Vec::new(), 0);
+    while let Some(start) = starts.next_from(at) {
         let repair = repair_at(text, start);
         at = repair.as_ref().map_or(0, |repair| repair.span().end).max(start + 1);
         repairs.extend(repair);

@@ -54,6 +54,28 @@ impl Script {
     }
 }
 
+/// Decodes a character of the Symbol font, which word processors paste as a private code: U+F000
+/// plus its place in the font. Digits are left, because other fonts have pictures at their places.
+fn from_symbol_font(sign: char) -> Option<char> {
+    const CAPITALS: &str = "ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ";
+    const SMALL: &str = "αβχδεφγηιφκλμνοπθρστυϖωξψζ";
+    Some(match u8::try_from(u32::from(sign) - 0xf000).ok()? {
+        place @ b'A'..=b'Z' => CAPITALS.chars().nth(usize::from(place - b'A'))?,
+        place @ b'a'..=b'z' => SMALL.chars().nth(usize::from(place - b'a'))?,
+        place @ (b' ' | b'%' | b'+' | b'<' | b'=' | b'>') => place.into(),
+        b'-' => '−',
+        b'~' => '∼',
+        0xa3 => '≤',
+        0xb0 => '°',
+        0xb1 => '±',
+        0xb3 => '≥',
+        0xb4 => '×',
+        0xbb => '≈',
+        0x95 | 0xb7 | 0xd7 => '·',
+        _ => return None,
+    })
+}
+
 /// Returns the plainer form of a character, or `None` if the character should be kept.
 pub(super) fn plainer(sign: char) -> Option<String> {
     let plain = match sign {
@@ -75,6 +97,7 @@ pub(super) fn plainer(sign: char) -> Option<String> {
         {
             return None;
         }
+        '\u{f020}'..='\u{f0ff}' => return from_symbol_font(sign).map(String::from),
         '㎡' => "m²",
         '㎠' => "cm²",
         '㎟' => "mm²",

@@ -98,6 +98,7 @@ pub(crate) struct Language {
     pub(crate) approximately: Phrases<()>,
     pub(crate) labels: Phrases<()>,
     pub(crate) dates: Phrases<()>,
+    pub(crate) maybe_dates: Phrases<()>,
     pub(crate) designations: Phrases<()>,
     /// Words for an average, after which a number in brackets is its spread.
     pub(crate) averages: Phrases<()>,
@@ -141,6 +142,7 @@ impl Language {
         add(&mut self.fillers, &tables.words.fillers, ());
         add(&mut self.function_words, &tables.words.function, ());
         add(&mut self.dates, &tables.words.dates, ());
+        add(&mut self.maybe_dates, &tables.words.maybe_dates, ());
         add(&mut self.designations, &tables.words.designations, ());
         add(&mut self.averages, &tables.words.averages, ());
         add(&mut self.spreads, &tables.words.spreads, ());

@@ -175,6 +175,7 @@ pub(super) struct WordsTable {
     pub(super) approximately: List,
     pub(super) labels: List,
     pub(super) dates: List,
+    pub(super) maybe_dates: List,
     pub(super) names: List,
     pub(super) fillers: List,
     pub(super) function: List,

@@ -166,7 +166,9 @@ impl Grammar<'_> {
             let number = item.amount.number;
             let is_date = is_year(number)
                 && (self.follows(item, &language.dates) || final_size < 500.0 && index + 1 < last)
-                || is_year(number) && final_size < 500.0 && next.link != Link::Range;
+                || is_year(number)
+                    && final_size < 500.0
+                    && (next.link != Link::Range || self.follows(item, &language.maybe_dates));
             let mixes_words =
                 (number.form == Form::Words) != (next.amount.number.form == Form::Words);
             let is_count =

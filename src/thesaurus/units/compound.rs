@@ -9,6 +9,7 @@
 //! continues: "km s-1" is one unit, but "800 nm fs pulses" is not. A compound is read whole or not
 //! at all.
 
+use super::dimension::Dimension;
 use super::factor::{Factor, ends_atom, word_length};
 use super::labels::formula_length;
 use super::power::Power;
@@ -216,10 +217,13 @@ impl Units {
         let is_of_substance = first
             .parts()
             .first()
-            .is_some_and(|part| self.of_substance.contains(&definition(part).dimension));
+            .and_then(|part| Dimension::NONE.times(definition(part).dimension, part.1))
+            .is_some_and(|dimension| self.of_substance.contains(&dimension));
+        let is_divisor =
+            divides || factor.has_power && factor.parts().iter().all(|part| part.1 < 0);
         !is_alone(first)
             && !is_alone(factor)
-            && (!self.only_divides(factor) || divides && is_of_substance)
+            && (!self.only_divides(factor) || is_divisor && is_of_substance)
     }
 
     /// Whether `text` starts with two capitals that are more likely a ratio of other things, such
@@ -284,9 +288,9 @@ impl Units {
             }
             // "1/L" and "1/m" are formulas, but "5/cm³" is a density, and "5/mL" too.
             let is_density = |atom: &Atom| {
-                let (power, is_letter) =
-                    (self.length_power(atom), atom.prefix.is_none() && !atom.is_name);
-                matches!(power, 1 | 3) && (!is_letter || first.has_power)
+                let is_short = self.definitions[atom.unit].spellings[0].len() == 1;
+                let is_letter = is_short && atom.prefix.is_none() && !atom.is_name;
+                matches!(self.length_power(atom), 1 | 3) && (!is_letter || first.has_power)
             };
             self.unit_of(parts).filter(|unit| !below_line || is_density(&unit.parts[0].0))
         };

@@ -48,6 +48,11 @@ pub(super) fn ends_atom(text: &str, end: usize) -> bool {
     !text[end..].starts_with(continues) || text[..end].ends_with('%')
 }
 
+fn ends_in_negative_power(text: &str) -> bool {
+    text.strip_suffix(char::is_numeric)
+        .is_some_and(|rest| rest.ends_with(|c| is_dash(c) || c == '⁻'))
+}
+
 impl Units {
     /// Parses the factor at `start`. Only a factor that follows another may be in brackets, and
     /// only if `may_nest`.
@@ -109,6 +114,12 @@ impl Units {
                     && !rest[..length].ends_with(['°', '′']) =>
             {
                 return None;
+            }
+            // An area or a volume that is listed as "1.73 m-2" or "Nm-3" divides as a whole.
+            Power::None
+                if self.length_power(&last) > 1 && ends_in_negative_power(&rest[..length]) =>
+            {
+                (0, -1)
             }
             Power::None => (0, 1),
             Power::Unreadable(length) => {

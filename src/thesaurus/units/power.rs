@@ -66,6 +66,7 @@ impl Units {
                     || next[end..].starts_with("(-");
                 atoms[0].doubt != Doubt::Always
                     && !self.definitions[atoms[0].unit].alone
+                    && !self.definitions[atoms[0].unit].only_divides
                     && !is_continued
                     && matches!(marked_power(&next[end..]), Power::None)
             });

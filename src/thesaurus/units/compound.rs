@@ -167,7 +167,10 @@ impl Units {
                 " " if below_line && self.is_period(&factor, &text[start..]) => true,
                 _ => factor.could_multiply(&text[start..], factor.end - start, below_line),
             };
-            if !is_joined || !self.may_follow(&factors[0].0, &factor, divides) {
+            // The area of "mL/min × 1.73 m²" is below the line, but not the time of "mg/kg × 24 h".
+            let is_area = |(atom, _): &(Atom, i8)| self.length_power(atom) == 2;
+            let is_below = divides || below_line && factor.parts().iter().all(is_area);
+            if !is_joined || !self.may_follow(&factors[0].0, &factor, is_below) {
                 break;
             }
             let is_pair = || match (&factors[..], factors[0].0.parts()) {

@@ -77,6 +77,7 @@ impl<'a> Grammar<'a> {
             }
             let lone_start = (items.len() == 1).then_some(start);
             if let Some(item) = items.last_mut() {
+                end = self.past_shared_degree(end, item).unwrap_or(end);
                 item.span.end = end.at;
                 if let Some(end) = self.attach_unit(end, item) {
                     let end = self.add_subdivisions(end, item);

@@ -32,6 +32,27 @@ impl<'a> Grammar<'a> {
         end
     }
 
+    /// Skips a bare degree sign whose scale comes later, as in "20°–30°C" and "600°, 700° and 800°C".
+    /// The values of a list must be close, because "45° and 300°C" has an angle in it.
+    pub(super) fn past_shared_degree(&self, end: Cursor<'a>, item: &Item) -> Option<Cursor<'a>> {
+        const MAX_VALUES: usize = 8;
+        let first_end = end.spaced().past("°")?;
+        let (mut end, mut size) = (first_end, item.amount.number.roughly());
+        for _ in 0..MAX_VALUES {
+            let (next, link) = self.link(end, Some(item.span.start))?;
+            let (after, amount) = amount::read(next, &self.thesaurus.language)?;
+            let is_close = (0.5..=2.0).contains(&(amount.number.roughly() / size));
+            (link == Link::Range || is_close).then_some(())?;
+            let (after, unit) = self.unit(after)?;
+            match &self.text[unit.span] {
+                "°" => (end, size) = (after, amount.number.roughly()),
+                "°C" | "° C" | "°F" | "° F" | "°K" => return Some(first_end),
+                _ => return None,
+            }
+        }
+        None
+    }
+
     /// Skips the same value in another unit, in brackets after `item`.
     pub(super) fn past_conversion(&self, end: Cursor<'a>, item: &Item) -> Option<Cursor<'a>> {
         let inside = end.spaced().past_any(&["(", "["])?;

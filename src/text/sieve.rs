@@ -59,7 +59,6 @@ impl<'a, F: Fn(Window) -> bool> Sieve<'a, F> {
 }
 
 /// The block at `start` with its neighbours, where the text is too short to supply them all.
-
 fn padded_block(bytes: &[u8], start: usize) -> [u8; BLOCK + 3] {
     let mut block = [b' '; BLOCK + 3];
     let known = bytes.get(start.saturating_sub(1)..).unwrap_or_default();

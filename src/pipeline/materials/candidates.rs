@@ -206,8 +206,7 @@ impl Finder<'_> {
             || is_fragment
             || after.starts_with("-like")
             || is_symbol
-                && (follows_number && !candidate.is_sure
-                    || follows_number && self.starts_unit(candidate)
+                && (follows_number && (!candidate.is_sure || self.starts_unit(candidate))
                     || is_cited
                     || is_variable
                     || is_false()))

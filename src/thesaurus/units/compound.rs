@@ -151,9 +151,14 @@ impl Units {
                 }
                 continue;
             }
+            if joint == " " && is_certain && self.is_numbered_name(&text[..at], &text[start..]) {
+                break;
+            }
             let Some(factor) = self.factor_at(text, start, may_nest) else {
                 match self.unknown_part(text, start, joint) {
-                    Some(end) if is_certain || factors.len() == 1 => return unreadable(end),
+                    Some((end, has_power)) if is_certain || has_power || factors.len() == 1 => {
+                        return unreadable(end);
+                    }
                     _ => break,
                 }
             };
@@ -194,6 +199,23 @@ impl Units {
         let (length, count) = sure?;
         let senses = self.combine(&factors[..count]);
         Some(WrittenUnit { length, senses })
+    }
+
+    /// Whether `text`, after the unit `before`, starts with a name such as IL-1, THP-1 or type-1, whose
+    /// number is no power. A word in lower case may be a divisor, but not of a unit in words.
+    fn is_numbered_name(&self, before: &str, text: &str) -> bool {
+        let (word, after) = text.split_at(word_length(text));
+        if word.len() < 2 || !matches!(after.as_bytes(), [b'-', b'1'..=b'4', ..]) {
+            return false;
+        }
+        let is_unit =
+            self.atoms(word, |end| end == word.len()).is_some_and(|(_, atoms)| !atoms[0].is_rare);
+        let follows_word = before.len() > 4 && before.bytes().all(|byte| byte.is_ascii_lowercase());
+        let is_capitalised = word.starts_with(char::is_uppercase);
+        let is_acronym = !word.contains(char::is_lowercase);
+        !is_unit
+            && (is_acronym
+                || (is_capitalised || follows_word) && self.factor_at(text, 0, false).is_none())
     }
 
     fn only_divides(&self, factor: &Factor) -> bool {
@@ -249,18 +271,21 @@ impl Units {
         }
     }
 
-    /// If the unknown word at `start` is part of the compound, returns where that part ends. It is
-    /// after a slash, or if it or the factor after it has a negative power.
-    fn unknown_part(&self, text: &str, start: usize, joint: &str) -> Option<usize> {
+    /// If the unknown word at `start` is part of the compound, returns where that part ends and whether
+    /// it has a power. It is after a slash, or if it or the factor after it has a negative power.
+    fn unknown_part(&self, text: &str, start: usize, joint: &str) -> Option<(usize, bool)> {
         let is_word = |sign: char| sign.is_alphanumeric() && !"¹²³".contains(sign) || sign == '_';
         let rest = text[start..].char_indices().take(24).take_while(|&(_, sign)| is_word(sign));
         let end = start + rest.last().map(|(offset, sign)| offset + sign.len_utf8())?;
         text[start..].starts_with(char::is_alphabetic).then_some(())?;
-        let has_power = matches!(self.power(&text[end..], false), Power::Whole(_, ..0))
-            && (!text[end..].starts_with([' ', '-'])
-                || text[start..end].len() <= 4 && text[end..].starts_with("-1"));
-        if joint == "/" || has_power && joint != "," && joint != "." {
-            return Some(end);
+        let may_be_power = !text[end..].starts_with([' ', '-'])
+            || text[start..end].len() <= 4 && text[end..].starts_with("-1");
+        match self.power(&text[end..], false) {
+            Power::Whole(length, ..0) if may_be_power && joint != "," && joint != "." => {
+                return Some((end + length, true));
+            }
+            _ if joint == "/" => return Some((end, false)),
+            _ => {}
         }
         // A name can interrupt a compound, as in "mg GAE g⁻¹".
         let is_name = joint == " " && text[start..].starts_with(char::is_uppercase);
@@ -270,7 +295,7 @@ impl Units {
             || text[end..].starts_with('/')
                 && formula_length(next).is_none()
                 && !factor.is_run_together;
-        divides.then_some(end + 1 + factor.end)
+        divides.then_some((end + 1 + factor.end, false))
     }
 
     /// Builds one unit for each sense of the first factor, using the likeliest sense of every other

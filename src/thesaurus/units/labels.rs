@@ -66,7 +66,7 @@ impl Units {
         self.label(text, atom).map_or(0, |label| label.length)
     }
 
-    /// Whether `text` goes on with a divisor: "/m³", " per kWh" or " h⁻¹".
+    /// Whether `text` goes on with a divisor: "/m³", " per kWh", " h⁻¹" or " g cat⁻¹".
     fn starts_divisor(&self, text: &str) -> bool {
         let joint = ["/", " per ", " ", "·"].into_iter().find(|joint| text.starts_with(joint));
         let rest = &text[joint.map_or(text.len(), str::len)..];
@@ -74,10 +74,12 @@ impl Units {
         let atom = self.atoms_before_power(rest).filter(|_| formula_length(rest).is_none());
         let labelled = || self.atoms(rest, |end| self.has_attached_label(rest, end));
         atom.or_else(labelled).is_some_and(|(length, atoms)| {
+            let after_label = length + self.label_length(&rest[length..], atoms[0]);
             atoms[0].doubt != Doubt::Always
                 && (matches!(joint, Some("/" | " per "))
                     || !ends_atom(rest, length)
-                    || self.has_negative_power(&rest[length..]))
+                    || self.has_negative_power(&rest[length..])
+                    || self.has_negative_power(&rest[after_label..]))
         })
     }
 
@@ -116,7 +118,9 @@ impl Units {
                 let is_sure = atoms.iter().all(|atom| atom.doubt != Doubt::Always);
                 label.is_formula && (is_sure || is_first && has_power)
             });
-            let is_needed = has_power || self.starts_divisor(after);
+            // No unit starts with "mg HO-1": that is a mass of HO-1.
+            let may_be_raised = !is_first || is_attached || label.is_marked;
+            let is_needed = has_power && may_be_raised || self.starts_divisor(after);
             let may_end = match (label.is_marked, is_attached) {
                 (true, _) => !is_first || !written.starts_with('('),
                 (false, true) if label.is_formula => !is_first || word.contains(['2', '₂']),

@@ -37,6 +37,10 @@ pub(super) fn follows_value(after: &str) -> bool {
     let letters = next.char_indices().take(12).take_while(|(_, sign)| sign.is_alphabetic());
     let (word, rest) = next.split_at(letters.last().map_or(0, |(at, sign)| at + sign.len_utf8()));
     let rest = rest.strip_prefix([' ', '(']).unwrap_or(rest);
+    // A mass may have a label before its power, as in "g cat −1".
+    let label = rest.bytes().take(5).take_while(u8::is_ascii_alphabetic).count();
+    let is_labelled = word.ends_with('g') && rest[label..].starts_with(" −");
+    let rest = if is_labelled { &rest[label + 1..] } else { rest };
     let is_digit = |text: &str| text.starts_with(|sign: char| sign.is_ascii_digit());
     let is_divisor = rest.starts_with('⁻')
         || rest.strip_prefix(is_dash).is_some_and(|power| is_digit(power.trim_start()));

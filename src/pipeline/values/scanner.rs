@@ -67,9 +67,18 @@ impl Scan {
         if matches!(start, Start::InName(_)) && !statement.as_ref().is_some_and(is_sure) {
             return None;
         }
-        self.statements.extend(statement);
+        self.statements
+            .extend(statement.filter(|statement| !is_end_of_unit(grammar.text, statement)));
         end
     }
+}
+
+/// Whether `statement` is only the end of a unit that has no number, as in "some μg gcat−1 h−1".
+fn is_end_of_unit(text: &str, statement: &Statement) -> bool {
+    let (before, written) = text.split_at(statement.span.start);
+    before.strip_suffix(is_dash).is_some_and(|word| word.ends_with(char::is_alphabetic))
+        && matches!(written.as_bytes(), [b'1'..=b'3', b' ' | b'a'..=b'z', ..])
+        && statement.units().all(|unit| unit.power().is_some_and(|power| power < 0))
 }
 
 /// Returns the end of a run of letters and digits, including any decimal points in it.

@@ -42,7 +42,8 @@ def sources(peer_input: Path) -> list[Source]:
             [
                 (name, low, high)
                 for name, low, high in terms
-                if low > 0 and math.isfinite(high * 10)
+                # "other" stands for many dimensions, so a range needs more than that name.
+                if name != "other" and low > 0 and math.isfinite(high * 10)
             ],
         )
         for own, (_, terms) in zip(words, pairs, strict=True)

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! amount    = [sign] ("10" raised | number {tolerance} [multiplier]) [tolerance]
-//! tolerance = "±" number | "(" digits ")" | raised lowered | "+" number "-" number
+//! tolerance = "±" number | "(" digits ")" | raised lowered | ["("] "+" number "-" number [")"]
 //! multiplier = "×" "10" raised | "million"
 //! ```
 
@@ -63,6 +63,12 @@ pub(crate) fn read<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor
     let negative = negative.or(start.past("minus "));
     let body = negative.or(start.past("+")).unwrap_or(start);
     let (mut end, mut amount) = unsigned(body, language)?;
+    // In "3×10²⁶ ± 20%" the percent sign is the tolerance's, and not the unit.
+    if let Some((after, share @ Tolerance::Percent(_))) =
+        amount.power.and_then(|_| trailing_tolerance(end))
+    {
+        (end, amount.tolerance) = (after, Some(share));
+    }
     if amount.tolerance.is_none()
         && let Some((after, tolerance)) = tolerances(end, amount.number)
     {
@@ -226,6 +232,9 @@ fn error_source(start: Cursor) -> Option<Cursor> {
 
 fn tolerance(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
     if let Some(inside) = start.spaced().past("(") {
+        if let Some((end, tolerance)) = inline_tolerance(inside) {
+            return Some((end.spaced().past(")")?, tolerance));
+        }
         let signed = inside.past("±").map(Cursor::spaced);
         let (end, size) = number::decimal(signed.unwrap_or(inside))?;
         // After a space, the bracketed number must be small: "406 (36)" has a tolerance, but
@@ -239,7 +248,8 @@ fn tolerance(start: Cursor, value: Number) -> Option<(Cursor, Tolerance)> {
         let size = size.shifted(if in_last_digit { value.exponent } else { 0 });
         return Some((end.past(")")?, Tolerance::symmetric(size)));
     }
-    if let Some(sign) = start.spaced().past_any(&["±", "plus-minus", "plus or minus"]) {
+    if let Some(sign) = start.spaced().past_any(&["±", "plus-minus", "plus/minus", "plus or minus"])
+    {
         if let Some((middle, plus)) = script(sign, true) {
             let (end, minus) = script(middle, false)?;
             let size = |text| Some(number::decimal(Cursor::new(text, 0))?.1);
@@ -261,8 +271,7 @@ pub(crate) fn trailing_tolerance(start: Cursor) -> Option<(Cursor, Tolerance)> {
     })
 }
 
-/// Reads an asymmetric tolerance: `^(+0.3)_(-0.1)` in either order, or an inline form such as
-/// "+0.3 -0.1" or "+3/-1".
+/// Reads an asymmetric tolerance: `^(+0.3)_(-0.1)` in either order, or an inline form.
 fn asymmetric_tolerance(start: Cursor) -> Option<(Cursor, Tolerance)> {
     let size = |content: &str, sign: char| {
         let text = content.strip_prefix(sign)?;
@@ -277,8 +286,13 @@ fn asymmetric_tolerance(start: Cursor) -> Option<(Cursor, Tolerance)> {
             return Some((end, Tolerance::Absolute { minus, plus }));
         }
     }
+    inline_tolerance(start)
+}
+
+/// Reads "+0.3 -0.1" or "+3/-1".
+fn inline_tolerance(start: Cursor) -> Option<(Cursor, Tolerance)> {
     let (middle, plus) = number::decimal(start.spaced().past("+")?)?;
-    let middle = middle.past_any(&["/", ","]).unwrap_or(middle).spaced();
+    let middle = middle.spaced().past_any(&["/", ","]).unwrap_or(middle).spaced();
     let (end, minus) = number::decimal(middle.past_sign(is_dash)?)?;
     Some((end, Tolerance::Absolute { minus, plus }))
 }

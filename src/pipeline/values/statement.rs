@@ -180,11 +180,30 @@ impl Grammar<'_> {
                 && index + 1 == last
                 && (last == 1 || item.link == Link::Slash);
             let is_label = index == 0 && self.follows(item, &language.labels);
-            item.unit.is_none() && (is_date || is_count || ends_clause || is_label)
+            // In "12 of 40, or 30%" the share says the number again.
+            let is_restated = last == 1
+                && next.link == Link::Or
+                && self.text[item.span.end..].starts_with(',')
+                && &self.text[unit.span.clone()] == "%";
+            let is_condition = index == 0
+                && item.span.end < unit.span.start
+                && self.is_repeated_condition(item, unit);
+            item.unit.is_none()
+                && (is_date || is_count || ends_clause || is_label || is_restated || is_condition)
         };
         let first = (0..last).rev().find(|&index| is_stray(index)).map_or(0, |index| index + 1);
         // If the first end of a range is dropped, so is the second, as in "2018-19 and 40 kg".
         first + usize::from(first > 0 && first < last && items[first].link == Link::Range)
+    }
+
+    /// Whether the words before `item` come again after `unit`, as in "4 T for x = 0 and 7 T for x = 1".
+    fn is_repeated_condition(&self, item: &Item, unit: &ItemUnit) -> bool {
+        const MAX_LENGTH: usize = 20;
+        let after = &self.text[unit.span.end..];
+        let lead = self.text[..item.span.start].trim_end();
+        let sign = after.char_indices().take(MAX_LENGTH).find(|&(_, sign)| "=≈∼≃~".contains(sign));
+        let condition = sign.map(|(at, sign)| &after[..at + sign.len_utf8()]);
+        condition.is_some_and(|words| words.contains(char::is_alphabetic) && lead.ends_with(words))
     }
 
     /// Restores a lost superscript in a density: "1018 cm-3" means 10¹⁸ cm⁻³, because a density of

@@ -79,7 +79,7 @@ impl Grammar<'_> {
         let is_settled = sure_from.is_some_and(|from| size >= from)
             || sense == 0 && sure_below.is_some_and(|below| size < below);
         let needs_cue = match unit.senses[sense].doubt {
-            Doubt::None => may_count && touches_whole && self.precedes_plural(unit.span.end),
+            Doubt::None => may_count && is_attached && self.precedes_plural(unit.span.end),
             Doubt::WhenAttached => touches_whole,
             Doubt::Always => is_attached || !is_settled,
         };

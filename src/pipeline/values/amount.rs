@@ -56,27 +56,56 @@ impl Amount {
 }
 
 pub(crate) fn read<'a>(start: Cursor<'a>, language: &Language) -> Option<(Cursor<'a>, Amount)> {
+    signed(start, language, |end, amount| with_tolerance(end, amount, language))
+}
+
+/// Reads an amount whose quantity is not known. In "3×10²⁶ ± 20%" the percent sign is then the
+/// tolerance's, and not the unit.
+pub(super) fn read_in_prose<'a>(
+    start: Cursor<'a>,
+    language: &Language,
+) -> Option<(Cursor<'a>, Amount)> {
+    signed(start, language, |end, amount| {
+        match amount.power.and_then(|_| trailing_tolerance(end)) {
+            Some((after, share @ Tolerance::Percent(_))) => {
+                (after, Amount { tolerance: Some(share), ..amount })
+            }
+            _ => with_tolerance(end, amount, language),
+        }
+    })
+}
+
+/// Adds the tolerance at `end`, which may have its own power of ten, as in "2.0×10³ ± 0.1×10³".
+fn with_tolerance<'a>(
+    end: Cursor<'a>,
+    amount: Amount,
+    language: &Language,
+) -> (Cursor<'a>, Amount) {
+    if amount.tolerance.is_none()
+        && let Some((after, tolerance)) = tolerances(end, amount.number)
+    {
+        let (after, power) = multiplier(after, language).unwrap_or((after, 0));
+        let Amount { tolerance, .. } =
+            Amount { tolerance: Some(tolerance), ..amount }.multiplied(power);
+        return (after, Amount { tolerance, ..amount });
+    }
+    (end, amount)
+}
+
+/// Reads a sign and a number, lets `finish` read what follows the number, and applies the sign.
+fn signed<'a>(
+    start: Cursor<'a>,
+    language: &Language,
+    finish: impl FnOnce(Cursor<'a>, Amount) -> (Cursor<'a>, Amount),
+) -> Option<(Cursor<'a>, Amount)> {
     let negative = start.past_sign(is_dash).map(|minus| match start.past("−") {
         Some(_) => minus.spaced(),
         None => minus,
     });
     let negative = negative.or(start.past("minus "));
     let body = negative.or(start.past("+")).unwrap_or(start);
-    let (mut end, mut amount) = unsigned(body, language)?;
-    // In "3×10²⁶ ± 20%" the percent sign is the tolerance's, and not the unit.
-    if let Some((after, share @ Tolerance::Percent(_))) =
-        amount.power.and_then(|_| trailing_tolerance(end))
-    {
-        (end, amount.tolerance) = (after, Some(share));
-    }
-    if amount.tolerance.is_none()
-        && let Some((after, tolerance)) = tolerances(end, amount.number)
-    {
-        // The tolerance may have its own power of ten, as in "2.0×10³ ± 0.1×10³".
-        let (after, power) = multiplier(after, language).unwrap_or((after, 0));
-        let with_tolerance = Amount { tolerance: Some(tolerance), ..amount };
-        (end, amount.tolerance) = (after, with_tolerance.multiplied(power).tolerance);
-    }
+    let (end, amount) = unsigned(body, language)?;
+    let (end, mut amount) = finish(end, amount);
     if negative.is_some() {
         amount.number = amount.number.negated();
     }

@@ -63,7 +63,7 @@ impl<'a> Grammar<'a> {
         let mut items: Vec<Item> = Vec::new();
         let (mut next, mut link) = (Cursor::new(self.text, start), Link::Start);
         let mut in_brackets = next.before().trim_end_matches(' ').ends_with(['(', '[']);
-        while let Some((mut end, amount)) = amount::read(next, &self.thesaurus.language) {
+        while let Some((mut end, amount)) = amount::read_in_prose(next, &self.thesaurus.language) {
             items.push(Item { link, amount, span: next.at..end.at, unit: None });
             if let Some(amount) = amount::far_power(next) {
                 link = Link::Range;
@@ -217,7 +217,7 @@ impl<'a> Grammar<'a> {
         let (next, Link::Range) = self.link(converted.unwrap_or(end), lone_start)? else {
             return None;
         };
-        let (end, amount) = amount::read(next, &self.thesaurus.language)?;
+        let (end, amount) = amount::read_in_prose(next, &self.thesaurus.language)?;
         let mut far = Item { link: Link::Range, amount, span: next.at..end.at, unit: None };
         let end = self.attach_unit(end, &mut far)?;
         let end = self.add_subdivisions(end, &mut far);

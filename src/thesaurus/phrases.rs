@@ -127,7 +127,6 @@ impl<T> Default for Phrases<T> {
     fn default() -> Self {
         Self {
             nodes: vec![Node::empty()],
-
             openings: Box::new([0; 1024]),
             reversed: OnceLock::new(),
         }

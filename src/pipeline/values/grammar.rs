@@ -153,7 +153,7 @@ impl<'a> Grammar<'a> {
     /// percentage points, not 2% of 95.
     fn same_unit_if_percent(&self, tolerance: Tolerance, unit: &ItemUnit) -> Tolerance {
         match tolerance {
-            Tolerance::Percent(size) if &self.text[unit.span.clone()] == "%" => {
+            Tolerance::Percent(size) if self.is_percent(unit) => {
                 Tolerance::Absolute { minus: size, plus: size }
             }
             _ => tolerance,
@@ -165,8 +165,11 @@ impl<'a> Grammar<'a> {
     fn past_per_hundred(&self, end: Cursor<'a>, unit: &ItemUnit) -> Option<Cursor<'a>> {
         let (after, below) = self.unit(end.past("/")?.past_any(&["1000", "100"])?)?;
         let is_length = below.senses.first().is_some_and(|sense| self.has_sides(sense));
-        let is_share = &self.text[unit.span.clone()] == "%";
-        ((is_length || is_share) && !shares_dimension(&below, unit)).then_some(after)
+        ((is_length || self.is_percent(unit)) && !shares_dimension(&below, unit)).then_some(after)
+    }
+
+    pub(super) fn is_percent(&self, unit: &ItemUnit) -> bool {
+        &self.text[unit.span.clone()] == "%"
     }
 
     pub(super) fn has_sides(&self, unit: &Unit) -> bool {

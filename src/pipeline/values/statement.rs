@@ -184,7 +184,7 @@ impl Grammar<'_> {
             let is_restated = last == 1
                 && next.link == Link::Or
                 && self.text[item.span.end..].starts_with(',')
-                && &self.text[unit.span.clone()] == "%";
+                && self.is_percent(unit);
             let is_condition = index == 0
                 && item.span.end < unit.span.start
                 && self.is_repeated_condition(item, unit);

@@ -17,7 +17,7 @@ pub(crate) struct SourceFile {
 }
 
 /// The built-in files in loading order: units come before the quantities that use them.
-const BUILT_IN: [(&str, &str); 12] = [
+const BUILT_IN: [(&str, &str); 14] = [
     ("units.toml", include_str!("../../thesaurus/units.toml")),
     ("more-units.toml", include_str!("../../thesaurus/more-units.toml")),
     ("language.toml", include_str!("../../thesaurus/language.toml")),
@@ -30,6 +30,8 @@ const BUILT_IN: [(&str, &str); 12] = [
     ("classes.toml", include_str!("../../thesaurus/classes.toml")),
     ("designations.toml", include_str!("../../thesaurus/designations.toml")),
     ("surroundings.toml", include_str!("../../thesaurus/surroundings.toml")),
+    ("properties.toml", include_str!("../../thesaurus/properties.toml")),
+    ("links.toml", include_str!("../../thesaurus/links.toml")),
 ];
 
 /// The folder in the path of a built-in file that completes a user's thesaurus.

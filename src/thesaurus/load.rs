@@ -9,7 +9,7 @@ use super::precedence::{self, Entry};
 use super::quantity::{Quantity, QuantityId};
 use super::source::{QuantityTable, Tables};
 use super::units::Dimension;
-use super::{Thesaurus, name_key, units};
+use super::{Properties, Thesaurus, name_key, units};
 use crate::error::Result;
 use crate::suggest;
 
@@ -24,6 +24,7 @@ impl Thesaurus {
             units,
             language: Language::default(),
             materials: Default::default(),
+            properties: Properties::default(),
             quantities: Vec::new(),
             other,
             names: Default::default(),
@@ -45,6 +46,7 @@ impl Thesaurus {
                 thesaurus.materials.add(file, &tables.materials)?;
             }
         }
+        thesaurus.properties = Properties::load(&parsed, &thesaurus)?;
         Ok(thesaurus)
     }
 

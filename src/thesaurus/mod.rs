@@ -7,6 +7,7 @@ mod load;
 mod materials;
 mod phrases;
 mod precedence;
+mod properties;
 mod quantity;
 pub(crate) mod readable;
 mod source;
@@ -24,8 +25,12 @@ pub use language::Bound;
 pub(crate) use language::{Comparison, Cue, Exception, Implied, Language, Opener, Place};
 pub(crate) use materials::{Context, Entry, Link, Standing, material_key};
 pub(crate) use phrases::{Phrases, splits_word};
+pub(crate) use properties::{
+    Class, Classes, Properties, Property, PropertyId, Sense, Weight, push_phrase_key,
+    push_symbol_key,
+};
 pub(crate) use quantity::{OTHER, Quantity, QuantityId};
-pub(crate) use units::{Doubt, Unit, Units, WrittenUnit};
+pub(crate) use units::{Doubt, LeadingUnit, Unit, Units, WrittenUnit};
 
 use crate::suggest;
 
@@ -34,6 +39,7 @@ pub(crate) struct Thesaurus {
     pub(crate) units: Units,
     pub(crate) language: Language,
     pub(crate) materials: materials::MaterialWords,
+    pub(crate) properties: Properties,
     quantities: Vec<Quantity>,
     /// The entry that all dimensions without a named quantity share.
     other: Quantity,
@@ -88,6 +94,11 @@ impl Thesaurus {
         &self.quantities
     }
 
+    /// The quantity of the numbers that have no unit. A user's thesaurus may lack it.
+    pub(crate) fn number(&self) -> Option<QuantityId> {
+        self.of_kind(&Unit::one()).first().copied()
+    }
+
     /// The quantity of this name, or those that this lead-in points to.
     pub(crate) fn named(&self, name: &str) -> &[QuantityId] {
         self.names.get(&name_key(name)).map_or(&[], Vec::as_slice)
@@ -113,7 +124,8 @@ impl Thesaurus {
 
     /// The `other` quantity that `unit` measures, if it has no named one.
     pub(crate) fn other_for(&self, unit: &Unit) -> Option<QuantityId> {
-        let is_unnamed = self.of_kind(unit).is_empty() && !unit.has_rare_prefix();
+        let is_unnamed =
+            self.of_kind(unit).is_empty() && !unit.has_rare_prefix() && *unit != Unit::one();
         (is_unnamed && self.units.has_coherent_units()).then_some(QuantityId::Other(unit.dimension))
     }
 

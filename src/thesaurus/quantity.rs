@@ -100,7 +100,7 @@ struct UnitResolver<'a> {
 
 impl UnitResolver<'_> {
     fn senses<T>(&self, written: &str, place: &Spanned<T>) -> Result<Vec<Unit>> {
-        let senses = self.units.parse(&crate::text::readable(written));
+        let senses = self.units.parse_entry(written);
         if senses.is_empty() {
             let nearest = suggest::nearest(written, self.units.spellings_of(None));
             let hint = nearest.map_or("define it in a [[unit]] table".to_owned(), |unit| {
@@ -269,6 +269,12 @@ impl Quantity {
             per: Vec::new(),
             ranges: Vec::new(),
         }
+    }
+
+    /// Whether this is the quantity of the numbers that have no unit. Its symbol is `1`, which
+    /// queries and text for people leave out.
+    pub(crate) fn is_number(&self) -> bool {
+        !self.id.is_other() && self.unit == Unit::one()
     }
 
     /// The name as a query spells it.

@@ -84,6 +84,8 @@ impl Quantity {
             (number(value, digits), unit)
         });
         match low_unit == unit {
+            true if self.is_number() && low == high => high,
+            true if self.is_number() => format!("{low} to {high}"),
             true if low == high => format!("{high} {unit}"),
             true => format!("{low} to {high} {unit}"),
             false => format!("{low} {low_unit} to {high} {unit}"),

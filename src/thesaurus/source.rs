@@ -6,6 +6,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::materials::MaterialsTable;
+use super::properties::{LinksTable, PropertyTable};
 
 /// A list, written as an array of strings or as one comma-separated string.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -55,6 +56,8 @@ pub(super) struct Tables {
     pub(super) implied: Vec<ImpliedTable>,
     pub(super) exception: Vec<ExceptionTable>,
     pub(super) materials: MaterialsTable,
+    pub(super) property: Vec<PropertyTable>,
+    pub(super) links: LinksTable,
 }
 
 #[derive(Default, Deserialize)]

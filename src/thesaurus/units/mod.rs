@@ -26,7 +26,7 @@ use dimension::{Base, MAX_BASE_UNITS};
 pub(super) use load::load;
 use product::Shape;
 pub(super) use unit::Kind;
-pub(crate) use unit::Unit;
+pub(crate) use unit::{LeadingUnit, Unit};
 
 /// How doubtful it is that a spelling in prose is a unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -19,10 +19,27 @@ pub(crate) struct Unit {
 /// What a unit must share with a quantity's unit in order to mean that quantity in a text.
 pub(in crate::thesaurus) type Kind = (Dimension, Option<usize>);
 
+/// The first unit of a compound as its author wrote it: the mV of mV/s.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct LeadingUnit(Option<Atom>);
+
+impl LeadingUnit {
+    pub(crate) fn is_in(self, other: &Unit) -> bool {
+        self.0.zip(other.parts.first()).is_some_and(|(atom, (other, _))| {
+            atom.unit == other.unit && (other.prefix.is_none() || atom.prefix == other.prefix)
+        })
+    }
+}
+
 impl Unit {
     /// The coherent unit of `dimension`, which has no parts as written.
     pub(in crate::thesaurus) fn coherent(dimension: Dimension) -> Self {
         Self { parts: Vec::new(), dimension, shape: None, doubt: Doubt::None }
+    }
+
+    /// The unit of a number that has none.
+    pub(crate) fn one() -> Self {
+        Self::coherent(Dimension::NONE)
     }
 
     pub(in crate::thesaurus) fn kind(&self) -> Kind {
@@ -40,9 +57,11 @@ impl Unit {
     /// Whether this unit and `other` start with the same unit. The prefixes must match only if
     /// `other` has one.
     pub(crate) fn is_written_in(&self, other: &Unit) -> bool {
-        self.parts.first().zip(other.parts.first()).is_some_and(|((atom, _), (other, _))| {
-            atom.unit == other.unit && (other.prefix.is_none() || atom.prefix == other.prefix)
-        })
+        self.leading().is_in(other)
+    }
+
+    pub(crate) fn leading(&self) -> LeadingUnit {
+        LeadingUnit(self.parts.first().map(|&(atom, _)| atom))
     }
 
     pub(crate) fn has_prefix(&self) -> bool {
@@ -80,6 +99,14 @@ impl Unit {
 }
 
 impl Units {
+    /// Parses a unit as a thesaurus entry writes it, where `1` stands for none.
+    pub(in crate::thesaurus) fn parse_entry(&self, written: &str) -> Vec<Unit> {
+        match written {
+            "1" => vec![Unit::one()],
+            _ => self.parse(&crate::text::readable(written)),
+        }
+    }
+
     /// Returns the first atom of `unit` without its power: mm for mm².
     pub(crate) fn root(&self, unit: &Unit) -> Option<Unit> {
         let &(atom, _) = unit.parts.first()?;

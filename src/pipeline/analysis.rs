@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::links::{Links, Source};
 use super::materials::{MaterialMention, Materials, Mention};
+use super::offsets::Offsets;
 use super::term::Term;
 use super::values::{Reading, Reason, Topics, starts_sentence, supplied};
 use crate::record::{Record, TextField};
@@ -22,6 +24,11 @@ pub(crate) enum Member {
 }
 
 impl Member {
+    /// The text in which to look for materials and links, which a bare term does not have.
+    fn prose<'p>(self, plain: &'p Plain) -> &'p str {
+        if matches!(self, Self::Numerical | Self::Corrections) { "" } else { plain.text() }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Title => "title",
@@ -99,26 +106,22 @@ impl<'a> Analysis<'a> {
         merge_supplied(&mut passages, thesaurus);
         super::corrections::apply(record, &mut passages, thesaurus);
         let supplied_materials = Materials::supplied(&record.materials, thesaurus, &mut problems);
-        Self {
-            record,
-            passages,
-            problems,
-            thesaurus,
-            supplied_materials,
-            materials: OnceCell::new(),
-        }
+        let materials = OnceCell::new();
+        let has_title = record.title.is_some();
+        let (texts, mut readings): (Vec<_>, Vec<_>) =
+            passages.iter_mut().map(Passage::prose_and_readings).unzip();
+        let read = || read_materials(record, &texts, &supplied_materials, thesaurus);
+        let samples = |place| materials.get_or_init(read).samples(place);
+        super::links::link(&texts, has_title, &mut readings, samples, thesaurus);
+        super::corrections::apply_links(record, &mut passages, thesaurus);
+        Self { record, passages, problems, thesaurus, supplied_materials, materials }
     }
 
     pub(crate) fn materials(&self) -> &Materials {
         self.materials.get_or_init(|| {
-            // Every passage has a text here, so that its mentions have the passage's own index.
-            let texts = self.passages.iter().map(|passage| match passage.member {
-                Member::Numerical | Member::Corrections => "",
-                _ => passage.plain.text(),
-            });
+            let texts = self.passages.iter().map(|passage| passage.member.prose(&passage.plain));
             let texts: Vec<_> = texts.collect();
-            let read = self.supplied_materials.clone().with_those_in(&texts, self.thesaurus);
-            read.corrected(&self.record.corrections(), self.thesaurus)
+            read_materials(self.record, &texts, &self.supplied_materials, self.thesaurus)
         })
     }
 
@@ -132,22 +135,16 @@ impl<'a> Analysis<'a> {
     pub(crate) fn material_mentions(&self) -> Vec<MaterialMention> {
         let mut all = Vec::new();
         for (passage, mentions) in self.mentions() {
-            let given = passage.plain.given();
-            let (mut bytes, mut start) = (0, 0);
+            let mut offsets = Offsets::new(&passage.plain);
             for mention in mentions {
-                let span = passage.plain.given_span(mention.span.clone());
-                match span.start >= bytes {
-                    true => start += given[bytes..span.start].chars().count(),
-                    false => start -= given[span.start..bytes].chars().count(),
-                }
-                bytes = span.start;
+                let ([start, end], text) = offsets.locate(mention.span.clone());
                 all.push(MaterialMention {
                     code: mention.code.to_string(),
-                    text: given[span.clone()].to_owned(),
+                    text: text.to_owned(),
                     field: passage.member.name(),
                     item: passage.item,
                     start,
-                    end: start + given[span].chars().count(),
+                    end,
                 });
             }
         }
@@ -193,31 +190,37 @@ impl<'a> Analysis<'a> {
     ) -> Vec<Term> {
         let mut terms = Vec::new();
         for passage in &self.passages {
-            let given = passage.plain.given();
-            // Code points are counted from the previous term's offset, which keeps this linear for
-            // a text with many terms.
-            let (mut bytes, mut points) = (0, 0);
+            let mut offsets = Offsets::new(&passage.plain);
             for reading in passage.readings.iter().filter(|reading| wanted(reading)) {
-                let span = passage.plain.given_span(reading.span.clone());
-                match span.start >= bytes {
-                    true => points += given[bytes..span.start].chars().count(),
-                    false => points -= given[span.start..bytes].chars().count(),
-                }
-                bytes = span.start;
-                terms.push(passage.term(reading, points, &given[span], thesaurus));
+                terms.push(passage.term(reading, &mut offsets, thesaurus));
             }
         }
         terms
     }
 }
 
+/// `texts` has a text for every passage, so that its mentions have the passage's own index.
+fn read_materials(
+    record: &Record,
+    texts: &[&str],
+    supplied: &Materials,
+    thesaurus: &Thesaurus,
+) -> Materials {
+    supplied.clone().with_those_in(texts, thesaurus).corrected(&record.corrections(), thesaurus)
+}
+
 impl Passage<'_> {
-    fn term(&self, reading: &Reading, start: usize, text: &str, thesaurus: &Thesaurus) -> Term {
+    fn prose_and_readings(&mut self) -> (&str, &mut Vec<Reading>) {
+        (self.member.prose(&self.plain), &mut self.readings)
+    }
+
+    fn term(&self, reading: &Reading, offsets: &mut Offsets, thesaurus: &Thesaurus) -> Term {
         let quantity = thesaurus.entry(reading.quantity);
         let plain = self.plain.text();
         let reason = match &reading.reason {
             Reason::OnlyOne => "the only quantity in this unit".to_owned(),
             Reason::Unnamed => "no named quantity has this unit".to_owned(),
+            Reason::NoUnit => "it has no unit, and the text names its property".to_owned(),
             Reason::Default => "the default for this unit".to_owned(),
             Reason::Cue(word) => format!("cued by \"{}\"", &plain[word.clone()]),
             Reason::Topic(word) => format!("likely in a record that mentions \"{word}\""),
@@ -229,6 +232,9 @@ impl Passage<'_> {
             Reason::Corrected => "a correction".to_owned(),
             Reason::Supplied => "named by the record's own term".to_owned(),
         };
+        let ([start, end], text) = offsets.locate(reading.span.clone());
+        let mut place = |source: &Source| Some(offsets.locate(source.span.clone()?).0);
+        let Links { property, material, conditions } = &reading.links;
         Term {
             quantity: quantity.name.clone(),
             low: reading.interval.low,
@@ -238,12 +244,18 @@ impl Passage<'_> {
             field: self.member.name(),
             item: self.item,
             start,
-            end: start + text.chars().count(),
+            end,
             text: text.to_owned(),
             bound: reading.interval.bound,
             tolerance: reading.tolerance,
             implied: reading.interval.implied,
             corrected: reading.reason == Reason::Corrected,
+            property: property.as_ref().map(|link| link.name.clone()),
+            property_span: property.as_ref().and_then(|link| place(&link.source)),
+            material: material.as_ref().map(|link| link.code.to_string()),
+            material_span: material.as_ref().and_then(|link| place(&link.source)),
+            conditions: conditions.iter().map(|condition| condition.printed.clone()).collect(),
+            links: reading.links.clone(),
             shown: None,
             id: reading.quantity,
             wording: plain[reading.span.clone()].to_owned(),

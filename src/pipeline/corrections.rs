@@ -124,3 +124,6 @@ pub(super) fn apply<'a>(
         }
     }
 }
+
+/// Applies the record's corrections of properties and materials, after the links are made.
+pub(super) fn apply_links(_record: &Record, _passages: &mut [Passage], _thesaurus: &Thesaurus) {}

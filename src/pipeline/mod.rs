@@ -6,7 +6,9 @@
 
 mod analysis;
 mod corrections;
+pub(crate) mod links;
 pub(crate) mod materials;
+mod offsets;
 mod term;
 mod unit_choice;
 pub(crate) mod values;

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::links::Links;
 use crate::exact::shortest;
 use crate::thesaurus::{Bound, QuantityId};
 
@@ -45,6 +46,22 @@ pub struct Term {
     /// Whether a correction added it, or gave it its quantity.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub corrected: bool,
+    /// What the value measures: the thesaurus's name for the property, or else the author's own
+    /// noun phrase.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub property: Option<String>,
+    /// Where the words that name the property start and end, if they are in the term's own text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub property_span: Option<[usize; 2]>,
+    /// The code of the material that has this value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material: Option<String>,
+    /// Where the words that name the material start and end, if they are in the term's own text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material_span: Option<[usize; 2]>,
+    /// The values at which it was measured, each in its printed form: `pressure 1.55E+11 Pa`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub conditions: Vec<String>,
     /// The term in the unit that the searcher chose: `temperature 100 degC`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shown: Option<String>,
@@ -57,6 +74,9 @@ pub struct Term {
     /// An explanation of why this quantity was chosen.
     #[serde(skip)]
     pub(crate) reason: String,
+    /// The property, material and conditions, each with the reason for it.
+    #[serde(skip)]
+    pub(crate) links: Links,
 }
 
 impl Term {

@@ -62,6 +62,26 @@ impl Code {
             .filter(|name| !thesaurus.materials.knows(name))
     }
 
+    /// Whether this is one sample that is made of several named materials, as a doped crystal is. A
+    /// film and its substrate are two.
+    pub(super) fn is_compound(&self) -> bool {
+        use CodeType::{Alloy, Bind, Dopant, Interface};
+        matches!(self, Self::Typed(Alloy | Bind | Dopant | Interface, _))
+            && self.parts().all(|part| *part != Self::Unstated)
+    }
+
+    /// The formula or the name, if this is a single substance.
+    pub(crate) fn core(&self) -> Option<&str> {
+        match self {
+            Self::Substance(substance) => Some(&substance.core),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_ion(&self) -> bool {
+        matches!(self, Self::Substance(substance) if substance.charge != 0)
+    }
+
     /// Whether this is an alloy, by its members or by its grade.
     pub(super) fn is_alloy(&self) -> bool {
         match self {

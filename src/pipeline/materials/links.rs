@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::candidates::Candidate;
 use super::code::Code;
+use super::mention::Mention;
 use super::substance::Substance;
 use crate::chemistry::CodeType;
 use crate::elements;
@@ -17,9 +18,13 @@ const MAX_DEPTH: usize = 4;
 /// The most materials that the lists of alternatives in one linked code may stand for.
 const MAX_VARIANTS: usize = 100;
 
-/// Returns the codes that the candidates of `text` form. Each candidate that is part of one becomes
-/// sure.
-pub(super) fn codes(text: &str, candidates: &mut [Candidate], thesaurus: &Thesaurus) -> Vec<Code> {
+/// Returns the codes that the candidates of `text` form, and the places of those that are one
+/// material made of several. Each candidate that is part of a code becomes sure.
+pub(super) fn codes(
+    text: &str,
+    candidates: &mut [Candidate],
+    thesaurus: &Thesaurus,
+) -> (Vec<Code>, Vec<Mention>) {
     let mut linker =
         Linker { text, thesaurus, candidates: candidates.to_vec(), finished: Vec::new() };
     let confirmed = linker.confirmed();
@@ -28,13 +33,17 @@ pub(super) fn codes(text: &str, candidates: &mut [Candidate], thesaurus: &Thesau
         candidate.is_sure =
             confirmed.get(place).is_some_and(|whole| whole.span.start <= candidate.span.start);
     }
+    let compounds = confirmed.iter().filter(|whole| whole.code.is_compound());
+    let compounds = compounds
+        .map(|whole| Mention::new(whole.span.clone(), whole.code.clone().canonical(false)));
+    let compounds = compounds.collect();
     // The compounds that a listed variable stands for are each a material of their own.
     let separate = |whole: Candidate| match whole.code {
         Code::Alternatives(members) if !members.iter().all(is_elements) => members,
         other => vec![other],
     };
     let codes = confirmed.into_iter().flat_map(separate).chain(linker.finished);
-    codes.map(|code| code.canonical(false)).collect()
+    (codes.map(|code| code.canonical(false)).collect(), compounds)
 }
 
 struct Linker<'a> {

@@ -43,6 +43,8 @@ pub(crate) struct Materials {
     components: Vec<&'static str>,
     /// The mentions in each of the texts that were read.
     mentions: Vec<Vec<Mention>>,
+    /// In each of those texts, the runs of mentions that are one material, such as "Mn-doped ZnSe".
+    compounds: Vec<Vec<Mention>>,
 }
 
 impl Materials {
@@ -92,7 +94,7 @@ impl Materials {
     /// Removes the mentions of substances that are no longer part of any code.
     fn drop_mentions_without_code(&mut self) {
         let kept = BTreeSet::from_iter(self.substances());
-        for mentions in &mut self.mentions {
+        for mentions in self.mentions.iter_mut().chain(&mut self.compounds) {
             mentions
                 .retain(|mention| mention.code.substances().all(|one| kept.contains(&one.core)));
         }
@@ -103,6 +105,13 @@ impl Materials {
         self.mentions.get(place).map_or(&[], Vec::as_slice)
     }
 
+    /// Returns the materials that may have a value in the text at `place`. Where they overlap, the
+    /// first counts.
+    pub(super) fn samples(&self, place: usize) -> Vec<&Mention> {
+        let compounds = self.compounds.get(place).into_iter().flatten();
+        compounds.chain(self.mentions(place)).collect()
+    }
+
     /// Adds the codes found in a record's plain texts.
     pub(crate) fn with_those_in(mut self, texts: &[&str], thesaurus: &Thesaurus) -> Self {
         /// Each code is checked for redundancy against at most this many others. A text with more
@@ -110,7 +119,7 @@ impl Materials {
         const MAX_COMPARED: usize = 100;
         let mut seen = BTreeSet::new();
         let mut found;
-        (found, self.mentions) = prose::read(texts, thesaurus);
+        (found, self.mentions, self.compounds) = prose::read(texts, thesaurus);
         found.retain(|code| seen.insert(code.to_string()));
         let is_said_by = |code: &Code, other: &Code| match code.members().first() {
             Some(Code::Unstated) => Pattern::new(code.clone()).matches(other),

@@ -13,8 +13,11 @@ use super::links;
 use super::mention::Mention;
 use crate::thesaurus::Thesaurus;
 
-/// Returns the codes of all the texts, and the mentions of each text.
-pub(super) fn read(texts: &[&str], thesaurus: &Thesaurus) -> (Vec<Code>, Vec<Vec<Mention>>) {
+/// Returns the codes of all the texts, and for each text its mentions and its compounds.
+pub(super) fn read(
+    texts: &[&str],
+    thesaurus: &Thesaurus,
+) -> (Vec<Code>, Vec<Vec<Mention>>, Vec<Vec<Mention>>) {
     let topics = Topics::new(texts);
     let finders: Vec<_> =
         texts.iter().map(|text| Finder { text, topics: &topics, thesaurus }).collect();
@@ -28,14 +31,16 @@ pub(super) fn read(texts: &[&str], thesaurus: &Thesaurus) -> (Vec<Code>, Vec<Vec
         aliases.apply(text, candidates);
     }
     evidence::confirm(&finders, &mut found);
-    let mut codes = Vec::new();
+    let (mut codes, mut compounds) = (Vec::new(), Vec::new());
     for (text, candidates) in texts.iter().zip(&mut found) {
-        codes.extend(links::codes(text, candidates, thesaurus));
+        let (linked, places) = links::codes(text, candidates, thesaurus);
+        codes.extend(linked);
+        compounds.push(places);
     }
     // A link is evidence too: after "Ga-doped", a later "Ga" is gallium.
     codes.extend(evidence::confirm(&finders, &mut found));
     codes.extend(aliases.listed_senses);
-    (codes, found.into_iter().map(mentions).collect())
+    (codes, found.into_iter().map(mentions).collect(), compounds)
 }
 
 fn mentions(candidates: Vec<Candidate>) -> Vec<Mention> {

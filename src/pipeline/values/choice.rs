@@ -18,6 +18,8 @@ pub(crate) enum Reason {
     OnlyOne,
     /// The thesaurus has no name for the dimension.
     Unnamed,
+    /// It is a bare number, which is a term only if the text names its property.
+    NoUnit,
     Default,
     /// A cue word at this span of the plain text.
     Cue(Range<usize>),

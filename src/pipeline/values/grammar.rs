@@ -28,7 +28,7 @@ pub(super) enum Link {
     Times,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Item {
     /// How it is joined to the item before.
     pub(super) link: Link,

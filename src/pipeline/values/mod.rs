@@ -19,6 +19,7 @@ mod scanner;
 mod statement;
 pub(super) mod supplied;
 mod topics;
+mod unitless;
 
 pub(super) use choice::Reason;
 pub(super) use cues::starts_sentence;
@@ -31,18 +32,26 @@ use crate::thesaurus::{Thesaurus, Unit};
 use choice::Choice;
 use cues::Surroundings;
 
-/// The values in a plain text, in order.
+/// The values in a plain text, in order. They include the bare numbers that may be values.
 pub(super) fn read(text: &str, topics: &Topics, thesaurus: &Thesaurus) -> Vec<Reading> {
     let scan = scanner::scan(text, thesaurus);
     let mut readings = Vec::new();
-    for (statement, choices) in
-        scan.statements.iter().zip(choices(text, &scan.statements, topics, thesaurus))
-    {
+    let with_units = scan.statements.iter().zip(choices(text, &scan.statements, topics, thesaurus));
+    let number = thesaurus.number();
+    let bare = scan.numbers.iter().filter_map(|statement| {
+        let choice = Choice { quantity: number?, reason: Reason::NoUnit, either_sign: false };
+        Some((statement, vec![choice; statement.measures.len()]))
+    });
+    for (statement, choices) in with_units.chain(bare) {
         let bound = statement.comparison.map(|comparison| comparison.side);
         for (measure, choice) in statement.measures.iter().zip(choices) {
-            let reading = Reading::new(measure, bound, &choice, thesaurus);
-            readings
-                .extend(reading.map(|reading| reading.redirected(choice.either_sign, thesaurus)));
+            let Some(mut reading) = Reading::new(measure, bound, &choice, thesaurus) else {
+                continue;
+            };
+            if measure.span.start == statement.span.start {
+                reading.qualified_start = statement.qualified_span.start;
+            }
+            readings.push(reading.redirected(choice.either_sign, thesaurus));
         }
     }
     readings

@@ -6,7 +6,8 @@ use super::Reason;
 use super::choice::Choice;
 use super::statement::{End, Measure};
 use crate::exact;
-use crate::thesaurus::{Bound, Conversion, Implied, QuantityId, Thesaurus};
+use crate::pipeline::links::Links;
+use crate::thesaurus::{Bound, Conversion, Implied, LeadingUnit, QuantityId, Thesaurus, Unit};
 
 /// The part of a term that the index stores.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +27,11 @@ pub(crate) struct Reading {
     pub(crate) digits: [usize; 2],
     /// The value's span in the plain text.
     pub(crate) span: Range<usize>,
+    pub(crate) written_in: LeadingUnit,
+    /// Where the words that qualify it start, such as "below about".
+    pub(crate) qualified_start: usize,
     pub(crate) reason: Reason,
+    pub(crate) links: Links,
 }
 
 impl Reading {
@@ -58,7 +63,10 @@ impl Reading {
             tolerance: tolerance(&measure.first, &conversion).filter(|_| is_single),
             digits: [low.1, high.1],
             span: measure.span.clone(),
+            written_in: measure.first.senses.first().map(Unit::leading).unwrap_or_default(),
+            qualified_start: measure.span.start,
             reason: choice.reason.clone(),
+            links: Links::default(),
         })
     }
 
@@ -75,8 +83,11 @@ impl Reading {
             interval: Interval { low: implied.low, high: implied.high, bound: None, implied: true },
             tolerance: None,
             digits: [digits(implied.low), digits(implied.high)],
+            written_in: LeadingUnit::default(),
+            qualified_start: span.start,
             span,
             reason: Reason::Implied,
+            links: Links::default(),
         }
     }
 
@@ -97,6 +108,18 @@ impl Reading {
             self.digits.reverse();
         }
         self
+    }
+
+    /// Turns the 95.2 of "an accuracy of 95.2" into the fraction 0.952.
+    pub(in crate::pipeline) fn take_as_percent(&mut self) {
+        let hundredth = |value: f64| {
+            let exact =
+                exact::parse(&exact::shortest(value)).map(|value| value / exact::integer(100));
+            exact.and_then(|value| exact::to_f64(&value)).unwrap_or(value / 100.0)
+        };
+        [self.interval.low, self.interval.high] =
+            [self.interval.low, self.interval.high].map(hundredth);
+        self.tolerance = self.tolerance.map(|margins| margins.map(hundredth));
     }
 
     /// Formats the values as Inspec does: `3.73E+02 to 5.33E+02`.

@@ -11,6 +11,8 @@ use crate::thesaurus::{Implied, Opener, Thesaurus};
 #[derive(Default)]
 pub(crate) struct Scan {
     pub(crate) statements: Vec<Statement>,
+    /// The numbers with no unit.
+    pub(super) numbers: Vec<Statement>,
     pub(super) implied: Vec<(Range<usize>, Implied)>,
 }
 
@@ -67,8 +69,13 @@ impl Scan {
         if matches!(start, Start::InName(_)) && !statement.as_ref().is_some_and(is_sure) {
             return None;
         }
-        self.statements
-            .extend(statement.filter(|statement| !is_end_of_unit(grammar.text, statement)));
+        match statement {
+            Some(statement) if statement.is_bare() => self.numbers.push(statement),
+            Some(statement) if !is_end_of_unit(grammar.text, &statement) => {
+                self.statements.push(statement)
+            }
+            _ => {}
+        }
         end
     }
 }

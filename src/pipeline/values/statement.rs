@@ -56,6 +56,11 @@ impl Statement {
         self.senses.iter().any(|(unit, needed)| *needed == 0.0 && unit.has_prefix())
     }
 
+    /// Whether its numbers have no unit.
+    pub(super) fn is_bare(&self) -> bool {
+        self.units().all(|unit| *unit == Unit::one()) && !self.senses.is_empty()
+    }
+
     pub(super) fn shares_dimension(&self, other: &Self) -> bool {
         let dimension = |statement: &Self| statement.units().next().map(|unit| unit.dimension);
         dimension(self) == dimension(other)
@@ -69,7 +74,7 @@ impl Grammar<'_> {
         let end = items.last().map(|item| item.span.end);
         match items.last().is_some_and(|last| last.unit.is_some()) {
             true => (self.interpret(items), end),
-            false => (self.ratio(items), end),
+            false => (self.ratio(items.clone()).or_else(|| self.numbers_in_prose(items)), end),
         }
     }
 

@@ -42,7 +42,17 @@ pub(in crate::pipeline) fn read_keyword(text: &str, thesaurus: &Thesaurus) -> Op
 fn split<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(&'a str, Statement)> {
     let digit = text.find(|c: char| c.is_ascii_digit())?;
     let start = text[..digit].trim_end_matches(|c| is_dash(c) || c == '+' || c == '.').len();
-    let statement = Grammar::new(thesaurus, text).statement(start).0?;
+    let grammar = Grammar::new(thesaurus, text);
+    // A number with no unit is written `number 7.5 1`, or just `number 7.5`.
+    if thesaurus.number().is_some_and(|id| thesaurus[id].name == text[..start].trim()) {
+        let values = text.trim_end();
+        let values = values.strip_suffix(" 1").filter(|rest| rest.len() > digit).unwrap_or(values);
+        let grammar = Grammar::new(thesaurus, values);
+        let statement = grammar.numbers(grammar.chain(start))?;
+        return (statement.span == (start..values.len()))
+            .then(|| (text[..start].trim(), statement));
+    }
+    let statement = grammar.statement(start).0.filter(|statement| !statement.is_bare())?;
     let is_whole = statement.span.start == start
         && text[statement.span.end..].trim_matches([' ', '.']).is_empty();
     is_whole.then(|| (text[..statement.qualified_span.start].trim(), statement))

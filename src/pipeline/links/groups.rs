@@ -1,0 +1,166 @@
+//! Gathers the values of a text into lists, and says how each list is tied into its sentence.
+
+use std::ops::Range;
+
+use super::names::Measured;
+use super::text::{Text, before};
+use super::tokens::Part;
+use crate::pipeline::values::Reading;
+use crate::thesaurus::Class;
+
+/// A longer list is cut, so that no rule handles more values than this at once.
+const MAX_VALUES: usize = 24;
+
+/// How the words before a value lead to it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Tie {
+    /// "Of", "=", "is", "rose to" and the like: a name before it may be its own.
+    Stated,
+    /// "At", "after", "under": it is likely to be a condition.
+    Condition,
+    /// "By", "with", "on": it is not the value of a name before it.
+    Other,
+    /// "Rose by 40 K", "40 K higher": it is a difference between two values.
+    Change,
+}
+
+/// One value, or a list of values of one dimension: "4, 77 and 300 K".
+#[derive(Clone, Debug)]
+pub(super) struct Group {
+    /// The token and the reading of each value.
+    pub(super) values: Vec<(usize, usize)>,
+    pub(super) measured: Measured,
+    pub(super) tie: Tie,
+    /// The noun phrase that the value describes, as in "30 fs pulses". It is empty if there is none.
+    pub(super) described: Range<usize>,
+    /// Whether it goes on with a list that began in another dimension: "1.1 V, 20 mA and 75%".
+    pub(super) continues_list: bool,
+}
+
+impl Group {
+    pub(super) fn first(&self) -> usize {
+        self.values[0].0
+    }
+
+    pub(super) fn last(&self) -> usize {
+        self.values[self.values.len() - 1].0
+    }
+}
+
+impl Text<'_> {
+    pub(super) fn measured(&self, reading: &Reading) -> Measured {
+        let is_number = self.thesaurus[reading.quantity].is_number();
+        let number = is_number.then_some([reading.interval.low, reading.interval.high]);
+        Measured { quantity: reading.quantity, written_in: reading.written_in, number }
+    }
+
+    pub(super) fn share_dimension(&self, a: Measured, b: Measured) -> bool {
+        a.quantity == b.quantity
+            || !a.quantity.is_other()
+                && !b.quantity.is_other()
+                && self.thesaurus[a.quantity].unit.dimension
+                    == self.thesaurus[b.quantity].unit.dimension
+    }
+
+    /// The next value of a list after the value at `at`. A bracket may stand between them.
+    pub(super) fn next_in_list(&self, at: usize) -> Option<usize> {
+        let start = self.past_bracket(at + 1);
+        let is_between = |at: usize| {
+            matches!(self[at].part, Part::Comma | Part::And | Part::Slash | Part::Adverb)
+                || self[at].part == Part::Relation && !self.is_word(at, &["=", ":"])
+                || self.is_word(at, &["x"])
+        };
+        let next = (start..start + 4).find(|&at| !is_between(at))?;
+        let is_parted = next > start
+            || self.text[self[before(start)].span.end..self[next].span.start].contains('×');
+        let is_list = is_parted && !self[next].is(Class::Condition)
+            || next > start && self[next].classes == self[at].classes;
+        (matches!(self[next].part, Part::Value(_)) && is_list).then_some(next)
+    }
+
+    /// The groups in the order of their first values.
+    pub(super) fn groups(&self, readings: &[Reading]) -> Vec<Group> {
+        let reading_at = |at: usize| match self[at].part {
+            Part::Value(reading) => Some(reading),
+            _ => None,
+        };
+        let (mut groups, mut is_taken) = (Vec::<Group>::new(), vec![false; readings.len()]);
+        for (first, reading) in (0..self.tokens.len()).filter_map(|at| Some((at, reading_at(at)?)))
+        {
+            if is_taken[reading] {
+                continue;
+            }
+            let (measured, mut values) =
+                (self.measured(&readings[reading]), vec![(first, reading)]);
+            let mut last = first;
+            while let Some((next, reading)) = self.next_in_list(last).and_then(|at| Some((at, reading_at(at)?)))
+                && self.share_dimension(measured, self.measured(&readings[reading]))
+                && values.len() < MAX_VALUES
+                // In "a gain of 20 dB and 3 dB noise figure", the second value has a name of its own.
+                && !(self[next + 1].is_nominal() && self[before(first)].part == Part::Preposition && self.name_after(next, measured).is_some() && self.is_word(before(first), &["of"]))
+            {
+                is_taken[reading] = true;
+                values.push((next, reading));
+                last = next;
+            }
+            let mut earlier = groups.iter().rev().take(4);
+            let list = earlier.find(|group| self.next_in_list(group.last()) == Some(first));
+            let described = self.described(last);
+            let tie = match (self.tie(first, &described), list) {
+                (Tie::Stated, Some(list)) if list.tie == Tie::Condition => Tie::Condition,
+                (tie, _) => tie,
+            };
+            groups.push(Group { values, measured, tie, described, continues_list: list.is_some() });
+        }
+        groups
+    }
+
+    fn described(&self, last: usize) -> Range<usize> {
+        let phrase = last + 1..self.phrase_end(last + 1);
+        // "Corresponding to" and "close to" start a remark on the value.
+        let is_remark = phrase.len() == 1
+            && self[phrase.end].part != Part::Noun
+            && (self.word(phrase.start).ends_with("ing")
+                && !self[phrase.start].is(Class::Measure)
+                && !self[phrase.start].is(Class::Process)
+                && !self[phrase.start].is(Class::Surroundings)
+                || self.is_praise(phrase.start)
+                    && !self[phrase.start].is(Class::Comparative)
+                    && self[phrase.end].part == Part::Preposition
+                    && self.is_word(phrase.end, &["to"]));
+        if is_remark { last + 1..last + 1 } else { phrase }
+    }
+
+    fn tie(&self, first: usize, described: &Range<usize>) -> Tie {
+        let lead = self.back_past_adverbs(before(first));
+        let next = described.start;
+        let is_comparative = self[next].is(Class::Comparative);
+        let is_change_noun = (described.start..described.end.max(next + 1)).any(|at| {
+            self[at].is(Class::Change)
+                && !self[at].is(Class::Measure)
+                && !self.word(at).ends_with('s')
+        }) && described.len() <= 2;
+        let follows_verb = self[lead].part == Part::Verb
+            && self[lead].is(Class::Changing)
+            && self[first].classes == Default::default()
+            && !self.word(first).starts_with("up to")
+            && !self.word(first).starts_with("down to");
+        let lead_in = if self[lead].part == Part::Determiner { before(lead) } else { lead };
+        let is_by = self.is_word(lead, &["by"]) && (described.is_empty() || is_change_noun);
+        let is_beside = self.is_word(next, &["above", "below"])
+            && !matches!(self[next + 1].part, Part::Value(_));
+        if is_by || is_comparative || is_change_noun || follows_verb || is_beside {
+            Tie::Change
+        } else if self[lead_in].part != Part::Preposition {
+            let is_bounded = self[first].is(Class::Condition) && self[lead].part != Part::Verb;
+            let follows_value = matches!(self[self.back_past_bracket(lead)].part, Part::Value(_));
+            if is_bounded && follows_value { Tie::Condition } else { Tie::Stated }
+        } else if self[lead_in].is(Class::Condition) {
+            Tie::Condition
+        } else if self[lead_in].is(Class::Path) {
+            Tie::Stated
+        } else {
+            Tie::Other
+        }
+    }
+}

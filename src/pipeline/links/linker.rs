@@ -1,0 +1,184 @@
+//! Runs the linking steps on the texts of a record, and writes the result into its readings.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use super::property::Slot;
+use super::text::{Text, Topics};
+use super::tokens::{self, Part};
+use super::{Condition, MaterialLink, Source};
+use crate::pipeline::materials::{Code, Mention};
+use crate::pipeline::values::{Reading, Reason};
+use crate::thesaurus::{Class, Thesaurus};
+
+/// How many mentions in the abstract one in the title counts for.
+const TITLE_MENTIONS: usize = 3;
+/// A record with more different materials than this has no main one.
+const MAX_MATERIALS: usize = 30;
+
+/// Links the readings of each of `texts`, and removes the bare numbers that no property names.
+/// `materials` gives the materials of the text at a place. The first text is the title if
+/// `has_title`.
+pub(in crate::pipeline) fn link<'a>(
+    texts: &[&str],
+    has_title: bool,
+    readings: &mut [&mut Vec<Reading>],
+    materials: impl Fn(usize) -> Vec<&'a Mention>,
+    thesaurus: &Thesaurus,
+) {
+    let topics = Topics::new(texts);
+    let has_values = |place: usize| !texts[place].is_empty() && !readings[place].is_empty();
+    if !(0..texts.len()).any(has_values) {
+        return;
+    }
+    // The title and the abstract say what the record is about, even if they have no values.
+    let wanted =
+        (0..texts.len()).filter(|&place| place <= usize::from(has_title) || has_values(place));
+    let read = wanted.map(|place| {
+        let (text, materials) = (texts[place], materials(place));
+        let tokens =
+            tokens::tokens(text, &known_spans(text, readings[place], &materials), thesaurus);
+        (
+            place,
+            Text {
+                text,
+                tokens,
+                materials,
+                topics: &topics,
+                thesaurus,
+                definitions: OnceCell::new(),
+            },
+        )
+    });
+    let mut read: Vec<_> = read.collect();
+    let main = main_material(&read, has_title);
+    for (place, text) in &mut read {
+        if !texts[*place].is_empty() {
+            text.link_readings(readings[*place], main.as_ref());
+        }
+    }
+}
+
+/// The spans of the values, and of the materials that overlap no value, in order.
+fn known_spans(
+    text: &str,
+    readings: &[Reading],
+    materials: &[&Mention],
+) -> Vec<(Range<usize>, Part)> {
+    let is_number = |reading: &Reading| reading.reason == Reason::NoUnit;
+    let values = readings.iter().enumerate().map(|(place, reading)| {
+        let span = reading.qualified_start.min(reading.span.start)..reading.span.end;
+        (span, Part::Value(place), is_number(reading))
+    });
+    let mentions = materials
+        .iter()
+        .enumerate()
+        .map(|(place, mention)| (mention.span.clone(), Part::Material(place), false));
+    let mut all: Vec<_> = values.chain(mentions).collect();
+    all.sort_by_key(|(span, _, is_number)| (span.start, *is_number));
+    let mut known: Vec<(Range<usize>, Part)> = Vec::with_capacity(all.len());
+    for (mut span, part, _) in all {
+        let end = known.last().map_or(0, |(last, _)| last.end);
+        if let Part::Value(place) = part {
+            span.start = span.start.max(end.min(readings[place].span.start));
+        }
+        // In "Tc = 39 K" and "Mn of 20 kDa", what looks like an element is a symbol.
+        let is_symbol = matches!(part, Part::Material(_)) && text[span.end..].starts_with('_');
+        if span.start >= end && !is_symbol {
+            known.push((span, part));
+        }
+    }
+    known
+}
+
+/// The material that the title and the abstract are plainly about: it has at least twice the
+/// mentions of any other.
+fn main_material(texts: &[(usize, Text)], has_title: bool) -> Option<Code> {
+    let mut counts: Vec<(&Code, usize)> = Vec::new();
+    for (place, text) in texts.iter().filter(|(_, text)| !text.materials.is_empty()) {
+        let weight = if has_title && *place == 0 { TITLE_MENTIONS } else { 1 };
+        for at in 0..text.tokens.len() {
+            let Some(code) = text.code_at(at) else { continue };
+            let is_sample = !text.is_medium(code) || text[at + 1].is(Class::Form);
+            if !is_sample || text.is_bystander(at) || text.is_compared(at) {
+                continue;
+            }
+            match counts.iter().position(|(known, _)| *known == code) {
+                Some(known) => counts[known].1 += weight,
+                None if counts.len() == MAX_MATERIALS => return None,
+                None => counts.push((code, weight)),
+            }
+        }
+    }
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    let runner_up = counts.get(1).map_or(0, |&(_, count)| count);
+    counts.first().filter(|&&(_, count)| count >= 2 * runner_up).map(|&(code, _)| code.clone())
+}
+
+impl Text<'_> {
+    fn link_readings(&self, readings: &mut Vec<Reading>, main: Option<&Code>) {
+        let groups = self.groups(readings);
+        let slots = self.properties(&groups, readings);
+        for (reading, slot) in readings.iter_mut().zip(&slots) {
+            self.set_property(reading, slot);
+        }
+        let starts = self.condition_starts(&groups, &slots);
+        for (value, at, reason) in self.conditions(&groups, &starts, &slots) {
+            let condition = Condition::new(&readings[at], reason, self.thesaurus);
+            readings[value].links.conditions.push(condition);
+        }
+        let has_materials = main.is_some() || !self.materials.is_empty();
+        for (group, start) in groups.iter().zip(&starts).filter(|_| has_materials) {
+            let owners = self.owners(group, &slots, start.is_some(), main);
+            for (&(at, reading), owner) in group.values.iter().zip(owners) {
+                readings[reading].links.material = owner.and_then(|owner| {
+                    let token = owner.token.or_else(|| self.nearest_mention(at, main?));
+                    let span = token.map(|at| self[at].span.clone());
+                    Some(MaterialLink {
+                        code: owner.token.map_or(main, |at| self.code_at(at))?.clone(),
+                        source: Source { span, reason: owner.reason, score: Some(owner.score) },
+                    })
+                });
+            }
+        }
+        readings
+            .retain(|reading| reading.reason != Reason::NoUnit || reading.links.property.is_some());
+    }
+
+    fn set_property(&self, reading: &mut Reading, slot: &Slot) {
+        let Some(best) = &slot.property else { return };
+        let tokens = Some(best.name.tokens.clone()).filter(|tokens| !tokens.is_empty());
+        let span = best.span.clone().or(tokens.map(|tokens| self.span(tokens)));
+        let source = Source { span, reason: best.reason, score: Some(best.score) };
+        reading.links.property = Some(self.link(&best.name, source));
+        let is_fraction =
+            best.name.entry.is_some_and(|id| self.thesaurus.properties[id].is_fraction);
+        if is_fraction && reading.reason == Reason::NoUnit && reading.interval.high > 1.0 {
+            let range = best.name.entry.and_then(|id| self.thesaurus.properties[id].range);
+            if range.is_some_and(|[_, most]| reading.interval.high > most) {
+                reading.take_as_percent();
+            }
+        }
+    }
+
+    /// The last mention of `code` before `at`, or else the first after it.
+    fn nearest_mention(&self, at: usize, code: &Code) -> Option<usize> {
+        const FAR: usize = 400;
+        let mut places =
+            (at.saturating_sub(FAR)..at).rev().chain(at..self.tokens.len().min(at + FAR));
+        places.find(|&at| self.code_at(at) == Some(code))
+    }
+}
+
+impl Condition {
+    fn new(reading: &Reading, reason: &'static str, thesaurus: &Thesaurus) -> Self {
+        let (quantity, values) = (thesaurus.entry(reading.quantity), reading.printed_values());
+        let property = reading.links.property.clone();
+        let printed = match property.as_ref().filter(|_| quantity.is_number()) {
+            Some(property) => format!("{} {values}", property.name),
+            None => format!("{} {values} {}", quantity.name, quantity.symbol),
+        };
+        let source = Source { span: Some(reading.span.clone()), reason, score: None };
+        Self { quantity: reading.quantity, interval: reading.interval, printed, property, source }
+    }
+}

@@ -1,0 +1,120 @@
+//! Pairs a list of values with a list of names, in order: "the gain and the noise figure are 21 and
+//! 1.8 dB".
+
+use super::groups::{Group, Tie};
+use super::names::{Measured, Name};
+use super::property::{Candidate, Slot};
+use super::text::{REACH, SHORT, Text, before};
+use super::tokens::Part;
+use crate::thesaurus::Weight;
+
+impl Text<'_> {
+    /// Names the values of the list that starts with the first of `groups`, if a list of as many
+    /// names stands before it, or after it with "for".
+    pub(super) fn pair_with_names(&self, groups: &[Group], slots: &mut [Slot]) {
+        let (first, rest) = (&groups[0], &groups[1..]);
+        if first.continues_list || first.tie == Tie::Change {
+            return;
+        }
+        let (mut values, mut last) = (first.values.clone(), first.last());
+        for group in rest.iter().take(SHORT) {
+            if group.continues_list && self.next_in_list(last) == Some(group.first()) {
+                values.extend(&group.values);
+                last = group.last();
+            }
+        }
+        if values.len() < 2 || first.tie != Tie::Stated {
+            return;
+        }
+        let measured: Vec<_> = values.iter().map(|&(_, reading)| slots[reading].measured).collect();
+        let is_own_clause = |&at: &usize| match self[at].part {
+            Part::Stop | Part::Opener => false,
+            Part::Value(other) => {
+                slots[other].tie != Tie::Stated
+                    || slots[other].is_attribute
+                    || slots[other].property.is_none()
+            }
+            _ => true,
+        };
+        let earlier = (first.first().saturating_sub(REACH / 2)..first.first())
+            .rev()
+            .take_while(is_own_clause);
+        let lead = last + 1 + usize::from(self[last + 1].part == Part::Comma);
+        let later = (lead + 1..lead + 2 * SHORT)
+            .take_while(|at| self.is_word(lead, &["for"]) && is_own_clause(at));
+        let mut ends =
+            earlier.chain(later).filter(|&at| self[at].is_nominal() && !self[at + 1].is_nominal());
+        let Some(names) = ends.find_map(|end| self.listed_names(end, &measured)) else { return };
+        for (name, (_, reading)) in names.into_iter().zip(values) {
+            let score = self.weight(name.kind);
+            slots[reading].property =
+                Some(Candidate::new(name, score, "paired with its name in a list"));
+        }
+    }
+
+    /// The last tokens of the `count` phrases in the list that ends at `last`.
+    pub(super) fn list_ending(&self, last: usize, count: usize) -> Option<Vec<usize>> {
+        let mut ends = vec![last];
+        while ends.len() < count {
+            let mut at = ends[ends.len() - 1];
+            while self[before(at)].is_nominal() && ends[ends.len() - 1] - at < SHORT {
+                at -= 1;
+            }
+            let mut at = before(at);
+            let is_between =
+                |at: usize| matches!(self[at].part, Part::Comma | Part::And | Part::Slash);
+            if self[at].part == Part::Determiner {
+                at = before(at);
+            }
+            is_between(at).then_some(())?;
+            at = before(at) - usize::from(is_between(before(at)));
+            let end = self.back_past_bracket(at);
+            ends.push(Some(end).filter(|&end| self[end].is_nominal())?);
+        }
+        ends.reverse();
+        Some(ends)
+    }
+
+    /// Reads the list that ends at `last` as one name for each of `measured`.
+    fn listed_names(&self, last: usize, measured: &[Measured]) -> Option<Vec<Name>> {
+        let ends = self.list_ending(last, measured.len())?;
+        let name = |end: usize, measured: Measured| {
+            let symbol =
+                (self[end + 1].part == Part::Open).then(|| self.closing(end + 1)).flatten();
+            let symbol = symbol.and_then(|close| self.symbol(close - 1, measured));
+            symbol.or_else(|| self.name(end, measured)).filter(|name| name.kind != Weight::Phrase)
+        };
+        let last_name = name(last, *measured.last()?)?;
+        let each = ends.iter().zip(measured).map(|(&end, &measured)| {
+            name(end, measured).or_else(|| self.with_shared_head(end, &last_name, measured))
+        });
+        each.collect()
+    }
+
+    /// Reads the "electron" of "electron and hole mobilities".
+    fn with_shared_head(&self, modifier: usize, last: &Name, measured: Measured) -> Option<Name> {
+        let words = last.modifiers.start.min(last.head.start)..last.head.end;
+        if self[modifier].part != Part::Noun
+            || words.len() < 2
+            || self.is_praise(modifier)
+            || last.entry.is_some_and(|id| !self.fits(id, measured))
+        {
+            return None;
+        }
+        let properties = &self.thesaurus.properties;
+        let mut shared = words.start + 1;
+        while self[shared].is_joined && shared + 1 < words.end {
+            shared += 1;
+        }
+        let phrase =
+            format!("{} {}", self.word(modifier), &self.text[self.span(shared..words.end)]);
+        let senses = properties.phrases.of(&properties.phrase_key(&phrase));
+        let modifiers = self.modifiers(modifier + 1);
+        let name = match self.choose(senses, |sense| self.fits(sense.id, measured)) {
+            Some(id) => Name::of_entry(0..0, id, Weight::Listed),
+            None if last.modifiers.is_empty() || modifiers.is_empty() => return None,
+            None => Name { modifiers, ..last.clone() },
+        };
+        Some(Name { tokens: modifier..last.tokens.end, ..name })
+    }
+}

@@ -1,0 +1,223 @@
+//! Reads a noun phrase as the name of a property, whether or not the thesaurus lists it.
+
+use std::ops::Range;
+
+use super::text::{Text, before};
+use super::tokens::Part;
+use super::{PropertyLink, Source};
+use crate::thesaurus::{
+    Class, LeadingUnit, PropertyId, QuantityId, Sense, Weight, push_phrase_key,
+};
+
+/// The most tokens in a listed name, and the most words that modify a name.
+const MAX_LISTED: usize = 8;
+const MAX_MODIFIERS: usize = 3;
+/// Nouns with these endings mostly name something that is measured.
+const MEASURE_ENDINGS: [&str; 8] = ["ity", "ance", "ence", "ency", "ancy", "ness", "dth", "gth"];
+
+/// What a name must suit.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Measured {
+    pub(super) quantity: QuantityId,
+    pub(super) written_in: LeadingUnit,
+    /// Its ends, if it is a number with no unit.
+    pub(super) number: Option<[f64; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Name {
+    /// The words that name the property.
+    pub(super) tokens: Range<usize>,
+    /// The author's modifiers, and the words that they modify. Both are empty for a symbol.
+    pub(super) modifiers: Range<usize>,
+    pub(super) head: Range<usize>,
+    pub(super) entry: Option<PropertyId>,
+    /// The weight with which it starts as a candidate.
+    pub(super) kind: Weight,
+}
+
+impl Name {
+    /// A name that the thesaurus gives, for a symbol, a verb or a unit.
+    pub(super) fn of_entry(tokens: Range<usize>, id: PropertyId, kind: Weight) -> Self {
+        Self { tokens, modifiers: 0..0, head: 0..0, entry: Some(id), kind }
+    }
+}
+
+impl Text<'_> {
+    pub(super) fn fits(&self, id: PropertyId, measured: Measured) -> bool {
+        let property = &self.thesaurus.properties[id];
+        let is_plausible = |[low, high]: [f64; 2]| {
+            // Authors leave out the percent sign: "an accuracy of 95.2".
+            let is_percent = property.is_fraction && !property.is_general && high <= 100.0;
+            property.range.is_none_or(|[from, to]| from <= low && (high <= to || is_percent))
+        };
+        property.quantities.contains(&measured.quantity) && measured.number.is_none_or(is_plausible)
+    }
+
+    pub(super) fn kind_of(&self, id: PropertyId) -> Weight {
+        if self.thesaurus.properties[id].is_general { Weight::General } else { Weight::Listed }
+    }
+
+    /// Reads the noun phrase that ends at `last`. It has no name if it only says "high value".
+    pub(super) fn name(&self, last: usize, measured: Measured) -> Option<Name> {
+        let first = self.phrase_start(last);
+        let mut head = last;
+        loop {
+            let name = self.symbol(head, measured).or_else(|| self.listed(head, measured));
+            if name.is_some() {
+                return name;
+            }
+            if !self[head].is(Class::Transparent) && !self.is_praise(head) {
+                break;
+            }
+            if head == first {
+                return None;
+            }
+            head -= 1;
+        }
+        // In "Fermi level" and "tuning range", the last word is the head after all.
+        let is_measure = |at: usize| self[at].is(Class::Measure) || self.ends_like_measure(at);
+        let head = (head..=last).find(|&at| is_measure(at)).unwrap_or(head);
+        self.unlisted(head, measured)
+    }
+
+    /// The senses of each listed phrase that ends at `last`, with its first token, the longest first.
+    fn listed_endings(&self, last: usize) -> Vec<(usize, &[Sense])> {
+        let properties = &self.thesaurus.properties;
+        let (mut key, mut word, mut found) = (String::new(), String::new(), Vec::new());
+        push_phrase_key(&properties.words.singular(&self.word(last).to_lowercase()), &mut key);
+        for first in (last.saturating_sub(MAX_LISTED)..=last).rev() {
+            match self[first].part {
+                _ if first == last => {}
+                Part::Open | Part::Close | Part::Slash => continue,
+                Part::Stop | Part::Comma | Part::Relation | Part::Value(_) => break,
+                _ => {
+                    word.clear();
+                    push_phrase_key(self.word(first), &mut word);
+                    key.insert_str(0, &word);
+                }
+            }
+            let senses = properties.phrases.of(&key);
+            if !senses.is_empty() {
+                found.insert(0, (first, senses));
+            }
+        }
+        found
+    }
+
+    /// The longest listed phrase that ends at `last` and suits the value.
+    pub(super) fn listed(&self, last: usize, measured: Measured) -> Option<Name> {
+        self.listed_endings(last).into_iter().find_map(|(first, senses)| {
+            let modifiers = self.modifiers(first);
+            // In a paper on solar cells "efficiency" is the cell's, but "collection efficiency" is not.
+            let fits = |sense: &Sense| {
+                self.fits(sense.id, measured) && (modifiers.is_empty() || !sense.needs_topic)
+            };
+            let id = self.choose(senses, fits)?;
+            let (tokens, head) = (modifiers.start..last + 1, first..last + 1);
+            Some(Name { tokens, modifiers, head, entry: Some(id), kind: self.kind_of(id) })
+        })
+    }
+
+    /// The author's own phrase that ends at `last`.
+    pub(super) fn unlisted(&self, last: usize, measured: Measured) -> Option<Name> {
+        let word = self.word(last);
+        let is_word = word.len() > 2 && word.chars().skip(1).all(|c| c.is_lowercase());
+        if self[last].part != Part::Noun || !is_word || !word.starts_with(char::is_alphabetic) {
+            return None;
+        }
+        // A listed name in another unit is still the name of a measure: "a band gap of 500 K".
+        let endings = self.listed_endings(last);
+        let first = endings.first().map_or(last, |&(first, _)| first);
+        let modifiers = self.modifiers(first);
+        let is_measure = match measured.number {
+            Some([low, _]) if !self[last].is(Class::Unitless) => {
+                low.fract() != 0.0 && self.ends_like_measure(last)
+            }
+            _ => {
+                !endings.is_empty() || self[last].is(Class::Measure) || self.ends_like_measure(last)
+            }
+        };
+        let kind = if is_measure { Weight::Measure } else { Weight::Phrase };
+        Some(Name {
+            tokens: modifiers.start..last + 1,
+            modifiers,
+            head: first..last + 1,
+            entry: None,
+            kind,
+        })
+    }
+
+    pub(super) fn ends_like_measure(&self, at: usize) -> bool {
+        let word = self.thesaurus.properties.words.singular(self.word(at));
+        !self[at].is(Class::Thing) && MEASURE_ENDINGS.iter().any(|ending| word.ends_with(ending))
+    }
+
+    /// The words before `head` that are part of its name. Words with hyphens between them count as
+    /// one, and are kept or dropped together.
+    pub(super) fn modifiers(&self, head: usize) -> Range<usize> {
+        let mut start = head;
+        for _ in 0..MAX_MODIFIERS {
+            if self[before(start)].part != Part::Noun {
+                break;
+            }
+            let mut first = start - 1;
+            while self[first].is_joined && start - first < MAX_LISTED {
+                first -= 1;
+            }
+            let is_plain = |at: usize| {
+                self[at].part == Part::Noun && self.word(at).starts_with(char::is_alphabetic)
+            };
+            let is_praise = self.is_praise(start - 1) || self.word(start - 1).ends_with("ly");
+            // A plural is rather the end of another phrase: "gives the films hardness".
+            let is_plural = self.thesaurus.properties.words.singular(self.word(start - 1)).len()
+                < self.word(start - 1).len()
+                && self.word(start - 1).starts_with(char::is_lowercase);
+            if is_praise || is_plural || !(first..start).all(is_plain) {
+                break;
+            }
+            start = first;
+        }
+        start..head
+    }
+
+    /// The words at `tokens` in lower case, with single spaces or hyphens between them.
+    fn spelled(&self, tokens: Range<usize>) -> String {
+        let mut phrase = String::new();
+        for at in tokens.filter(|&at| !matches!(self[at].part, Part::Open | Part::Close)) {
+            let is_slashed = self[at].part == Part::Slash || phrase.ends_with('/');
+            if !phrase.is_empty() && !is_slashed {
+                phrase.push(if self[at].is_joined { '-' } else { ' ' });
+            }
+            phrase.extend(self.word(at).chars().flat_map(char::to_lowercase));
+        }
+        phrase
+    }
+
+    pub(super) fn link(&self, name: &Name, source: Source) -> PropertyLink {
+        let properties = &self.thesaurus.properties;
+        let mut modifiers = self.spelled(name.modifiers.clone());
+        let mut head = self.spelled(name.head.clone());
+        let last = head.rfind([' ', '-']).map_or(0, |gap| gap + 1);
+        // An abbreviation keeps its final S.
+        if name.head.is_empty() || self.word(name.head.end - 1).ends_with('s') {
+            head = format!("{}{}", &head[..last], properties.words.singular(&head[last..]));
+        }
+        let gap = match &modifiers[..] {
+            "" => "",
+            _ if name.modifiers.end == name.head.start && self[name.head.start].is_joined => "-",
+            _ => " ",
+        };
+        let phrase = format!("{modifiers}{gap}{head}");
+        let shown = match name.entry.map(|id| &properties[id]) {
+            Some(entry) if !entry.is_general => entry.name.clone(),
+            Some(entry) => format!("{}{gap}{}", std::mem::take(&mut modifiers), entry.name),
+            None => {
+                modifiers.clear();
+                phrase.clone()
+            }
+        };
+        let phrase = if phrase == shown { String::new() } else { phrase };
+        PropertyLink { name: shown, modifiers, phrase, entry: name.entry, source }
+    }
+}

@@ -1,0 +1,247 @@
+//! Chooses the property of each value, by scoring the names around it.
+
+use std::ops::Range;
+
+use super::groups::{Group, Tie};
+use super::names::{Measured, Name};
+use super::text::{Text, before};
+use super::tokens::Part;
+use crate::pipeline::values::Reading;
+use crate::thesaurus::{Class, Sense, Weight};
+
+#[derive(Clone, Debug)]
+pub(super) struct Candidate {
+    pub(super) name: Name,
+    /// Where the name stands, if it is not at its tokens.
+    pub(super) span: Option<Range<usize>>,
+    pub(super) score: f32,
+    pub(super) reason: &'static str,
+}
+
+/// What has been decided about one value.
+#[derive(Clone, Debug)]
+pub(super) struct Slot {
+    pub(super) measured: Measured,
+    pub(super) tie: Tie,
+    pub(super) property: Option<Candidate>,
+    /// Whether it describes a noun, as in "30 fs pulses".
+    pub(super) is_attribute: bool,
+}
+
+impl Candidate {
+    pub(super) fn new(name: Name, score: f32, reason: &'static str) -> Self {
+        Self { name, span: None, score, reason }
+    }
+}
+
+impl Text<'_> {
+    /// Returns a slot for each of `readings`.
+    pub(super) fn properties(&self, groups: &[Group], readings: &[Reading]) -> Vec<Slot> {
+        let slot = |reading| Slot {
+            measured: self.measured(reading),
+            tie: Tie::Other,
+            property: None,
+            is_attribute: false,
+        };
+        let mut slots: Vec<_> = readings.iter().map(slot).collect();
+        for group in groups {
+            for &(_, reading) in &group.values {
+                (slots[reading].tie, slots[reading].is_attribute) =
+                    (group.tie, !group.described.is_empty());
+            }
+        }
+        for (place, group) in groups.iter().enumerate() {
+            self.pair_with_names(&groups[place..], &mut slots);
+            if slots[group.values[0].1].property.is_some() {
+                continue;
+            }
+            let best = self.best_candidate(group, &readings[group.values[0].1], &slots);
+            for &(_, reading) in &group.values {
+                let measured = slots[reading].measured;
+                let is_plausible = |best: &Candidate| {
+                    measured.number.is_none()
+                        || best.name.entry.is_none_or(|id| self.fits(id, measured))
+                };
+                slots[reading].property = best.clone().filter(is_plausible);
+            }
+        }
+        slots
+    }
+
+    fn best_candidate(
+        &self,
+        group: &Group,
+        reading: &Reading,
+        slots: &[Slot],
+    ) -> Option<Candidate> {
+        let (measured, last) = (group.measured, group.last());
+        if reading.interval.implied {
+            return None;
+        }
+        let after = self.name_after(last, measured);
+        let after = after
+            .map(|name| Candidate::new(name, self.weight(Weight::After), "named after the value"));
+        let candidates = match group.tie {
+            Tie::Change => [None, None, None, None, None],
+            _ => [
+                self.name_inside(reading, measured),
+                self.name_before(group, slots),
+                after,
+                self.name_later(group),
+                self.name_of_unit(measured),
+            ],
+        };
+        let best =
+            candidates.into_iter().flatten().reduce(|a, b| if b.score > a.score { b } else { a });
+        let mut best = best.filter(|best| best.score >= self.weight(Weight::Least))?;
+        // The unit says which "capacity" or "slope" is meant.
+        if let Some(by_unit) = self.name_of_unit(measured).and_then(|unit| unit.name.entry)
+            && best.name.entry.is_none()
+            && let Some(head) = best.name.head.clone().last()
+            && self.thesaurus.properties[by_unit]
+                .name
+                .ends_with(&*self.thesaurus.properties.words.singular(self.word(head)))
+        {
+            best.name.entry = Some(by_unit);
+        }
+        Some(best)
+    }
+
+    /// The symbol inside "6<z<13" or "log(M/M⊙) = 10".
+    fn name_inside(&self, reading: &Reading, measured: Measured) -> Option<Candidate> {
+        const SIGNS: [char; 9] = ['<', '>', '≤', '≥', '≲', '≳', '=', '≪', '≫'];
+        let written = &self.text[reading.span.clone()];
+        let symbol = match written.strip_prefix("log") {
+            Some(rest) => {
+                rest.trim_start_matches([' ', '(', '₁', '₀']).split(['/', '[', ' ']).next()?
+            }
+            None => {
+                let (first, last) = (written.find(SIGNS)?, written.rfind(SIGNS)?);
+                written[first..last].trim_matches(|c| c == ' ' || c == '~' || SIGNS.contains(&c))
+            }
+        };
+        let name = self.inner_symbol(symbol, measured)?;
+        let start = reading.span.start + written.find(symbol)?;
+        let score =
+            self.weight(if name.kind == Weight::Letter { Weight::Measure } else { Weight::After });
+        let span = Some(start..start + symbol.len());
+        Some(Candidate { name, span, score, reason: "named inside the value" })
+    }
+
+    /// The name directly after the value at `last`: "20 dB gain", "40 nm thick", "5 nm in diameter".
+    pub(super) fn name_after(&self, last: usize, measured: Measured) -> Option<Name> {
+        let properties = &self.thesaurus.properties;
+        let first = last + 1;
+        let by_word = |tokens: Range<usize>| {
+            let key = properties.phrase_key(&self.text[self.span(tokens.clone())]);
+            let id =
+                self.choose(properties.after.of(&key), |sense| self.fits(sense.id, measured))?;
+            Some(Name::of_entry(tokens, id, Weight::Listed))
+        };
+        if self[first].part == Part::Preposition && self[first + 1].is_nominal() {
+            let end = self.phrase_end(first + 1);
+            let is_in =
+                self.is_word(first, &["in"]) && end == first + 2 && measured.number.is_none();
+            let is_size = |name: &Name| {
+                name.entry
+                    .is_some_and(|id| properties[id].is_general && !properties[id].is_condition)
+                    && !self.is_percent(measured)
+            };
+            return by_word(first..first + 2)
+                .or_else(|| self.listed(end - 1, measured).filter(|name| is_in && is_size(name)));
+        }
+        let end = self.phrase_end(first).max(first + usize::from(self[first].part != Part::Stop));
+        // The name in "20% with a fill factor of 80%" belongs to the value after it.
+        let has_own_value = |end: usize| {
+            let next = self.past_bracket(end);
+            let is_tied = self[next].part == Part::Relation && !self.is_word(next, &[":"])
+                || self.is_word(next, &["of"]);
+            is_tied && matches!(self[next + 1].part, Part::Value(_))
+        };
+        let is_own = |name: &Name| {
+            name.head.start <= first + 2
+                && !has_own_value(name.tokens.end)
+                && name.tokens.start >= first
+        };
+        let named =
+            (first..end.min(first + 5)).rev().filter(|&at| self[at].is_nominal()).find_map(|at| {
+                let is_plural = self.word(at).ends_with('s') && measured.number.is_some();
+                let symbol = || {
+                    self.symbol(at, measured).filter(|name| {
+                        name.kind != Weight::Letter
+                            && name.kind != Weight::Phrase
+                            && name.tokens.start == first
+                            && measured.number.is_none()
+                    })
+                };
+                let name = self.listed(at, measured).or_else(symbol).filter(is_own)?;
+                // "A 5 V voltage source" has one name, but "5% energy efficiency gain" is another thing.
+                let is_whole = at + 1 == end || !self[at + 1].is(Class::Change);
+                let is_count = measured
+                    .number
+                    .is_some_and(|[low, _]| low.fract() == 0.0 || name.kind == Weight::General);
+                (is_whole && !is_plural && !is_count).then_some(name)
+            });
+        let unlisted = || {
+            let name = self
+                .unlisted(before(end), measured)
+                .filter(|_| (1..=3).contains(&(end - first)))?;
+            let is_singular =
+                !self.word(end - 1).ends_with('s') || self.word(end - 1).ends_with("ss");
+            (name.kind == Weight::Measure
+                && is_own(&name)
+                && is_singular
+                && measured.number.is_none()
+                && !self[end - 1].is(Class::Transparent)
+                && !self[end - 1].is(Class::Unitless))
+            .then_some(name)
+        };
+        let by_words = || {
+            (first + 1..=end.min(first + 2))
+                .rev()
+                .find_map(|end| by_word(first..end))
+                .filter(|_| measured.number.is_none())
+        };
+        let by_head = || {
+            by_word(end - 1..end)
+                .filter(|_| measured.number.is_none() && self.word(end - 1).ends_with('s'))
+        };
+        (end > first).then_some(())?;
+        named.or_else(by_words).or_else(by_head).or_else(unlisted)
+    }
+
+    pub(super) fn is_percent(&self, measured: Measured) -> bool {
+        self.thesaurus[measured.quantity].symbol == "percent"
+    }
+
+    /// The name in "−5.3 eV for the HOMO".
+    fn name_later(&self, group: &Group) -> Option<Candidate> {
+        let lead = group.last() + 1;
+        let first = lead + 1 + usize::from(self[lead + 1].part == Part::Determiner);
+        let end = self.phrase_end(first);
+        (self.is_word(lead, &["for"])
+            && end > first
+            && group.values.len() == 1
+            && group.tie == Tie::Stated)
+            .then_some(())?;
+        let name = self.name(end - 1, group.measured).filter(|name| name.kind == Weight::Listed)?;
+        let has_own_value = self[end].part == Part::Relation
+            || matches!(self[end].part, Part::Value(_))
+            || self.is_word(end, &["of"]) && matches!(self[end + 1].part, Part::Value(_));
+        (!has_own_value).then(|| {
+            Candidate::new(name, self.weight(Weight::Later), "named later in the sentence")
+        })
+    }
+
+    fn name_of_unit(&self, measured: Measured) -> Option<Candidate> {
+        let all = self.thesaurus.properties.by_unit.iter();
+        let fitting = all.filter(|(quantity, unit, _)| {
+            *quantity == measured.quantity && measured.written_in.is_in(unit)
+        });
+        // Only the topic can tell a Tafel slope from a subthreshold swing.
+        let needs_topic = fitting.clone().count() > 1;
+        let senses: Vec<_> = fitting.map(|&(_, _, id)| Sense { id, needs_topic }).collect();
+        let name = Name::of_entry(0..0, self.choose(&senses, |_| true)?, Weight::Unit);
+        Some(Candidate::new(name, self.weight(Weight::Unit), "named by the unit"))
+    }
+}

@@ -1,0 +1,308 @@
+//! Splits a plain text into the tokens that the linker reads: words with their part of speech, signs,
+//! and one token for each value and each material.
+
+use std::ops::Range;
+
+use crate::text::{is_dash, words};
+use crate::thesaurus::{Class, Classes, Thesaurus};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Part {
+    /// A noun, an adjective or a symbol: whatever makes up a noun phrase.
+    Noun,
+    /// The material at this place in the text's list.
+    Material(usize),
+    /// The reading at this place in the text's list.
+    Value(usize),
+    Determiner,
+    Pronoun,
+    Preposition,
+    Verb,
+    Adverb,
+    And,
+    /// A word or a semicolon that starts another clause.
+    Opener,
+    Comma,
+    Slash,
+    /// A sign such as `=`, `≈` or `:`.
+    Relation,
+    Open,
+    Close,
+    /// The end of a sentence.
+    Stop,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub(super) span: Range<usize>,
+    pub(super) part: Part,
+    /// For a value, these are the classes of its first qualifying word, such as "under".
+    pub(super) classes: Classes,
+    /// Whether a hyphen joins it to the token before.
+    pub(super) is_joined: bool,
+}
+
+impl Token {
+    pub(super) fn is(&self, class: Class) -> bool {
+        self.classes.has(class)
+    }
+
+    /// Whether it can be part of a noun phrase.
+    pub(super) fn is_nominal(&self) -> bool {
+        matches!(self.part, Part::Noun | Part::Material(_))
+    }
+}
+
+/// These end in a full stop that does not end a sentence.
+const ABBREVIATIONS: [&str; 12] =
+    ["Fig", "Figs", "Ref", "Refs", "Eq", "al", "vs", "ca", "approx", "e.g", "i.e", "cf"];
+
+/// `known` has the spans of the values and the materials, in order and without overlaps.
+pub(super) fn tokens(
+    text: &str,
+    known: &[(Range<usize>, Part)],
+    thesaurus: &Thesaurus,
+) -> Vec<Token> {
+    let mut splitter = Splitter {
+        text,
+        thesaurus,
+        tokens: Vec::with_capacity(text.len() / 5),
+        lower_case: String::new(),
+        hyphen_end: usize::MAX,
+    };
+    let mut at = 0;
+    for (span, part) in known {
+        splitter.split(at..span.start);
+        let first_word = &text[span.start..][..words::ascii_length(&text.as_bytes()[span.clone()])];
+        let classes = match part {
+            Part::Value(_) => splitter.classes(first_word),
+            _ => Classes::default(),
+        };
+        splitter.push(span.clone(), *part, classes);
+        at = span.end;
+    }
+    splitter.split(at..text.len());
+    splitter.push(text.len()..text.len(), Part::Stop, Classes::default());
+    let mut tokens = splitter.tokens;
+    settle_parts(text, &mut tokens);
+    tokens
+}
+
+struct Splitter<'a> {
+    text: &'a str,
+    thesaurus: &'a Thesaurus,
+    tokens: Vec<Token>,
+    lower_case: String,
+    /// Where the last hyphen ends that touches the token before it.
+    hyphen_end: usize,
+}
+
+impl Splitter<'_> {
+    fn push(&mut self, span: Range<usize>, part: Part, classes: Classes) {
+        let is_joined = self.hyphen_end == span.start;
+        self.tokens.push(Token { span, part, classes, is_joined });
+    }
+
+    /// An abbreviation in capitals, such as OR or AT, has no class.
+    fn classes(&mut self, word: &str) -> Classes {
+        let words = &self.thesaurus.properties.words;
+        match word.as_bytes() {
+            [b'A'..=b'Z', rest @ ..]
+                if rest.len() > 3 || !rest.iter().any(u8::is_ascii_uppercase) =>
+            {
+                word.clone_into(&mut self.lower_case);
+                self.lower_case.make_ascii_lowercase();
+                words.classes(&self.lower_case)
+            }
+            _ => words.classes(word),
+        }
+    }
+
+    fn split(&mut self, range: Range<usize>) {
+        let (text, mut at) = (&self.text[..range.end], range.start);
+        while let Some(sign) = text[at..].chars().next() {
+            let start = at;
+            at += sign.len_utf8();
+            let part = match sign {
+                ' ' => continue,
+                _ if sign.is_alphanumeric() || sign == '√' => {
+                    at = word_end(text, at);
+                    let classes = self.classes(&text[start..at]);
+                    self.push(start..at, usual_part(&text[start..at], classes), classes);
+                    continue;
+                }
+                '.' | '?' | '!' if self.ends_sentence(at) => Part::Stop,
+                ';' => Part::Opener,
+                ',' | '—' => Part::Comma,
+                '/' => Part::Slash,
+                '[' if let Some(length) = abundance_length(&text[start..]) => {
+                    at = start + length;
+                    Part::Noun
+                }
+                '(' | '[' => Part::Open,
+                ')' | ']' => Part::Close,
+                '=' | ':' | '≡' | '∝' | '<' | '>' | '≈' | '∼' | '~' | '≃' | '≅' => {
+                    Part::Relation
+                }
+                '&' => Part::And,
+                '@' => {
+                    let classes = self.classes("@");
+                    self.push(start..at, Part::Preposition, classes);
+                    continue;
+                }
+                _ => {
+                    let touches = self.tokens.last().is_some_and(|last| last.span.end == start);
+                    if is_dash(sign) && touches {
+                        self.hyphen_end = at;
+                    }
+                    continue;
+                }
+            };
+            self.push(start..at, part, Classes::default());
+        }
+    }
+
+    /// Text from a PDF often lacks the space after a full stop.
+    fn ends_sentence(&self, end: usize) -> bool {
+        let last = self.tokens.last().map_or("", |last| &self.text[last.span.clone()]);
+        let mut next = self.text[end..].trim_start_matches(' ').chars();
+        let is_spaced = self.text[end..].starts_with(' ');
+        !ABBREVIATIONS.contains(&last)
+            && next.next().is_some_and(|first| match is_spaced {
+                true => !first.is_ascii_lowercase() && !",;)".contains(first),
+                false => {
+                    first.is_uppercase()
+                        && next.next().is_some_and(|c| c.is_lowercase() || c == ' ')
+                }
+            })
+    }
+}
+
+/// The length of a symbol such as `[Fe/H]` at the start of `text`.
+fn abundance_length(text: &str) -> Option<usize> {
+    let length = text.bytes().take(9).position(|byte| byte == b']')?;
+    let (element, reference) = text[1..length].split_once('/')?;
+    [element, reference]
+        .iter()
+        .all(|side| side.starts_with(char::is_alphabetic))
+        .then_some(length + 1)
+}
+
+/// Finds the end of a word, which includes its scripts and marks: `T_(c,max)`, `V(oc)`, `m*`.
+fn word_end(text: &str, mut at: usize) -> usize {
+    let start = at;
+    loop {
+        at += words::ascii_length(&text.as_bytes()[at..]);
+        let bracket = |open: usize, most: usize| {
+            text.as_bytes()[open..]
+                .iter()
+                .take(most)
+                .position(|&byte| byte == b')')
+                .map(|n| open + n + 1)
+        };
+        at = match text.as_bytes()[at..] {
+            [] | [b' ', ..] => return at,
+            [b'_' | b'^', b'(', ..] => bracket(at, 24).unwrap_or(at + 1),
+            [b'(', b'a'..=b'z' | b'A'..=b'Z', ..] if at == start => match bracket(at, 6) {
+                Some(end) => end,
+                None => return at,
+            },
+            [b'_' | b'^' | b'*' | b'\'', ..] => at + 1,
+            [b'.', b'e' | b'g', b'.', ..] if at == start => at + 2,
+            [b'.', b'0'..=b'9', ..] if text.as_bytes()[at - 1].is_ascii_digit() => at + 1,
+            [0x80..=0xff, ..] => match text[at..].chars().next() {
+                Some(sign) if sign.is_alphanumeric() || "’′⋆∗•⊙☉⁺⁻".contains(sign) => {
+                    at + sign.len_utf8()
+                }
+                _ => return at,
+            },
+            _ => return at,
+        };
+    }
+}
+
+/// The part of speech of a word, before its neighbours are known.
+fn usual_part(word: &str, classes: Classes) -> Part {
+    const PARTS: [(Class, Part); 7] = [
+        (Class::And, Part::And),
+        (Class::Opener, Part::Opener),
+        (Class::Pronoun, Part::Pronoun),
+        (Class::Article, Part::Determiner),
+        (Class::Determiner, Part::Determiner),
+        (Class::Preposition, Part::Preposition),
+        (Class::Adverb, Part::Adverb),
+    ];
+    match word.as_bytes() {
+        _ if classes.meets(Class::VERBS) => Part::Verb,
+        [_, _, .., b'e', b'd'] if !classes.has(Class::Noun) && !classes.has(Class::Praise) => {
+            Part::Verb
+        }
+        [_, _, .., b'l', b'y'] if !classes.has(Class::Noun) => Part::Adverb,
+        _ if classes == Classes::default() => Part::Noun,
+        _ => PARTS
+            .iter()
+            .find(|(class, _)| classes.has(*class))
+            .map_or(Part::Noun, |&(_, part)| part),
+    }
+}
+
+/// Decides by their neighbours which words are nouns after all: "the increase", "a measured gap",
+/// "on-state", "a = 5 Å".
+fn settle_parts(text: &str, tokens: &mut [Token]) {
+    for at in 0..tokens.len() - 1 {
+        let (token, next) = (&tokens[at], &tokens[at + 1]);
+        let is_word = matches!(
+            token.part,
+            Part::Verb | Part::Adverb | Part::Preposition | Part::Determiner | Part::And
+        );
+        if !is_word {
+            continue;
+        }
+        let word = &text[token.span.clone()];
+        let is_compound = token.is_joined || next.is_joined && !matches!(next.part, Part::Value(_));
+        let is_symbol = word.len() == 1 && next.part == Part::Relation;
+        if is_compound || is_symbol || token.part == Part::Verb && is_used_as_noun(text, tokens, at)
+        {
+            tokens[at].part = Part::Noun;
+        }
+    }
+}
+
+fn is_used_as_noun(text: &str, tokens: &[Token], at: usize) -> bool {
+    let (token, next) = (&tokens[at], &tokens[at + 1]);
+    if token.is(Class::Copula) && !text[token.span.clone()].starts_with("amount") {
+        return false;
+    }
+    let word = &text[token.span.clone()];
+    let previous = tokens[..at].iter().rev().take(3).find(|token| token.part != Part::Adverb);
+    let opens_phrase = previous.is_none_or(|previous| match previous.part {
+        Part::Determiner => {
+            !["this", "This", "these", "These"].contains(&&text[previous.span.clone()])
+        }
+        Part::Preposition => &text[previous.span.clone()] != "to",
+        Part::Pronoun => ["its", "Its", "their", "Their"].contains(&&text[previous.span.clone()]),
+        Part::Noun => previous.is(Class::Praise) || previous.is(Class::Comparative),
+        Part::Verb => previous.is(Class::Having) && !text[previous.span.clone()].starts_with("ha"),
+        Part::Stop => true,
+        _ => false,
+    });
+    let next_word = &text[next.span.clone()];
+    if word.ends_with("ed") || word.ends_with("ing") {
+        let is_name = token.is(Class::Naming) && word.ends_with("ing");
+        let leads_noun = next.is_nominal() || next.part == Part::Verb && !next.is(Class::Copula);
+        return opens_phrase && (leads_noun || next_word == "of")
+            || is_name && next.part == Part::Noun;
+    }
+    let is_known_noun = [Class::Measure, Class::Change, Class::Transparent, Class::Event]
+        .into_iter()
+        .any(|class| token.is(class));
+    let follows_value = previous.is_some_and(|previous| matches!(previous.part, Part::Value(_)));
+    let is_before_verb = next.part == Part::Verb && next.is(Class::Copula);
+    opens_phrase
+        || next_word == "of" && !word.starts_with("consist")
+        || is_before_verb && !token.is(Class::Having)
+        || next.part == Part::Relation
+        || (is_known_noun || token.is(Class::Naming))
+            && !word.ends_with('s')
+            && (follows_value || next.part == Part::Noun && !token.is(Class::Changing))
+}

@@ -1,0 +1,401 @@
+//! Walks back from a value through its sentence, and scores each name, verb and earlier value on
+//! the way. Whatever the walk passes costs some weight, so a far name wins only if it is a good one.
+
+use super::groups::{Group, Tie};
+use super::names::Name;
+use super::property::{Candidate, Slot};
+use super::text::{REACH, Text, before};
+use super::tokens::Part;
+use crate::thesaurus::{Class, Weight};
+
+struct Walk<'w> {
+    text: &'w Text<'w>,
+    group: &'w Group,
+    slots: &'w [Slot],
+    cost: f32,
+    best: Option<Candidate>,
+    /// Whether only "of", a sign or a bracket has been passed.
+    is_direct: bool,
+    /// Whether a verb such as "is" or "rose" has been passed, and its subject not yet.
+    seeks_subject: bool,
+    /// Whether anything has been passed that could be the subject, other than "it" or "the value".
+    has_subject: bool,
+    /// Whether the walk is still in the value's own simple clause, and has passed no other value.
+    is_near: bool,
+    /// Whether it has passed a symbol that it cannot read, such as the x of "x = 0.1".
+    is_past_symbol: bool,
+}
+
+impl Text<'_> {
+    pub(super) fn name_before(&self, group: &Group, slots: &[Slot]) -> Option<Candidate> {
+        let mut walk = Walk {
+            text: self,
+            group,
+            slots,
+            cost: 0.0,
+            best: None,
+            is_direct: true,
+            seeks_subject: false,
+            has_subject: false,
+            is_near: true,
+            is_past_symbol: false,
+        };
+        let most = self.weight(Weight::Listed) + self.weight(Weight::Subject);
+        let mut next = Some(before(group.first()));
+        while let Some(at) = next.filter(|&at| group.first().wrapping_sub(at) < REACH) {
+            let to_beat = walk.best.as_ref().map_or(self.weight(Weight::Least), |best| best.score);
+            if most - walk.cost < to_beat {
+                break;
+            }
+            next = walk.step(at);
+        }
+        walk.best
+    }
+}
+
+impl Walk<'_> {
+    fn offer(&mut self, name: Name, weight: f32, reason: &'static str) {
+        let score = weight - self.cost;
+        if self.best.as_ref().is_none_or(|best| score > best.score) {
+            self.best = Some(Candidate::new(name, score, reason));
+        }
+    }
+
+    fn pass(&mut self, weight: Weight) {
+        // A bare number is so common that its name must be close.
+        let factor = if self.group.measured.number.is_some() { 1.5 } else { 1.0 };
+        self.cost += factor * self.text.weight(weight);
+        self.is_direct = false;
+    }
+
+    fn leave_clause(&mut self, weight: Weight) {
+        self.pass(weight);
+        (self.seeks_subject, self.is_near) = (false, false);
+    }
+
+    /// Whether the value says how much there is of something else, as in "30% of the samples" and
+    /// "5 wt% Cu", or is a count. Only a listed name directly before it can then be its own.
+    fn is_amount(&self) -> bool {
+        let (text, next) = (self.text, self.group.last() + 1);
+        let is_share = text.is_percent(self.group.measured) || self.group.measured.number.is_some();
+        !self.group.described.is_empty() || is_share && text.is_word(next, &["of", "out"])
+    }
+
+    /// Looks at the token at `at`, and returns the next one to look at.
+    fn step(&mut self, at: usize) -> Option<usize> {
+        let text = self.text;
+        let token = &text[at];
+        match token.part {
+            Part::Stop => return self.sentence_before(at),
+            Part::Noun | Part::Material(_) => return self.phrase(at),
+            Part::Value(reading) => return self.value(at, reading),
+            Part::Close => return self.bracket(at),
+            Part::Verb => self.verb(at)?,
+            Part::Adverb | Part::Determiner | Part::Relation => {}
+            Part::Open => self.cost += text.weight(Weight::PastLink),
+            Part::Pronoun if text.is_word(at, &["that", "those", "which"]) => {
+                self.is_direct = false
+            }
+            Part::Pronoun => self.pass(Weight::PastLink),
+            Part::Preposition if text.is_word(at, &["of"]) => {}
+            Part::Preposition if self.is_past_symbol => return None,
+            Part::Preposition => {
+                // "A thickness in the range of" and "a Tc as high as" are as good as "a thickness of".
+                let is_path = token.is(Class::Path) || text.is_word(at, &["in", "on", "within"]);
+                let was_direct = self.is_direct;
+                self.pass(Weight::PastLink);
+                self.is_direct = was_direct && is_path && self.group.tie == Tie::Stated;
+            }
+            Part::Comma if self.is_past_symbol => {}
+            Part::Comma | Part::Slash => self.pass(Weight::PastComma),
+            Part::And if self.is_past_symbol => return None,
+            Part::And => self.pass(Weight::PastComma),
+            Part::Opener if self.has_subject => self.leave_clause(Weight::PastClause),
+            Part::Opener => self.leave_clause(Weight::PastComma),
+        }
+        Some(before(at))
+    }
+
+    fn verb(&mut self, at: usize) -> Option<()> {
+        let (text, token) = (self.text, &self.text[at]);
+        self.offer_verb(at);
+        let is_link = [Class::Copula, Class::Carrier, Class::Changing]
+            .into_iter()
+            .any(|class| token.is(class));
+        // A participle after a noun only describes it: "the mobility of films grown on Si is".
+        let describes = self.seeks_subject
+            && text[at + 1].part == Part::Preposition
+            && (text[text.back_past_bracket(before(at))].is_nominal()
+                || text[before(at)].part == Part::Adverb);
+        let is_auxiliary = token.is(Class::Having)
+            && text[text.back_past_adverbs(at + 2).max(at + 1)].part == Part::Verb;
+        if describes && !self.is_past_symbol || is_auxiliary && self.seeks_subject {
+            self.pass(Weight::PastLink);
+        } else if is_link && (self.is_near || !self.has_subject) {
+            self.pass(Weight::PastLink);
+            self.seeks_subject = true;
+        } else if self.is_past_symbol {
+            return None;
+        } else if is_link || token.is(Class::Having) {
+            self.leave_clause(Weight::PastHaving);
+        } else {
+            self.leave_clause(Weight::PastClause);
+        }
+        Some(())
+    }
+
+    /// Offers the property that the word at `at` names as a verb: "draws 40 µW", "annealing at 900 K".
+    fn offer_verb(&mut self, at: usize) {
+        let text = self.text;
+        if text[at].is(Class::Naming)
+            && self.is_near
+            && !self.is_past_symbol
+            && (self.group.described.is_empty() || at + 1 == self.group.first())
+        {
+            let senses = text.thesaurus.properties.verbs.of(&text.word(at).to_lowercase());
+            if let Some(id) = text.choose(senses, |sense| text.fits(sense.id, self.group.measured))
+            {
+                let name = Name::of_entry(at..at + 1, id, Weight::Verb);
+                self.offer(name, text.weight(Weight::Verb), "named by a verb");
+            }
+        }
+    }
+
+    /// Skips a bracket, unless it holds the symbol for the phrase before it.
+    fn bracket(&mut self, close: usize) -> Option<usize> {
+        let text = self.text;
+        let Some(open) = text.opening(close) else { return Some(before(close)) };
+        let symbol = text.symbol_tokens(before(close)).filter(|tokens| tokens.start == open + 1);
+        if symbol.is_some()
+            && let Some(name) = text.symbol(close - 1, self.group.measured)
+        {
+            let first = text.phrase_start(before(open)).min(name.tokens.start);
+            self.offer_name(name, if text[before(open)].is_nominal() { first } else { open });
+        }
+        Some(before(open))
+    }
+
+    fn value(&mut self, at: usize, reading: usize) -> Option<usize> {
+        let (text, other) = (self.text, &self.slots[reading]);
+        let is_rival = text.share_dimension(other.measured, self.group.measured);
+        if other.property.is_none() && other.measured.number.is_some() {
+            // It is only a label or a count.
+            self.pass(Weight::PastLink);
+            return (!is_rival || self.seeks_subject).then_some(before(at));
+        }
+        if self.is_past_symbol {
+            return None;
+        }
+        let is_alike = other.tie == self.group.tie && other.is_attribute == self.is_amount();
+        if is_rival && is_alike {
+            // The subject of a value's own verb comes first: "the gap at 5 eV is 1 eV".
+            if let Some(earlier) = &other.property
+                && !self.is_amount()
+                && earlier.name.entry.is_none_or(|id| text.fits(id, self.group.measured))
+            {
+                let span = earlier.span.clone();
+                let was = self.best.as_ref().map(|best| best.score);
+                self.offer(
+                    earlier.name.clone(),
+                    text.weight(Weight::Inherited),
+                    "named for an earlier value",
+                );
+                if let Some(best) = self.best.as_mut().filter(|best| Some(best.score) != was) {
+                    best.span = span;
+                }
+            }
+            if !(self.seeks_subject && self.is_near) {
+                return None;
+            }
+        }
+        let is_aside = other.tie != Tie::Stated || other.is_attribute || self.group.continues_list;
+        self.pass(if is_aside { Weight::PastLink } else { Weight::PastValue });
+        Some(before(at))
+    }
+
+    fn phrase(&mut self, last: usize) -> Option<usize> {
+        let (text, measured) = (self.text, self.group.measured);
+        let first = text.phrase_start(last);
+        if self.group.tie == Tie::Condition && text.word(last).ends_with("ing") {
+            self.offer_verb(last);
+        }
+        let is_empty =
+            (first..=last).all(|at| text[at].is(Class::Transparent) || text.is_praise(at));
+        let is_equated = text[last + 1].part == Part::Relation && !text.is_word(last + 1, &[":"])
+            || last + 1 == self.group.first()
+                && text.word(last + 1).starts_with(|c| "<>≤≥≲≳≈∼~≃".contains(c));
+        let mut name = text.name(last, measured);
+        if name.is_none() && self.is_direct {
+            name = text.bare_abbreviation(last);
+        }
+        let is_symbol =
+            name.is_none() && self.is_direct && is_equated && text.symbol_tokens(last).is_some();
+        let is_change = name.as_ref().is_some_and(|name| {
+            name.entry.is_none() && text[name.tokens.end - 1].is(Class::Change)
+        });
+        let is_subject = self.seeks_subject && self.is_subject(first);
+        let is_decisive = self.is_direct || is_subject && self.is_near;
+        let mut is_measure = false;
+        if let Some(name) = name {
+            is_measure = name.kind != Weight::Phrase;
+            if is_change
+                && is_decisive
+                && name.modifiers.is_empty()
+                && !text[last].is(Class::Measure)
+            {
+                return None;
+            }
+            self.offer_name(name, first);
+        }
+        // The name that the value is tied to decides, even if it could not be used.
+        if is_decisive && (is_measure || is_change) && self.group.tie == Tie::Stated
+            || self.is_past_symbol
+        {
+            return None;
+        }
+        if is_symbol {
+            self.is_past_symbol = true;
+        } else if !is_empty {
+            let is_material = (first..=last).any(|at| matches!(text[at].part, Part::Material(_)))
+                || text[last].is(Class::Form);
+            self.pass(if is_material { Weight::PastLink } else { Weight::PastPhrase });
+            self.has_subject |= is_subject && !is_material;
+            if is_subject {
+                (self.seeks_subject, self.is_near) = (false, false);
+            }
+        }
+        Some(before(first))
+    }
+
+    /// Whether the phrase that starts at `first` belongs to no preposition.
+    fn is_subject(&self, first: usize) -> bool {
+        let text = self.text;
+        let mut lead = text.back_past_adverbs(before(first));
+        if text[lead].part == Part::Determiner || text.is_word(lead, &["its", "their"]) {
+            lead = before(lead);
+        }
+        // In "the gaps of MoS2 and WSe2 are", the list belongs to "of".
+        let is_listed = matches!(text[lead].part, Part::And | Part::Comma | Part::Value(_))
+            && (first..text.phrase_end(first)).any(|at| {
+                matches!(text[at].part, Part::Material(_)) || text.symbol_tokens(at).is_some()
+            });
+        let is_with = text.is_word(lead, &["with"])
+            && text[text.phrase_end(first)].part == Part::Verb
+            && text.word(text.phrase_end(first)).ends_with("ing");
+        is_with || text[lead].part != Part::Preposition && !is_listed
+    }
+
+    /// Offers `name`, whose whole phrase starts at `first`, if the value can be its value.
+    fn offer_name(&mut self, name: Name, first: usize) {
+        let text = self.text;
+        let next = text
+            .past_bracket(name.tokens.end + usize::from(text[name.tokens.end].part == Part::Close));
+        let next =
+            next + usize::from(text[next].part == Part::Relation || text.is_word(next, &["of"]));
+        let is_taken = next != self.group.first()
+            && matches!(text[next].part, Part::Value(other) if self.slots[other].property.is_some());
+        let is_subject = self.seeks_subject && self.is_subject(first);
+        let is_listed = matches!(name.kind, Weight::Listed | Weight::General);
+        let is_number = self.group.measured.number.is_some();
+        let head = name.tokens.end - 1;
+        let is_allowed = match self.group.tie {
+            _ if is_taken => false,
+            _ if self.is_amount() => {
+                self.is_direct
+                    && is_listed
+                    && self.group.tie == Tie::Stated
+                    && !(is_number && name.kind == Weight::General)
+                    || self.is_direct && name.kind == Weight::Letter && next == self.group.first()
+            }
+            Tie::Stated => match name.kind {
+                Weight::Phrase => self.is_direct && !is_number && self.is_introduced(&name, first),
+                Weight::Letter => self.is_direct || is_subject && self.is_near,
+                Weight::Measure
+                    if is_number
+                        && name.modifiers.is_empty()
+                        && name.head.len() == 1
+                        && text.is_word(
+                            head,
+                            &["factor", "number", "parameter", "constant", "dimension"],
+                        ) =>
+                {
+                    false
+                }
+                Weight::Measure => self.is_direct || is_subject && self.is_near,
+                Weight::General if is_number => self.is_direct || is_subject && self.is_near,
+                _ => !self.is_past_symbol || self.is_near,
+            },
+            // "The transition sets in at 92 K", "a peak at 520 nm".
+            Tie::Condition
+                if text.is_word(
+                    text.back_past_adverbs(before(self.group.first())),
+                    &["at", "near"],
+                ) =>
+            {
+                let is_adjacent = text.back_past_adverbs(before(self.group.first())) == next;
+                let is_event = text[head].is(Class::Event);
+                !is_number
+                    && self.is_near
+                    && (is_listed || is_event)
+                    && (is_adjacent || is_subject || is_event && name.kind == Weight::Listed)
+            }
+            _ => false,
+        };
+        if is_allowed {
+            let bonus = if is_subject { text.weight(Weight::Subject) } else { 0.0 };
+            let reason =
+                if name.head.is_empty() { "named by its symbol" } else { "named before the value" };
+            let weight = text.weight(name.kind) + bonus;
+            self.offer(name, weight, reason);
+        }
+    }
+
+    /// Whether a phrase is used as the name of a measure is: "a slipping load of", "a high PSRR of".
+    fn is_introduced(&self, name: &Name, first: usize) -> bool {
+        let (text, head) = (self.text, name.tokens.end - 1);
+        let lead = text.back_past_adverbs(before(first));
+        let is_abbreviation = text.bare_abbreviation(head).is_some();
+        let next = text
+            .past_bracket(name.tokens.end + usize::from(text[name.tokens.end].part == Part::Close));
+        let is_tied =
+            text.is_word(next, &["of"]) || is_abbreviation && text[next].part == Part::Relation;
+        let is_thing = [Class::Thing, Class::Form, Class::Surroundings]
+            .into_iter()
+            .any(|class| text[head].is(class));
+        is_tied
+            && !is_thing
+            && (text[lead].is(Class::Article)
+                || first < name.tokens.start && text.is_praise(first)
+                || is_abbreviation)
+    }
+
+    /// Offers the last listed name of the sentence that ends at `stop`, if the value's own sentence
+    /// only says "It is" or "We obtain".
+    fn sentence_before(&mut self, stop: usize) -> Option<usize> {
+        let (text, measured) = (self.text, self.group.measured);
+        let is_open =
+            self.seeks_subject && self.is_near && !self.has_subject && !self.is_past_symbol;
+        (is_open
+            && self.group.tie == Tie::Stated
+            && !self.is_amount()
+            && self.best.is_none()
+            && stop < text.tokens.len())
+        .then_some(())?;
+        let places =
+            (stop.saturating_sub(REACH)..stop).rev().take_while(|&at| text[at].part != Part::Stop);
+        let mut heads =
+            places.filter(|&at| text[at].part == Part::Noun && !text[at + 1].is_nominal());
+        let name = heads.find_map(|at| {
+            text.name(at, measured).filter(|name| {
+                name.kind == Weight::Listed
+                    || name.kind == Weight::General && !name.modifiers.is_empty()
+            })
+        })?;
+        self.best = Some(Candidate::new(
+            name,
+            text.weight(Weight::Earlier),
+            "named in the sentence before",
+        ));
+        None
+    }
+}

@@ -37,7 +37,8 @@ impl Workbook {
         })?;
         sheet.set_freeze_panes(1, 0)?;
         for (column, name) in (0..).zip(self.columns) {
-            let is_wide = matches!(*name, "title" | "abstract" | "sentence" | "matched");
+            let is_wide =
+                matches!(*name, "title" | "abstract" | "sentence" | "matched" | "conditions");
             sheet.set_column_width(column, if is_wide { 60 } else { 16 })?;
             sheet.write_string_with_format(0, column, *name, &Format::new().set_bold())?;
         }

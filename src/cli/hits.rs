@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::terminal::{Screen, counted, reading, sanitized};
-use crate::library::{Hit, Marked, SearchResults, Term};
+use crate::library::{Caption, Hit, Marked, SearchResults, Term};
 use crate::text;
 
 const AUTHORS_SHOWN: usize = 3;
@@ -16,6 +16,7 @@ const FAINT: Style = Style::new().dimmed();
 const WORD: Style = AnsiColor::Yellow.on_default().bold();
 const VALUE: Style = AnsiColor::Green.on_default().bold();
 
+/// `results` are those of a search that asked to be described.
 pub(super) fn write_results(
     out: &mut dyn Write,
     results: &SearchResults,
@@ -53,7 +54,11 @@ fn write_hit(out: &mut dyn Write, screen: &Screen, rank: usize, hit: &Hit) -> io
         screen.paragraph(out, &indent, &marked(screen, &hit.snippet, Style::new()))?;
     }
     let mut lines: Vec<String> = Vec::new();
-    for line in hit.matched.iter().map(|term| term_line(screen, term)) {
+    for (term, caption) in hit.matched.iter().zip(&hit.captions) {
+        let line = match caption.is_linked {
+            true => wording_before(screen, term, caption) + &caption_line(screen, caption),
+            false => term_line(screen, term),
+        };
         if !lines.contains(&line) && lines.len() <= TERMS_SHOWN {
             lines.push(line);
         }
@@ -96,14 +101,39 @@ fn marked(screen: &Screen, marked: &Marked, plain: Style) -> String {
     line + &screen.styled(plain, &marked.text[done..])
 }
 
+fn in_brackets(remarks: &[String]) -> String {
+    if remarks.is_empty() { String::new() } else { sanitized(format!(" ({})", remarks.join(", "))) }
+}
+
 /// The author's wording beside the converted value.
 pub(super) fn term_line(screen: &Screen, term: &Term) -> String {
-    let remarks = term.remarks();
-    let remarks =
-        if remarks.is_empty() { String::new() } else { format!(" ({})", remarks.join(", ")) };
+    let value = term.shown.as_ref().unwrap_or(&term.printed);
+    // The `1` that stands for no unit would look like a second value.
+    let value = value.strip_suffix(" 1").filter(|_| term.unit == "1").unwrap_or(value);
     format!(
-        "{} → {}{remarks}",
+        "{} → {}{}",
         screen.styled(VALUE, &term.wording),
-        sanitized(term.shown.as_ref().unwrap_or(&term.printed))
+        sanitized(value),
+        in_brackets(&term.remarks())
     )
+}
+
+/// "critical temperature 203 K · H3S · at 155 GPa".
+pub(super) fn caption_line(screen: &Screen, caption: &Caption) -> String {
+    let value = format!(
+        "{} {}{}",
+        sanitized(&caption.name),
+        screen.styled(VALUE, &caption.value),
+        in_brackets(&caption.remarks)
+    );
+    caption.context().fold(value, |line, part| format!("{line} · {}", sanitized(part)))
+}
+
+/// The author's wording and an arrow, unless the caption has the same wording.
+fn wording_before(screen: &Screen, term: &Term, caption: &Caption) -> String {
+    let bare = |text: &str| text.replace(char::is_whitespace, "").replace('µ', "μ");
+    match bare(&term.wording) == bare(&caption.value) {
+        true => String::new(),
+        false => format!("{} → ", screen.styled(VALUE, &term.wording)),
+    }
 }

@@ -14,7 +14,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-pub(crate) use search::{Answer, Counted, Export, Marked, RecordView, ResultSet, WordList};
+pub(crate) use search::{
+    Answer, Caption, Counted, Export, Marked, RecordView, ResultSet, WordList,
+};
 pub use search::{Hit, Search, SearchResults};
 pub(crate) use toolkit::{Extraction, MaterialDescription, Toolkit, TranslatedSearch};
 pub(crate) use upkeep::{ThesaurusChoice, Verdict};

@@ -25,7 +25,11 @@ pub(super) fn run(out: &mut dyn Write) -> Outcome {
     )?;
     for (point, query) in SEARCHES {
         writeln!(out, "\n== {point}\n$ numdex search '{query}'")?;
-        hits::write_results(out, &library.search(&Search::new(query).limit(3))?, 0)?;
+        hits::write_results(
+            out,
+            &library.search(&Search::new(query).limit(3).described(true))?,
+            0,
+        )?;
     }
     let in_checkout = std::env::var_os("CARGO_MANIFEST_DIR").is_some();
     let numdex = if in_checkout { "cargo run --release --" } else { "numdex" };

@@ -9,7 +9,7 @@ use crate::cli::intake::Intake;
 use crate::cli::terminal::Screen;
 use crate::cli::{Folder, Outcome, hits, terminal};
 use crate::formats::write_line;
-use crate::library::{Extraction, Notice, Term};
+use crate::library::{Caption, Extraction, Notice, Term};
 use crate::record::Record;
 
 pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> Outcome {
@@ -26,6 +26,7 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
         for cause in problems {
             terminal::eprint_line(Notice { place: place.clone(), cause, is_skipped: false });
         }
+        let captions = || Caption::of_terms(&terms, &record, &[], toolkit.thesaurus());
         match args.format {
             ExtractFormat::Jsonl => write_line(
                 out,
@@ -37,11 +38,11 @@ pub(super) fn run(folder: &Folder, args: &ExtractArgs, out: &mut dyn Write) -> O
                 }),
             )?,
             ExtractFormat::Table if args.text.is_some() => {
-                write_terms(out, &screen, "", &terms, &materials)?
+                write_terms(out, &screen, "", &terms, &captions(), &materials)?
             }
             ExtractFormat::Table => {
                 writeln!(out, "{}", terminal::sanitized(record.id()))?;
-                write_terms(out, &screen, "  ", &terms, &materials)?;
+                write_terms(out, &screen, "  ", &terms, &captions(), &materials)?;
             }
         }
     }
@@ -53,18 +54,22 @@ fn write_terms(
     screen: &Screen,
     indent: &str,
     terms: &[Term],
+    captions: &[Caption],
     materials: &[String],
 ) -> io::Result<()> {
     if terms.is_empty() && materials.is_empty() {
         writeln!(out, "{indent}no terms")?;
     }
-    for term in terms {
+    for (term, caption) in terms.iter().zip(captions) {
         writeln!(
             out,
             "{indent}{}: {}",
             hits::term_line(screen, term),
             terminal::sanitized(&term.reason)
         )?;
+        for reason in &caption.reasons {
+            writeln!(out, "{indent}  {}", terminal::sanitized(reason))?;
+        }
     }
     materials
         .iter()

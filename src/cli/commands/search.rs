@@ -58,7 +58,9 @@ fn search(
 ) -> Result<(SearchResults, Duration), Error> {
     let limit = if args.format == SearchFormat::Count { 0 } else { args.limit };
     let started = Instant::now();
-    let request = request.only_ids(args.format == SearchFormat::Ids);
+    let request = request
+        .only_ids(args.format == SearchFormat::Ids)
+        .described(args.format == SearchFormat::Table && args.file.is_none());
     let results = library.search(&request.limit(limit).offset(args.offset))?;
     Ok((results, started.elapsed()))
 }

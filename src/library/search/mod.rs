@@ -1,5 +1,6 @@
 //! Searches, and the ways to retrieve their hits: a page, an export, a result set or a count.
 
+mod caption;
 mod diagnosis;
 mod export;
 mod prepared;
@@ -12,6 +13,7 @@ mod snippet;
 mod strategy;
 mod word_list;
 
+pub(crate) use caption::Caption;
 pub(crate) use export::Export;
 pub(super) use prepared::PreparedSearch;
 pub(crate) use record_view::RecordView;

@@ -64,7 +64,7 @@ impl PreparedSearch<'_> {
         matched.iter_mut().for_each(|term| term.shown = UnitChoice::shown(&self.units, term));
         let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
         let materials = analysis.materials().written_codes();
-        Hit { record, score, matched, materials, title, snippet }
+        Hit { record, score, matched, materials, title, snippet, captions: Vec::new() }
     }
 }
 
@@ -100,6 +100,9 @@ impl Library {
                     results.hits.push(prepared.hit(catalogue.record(found.version)?, found.score))
                 }
             }
+        }
+        if search.is_described {
+            results.add_captions(&prepared.units, prepared.snapshot.thesaurus());
         }
         Ok(results)
     }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::Caption;
 use super::snippet::{self, Marked};
 use crate::error::Result;
 use crate::library::Library;
@@ -20,6 +21,9 @@ pub(crate) struct RecordView {
     pub(crate) materials: Vec<String>,
     #[serde(skip)]
     pub(crate) texts: [Marked; 2],
+    /// One for each of `terms`.
+    #[serde(skip)]
+    pub(crate) captions: Vec<Caption>,
 }
 
 impl RecordView {
@@ -29,7 +33,8 @@ impl RecordView {
         let materials = analysis.materials().written_codes();
         let texts = [Member::Title, Member::Abstract]
             .map(|member| snippet::with_all_values(&analysis, member));
-        Self { record, version, terms, materials, texts }
+        let captions = Caption::of_terms(&terms, &record, &[], thesaurus);
+        Self { record, version, terms, materials, texts, captions }
     }
 }
 

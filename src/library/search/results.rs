@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::Caption;
 use super::snippet::Marked;
-use crate::pipeline::Term;
+use crate::pipeline::{Term, UnitChoice};
 use crate::query::Dialect;
 use crate::record::Record;
+use crate::thesaurus::Thesaurus;
 
 /// What [`Library::search`](crate::Library::search) found.
 #[derive(Clone, Debug)]
@@ -43,9 +45,17 @@ pub struct Hit {
     pub materials: Vec<String>,
     pub(crate) title: Marked,
     pub(crate) snippet: Marked,
+    /// If a description was requested: a caption for each of `matched`.
+    pub(crate) captions: Vec<Caption>,
 }
 
 impl SearchResults {
+    pub(super) fn add_captions(&mut self, units: &[UnitChoice], thesaurus: &Thesaurus) {
+        for hit in &mut self.hits {
+            hit.captions = Caption::of_terms(&hit.matched, &hit.record, units, thesaurus);
+        }
+    }
+
     pub(crate) fn json(&self, took: Duration) -> Value {
         let ids = self.ids.iter().map(|id| json!({"id": id}));
         json!({

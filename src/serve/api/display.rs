@@ -2,10 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::library::{Marked, Term};
+use crate::library::{Caption, Marked, Term};
 use crate::record::Record;
 use crate::text;
-use crate::thesaurus::Thesaurus;
 
 fn pieces(marked: &Marked) -> Value {
     let (mut pieces, mut done) = (Vec::new(), 0);
@@ -18,20 +17,18 @@ fn pieces(marked: &Marked) -> Value {
     pieces.into_iter().filter(|piece| piece["text"] != "").collect()
 }
 
-fn term(term: &Term, thesaurus: &Thesaurus) -> Value {
-    let chosen = term
-        .shown
-        .as_ref()
-        .and_then(|shown| shown.strip_prefix(&term.quantity))
-        .map(|value| value.trim().to_owned());
-    let usual = || thesaurus.entry(term.id).readable([term.low, term.high], 5, None);
+fn term((term, caption): (&Term, &Caption)) -> Value {
     json!({
         "wording": term.wording,
         "quantity": term.quantity,
-        "value": chosen.unwrap_or_else(usual),
+        "value": caption.value,
         "term": term.printed,
-        "remarks": term.remarks(),
+        "remarks": caption.remarks,
         "reason": term.reason,
+        "property": term.property,
+        "material": caption.material,
+        "conditions": caption.conditions,
+        "link_reasons": caption.reasons,
     })
 }
 
@@ -40,7 +37,7 @@ pub(super) fn record(
     record: &Record,
     texts: [&Marked; 2],
     terms: &[Term],
-    thesaurus: &Thesaurus,
+    captions: &[Caption],
 ) -> Value {
     let readable =
         |texts: &[String]| texts.iter().map(|raw| text::readable(raw)).collect::<Vec<_>>();
@@ -54,7 +51,7 @@ pub(super) fn record(
         "subjects": readable(&record.subjects),
         "doi_link": record.doi_link(),
         "link": record.detail("url").map(String::from).filter(is_web),
-        "terms": terms.iter().map(|found| term(found, thesaurus)).collect::<Value>(),
+        "terms": terms.iter().zip(captions).map(term).collect::<Value>(),
         "corrections": record.corrections().iter().map(ToString::to_string).collect::<Value>(),
     })
 }

@@ -17,12 +17,8 @@ fn shown(app: &App, id: &str) -> Answer<Value> {
         .map(|element| (element.name().to_owned(), json!(element.values(&view.record))));
     let mut reply = json!(view);
     reply["elements"] = elements.collect::<Map<_, _>>().into();
-    reply["display"] = display::record(
-        &view.record,
-        view.texts.each_ref(),
-        &view.terms,
-        &*app.library.thesaurus()?,
-    );
+    reply["display"] =
+        display::record(&view.record, view.texts.each_ref(), &view.terms, &view.captions);
     Ok(reply)
 }
 

@@ -26,9 +26,8 @@ pub(in crate::serve) fn hits(app: &App, call: &Call) -> Answer<Value> {
         .search(&call.search(&app.settings)?.limit(limit).offset(offset).described(is_displayed))?;
     let mut reply = results.json(started.elapsed());
     if is_displayed {
-        let thesaurus = app.library.thesaurus()?;
         let hits = results.hits.iter().map(|hit| {
-            display::record(&hit.record, [&hit.title, &hit.snippet], &hit.matched, &thesaurus)
+            display::record(&hit.record, [&hit.title, &hit.snippet], &hit.matched, &hit.captions)
         });
         reply["display"] = json!({"reading": results.in_words, "hits": hits.collect::<Value>()});
     }

@@ -13,9 +13,13 @@ use crate::text;
 /// The numbered terms, the materials and the numbered corrections.
 pub(super) fn readings(view: &RecordView) -> Vec<String> {
     let screen = Screen::plain();
-    let terms = (1..)
-        .zip(&view.terms)
-        .map(|(number, term)| format!("term {number}: {}", hits::term_line(&screen, term)));
+    let terms = (1..).zip(&view.terms).zip(&view.captions).flat_map(|((number, term), caption)| {
+        let lead = format!("term {number}: ");
+        let linked = caption
+            .is_linked
+            .then(|| " ".repeat(lead.len()) + &hits::caption_line(&screen, caption));
+        [lead + &hits::term_line(&screen, term)].into_iter().chain(linked)
+    });
     let materials = view.materials.iter().map(|code| format!("material: {code}"));
     let corrections = (1..)
         .zip(view.record.corrections())

@@ -139,8 +139,9 @@ impl Shell {
         limit: usize,
         out: &mut dyn Write,
     ) -> Result<(), Failure> {
-        let results =
-            self.library.search(&self.request().of_set(set).offset(offset).limit(limit))?;
+        let results = self
+            .library
+            .search(&self.request().of_set(set).offset(offset).limit(limit).described(true))?;
         self.shown = Some((set, offset.saturating_add(results.hits.len())));
         Ok(hits::write_results(out, &results, offset)?)
     }

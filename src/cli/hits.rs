@@ -129,10 +129,11 @@ pub(super) fn caption_line(screen: &Screen, caption: &Caption) -> String {
     caption.context().fold(value, |line, part| format!("{line} · {}", sanitized(part)))
 }
 
-/// The author's wording and an arrow, unless the caption has the same wording.
+/// The author's wording and an arrow, unless the caption has the same wording or a correction
+/// added the term.
 fn wording_before(screen: &Screen, term: &Term, caption: &Caption) -> String {
     let bare = |text: &str| text.replace(char::is_whitespace, "").replace('µ', "μ");
-    match bare(&term.wording) == bare(&caption.value) {
+    match term.field == "corrections" || bare(&term.wording) == bare(&caption.value) {
         true => String::new(),
         false => format!("{} → ", screen.styled(VALUE, &term.wording)),
     }

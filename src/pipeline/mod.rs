@@ -14,6 +14,6 @@ mod unit_choice;
 pub(crate) mod values;
 
 pub(crate) use analysis::{Analysis, Member};
-pub(crate) use corrections::{term_to_add, term_to_remove};
+pub(crate) use corrections::checked_correction;
 pub use term::Term;
 pub(crate) use unit_choice::UnitChoice;

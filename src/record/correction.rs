@@ -8,31 +8,60 @@ use super::Record;
 /// The JSON member of a record that holds its corrections.
 const MEMBER: &str = "corrections";
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Subject {
+    #[default]
     Term,
     Material,
+    Property,
 }
 
 /// Removes or adds a term or a material. If both `remove` and `add` are set, it replaces one with
 /// the other.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+///
+/// With `term`, it sets the property or the material of that term to `add`, or clears it if there
+/// is no `add`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Correction {
     pub(crate) of: Subject,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) term: Option<String>,
+    /// Which of several terms with the value of `term` is meant, counted from 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) occurrence: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) remove: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) add: Option<String>,
+    /// The property of an added term.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) property: Option<String>,
+}
+
+/// Leaves out the `1` with which a stored number says that it has no unit.
+fn readable(term: &str) -> &str {
+    term.strip_suffix(" 1")
+        .filter(|rest| rest.ends_with(|c: char| c.is_ascii_digit()))
+        .unwrap_or(term)
 }
 
 impl std::fmt::Display for Correction {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match (&self.remove, &self.add) {
-            (Some(old), Some(new)) => write!(f, "{old} becomes {new}"),
-            (Some(old), None) => write!(f, "{old} is removed"),
-            (None, new) => write!(f, "{} is added", new.as_deref().unwrap_or("nothing")),
+        if let Some(term) = self.term.as_deref().map(readable) {
+            let link = if self.of == Subject::Material { "material" } else { "property" };
+            let which = self.occurrence.map(|n| format!(" (occurrence {n})")).unwrap_or_default();
+            return match &self.add {
+                Some(new) => write!(f, "the {link} of {term}{which} is {new}"),
+                None => write!(f, "{term}{which} has no {link}"),
+            };
         }
+        match [&self.remove, &self.add].map(|text| text.as_deref().map(readable)) {
+            [Some(old), Some(new)] => write!(f, "{old} becomes {new}"),
+            [Some(old), None] => write!(f, "{old} is removed"),
+            [None, new] => write!(f, "{} is added", new.unwrap_or("nothing")),
+        }?;
+        self.property.iter().try_for_each(|name| write!(f, ", with the property {name}"))
     }
 }
 
@@ -44,7 +73,7 @@ impl Record {
 
     /// Returns the text that the correction at index `place` adds.
     pub(crate) fn added_by_correction(&self, place: usize) -> Option<&str> {
-        self.others.get(MEMBER)?[place]["add"].as_str()
+        self.others.get(MEMBER)?[place]["add"].as_str().map(readable)
     }
 
     pub(crate) fn set_corrections(&mut self, corrections: &[Correction]) {

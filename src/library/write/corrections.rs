@@ -3,10 +3,8 @@
 use super::session::Prepared;
 use crate::error::{Refusal, Result};
 use crate::library::Library;
-use crate::pipeline::materials::Materials;
-use crate::pipeline::{Analysis, term_to_add, term_to_remove};
-use crate::record::{Correction, Record, Subject};
-use crate::thesaurus::Thesaurus;
+use crate::pipeline::checked_correction;
+use crate::record::Correction;
 
 impl Library {
     /// Removes the correction with the number `undone`, if any, and appends those in `added`.
@@ -28,47 +26,11 @@ impl Library {
         }
         for correction in added {
             part.record.set_corrections(&corrections);
-            let checked = checked(correction, &part.record, &session.index().thesaurus);
+            let checked = checked_correction(correction, &part.record, &session.index().thesaurus);
             corrections.push(checked.map_err(|cause| Refusal::Invalid.because(cause))?);
         }
         session.set_corrections(&part.record, &corrections)?;
         session.store(Prepared::new(part, session.index()))?;
         session.finish().map(|()| corrections)
     }
-}
-
-/// Validates a correction against `record`, and returns it in the form in which it is stored.
-fn checked(
-    correction: Correction,
-    record: &Record,
-    thesaurus: &Thesaurus,
-) -> Result<Correction, String> {
-    let analysis = Analysis::new(record, thesaurus);
-    let Correction { of, remove, add } = correction;
-    let (remove, add) = match of {
-        _ if remove.is_none() && add.is_none() => {
-            return Err("a correction adds or removes something".to_owned());
-        }
-        Subject::Term => {
-            let remove =
-                remove.map(|old| term_to_remove(&old, &analysis, thesaurus)).transpose()?;
-            let add = add.map(|new| term_to_add(&new, remove.as_deref(), thesaurus)).transpose()?;
-            (remove, add)
-        }
-        Subject::Material => {
-            let canonical =
-                |text: String| Materials::one(&text, thesaurus).map(|code| code.to_string());
-            let (remove, add) =
-                (remove.map(canonical).transpose()?, add.map(canonical).transpose()?);
-            let codes = analysis.materials().written_codes();
-            if let Some(old) = remove.as_ref().filter(|old| !codes.contains(old)) {
-                return Err(format!(
-                    "the record has no material `{old}`; it has: {}",
-                    codes.join("; ")
-                ));
-            }
-            (remove, add)
-        }
-    };
-    Ok(Correction { of, remove, add })
 }

@@ -245,8 +245,11 @@ fn every_occurrence_is_a_mention_with_its_place_in_the_given_text() {
 #[test]
 fn a_removed_material_loses_the_mentions_that_no_other_code_has() {
     let thesaurus = Thesaurus::built_in();
-    let removal =
-        Correction { of: Subject::Material, remove: Some("ZnSe:Mn".to_owned()), add: None };
+    let removal = Correction {
+        of: Subject::Material,
+        remove: Some("ZnSe:Mn".to_owned()),
+        ..Correction::default()
+    };
     let materials = Materials::default()
         .with_those_in(&["Mn-doped ZnSe and Mn-doped GaN"], &thesaurus)
         .corrected(&[removal], &thesaurus);

@@ -61,7 +61,7 @@ pub(in crate::cli) enum Command {
         #[arg(long, value_name = "N")]
         version: Option<u32>,
     },
-    /// Add, remove or rename a term or a material of any record
+    /// Correct the terms and materials of any record, or what a term measures
     Correct(CorrectArgs),
 }
 
@@ -132,17 +132,21 @@ impl Answers {
     }
 }
 
+/// The flags that may change the numbers of the terms, so that a number given to another flag of
+/// the same command would name the wrong one.
+const RENUMBERING: [&str; 3] = ["remove", "rename", "undo"];
+
 #[derive(Debug, Args)]
 pub(in crate::cli) struct CorrectArgs {
     /// Its id; with nothing more, its terms, materials and corrections are listed
     pub(super) id: String,
-    /// A term, such as "wavelength 1550 nm"
+    /// A term, such as "wavelength 1550 nm" or "band gap 1.1 eV"
     #[arg(long, value_name = "TERM")]
     add: Vec<String>,
     /// A term in any spelling, or its number in the list
     #[arg(long, value_name = "TERM")]
     remove: Option<String>,
-    /// A term, and its right quantity or the whole right term
+    /// A term, and its right quantity or property, or the whole right term
     #[arg(long, num_args = 2, value_names = ["TERM", "RIGHT"], conflicts_with = "remove")]
     rename: Vec<String>,
     /// A code, such as CdS:Ag
@@ -154,6 +158,18 @@ pub(in crate::cli) struct CorrectArgs {
     /// A code, and the right one
     #[arg(long, num_args = 2, value_names = ["CODE", "RIGHT"])]
     rename_material: Vec<String>,
+    /// A term, and what it measures, such as "critical temperature"
+    #[arg(long, num_args = 2, value_names = ["TERM", "NAME"], conflicts_with_all = RENUMBERING)]
+    set_property: Vec<String>,
+    /// A term whose property is wrong
+    #[arg(long, value_name = "TERM", conflicts_with_all = RENUMBERING)]
+    clear_property: Option<String>,
+    /// A term, and the code of the material that has it
+    #[arg(long, num_args = 2, value_names = ["TERM", "CODE"], conflicts_with_all = RENUMBERING)]
+    set_material: Vec<String>,
+    /// A term whose material is wrong
+    #[arg(long, value_name = "TERM", conflicts_with_all = RENUMBERING)]
+    clear_material: Vec<String>,
     /// Take back the correction with this number
     #[arg(long, value_name = "N")]
     pub(super) undo: Option<usize>,
@@ -169,8 +185,26 @@ impl CorrectArgs {
             let removed = removed.iter().map(|old| (Some(old), None));
             let renamed = renamed.chunks(2).map(|pair| (pair.first(), pair.get(1)));
             let all = removed.chain(renamed).chain(added.iter().map(|new| (None, Some(new))));
-            all.map(move |(old, new)| Correction { of, remove: old.cloned(), add: new.cloned() })
+            all.map(move |(old, new)| Correction {
+                of,
+                remove: old.cloned(),
+                add: new.cloned(),
+                ..Correction::default()
+            })
         });
-        each.collect()
+        // A number that loses its property is no longer a term, so that correction comes last.
+        let links = [
+            (Subject::Material, &self.set_material, self.clear_material.as_slice()),
+            (Subject::Property, &self.set_property, self.clear_property.as_slice()),
+        ];
+        let links = links.into_iter().flat_map(|(of, set, cleared)| {
+            set.chunks(2).chain(cleared.chunks(1)).map(move |given| Correction {
+                of,
+                term: given.first().cloned(),
+                add: given.get(1).cloned(),
+                ..Correction::default()
+            })
+        });
+        each.chain(links).collect()
     }
 }

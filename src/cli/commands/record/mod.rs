@@ -71,7 +71,9 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
                 .iter()
                 .try_for_each(|line| writeln!(out, "{}", sanitized(line)))?;
             if args.corrections().is_empty() && undone.is_none() {
-                terminal::eprint_line("Change these with --add, --remove or --rename; see --help");
+                terminal::eprint_line(
+                    "Change these with --add, --remove, --rename, --set-property or --set-material; see --help",
+                );
             }
         }
     }

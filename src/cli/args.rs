@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use encoding_rs::Encoding;
 
 use super::commands::{materials, profile, record};
-use crate::formats::{ColumnChoice, InputFormat};
+use super::input_options::InputOptions;
 use crate::library::{DEFAULT_WAIT, Dialect, Search};
 
 const QUERY_HELP: &str = "\
@@ -266,7 +265,7 @@ pub(super) struct SearchArgs {
     /// How many hits to pass over first
     #[arg(long, default_value_t = 0, value_name = "N")]
     pub(super) offset: usize,
-    /// How to print the hits
+    /// How to print the hits; values is the CSV table of `export --values`
     #[arg(long, value_enum, default_value_t = SearchFormat::Table)]
     pub(super) format: SearchFormat,
     #[command(flatten)]
@@ -303,38 +302,6 @@ pub(super) struct OutputOptions {
     pub(super) values: bool,
     #[command(flatten)]
     pub(super) units: UnitOptions,
-}
-
-#[derive(Debug, Args)]
-pub(super) struct InputOptions {
-    /// The files' format; by default it is told from their content
-    #[arg(long, value_enum, value_name = "FORMAT")]
-    pub(super) from: Option<InputFormat>,
-    /// The files' encoding, such as windows-1250; by default it is told from their content
-    #[arg(long, value_parser = encoding, value_name = "NAME")]
-    pub(super) encoding: Option<&'static Encoding>,
-    /// Which column of a table holds a field, as in title=Titel; may be repeated
-    #[arg(long, value_name = "FIELD=COLUMN")]
-    pub(super) map: Vec<ColumnChoice>,
-}
-
-impl ValueEnum for InputFormat {
-    fn value_variants<'a>() -> &'a [Self] {
-        Self::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let (name, aliases) = self.names.split_first()?;
-        let value = PossibleValue::new(name).aliases(aliases);
-        Some(if self.description.is_empty() { value } else { value.help(self.description) })
-    }
-}
-
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    let known = Encoding::for_label_no_replacement(name.as_bytes())
-        .or(Encoding::for_label_no_replacement(name.replace(['-', '_'], "").as_bytes()));
-    known
-        .ok_or("no such encoding is known; try utf-8, utf-16, windows-1252, macintosh or shift_jis")
 }
 
 #[derive(Debug, Args)]
@@ -400,6 +367,7 @@ pub(super) enum SearchFormat {
     Json,
     Ids,
     Count,
+    Values,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]

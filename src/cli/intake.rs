@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::args::InputOptions;
+use super::input_options::InputOptions;
 use super::{Status, hints, terminal};
 use crate::error::Result;
 use crate::formats::{self, Incoming, Input, ReadOptions};

@@ -5,6 +5,7 @@ mod commands;
 mod editor;
 mod hints;
 mod hits;
+mod input_options;
 mod intake;
 mod output;
 mod strategy;

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
-use crate::cli::args::{SearchArgs, SearchFormat};
+use crate::cli::args::{OutputOptions, SearchArgs, SearchFormat, UnitOptions};
 use crate::cli::strategy::Strategy;
-use crate::cli::{Folder, Outcome, Status, hits, terminal};
+use crate::cli::{Failure, Folder, Outcome, Status, hits, terminal};
 use crate::error::Error;
 use crate::formats::{text_file, write_line};
 use crate::library::{Library, Search, SearchResults};
@@ -16,6 +16,10 @@ use crate::library::{Library, Search, SearchResults};
 pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Outcome {
     let library = folder.open()?;
     if let Some(file) = &args.file {
+        if args.format == SearchFormat::Values {
+            let cause = "--file prints a JSON object for each line, so it takes no --format values";
+            return Err(Failure::Usage(cause.to_owned()));
+        }
         return run_file(&library, file, args, out);
     }
     let request =
@@ -28,27 +32,51 @@ pub(super) fn run(folder: &Folder, args: &SearchArgs, out: &mut dyn Write) -> Ou
                 .last_set(&library, &args.options, &args.units)?,
             None => args.options.search(&args.query.join(" "), &args.units),
         };
-    let (results, took) = search(&library, request, args)?;
+    let run = || search(&library, request.clone(), args);
     match args.format {
-        SearchFormat::Table => hits::write_results(out, &results, args.offset)?,
-        SearchFormat::Json => write_line(out, &results.json(took))?,
+        SearchFormat::Table => hits::write_results(out, &run()?.0, args.offset)?,
+        SearchFormat::Json => {
+            let (results, took) = run()?;
+            write_line(out, &results.json(took))?;
+        }
         SearchFormat::Count => {
+            let (results, _) = run()?;
             terminal::eprint_reading(&results);
             writeln!(out, "{}", results.total)?;
         }
         SearchFormat::Ids => {
+            let (results, _) = run()?;
             terminal::eprint_reading(&results);
-            if results.ids.len() < results.total {
-                terminal::eprint_line(format_args!(
-                    "note: {} of {} hits; --limit gives more",
-                    results.ids.len(),
-                    results.total
-                ));
-            }
+            eprint_rest(results.ids.len(), results.total);
             results.ids.iter().try_for_each(|id| writeln!(out, "{id}"))?;
         }
+        SearchFormat::Values => write_values(&library, &request, args, out)?,
     }
     Ok(Status::Done)
+}
+
+fn eprint_rest(shown: usize, total: usize) {
+    if shown < total {
+        terminal::eprint_line(format_args!("note: {shown} of {total} hits; --limit gives more"));
+    }
+}
+
+/// Prints the table of `export --values` for the hits that `--offset` and `--limit` choose.
+fn write_values(
+    library: &Library,
+    request: &Search,
+    args: &SearchArgs,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let export = library.prepare_export(request)?;
+    let total = export.hits();
+    let export = export.skip(args.offset).first(args.limit);
+    let units = UnitOptions { unit: args.units.unit.clone() };
+    let output = OutputOptions { values: true, units, ..OutputOptions::default() };
+    let layout = output.layout(export.thesaurus(), export.units(), &export.quantities())?;
+    terminal::eprint_reading(&export.write(&layout, out)?);
+    eprint_rest(export.hits(), total);
+    Ok(())
 }
 
 fn search(

@@ -20,6 +20,8 @@ pub(crate) struct Export<'a> {
     prepared: PreparedSearch<'a>,
     /// Every hit, in order.
     ranked: Vec<RankedHit>,
+    /// Whether the search found anything, before `skip` and `first` chose among its hits.
+    has_hits: bool,
 }
 
 impl Library {
@@ -46,7 +48,13 @@ impl Library {
             title: prepared.parsed.written.clone(),
         };
         let ranked = prepared.snapshot.searcher.all_hits(prepared.selection(), prepared.order)?;
-        Ok(Export { search: search.clone(), source, prepared, ranked })
+        Ok(Export {
+            search: search.clone(),
+            source,
+            prepared,
+            has_hits: !ranked.is_empty(),
+            ranked,
+        })
     }
 }
 
@@ -58,6 +66,11 @@ impl Export<'_> {
 
     pub(crate) fn hits(&self) -> usize {
         self.ranked.len()
+    }
+
+    pub(crate) fn skip(mut self, count: usize) -> Self {
+        self.ranked.drain(..count.min(self.ranked.len()));
+        self
     }
 
     pub(crate) fn first(mut self, most: usize) -> Self {
@@ -108,7 +121,7 @@ impl Export<'_> {
             let entry = Entry::new(&analysis, thesaurus, asks_for_values.then_some(&matches));
             writer.write(&entry).map_err(Error::Output)?;
         }
-        let results = prepared.results(total, mark == 0)?;
+        let results = prepared.results(total, mark == 0 && !self.has_hits)?;
         writer.finish(&self.report(&results)).map_err(Error::Output)?;
         drop(writer);
         out.flush().map_err(Error::Output)?;

@@ -119,10 +119,13 @@ pub(super) enum Command {
         #[arg(long, value_enum, default_value_t = TableOrJson::Table)]
         format: TableOrJson,
     },
-    /// List the quantities, or look up a quantity, a lead-in, a unit, a prefix or a vendor code
+    /// List the quantities, or look up a quantity, a property, a lead-in, a unit, a prefix or a vendor code
     Thesaurus {
-        /// Such as temperature, thickness, hour, kilo or NITE
+        /// Such as temperature, band gap, Tc, hour, kilo or NITE
         term: Vec<String>,
+        /// List the properties, such as band gap, and not the quantities
+        #[arg(long, conflicts_with_all = ["term", "copy_to"])]
+        properties: bool,
         /// Write the thesaurus's files into this folder, to edit them
         #[arg(long, value_name = "DIR", conflicts_with = "term", value_hint = ValueHint::DirPath)]
         copy_to: Option<PathBuf>,

@@ -62,6 +62,9 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Thesaurus { copy_to: Some(target), source, .. } => {
             thesaurus::copy(&folder.thesaurus_files(&source)?, &target, out)
         }
+        Command::Thesaurus { properties: true, source, .. } => {
+            thesaurus::list_properties(folder.toolkit(&source)?.thesaurus(), out)
+        }
         Command::Thesaurus { term, source, .. } => {
             thesaurus::show(folder.toolkit(&source)?.thesaurus(), &term.join(" "), out)
         }

@@ -7,9 +7,9 @@ use std::path::Path;
 use crate::cli::terminal::{Screen, sanitized};
 use crate::cli::{Failure, Outcome, Status};
 use crate::error::Error;
-use crate::suggest::did_you_mean;
+use crate::suggest::{self, did_you_mean};
 use crate::text;
-use crate::thesaurus::{Quantity, QuantityId, SourceFile, Thesaurus, name_key};
+use crate::thesaurus::{Property, Quantity, QuantityId, SourceFile, Thesaurus, name_key};
 
 pub(super) fn copy(files: &[SourceFile], folder: &Path, out: &mut dyn Write) -> Outcome {
     let target = |file: &SourceFile| folder.join(file.path.file_name().unwrap_or_default());
@@ -40,13 +40,76 @@ pub(super) fn show(thesaurus: &Thesaurus, term: &str, out: &mut dyn Write) -> Ou
         write_list(out, thesaurus)?;
         return Ok(Status::Done);
     }
-    let Some((verb, quantities)) = look_up(thesaurus, term) else {
-        if write_prefixes(out, thesaurus, Some(term))? {
-            return Ok(Status::Done);
+    let is_found = match look_up(thesaurus, term) {
+        Some((verb, quantities)) => {
+            write_quantities(out, thesaurus, term, verb, quantities)?;
+            true
         }
-        let hint = did_you_mean(thesaurus.nearest_name(term, &[]));
-        return Err(Failure::Usage(format!("the thesaurus has no entry for `{term}`{hint}")));
+        None => write_prefixes(out, thesaurus, Some(term))?,
     };
+    let properties = thesaurus.properties.named(term);
+    for (place, &id) in properties.iter().enumerate() {
+        write!(out, "{}", if is_found || place > 0 { "\n" } else { "" })?;
+        write_property(out, thesaurus, &thesaurus.properties[id])?;
+    }
+    if is_found || !properties.is_empty() {
+        return Ok(Status::Done);
+    }
+    let names = thesaurus.properties.all().iter().map(|property| property.name.as_str());
+    let property = || suggest::nearest(&name_key(term), names).map(str::to_owned);
+    let hint = did_you_mean(thesaurus.nearest_name(term, &[]).or_else(property));
+    Err(Failure::Usage(format!("the thesaurus has no entry for `{term}`{hint}")))
+}
+
+pub(super) fn list_properties(thesaurus: &Thesaurus, out: &mut dyn Write) -> Outcome {
+    let mut properties: Vec<_> = thesaurus.properties.all().iter().collect();
+    properties.sort_by_cached_key(|property| property.name.to_lowercase());
+    for property in properties {
+        let symbols = match &property.symbols[..] {
+            [] => String::new(),
+            symbols => format!(" ({})", symbols.join(", ")),
+        };
+        let line = format!("{}{symbols}: {}", property.name, units(property));
+        writeln!(out, "{}", sanitized(line))?;
+    }
+    Ok(Status::Done)
+}
+
+fn units(property: &Property) -> String {
+    let units = property.units.iter().map(|unit| if unit == "1" { "no unit" } else { unit });
+    units.collect::<Vec<_>>().join("; ")
+}
+
+fn write_property(
+    out: &mut dyn Write,
+    thesaurus: &Thesaurus,
+    property: &Property,
+) -> io::Result<()> {
+    let all = &thesaurus.properties;
+    let narrower = all.all().iter().filter(|other| other.broader == Some(property.id));
+    let narrower: Vec<_> = narrower.map(|other| other.name.as_str()).collect();
+    let fraction = property.is_fraction.then(|| "0.5 and 50% are the same value".to_owned());
+    writeln!(out, "{}: a property", sanitized(&property.name))?;
+    write_rows(
+        out,
+        [
+            ("Units", [units(property)].into_iter().chain(fraction).collect()),
+            ("Used for", vec![property.synonyms.join("; ")]),
+            ("Symbols", vec![property.symbols.join("; ")]),
+            ("Broader", Vec::from_iter(property.broader.map(|id| all[id].name.clone()))),
+            ("Narrower", vec![narrower.join("; ")]),
+            ("Topics", vec![property.topics.join("; ")]),
+        ],
+    )
+}
+
+fn write_quantities(
+    out: &mut dyn Write,
+    thesaurus: &Thesaurus,
+    term: &str,
+    verb: Option<&str>,
+    quantities: Vec<QuantityId>,
+) -> io::Result<()> {
     let mut names: Vec<_> = quantities.iter().map(|&id| thesaurus[id].name.as_str()).collect();
     let last = names.pop().unwrap_or_default();
     if let Some(verb) = verb {
@@ -58,7 +121,7 @@ pub(super) fn show(thesaurus: &Thesaurus, term: &str, out: &mut dyn Write) -> Ou
         write!(out, "{}", if verb.is_some() { "\n" } else { "" })?;
         write_entry(out, &thesaurus.entry(id))?;
     }
-    Ok(Status::Done)
+    Ok(())
 }
 
 /// Returns the quantities for `term`. Unless `term` is their name, it also returns the verb of the
@@ -94,7 +157,6 @@ fn heading(quantity: &Quantity) -> String {
 }
 
 fn write_entry(out: &mut dyn Write, quantity: &Quantity) -> io::Result<()> {
-    let screen = Screen::detect();
     writeln!(out, "{}", heading(quantity))?;
     let codes = quantity.codes.as_ref().map(|codes| {
         let doubt = if codes.unconfirmed { " (unconfirmed)" } else { "" };
@@ -112,6 +174,14 @@ fn write_entry(out: &mut dyn Write, quantity: &Quantity) -> io::Result<()> {
         ("Codes", Vec::from_iter(codes)),
         ("Z39.50", Vec::from_iter(quantity.z3950_use.map(|number| format!("Use {number}")))),
     ];
+    write_rows(out, rows)
+}
+
+fn write_rows<const N: usize>(
+    out: &mut dyn Write,
+    rows: [(&str, Vec<String>); N],
+) -> io::Result<()> {
+    let screen = Screen::detect();
     for (label, lines) in rows {
         for (place, line) in lines.iter().filter(|line| !line.is_empty()).enumerate() {
             screen.paragraph(
@@ -135,7 +205,9 @@ fn write_list(out: &mut dyn Write, thesaurus: &Thesaurus) -> io::Result<()> {
         writeln!(out)?;
     }
     writeln!(out, "Prefixes")?;
-    write_prefixes(out, thesaurus, None).map(drop)
+    write_prefixes(out, thesaurus, None)?;
+    let count = thesaurus.properties.all().len();
+    writeln!(out, "\nProperties\n  `numdex thesaurus --properties` lists all {count}")
 }
 
 /// Writes all prefixes, or only the one that `wanted` names. Returns false if it wrote none.

@@ -8,7 +8,7 @@ use crate::library::Dialect;
 use crate::serve::App;
 use crate::serve::call::Call;
 use crate::serve::reply::Answer;
-use crate::thesaurus::Quantity;
+use crate::thesaurus::{Property, Quantity};
 
 pub(in crate::serve) fn library(app: &App, _: &Call) -> Answer<Value> {
     let mut styles: Vec<_> = CitationStyle::names().collect();
@@ -42,9 +42,20 @@ pub(in crate::serve) fn thesaurus(app: &App, _: &Call) -> Answer<Value> {
             "codes": quantity.codes.as_ref().map(|codes| json!({"proquest": codes.proquest, "wos": codes.wos, "stn": codes.stn})),
         })
     };
-    Ok(
-        json!({"quantities": app.library.thesaurus()?.quantities().iter().map(entry).collect::<Value>()}),
-    )
+    let thesaurus = app.library.thesaurus()?;
+    let property = |property: &Property| {
+        json!({
+            "name": property.name,
+            "units": property.units,
+            "synonyms": property.synonyms,
+            "symbols": property.symbols,
+            "broader": property.broader.map(|id| &thesaurus.properties[id].name),
+        })
+    };
+    Ok(json!({
+        "quantities": thesaurus.quantities().iter().map(entry).collect::<Value>(),
+        "properties": thesaurus.properties.all().iter().map(property).collect::<Value>(),
+    }))
 }
 
 pub(in crate::serve) fn convert(app: &App, call: &Call) -> Answer<Value> {

@@ -14,7 +14,10 @@ interface Paper {
   id: string; year?: number | string; doi?: string; origin?: string[]; other_ids?: string[]; material_codes?: string[];
 }
 interface Piece { text: string; mark?: "word" | "value" }
-interface ShownTerm { wording: string; quantity: string; value: string; term: string; remarks: string[]; reason: string }
+interface ShownTerm {
+  wording: string; quantity: string; value: string; term: string; remarks: string[]; reason: string;
+  property: string | null; material: string | null; conditions: string[]; link_reasons: string[];
+}
 interface Display {
   title: Piece[]; abstract: Piece[]; authors: string[]; source: string | null; keywords: string[]; subjects: string[];
   doi_link: string | null; link: string | null; terms: ShownTerm[]; corrections: string[];

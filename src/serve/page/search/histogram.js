@@ -1,7 +1,7 @@
 // A histogram for each quantity. A click, a drag or the keyboard narrows the search to its bars.
 
 import { get } from "./api.js";
-import { queryName } from "./completion.js";
+import { queryName, queryUnit } from "./completion.js";
 import { button, counted, figure, fill, h, problem, roving, sentence } from "./dom.js";
 import { address, current, go, narrowed, searchParameters } from "./state.js";
 
@@ -74,14 +74,14 @@ export const axis = (ticks) =>
   }));
 
 /** @param {Histogram} histogram */
-function chart({ quantity, unit, records, log, bars, ticks }) {
-  const name = queryName(quantity);
+function chart({ quantity, unit: symbol, records, log, bars, ticks }) {
+  const [name, unit] = [queryName(quantity), queryUnit(symbol)];
   /** @param {number} first @param {number} last */
   function choose(first, last) {
     const [low, high] = [bars[first]?.low ?? null, bars[last]?.high ?? null];
     const range = (low === null ? "" : `>=${low}`) + (high === null ? "" : `<${high}`);
     const isWider = (/** @type {string} */ old) => {
-      const [whole, from = -Infinity, to = Infinity] = new RegExp(`^${name}(?=[<>])(?:>=([-+e.\\d]+?))?(?:<([-+e.\\d]+?))?$`).exec(old.endsWith(unit) ? old.slice(0, -unit.length) : "") ?? [];
+      const [whole, from = -Infinity, to = Infinity] = new RegExp(`^${name}(?=[<>])(?:>=([-+e.\\d]+?))?(?:<([-+e.\\d]+?))?$`).exec(old.endsWith(unit) ? old.slice(0, old.length - unit.length) : "") ?? [];
       return whole !== undefined && Number(from) <= (low ?? -Infinity) && Number(to) >= (high ?? Infinity);
     };
     go(narrowed((first === last && bars[first]?.filter) || (range ? name + range + unit : `has:${name}`), isWider));

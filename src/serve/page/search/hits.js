@@ -27,18 +27,23 @@ export function ticked(query) {
   return { ids, save: () => sessionStorage.setItem("ticked", JSON.stringify({ query, ids: [...ids] })) };
 }
 
-/** The author's wording beside the converted value. @param {ShownTerm} term */
-function termLine({ wording, quantity, value, term, remarks }) {
+/** What follows a value: its material and its conditions. @param {ShownTerm} term */
+export const context = ({ material, conditions }) => [...(material ? [formula(material)] : []), ...conditions];
+
+/** The author's wording beside the converted value and what it measures. @param {ShownTerm} shown */
+function termLine(shown) {
+  const { wording, quantity, property, value, term, remarks } = shown;
   const isSame = wording.replace(/\s/g, "").normalize("NFKC") === value.replace(/\s/g, "").normalize("NFKC");
   return h("li", { class: "term", title: term },
-    !isSame && [h("span", { class: "wording" }, wording), " → "], `${quantity} `, h("b", {}, value),
-    remarks.length > 0 && h("span", { class: "wording" }, ` (${remarks.join(", ")})`));
+    !isSame && [h("span", { class: "wording" }, wording), " → "], `${property ?? quantity} `, h("b", {}, value),
+    remarks.length > 0 && h("span", { class: "wording" }, ` (${remarks.join(", ")})`),
+    context(shown).map((part) => [" · ", part]));
 }
 
 /** @param {Paper} paper @param {Display} display @param {HTMLElement} tick @param {number} rank */
 function hit(paper, display, tick, rank) {
   const authors = display.authors.slice(0, MAX_AUTHORS).join("; ") + (display.authors.length > MAX_AUTHORS ? " et al." : "");
-  const terms = [...new Map(display.terms.map((term) => [term.term, term])).values()];
+  const terms = [...new Map(display.terms.map((term) => [[term.term, term.property, term.material, term.conditions].join(), term])).values()];
   const codes = (paper.material_codes ?? []).slice(0, MAX_MATERIALS);
   return h("li", { class: "hit" },
     h("label", { class: "rank" }, tick, h("span", { "aria-hidden": "true" }, rank)),

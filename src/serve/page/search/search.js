@@ -11,7 +11,7 @@ import { valueFilter } from "./value-filter.js";
 const EXAMPLES = [
   ["laser wavelength:1.5..1.6um", "A range, whether the author wrote 1550 nm or 1.55 µm"],
   ["cooled below 1 mK", "A value, as an abstract would give it"],
-  ["superconduct* temperature>77K", "A wildcard and a comparison"],
+  ["superconduct* Tc>77K", "A critical temperature, and not that of an oven"],
   ["element:Ga has:frequency", "Any compound of gallium, with any frequency"],
   ["TS=(laser*) AND WA=(1.0E-06 2.0E-06)", "A search pasted from Web of Science"],
   ["S SUPERCONDUCT? AND 20-100/TEMP", "One from STN; five more vendors work too"],

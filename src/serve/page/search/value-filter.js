@@ -1,7 +1,7 @@
 // A form that filters by a range without query syntax: a quantity, two ends and a unit.
 
 import { get } from "./api.js";
-import { quantityNamed, queryName } from "./completion.js";
+import { quantityNamed, queryName, queryUnit } from "./completion.js";
 import { field, fill, form, h, options } from "./dom.js";
 
 const RELATIONS = [["", "overlaps it"], [".within", "lies within it"], [".covers", "covers all of it"]];
@@ -21,11 +21,11 @@ export function valueFilter(quantities, apply) {
   function meant() {
     const entry = quantityNamed(quantities, quantity.value);
     const isUnit = entry?.see_from.some((leadIn) => leadIn.toLowerCase() === quantity.value.trim().toLowerCase());
-    return { entry, usual: isUnit ? quantity.value.trim() : (entry?.unit ?? "") };
+    return { entry, usual: isUnit ? quantity.value.trim() : queryUnit(entry?.unit ?? "") };
   }
   quantity.addEventListener("input", () => {
     const { entry, usual } = meant();
-    fill(units, options((entry?.units ?? []).map((name) => [name])));
+    fill(units, options((entry?.units ?? []).filter(queryUnit).map((name) => [name])));
     unit.placeholder = usual;
   });
 

@@ -1,9 +1,9 @@
-// Forms that correct a record's terms or materials.
+// Forms that correct a record's terms or materials, and what a term measures.
 
 import { change } from "./api.js";
 import { button, dialog, field, form, h, options } from "./dom.js";
 
-const EXAMPLES = { term: "wavelength 1550 nm", material: "CdS:Ag" };
+const EXAMPLES = { term: "wavelength 1550 nm", material: "CdS:Ag", property: "band gap" };
 
 /** @typedef {"term" | "material"} Kind @typedef {(view: View) => void} Changed */
 
@@ -12,6 +12,15 @@ async function send({ record }, correction, close, changed) {
   const latest = await change("POST", "record/corrections", { id: record.id }, correction);
   close();
   changed(latest);
+}
+
+/** Forms that set or clear the property and the material of a term. @param {View} view @param {number} place @param {() => void} close @param {Changed} changed */
+function links(view, place, close, changed) {
+  return /** @type {const} */ (["property", "material"]).map((of) => {
+    const right = h("input", { value: view.display.terms[place]?.[of] ?? "", autocomplete: "off" });
+    return form({ class: "stack" }, () => send(view, { of, term: String(place + 1), add: right.value }, close, changed),
+      field(`Its ${of}`, right, `such as ${EXAMPLES[of]}; empty for none`), h("button", {}, `Set the ${of}`));
+  });
 }
 
 /** A button that changes or removes one term or material. @param {View} view @param {Kind} of @param {number} place @param {Site} site @param {Changed} changed */
@@ -26,6 +35,7 @@ export function correction(view, of, place, { quantities }, changed) {
       form({ class: "stack" }, () => send(view, { of, remove, add: right.value }, close, changed),
         field(of === "term" ? "The right quantity, or the whole right term" : "The right code", right, `such as ${EXAMPLES[of]}`),
         h("datalist", { id: "alike" }, options(alike)), h("button", { class: "primary" }, "Save")),
+      of === "term" && links(view, place, close, changed),
       form({ class: "stack" }, () => send(view, { of, remove }, close, changed), h("button", {}, `Remove this ${of}`)),
     ];
   });

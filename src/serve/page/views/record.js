@@ -1,11 +1,11 @@
 // One record, with its terms and materials.
 
 import { Refusal, change, get } from "./api.js";
-import { queryName } from "./completion.js";
+import { queryName, queryUnit } from "./completion.js";
 import { addition, correction, corrections } from "./corrections.js";
 import { fill, form, h, heading, joined, problem, sentence, table } from "./dom.js";
 import { download } from "./export.js";
-import { formula, marked, materialClause, title } from "./hits.js";
+import { context, formula, marked, materialClause, title } from "./hits.js";
 import { addressOf, current } from "./state.js";
 
 /** Elements that are shown separately, and so are left out of the generic list of details. */
@@ -33,19 +33,21 @@ async function versions(id, mayWrite) {
 /** @param {View} view @param {Site} site @param {(view: View) => void} changed */
 function readings(view, site, changed) {
   const mayWrite = site.library.writes !== "off";
-  const terms = view.display.terms.map(({ wording, quantity, value, term, remarks, reason }, place) => {
-    const { low, high, unit } = view.terms[place] ?? {};
+  const terms = view.display.terms.map((shown, place) => {
+    const { wording, quantity, property, value, term, remarks, reason, link_reasons } = shown;
+    const { low, high, unit = "" } = view.terms[place] ?? {};
     return [
       wording,
       h("span", { title: sentence(reason) }, quantity),
-      [h("a", { href: addressOf(`${queryName(quantity)}:${low}..${high}${unit}`) }, value), remarks.length > 0 && ` (${remarks.join(", ")})`],
+      [h("a", { href: addressOf(`${queryName(quantity)}:${low}..${high}${queryUnit(unit)}`) }, value), remarks.length > 0 && ` (${remarks.join(", ")})`],
+      h("span", { title: link_reasons.map(sentence).join("\n") }, joined([property, ...context(shown)], " · ")),
       h("code", {}, term.slice(quantity.length + 1)),
       ...(mayWrite ? [correction(view, "term", place, site, changed)] : []),
     ];
   });
   return [
     h("h2", {}, "Values"),
-    terms.length ? table("Values", ["As written", "Quantity", "Value", "Inspec's form", ...(mayWrite ? ["Misread?"] : [])], terms) : h("p", { class: "quiet" }, "None was found."),
+    terms.length ? table("Values", ["As written", "Quantity", "Value", "What it measures", "Inspec's form", ...(mayWrite ? ["Misread?"] : [])], terms) : h("p", { class: "quiet" }, "None was found."),
     mayWrite && addition(view, "term", changed),
     h("h2", {}, "Materials"),
     view.materials.length === 0 ? h("p", { class: "quiet" }, "None was found.") : h("ul", { class: "tags" }, view.materials.map((code, place) =>

@@ -55,7 +55,7 @@ pub(crate) struct Analysis<'a> {
     pub(crate) passages: Vec<Passage<'a>>,
     /// Messages about parts of the record that cannot be searched, each with the reason.
     pub(crate) problems: Vec<String>,
-    thesaurus: &'a Thesaurus,
+    pub(crate) thesaurus: &'a Thesaurus,
     supplied_materials: Materials,
     /// All the record's materials, extracted on first use.
     materials: OnceCell<Materials>,

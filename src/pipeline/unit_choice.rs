@@ -1,6 +1,7 @@
-//! The unit in which a user wants to type and see some quantities.
+//! The unit in which a user wants to type and see some quantities, or one property.
 
 use super::Term;
+use super::links::PropertyName;
 use crate::exact;
 use crate::suggest::{self, did_you_mean};
 use crate::text;
@@ -11,6 +12,10 @@ pub(crate) struct UnitChoice {
     written: String,
     pub(crate) senses: Vec<Unit>,
     conversions: Vec<(QuantityId, Conversion)>,
+    /// If set, the choice applies only to the terms that have this property.
+    property: Option<PropertyName>,
+    /// Whether the values at hand are known to have that property.
+    is_in_force: bool,
 }
 
 impl UnitChoice {
@@ -53,12 +58,57 @@ impl UnitChoice {
     ) -> Self {
         let conversions =
             quantities.iter().filter_map(|&id| Some((id, thesaurus.fitting(&senses, id)?)));
-        Self { written: written.to_owned(), conversions: conversions.collect(), senses }
+        let (written, conversions) = (written.to_owned(), conversions.collect());
+        Self { written, senses, conversions, property: None, is_in_force: true }
+    }
+
+    /// Creates a choice for one property. `among` passes over it until `of_property` has picked it.
+    pub(crate) fn for_property(
+        property: PropertyName,
+        written: &str,
+        senses: Vec<Unit>,
+        conversions: Vec<(QuantityId, Conversion)>,
+    ) -> Self {
+        let (written, property) = (written.to_owned(), Some(property));
+        Self { written, senses, conversions, property, is_in_force: false }
+    }
+
+    /// The choices for the values of a property: those for quantities, and then those whose property
+    /// `is_same` accepts, so that these win.
+    pub(crate) fn of_property(
+        choices: &[Self],
+        is_same: impl Fn(&PropertyName) -> bool,
+    ) -> Vec<Self> {
+        let general = choices.iter().filter(|choice| choice.property.is_none());
+        let own = choices.iter().filter(|choice| choice.property.as_ref().is_some_and(&is_same));
+        general.chain(own).map(|choice| Self { is_in_force: true, ..choice.clone() }).collect()
+    }
+
+    pub(crate) fn is_for_property(&self) -> bool {
+        self.property.is_some()
+    }
+
+    pub(crate) fn quantities(&self) -> impl Iterator<Item = QuantityId> {
+        self.conversions.iter().map(|(id, _)| *id)
+    }
+
+    /// Returns the last choice for the term's property, or else the last for its quantity.
+    pub(crate) fn for_term<'a>(
+        choices: &'a [Self],
+        term: &Term,
+        thesaurus: &Thesaurus,
+    ) -> Option<&'a Self> {
+        let is_for_term = |choice: &&Self| {
+            let names = choice.property.as_ref().zip(term.links.property.as_ref());
+            choice.conversion(term.id).is_some()
+                && names.is_some_and(|(name, link)| name.matches(link, thesaurus))
+        };
+        choices.iter().rfind(is_for_term).or_else(|| Self::among(choices, term.id))
     }
 
     /// Returns the last of `choices` that applies to `quantity`.
     pub(crate) fn among(choices: &[Self], quantity: QuantityId) -> Option<&Self> {
-        choices.iter().rfind(|choice| choice.conversion(quantity).is_some())
+        choices.iter().rfind(|choice| choice.is_in_force && choice.conversion(quantity).is_some())
     }
 
     /// Returns the unit chosen for an axis or a range, unless it would reverse the order of values,
@@ -71,10 +121,10 @@ impl UnitChoice {
         ))
     }
 
-    /// Formats a term in the unit chosen for its quantity, if there is one.
-    pub(crate) fn shown(choices: &[Self], term: &Term) -> Option<String> {
-        let quantity = term.id;
-        let Term { low, high, unit, .. } = Self::among(choices, quantity)?.apply(term, quantity)?;
+    /// Formats a term in the unit chosen for it, if there is one.
+    pub(crate) fn shown(choices: &[Self], term: &Term, thesaurus: &Thesaurus) -> Option<String> {
+        let choice = Self::for_term(choices, term, thesaurus)?;
+        let Term { low, high, unit, .. } = choice.apply(term, term.id)?;
         let [from, to] = [low, high]
             .map(|value| exact::shortest(format!("{value:.5e}").parse().unwrap_or(value)));
         Some(match from == to {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::tree::{Query, Set};
-use super::values::{Condition, Relation};
+use super::values::{Condition, Relation, Vocabulary};
 use crate::exact::Exact;
 use crate::pipeline::UnitChoice;
 use crate::pipeline::values::amount::{Amount, Tolerance};
@@ -12,6 +12,11 @@ use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
 pub(crate) struct Context<'a> {
     pub(crate) thesaurus: &'a Thesaurus,
+    /// The properties of the library that is searched, if there is one.
+    pub(super) vocabulary: Option<&'a dyn Vocabulary>,
+    /// Whether `OF`, `AT` and quoted names are syntax. It is false only to find out how a release
+    /// without them read a saved profile.
+    pub(crate) reads_links: bool,
     /// Whether clauses with no operator between them are joined by OR instead of AND.
     pub(crate) match_any: bool,
     /// The user's choices of unit. If several fit a quantity, the last one applies.
@@ -27,12 +32,18 @@ impl<'a> Context<'a> {
     pub(crate) fn new(thesaurus: &'a Thesaurus) -> Self {
         Self {
             thesaurus,
+            vocabulary: None,
+            reads_links: true,
             match_any: false,
             units: Vec::new(),
             tolerances: BTreeMap::new(),
             sets: BTreeMap::new(),
             expanded: Vec::new(),
         }
+    }
+
+    pub(crate) fn with_vocabulary(self, vocabulary: &'a dyn Vocabulary) -> Self {
+        Self { vocabulary: Some(vocabulary), ..self }
     }
 
     /// The unit of a number that is typed without one.

@@ -2,6 +2,7 @@
 
 use super::Test;
 use super::tree::Query;
+use super::values::{Link, PropertyClause};
 use crate::pipeline::UnitChoice;
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 
@@ -36,6 +37,14 @@ impl Query {
                 let name = if alternatives.len() == 1 { &thesaurus[id].name } else { "any value" };
                 format!("{name} {}", test.in_words(id, thesaurus, units))
             }
+            Self::Property(clause) => clause.in_words(thesaurus, units),
+            Self::Linked(linked) => {
+                linked.links().fold(operand(&linked.value), |text, (link, other)| {
+                    let word = if link == Link::Of { "of" } else { "at" };
+                    let other = operand(other);
+                    format!("{text} {word} {}", other.strip_prefix("any value ").unwrap_or(&other))
+                })
+            }
             Self::Years { from, to } => match (from, to) {
                 (Some(from), Some(to)) if from == to => format!("year {from}"),
                 (Some(from), Some(to)) => format!("years {from} to {to}"),
@@ -50,6 +59,16 @@ impl Query {
                 format!("{} {}", words.scope.fields.names(), words.written)
             }
             _ => self.native_with_sets(thesaurus),
+        }
+    }
+}
+
+impl PropertyClause {
+    fn in_words(&self, thesaurus: &Thesaurus, units: &[UnitChoice]) -> String {
+        let (name, units) = (&self.property.name.text, self.property.unit_choices(units));
+        match self.alternatives.first() {
+            Some(&(id, test)) => format!("{name} {}", test.in_words(id, thesaurus, &units)),
+            None => format!("any {name}"),
         }
     }
 }

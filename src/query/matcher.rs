@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Test;
 use super::tree::Query;
 use super::words::Tokens;
 use crate::pipeline::Analysis;
-use crate::pipeline::values::Reading;
+use crate::pipeline::links::{Condition, PropertyLink};
+use crate::pipeline::materials::Code;
+use crate::pipeline::values::{Interval, Reading};
 use crate::record::{FieldKind, TextField};
 use crate::text::words;
 use crate::thesaurus::QuantityId;
@@ -19,7 +20,8 @@ pub(crate) struct Matcher<'a> {
     stated_only: bool,
     /// A cache of the tokenised values of each field that has been searched.
     tokens: FxHashMap<&'static str, Vec<Tokens>>,
-    tests: Vec<(QuantityId, Test)>,
+    /// The clauses on values that matched.
+    values: Vec<&'a Query>,
     /// The `Words` and `Near` clauses that matched.
     words: Vec<&'a Query>,
 }
@@ -35,14 +37,14 @@ impl<'a> Matcher<'a> {
             analysis,
             stated_only,
             tokens: FxHashMap::default(),
-            tests: Vec::new(),
+            values: Vec::new(),
             words: Vec::new(),
         };
         matcher.holds(query).then_some(matcher)
     }
 
     pub(crate) fn matches(&self, reading: &Reading) -> bool {
-        self.tests.iter().any(|test| self.passes(reading, test))
+        self.values.iter().any(|clause| self.passes(reading, clause))
     }
 
     /// Returns the spans of the matching words in `text`, which is from the record's field
@@ -75,15 +77,49 @@ impl<'a> Matcher<'a> {
         values.iter().any(|tokens| !clause.places_in(field, tokens).is_empty())
     }
 
-    fn passes(&self, reading: &Reading, (quantity, test): &(QuantityId, Test)) -> bool {
-        quantity.includes(reading.quantity)
-            && test.accepts(&reading.interval)
-            && !(self.stated_only && reading.interval.implied)
+    fn passes(&self, reading: &Reading, clause: &Query) -> bool {
+        let links = &reading.links;
+        if let Query::Linked(linked) = clause {
+            let meets =
+                |wanted: &Query, Condition { quantity, interval, property, .. }: &Condition| {
+                    let mut alternatives = wanted.value_clauses().into_iter();
+                    alternatives.any(|clause| self.accepts(clause, *quantity, interval, property))
+                };
+            let has_material = |wanted| {
+                links.material.as_ref().is_some_and(|link| is_material(wanted, &link.code))
+            };
+            return self.passes(reading, &linked.value)
+                && linked.materials.iter().all(has_material)
+                && linked.conditions.iter().all(|wanted| {
+                    links.conditions.iter().any(|condition| meets(wanted, condition))
+                });
+        }
+        let value =
+            if clause.property().is_some() { reading.signed_interval() } else { reading.interval };
+        self.accepts(clause, reading.quantity, &value, &links.property)
+    }
+
+    /// Whether a term or a condition passes a clause on a quantity or a property.
+    fn accepts(
+        &self,
+        clause: &Query,
+        quantity: QuantityId,
+        value: &Interval,
+        link: &Option<PropertyLink>,
+    ) -> bool {
+        let tests = clause.tests();
+        let passes = tests.iter().any(|(id, test)| id.includes(quantity) && test.accepts(value));
+        !(self.stated_only && value.implied)
+            && (passes || tests.is_empty())
+            && clause.property().is_none_or(|property| {
+                link.as_ref()
+                    .is_some_and(|link| property.name.matches(link, self.analysis.thesaurus))
+            })
     }
 
     fn holds(&mut self, query: &'a Query) -> bool {
         let record = self.analysis.record;
-        let kept = (self.tests.len(), self.words.len());
+        let kept = (self.values.len(), self.words.len());
         let holds = match query {
             Query::Everything => true,
             Query::Words(_) | Query::Near(_) => {
@@ -110,21 +146,30 @@ impl<'a> Matcher<'a> {
             Query::Years { from, to } => record.year.is_some_and(|year| {
                 from.is_none_or(|from| year >= from) && to.is_none_or(|to| year <= to)
             }),
-            Query::Value(..) | Query::AnyValue { .. } => {
-                let tests = query.tests();
-                self.tests.extend(&tests);
-                self.analysis
-                    .readings()
-                    .any(|reading| tests.iter().any(|test| self.passes(reading, test)))
+            Query::Value(..) | Query::AnyValue { .. } | Query::Property(_) | Query::Linked(_) => {
+                self.values.push(query);
+                self.analysis.readings().any(|reading| self.passes(reading, query))
             }
             Query::And(clauses) => clauses.iter().all(|clause| self.holds(clause)),
             Query::Or(clauses) => clauses.iter().filter(|clause| self.holds(clause)).count() > 0,
             Query::Not(clause) => !self.holds(clause),
         };
         if !holds {
-            self.tests.truncate(kept.0);
+            self.values.truncate(kept.0);
             self.words.truncate(kept.1);
         }
         holds
+    }
+}
+
+/// Whether a term's material satisfies what follows an `OF`.
+fn is_material(wanted: &Query, code: &Code) -> bool {
+    let mut each = wanted.clauses().iter().map(|clause| is_material(clause, code));
+    match wanted {
+        Query::Material(pattern) => pattern.matches(code),
+        Query::Element(symbol) => code.substances().any(|one| one.elements().any(|e| e == *symbol)),
+        Query::And(_) => each.all(|holds| holds),
+        Query::Not(_) => !each.any(|holds| holds),
+        _ => each.any(|holds| holds),
     }
 }

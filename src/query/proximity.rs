@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::tree::{MAX_DEPTH, Query};
 use super::words::Tokens;
+use crate::pipeline::Member;
 use crate::record::{FieldSet, TextField};
 
 /// The largest gap allowed. The index leaves more positions than this between two keywords or two
@@ -87,11 +88,17 @@ impl Query {
             Self::And(_) | Self::Not(_) => {
                 Err("AND and NOT cannot stand inside a proximity; use OR, or a phrase")
             }
-            Self::Value(..) | Self::AnyValue { .. } => Err(
+            _ if self.is_value() => Err(
                 "a value cannot stand inside a proximity; join it with AND, or put it in quotation marks to search its words",
             ),
             _ => Err("only words and phrases can stand inside a proximity"),
         }
+    }
+
+    /// Whether `text` has these words, taken as an abstract.
+    pub(crate) fn occurs_in(&self, text: &str) -> bool {
+        let field = TextField::all().iter().find(|field| field.member == Member::Abstract.name());
+        field.is_some_and(|field| !self.places_in(field, &Tokens::of(text)).is_empty())
     }
 
     /// Returns the ranges of word positions that match the query in one value of `field`.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Test;
 use super::proximity::Near;
+use super::values::{Linked, Property, PropertyClause};
 use super::words::{Scope, Words};
 use crate::pipeline::materials::Pattern;
 use crate::record::TextField;
@@ -32,6 +33,9 @@ pub(crate) enum Query {
         written: String,
         alternatives: Vec<(QuantityId, Test)>,
     },
+    Property(Box<PropertyClause>),
+    /// A value with a material or conditions. It is a leaf: `clauses` does not look into it.
+    Linked(Box<Linked>),
     Material(Pattern),
     /// An element that occurs in any of the record's materials.
     Element(&'static str),
@@ -69,13 +73,44 @@ impl Query {
         <[Self; 1]>::try_from(clauses).map_or_else(join, |[only]| only)
     }
 
-    /// The numerical tests that a hit may have passed; those under NOT are left out.
+    /// The numerical tests that a hit may have passed; those under NOT are left out. A clause for
+    /// any value of a property has none.
     pub(crate) fn tests(&self) -> Vec<(QuantityId, Test)> {
         match self {
             Self::Value(quantity, test) => vec![(*quantity, *test)],
             Self::AnyValue { alternatives, .. } => alternatives.clone(),
+            Self::Property(clause) => clause.alternatives.clone(),
+            Self::Linked(linked) => linked.value.tests(),
             Self::Not(_) => Vec::new(),
             other => other.clauses().iter().flat_map(Self::tests).collect(),
+        }
+    }
+
+    /// The clauses that `is_wanted` accepts, leaving out those under NOT.
+    fn positive(&self, is_wanted: fn(&Self) -> bool) -> Vec<&Self> {
+        match self {
+            _ if is_wanted(self) => vec![self],
+            Self::Not(_) => Vec::new(),
+            _ => self.clauses().iter().flat_map(|clause| clause.positive(is_wanted)).collect(),
+        }
+    }
+
+    /// The clauses that a term of a hit may have passed.
+    pub(crate) fn value_clauses(&self) -> Vec<&Self> {
+        self.positive(Self::is_value)
+    }
+
+    /// The words, phrases and proximities that a hit may have.
+    pub(crate) fn word_clauses(&self) -> Vec<&Self> {
+        self.positive(|clause| matches!(clause, Self::Words(_) | Self::Near(_)))
+    }
+
+    /// The property that this one clause is on.
+    pub(crate) fn property(&self) -> Option<&Property> {
+        match self {
+            Self::Property(clause) => Some(&clause.property),
+            Self::Linked(linked) => linked.value.property(),
+            _ => None,
         }
     }
 
@@ -97,11 +132,12 @@ impl Query {
 
     /// Returns the query's tests if it is a single comparison, and otherwise nothing.
     fn bounds(&self) -> Vec<(QuantityId, Test)> {
-        let mut tests = if matches!(self, Self::Value(..) | Self::AnyValue { .. }) {
-            self.tests()
-        } else {
-            Vec::new()
-        };
+        let mut tests =
+            if matches!(self, Self::Value(..) | Self::AnyValue { .. } | Self::Property(_)) {
+                self.tests()
+            } else {
+                Vec::new()
+            };
         tests.retain(|(_, test)| matches!(test, Test::Reaches(..)));
         tests
     }
@@ -114,6 +150,13 @@ impl Query {
         for clause in clauses {
             let bounds = clause.bounds();
             let range = |earlier: &Self| {
+                match (earlier, &clause) {
+                    (Self::Property(first), Self::Property(second)) => {
+                        return first.joined(second, thesaurus);
+                    }
+                    (Self::Property(_), _) | (_, Self::Property(_)) => return None,
+                    _ => {}
+                }
                 let firsts = earlier.bounds();
                 let pairs = firsts.iter().zip(&bounds);
                 let joined = pairs.map(|((a, first), (b, second))| {

@@ -226,7 +226,7 @@ impl Substance {
         formula::symbols(&self.pieces).map(|symbol| if symbol == "D" { "H" } else { symbol })
     }
 
-    pub(super) fn elements(&self) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn elements(&self) -> impl Iterator<Item = &'static str> {
         self.formula_elements().chain(self.components.iter().copied())
     }
 

@@ -21,7 +21,7 @@ pub(super) mod supplied;
 mod topics;
 mod unitless;
 
-pub(super) use choice::Reason;
+pub(crate) use choice::Reason;
 pub(super) use cues::starts_sentence;
 pub(crate) use cursor::Cursor;
 pub(crate) use reading::{Interval, Reading};

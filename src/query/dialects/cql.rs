@@ -9,7 +9,7 @@
 use super::lexer::{self, Field, Kind, SIGNS, Token};
 use super::meaning::TreeBuilder;
 use super::syntax::{Meaning, OWN_SET, Target};
-use super::{numbers, tables, terms};
+use super::{numbers, properties, tables, terms};
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::boolean::Operator;
 use crate::query::proximity::Proximity;
@@ -21,6 +21,9 @@ use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 
 pub(super) const NAMED_RELATIONS: [&str; 7] =
     ["adj", "all", "any", "exact", "within", "encloses", "scr"];
+
+pub(super) const UNEQUAL_COMPARISON: &str =
+    "\"not equal\" takes a value or a range, and no comparison";
 
 /// Parses the modifiers at the start of `text`. Returns the name of each in lower case with the
 /// text after the name, and the total length of the modifiers.
@@ -117,7 +120,9 @@ impl TreeBuilder<'_> {
         for (name, value) in modifiers(rest).0 {
             match (name.as_str(), target) {
                 ("stem" | "unstem", Target::Text(_)) => is_stemmed = Some(name == "stem"),
-                ("unit", Target::Quantity(_)) => unit = value.trim_matches(['=', ' ', '"']),
+                ("unit", Target::Quantity(_) | Target::Property) => {
+                    unit = value.trim_matches(['=', ' ', '"'])
+                }
                 ("relevant" | "word" | "masked" | "ignorecase" | "ignoreaccents" | "number", _) => {
                 }
                 _ => {
@@ -146,6 +151,18 @@ impl TreeBuilder<'_> {
             ),
             (Target::Quantity(quantity), _) => {
                 value(&format!("{written} {unit}"), &relation, quantity, self.context, self.notes)
+            }
+            (Target::Property, _) => {
+                let mut notes = Vec::new();
+                let property = field.map(|field| self.property(field, &mut notes)).transpose()?;
+                self.notes.extend(notes);
+                let written = format!("{written} {unit}");
+                match property.flatten() {
+                    Some(property) => {
+                        properties::value(&written, &relation, &property, self.context, self.notes)
+                    }
+                    None => Some(Err("the index names no property".to_owned())),
+                }
             }
             (Target::Other(Meaning::Year), "<" | "<=" | ">" | ">=" | "<>") => {
                 Some(years(written, &relation))
@@ -231,32 +248,46 @@ pub(super) fn value(
     context: &Context,
     notes: &mut Vec<String>,
 ) -> Option<Result<Query, String>> {
-    let (sign, how) = match relation {
-        "=" if written.trim() == "*" => return Some(Ok(Query::Value(quantity, Test::Exists))),
-        "=" | "scr" | "<>" => ("", Relation::Overlaps),
-        "==" | "exact" => (">=", Relation::Overlaps),
-        "<" | "<=" | ">" | ">=" => (relation, Relation::Overlaps),
-        "within" => ("", Relation::Within),
-        // `encloses` with a single value means overlap with that value, widened by the precision of
-        // its digits.
-        "encloses" if numbers::is_range(written, context.thesaurus) => ("", Relation::Covers),
-        "encloses" => ("", Relation::Overlaps),
-        _ => return None,
-    };
-    let condition = numbers::condition(&format!("{sign}{written}"), how, quantity, context, notes);
+    if relation == "=" && written.trim() == "*" {
+        return Some(Ok(Query::Value(quantity, Test::Exists)));
+    }
+    let condition = condition(written, relation, context.thesaurus, |written, how| {
+        numbers::condition(written, how, quantity, context, notes)
+    })?;
     Some(condition.and_then(|condition| {
-        let condition = match (relation, condition) {
-            ("==" | "exact", Condition::Reaches(_, Point { value, senses })) => {
-                Condition::between(how, [value.clone(), value], &senses)
-            }
-            (_, condition) => condition,
-        };
         let test = condition.test(quantity, context.thesaurus).ok_or(numbers::OUT_OF_BOUNDS)?;
         if relation == "<>" {
             unequal(&[(quantity, test)])
         } else {
             Ok(Query::Value(quantity, test))
         }
+    }))
+}
+
+/// What a relation and its term ask of a value, with `<>` taken as `=`. `read` parses a value in the
+/// vendors' syntax. Returns `None` if the relation does not apply to values.
+pub(super) fn condition(
+    written: &str,
+    relation: &str,
+    thesaurus: &Thesaurus,
+    read: impl FnOnce(&str, Relation) -> Result<Condition, String>,
+) -> Option<Result<Condition, String>> {
+    let (sign, how) = match relation {
+        "=" | "scr" | "<>" => ("", Relation::Overlaps),
+        "==" | "exact" => (">=", Relation::Overlaps),
+        "<" | "<=" | ">" | ">=" => (relation, Relation::Overlaps),
+        "within" => ("", Relation::Within),
+        // `encloses` with a single value means overlap with that value, widened by the precision of
+        // its digits.
+        "encloses" if numbers::is_range(written, thesaurus) => ("", Relation::Covers),
+        "encloses" => ("", Relation::Overlaps),
+        _ => return None,
+    };
+    Some(read(&format!("{sign}{written}"), how).map(|condition| match (relation, condition) {
+        ("==" | "exact", Condition::Reaches(_, Point { value, senses })) => {
+            Condition::between(how, [value.clone(), value], &senses)
+        }
+        (_, condition) => condition,
     }))
 }
 
@@ -270,7 +301,7 @@ pub(super) fn unequal(tests: &[(QuantityId, Test)]) -> Result<Query, String> {
             Test::Overlaps(low, high) => {
                 Ok(Query::Or(vec![past(Bound::Below, low), past(Bound::Above, high)]))
             }
-            _ => Err("\"not equal\" takes a value or a range, and no comparison".to_owned()),
+            _ => Err(UNEQUAL_COMPARISON.to_owned()),
         }
     });
     each.collect::<Result<_, _>>().map(Query::any_of)

@@ -7,7 +7,8 @@ use std::ops::Range;
 use super::clue::Clue;
 use super::syntax::Syntax;
 use super::{Dialect, lexer, tables};
-use crate::query::native;
+use crate::error::QueryErrorKind;
+use crate::query::{Context, native};
 use crate::thesaurus::Thesaurus;
 
 /// Returns the dialect of `text`, or `None` if nothing in it identifies one.
@@ -18,7 +19,24 @@ pub(in crate::query) fn shown_by(text: &str, thesaurus: &Thesaurus) -> Option<Di
     let shown = find_clue(text, thesaurus, |clue| (clue.syntax.is_conclusive)(clue))
         .map(|(syntax, _)| syntax.dialect);
     let by_truncation = tables::ALL.into_iter().find(|syntax| syntax.wildcards.many.contains('$'));
-    shown.or(by_truncation.filter(|_| has_dollar_truncation(text)).map(|syntax| syntax.dialect))
+    let vendor = shown
+        .or(by_truncation.filter(|_| has_dollar_truncation(text)).map(|syntax| syntax.dialect));
+    // A property's name may be a word of a vendor's query, as in `TI=(pH:7)`.
+    let is_code = |name: &str| {
+        vendor
+            .and_then(Dialect::syntax)
+            .is_some_and(|syntax| syntax.target(name, thesaurus).is_some())
+    };
+    let can_read = |dialect: Dialect| {
+        let read = dialect.read(text, &Context::new(thesaurus), &mut Vec::new());
+        read.err().is_none_or(|error| error.kind == QueryErrorKind::Set)
+    };
+    let is_cql = vendor == Some(Dialect::Cql);
+    match !is_cql && native::has_property(text, thesaurus, is_code) && !vendor.is_some_and(can_read)
+    {
+        true => Some(Dialect::Native),
+        false => vendor,
+    }
 }
 
 /// Detects `magnet$` or `magnet$3`. Only the first `$` is examined: in TeX it would open a formula,

@@ -331,9 +331,14 @@ impl<'a> Lexer<'a> {
     fn name_length(&self) -> Option<usize> {
         const MAX_WORDS: usize = 3;
         let rest = self.rest();
-        let word = |start: usize| {
-            start + length_while(&rest[start..], |c| c.is_ascii_alphabetic() || "._,".contains(c))
+        // In CQL the name of a property is an index, as in `IC50` and `half-life`.
+        let is_cql = self.syntax.form == Form::Relation;
+        let is_part = |c: char| {
+            c.is_ascii_alphabetic()
+                || "._,".contains(c)
+                || is_cql && (c.is_alphanumeric() || c == '-')
         };
+        let word = |start: usize| start + length_while(&rest[start..], is_part);
         let first =
             Some(word(0)).filter(|_| rest.starts_with(|c: char| c.is_ascii_alphabetic()))?;
         let ends = std::iter::successors(Some(first), |&end| {

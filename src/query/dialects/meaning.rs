@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::lexer::{Field, Kind, Token};
 use super::parser::Node;
 use super::syntax::{Bounds, Command, Form, Meaning, Syntax, Target};
-use super::{cql, numbers, printed};
+use super::{cql, numbers, printed, properties};
 use crate::error::{QueryError, QueryErrorKind};
-use crate::query::{Context, Query, Test, materials};
+use crate::query::{Context, Property, Query, Test, materials};
+use crate::suggest::did_you_mean;
 
 pub(super) struct TreeBuilder<'a> {
     pub(super) text: &'a str,
@@ -109,6 +110,9 @@ impl<'a> TreeBuilder<'a> {
             Target::Other(Meaning::Printed) => {
                 printed::clause(&written, self.syntax, thesaurus, self.notes)
             }
+            Target::Other(Meaning::Property) if self.syntax.form == Form::Relation => {
+                properties::has(&written, self.context, self.notes)
+            }
             Target::Other(Meaning::Property) => printed::property(&written, self.syntax, thesaurus),
             Target::Other(meaning @ (Meaning::Chemical | Meaning::Element)) => {
                 let clause = match meaning {
@@ -119,6 +123,7 @@ impl<'a> TreeBuilder<'a> {
                     self.error(QueryErrorKind::Value, span_of(run), error.to_string())
                 });
             }
+            Target::Property => Err("a property needs a relation".to_owned()),
             Target::Other(_) => Ok(Query::Everything),
         };
         clause.map_err(|cause| self.error(QueryErrorKind::Value, span_of(run), cause))
@@ -131,7 +136,10 @@ impl<'a> TreeBuilder<'a> {
             let refusal =
                 |message| self.error(QueryErrorKind::Field, start..start + code.len(), message);
             let target = match self.syntax.form {
-                Form::Relation => cql::index(code, self.context.thesaurus),
+                Form::Relation => match cql::index(code, self.context.thesaurus) {
+                    None => self.property(field, &mut Vec::new())?.map(|_| Target::Property),
+                    known => known,
+                },
                 _ => self.syntax.target(code, self.context.thesaurus),
             };
             match (target, targets.last_mut()) {
@@ -152,6 +160,16 @@ impl<'a> TreeBuilder<'a> {
         Ok(targets)
     }
 
+    /// The property that a CQL index names.
+    pub(super) fn property(
+        &self,
+        field: &Field,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<Property>, QueryError> {
+        properties::index(self.text[field.codes.clone()].trim(), self.context, notes)
+            .map_err(|cause| self.error(QueryErrorKind::Field, field.codes.clone(), cause))
+    }
+
     fn unknown(&self, code: &str) -> String {
         let searched =
             self.syntax.codes().filter(|(_, meaning)| !matches!(meaning, Meaning::Lacking(_)));
@@ -161,8 +179,12 @@ impl<'a> TreeBuilder<'a> {
         let more = coded
             .map(|code| format!(", and those of quantities, such as {code}"))
             .unwrap_or_default();
+        let nearest =
+            (self.syntax.form == Form::Relation).then(|| self.context.nearest_name(code, &[]));
+        let hint =
+            did_you_mean(nearest.flatten().filter(|name| name != code && !name.contains('"')));
         format!(
-            "`{code}` is not a field that numdex can search; of {}'s it has {}{more}",
+            "`{code}` is not a field that numdex can search; of {}'s it has {}{more}{hint}",
             self.syntax.vendor,
             codes.join(", ")
         )

@@ -1,9 +1,9 @@
 //! The syntaxes of Inspec's vendors, and CQL.
 //!
 //! A single `lexer` and `parser`, driven by the `tables`, read all of them. `meaning` builds the
-//! query tree, and uses `numbers`, `printed`, `terms` and `cql` for its leaves. `write` turns a
-//! tree back into a vendor's syntax. `bib1` builds the same leaves from the type-1 queries of
-//! Z39.50.
+//! query tree, and uses `numbers`, `printed`, `terms`, `cql` and `properties` for its leaves.
+//! `write` turns a tree back into a vendor's syntax. `bib1` builds the same leaves from the type-1
+//! queries of Z39.50.
 
 pub(crate) mod bib1;
 mod clue;
@@ -14,6 +14,7 @@ mod meaning;
 mod numbers;
 mod parser;
 mod printed;
+mod properties;
 mod syntax;
 mod tables;
 mod terms;

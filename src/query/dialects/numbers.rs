@@ -88,6 +88,9 @@ pub(in crate::query) fn unit_for(
     let found =
         fitting(plain.clone()).filter(|_| !is_capitals(&plain)).or_else(|| tried.find_map(fitting));
     let Some((spelling, senses)) = found else {
+        if quantity.is_number() {
+            return Err(format!("a {} has no unit, so leave out `{written}`", quantity.name));
+        }
         let hint = did_you_mean(suggest::nearest(&plain, &spellings));
         return Err(format!(
             "`{written}` is not a unit of {}, which is in {}{hint}",
@@ -132,6 +135,31 @@ fn point<'a>(text: &'a str, thesaurus: &Thesaurus) -> Option<(Amount, &'a str, O
     ))
 }
 
+/// Parses a vendor's value for the quantity or property `name`. `unit_for` parses a unit.
+pub(super) fn typed_value(
+    written: &str,
+    name: &str,
+    thesaurus: &Thesaurus,
+    mut unit_for: impl FnMut(&str) -> Result<Vec<Unit>, String>,
+) -> Result<(Comparator, TypedValue), String> {
+    let expected = || format!("expected a number, a range or a comparison for {name}");
+    let (comparator, rest) = comparator(written.trim());
+    let (first, first_unit, rest) = point(rest, thesaurus).ok_or_else(expected)?;
+    let second = rest
+        .map(|rest| point(rest, thesaurus).filter(|(.., more)| more.is_none()).ok_or_else(expected))
+        .transpose()?;
+    let mut typed = |amount, unit: &str| {
+        let senses = if unit.is_empty() { Vec::new() } else { unit_for(unit)? };
+        Ok::<_, String>(TypedNumber { amount, senses, margin: None })
+    };
+    let first = typed(first, first_unit)?;
+    let value = match second {
+        Some((amount, unit, _)) => TypedValue::Range([Some(first), Some(typed(amount, unit)?)]),
+        None => TypedValue::Single(first),
+    };
+    Ok((comparator, value))
+}
+
 /// Parses a vendor's condition on `quantity`. A single value is widened into a range by its
 /// tolerance or precision, and `relation` applies to that range.
 pub(super) fn condition(
@@ -142,23 +170,8 @@ pub(super) fn condition(
     notes: &mut Vec<String>,
 ) -> Result<Condition, String> {
     let thesaurus = context.thesaurus;
-    let expected =
-        || format!("expected a number, a range or a comparison for {}", thesaurus[quantity].name);
-    let (comparator, rest) = comparator(written.trim());
-    let (first, first_unit, rest) = point(rest, thesaurus).ok_or_else(expected)?;
-    let second = rest
-        .map(|rest| point(rest, thesaurus).filter(|(.., more)| more.is_none()).ok_or_else(expected))
-        .transpose()?;
-    let mut typed = |amount, unit: &str| {
-        let senses =
-            if unit.is_empty() { Vec::new() } else { unit_for(unit, quantity, thesaurus, notes)? };
-        Ok::<_, String>(TypedNumber { amount, senses, margin: None })
-    };
-    let first = typed(first, first_unit)?;
-    let value = match second {
-        Some((amount, unit, _)) => TypedValue::Range([Some(first), Some(typed(amount, unit)?)]),
-        None => TypedValue::Single(first),
-    };
+    let unit = |unit: &str| unit_for(unit, quantity, thesaurus, notes);
+    let (comparator, value) = typed_value(written, &thesaurus[quantity].name, thesaurus, unit)?;
     let value = value.with_units(|| {
         let chosen = UnitChoice::among(&context.units, quantity);
         notes
@@ -169,9 +182,10 @@ pub(super) fn condition(
     });
     let condition =
         value.and_then(|value| value.condition(comparator, relation, &[quantity], context));
-    condition.ok_or_else(|| "a comparison, a range and a tolerance cannot be combined".to_owned())
+    condition.ok_or_else(|| MIXED.to_owned())
 }
 
+pub(super) const MIXED: &str = "a comparison, a range and a tolerance cannot be combined";
 pub(super) const OUT_OF_BOUNDS: &str = "this value is out of bounds";
 
 pub(super) fn clause(

@@ -9,6 +9,8 @@ use crate::thesaurus::{Quantity, QuantityId, Thesaurus};
 
 /// The CQL context set of the indexes that are specific to numdex.
 pub(super) const OWN_SET: &str = "numdex.";
+/// The CQL context set in which every index is a property.
+pub(super) const PROPERTY_SET: &str = "property.";
 
 pub(super) struct Syntax {
     pub(super) dialect: Dialect,
@@ -164,11 +166,13 @@ pub(super) enum Meaning {
     Lacking(&'static str),
 }
 
-/// A `Meaning` with its field names resolved, or a quantity.
+/// A `Meaning` with its field names resolved, a quantity, or a property.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Target {
     Text(Scope),
     Quantity(QuantityId),
+    /// The name says which, and `properties::index` resolves it.
+    Property,
     Other(Meaning),
 }
 
@@ -283,15 +287,20 @@ impl Syntax {
 
     /// Resolves a field code, ignoring case.
     pub(super) fn target(&self, code: &str, thesaurus: &Thesaurus) -> Option<Target> {
-        let code =
-            code.strip_prefix(OWN_SET).filter(|_| self.form == Form::Relation).unwrap_or(code);
+        let in_set = |set| code.strip_prefix(set).filter(|_| self.form == Form::Relation);
+        let is_listed =
+            |name| thesaurus.named(name).is_empty() && !thesaurus.properties.named(name).is_empty();
+        let is_property =
+            || in_set(PROPERTY_SET).is_some() || in_set(OWN_SET).is_some_and(is_listed);
+        let code = in_set(OWN_SET).unwrap_or(code);
         let is_code = |candidate: &str| candidate.eq_ignore_ascii_case(code);
         let listed = self.rows().find(|(codes, _)| codes.split(' ').any(is_code));
         listed.map(|(_, meaning)| meaning.target()).or_else(|| {
             let mut quantities = thesaurus.quantities().iter();
             let coded = quantities
                 .find(|quantity| (self.quantity_code)(quantity).is_some_and(|name| is_code(&name)));
-            coded.map(|quantity| Target::Quantity(quantity.id))
+            let quantity = coded.map(|quantity| Target::Quantity(quantity.id));
+            quantity.or_else(|| is_property().then_some(Target::Property))
         })
     }
 

@@ -87,7 +87,7 @@ impl QueryWriter<'_> {
     }
 
     /// `is_scoped` is true if an enclosing field already says where the words are searched.
-    fn query(&mut self, query: &Query, is_scoped: bool) -> Option<Piece> {
+    pub(super) fn query(&mut self, query: &Query, is_scoped: bool) -> Option<Piece> {
         let is_cql = self.syntax.form == Form::Relation;
         let is_leaf =
             matches!(query, Query::Words(_)) || matches!(query, Query::Near(_)) && !is_cql;
@@ -152,6 +152,8 @@ impl QueryWriter<'_> {
             Query::Material(pattern) => self.chemical(query, Some(pattern)),
             Query::Element(_) => self.chemical(query, None),
             Query::Years { from, to } => Some(self.years(*from, *to)),
+            Query::Property(clause) => self.property(query, clause),
+            Query::Linked(linked) => self.linked(query, linked, is_scoped),
             Query::Value(..) | Query::AnyValue { .. } => {
                 let pieces = query
                     .tests()

@@ -8,13 +8,13 @@ use super::value_syntax;
 use crate::error::QueryError;
 use crate::pipeline::values;
 use crate::query::values::Comparator;
-use crate::query::{Query, Scope, Test, materials};
-use crate::record::{FieldSet, TextField};
-use crate::suggest::did_you_mean;
+use crate::query::{Scope, materials};
+use crate::record::FieldSet;
 use crate::text;
 use crate::thesaurus::{Thesaurus, name_key};
 
-const OTHER_NAMES: [&str; 7] = ["year", "has", "any", "text", "material", "materials", "element"];
+pub(super) const OTHER_NAMES: [&str; 7] =
+    ["year", "has", "any", "text", "material", "materials", "element"];
 
 /// The suffixes of a text field's name, each with whether the words must then be at the start and
 /// at the end of a value.
@@ -48,12 +48,18 @@ impl Lexer<'_> {
             .is_some_and(|word| self.text[word.clone()].ends_with(|c: char| c.is_ascii_digit()));
         let is_unit = is_spaced && follows_number && !self.thesaurus.units.parse(stem).is_empty();
         let value_start = self.text.len() - after.len() + comparator_length;
-        let is_word = is_unit || is_spaced && self.is_other_value(stem, value_start);
+        let is_word = is_unit
+            || is_spaced && (self.is_number(stem) || self.is_other_value(stem, value_start));
         let is_known = is_name(stem, self.thesaurus) && !is_word;
         // "T < 5 K" is a word and a bound; an id in `id:( )` may hold a colon.
         let may_be_text = is_spaced || scope.is_some() || rest[length..].starts_with("<su");
         (name.starts_with(char::is_alphabetic) && (is_known || !may_be_text))
             .then(|| (self.at..self.at + length, comparator, value_start))
+    }
+
+    /// Whether `name` is that of the numbers with no unit. It ends the names of many properties.
+    fn is_number(&self, name: &str) -> bool {
+        matches!(self.thesaurus.named(name), [only] if self.thesaurus[*only].is_number())
     }
 
     /// Whether the value at `start` is in a unit that the quantity `name` does not have. Many names
@@ -78,9 +84,10 @@ impl Lexer<'_> {
     }
 
     /// Extends `name` over the preceding words if together they name a quantity, as in
-    /// `stellar mass>1`.
+    /// `stellar mass>1`, or a property. `critical temperature>77K` stays a word and a quantity.
     pub(super) fn whole_name(&mut self, name: Range<usize>, value_start: usize) -> Range<usize> {
         const MAX_WORDS: usize = 2;
+        const MAX_PROPERTY_WORDS: usize = 4;
         for first in self.run.len().saturating_sub(MAX_WORDS)..self.run.len() {
             let whole = self.run[first].start..name.end;
             let key = name_key(self.text[whole.clone()].split('.').next().unwrap_or_default());
@@ -92,6 +99,28 @@ impl Lexer<'_> {
             };
             if self.thesaurus.quantities().iter().any(|quantity| quantity.name == key)
                 && !is_shorter()
+            {
+                self.run.truncate(first);
+                return whole;
+            }
+        }
+        let stem =
+            |span: &Range<usize>| self.text[span.clone()].split('.').next().unwrap_or_default();
+        let last = stem(&name);
+        if is_name(last, self.thesaurus)
+            && !self.is_number(last)
+            && !self.is_other_value(last, value_start)
+        {
+            return name;
+        }
+        for first in self.run.len().saturating_sub(MAX_PROPERTY_WORDS)..self.run.len() {
+            let whole = self.run[first].start..name.end;
+            let is_words =
+                |name: &str| name.chars().all(|c| c.is_alphanumeric() || " -'’".contains(c));
+            if stem(&whole).ends_with(last)
+                && is_words(stem(&whole))
+                && !is_name(stem(&whole), self.thesaurus)
+                && !self.thesaurus.properties.named(stem(&whole)).is_empty()
             {
                 self.run.truncate(first);
                 return whole;
@@ -110,21 +139,7 @@ impl Lexer<'_> {
         let whole = name.start..self.at;
         let stem = written.split('.').next().unwrap_or(written);
         if !is_name(stem, self.thesaurus) {
-            let names: Vec<_> = TextField::all()
-                .iter()
-                .map(|field| field.name.as_str())
-                .chain(OTHER_NAMES)
-                .collect();
-            let nearest =
-                self.thesaurus.nearest_name(stem, &names).map(|name| name.replace(' ', "_"));
-            let hint = match nearest {
-                Some(_) => did_you_mean(nearest),
-                None => {
-                    "; `numdex thesaurus` lists the quantities, and quotation marks keep it words"
-                        .to_owned()
-                }
-            };
-            return self.error(name, format!("`{stem}` is not a field or a quantity{hint}"));
+            return self.named_property(name, comparator);
         }
         if !self.skip_spaces() || self.rest().starts_with(')') {
             return self
@@ -192,20 +207,6 @@ impl Lexer<'_> {
         }
         Ok(())
     }
-
-    fn has(&mut self) -> Result<Query, QueryError> {
-        let span = if self.rest().starts_with(QUOTES) { self.quoted()? } else { self.word() };
-        let name = &self.text[span.clone()];
-        let quantities = self.thesaurus.searchable(name);
-        if quantities.is_empty() {
-            let nearest = self.thesaurus.nearest_name(name, &[]).map(|name| name.replace(' ', "_"));
-            return self.error(
-                span,
-                format!("`has:` takes a quantity, and `{name}` is none{}", did_you_mean(nearest)),
-            );
-        }
-        Ok(Query::any_of(quantities.iter().map(|&id| Query::Value(id, Test::Exists)).collect()))
-    }
 }
 
 /// The scope that `title`, `title,abstract` or `subject.exact` names.
@@ -240,7 +241,7 @@ pub(in crate::query) fn has_field(text: &str, thesaurus: &Thesaurus) -> bool {
     })
 }
 
-fn is_name(name: &str, thesaurus: &Thesaurus) -> bool {
+pub(super) fn is_name(name: &str, thesaurus: &Thesaurus) -> bool {
     OTHER_NAMES.contains(&name_key(name).as_str())
         || text_scope(name).is_some()
         || !thesaurus.searchable(name).is_empty()

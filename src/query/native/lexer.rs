@@ -4,8 +4,9 @@
 //! clause = "*" | word | phrase | bare-value
 //!        | "#" set
 //!        | field {"," field} [".exact" | ".starts" | ".ends"] ":" (word | phrase | "(" query ")")
-//!        | "year" operator years | "has:" quantity | "material:" code | "element:" symbol
-//!        | (quantity | "any") [".within" | ".covers" | ".ends" | ".is"] operator value
+//!        | "year" operator years | "has:" measured | "material:" code | "element:" symbol
+//!        | (measured | "any") [".within" | ".covers" | ".ends" | ".is"] operator value
+//! measured = quantity | property | phrase
 //! operator = ":" | "==" | "<" | "<=" | ">" | ">="
 //! ```
 
@@ -23,7 +24,7 @@ pub(super) struct Lexer<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) thesaurus: &'a Thesaurus,
     pub(super) at: usize,
-    tokens: Vec<Token>,
+    pub(super) tokens: Vec<Token>,
     notes: Vec<String>,
     /// The scope inside each open bracket. Values are read only where there is none.
     pub(super) scopes: Vec<Option<Scope>>,
@@ -117,7 +118,11 @@ impl<'a> Lexer<'a> {
             self.push(Kind::Close, start..self.at);
         } else if self.rest().starts_with('(') || self.rest().starts_with(QUOTES) {
             self.end_run()?;
-            self.operand(scope)?;
+            let may_be_name =
+                scope.is_none() && self.context.reads_links && self.rest().starts_with(QUOTES);
+            if !(may_be_name && self.quoted_property()?) {
+                self.operand(scope)?;
+            }
         } else if let Some((name, operator, value_start)) = self.field_start(scope) {
             let name = self.whole_name(name, value_start);
             self.end_run()?;
@@ -136,7 +141,8 @@ impl<'a> Lexer<'a> {
             let operator = operator(written).filter(|_| written.starts_with(char::is_uppercase));
             let near =
                 proximity(written).map(|proximity| Kind::Operator(Operator::Near(proximity)));
-            match operator.or(near).or(set.map(Kind::Clause)) {
+            let link = scope.is_none().then(|| self.link(&word)).flatten().map(Kind::Link);
+            match operator.or(near).or(link).or(set.map(Kind::Clause)) {
                 Some(kind) => {
                     self.end_run()?;
                     self.push(kind, word);

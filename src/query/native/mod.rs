@@ -4,8 +4,10 @@ mod bare_values;
 mod bare_words;
 mod fields;
 mod lexer;
+mod links;
 mod parser;
 mod print;
+mod properties;
 mod value_syntax;
 mod value_units;
 mod years;
@@ -13,6 +15,7 @@ mod years;
 pub(super) use bare_values::find as bare_values;
 pub(super) use fields::has_field;
 pub(crate) use print::key_clause;
+pub(super) use properties::has_property;
 
 pub(crate) use value_syntax::parse_measurement;
 
@@ -26,5 +29,6 @@ pub(super) fn parse(
 ) -> Result<Query, QueryError> {
     let (tokens, lexer_notes) = lexer::tokens(text, context)?;
     notes.extend(lexer_notes);
+    let tokens = links::bind(text, tokens, context.match_any, notes)?;
     parser::parse(text, tokens, context.match_any)
 }

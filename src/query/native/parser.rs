@@ -13,11 +13,14 @@ use std::ops::Range;
 use crate::error::QueryError;
 use crate::query::Query;
 use crate::query::boolean::{self, Grammar, Infix, Operator, Role, Tokens};
+use crate::query::values::Link;
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
     Clause(Query),
     Operator(Operator),
+    /// `OF` or `AT`, which `links` removes before the tokens are parsed.
+    Link(Link),
     Open,
     Close,
 }
@@ -68,6 +71,7 @@ impl<'a> Grammar<'a> for Parser<'a> {
         match kind {
             Kind::Operator(operator) => Role::Operator(*operator),
             Kind::Close => Role::Close,
+            Kind::Link(_) => Role::Suffix,
             Kind::Clause(_) | Kind::Open => Role::Start,
         }
     }

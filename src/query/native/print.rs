@@ -1,17 +1,17 @@
 //! Writes a tree as a native query that has the same hits.
 
-use super::fields::ANCHORS;
+use super::fields::{ANCHORS, is_name};
 use super::lexer::is_operator;
 use crate::exact::{self, shortest};
 use crate::pipeline::values;
 use crate::query::Test;
 use crate::query::dialects::{self, Dialect};
 use crate::query::tree::Query;
-use crate::query::values::comparison_sign;
+use crate::query::values::{Property, PropertyClause, comparison_sign};
 use crate::query::words::{Scope, Words};
 use crate::record::FieldSet;
 use crate::text;
-use crate::thesaurus::{Quantity, Thesaurus};
+use crate::thesaurus::Thesaurus;
 
 impl Query {
     pub(crate) fn native(&self, thesaurus: &Thesaurus) -> String {
@@ -39,6 +39,11 @@ impl Query {
             Self::Not(clause) => Self::Not(Box::new(clause.spelled_out())),
             Self::AnyValue { alternatives, .. } => {
                 Self::any_of(alternatives.iter().map(|&(id, test)| Self::Value(id, test)).collect())
+            }
+            Self::Linked(linked) => {
+                linked.links().fold(linked.value.spelled_out(), |value, (link, operand)| {
+                    value.linked(link, &operand.spelled_out())
+                })
             }
             other => other.clone(),
         }
@@ -88,7 +93,20 @@ impl Query {
                     [from, to].map(|end| end.map(|year| year.to_string()).unwrap_or_default());
                 format!("year:{from}..{to}")
             }
-            Self::Value(quantity, test) => test.native(&thesaurus.entry(*quantity)),
+            Self::Value(id, test) => {
+                let quantity = thesaurus.entry(*id);
+                test.native(
+                    &quantity.query_name(),
+                    if quantity.is_number() { "" } else { &quantity.symbol },
+                )
+            }
+            Self::Property(clause) => clause.native(thesaurus),
+            Self::Linked(linked) => {
+                linked.links().fold(operand(&linked.value), |text, (link, other)| match other {
+                    Self::Not(_) => format!("{text} {} ({})", link.word(), operand(other)),
+                    _ => format!("{text} {} {}", link.word(), operand(other)),
+                })
+            }
             Self::AnyValue { written, .. } => written.clone(),
             Self::And(_) => joined(" AND "),
             Self::Or(_) => joined(" OR "),
@@ -138,9 +156,47 @@ impl Words {
     }
 }
 
+impl Property {
+    /// Its name as a query spells it: in quotation marks, unless it is listed and means nothing else.
+    pub(crate) fn native(&self, thesaurus: &Thesaurus) -> String {
+        let listed = self.name.entry.filter(|&id| *self == Self::listed(id, thesaurus));
+        let unquoted = listed.map(|id| (id, thesaurus.properties[id].query_name()));
+        let unquoted = unquoted.filter(|(id, name)| {
+            name.starts_with(char::is_alphabetic)
+                && name.chars().all(|sign| sign.is_alphanumeric() || "_-".contains(sign))
+                && !is_name(name, thesaurus)
+                && thesaurus.properties.named(name).first() == Some(id)
+        });
+        unquoted.map_or_else(|| self.quoted(), |(_, name)| name)
+    }
+
+    fn quoted(&self) -> String {
+        format!("\"{}\"", self.name.text)
+    }
+}
+
+impl PropertyClause {
+    fn native(&self, thesaurus: &Thesaurus) -> String {
+        let property = &self.property;
+        match &self.typed {
+            // `has:` takes a quantity's name as the quantity, even in quotation marks.
+            None if !thesaurus.searchable(&property.name.text).is_empty() => {
+                format!("{}:*", property.quoted())
+            }
+            None => Test::Exists.native(&property.native(thesaurus), ""),
+            Some((test, unit)) => {
+                let allowed = property.quantities(thesaurus);
+                match unit.conversions.first().is_some_and(|(id, _)| allowed.contains(id)) {
+                    true => test.native(&property.native(thesaurus), &unit.spelling),
+                    false => test.native(&property.quoted(), &unit.spelling),
+                }
+            }
+        }
+    }
+}
+
 impl Test {
-    fn native(self, quantity: &Quantity) -> String {
-        let (name, unit) = (quantity.query_name(), &quantity.symbol);
+    fn native(self, name: &str, unit: &str) -> String {
         let range = |relation: &str, low: f64, high: f64| match (low.is_finite(), high.is_finite())
         {
             (true, true) => format!("{name}{relation}:{}..{}{unit}", shortest(low), shortest(high)),

@@ -1,4 +1,4 @@
-//! Reads what follows a quantity's name, or `year`, in a native query.
+//! Reads what follows the name of a quantity or a property, or `year`, in a native query.
 //!
 //! ```text
 //! value = point ["±" number (unit | "%")] | [point] (".." | "-" | " to ") [point]
@@ -12,7 +12,7 @@ use crate::error::QueryError;
 use crate::pipeline::values::Cursor;
 use crate::query::Context;
 use crate::query::tree::Query;
-use crate::query::values::{Comparator, Condition, Point, Relation, TypedValue};
+use crate::query::values::{Comparator, Condition, Point, Property, Relation, TypedValue};
 use crate::text::{Plain, is_dash};
 use crate::thesaurus::{QuantityId, Thesaurus, Unit};
 
@@ -32,8 +32,29 @@ pub(super) struct ValueParser<'a> {
     pub(super) plain: &'a Plain<'a>,
     context: &'a Context<'a>,
     pub(super) thesaurus: &'a Thesaurus,
-    /// The quantities that the name stands for; none for `any`.
+    /// The quantities that the name stands for; none for `any` and for an unlisted property.
     pub(super) named: &'a [QuantityId],
+    pub(super) subject: Subject<'a>,
+}
+
+/// What a clause's name stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Subject<'a> {
+    Quantities(&'a [QuantityId]),
+    /// A name in quotation marks takes any unit, because unlisted properties may end in it.
+    Property {
+        property: &'a Property,
+        is_quoted: bool,
+    },
+}
+
+/// What stands before a value.
+pub(super) struct Head {
+    /// The name, with any suffix such as `.within`.
+    pub(super) name: Range<usize>,
+    /// Where that suffix starts, or else the end of the name.
+    pub(super) stem_end: usize,
+    pub(super) comparator: Comparator,
 }
 
 /// Parses the clause whose name has the span `name` and whose value starts at `start`.
@@ -44,30 +65,53 @@ pub(super) fn clause(
     start: usize,
     context: &Context,
 ) -> Result<Clause, QueryError> {
-    let thesaurus = context.thesaurus;
     let written = query[name.clone()].to_lowercase();
-    let (stem, modifier) = written.split_once('.').unwrap_or((&written, ""));
+    let stem = written.split('.').next().unwrap_or_default();
     if written == "year" {
         return super::years::clause(query, comparator, start);
     }
-    let Some(relation) = relation(modifier, comparator) else {
-        return Err(QueryError::new(
-            query,
-            name,
-            "a quantity's name may end in `.within:`, `.covers:`, `.ends:` or `.is:`, and in nothing else",
-        ));
-    };
-    let named = thesaurus.searchable(stem);
+    let stem_end = query[name.clone()].find('.').map_or(name.end, |dot| name.start + dot);
+    let head = Head { name, stem_end, comparator };
+    let named = context.thesaurus.searchable(stem);
     if named.is_empty() && stem != "any" {
-        return Err(QueryError::new(query, name, format!("`{stem}` is not a quantity")));
+        head.relation(query)?;
+        return Err(QueryError::new(query, head.name, format!("`{stem}` is not a quantity")));
     }
+    clause_on(Subject::Quantities(named), query, head, start, context)
+}
+
+impl Head {
+    fn relation(&self, query: &str) -> Result<Relation, QueryError> {
+        let suffix = query[self.stem_end..self.name.end].to_lowercase();
+        relation(suffix.strip_prefix('.').unwrap_or_default(), self.comparator).ok_or_else(|| {
+            let message = "a quantity's name may end in `.within:`, `.covers:`, `.ends:` or `.is:`, and in nothing else";
+            QueryError::new(query, self.name.clone(), message)
+        })
+    }
+}
+
+/// Parses the value that starts at `start`.
+pub(super) fn clause_on(
+    subject: Subject,
+    query: &str,
+    head: Head,
+    start: usize,
+    context: &Context,
+) -> Result<Clause, QueryError> {
+    let (thesaurus, relation) = (context.thesaurus, head.relation(query)?);
     let plain = Plain::new(&query[start..query.floor_char_boundary(start + MAX_VALUE_LENGTH)]);
-    let parser = ValueParser { query, offset: start, plain: &plain, context, thesaurus, named };
+    let parser = ValueParser::new(query, start, &plain, context, subject);
+    let [stem, suffix] = [head.name.start..head.stem_end, head.stem_end..head.name.end]
+        .map(|part| query[part].to_lowercase());
     let mut notes = Vec::new();
-    let (end, condition) = parser.condition(&written, relation, comparator, &mut notes)?;
-    let query = match named {
-        [] => super::bare_values::any_quantity(&condition, thesaurus, &mut notes),
-        _ => parser.named_quantities(&condition, &mut notes),
+    let (end, condition) =
+        parser.condition(&stem, suffix == ".is", relation, head.comparator, &mut notes)?;
+    let query = match subject {
+        Subject::Quantities([]) => {
+            super::bare_values::any_quantity(&condition, thesaurus, &mut notes)
+        }
+        Subject::Quantities(_) => parser.named_quantities(&condition, &mut notes),
+        Subject::Property { property, .. } => property.clause(&condition, thesaurus),
     };
     let query = query.ok_or_else(|| {
         parser.error(0..end, "this value is out of bounds, or its units do not go together")
@@ -93,15 +137,10 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
     let relation = relation(name.split_once('.').unwrap_or_default().1, comparator)?;
     let plain = Plain::new(&rest[length..]);
     let context = &Context::new(thesaurus);
-    let parser = ValueParser {
-        query: plain.given(),
-        offset: 0,
-        plain: &plain,
-        context,
-        thesaurus,
-        named: &[],
-    };
-    let (end, condition) = parser.condition(name, relation, comparator, &mut Vec::new()).ok()?;
+    let parser = ValueParser::new(plain.given(), 0, &plain, context, Subject::Quantities(&[]));
+    let (end, condition) = parser
+        .condition("any", name.ends_with(".is"), relation, comparator, &mut Vec::new())
+        .ok()?;
     (end == plain.text().len()).then_some(condition)
 }
 
@@ -109,8 +148,7 @@ pub(super) fn any_condition(text: &str, thesaurus: &Thesaurus) -> Option<Conditi
 pub(crate) fn parse_measurement(text: &str, thesaurus: &Thesaurus) -> Result<Point, QueryError> {
     let plain = Plain::new(text);
     let context = &Context::new(thesaurus);
-    let parser =
-        ValueParser { query: text, offset: 0, plain: &plain, context, thesaurus, named: &[] };
+    let parser = ValueParser::new(text, 0, &plain, context, Subject::Quantities(&[]));
     let start = Cursor::new(plain.text(), 0).spaced();
     let (end, typed) = parser
         .point(start)?
@@ -131,6 +169,21 @@ pub(super) fn word_at(cursor: Cursor) -> Range<usize> {
 }
 
 impl<'a> ValueParser<'a> {
+    fn new(
+        query: &'a str,
+        offset: usize,
+        plain: &'a Plain<'a>,
+        context: &'a Context<'a>,
+        subject: Subject<'a>,
+    ) -> Self {
+        let thesaurus = context.thesaurus;
+        let named = match subject {
+            Subject::Quantities(named) => named,
+            Subject::Property { property, .. } => property.quantities(thesaurus),
+        };
+        Self { query, offset, plain, context, thesaurus, named, subject }
+    }
+
     fn place(&self, span: Range<usize>) -> Range<usize> {
         let given = self.plain.given_span(span);
         self.offset + given.start..self.offset + given.end
@@ -200,17 +253,23 @@ impl<'a> ValueParser<'a> {
     fn condition(
         &self,
         name: &str,
+        asks_for_ends: bool,
         relation: Relation,
         comparator: Comparator,
         notes: &mut Vec<String>,
     ) -> Result<(usize, Condition), QueryError> {
-        let (name, modifier) = name.split_once('.').unwrap_or((name, ""));
         let (value, place) = self.value(comparator)?;
         let refusal = |message| self.error(0..place.end, message);
-        let value = value.with_units(|| self.default_unit(name));
+        let value = match self.subject {
+            Subject::Quantities(_) => value.with_units(|| self.default_unit(name)),
+            Subject::Property { property, .. } => {
+                let default = property.default_unit(&value, self.context);
+                value.with_units(|| Some(default))
+            }
+        };
         let value =
             value.ok_or_else(|| self.error(0..place.end, format!("`{name}` needs a unit")))?;
-        if modifier == "is" {
+        if asks_for_ends {
             let ends = match &value {
                 TypedValue::Single(only) => [only, only],
                 TypedValue::Range([Some(low), Some(high)]) => [low, high],

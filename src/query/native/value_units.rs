@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use super::value_syntax::{ValueParser, word_at};
+use super::value_syntax::{Subject, ValueParser, word_at};
 use crate::error::QueryError;
 use crate::pipeline::values::Cursor;
 use crate::pipeline::values::amount::{self, Tolerance};
-use crate::query::values::{Comparator, TypedNumber};
+use crate::query::values::{Comparator, Link, NO_UNIT, TypedNumber};
 use crate::suggest::{self, did_you_mean};
 use crate::thesaurus::{Doubt, Unit};
+
+/// After a space these are words, unless the name is known to take such a unit.
+const LIKELIER_WORDS: [&str; 2] = ["in", "as"];
 
 impl<'a> ValueParser<'a> {
     pub(super) fn fits(&self, unit: &Unit) -> bool {
@@ -16,6 +19,29 @@ impl<'a> ValueParser<'a> {
             [] => !self.thesaurus.measured_by(unit).is_empty(),
             named => named.iter().any(|&id| self.thesaurus.conversion(unit, id).is_some()),
         }
+    }
+
+    fn takes_any_unit(&self) -> bool {
+        matches!(self.subject, Subject::Property { is_quoted: true, .. })
+    }
+
+    /// Says which unit the name takes, as in "band gap is in eV".
+    fn wanted(&self) -> Option<String> {
+        let (name, mut units) = match self.subject {
+            Subject::Quantities(named) => {
+                let quantity = &self.thesaurus[*named.first()?];
+                (&quantity.name, vec![quantity.symbol.as_str()])
+            }
+            Subject::Property { property, .. } => {
+                let entry = property.entry(self.thesaurus)?;
+                (&entry.name, entry.units.iter().map(String::as_str).collect())
+            }
+        };
+        units.retain(|unit| *unit != "1");
+        Some(match units.is_empty() {
+            true => format!("{name} has no unit"),
+            false => format!("{name} is in {}", units.join(" or ")),
+        })
     }
 
     pub(super) fn point(
@@ -63,10 +89,21 @@ impl<'a> ValueParser<'a> {
         let start = end.spaced();
         let is_attached = start.at == end.at;
         let word = &start.text[word_at(start)];
+        let is_property = matches!(self.subject, Subject::Property { .. });
+        let is_unlisted = is_property && self.named.is_empty();
+        if !is_attached
+            && (Link::named(word).is_some() || is_unlisted && LIKELIER_WORDS.contains(&word))
+        {
+            return Ok((end, Vec::new()));
+        }
+        let may_be_number = self.takes_any_unit() || self.fits(&Unit::one());
+        if is_attached && is_property && may_be_number && NO_UNIT.contains(&word) {
+            return Ok((start.advanced(word.len()), vec![Unit::one()]));
+        }
         // `..` starts a range and an operator starts a clause, so neither continues a compound
         // unit.
-        let stops =
-            ["..", " AND ", " OR ", " NOT "].into_iter().filter_map(|stop| start.rest().find(stop));
+        let stops = ["..", " AND ", " OR ", " NOT ", " OF ", " AT "];
+        let stops = stops.into_iter().filter_map(|stop| start.rest().find(stop));
         let stop = stops.min().unwrap_or(start.rest().len());
         let written = self.thesaurus.units.read(&start.rest()[..stop]);
         let is_field =
@@ -89,6 +126,8 @@ impl<'a> ValueParser<'a> {
             Ok((after, written.senses))
         } else if !is_attached && written.senses.iter().all(could_be_word) {
             Ok((end, Vec::new()))
+        } else if self.takes_any_unit() {
+            Ok((after, written.senses))
         } else {
             Err(self.wrong_unit(start.at..after.at, &written.senses))
         }
@@ -120,20 +159,17 @@ impl<'a> ValueParser<'a> {
         if typed.is_empty() {
             return self.error(0..start.at, "the number needs a unit, like `3 miles`");
         }
-        let hint =
-            match (self.nearest_unit(typed), self.named.first().map(|&id| &self.thesaurus[id])) {
-                (None, Some(quantity)) => format!("; {} is in {}", quantity.name, quantity.symbol),
-                (nearest, _) => did_you_mean(nearest),
-            };
+        let hint = match (self.nearest_unit(typed), self.wanted()) {
+            (None, Some(wanted)) => format!("; {wanted}"),
+            (nearest, _) => did_you_mean(nearest),
+        };
         self.error(word_at(start), format!("unknown unit `{typed}`{hint}"))
     }
 
     fn wrong_unit(&self, span: Range<usize>, senses: &[Unit]) -> QueryError {
         let typed = &self.plain.text()[span.clone()];
         let measures = self.thesaurus.what_is_measured(senses);
-        let wanted = self.named.first().map(|&id| &self.thesaurus[id]);
-        let wanted =
-            wanted.map(|quantity| format!("{} is in {}; ", quantity.name, quantity.symbol));
+        let wanted = self.wanted().map(|wanted| format!("{wanted}; "));
         let recased = self
             .nearest_unit(typed)
             .filter(|unit| unit.eq_ignore_ascii_case(typed) && unit != typed);

@@ -92,15 +92,28 @@ impl Condition {
         quantity: QuantityId,
         thesaurus: &Thesaurus,
     ) -> Option<Test> {
+        self.converted(&|point| point.in_quantity(quantity, thesaurus))
+    }
+
+    /// The test in the unit that was typed. It is `None` if its numbers have different units.
+    pub(super) fn in_own_unit(&self) -> Option<Test> {
+        let senses = self.senses();
+        self.converted(&|point| {
+            Some((exact::to_f64(&point.value).filter(|_| point.senses == senses)?, false))
+        })
+    }
+
+    /// `convert` gives a point's value, and whether its conversion reverses the order of values.
+    fn converted(&self, convert: &dyn Fn(&Point) -> Option<(f64, bool)>) -> Option<Test> {
         let (relation, ends) = match self {
             Self::Reaches(comparison, point) => {
-                let (value, is_reversed) = point.in_quantity(quantity, thesaurus)?;
+                let (value, is_reversed) = convert(point)?;
                 let side = if is_reversed { comparison.side.opposite() } else { comparison.side };
                 return Some(Test::Reaches(Comparison { side, ..*comparison }, value));
             }
             Self::Range(relation, ends) => (relation, ends),
             Self::Both(both) => {
-                return match both.each_ref().map(|one| one.test(quantity, thesaurus)) {
+                return match both.each_ref().map(|one| one.converted(convert)) {
                     [Some(Test::Overlaps(a, b)), Some(Test::Overlaps(c, d))] => {
                         Some(Test::Is(if a <= c { [[a, b], [c, d]] } else { [[c, d], [a, b]] }))
                     }
@@ -108,7 +121,6 @@ impl Condition {
                 };
             }
         };
-        let convert = |point: &Point| point.in_quantity(quantity, thesaurus);
         let (low, high) = match ends {
             [Some(first), Some(second)] => {
                 let ((first, _), (second, _)) = (convert(first)?, convert(second)?);

@@ -1,7 +1,8 @@
 //! The test that one term must pass, in its quantity's preferred unit.
 
 use crate::pipeline::values::Interval;
-use crate::thesaurus::{Bound, Comparison};
+use crate::thesaurus::readable::convert_back;
+use crate::thesaurus::{Bound, Comparison, Conversion};
 
 /// What one term must satisfy. Open ends are infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,6 +76,39 @@ impl Test {
             true => Self::Between([(from, low), (to, high)]),
             false => Self::Overlaps(low, high),
         })
+    }
+
+    /// Converts the test's numbers, taken as the decimals that they print as. It is `None` if one is
+    /// out of bounds.
+    pub(super) fn converted(self, conversion: &Conversion) -> Option<Self> {
+        let is_reversed = conversion.reverses_order();
+        let one = |value: f64| match value {
+            // A wave number of zero is an endless wavelength.
+            ..=0.0 if is_reversed => Some(f64::INFINITY),
+            f64::INFINITY if is_reversed => Some(f64::NEG_INFINITY),
+            _ if value.is_infinite() => Some(value),
+            _ => convert_back(value, conversion),
+        };
+        let range = |low: f64, high: f64| {
+            Some(if is_reversed { [one(high)?, one(low)?] } else { [one(low)?, one(high)?] })
+        };
+        let bound = |(how, value): (Comparison, f64)| {
+            let side = if is_reversed { how.side.opposite() } else { how.side };
+            Some(Self::Reaches(Comparison { side, ..how }, one(value)?))
+        };
+        match self {
+            Self::Overlaps(low, high) => range(low, high).map(|[a, b]| Self::Overlaps(a, b)),
+            Self::Within(low, high) => range(low, high).map(|[a, b]| Self::Within(a, b)),
+            Self::Covers(low, high) => range(low, high).map(|[a, b]| Self::Covers(a, b)),
+            Self::Ends(low, high) => range(low, high).map(|[a, b]| Self::Ends(a, b)),
+            Self::Reaches(how, value) => bound((how, value)),
+            Self::Between([from, to]) => bound(from)?.joined(bound(to)?),
+            Self::Is([low, high]) => {
+                let (low, high) = (range(low[0], low[1])?, range(high[0], high[1])?);
+                Some(Self::Is(if is_reversed { [high, low] } else { [low, high] }))
+            }
+            Self::Exists => Some(self),
+        }
     }
 
     /// Returns the test with its signs flipped, if it is a test for negative values.

@@ -46,6 +46,15 @@ impl TypedNumber {
 }
 
 impl TypedValue {
+    pub(super) fn numbers(&self) -> impl Iterator<Item = Exact> {
+        let numbers = match self {
+            Self::Single(only) => [Some(only), None],
+            Self::Range(ends) => ends.each_ref().map(Option::as_ref),
+            Self::Bounds(first, _, second) => [Some(first), Some(second)],
+        };
+        numbers.into_iter().flatten().map(|number| number.amount.number.exact())
+    }
+
     /// Fills in missing units from the last number that has one, or else from `default`. Returns
     /// `None` if no number has a unit and there is no default.
     pub(in crate::query) fn with_units(

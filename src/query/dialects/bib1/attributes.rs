@@ -1,8 +1,9 @@
 //! Interprets the Bib-1 attributes of a search term.
 
 use super::{Condition, Read};
-use crate::query::dialects::cql;
 use crate::query::dialects::syntax::Target;
+use crate::query::dialects::{cql, properties};
+use crate::query::{Context, Property};
 use crate::record::FieldSet;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
@@ -64,6 +65,8 @@ pub(super) enum Truncation {
 pub(super) struct Attributes {
     /// What to search. There is one target, unless a lead-in points to several quantities.
     pub(super) targets: Vec<Target>,
+    /// The property, if that is the target.
+    pub(super) property: Option<Property>,
     pub(super) relation: Relation,
     pub(super) truncation: Truncation,
     pub(super) is_phrase: bool,
@@ -105,7 +108,11 @@ fn targets(name: &Name, thesaurus: &Thesaurus) -> Vec<Target> {
 }
 
 impl Attributes {
-    pub(super) fn read(given: &[Attribute], thesaurus: &Thesaurus) -> Read<Self> {
+    pub(super) fn read(
+        given: &[Attribute],
+        context: &Context,
+        notes: &mut Vec<String>,
+    ) -> Read<Self> {
         let mut values: [Option<&Name>; 6] = [None; 6];
         for Attribute { kind, value } in given {
             let place =
@@ -119,8 +126,15 @@ impl Attributes {
         }
         let [name, relation, position, structure, truncation, completeness] = values;
         let name = name.unwrap_or(&Name::Number(1017));
-        let targets = Some(targets(name, thesaurus)).filter(|targets| !targets.is_empty());
-        let targets = targets.ok_or_else(|| Condition::Use.because(name))?;
+        let (mut targets, mut property) = (targets(name, context.thesaurus), None);
+        if let ([] | [Target::Property], Name::Text(text)) = (&targets[..], name) {
+            let found = properties::index(text, context, notes);
+            property = found.map_err(|cause| Condition::Use.because(cause))?;
+            targets = property.iter().map(|_| Target::Property).collect();
+        }
+        if targets.is_empty() {
+            return Err(Condition::Use.because(name));
+        }
         let is_whole = choice(completeness, Condition::Completeness, false, |number| {
             (1..=3).contains(&number).then_some(number > 1)
         })?;
@@ -155,6 +169,7 @@ impl Attributes {
         let is_word_list = structure == Some(&Name::Number(6));
         Ok(Self {
             targets,
+            property,
             relation,
             truncation,
             is_phrase: is_phrase || anchors[0],
@@ -201,7 +216,7 @@ fn choice<T>(
 
 /// Returns the fields whose words a Scan request lists.
 pub(crate) fn scanned_fields(given: &[Attribute], thesaurus: &Thesaurus) -> Read<FieldSet> {
-    let attributes = Attributes::read(given, thesaurus)?;
+    let attributes = Attributes::read(given, &Context::new(thesaurus), &mut Vec::new())?;
     match attributes.targets[..] {
         [Target::Text(_)] if attributes.anchors[1] => {
             Err(Condition::Completeness.because("single words are listed, and not whole fields"))

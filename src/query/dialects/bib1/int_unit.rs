@@ -2,7 +2,7 @@
 
 use super::attributes::{Attributes, Name, Relation};
 use super::{Condition, Read, RpnConverter};
-use crate::query::dialects::{cql, numbers};
+use crate::query::dialects::{cql, numbers, properties};
 use crate::query::values::{self, Comparator, Point};
 use crate::query::{Query, Test};
 use crate::thesaurus::{QuantityId, Thesaurus, Unit};
@@ -24,12 +24,20 @@ impl RpnConverter<'_> {
             (self.context.thesaurus, attributes.quantities().collect::<Vec<_>>());
         let written = format!("{}e{}", term.value, term.scale);
         attributes.refuse_truncation()?;
-        if named.is_empty() && !attributes.is_general() {
+        let property = attributes.property.as_ref();
+        if named.is_empty() && property.is_none() && !attributes.is_general() {
             return Err(Condition::TermType
                 .because("an IntUnit needs a quantity as its Use attribute, or none"));
         }
-        let Some(senses) = self.senses(term, &named)? else {
-            return match named.is_empty() {
+        let allowed = property.map_or(&named[..], |property| property.quantities(thesaurus));
+        let allowed: Vec<_> = allowed.iter().copied().filter(|id| !id.is_other()).collect();
+        // Unlisted properties may end in a listed one's name, and have any unit.
+        let senses = match self.senses(term, &allowed) {
+            Err(_) if property.is_some() => self.senses(term, &[]),
+            senses => senses,
+        };
+        let Some(senses) = senses? else {
+            return match named.is_empty() && property.is_none() {
                 true => {
                     Err(Condition::UseRequired.because("a number with no unit needs a quantity"))
                 }
@@ -52,6 +60,11 @@ impl RpnConverter<'_> {
                 named.first().copied(),
             ),
         };
+        if let Some(property) = property {
+            let is_unequal = attributes.relation == Relation::Other("<>");
+            let clause = properties::clause(&condition, is_unequal, property, self.context);
+            return clause.map_err(|cause| Condition::IllegalTerm.because(cause));
+        }
         let fitting = |&id: &QuantityId| {
             Some((id, condition.test(id, thesaurus).filter(|_| fits(&senses, id, thesaurus))?))
         };

@@ -13,7 +13,7 @@ pub(crate) use diagnostic::{Condition, Diagnostic};
 pub(crate) use int_unit::IntUnit;
 
 use super::syntax::{Meaning, Target};
-use super::{cql, printed, tables};
+use super::{cql, properties};
 use crate::query::tree::Set;
 use crate::query::{Context, Proximity, Query, Test, limits, materials};
 use crate::thesaurus::QuantityId;
@@ -74,7 +74,7 @@ impl RpnConverter<'_> {
         let (operator, sides) = match rpn {
             Rpn::Set(query) => return Ok(Query::Set(Arc::new(Set { number: 0, query }))),
             Rpn::Term(given, term) => {
-                let mut attributes = Attributes::read(&given, self.context.thesaurus)?;
+                let mut attributes = Attributes::read(&given, self.context, self.notes)?;
                 attributes.is_phrase |=
                     is_near && matches!(&term, Term::Text(text) if text.trim().contains(' '));
                 return match term {
@@ -118,17 +118,20 @@ impl RpnConverter<'_> {
             }
             (Meaning::Element, Relation::Equal) => Ok(materials::element(term, thesaurus)?),
             (_, Relation::Equal) => {
-                printed::property(term, &tables::CQL, thesaurus).map_err(illegal)
+                properties::has(term, self.context, self.notes).map_err(illegal)
             }
             _ => Err(Condition::Relation.because("this Use attribute takes only the relation 3")),
         }
     }
 
-    /// Converts a term for the quantities that the Use attribute names.
+    /// Converts a term for the property or the quantities that the Use attribute names.
     fn values(&mut self, term: &str, attributes: &Attributes) -> Read {
         attributes.refuse_truncation()?;
         let quantities: Vec<QuantityId> = attributes.quantities().collect();
         let sign = match attributes.relation {
+            Relation::Always if let Some(property) = &attributes.property => {
+                return Ok(property.exists());
+            }
             Relation::Always => {
                 return Ok(Query::any_of(
                     quantities.iter().map(|&id| Query::Value(id, Test::Exists)).collect(),
@@ -142,6 +145,11 @@ impl RpnConverter<'_> {
         } else {
             Condition::MalformedTerm
         };
+        if let Some(property) = &attributes.property
+            && let Some(clause) = properties::value(term, sign, property, self.context, self.notes)
+        {
+            return clause.map_err(|cause| condition.because(cause));
+        }
         let each = quantities
             .iter()
             .filter_map(|&id| cql::value(term, sign, id, self.context, self.notes));

@@ -1,0 +1,200 @@
+//! A property that a query names, and the units in which its values may be typed.
+
+use super::TypedValue;
+use crate::error::Result;
+use crate::exact::{self, Exact};
+use crate::pipeline::UnitChoice;
+use crate::pipeline::links::{PropertyLink, PropertyName, Source};
+use crate::query::Context;
+use crate::text::{self, words};
+use crate::thesaurus::{self, Conversion, PropertyId, QuantityId, Thesaurus, Unit};
+
+/// After a number, these say that it has no unit, as in `speedup>10x`.
+pub(in crate::query) const NO_UNIT: [&str; 2] = ["x", "×"];
+
+/// The properties that a library's records name, beside those that the thesaurus lists.
+pub(crate) trait Vocabulary {
+    fn has(&self, property: &Property) -> Result<bool>;
+
+    /// Names to suggest in place of a mistyped one.
+    fn names(&self) -> Result<Vec<String>>;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Property {
+    pub(crate) name: PropertyName,
+    /// The listed property that the name is or ends in. It gives the default unit.
+    entry: Option<PropertyId>,
+}
+
+/// A unit as a query spells it, with its conversion to each quantity in which a value may be stored.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::query) struct PropertyUnit {
+    pub(in crate::query) spelling: String,
+    pub(in crate::query) conversions: Vec<(QuantityId, Conversion)>,
+}
+
+fn percent(thesaurus: &Thesaurus) -> Vec<Unit> {
+    thesaurus.units.parse("%")
+}
+
+impl Property {
+    pub(crate) fn listed(id: PropertyId, thesaurus: &Thesaurus) -> Self {
+        Self { name: PropertyName::listed(id, thesaurus), entry: Some(id) }
+    }
+
+    /// The properties that are these words or end in them. It is `None` if there are no words.
+    pub(crate) fn words(phrase: &str, thesaurus: &Thesaurus) -> Option<Self> {
+        let is_gap = |sign: char| sign.is_whitespace() || "_\\\"“”„«»*?".contains(sign);
+        let phrase = text::readable(phrase);
+        let parts: Vec<_> = phrase.split(is_gap).filter(|part| !part.is_empty()).collect();
+        let phrase = parts.join(" ");
+        words::spans(&phrase).next()?;
+        let name = PropertyName::words(&phrase, thesaurus);
+        let listed = name.entry.map(|id| Self::listed(id, thesaurus));
+        let entry = PropertyLink::typed(&phrase, Source::CORRECTED, thesaurus).entry;
+        listed.filter(|listed| listed.keys() == name.keys()).or(Some(Self { name, entry }))
+    }
+
+    /// The listed property that has `name` as its name, as a synonym or as a symbol. If several
+    /// have, a note names the others.
+    pub(in crate::query) fn in_thesaurus(
+        name: &str,
+        thesaurus: &Thesaurus,
+        notes: &mut Vec<String>,
+    ) -> Option<Self> {
+        let ids = thesaurus.properties.named(name);
+        let (&first, others) = ids.split_first()?;
+        let others = others.iter().map(|&id| Self::listed(id, thesaurus).native(thesaurus));
+        let others: Vec<_> = others.map(|other| format!("`{other}`")).collect();
+        if !others.is_empty() {
+            let (meant, others) = (&thesaurus.properties[first].name, others.join(" and "));
+            notes.push(format!("`{name}` was read as {meant}; it also stands for {others}"));
+        }
+        Some(Self::listed(first, thesaurus))
+    }
+
+    /// A term has this property if it has one of these keys.
+    pub(crate) fn keys(&self) -> &[String] {
+        self.name.keys()
+    }
+
+    /// Its entry, or that of the listed property in which its name ends.
+    pub(in crate::query) fn entry<'t>(
+        &self,
+        thesaurus: &'t Thesaurus,
+    ) -> Option<&'t thesaurus::Property> {
+        self.entry.map(|id| &thesaurus.properties[id])
+    }
+
+    /// The quantities that its entry allows.
+    pub(in crate::query) fn quantities<'t>(&self, thesaurus: &'t Thesaurus) -> &'t [QuantityId] {
+        self.entry(thesaurus).map_or(&[], |entry| &entry.quantities)
+    }
+
+    pub(super) fn is_fraction(&self, thesaurus: &Thesaurus) -> bool {
+        self.entry(thesaurus).is_some_and(|entry| entry.is_fraction)
+    }
+
+    /// Those of the user's choices of unit that apply to this property.
+    pub(crate) fn unit_choices(&self, choices: &[UnitChoice]) -> Vec<UnitChoice> {
+        UnitChoice::of_property(choices, |chosen| {
+            chosen.keys().iter().any(|key| self.keys().contains(key))
+        })
+    }
+
+    /// What a number means with no unit and no choice of one: the default unit, and also a plain
+    /// number if the property may be one. A fraction is left to `default_unit`.
+    fn unmarked_senses(&self, thesaurus: &Thesaurus) -> Vec<Unit> {
+        let Some(entry) = self.entry(thesaurus) else { return vec![Unit::one()] };
+        let may_be_number = thesaurus.number().is_some_and(|id| entry.quantities.contains(&id));
+        let number = (may_be_number && entry.unit != Unit::one()).then(Unit::one);
+        [entry.unit.clone()].into_iter().chain(number).collect()
+    }
+
+    /// The unit of `value` if it was typed without one.
+    pub(in crate::query) fn default_unit(
+        &self,
+        value: &TypedValue,
+        context: &Context,
+    ) -> Vec<Unit> {
+        let (thesaurus, choices) = (context.thesaurus, self.unit_choices(&context.units));
+        let chosen = choices
+            .iter()
+            .rfind(|choice| choice.is_for_property())
+            .or_else(|| UnitChoice::among(&choices, *self.quantities(thesaurus).first()?));
+        let is_large = |number: Exact| number > exact::integer(1) || number < exact::integer(-1);
+        match chosen {
+            Some(choice) => choice.senses.clone(),
+            None if !self.is_fraction(thesaurus) => self.unmarked_senses(thesaurus),
+            None if value.numbers().any(is_large) => percent(thesaurus),
+            None => vec![Unit::one()],
+        }
+    }
+
+    /// The conversions from a unit with these senses. Those that fit the entry are preferred.
+    /// Otherwise all count, because a term's own property rules out the wrong ones.
+    pub(in crate::query) fn conversions(
+        &self,
+        senses: &[Unit],
+        thesaurus: &Thesaurus,
+    ) -> Vec<(QuantityId, Conversion)> {
+        let mut senses: Vec<_> = senses.iter().collect();
+        let likeliest =
+            thesaurus.likeliest(&senses.iter().copied().cloned().collect::<Vec<_>>()).cloned();
+        let fits = |unit: &&Unit| {
+            self.quantities(thesaurus).iter().any(|&id| thesaurus.conversion(unit, id).is_some())
+        };
+        match senses.iter().any(fits) {
+            true => senses.retain(fits),
+            false => senses.sort_by_key(|&unit| Some(unit) != likeliest.as_ref()),
+        }
+        let mut conversions: Vec<(QuantityId, Conversion)> = Vec::new();
+        for unit in senses {
+            let listed = self.quantities(thesaurus).iter().copied();
+            for id in thesaurus.measured_by(unit).into_iter().chain(listed) {
+                if conversions.iter().all(|(known, _)| *known != id) {
+                    conversions.extend(thesaurus.conversion(unit, id).map(|found| (id, found)));
+                }
+            }
+        }
+        if self.is_fraction(thesaurus)
+            && let Some(number) = thesaurus.number()
+            && let Some((id, Conversion::Linear { factor, .. })) = conversions.first()
+            && let Some(Conversion::Linear { factor: hundredth, .. }) =
+                thesaurus.fitting(&percent(thesaurus), *id)
+        {
+            let factor = factor / hundredth / exact::integer(100);
+            conversions.push((number, Conversion::Linear { factor, offset: Exact::default() }));
+        }
+        conversions
+    }
+
+    /// The unit with these senses, in a spelling that is read back as the same unit.
+    pub(in crate::query) fn unit(&self, senses: &[Unit], thesaurus: &Thesaurus) -> PropertyUnit {
+        let conversions = self.conversions(senses, thesaurus);
+        let read = |spelling: String| {
+            let senses = match spelling.as_str() {
+                "" => self.unmarked_senses(thesaurus),
+                _ if spelling == NO_UNIT[0] => vec![Unit::one()],
+                _ => thesaurus.units.parse(&spelling),
+            };
+            PropertyUnit { conversions: self.conversions(&senses, thesaurus), spelling }
+        };
+        let unmarked = senses.contains(&Unit::one()).then_some(["", NO_UNIT[0]]);
+        let listed = self.entry(thesaurus).into_iter().flat_map(|entry| &entry.units);
+        let symbols = conversions.first().map(|(id, _)| thesaurus.entry(*id).symbol.clone());
+        let usual = unmarked.into_iter().flatten().chain(["%"]).map(str::to_owned);
+        let usual = usual.chain(listed.filter(|unit| !unit.contains(' ')).cloned()).chain(symbols);
+        let spelled = || senses.iter().map(|unit| thesaurus.units.spell(unit));
+        let same = usual.chain(spelled()).map(read).find(|unit| unit.conversions == conversions);
+        // A name may have fewer senses than its symbol, as "coulomb" has. The symbol's then count.
+        let nearest = || spelled().map(read).find(|unit| !unit.conversions.is_empty());
+        same.or_else(nearest).unwrap_or(PropertyUnit { spelling: String::new(), conversions })
+    }
+
+    /// The unit in which a clause on a fraction is written, so that 1.05 cannot mean two things.
+    pub(super) fn percent_unit(&self, thesaurus: &Thesaurus) -> PropertyUnit {
+        self.unit(&percent(thesaurus), thesaurus)
+    }
+}

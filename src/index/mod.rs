@@ -11,7 +11,9 @@ mod store;
 pub(crate) use engine::is_guarded;
 #[cfg(test)]
 pub(crate) use engine::probe;
-pub(crate) use searcher::{Distribution, Facet, Order, RankedHit, Searcher, Selection, SortKey};
+pub(crate) use searcher::{
+    Distribution, Facet, Order, PropertyCount, RankedHit, Searcher, Selection, SortKey,
+};
 #[cfg(test)]
 pub(crate) use store::FORMAT;
 pub(crate) use store::{Document, SearchIndex, Writer};

@@ -8,7 +8,7 @@ use std::time::Instant;
 use crate::catalogue::Change;
 use crate::error::Result;
 use crate::pipeline::values::Interval;
-use crate::query::{Query, Test};
+use crate::query::{Measured, Property, Query, Test};
 use crate::record::FieldSet;
 use crate::thesaurus::{QuantityId, Thesaurus};
 
@@ -25,13 +25,17 @@ pub(crate) trait Searcher: Send + Sync {
     fn count(&self, selection: Selection) -> Result<usize>;
 
     /// The exact number of hits, and the first `limit` of them.
-    fn top_hits(&self, selection: Selection, order: Order, limit: usize) -> Result<TopHits>;
+    fn top_hits(&self, selection: Selection, order: &Order, limit: usize) -> Result<TopHits>;
 
     /// Every hit, in order.
-    fn all_hits(&self, selection: Selection, order: Order) -> Result<Vec<RankedHit>>;
+    fn all_hits(&self, selection: Selection, order: &Order) -> Result<Vec<RankedHit>>;
 
     /// The hits as a whole, for facets and histograms.
     fn hit_set(&self, selection: Selection) -> Result<Box<dyn HitSet + '_>>;
+
+    /// The name of each property that a term has, in no order. Those that only deleted records have
+    /// may be among them.
+    fn property_names(&self) -> Result<Vec<String>>;
 
     /// Up to `limit` words of these fields that are next to `from`, the nearest first. Words that
     /// only deleted records have may be among them.
@@ -60,10 +64,28 @@ pub(crate) trait HitSet {
     /// Up to `limit` values of a facet, the commonest first.
     fn top_values(&self, facet: Facet, limit: usize) -> Result<Vec<String>>;
 
-    fn distribution(&self, quantity: QuantityId) -> Result<Box<dyn Distribution + '_>>;
+    /// Up to `limit` properties of the hits' terms, the commonest first.
+    fn properties(&self, limit: usize) -> Result<Vec<PropertyCount>>;
+
+    /// The quantities of the hits' terms that have `property`, the commonest first.
+    fn quantities_with(&self, property: &Property) -> Result<Vec<QuantityId>>;
+
+    fn distribution(&self, measured: &Measured) -> Result<Box<dyn Distribution + '_>>;
 }
 
-/// The terms of one quantity in the hits of a search.
+/// The terms that are shown with one name of a property. A clause on that name may find more, because
+/// it also takes narrower properties and longer names.
+pub(crate) struct PropertyCount {
+    pub(crate) name: String,
+    pub(crate) records: usize,
+    /// The property, in the dimension that most of these terms have.
+    pub(crate) measured: Measured,
+    /// The lowest and the highest value of that dimension, in the unit of `measured`.
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+}
+
+/// The terms of one quantity or property in the hits of a search.
 pub(crate) trait Distribution {
     /// Describes the terms that pass `test`, with about `sample_size` of them at most.
     fn summary(&self, test: Test, sample_size: usize) -> Result<Summary>;
@@ -89,19 +111,19 @@ impl<'a> Selection<'a> {
 }
 
 /// Ties go to the higher score, and then to the older record. Records that lack the key come last.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Order {
     pub(crate) key: SortKey,
     pub(crate) descending: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum SortKey {
     Relevance,
     Year,
     /// A record's lowest value, or its highest if the order is descending. If some of its terms
     /// pass a test of the query, only those count.
-    Quantity(QuantityId),
+    Value(Measured),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -86,6 +86,13 @@ impl<'a> Plain<'a> {
     }
 }
 
+/// The byte range of `whole` that `part`, a slice of it, takes up.
+pub(crate) fn span_of(part: &str, whole: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - whole.as_ptr().addr();
+    debug_assert!(start + part.len() <= whole.len());
+    start..start + part.len()
+}
+
 /// Converts marked-up text to plain text for display.
 pub(crate) fn readable(given: &str) -> String {
     Plain::new(given).text.trim().to_owned()

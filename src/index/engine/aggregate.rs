@@ -9,16 +9,16 @@ use super::scan::Scan;
 use super::search::EmbeddedSearcher;
 use crate::error::Result;
 use crate::index::doc_set::DocSet;
-use crate::index::searcher::{Distribution, Facet, HitSet, Selection, Summary};
+use crate::index::searcher::{Distribution, Facet, HitSet, PropertyCount, Selection, Summary};
 use crate::index::store::sorted_values::Run;
 use crate::pipeline::values::Interval;
-use crate::query::{Query, Test};
+use crate::query::{Measured, Property, Query, Test};
 use crate::thesaurus::QuantityId;
 
 pub(super) struct MatchedDocs<'a> {
-    searcher: &'a EmbeddedSearcher,
+    pub(super) searcher: &'a EmbeddedSearcher,
     /// Only the segments that have a hit.
-    hits: Vec<(Scan<'a>, DocSet)>,
+    pub(super) hits: Vec<(Scan<'a>, DocSet)>,
 }
 
 /// The terms of one quantity that the hits have, by segment.
@@ -95,8 +95,19 @@ impl HitSet for MatchedDocs<'_> {
         Ok(counts.into_iter().collect())
     }
 
-    fn distribution(&self, quantity: QuantityId) -> Result<Box<dyn Distribution + '_>> {
-        Ok(Box::new(self.terms(self.searcher.index.fields.run(quantity))?))
+    fn properties(&self, limit: usize) -> Result<Vec<PropertyCount>> {
+        self.property_counts(limit)
+    }
+
+    fn quantities_with(&self, property: &Property) -> Result<Vec<QuantityId>> {
+        self.property_quantities(property)
+    }
+
+    fn distribution(&self, measured: &Measured) -> Result<Box<dyn Distribution + '_>> {
+        match measured.property() {
+            Some(property) => self.property_terms(property, measured),
+            None => Ok(Box::new(self.terms(self.searcher.index.fields.run(measured.quantity))?)),
+        }
     }
 
     fn top_values(&self, facet: Facet, limit: usize) -> Result<Vec<String>> {
@@ -128,15 +139,21 @@ impl HitSet for MatchedDocs<'_> {
     }
 }
 
+pub(super) fn summary<'a, I>(terms: impl Fn() -> I, sample_size: usize) -> Summary
+where
+    I: Iterator<Item = &'a Interval>,
+{
+    let (mut count, mut lowest, mut highest) = (0, f64::INFINITY, f64::NEG_INFINITY);
+    for term in terms() {
+        (count, lowest, highest) = (count + 1, lowest.min(term.low), highest.max(term.high));
+    }
+    let sample = terms().step_by(count / sample_size + 1).copied().collect();
+    Summary { sample, lowest, highest }
+}
+
 impl Distribution for MatchedTerms<'_> {
     fn summary(&self, test: Test, sample_size: usize) -> Result<Summary> {
-        let passing = || self.intervals().filter(|term| test.accepts(term));
-        let (mut count, mut lowest, mut highest) = (0, f64::INFINITY, f64::NEG_INFINITY);
-        for term in passing() {
-            (count, lowest, highest) = (count + 1, lowest.min(term.low), highest.max(term.high));
-        }
-        let sample = passing().step_by(count / sample_size + 1).copied().collect();
-        Ok(Summary { sample, lowest, highest })
+        Ok(summary(|| self.intervals().filter(|term| test.accepts(term)), sample_size))
     }
 
     fn bucket_counts(&self, buckets: &[Test]) -> Result<Vec<usize>> {

@@ -91,12 +91,12 @@ impl Scorer<'_> {
             Plan::And(clauses) => {
                 clauses.iter().try_for_each(|clause| self.add(clause, docs, true))?
             }
-            Plan::Everything | Plan::Values(..) | Plan::Material(_)
+            Plan::Everything | Plan::Values(..) | Plan::Terms(_) | Plan::Material(..)
                 if docs.len() == self.scores.len() =>
             {
                 self.scores.iter_mut().for_each(|score| *score += 1.0)
             }
-            Plan::Everything | Plan::Values(..) | Plan::Material(_) => {
+            Plan::Everything | Plan::Values(..) | Plan::Terms(_) | Plan::Material(..) => {
                 docs.iter().for_each(|doc| self.scores[self.ranks.of(doc)] += 1.0)
             }
         }

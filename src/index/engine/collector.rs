@@ -7,12 +7,10 @@ use std::cmp::Ordering;
 use tantivy::Score;
 
 use super::scan::{Scan, ScanResult};
+use super::sort_keys::SortKeys;
 use crate::catalogue::Change;
 use crate::index::RankedHit;
 use crate::index::doc_set::DocSet;
-use crate::index::store::columns::ColumnNames;
-use crate::pipeline::values::Interval;
-use crate::query::Test;
 
 #[derive(Clone, Copy, Debug)]
 struct Candidate {
@@ -32,52 +30,22 @@ impl Candidate {
     }
 }
 
-pub(super) struct TopCollector {
-    descending: bool,
-    /// The columns to sort by, and the query's tests on their quantity. `None` to sort by score.
-    terms: Option<(ColumnNames, Vec<Test>)>,
+pub(super) struct TopCollector<'a> {
+    keys: SortKeys<'a>,
     limit: usize,
     kept: Vec<Candidate>,
     /// The best hit that has been dropped. No hit that ranks below it can be among the first.
     threshold: Option<Candidate>,
 }
 
-impl TopCollector {
-    pub(super) fn new(
-        descending: bool,
-        terms: Option<(ColumnNames, Vec<Test>)>,
-        limit: usize,
-    ) -> Self {
-        Self { descending, terms, limit, kept: Vec::new(), threshold: None }
-    }
-
-    /// If any of the terms pass one of `tests`, the key comes from those.
-    fn sort_key(&self, terms: impl Iterator<Item = Interval>, tests: &[Test]) -> f64 {
-        let keys = terms.map(|term| {
-            let fails = !tests.iter().any(|test| test.accepts(&term));
-            (fails, if self.descending { -term.high } else { term.low })
-        });
-        keys.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
-            .map_or(f64::INFINITY, |(_, sort_key)| sort_key)
+impl<'a> TopCollector<'a> {
+    pub(super) fn new(keys: SortKeys<'a>, limit: usize) -> Self {
+        Self { keys, limit, kept: Vec::new(), threshold: None }
     }
 
     pub(super) fn add(&mut self, scan: &Scan, hits: &DocSet, scores: Vec<Score>) -> ScanResult<()> {
-        let versions = scan.segment.versions()?;
-        let columns = self
-            .terms
-            .as_ref()
-            .map(|(names, _)| names.open(&scan.segment.columns))
-            .transpose()?
-            .flatten();
-        for (doc, score) in hits.iter().zip(scores) {
-            let sort_key = match (&self.terms, &columns) {
-                (None, _) => f64::from(if self.descending { -score } else { score }),
-                (Some(_), None) => f64::INFINITY,
-                (Some((_, tests)), Some(columns)) => self.sort_key(
-                    columns.terms_of(doc).filter(|term| !(scan.stated_only && term.implied)),
-                    tests,
-                ),
-            };
+        let (versions, keys) = (scan.segment.versions()?, self.keys.of(scan, hits, &scores)?);
+        for (doc, (score, sort_key)) in hits.iter().zip(scores.into_iter().zip(keys)) {
             if self.threshold.is_some_and(|threshold| sort_key > threshold.sort_key) {
                 continue;
             }

@@ -7,7 +7,10 @@ use super::materials::MaterialClause;
 use super::plan::{Plan, PositionalClause};
 use super::positional::PositionalQuery;
 use super::postings::{MatchMode, WordQuery};
+use super::ranking::{Ranking, WordClause};
+use super::terms::TermClause;
 use crate::index::SearchIndex;
+use crate::index::store::sentences::SENTENCE_FIELDS;
 use crate::index::store::tokenizer::EDGES;
 use crate::query::{Query, Test, Words};
 use crate::record::{FieldKind, FieldSet, TextField};
@@ -25,20 +28,48 @@ fn unscored(field: Field, text: String, mode: MatchMode) -> Plan {
     Plan::Word(WordQuery { field, text, mode }, Weight::new(field, 0.0))
 }
 
+fn is_function_word(words: &Words) -> bool {
+    matches!(&words.patterns[..], [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()))
+}
+
 impl SearchIndex {
+    pub(super) fn ranking<'a>(&self, query: &'a Query) -> Ranking<'a> {
+        /// The positions of each word are read for every hit, so a long list of them is cut short.
+        const MAX_WORDS: usize = 32;
+        let values = query.value_clauses().into_iter();
+        let values: Vec<_> =
+            values.map(|clause| TermClause::new(clause, &self.thesaurus)).collect();
+        let mut words: Vec<WordClause> = Vec::new();
+        for query in query.word_clauses().into_iter().filter(|_| !values.is_empty()) {
+            let is_scored = !matches!(query, Query::Words(words) if is_function_word(words));
+            if is_scored && words.len() < MAX_WORDS && words.iter().all(|word| word.query != query)
+            {
+                let in_fields = SENTENCE_FIELDS.map(|member| {
+                    let field = TextField::all().iter().find(|field| field.member == member.name());
+                    field.map_or(PositionalQuery::AnyOf(Vec::new()), |field| {
+                        self.positional(query, field)
+                    })
+                });
+                words.push(WordClause { query, in_fields });
+            }
+        }
+        Ranking { values, words }
+    }
+
     pub(super) fn compile(&self, query: &Query) -> Plan {
         let each = || query.clauses().iter().map(|clause| self.compile(clause)).collect::<Vec<_>>();
         match query {
             Query::Everything => Plan::Everything,
-            Query::Words(words) => {
-                let is_function_word = matches!(&words.patterns[..], [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()));
-                self.in_each(words.scope.fields, query, if is_function_word { 0.0 } else { 1.0 })
-            }
+            Query::Words(words) => self.in_each(
+                words.scope.fields,
+                query,
+                if is_function_word(words) { 0.0 } else { 1.0 },
+            ),
             Query::Near(_) => {
                 self.in_each(query.positional_fields().unwrap_or_default(), query, 1.0)
             }
             Query::Material(pattern) => {
-                Plan::Material(MaterialClause::new(self.fields.materials, pattern, &self.thesaurus))
+                Plan::Material(self.fields.materials, MaterialClause::new(pattern, &self.thesaurus))
             }
             Query::Element(symbol) => {
                 unscored(self.fields.elements, (*symbol).to_owned(), MatchMode::Exact)
@@ -62,6 +93,9 @@ impl SearchIndex {
                 query.tests().into_iter().map(|(id, test)| (self.fields.run(id), test)).collect(),
                 1.0,
             ),
+            Query::Property(_) | Query::Linked(_) => {
+                Plan::Terms(TermClause::new(query, &self.thesaurus))
+            }
             Query::And(_) => {
                 let mut clauses = each();
                 clauses.sort_by_cached_key(Plan::cost);

@@ -1,9 +1,10 @@
-//! Finds the records with a code that matches.
+//! Finds the records with a code that matches, and tests the code of a single term.
 //!
 //! The index has the word "key␀code" for each of a code's substances and types. A query reads only
 //! the different codes under one of its own keys, and takes the records of those that match.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -12,22 +13,25 @@ use tantivy::schema::Field;
 use super::postings;
 use super::scan::{Scan, ScanResult};
 use crate::index::doc_set::DocSet;
+use crate::index::store::labels::Label;
 use crate::pipeline::materials;
 use crate::pipeline::materials::Pattern;
+use crate::query::Query;
 use crate::thesaurus::Thesaurus;
 
 pub(super) struct MaterialClause {
-    field: Field,
     pattern: Pattern,
+    /// Every code that matches is listed under one of these.
+    keys: BTreeSet<String>,
     thesaurus: Arc<Thesaurus>,
     /// Whether each code matches. It is cached, since the segments have mostly the same codes.
     cache: RefCell<FxHashMap<Box<[u8]>, bool>>,
 }
 
 impl MaterialClause {
-    pub(super) fn new(field: Field, pattern: &Pattern, thesaurus: &Arc<Thesaurus>) -> Self {
+    pub(super) fn new(pattern: &Pattern, thesaurus: &Arc<Thesaurus>) -> Self {
         Self {
-            field,
+            keys: pattern.keys(),
             pattern: pattern.clone(),
             thesaurus: Arc::clone(thesaurus),
             cache: RefCell::default(),
@@ -43,12 +47,13 @@ impl MaterialClause {
 
     pub(super) fn add_matches(
         &self,
+        field: Field,
         scan: &Scan,
         within: &DocSet,
         found: &mut DocSet,
     ) -> ScanResult<()> {
-        let index = scan.segment.reader.inverted_index(self.field)?;
-        for key in self.pattern.keys() {
+        let index = scan.segment.reader.inverted_index(field)?;
+        for key in &self.keys {
             let mut codes = index
                 .terms()
                 .range()
@@ -63,5 +68,41 @@ impl MaterialClause {
             }
         }
         Ok(())
+    }
+}
+
+/// What follows an `OF`.
+pub(super) enum MaterialTest {
+    Code(MaterialClause),
+    Element(&'static str),
+    All(Vec<MaterialTest>),
+    Any(Vec<MaterialTest>),
+    None(Vec<MaterialTest>),
+}
+
+impl MaterialTest {
+    pub(super) fn new(query: &Query, thesaurus: &Arc<Thesaurus>) -> Self {
+        let each = || query.clauses().iter().map(|clause| Self::new(clause, thesaurus)).collect();
+        match query {
+            Query::Material(pattern) => Self::Code(MaterialClause::new(pattern, thesaurus)),
+            Query::Element(symbol) => Self::Element(symbol),
+            Query::And(_) => Self::All(each()),
+            Query::Not(_) => Self::None(each()),
+            _ => Self::Any(each()),
+        }
+    }
+
+    pub(super) fn accepts(&self, material: Label) -> bool {
+        match self {
+            // The keys rule out most codes, so that few need to be parsed.
+            Self::Code(clause) => {
+                material.keys().any(|key| clause.keys.contains(key))
+                    && clause.accepts(material.name().as_bytes())
+            }
+            Self::Element(symbol) => material.detail().split(' ').any(|element| element == *symbol),
+            Self::All(tests) => tests.iter().all(|test| test.accepts(material)),
+            Self::Any(tests) => tests.iter().any(|test| test.accepts(material)),
+            Self::None(tests) => !tests.iter().any(|test| test.accepts(material)),
+        }
     }
 }

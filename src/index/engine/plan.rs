@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use tantivy::schema::Field;
 use tantivy::{DocId, Score};
 
 use super::bm25::Weight;
@@ -10,6 +11,7 @@ use super::materials::MaterialClause;
 use super::positional::PositionalQuery;
 use super::postings::WordQuery;
 use super::scan::{Scan, ScanResult};
+use super::terms::TermClause;
 use crate::index::doc_set::DocSet;
 use crate::index::store::sorted_values::{Run, SortedValues};
 use crate::query::Test;
@@ -20,7 +22,9 @@ pub(super) enum Plan {
     Positional(PositionalClause, Weight),
     /// Tests of which a term must pass one, each with its quantity's run, and the score for that.
     Values(Vec<(Run, Test)>, Score),
-    Material(MaterialClause),
+    /// A value with a property, a material or conditions.
+    Terms(TermClause),
+    Material(Field, MaterialClause),
     /// In ascending order of `cost`.
     And(Vec<Plan>),
     Or(Vec<Plan>),
@@ -83,7 +87,7 @@ impl Plan {
         scan.check_deadline()?;
         let (mut uncounted, mut count) = (alive.clone(), 0);
         for (values, test) in runs_in(scan, tests) {
-            values.each_candidate(test, scan.stated_only, |doc, passes| {
+            values.each_candidate(test, scan.stated_only, |_, doc, passes| {
                 count += uncounted.remove_if(doc, passes)
             });
         }
@@ -124,12 +128,15 @@ impl Plan {
             }
             Self::Values(tests, _) => {
                 for (values, test) in runs_in(scan, tests) {
-                    values.each_candidate(test, scan.stated_only, |doc, passes| {
-                        found.insert_if(doc, passes)
-                    });
+                    scan.note_implied(values.each_candidate(
+                        test,
+                        scan.stated_only,
+                        |_, doc, passes| found.insert_if(doc, passes),
+                    ));
                 }
             }
-            Self::Material(clause) => clause.add_matches(scan, within, found)?,
+            Self::Terms(clause) => clause.add_matches(scan, within, found)?,
+            Self::Material(field, clause) => clause.add_matches(*field, scan, within, found)?,
             Self::Or(clauses) => {
                 clauses.iter().try_for_each(|clause| clause.add_matches(scan, within, found))?
             }
@@ -138,11 +145,20 @@ impl Plan {
         Ok(())
     }
 
+    /// Whether it has a clause on values that is not under a NOT.
+    pub(super) fn has_values(&self) -> bool {
+        match self {
+            Self::And(clauses) | Self::Or(clauses) => clauses.iter().any(Self::has_values),
+            other => matches!(other, Self::Values(..) | Self::Terms(_)),
+        }
+    }
+
     /// Orders the clauses of an AND. Positions are read last, when the fewest documents are left.
     pub(super) fn cost(&self) -> u8 {
         match self {
             Self::Everything | Self::Values(..) => 0,
-            Self::Word(..) | Self::Material(_) => 1,
+            Self::Terms(clause) => 2 * u8::from(clause.has_links()),
+            Self::Word(..) | Self::Material(..) => 1,
             Self::Positional(..) => 3,
             Self::Not(clause) => clause.cost().max(2),
             Self::And(clauses) | Self::Or(clauses) => {

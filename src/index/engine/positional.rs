@@ -22,7 +22,7 @@ pub(super) enum PositionalQuery {
 
 /// The ranges of positions that match, sorted by document and then by position.
 #[derive(Default)]
-struct Spans(Vec<(DocId, Vec<Range<u32>>)>);
+pub(super) struct Spans(Vec<(DocId, Vec<Range<u32>>)>);
 
 impl PositionalQuery {
     /// The matching documents in order, and how often each matches.
@@ -61,7 +61,7 @@ impl PositionalQuery {
         }
     }
 
-    fn spans(&self, scan: &Scan, within: &DocSet) -> ScanResult<Spans> {
+    pub(super) fn spans(&self, scan: &Scan, within: &DocSet) -> ScanResult<Spans> {
         match self {
             _ if within.is_empty() => Ok(Spans::default()),
             Self::Phrase(words) => {
@@ -126,6 +126,10 @@ fn phrase_counts(
 }
 
 impl Spans {
+    pub(super) fn of(&self, doc: DocId) -> &[Range<u32>] {
+        self.0.binary_search_by_key(&doc, |(doc, _)| *doc).map_or(&[], |place| &self.0[place].1)
+    }
+
     fn of_word(word: &WordQuery, scan: &Scan, within: &DocSet) -> ScanResult<Self> {
         let (mut all, mut positions) = (Vec::new(), Vec::new());
         word.each_term_info(scan, |index, info| {

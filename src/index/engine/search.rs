@@ -1,5 +1,6 @@
 //! Searches one commit of the index.
 
+use std::collections::BTreeSet;
 use std::ops::Bound;
 use std::sync::Arc;
 
@@ -9,11 +10,12 @@ use super::aggregate::MatchedDocs;
 use super::bm25;
 use super::collector::TopCollector;
 use super::scan::{Scan, ScanError, ScanResult};
+use super::sort_keys::SortKeys;
 use crate::catalogue::Change;
 use crate::error::{Error, QueryError, QueryErrorKind, Result};
 use crate::index::SearchIndex;
-use crate::index::searcher::{HitSet, Order, RankedHit, Searcher, Selection, SortKey, TopHits};
-use crate::index::store::columns::ColumnNames;
+use crate::index::searcher::{HitSet, Order, RankedHit, Searcher, Selection, TopHits};
+use crate::index::store::labels::Label;
 use crate::index::store::segment::Segment;
 use crate::record::FieldSet;
 use crate::thesaurus::Thesaurus;
@@ -52,9 +54,8 @@ impl SearchIndex {
 
 impl EmbeddedSearcher {
     pub(super) fn scans(&self, selection: Selection) -> Vec<Scan<'_>> {
-        let Selection { stated_only, deadline, .. } = selection;
         let segments = self.segments.iter().enumerate();
-        segments.map(|(number, segment)| Scan { segment, number, stated_only, deadline }).collect()
+        segments.map(|(number, segment)| Scan::new(segment, number, selection)).collect()
     }
 
     pub(super) fn run<T>(&self, work: impl FnOnce() -> ScanResult<T>) -> Result<T> {
@@ -102,25 +103,20 @@ impl Searcher for EmbeddedSearcher {
         self.run(|| scans.iter().map(|scan| plan.count(scan)).sum())
     }
 
-    fn top_hits(&self, selection: Selection, order: Order, limit: usize) -> Result<TopHits> {
+    fn top_hits(&self, selection: Selection, order: &Order, limit: usize) -> Result<TopHits> {
         if limit == 0 {
             return Ok(TopHits { total: self.count(selection)?, hits: Vec::new() });
         }
-        let terms = match order.key {
-            SortKey::Relevance => None,
-            SortKey::Year => Some((ColumnNames::of("year"), Vec::new())),
-            SortKey::Quantity(id) => Some((
-                ColumnNames::of(&self.index.thesaurus[id].query_name()),
-                selection.query.tests_on(id),
-            )),
-        };
+        let keys = SortKeys::new(order, selection.query, &self.index);
+        let ranking = self.index.ranking(selection.query);
         let (plan, scans) = (self.index.compile(selection.query), self.scans(selection));
-        let (mut total, mut collector) = (0, TopCollector::new(order.descending, terms, limit));
+        let (mut total, mut collector) = (0, TopCollector::new(keys, limit));
         self.run(|| {
             for scan in &scans {
                 let hits = plan.matches(scan, scan.segment.alive())?;
                 if !hits.is_empty() {
-                    let scores = bm25::scores(&plan, &scans, scan, &hits)?;
+                    let mut scores = bm25::scores(&plan, &scans, scan, &hits)?;
+                    ranking.adjust(&plan, scan, &hits, &mut scores)?;
                     total += scores.len();
                     collector.add(scan, &hits, scores)?;
                 }
@@ -129,12 +125,21 @@ impl Searcher for EmbeddedSearcher {
         })
     }
 
-    fn all_hits(&self, selection: Selection, order: Order) -> Result<Vec<RankedHit>> {
+    fn all_hits(&self, selection: Selection, order: &Order) -> Result<Vec<RankedHit>> {
         Ok(self.top_hits(selection, order, usize::MAX)?.hits)
     }
 
     fn hit_set(&self, selection: Selection) -> Result<Box<dyn HitSet + '_>> {
         Ok(Box::new(MatchedDocs::new(self, selection)?))
+    }
+
+    fn property_names(&self) -> Result<Vec<String>> {
+        self.run(|| {
+            let labels = self.segments.iter().flat_map(|segment| segment.links.properties());
+            let names =
+                BTreeSet::from_iter(labels.filter(|label| !label.is_empty()).map(Label::name));
+            Ok(names.into_iter().map(str::to_owned).collect())
+        })
     }
 
     fn words_from(

@@ -10,9 +10,9 @@ use crate::thesaurus::{Bound, Quantity, QuantityId};
 
 const ABOVE: u64 = 1;
 const BELOW: u64 = 2;
-const IMPLIED: u64 = 4;
+pub(super) const IMPLIED: u64 = 4;
 /// The marks of an `other` term have the fingerprint of its dimension above this many bits.
-const MARK_BITS: u32 = 8;
+pub(super) const MARK_BITS: u32 = 8;
 
 /// The marks of a term, with its dimension if its quantity does not give one.
 pub(super) fn marks_with_dimension(term: &Interval, quantity: QuantityId) -> u64 {
@@ -53,7 +53,7 @@ pub(in crate::index) struct Columns {
     marks: Column<u64>,
 }
 
-fn column<T>(stored: &ColumnarReader, name: &str) -> io::Result<Option<Column<T>>>
+pub(super) fn column<T>(stored: &ColumnarReader, name: &str) -> io::Result<Option<Column<T>>>
 where
     DynamicColumn: Into<Option<Column<T>>>,
 {

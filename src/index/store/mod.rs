@@ -1,12 +1,16 @@
-//! What the embedded index stores: a Tantivy index, with two more files for each segment.
+//! What the embedded index stores: a Tantivy index, with three more files for each segment.
 
 mod check;
 pub(super) mod columns;
+pub(super) mod labels;
+pub(super) mod links;
 mod plugin;
 pub(super) mod schema;
 pub(super) mod segment;
+pub(super) mod sentences;
 pub(super) mod sorted_values;
 mod stems;
+pub(super) mod term_table;
 pub(super) mod tokenizer;
 mod writer;
 
@@ -26,7 +30,7 @@ use columns::ColumnNames;
 use plugin::Plugin;
 use schema::Fields;
 
-/// Raise this when a field, the tokens, the stems, or the reading of values or materials changes.
+/// Raise this when a field, the tokens, the stems, or the reading of values, materials or links changes.
 /// An index with another number is rebuilt.
 pub(crate) const FORMAT: u32 = 2;
 

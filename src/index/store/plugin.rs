@@ -1,5 +1,5 @@
-//! A Tantivy plugin that adds two files to each segment: the sorted values and the stems. Both are
-//! derived from the segment's other files whenever it is written or merged.
+//! A Tantivy plugin that adds three files to each segment: the sorted values, the links and the
+//! stems. All are derived from the segment's other files whenever it is written or merged.
 
 use std::any::Any;
 
@@ -12,9 +12,10 @@ use tantivy::{
 };
 
 use super::columns::ColumnNames;
-use super::{sorted_values, stems};
+use super::{links, sorted_values, stems};
 
 pub(super) const VALUES: &str = "values";
+pub(super) const LINKS: &str = "links";
 pub(super) const STEMS: &str = "stems";
 
 #[derive(Clone)]
@@ -32,16 +33,17 @@ impl Plugin {
         let reader = SegmentReader::open(segment)?;
         let create =
             |extension: &str| segment.open_write(SegmentComponent::Custom(extension.to_owned()));
-        let (mut values, mut words) = (create(VALUES)?, create(STEMS)?);
+        let (mut values, mut linked, mut words) = (create(VALUES)?, create(LINKS)?, create(STEMS)?);
         sorted_values::write(&mut values, &reader, &self.columns)?;
+        links::write(&mut linked, &reader)?;
         stems::write(&mut words, &reader, &self.prose)?;
-        Ok(values.terminate().and(words.terminate())?)
+        Ok(values.terminate().and(linked.terminate()).and(words.terminate())?)
     }
 }
 
 impl SegmentPlugin for Plugin {
     fn extensions(&self) -> &[&str] {
-        &[VALUES, STEMS]
+        &[VALUES, LINKS, STEMS]
     }
 
     fn create_writer(&self, _: &PluginWriterContext) -> tantivy::Result<Box<dyn PluginWriter>> {

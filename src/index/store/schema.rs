@@ -1,4 +1,5 @@
-//! The index's fields: those of `schema/text-fields.toml`, and three columns for each quantity.
+//! The index's fields: those of `schema/text-fields.toml`, three columns for each quantity, and the
+//! table of terms.
 
 use rustc_hash::FxHashMap;
 use tantivy::schema::{
@@ -7,6 +8,7 @@ use tantivy::schema::{
 
 use super::columns::ColumnNames;
 use super::sorted_values::Run;
+use super::term_table::TermFields;
 use super::tokenizer;
 use crate::index::Facet;
 use crate::record::{FieldKind, TextField};
@@ -47,6 +49,7 @@ pub(in crate::index) struct Fields {
     pub(super) prose: Vec<Field>,
     /// In the order of the thesaurus, then `other`, and then the year.
     pub(super) quantities: Vec<QuantityFields>,
+    pub(super) terms: TermFields,
 }
 
 impl Fields {
@@ -109,5 +112,9 @@ pub(super) fn build(thesaurus: &Thesaurus) -> (Schema, Fields) {
             marks: builder.add_u64_field(&names.marks, FAST),
         });
     let quantities = quantities.collect();
-    (builder.build(), Fields { version, facets, materials, elements, text, prose, quantities })
+    let terms = TermFields::new(&mut builder);
+    (
+        builder.build(),
+        Fields { version, facets, materials, elements, text, prose, quantities, terms },
+    )
 }

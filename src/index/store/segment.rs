@@ -7,10 +7,12 @@ use tantivy::columnar::{Column, ColumnarReader};
 use tantivy::index::SegmentComponent;
 use tantivy::schema::Field;
 
+use super::links::Links;
 use super::schema::{Fields, VERSION};
 use super::sorted_values;
 use super::sorted_values::Runs;
 use super::stems::{self, Stems};
+use super::term_table::TermTable;
 use crate::catalogue::Change;
 use crate::index::doc_set::DocSet;
 
@@ -18,7 +20,9 @@ pub(in crate::index) struct Segment {
     pub(in crate::index) reader: SegmentReader,
     pub(in crate::index) sorted_values: Runs,
     pub(in crate::index) columns: ColumnarReader,
+    pub(in crate::index) links: Links,
     stems: Vec<Stems>,
+    term_table: OnceLock<Option<TermTable>>,
     versions: OnceLock<Column<Change>>,
     alive: OnceLock<DocSet>,
 }
@@ -30,6 +34,8 @@ impl Segment {
         reader.open_read(SegmentComponent::Positions)?;
         Ok(Self {
             sorted_values: sorted_values::open(reader, fields.quantities.len())?,
+            links: Links::open(reader)?,
+            term_table: OnceLock::new(),
             stems: stems::open(reader, &fields.prose)?,
             versions: OnceLock::new(),
             reader: reader.clone(),
@@ -43,6 +49,15 @@ impl Segment {
             .iter()
             .find(|stems| stems.field == field)
             .expect("only prose is searched by stem")
+    }
+
+    /// `None` if the segment has no terms.
+    pub(in crate::index) fn term_table(&self) -> tantivy::Result<Option<&TermTable>> {
+        if let Some(table) = self.term_table.get() {
+            return Ok(table.as_ref());
+        }
+        let table = TermTable::open(&self.columns)?;
+        Ok(self.term_table.get_or_init(|| table).as_ref())
     }
 
     pub(in crate::index) fn versions(&self) -> tantivy::Result<&Column<Change>> {

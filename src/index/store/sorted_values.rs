@@ -19,7 +19,7 @@ use tantivy::index::SegmentComponent;
 use tantivy::{DocId, SegmentReader};
 
 use super::columns::{self, ColumnNames};
-use super::plugin;
+use super::{labels, plugin};
 use crate::index::doc_set::DocSet;
 use crate::pipeline::values::Interval;
 use crate::query::Test;
@@ -44,39 +44,40 @@ pub(super) fn write(
     let stored = ColumnarReader::open(segment.open_read(SegmentComponent::FastFields)?)?;
     let (mut table, mut by_dimension) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     for names in columns {
-        let terms = names.all_terms(&stored)?;
+        let mut terms = names.all_terms(&stored)?;
         for &(doc, term, dimension) in terms.iter().filter(|(.., dimension)| *dimension != 0) {
-            by_dimension.entry(dimension).or_default().push((doc, term));
+            by_dimension.entry(dimension).or_default().push((doc, term, ()));
         }
-        table.extend(write_run(
-            file,
-            terms.into_iter().map(|(doc, term, _)| (doc, term)).collect(),
-        )?);
+        table.extend(write_run(file, &mut terms)?);
     }
     let dimensions: Vec<u64> = by_dimension.keys().copied().collect();
-    for terms in by_dimension.into_values() {
-        table.extend(write_run(file, terms)?);
+    for mut terms in by_dimension.into_values() {
+        table.extend(write_run(file, &mut terms)?);
     }
     dimensions.iter().try_for_each(|dimension| file.write_all(&dimension.to_le_bytes()))?;
     table.push((columns.len() + dimensions.len()) as u32);
     Ok(table.iter().try_for_each(|number| file.write_all(&number.to_le_bytes()))?)
 }
 
-fn write_run(file: &mut impl Write, mut terms: Vec<(DocId, Interval)>) -> io::Result<[u32; 2]> {
+/// Puts `terms` in the order in which they are written, and returns the numbers of points and spans.
+pub(super) fn write_run<T>(
+    file: &mut impl Write,
+    terms: &mut [(DocId, Interval, T)],
+) -> io::Result<[u32; 2]> {
     let is_span = |term: &Interval| term.low != term.high || columns::marks(term) != 0;
-    terms.sort_unstable_by(|(doc, a), (other, b)| {
+    terms.sort_unstable_by(|(doc, a, _), (other, b, _)| {
         is_span(a).cmp(&is_span(b)).then(a.low.total_cmp(&b.low)).then(doc.cmp(other))
     });
-    let (points, spans) = terms.split_at(terms.partition_point(|(_, term)| !is_span(term)));
-    points.iter().try_for_each(|(_, term)| file.write_all(&term.low.to_le_bytes()))?;
-    points.iter().try_for_each(|(doc, _)| file.write_all(&doc.to_le_bytes()))?;
-    for (doc, term) in spans {
+    let (points, spans) = terms.split_at(terms.partition_point(|(_, term, _)| !is_span(term)));
+    points.iter().try_for_each(|(_, term, _)| file.write_all(&term.low.to_le_bytes()))?;
+    points.iter().try_for_each(|(doc, ..)| file.write_all(&doc.to_le_bytes()))?;
+    for (doc, term, _) in spans {
         file.write_all([term.low, term.high].map(f64::to_le_bytes).as_flattened())?;
         file.write_all(&doc.to_le_bytes())?;
         file.write_all(&[columns::marks(term) as u8])?;
     }
     for block in spans.chunks(BLOCK) {
-        let highest = block.iter().map(|(_, term)| term.high).fold(f64::NEG_INFINITY, f64::max);
+        let highest = block.iter().map(|(_, term, _)| term.high).fold(f64::NEG_INFINITY, f64::max);
         file.write_all(&highest.to_le_bytes())?;
     }
     Ok([points.len() as u32, spans.len() as u32])
@@ -125,20 +126,10 @@ fn split_runs(file: &OwnedBytes, columns: usize) -> Option<Runs> {
         file[end..table_start].as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
     let table = file[table_start..].as_chunks().0.iter();
     let table: Vec<_> = table.map(|&number| u32::from_le_bytes(number) as usize).collect();
-    let mut start = 0;
-    let mut next = |length: usize| {
-        start += length;
-        (start <= end).then(|| file.slice(start - length..start))
-    };
-    let runs = table.as_chunks().0.iter().map(|&[points, spans]| {
-        Some(SortedValues {
-            values: next(8 * points)?,
-            docs: next(4 * points)?,
-            spans: next(SPAN_SIZE * spans)?,
-            highest: next(8 * spans.div_ceil(BLOCK))?,
-        })
-    });
-    let runs = runs.collect::<Option<_>>().filter(|_| start == end)?;
+    let mut rest = file.slice(0..end);
+    let runs = table.as_chunks().0.iter();
+    let runs = runs.map(|&[points, spans]| SortedValues::take(&mut rest, points, spans));
+    let runs = runs.collect::<Option<_>>().filter(|_| rest.is_empty())?;
     Some(Runs { runs, dimensions: dimensions.collect() })
 }
 
@@ -155,13 +146,29 @@ fn span(row: &[u8; SPAN_SIZE]) -> (DocId, Interval) {
 }
 
 impl SortedValues {
-    /// Visits the document of each term that may pass `test`, and says whether that term does.
+    /// The bytes that a run takes.
+    pub(super) fn size(points: usize, spans: usize) -> usize {
+        12 * points + SPAN_SIZE * spans + 8 * spans.div_ceil(BLOCK)
+    }
+
+    /// Takes a run from the start of `file`, unless that is too short.
+    pub(super) fn take(file: &mut OwnedBytes, points: usize, spans: usize) -> Option<Self> {
+        Some(Self {
+            values: labels::take(file, 8 * points)?,
+            docs: labels::take(file, 4 * points)?,
+            spans: labels::take(file, SPAN_SIZE * spans)?,
+            highest: labels::take(file, 8 * spans.div_ceil(BLOCK))?,
+        })
+    }
+
+    /// Visits each term that may pass `test`, with its place in the run, its document, and whether it
+    /// does pass. Returns whether an implied term has passed.
     pub(in crate::index) fn each_candidate(
         &self,
         test: Test,
         stated_only: bool,
-        visit: impl FnMut(DocId, bool),
-    ) {
+        visit: impl FnMut(usize, DocId, bool),
+    ) -> bool {
         match test {
             // The commonest test gets a loop of its own.
             Test::Overlaps(from, to) if !stated_only => {
@@ -179,28 +186,36 @@ impl SortedValues {
         &self,
         (from, to): (f64, f64),
         passes: impl Fn(&Interval) -> bool,
-        mut visit: impl FnMut(DocId, bool),
-    ) {
+        mut visit: impl FnMut(usize, DocId, bool),
+    ) -> bool {
         let (values, docs) = (self.values.as_chunks().0, self.docs.as_chunks().0);
         let start = values.partition_point(|value| point(value).low < from);
         let end = values.partition_point(|value| point(value).low <= to).max(start);
-        let (values, docs) =
-            (&values[start..end], docs[start..end].iter().map(|&doc| u32::from_le_bytes(doc)));
+        let (points, values) = (values.len(), &values[start..end]);
+        let docs = docs[start..end].iter().map(|&doc| u32::from_le_bytes(doc)).enumerate();
         // The single values that pass a test are contiguous, so if both ends pass, all do.
         if [values.first(), values.last()].iter().flatten().all(|value| passes(&point(value))) {
             debug_assert!(values.iter().all(|value| passes(&point(value))));
-            docs.for_each(|doc| visit(doc, true));
+            docs.for_each(|(at, doc)| visit(start + at, doc, true));
         } else {
-            docs.zip(values).for_each(|(doc, value)| visit(doc, passes(&point(value))));
+            docs.zip(values)
+                .for_each(|((at, doc), value)| visit(start + at, doc, passes(&point(value))));
         }
         let spans = self.spans.as_chunks().0;
         let spans = &spans[..spans.partition_point(|row| span(row).1.low <= to)];
-        let blocks = spans.chunks(BLOCK).zip(self.highest.as_chunks().0);
-        for (block, _) in blocks.filter(|(_, highest)| f64::from_le_bytes(**highest) >= from) {
-            for (doc, term) in block.iter().map(span) {
-                visit(doc, passes(&term));
+        let blocks = spans.chunks(BLOCK).zip(self.highest.as_chunks().0).enumerate();
+        let mut has_implied = false;
+        for (number, (block, highest)) in blocks {
+            if f64::from_le_bytes(*highest) < from {
+                continue;
+            }
+            for (place, (doc, term)) in (points + number * BLOCK..).zip(block.iter().map(span)) {
+                let passes = passes(&term);
+                has_implied |= passes & term.implied;
+                visit(place, doc, passes);
             }
         }
+        has_implied
     }
 
     /// The terms of the documents in `within`.

@@ -68,6 +68,7 @@ impl Document {
             document.add_f64(quantity.high, term.high);
             document.add_u64(quantity.marks, marks);
         }
+        fields.terms.add_rows(&mut document, analysis);
         Self(document)
     }
 }

@@ -12,7 +12,7 @@ use crate::catalogue::Change;
 use crate::index::searcher::TopHits;
 use crate::index::{Order, Searcher, Selection, SortKey, Writer};
 use crate::pipeline::Analysis;
-use crate::query::Matcher;
+use crate::query::{Matcher, Measured};
 use crate::record::Record;
 use crate::thesaurus::Thesaurus;
 
@@ -352,7 +352,7 @@ proptest! {
             let expected: Vec<_> = expected.map(|(&version, _)| version).collect();
 
             let selection = Selection { stated_only, ..Selection::of(query) };
-            let order = Order { key: SortKey::Relevance, descending: true };
+            let order = &Order { key: SortKey::Relevance, descending: true };
             let TopHits { total, hits: ranked } = reader.top_hits(selection, order, usize::MAX).unwrap();
             let mut found: Vec<_> = ranked.iter().map(|hit| hit.version).collect();
             let first = reader.top_hits(selection, order, 5).unwrap().hits;
@@ -365,9 +365,10 @@ proptest! {
             // The sort is stable, so equal values stay in order of relevance.
             let mut by_value: Vec<_> = ranked.iter().map(|hit| hit.version).collect();
             by_value.sort_by_cached_key(|hit| papers[hit].sort_key(sorted_by, descending, &question));
-            let key = SortKey::Quantity(thesaurus.named(QUANTITIES[sorted_by].0)[0]);
+            let quantity = thesaurus.named(QUANTITIES[sorted_by].0)[0];
+            let order = &Order { key: SortKey::Value(Measured::of_quantity(quantity)), descending };
             for limit in [5, usize::MAX] {
-                let top = reader.top_hits(selection, Order { key, descending }, limit).unwrap();
+                let top = reader.top_hits(selection, order, limit).unwrap();
                 let sorted: Vec<_> = top.hits.iter().map(|hit| hit.version).collect();
                 prop_assert_eq!(&sorted[..], &by_value[..total.min(limit)], "{}", text);
             }

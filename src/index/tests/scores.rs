@@ -57,7 +57,7 @@ fn scores_are_those_of_bm25_however_the_records_lie_in_segments() {
         let searcher = writer.index.clone().searcher().unwrap();
         for (text, expected) in SCORES {
             let order = Order { key: SortKey::Relevance, descending: true };
-            let hits = searcher.all_hits(Selection::of(&query(text)), order).unwrap();
+            let hits = searcher.all_hits(Selection::of(&query(text)), &order).unwrap();
             assert_eq!(hits.len(), expected.len(), "{text}: {hits:?}");
             for (hit, &(version, score)) in hits.iter().zip(expected) {
                 assert!(

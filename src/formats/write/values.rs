@@ -59,7 +59,7 @@ impl Writer for Values<'_> {
         for (term, (reading, sentence)) in
             entry.analysis.terms(entry.thesaurus, wanted).into_iter().zip(sentences)
         {
-            let term = UnitChoice::among(self.units, reading.quantity)
+            let term = UnitChoice::for_term(self.units, &term, entry.thesaurus)
                 .and_then(|unit| unit.apply(&term, reading.quantity))
                 .unwrap_or(term);
             let [minus, plus] =

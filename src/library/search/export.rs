@@ -47,7 +47,7 @@ impl Library {
             library: prepared.snapshot.state.library.clone(),
             title: prepared.parsed.written.clone(),
         };
-        let ranked = prepared.snapshot.searcher.all_hits(prepared.selection(), prepared.order)?;
+        let ranked = prepared.snapshot.searcher.all_hits(prepared.selection(), &prepared.order)?;
         Ok(Export {
             search: search.clone(),
             source,
@@ -100,7 +100,7 @@ impl Export<'_> {
     pub(crate) fn write(&self, layout: &Layout, out: &mut dyn Write) -> Result<SearchResults> {
         let (prepared, thesaurus) = (&self.prepared, self.thesaurus());
         let (mark, mut total) = (self.search.added_after, 0);
-        let asks_for_values = !self.quantities().is_empty();
+        let asks_for_values = !prepared.parsed.query.value_clauses().is_empty();
         let mut out = BufWriter::new(out);
         let mut writer = layout.writer(&self.source, &mut out).map_err(Error::Output)?;
         for found in self.ranked.iter().filter(|found| found.version > mark) {

@@ -3,6 +3,7 @@
 mod caption;
 mod diagnosis;
 mod export;
+mod order;
 mod prepared;
 mod profiles;
 mod record_view;
@@ -11,6 +12,7 @@ mod result_set;
 mod results;
 mod snippet;
 mod strategy;
+mod vocabulary;
 mod word_list;
 
 pub(crate) use caption::Caption;

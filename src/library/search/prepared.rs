@@ -3,14 +3,13 @@
 use std::time::Instant;
 
 use super::{Hit, Search, SearchResults, snippet};
-use crate::error::{QueryError, Result};
+use crate::error::Result;
 use crate::index::{Order, Selection, SortKey};
 use crate::library::Library;
 use crate::library::snapshot::Snapshot;
 use crate::pipeline::{Analysis, Member, UnitChoice};
 use crate::query::{Matcher, Parsed, Query};
 use crate::record::Record;
-use crate::thesaurus::Thesaurus;
 
 /// A parsed request, with the snapshot that answers it.
 pub(in crate::library) struct PreparedSearch<'a> {
@@ -35,7 +34,11 @@ impl PreparedSearch<'_> {
 
     /// Returns results that have the total and the notes, but no hits yet. With `explains_none`, a
     /// total of 0 gets a note that says why.
-    pub(super) fn results(&self, total: usize, explains_none: bool) -> Result<SearchResults> {
+    pub(in crate::library) fn results(
+        &self,
+        total: usize,
+        explains_none: bool,
+    ) -> Result<SearchResults> {
         let mut notes = self.parsed.notes.clone();
         notes.extend(self.snapshot.lag.clone());
         if total == 0 && explains_none {
@@ -61,7 +64,9 @@ impl PreparedSearch<'_> {
         let mut matched = analysis.terms(thesaurus, |reading| {
             matcher.as_ref().is_some_and(|matcher| matcher.matches(reading))
         });
-        matched.iter_mut().for_each(|term| term.shown = UnitChoice::shown(&self.units, term));
+        matched
+            .iter_mut()
+            .for_each(|term| term.shown = UnitChoice::shown(&self.units, term, thesaurus));
         let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
         let materials = analysis.materials().written_codes();
         Hit { record, score, matched, materials, title, snippet, captions: Vec::new() }
@@ -78,7 +83,7 @@ impl Library {
         let prepared = self.prepare(search)?;
         let wanted = if search.limit == 0 { 0 } else { search.limit.saturating_add(search.offset) };
         let top =
-            prepared.snapshot.searcher.top_hits(prepared.selection(), prepared.order, wanted)?;
+            prepared.snapshot.searcher.top_hits(prepared.selection(), &prepared.order, wanted)?;
         let mut results = prepared.results(top.total, true)?;
         if search.is_described {
             let parts = if prepared.parts.is_empty() {
@@ -109,54 +114,23 @@ impl Library {
 
     pub(in crate::library) fn prepare(&self, search: &Search) -> Result<PreparedSearch<'_>> {
         let snapshot = self.snapshot()?;
-        let mut session = search.session(snapshot.thesaurus())?;
+        let mut session = search.session(snapshot.context())?;
         let mut parsed = match search.set {
             Some(number) => session.searched(number)?,
             None => session.search(&search.line)?,
         };
         let parts = session.narrow(&mut parsed, &search.filters)?;
-        Ok(PreparedSearch {
+        parsed.notes.extend(snapshot.notes_on_properties(&parsed.query)?);
+        let mut prepared = PreparedSearch {
             parsed,
             parts,
             deadline: search.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             units: session.context.units,
-            order: order(&search.sort, snapshot.thesaurus())?,
+            order: Order { key: SortKey::Relevance, descending: true },
             stated_only: search.stated_only,
             snapshot,
-        })
+        };
+        prepared.order = prepared.order_by(&search.sort)?;
+        Ok(prepared)
     }
-}
-
-fn order(sort: &str, thesaurus: &Thesaurus) -> Result<Order, QueryError> {
-    let (name, direction) = sort.split_once(':').unwrap_or((sort, ""));
-    let key = match (name.to_lowercase().as_str(), thesaurus.named(name)) {
-        ("relevance", _) => SortKey::Relevance,
-        ("year", _) => SortKey::Year,
-        (_, &[quantity]) => SortKey::Quantity(quantity),
-        (_, named) => {
-            let nearest = match named.first() {
-                Some(&first) => Some(thesaurus[first].name.clone()),
-                None => thesaurus.nearest_name(name, &["relevance", "year"]),
-            };
-            let hint = crate::suggest::did_you_mean(nearest.map(|name| name.replace(' ', "_")));
-            return Err(QueryError::new(
-                sort,
-                0..name.len(),
-                format!("hits are sorted by relevance, year or one quantity{hint}"),
-            ));
-        }
-    };
-    let descending = match direction {
-        "" => !matches!(key, SortKey::Quantity(_)),
-        "asc" => false,
-        "desc" => true,
-        _ => {
-            return Err(QueryError::new(
-                sort,
-                name.len() + 1..sort.len(),
-                "the direction of a sort is `asc` or `desc`",
-            ));
-        }
-    };
-    Ok(Order { key, descending })
 }

@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use crate::catalogue::Change;
 use crate::error::QueryError;
-use crate::pipeline::UnitChoice;
 use crate::query::{Context, Dialect, Line, Session, key_clause};
 use crate::thesaurus::Thesaurus;
 
@@ -62,8 +61,8 @@ impl Search {
         self
     }
 
-    /// The unit of numbers that are typed without one: `temperature=degC`, or `nm` for every
-    /// quantity that it measures. It may be given for several quantities.
+    /// The unit of numbers that are typed without one: `temperature=degC`, `band_gap=meV`, or `nm`
+    /// for every quantity that it measures. It may be given for several quantities and properties.
     #[must_use]
     pub fn unit(mut self, choice: impl Into<String>) -> Self {
         self.units.push(choice.into());
@@ -119,9 +118,9 @@ impl Search {
     /// Returns a session that has already read the earlier lines.
     pub(in crate::library) fn session<'a>(
         &self,
-        thesaurus: &'a Thesaurus,
+        context: Context<'a>,
     ) -> Result<Session<'a>, QueryError> {
-        let mut context = context_with_units(&self.units, thesaurus)?;
+        let mut context = with_units(context, &self.units)?;
         context.match_any = self.match_any;
         let mut session = Session::new(context);
         self.sets.iter().try_for_each(|(number, query)| session.define(*number, query))?;
@@ -141,7 +140,7 @@ impl Search {
         Self { offset, ..self }
     }
 
-    /// `relevance`, `year` (newest first) or a quantity (smallest first).
+    /// `relevance`, `year` (newest first) or a quantity or a property (smallest first).
     /// Add `:asc` or `:desc` to set the direction.
     #[must_use]
     pub fn sort(self, sort: impl Into<String>) -> Self {
@@ -166,12 +165,13 @@ pub(in crate::library) fn context_with_units<'a>(
     units: &[String],
     thesaurus: &'a Thesaurus,
 ) -> Result<Context<'a>, QueryError> {
-    let mut context = Context::new(thesaurus);
+    with_units(Context::new(thesaurus), units)
+}
+
+fn with_units<'a>(mut context: Context<'a>, units: &[String]) -> Result<Context<'a>, QueryError> {
     for written in units {
-        let choice = UnitChoice::parse(written, thesaurus);
-        context
-            .units
-            .push(choice.map_err(|cause| QueryError::new(written, 0..written.len(), cause))?);
+        let chosen = context.choose_unit(written);
+        chosen.map_err(|cause| QueryError::new(written, 0..written.len(), cause))?;
     }
     Ok(context)
 }

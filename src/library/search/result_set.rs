@@ -11,7 +11,7 @@ use crate::library::Library;
 use crate::library::snapshot::Snapshot;
 use crate::pipeline::Analysis;
 use crate::query::bib1::{self, Condition, Diagnostic, Rpn};
-use crate::query::{Context, Dialect, Query};
+use crate::query::{Dialect, Query};
 
 /// A result set keeps the index commit in which it was searched, so that an import cannot move hits
 /// to other pages.
@@ -33,10 +33,11 @@ impl ResultSet {
     fn new(
         snapshot: &Snapshot,
         query: Query,
-        notes: Vec<String>,
+        mut notes: Vec<String>,
         time_limit: Duration,
     ) -> Result<Self> {
         let total = snapshot.searcher.count(within(time_limit, &query))?;
+        notes.extend(snapshot.notes_on_properties(&query)?);
         let reading = format!("Read as: {}", query.native(snapshot.thesaurus()));
         Ok(Self {
             searcher: Arc::clone(&snapshot.searcher),
@@ -51,7 +52,7 @@ impl ResultSet {
 impl Library {
     pub(crate) fn search_cql(&self, text: &str, time_limit: Duration) -> Result<ResultSet> {
         let (snapshot, mut notes) = (self.snapshot()?, Vec::new());
-        let query = Dialect::Cql.read(text, &Context::new(snapshot.thesaurus()), &mut notes)?;
+        let query = Dialect::Cql.read(text, &snapshot.context(), &mut notes)?;
         ResultSet::new(&snapshot, query, notes, time_limit)
     }
 
@@ -67,7 +68,7 @@ impl Library {
             true => Ok(set.query.expanded()),
             false => Err(Condition::SetDropped.because("the library was reindexed; search again")),
         };
-        let context = Context::new(snapshot.thesaurus());
+        let context = snapshot.context();
         match rpn.resolve(&query_of).and_then(|rpn| bib1::read(rpn, &context, &mut notes)) {
             Ok(query) => ResultSet::new(&snapshot, query, notes, time_limit).map(Ok),
             Err(diagnostic) => Ok(Err(diagnostic)),
@@ -87,7 +88,7 @@ impl Library {
             return Ok(());
         }
         let order = Order { key: SortKey::Relevance, descending: true };
-        let top = set.searcher.top_hits(within(time_limit, &set.query), order, places.end)?;
+        let top = set.searcher.top_hits(within(time_limit, &set.query), &order, places.end)?;
         let (snapshot, thesaurus) = (self.snapshot()?, set.searcher.thesaurus());
         for found in top.hits.into_iter().skip(places.start) {
             let record = snapshot.catalogue.kept_record(found.version)?;

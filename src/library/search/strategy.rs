@@ -66,7 +66,7 @@ impl Library {
                 Step::Told(remark) => Answer::Told(remark),
             })
         };
-        let mut session = search.session(thesaurus)?;
+        let mut session = search.session(snapshot.context())?;
         let mut answers = Vec::new();
         for line in lines {
             let steps = session.read(line).map_err(Error::from);

@@ -3,7 +3,7 @@
 use crate::catalogue::{Catalogue, Profile};
 use crate::error::Result;
 use crate::library::Search;
-use crate::query::Dialect;
+use crate::query::{Context, Dialect};
 use crate::thesaurus::{SourceFile, Thesaurus};
 
 /// Pins the reading of each profile that `new` would read differently from the `stored` thesaurus,
@@ -47,7 +47,10 @@ fn note_on_supplied(files: &[SourceFile]) -> String {
 
 /// The query of `search` with every quantity named, or `None` if `thesaurus` cannot read it.
 fn reading(search: &Search, thesaurus: &Thesaurus) -> Option<String> {
-    let parsed = search.session(thesaurus).ok()?.search(&search.line).ok()?;
+    let mut context = Context::new(thesaurus);
+    // The releases whose thesaurus had no properties read `OF`, `AT` and quoted names as words.
+    context.reads_links = !thesaurus.properties.all().is_empty();
+    let parsed = search.session(context).ok()?.search(&search.line).ok()?;
     Some(parsed.query.pinned(thesaurus))
 }
 

@@ -107,7 +107,8 @@ impl Text<'_> {
             let list = earlier.find(|group| self.next_in_list(group.last()) == Some(first));
             let described = self.described(last);
             let tie = match (self.tie(first, &described), list) {
-                (Tie::Stated, Some(list)) if list.tie == Tie::Condition => Tie::Condition,
+                // In "5 V at 4 K and 3 V at 77 K", the second voltage is no condition.
+                (Tie::Stated, Some(list)) if list.tie == Tie::Condition && !groups.iter().rev().take(4).any(|group| group.tie == Tie::Stated && self.share_dimension(group.measured, measured)) => Tie::Condition,
                 (tie, _) => tie,
             };
             groups.push(Group { values, measured, tie, described, continues_list: list.is_some() });

@@ -439,10 +439,7 @@ impl Text<'_> {
     /// of PBDT-T" or "the PBDT-T film".
     fn is_sample_name(&self, at: usize) -> bool {
         let word = self.word(at);
-        let is_label = word.len() > 1
-            && word.starts_with(char::is_uppercase)
-            && word.bytes().skip(1).any(|b| b.is_ascii_uppercase() || b.is_ascii_digit());
-        is_label
+        self.is_label(at)
             && (self[at + 1].is(Class::Form)
                 || self[at + 1].is(Class::Having)
                 || self.is_word(before(at), &["of", "for"]) && !self[at + 1].is_nominal())

@@ -104,6 +104,18 @@ impl<'a> Text<'a> {
         places.clone().find(|&place| self[place].part != Part::Adverb).unwrap_or(at)
     }
 
+    /// The first place at or after `at` that is no adverb.
+    pub(super) fn past_adverbs(&self, at: usize) -> usize {
+        (at..at + SHORT).find(|&place| self[place].part != Part::Adverb).unwrap_or(at)
+    }
+
+    /// Whether the word is written as authors write the name of a sample: "PBDT", "P3".
+    pub(super) fn is_label(&self, at: usize) -> bool {
+        let word = self.word(at);
+        word.starts_with(char::is_uppercase)
+            && word.bytes().skip(1).any(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
+    }
+
     /// The first token of the noun phrase that ends at `last`.
     pub(super) fn phrase_start(&self, last: usize) -> usize {
         let mut start = last;

@@ -24,6 +24,8 @@ struct Walk<'w> {
     is_near: bool,
     /// Whether it has passed a symbol that it cannot read, such as the x of "x = 0.1".
     is_past_symbol: bool,
+    /// Whether it has passed a noun phrase since the last verb.
+    is_past_phrase: bool,
 }
 
 impl Text<'_> {
@@ -39,6 +41,7 @@ impl Text<'_> {
             has_subject: false,
             is_near: true,
             is_past_symbol: false,
+            is_past_phrase: false,
         };
         let most = self.weight(Weight::Listed) + self.weight(Weight::Subject);
         let mut next = Some(before(group.first()));
@@ -64,13 +67,16 @@ impl Walk<'_> {
     fn pass(&mut self, weight: Weight) {
         // A bare number is so common that its name must be close.
         let factor = if self.group.measured.number.is_some() { 1.5 } else { 1.0 };
+        // A subject may be long, and is still tied to its verb.
+        let is_in_subject = self.seeks_subject && weight != Weight::PastClause;
+        let weight = if is_in_subject { Weight::PastSubjectPart } else { weight };
         self.cost += factor * self.text.weight(weight);
         self.is_direct = false;
     }
 
     fn leave_clause(&mut self, weight: Weight) {
-        self.pass(weight);
         (self.seeks_subject, self.is_near) = (false, false);
+        self.pass(weight);
     }
 
     /// Whether the value says how much there is of something else, as in "30% of the samples" and
@@ -124,14 +130,12 @@ impl Walk<'_> {
             .any(|class| token.is(class));
         // A participle after a noun only describes it: "the mobility of films grown on Si is".
         let describes = self.seeks_subject
-            && text[at + 1].part == Part::Preposition
-            && (text[text.back_past_bracket(before(at))].is_nominal()
-                || text[before(at)].part == Part::Adverb);
-        let is_auxiliary = token.is(Class::Having)
-            && text[text.back_past_adverbs(at + 2).max(at + 1)].part == Part::Verb;
+            && !token.is(Class::Copula)
+            && (text.word(at).ends_with("ing") || !text.word(at).ends_with('s') && text[text.past_adverbs(at + 1)].part == Part::Preposition);
+        let is_auxiliary = text[text.past_adverbs(at + 1)].part == Part::Verb;
         if describes && !self.is_past_symbol || is_auxiliary && self.seeks_subject {
             self.pass(Weight::PastLink);
-        } else if is_link && (self.is_near || !self.has_subject) {
+        } else if is_link && !self.has_subject && (!self.seeks_subject || text[at + 1].part == Part::Preposition && text[at + 2].part == Part::Verb || !self.is_past_phrase) {
             self.pass(Weight::PastLink);
             self.seeks_subject = true;
         } else if self.is_past_symbol {
@@ -141,6 +145,7 @@ impl Walk<'_> {
         } else {
             self.leave_clause(Weight::PastClause);
         }
+        self.is_past_phrase = false;
         Some(())
     }
 
@@ -186,11 +191,17 @@ impl Walk<'_> {
         if self.is_past_symbol {
             return None;
         }
-        let is_alike = other.tie == self.group.tie && other.is_attribute == self.is_amount();
+        let is_sample = other.property.as_ref().is_some_and(|earlier| {
+            earlier.name.entry.is_none_or(|id| !text.thesaurus.properties[id].is_condition)
+        });
+        let is_alike = (other.tie == self.group.tie || is_sample && self.group.tie == Tie::Stated)
+            && (is_sample || other.is_attribute != self.group.described.is_empty());
+        // "From 2.6% of P1 to 3.8% of P2" has no shares.
+        let is_parallel = self.group.described.is_empty() && text.is_word(at + 1, &["of"]);
         if is_rival && is_alike {
             // The subject of a value's own verb comes first: "the gap at 5 eV is 1 eV".
             if let Some(earlier) = &other.property
-                && !self.is_amount()
+                && (!self.is_amount() || is_parallel)
                 && earlier.name.entry.is_none_or(|id| text.fits(id, self.group.measured))
             {
                 let span = earlier.span.clone();
@@ -256,10 +267,11 @@ impl Walk<'_> {
         if is_symbol {
             self.is_past_symbol = true;
         } else if !is_empty {
-            let is_material = (first..=last).any(|at| matches!(text[at].part, Part::Material(_)))
+            let is_material = (first..=last).any(|at| matches!(text[at].part, Part::Material(_)) || text.is_label(at))
                 || text[last].is(Class::Form);
             self.pass(if is_material { Weight::PastLink } else { Weight::PastPhrase });
             self.has_subject |= is_subject && !is_material;
+            self.is_past_phrase = true;
             if is_subject {
                 (self.seeks_subject, self.is_near) = (false, false);
             }
@@ -274,15 +286,17 @@ impl Walk<'_> {
         if text[lead].part == Part::Determiner || text.is_word(lead, &["its", "their"]) {
             lead = before(lead);
         }
-        // In "the gaps of MoS2 and WSe2 are", the list belongs to "of".
-        let is_listed = matches!(text[lead].part, Part::And | Part::Comma | Part::Value(_))
-            && (first..text.phrase_end(first)).any(|at| {
-                matches!(text[at].part, Part::Material(_)) || text.symbol_tokens(at).is_some()
-            });
-        let is_with = text.is_word(lead, &["with"])
-            && text[text.phrase_end(first)].part == Part::Verb
-            && text.word(text.phrase_end(first)).ends_with("ing");
-        is_with || text[lead].part != Part::Preposition && !is_listed
+        let end = text.phrase_end(first);
+        let is_plain = |at: usize| text[at].part == Part::Noun && text.symbol_tokens(at).is_none();
+        let is_measure = || text.name(end - 1, self.group.measured).is_some_and(|name| name.kind != Weight::Phrase && name.kind != Weight::Letter);
+        match text[lead].part {
+            // "With Tc reaching 39 K" is a clause.
+            Part::Preposition => text.is_word(lead, &["with"]) && text[end].part == Part::Verb && text.word(end).ends_with("ing"),
+            Part::Stop | Part::Opener | Part::Pronoun => true,
+            // In "the gaps of MoS2 and WSe2 are", the list belongs to "of".
+            Part::And | Part::Comma if text[before(first)].part == Part::Determiner => (first..end).all(is_plain) || is_measure(),
+            _ => end > first && is_measure(),
+        }
     }
 
     /// Offers `name`, whose whole phrase starts at `first`, if the value can be its value.
@@ -336,7 +350,7 @@ impl Walk<'_> {
                 let is_event = text[head].is(Class::Event);
                 !is_number
                     && self.is_near
-                    && (is_listed || is_event)
+                    && (is_listed || is_event || is_subject && name.kind == Weight::Measure)
                     && (is_adjacent || is_subject || is_event && name.kind == Weight::Listed)
             }
             _ => false,
@@ -363,6 +377,7 @@ impl Walk<'_> {
             .into_iter()
             .any(|class| text[head].is(class));
         is_tied
+            && next < self.group.first()
             && !is_thing
             && (text[lead].is(Class::Article)
                 || first < name.tokens.start && text.is_praise(first)

@@ -70,6 +70,7 @@ pub(crate) enum Weight {
     Subject,
     PastPhrase,
     PastLink,
+    PastSubjectPart,
     PastComma,
     PastValue,
     PastHaving,

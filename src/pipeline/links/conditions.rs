@@ -40,7 +40,12 @@ impl Text<'_> {
         if let Some(name) = named_at.filter(|name| name.kind != Weight::Verb) {
             let lead = lead_of(self.phrase_start(name.tokens.start).min(name.tokens.start));
             let is_sure = self.is_word(lead, &["at", "under", "after", "@", "upon"]);
-            let is_led = self[lead].is(Class::Condition) && (is_sure || is_experimental);
+            // "Superconducts at Tc = 1 K" gives the result, and no condition.
+            let is_result = entry.is_some_and(|entry| {
+                entry.has_material && !entry.is_general && !entry.is_condition
+            }) && !self.follows_value(lead);
+            let is_led =
+                self[lead].is(Class::Condition) && (is_sure && !is_result || is_experimental);
             if is_led || is_experimental && self.is_aim(lead) {
                 return Some(lead);
             }
@@ -64,6 +69,13 @@ impl Text<'_> {
             (is_bounded || group.tie == Tie::Condition && group.continues_list)
                 .then_some(group.first())
         }
+    }
+
+    fn follows_value(&self, at: usize) -> bool {
+        matches!(
+            self[self.back_past_bracket(self.back_past_adverbs(before(at)))].part,
+            Part::Value(_)
+        )
     }
 
     /// Whether `at` is the verb of "to reach" or "to deliver".

@@ -106,9 +106,24 @@ impl Text<'_> {
             let mut earlier = groups.iter().rev().take(4);
             let list = earlier.find(|group| self.next_in_list(group.last()) == Some(first));
             let described = self.described(last);
-            let tie = match (self.tie(first, &described), list) {
+            let tie = match (
+                self.tie(
+                    first,
+                    &described,
+                    readings[reading].interval.low < readings[reading].interval.high,
+                ),
+                list,
+            ) {
                 // In "5 V at 4 K and 3 V at 77 K", the second voltage is no condition.
-                (Tie::Stated, Some(list)) if list.tie == Tie::Condition && !groups.iter().rev().take(4).any(|group| group.tie == Tie::Stated && self.share_dimension(group.measured, measured)) => Tie::Condition,
+                (Tie::Stated, Some(list))
+                    if list.tie == Tie::Condition
+                        && !groups.iter().rev().take(4).any(|group| {
+                            group.tie == Tie::Stated
+                                && self.share_dimension(group.measured, measured)
+                        }) =>
+                {
+                    Tie::Condition
+                }
                 (tie, _) => tie,
             };
             groups.push(Group { values, measured, tie, described, continues_list: list.is_some() });
@@ -132,7 +147,7 @@ impl Text<'_> {
         if is_remark { last + 1..last + 1 } else { phrase }
     }
 
-    fn tie(&self, first: usize, described: &Range<usize>) -> Tie {
+    fn tie(&self, first: usize, described: &Range<usize>, is_range: bool) -> Tie {
         let lead = self.back_past_adverbs(before(first));
         let next = described.start;
         let is_comparative = self[next].is(Class::Comparative);
@@ -155,7 +170,9 @@ impl Text<'_> {
         } else if self[lead_in].part != Part::Preposition {
             let is_bounded = self[first].is(Class::Condition) && self[lead].part != Part::Verb;
             let follows_value = matches!(self[self.back_past_bracket(lead)].part, Part::Value(_));
-            if is_bounded && follows_value { Tie::Condition } else { Tie::Stated }
+            // A range is no bound, so "over 15–75 K" says where something was measured.
+            let is_across = self.word(first).starts_with("over") && is_range;
+            if is_bounded && follows_value || is_across { Tie::Condition } else { Tie::Stated }
         } else if self[lead_in].is(Class::Condition) {
             Tie::Condition
         } else if self[lead_in].is(Class::Path) {

@@ -1,5 +1,6 @@
 //! Runs the linking steps on the texts of a record, and writes the result into its readings.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -9,7 +10,8 @@ use super::tokens::{self, Part};
 use super::{Condition, MaterialLink, Source};
 use crate::pipeline::materials::{Code, Mention};
 use crate::pipeline::values::{Reading, Reason};
-use crate::thesaurus::{Class, Thesaurus};
+use crate::text::is_dash;
+use crate::thesaurus::Thesaurus;
 
 /// How many mentions in the abstract one in the title counts for.
 const TITLE_MENTIONS: usize = 3;
@@ -35,7 +37,7 @@ pub(in crate::pipeline) fn link<'a>(
     let wanted =
         (0..texts.len()).filter(|&place| place <= usize::from(has_title) || has_values(place));
     let read = wanted.map(|place| {
-        let (text, materials) = (texts[place], materials(place));
+        let (text, materials) = (texts[place], samples(texts[place], materials(place)));
         let tokens =
             tokens::tokens(text, &known_spans(text, readings[place], &materials), thesaurus);
         (
@@ -47,6 +49,7 @@ pub(in crate::pipeline) fn link<'a>(
                 topics: &topics,
                 thesaurus,
                 definitions: OnceCell::new(),
+                constituents: OnceCell::new(),
             },
         )
     });
@@ -59,11 +62,39 @@ pub(in crate::pipeline) fn link<'a>(
     }
 }
 
+/// Puts `mentions` in order, drops those inside another, and joins those that are written as one
+/// sample: "Pt/C", "Co@NC", "P3HT:PCBM".
+fn samples<'a>(text: &str, mut mentions: Vec<&'a Mention>) -> Vec<Cow<'a, Mention>> {
+    const MAX_MEMBERS: usize = 4;
+    mentions.sort_by_key(|mention| mention.span.start);
+    let mut samples: Vec<Cow<Mention>> = Vec::with_capacity(mentions.len());
+    for mention in mentions {
+        let Some(last) = samples.last_mut() else {
+            samples.push(Cow::Borrowed(mention));
+            continue;
+        };
+        let Some(gap) = text.get(last.span.end..mention.span.start) else { continue };
+        let mut signs = gap.trim_matches(' ').chars();
+        let is_joined = signs
+            .next()
+            .is_some_and(|sign| "/@:".contains(sign) || is_dash(sign) && !gap.contains(' '))
+            && signs.next().is_none();
+        let is_plain = !mention.code.is_ion()
+            && mention.code != last.code
+            && last.code.members().len() < MAX_MEMBERS;
+        match is_joined && is_plain {
+            true => *last = Cow::Owned(last.joined(mention)),
+            false => samples.push(Cow::Borrowed(mention)),
+        }
+    }
+    samples
+}
+
 /// The spans of the values, and of the materials that overlap no value, in order.
 fn known_spans(
     text: &str,
     readings: &[Reading],
-    materials: &[&Mention],
+    materials: &[Cow<Mention>],
 ) -> Vec<(Range<usize>, Part)> {
     let is_number = |reading: &Reading| reading.reason == Reason::NoUnit;
     let values = readings.iter().enumerate().map(|(place, reading)| {
@@ -98,11 +129,7 @@ fn main_material(texts: &[(usize, Text)], has_title: bool) -> Option<Code> {
     for (place, text) in texts.iter().filter(|(_, text)| !text.materials.is_empty()) {
         let weight = if has_title && *place == 0 { TITLE_MENTIONS } else { 1 };
         for at in 0..text.tokens.len() {
-            let Some(code) = text.code_at(at) else { continue };
-            let is_sample = !text.is_medium(code) || text[at + 1].is(Class::Form);
-            if !is_sample || text.is_bystander(at) || text.is_compared(at) {
-                continue;
-            }
+            let Some(code) = text.code_at(at).filter(|_| text.is_sample(at)) else { continue };
             match counts.iter().position(|(known, _)| *known == code) {
                 Some(known) => counts[known].1 += weight,
                 None if counts.len() == MAX_MATERIALS => return None,

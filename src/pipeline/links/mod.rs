@@ -16,6 +16,7 @@ mod names;
 mod owners;
 mod property;
 mod property_name;
+mod samples;
 mod symbols;
 mod text;
 mod tokens;

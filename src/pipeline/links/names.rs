@@ -34,12 +34,14 @@ pub(super) struct Name {
     pub(super) entry: Option<PropertyId>,
     /// The weight with which it starts as a candidate.
     pub(super) kind: Weight,
+    /// Whether it is listed, but with other units than the value's.
+    pub(super) is_misfit: bool,
 }
 
 impl Name {
     /// A name that the thesaurus gives, for a symbol, a verb or a unit.
     pub(super) fn of_entry(tokens: Range<usize>, id: PropertyId, kind: Weight) -> Self {
-        Self { tokens, modifiers: 0..0, head: 0..0, entry: Some(id), kind }
+        Self { tokens, modifiers: 0..0, head: 0..0, entry: Some(id), kind, is_misfit: false }
     }
 }
 
@@ -52,6 +54,20 @@ impl Text<'_> {
             property.range.is_none_or(|[from, to]| from <= low && (high <= to || is_percent))
         };
         property.quantities.contains(&measured.quantity) && measured.number.is_none_or(is_plausible)
+    }
+
+    /// Whether the name is that of a setting of the experiment, such as a scan rate.
+    pub(super) fn is_condition_name(&self, name: &Name) -> bool {
+        name.entry.is_some_and(|id| self.thesaurus.properties[id].is_condition)
+    }
+
+    /// The place after a name, its bracket and a word such as "value".
+    pub(super) fn past_name(&self, name: &Name) -> usize {
+        let end = name.tokens.end + usize::from(self[name.tokens.end].part == Part::Close);
+        let has_value =
+            matches!(self[end + 1].part, Part::Value(_)) && self[end].part == Part::Open;
+        let end = if has_value { end } else { self.past_bracket(end) };
+        end + usize::from(self[end].part == Part::Noun && self[end].is(Class::Transparent))
     }
 
     pub(super) fn kind_of(&self, id: PropertyId) -> Weight {
@@ -115,7 +131,14 @@ impl Text<'_> {
             };
             let id = self.choose(senses, fits)?;
             let (tokens, head) = (modifiers.start..last + 1, first..last + 1);
-            Some(Name { tokens, modifiers, head, entry: Some(id), kind: self.kind_of(id) })
+            Some(Name {
+                tokens,
+                modifiers,
+                head,
+                entry: Some(id),
+                kind: self.kind_of(id),
+                is_misfit: false,
+            })
         })
     }
 
@@ -138,6 +161,8 @@ impl Text<'_> {
                 !endings.is_empty() || self[last].is(Class::Measure) || self.ends_like_measure(last)
             }
         };
+        let is_misfit =
+            endings.iter().flat_map(|(_, senses)| *senses).any(|sense| !sense.needs_topic);
         let kind = if is_measure { Weight::Measure } else { Weight::Phrase };
         Some(Name {
             tokens: modifiers.start..last + 1,
@@ -145,6 +170,7 @@ impl Text<'_> {
             head: first..last + 1,
             entry: None,
             kind,
+            is_misfit,
         })
     }
 
@@ -181,26 +207,30 @@ impl Text<'_> {
         start..head
     }
 
-    /// The words at `tokens` in lower case, with single spaces or hyphens between them.
-    fn spelled(&self, tokens: Range<usize>) -> String {
+    /// The words at `tokens`, with single spaces or hyphens between them. Only a symbol keeps its case.
+    fn spelled(&self, tokens: Range<usize>, is_symbol: bool) -> String {
         let mut phrase = String::new();
         for at in tokens.filter(|&at| !matches!(self[at].part, Part::Open | Part::Close)) {
             let is_slashed = self[at].part == Part::Slash || phrase.ends_with('/');
             if !phrase.is_empty() && !is_slashed {
                 phrase.push(if self[at].is_joined { '-' } else { ' ' });
             }
-            phrase.extend(self.word(at).chars().flat_map(char::to_lowercase));
+            match is_symbol {
+                true => phrase.push_str(self.word(at)),
+                false => phrase.extend(self.word(at).chars().flat_map(char::to_lowercase)),
+            }
         }
         phrase
     }
 
     pub(super) fn link(&self, name: &Name, source: Source) -> PropertyLink {
         let properties = &self.thesaurus.properties;
-        let mut modifiers = self.spelled(name.modifiers.clone());
-        let mut head = self.spelled(name.head.clone());
+        let mut modifiers = self.spelled(name.modifiers.clone(), false);
+        let is_symbol = name.kind == Weight::Symbol;
+        let mut head = self.spelled(name.head.clone(), is_symbol);
         let last = head.rfind([' ', '-']).map_or(0, |gap| gap + 1);
         // An abbreviation keeps its final S.
-        if name.head.is_empty() || self.word(name.head.end - 1).ends_with('s') {
+        if !is_symbol && !name.head.is_empty() && self.word(name.head.end - 1).ends_with('s') {
             head = format!("{}{}", &head[..last], properties.words.singular(&head[last..]));
         }
         let gap = match &modifiers[..] {

@@ -1,13 +1,15 @@
 //! Chooses the material that has each value, by scoring the materials around it.
 
-use std::ops::Range;
-
 use super::groups::{Group, Tie};
+use super::names::Name;
 use super::property::Slot;
 use super::text::{REACH, SHORT, Text, before};
 use super::tokens::Part;
 use crate::pipeline::materials::Code;
 use crate::thesaurus::{Class, Weight};
+
+/// How many sentences back a material may stand, if the value's own sentence has none.
+const SENTENCES_BACK: usize = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Owner {
@@ -15,130 +17,21 @@ pub(super) struct Owner {
     pub(super) token: Option<usize>,
     pub(super) score: f32,
     pub(super) reason: &'static str,
+    /// Whether the words tie the value to this material alone, even if it is in a list.
+    is_sole: bool,
 }
 
 struct Contest<'c> {
     text: &'c Text<'c>,
     group: &'c Group,
+    slots: &'c [Slot],
     main: Option<&'c Code>,
-    /// Whether the sentence names a sample that is no known material, such as "P3".
+    /// Whether the sentence names a sample that is no known material.
     has_unknown_sample: bool,
     best: Option<Owner>,
 }
 
 impl Text<'_> {
-    pub(super) fn code_at(&self, at: usize) -> Option<&Code> {
-        match self[at].part {
-            Part::Material(place) => Some(&self.materials[place].code),
-            _ => None,
-        }
-    }
-
-    /// Whether the material at `at` is something other than the sample: its substrate, its medium,
-    /// its dopant, or what it acts on.
-    pub(super) fn is_bystander(&self, at: usize) -> bool {
-        let next = &self[at + 1];
-        let is_followed = next.part != Part::Preposition
-            && (next.is(Class::Surroundings) || next.is(Class::Process) && !next.is(Class::Form));
-        let first = self.phrase_start(at);
-        let lead =
-            before(first) - usize::from(self[before(first)].part == Part::Determiner && first > 1);
-        let is_carrier = self.is_word(lead, &["on", "onto", "under", "vs", "versus", "against"])
-            && !self.is_word(
-                before(lead),
-                &[
-                    "based",
-                    "measurements",
-                    "experiments",
-                    "study",
-                    "studies",
-                    "report",
-                    "focus",
-                    "performed",
-                    "data",
-                ],
-            );
-        let is_solute = matches!(self[before(at)].part, Part::Value(_))
-            && self[before(before(at))].is(Class::Condition)
-            && at + 1 == self.phrase_end(at);
-        let is_ion = self.code_at(at).is_some_and(Code::is_ion);
-        let is_dopant =
-            self.is_word(lead, &["with", "by"]) && self[before(lead)].is(Class::Surroundings);
-        is_followed || is_carrier || is_solute || is_ion || is_dopant
-    }
-
-    /// Whether the material at `at` is named for comparison: "higher than that of Nb".
-    pub(super) fn is_compared(&self, at: usize) -> bool {
-        let is_passed = |at: &usize| {
-            !matches!(self[*at].part, Part::Stop | Part::Comma | Part::Opener | Part::Value(_))
-                && (self[*at].part != Part::Verb || self[*at].is(Class::Comparison))
-        };
-        (1..8)
-            .map(|back| at.wrapping_sub(back))
-            .take_while(is_passed)
-            .any(|at| self[at].is(Class::Comparison))
-    }
-
-    /// The material that a noun phrase is about: its last, other than a bystander.
-    fn material_of(&self, phrase: Range<usize>) -> Option<usize> {
-        phrase.rev().find(|&at| self.code_at(at).is_some() && !self.is_bystander(at))
-    }
-
-    /// The material in the phrase after the preposition at `lead`, if that is one of `words`.
-    fn material_after(&self, lead: usize, words: &[&str]) -> Option<usize> {
-        self.is_word(lead, words).then_some(())?;
-        let is_before = |at: &usize| {
-            matches!(self[*at].part, Part::Determiner | Part::Adverb | Part::Value(_))
-                || self[*at].part == Part::Verb && self.word(*at).ends_with("ed")
-        };
-        let first = (lead + 1..lead + 5).find(|at| !is_before(at))?;
-        let end = self.phrase_end(first);
-        // "Of thin films of GaN", "of the cell based on GaN".
-        let inner = || {
-            let next = end + usize::from(self.is_word(end, &["based"]));
-            (end > first && self[end - 1].is(Class::Form))
-                .then(|| self.material_after(next, &["of", "on"].map(|w| w)[..1 + next - end]))?
-        };
-        self.material_of(first..end)
-            .or_else(|| self.material_in_bracket(end).filter(|_| end > first))
-            .or_else(|| (lead + SHORT > end).then(inner)?)
-    }
-
-    /// The material that the bracket at `open` starts with.
-    fn material_in_bracket(&self, open: usize) -> Option<usize> {
-        (self[open].part == Part::Open).then_some(())?;
-        self.material_of(open + 1..self.phrase_end(open + 1))
-    }
-
-    /// The materials of the list that the one at `at` is in.
-    fn material_list(&self, at: usize) -> Vec<usize> {
-        let is_between = |at: usize| matches!(self[at].part, Part::Comma | Part::And);
-        let next = |at: usize| {
-            let gap = self.past_bracket(self.phrase_end(at));
-            let first = gap
-                + (gap..gap + 3)
-                    .take_while(|&at| {
-                        is_between(at) || at > gap && self[at].part == Part::Determiner
-                    })
-                    .count();
-            (first > gap).then(|| self.material_of(first..self.phrase_end(first)))?
-        };
-        let previous = |at: usize| {
-            let last = (1..SHORT + 2 * SHORT).map(|back| at.wrapping_sub(back));
-            last.take_while(|&at| self[at].part != Part::Stop)
-                .filter(|&at| self.code_at(at).is_some())
-                .take(3)
-                .find(|&other| next(other) == Some(at))
-        };
-        let first = std::iter::successors(Some(at), |&at| previous(at)).take(SHORT).last();
-        let mut list: Vec<_> = std::iter::successors(first, |&at| next(at)).take(SHORT).collect();
-        // Commas alone make no list: "unlike GaN, ZnO has".
-        let has_and = |pair: &[usize]| (pair[0]..pair[1]).any(|at| self[at].part == Part::And);
-        let length = list.windows(2).position(has_and).map_or(0, |place| place + 2);
-        list.truncate(length);
-        if list.contains(&at) { list } else { vec![at] }
-    }
-
     /// Returns the owner of each value of `group`.
     pub(super) fn owners(
         &self,
@@ -147,144 +40,204 @@ impl Text<'_> {
         is_condition: bool,
         main: Option<&Code>,
     ) -> Vec<Option<Owner>> {
-        let slot = &slots[group.values[0].1];
-        let name = slot.property.as_ref().map(|property| &property.name);
-        let entry = name.and_then(|name| name.entry).map(|id| &self.thesaurus.properties[id]);
         let mut contest =
-            Contest { text: self, group, main, has_unknown_sample: false, best: None };
-        if entry.is_none_or(|entry| entry.has_material) && group.tie != Tie::Change {
-            contest.offer_amount(slot);
-            let is_experimental = is_condition
-                || entry.is_some_and(|entry| {
-                    entry.is_condition && !entry.is_general
-                        || entry.is_condition && name.is_some_and(|name| name.modifiers.is_empty())
-                });
-            if let Some(name) = name {
-                contest.offer_named(name.tokens.clone(), is_experimental);
-            }
-            if name.is_some() && !is_experimental {
-                contest.offer_tied();
-                contest.offer_before(slots);
-                contest.offer_behind(slots);
-                if entry.is_some_and(|entry| !entry.is_general) {
-                    contest.offer_topic();
-                }
-            } else if !is_experimental && group.tie == Tie::Stated && group.described.is_empty() {
-                contest.offer_tied();
-            }
-        }
+            Contest { text: self, group, slots, main, has_unknown_sample: false, best: None };
+        contest.run(is_condition);
         let best = contest.best.filter(|best| best.score >= self.weight(Weight::Least));
         let list =
             best.and_then(|best| best.token).map(|at| self.material_list(at)).unwrap_or_default();
+        let is_mixed = list.iter().any(|&at| self.code_at(at) != self.code_at(list[0]));
         let count = group.values.len();
-        let is_own_value = best
-            .and_then(|best| best.token)
-            .is_some_and(|at| self.phrase_end(at) + 1 == group.first() || at == group.last() + 1);
-        (0..count)
-            .map(|place| match best {
+        let owner = |(place, &(at, reading)): (usize, &(usize, usize))| {
+            let own =
+                self.material_in_bracket(at + 1).filter(|_| slots[reading].property.is_some());
+            let score = self.weight(Weight::Owner);
+            match best {
+                _ if own.is_some() && count > 1 => Some(Owner {
+                    token: own,
+                    score,
+                    reason: "named after the value",
+                    is_sole: true,
+                }),
                 Some(best) if list.len() == count && count > 1 => Some(Owner {
                     token: Some(list[place]),
                     reason: "paired with the value in a list",
                     ..best
                 }),
-                _ if list.len() > 1
-                    && !is_own_value
-                    && list.iter().any(|&at| self.code_at(at) != self.code_at(list[0])) =>
-                {
-                    None
-                }
-                _ => self
-                    .material_in_bracket(group.values[place].0 + 1)
-                    .filter(|_| name.is_some())
-                    .map(|at| Owner {
-                        token: Some(at),
-                        score: self.weight(Weight::Owner),
-                        reason: "named after the value",
-                    })
-                    .or(best),
-            })
-            .collect()
+                // A term has one material, so a value that several share has none.
+                Some(best) if is_mixed && !best.is_sole => None,
+                best => best,
+            }
+        };
+        group.values.iter().enumerate().map(owner).collect()
     }
 }
 
 impl Contest<'_> {
-    fn offer(&mut self, token: Option<usize>, weight: f32, reason: &'static str) {
-        let text = self.text;
-        let is_main = token.is_some_and(|at| text.code_at(at) == self.main);
-        let score = weight + if is_main { text.weight(Weight::Main) } else { 0.0 };
-        if self.best.is_none_or(|best| score > best.score) {
-            self.best = Some(Owner { token, score, reason });
+    fn run(&mut self, is_condition: bool) {
+        let (text, group) = (self.text, self.group);
+        let slot = &self.slots[group.values[0].1];
+        let name = slot.property.as_ref().map(|property| &property.name);
+        let entry = name.and_then(|name| name.entry).map(|id| &text.thesaurus.properties[id]);
+        let is_bare_number = slot.measured.number.is_some() && name.is_none();
+        if entry.is_some_and(|entry| !entry.has_material)
+            || group.tie == Tie::Change
+            || is_bare_number
+        {
+            return;
+        }
+        self.offer_amount(name);
+        let Some(name) = name else {
+            if !is_condition && group.tie == Tie::Stated && group.described.is_empty() {
+                self.offer_tied();
+            }
+            return;
+        };
+        // A "temperature" is the oven's, but an "onset temperature" is the sample's.
+        let is_setting = is_condition
+            || entry.is_some_and(|entry| {
+                entry.is_condition && (!entry.is_general || name.modifiers.is_empty())
+            });
+        self.offer_named(name, is_setting);
+        if !is_setting {
+            self.offer_tied();
+            let (first, next) = (group.first(), group.last() + 1);
+            self.walk(
+                (first.saturating_sub(REACH)..first).rev(),
+                Weight::Before,
+                "named earlier in the sentence",
+            );
+            self.walk(next..next + REACH / 2, Weight::Behind, "named later in the sentence");
+            if entry.is_some_and(|entry| !entry.is_general) {
+                self.offer_topic();
+            }
         }
     }
 
-    /// A material that is tied to the value or its name is not outweighed by the main one.
-    fn offer_owner(&mut self, token: Option<usize>, lead: f32, reason: &'static str) {
-        let score = self.text.weight(Weight::Owner) + self.text.weight(Weight::Main) + lead;
-        if token.is_some() && self.best.is_none_or(|best| score > best.score) {
-            self.best = Some(Owner { token, score, reason });
+    fn offer(&mut self, owner: Owner) {
+        if self.best.is_none_or(|best| owner.score > best.score) {
+            self.best = Some(owner);
+        }
+    }
+
+    /// Offers a material that the words tie to the value or to its name. Of two with one weight, the
+    /// first wins.
+    fn offer_owner(
+        &mut self,
+        token: Option<usize>,
+        weight: Weight,
+        is_sole: bool,
+        reason: &'static str,
+    ) {
+        if token.is_some() {
+            self.offer(Owner { token, score: self.text.weight(weight), reason, is_sole });
         }
     }
 
     /// Offers what the value is the amount or the size of: "6 M NaOH", "5 g of NaCl", "40 nm thick Au".
-    fn offer_amount(&mut self, slot: &Slot) {
-        let (text, described) = (self.text, self.group.described.clone());
-        let name = slot.property.as_ref().map(|property| &property.name);
-        if slot.measured.number.is_some() {
-            return;
+    fn offer_amount(&mut self, name: Option<&Name>) {
+        let (text, group) = (self.text, self.group);
+        let after = name.filter(|name| name.tokens.start == group.described.start);
+        let first = after.map_or(group.described.start, |name| name.tokens.end);
+        let at = first + usize::from(group.described.is_empty() && text.is_word(first, &["of"]));
+        let quantity = &text.thesaurus[group.measured.quantity].name;
+        if after.is_some() || text.thesaurus.properties.words.is_amount(quantity) {
+            let is_owner =
+                |&at: &usize| text.code_at(at).is_some() && !text[at + 1].is(Class::Process);
+            self.offer_owner(
+                Some(at).filter(is_owner),
+                Weight::Owner,
+                true,
+                "named after the value",
+            );
+            // "H2 gas (100 mL/min)", "Cu (2.2 at%)".
+            let open = text.back_past_adverbs(before(group.first()));
+            let at =
+                before(open).wrapping_sub(usize::from(text[before(open)].is(Class::Surroundings)));
+            let token = Some(at).filter(|at| text[open].part == Part::Open && is_owner(at));
+            self.offer_owner(token, Weight::Owner, true, "named before the value");
         }
-        let first = name
-            .filter(|name| name.tokens.start == described.start)
-            .map_or(described.start, |name| name.tokens.end);
-        let is_of = described.is_empty() && text.is_word(first, &["of"]);
-        let at = first + usize::from(is_of);
-        let is_amount = name.is_some()
-            || text
-                .thesaurus
-                .properties
-                .words
-                .is_amount(&text.thesaurus[slot.measured.quantity].name);
-        let token = Some(at).filter(|&at| text.code_at(at).is_some() && is_amount);
-        self.offer_owner(token, 1.0, "named after the value");
     }
 
     /// Offers the material in "the band gap of GaN" or "the GaN band gap".
-    fn offer_named(&mut self, name: Range<usize>, is_experimental: bool) {
-        let text = self.text;
-        if name.is_empty() || name.start > self.group.first() && is_experimental {
+    fn offer_named(&mut self, name: &Name, is_setting: bool) {
+        let (text, first) = (self.text, self.group.first());
+        if name.tokens.is_empty() || name.tokens.start > first && is_setting {
             return;
         }
-        // A name that an earlier value has may go on with that value's material.
-        let is_shared = (name.end..self.group.first()).take(REACH).any(|at| {
-            matches!(text[at].part, Part::Value(_)) && text[before(at)].part != Part::Preposition
-                || matches!(text[at].part, Part::Value(_))
-                    && text.is_word(before(at), &["of", "to", "from"])
+        // If an earlier value has this name, the material beside the name is likely to be its own.
+        let is_shared = (name.tokens.end..first).take(REACH).any(|at| match text[at].part {
+            Part::Value(other) => {
+                text.share_dimension(self.slots[other].measured, self.group.measured)
+            }
+            part => part == Part::Stop,
         });
-        let is_earlier =
-            (name.end..self.group.first()).take(REACH).any(|at| text[at].part == Part::Stop);
-        let lead =
-            if is_shared || is_earlier { -text.weight(Weight::Bystander) + 1.0 } else { 0.0 };
-        let mut next =
-            text.past_bracket(name.end + usize::from(text[name.end].part == Part::Close));
-        next += usize::from(text[next].is(Class::Transparent));
-        let words: &[&str] = if is_experimental { &["of"] } else { &["of", "for", "in"] };
-        self.offer_owner(text.material_after(next, words), lead, "named with the property");
-        let modifier = text.material_of(text.phrase_start(name.start).min(name.start)..name.start);
-        self.offer_owner(modifier, lead - 0.5, "named with the property");
+        let weight = if is_shared { Weight::Behind } else { Weight::Named };
+        let words: &[&str] = if is_setting { &["of"] } else { &["of", "for", "in"] };
+        let next = text.past_name(name);
+        let is_solvent = |&at: &usize| text.is_medium(at) && !text.is_word(next, &["of"]);
+        let owner = text.material_after(next, words).filter(|at| !is_solvent(at));
+        self.offer_owner(owner, weight, false, "named with the property");
+        // "The Pt loading" is platinum's, but "the CO selectivity" is a catalyst's.
+        let start = name.tokens.start;
+        let modifier = match text.code_at(before(start)) {
+            Some(_)
+                if is_setting
+                    || name.kind == Weight::General
+                        && !text.is_medium(start - 1)
+                        && !text[start].is(Class::Process) =>
+            {
+                Some(start - 1)
+            }
+            _ if is_setting => None,
+            _ => text
+                .material_of(text.phrase_start(start).min(start)..start)
+                .filter(|&at| !text.is_medium(at)),
+        };
+        self.offer_owner(modifier, weight, false, "named with the property");
     }
 
-    /// Offers the material in "3.4 eV for GaN" or "GaN (3.4 eV)".
+    /// Offers the material in "3.4 eV for GaN" or "GaN (Eg = 3.4 eV)".
     fn offer_tied(&mut self) {
+        let (text, first) = (self.text, self.group.first());
+        let earlier = (1..SHORT / 2).map(|back| first.wrapping_sub(back));
+        let mut outside = earlier
+            .skip_while(|&at| matches!(text[at].part, Part::Noun | Part::Relation | Part::Adverb));
+        if let Some(open) = outside.next().filter(|&at| text[at].part == Part::Open) {
+            let last = text.back_past_bracket(before(open));
+            let at = match text.code_at(last) {
+                Some(_) if !text.is_medium(last) => Some(last),
+                _ if text[last].is(Class::Form) => text.material_of(text.phrase_start(last)..last),
+                _ => None,
+            };
+            self.offer_owner(at, Weight::Owner, true, "named before the value");
+        }
+        let next = self.past_asides(self.group.described.end);
+        let is_whole = |&at: &usize| {
+            let end = text.phrase_end(at);
+            !text.is_medium(at) && (end == at + 1 || !text[end - 1].is(Class::Measure))
+        };
+        for (words, weight) in [(&["for"][..], Weight::Owner), (&["in", "of"], Weight::Before)] {
+            self.offer_owner(
+                text.material_after(next, words).filter(is_whole),
+                weight,
+                false,
+                "named after the value",
+            );
+        }
+    }
+
+    /// Skips what may stand between a value and its "for": "39 K at 1 GPa was found for MgB2".
+    fn past_asides(&self, mut next: usize) -> usize {
         let text = self.text;
-        let mut next = self.group.described.end;
-        // "39 K at 1 GPa for MgB2", "1.8 and 1.6 eV, respectively, for".
-        for _ in 0..6 {
+        for _ in 0..SHORT / 2 {
             next = match text[next].part {
                 Part::Open if text.material_in_bracket(next).is_none() => {
                     text.past_bracket(next).max(next + 1)
                 }
                 Part::Comma
-                    if text.is_word(next + 1, &["respectively"])
-                        || text.is_word(next - 1, &["respectively"]) =>
+                    if text[next + 1].part == Part::Adverb
+                        || text[next - 1].part == Part::Adverb =>
                 {
                     next + 1
                 }
@@ -292,7 +245,7 @@ impl Contest<'_> {
                 Part::Verb if text[next].is(Class::Copula) || text[next].is(Class::Carrier) => {
                     next + 1
                 }
-                Part::Preposition
+                Part::Preposition | Part::And
                     if text.is_word(next, &["at", "under"])
                         && matches!(text[next + 1].part, Part::Value(_)) =>
                 {
@@ -301,71 +254,43 @@ impl Contest<'_> {
                 _ => break,
             };
         }
-        self.offer_owner(text.material_after(next, &["for"]), 0.5, "named after the value");
-        self.offer_owner(
-            text.material_after(next, &["in", "of"])
-                .filter(|&at| !text.code_at(at).is_some_and(|code| text.is_medium(code))),
-            -0.25,
-            "named after the value",
-        );
-        let open = text.back_past_adverbs(before(self.group.first()));
-        if text[open].part == Part::Open && text[before(open)].is_nominal() {
-            let at = text.material_of(text.phrase_start(open - 1)..open);
-            self.offer_owner(
-                at.filter(|&at| at + 1 == open || text[open - 1].is(Class::Form)),
-                0.25,
-                "named before the value",
-            );
-        }
+        next
     }
 
-    fn offer_before(&mut self, slots: &[Slot]) {
-        let first = self.group.first();
-        self.walk(
-            (first.saturating_sub(REACH)..first).rev(),
-            Weight::Before,
-            "named earlier in the sentence",
-            slots,
-        );
-    }
-
-    fn offer_behind(&mut self, slots: &[Slot]) {
-        let next = self.group.last() + 1;
-        self.walk(next..next + REACH / 2, Weight::Behind, "named later in the sentence", slots);
-    }
-
-    fn walk(
-        &mut self,
-        places: impl Iterator<Item = usize>,
-        weight: Weight,
-        reason: &'static str,
-        slots: &[Slot],
-    ) {
+    /// Offers each material at `places`, until the sentence ends.
+    fn walk(&mut self, places: impl Iterator<Item = usize>, weight: Weight, reason: &'static str) {
         let text = self.text;
         let (mut weight, mut is_same_clause) = (text.weight(weight), true);
         for at in places.take_while(|&at| text[at].part != Part::Stop) {
             match text[at].part {
                 Part::Material(_) => {
+                    // In "that of Nb is 9 K", the value is the compared material's own.
                     let is_compared =
                         text.is_compared(at) && !(is_same_clause && at < self.group.first());
-                    let is_medium = text
-                        .code_at(at)
-                        .is_some_and(|code| text.is_medium(code) && Some(code) != self.main);
+                    let is_medium = text.is_medium(at) && text.code_at(at) != self.main;
                     let is_apart = text.is_bystander(at)
                         || is_compared
                         || is_medium
-                        || self.has_own_value(at, slots);
+                        || self.has_other_value(at);
+                    let whole = text.material_of(text.phrase_start(at)..text.phrase_end(at));
+                    let at = whole.filter(|_| !is_apart).unwrap_or(at);
+                    let bonus =
+                        if text.code_at(at) == self.main { text.weight(Weight::Main) } else { 0.0 };
                     let loss = if is_apart { text.weight(Weight::Bystander) } else { 0.0 };
-                    let at = text.material_of(at..text.phrase_end(at)).unwrap_or(at);
-                    self.offer(Some(at), weight - loss, reason);
+                    self.offer(Owner {
+                        token: Some(at),
+                        score: weight + bonus - loss,
+                        reason,
+                        is_sole: false,
+                    });
                 }
-                Part::Noun if text.is_sample_name(at) => {
+                Part::Noun if text.is_unknown_sample(at) => {
                     self.has_unknown_sample = true;
                     weight -= text.weight(Weight::MaterialPastClause);
                 }
-                Part::Preposition | Part::Comma | Part::And | Part::Verb => {
-                    is_same_clause &=
-                        text[at].part == Part::Preposition || text[at].part == Part::And;
+                Part::Preposition | Part::And => weight -= text.weight(Weight::MaterialPastPhrase),
+                Part::Comma | Part::Verb => {
+                    is_same_clause &= text[at].is(Class::Copula);
                     weight -= text.weight(Weight::MaterialPastPhrase);
                 }
                 Part::Opener => {
@@ -378,19 +303,17 @@ impl Contest<'_> {
     }
 
     /// Whether another value of the same dimension is tied to the material at `at`.
-    fn has_own_value(&self, at: usize, slots: &[Slot]) -> bool {
+    fn has_other_value(&self, at: usize) -> bool {
         let text = self.text;
         let is_rival = |at: usize| match text[at].part {
             Part::Value(other) => {
-                text.share_dimension(slots[other].measured, self.group.measured)
+                text.share_dimension(self.slots[other].measured, self.group.measured)
                     && self.group.values.iter().all(|&(own, _)| own != at)
             }
             _ => false,
         };
-        let (first, end) = (text.phrase_start(at), text.phrase_end(at));
-        let lead =
-            before(first) - usize::from(text[before(first)].part == Part::Determiner && first > 1);
-        text[end].part == Part::Open && is_rival(end + 1)
+        let (lead, end) = (text.phrase_lead(at), text.phrase_end(at));
+        (end + 1..text.past_bracket(end)).take(5).any(is_rival)
             || text.is_word(lead, &["for", "in"]) && is_rival(before(lead))
     }
 
@@ -400,49 +323,44 @@ impl Contest<'_> {
         if self.has_unknown_sample {
             return;
         }
-        let weight = text.weight(Weight::Topic);
         let sentence = |end: usize| {
-            (end.saturating_sub(REACH)..end).rev().take_while(|&at| text[at].part != Part::Stop)
+            let earlier = (end.saturating_sub(REACH)..end).rev();
+            end - earlier.take_while(|&at| text[at].part != Part::Stop).count()..end
         };
-        let start = sentence(first).last().unwrap_or(first);
-        let refers_back = (start..first)
+        let own = sentence(first);
+        let refers_back = own
+            .clone()
             .any(|at| text.is_word(at, &["it", "its", "this", "their", "they", "these"]));
-        let is_sample = |&at: &usize| {
-            text.code_at(at).is_some_and(|code| !text.is_medium(code))
-                && !text.is_bystander(at)
-                && !text.is_compared(at)
+        let sentences =
+            std::iter::successors(Some(own), |later| Some(sentence(later.start.checked_sub(1)?)));
+        let samples = |sentence: std::ops::Range<usize>| {
+            sentence.filter(|&at| text.is_sample(at)).collect::<Vec<_>>()
         };
-        let earlier: Vec<_> = sentence(start.saturating_sub(1)).filter(is_sample).collect();
-        let is_one = earlier.iter().all(|&at| text.code_at(at) == text.code_at(earlier[0]));
-        match earlier.first() {
-            Some(&at)
-                if is_one
-                    && (refers_back || self.main.is_none() || text.code_at(at) == self.main) =>
-            {
-                self.offer(Some(at), weight, "the material of the sentence before");
+        let mut earlier = sentences.skip(1).take(SENTENCES_BACK).map(samples).enumerate();
+        let (distance, earlier) =
+            earlier.find(|(_, samples)| !samples.is_empty()).unwrap_or_default();
+        let only = earlier
+            .last()
+            .filter(|&&last| earlier.iter().all(|&at| text.code_at(at) == text.code_at(last)));
+        let score = text.weight(Weight::Topic);
+        match only {
+            Some(&at) if refers_back && distance == 0 || self.main.is_none() => {
+                self.offer(Owner {
+                    token: Some(at),
+                    score,
+                    reason: "the material of an earlier sentence",
+                    is_sole: true,
+                });
             }
             _ if self.main.is_some() => {
-                self.offer(None, weight, "the material that the record is about")
+                self.offer(Owner {
+                    token: None,
+                    score,
+                    reason: "the material that the record is about",
+                    is_sole: true,
+                });
             }
             _ => {}
         }
-    }
-}
-
-impl Text<'_> {
-    /// Whether the material is mostly a solvent or a gas.
-    pub(super) fn is_medium(&self, code: &Code) -> bool {
-        code.core().is_some_and(|core| self.thesaurus.properties.words.is_medium(core))
-    }
-
-    /// Whether the word at `at` is a label that authors give a sample, such as "PBDT-T" in "the gap
-    /// of PBDT-T" or "the PBDT-T film".
-    fn is_sample_name(&self, at: usize) -> bool {
-        let word = self.word(at);
-        self.is_label(at)
-            && (self[at + 1].is(Class::Form)
-                || self[at + 1].is(Class::Having)
-                || self.is_word(before(at), &["of", "for"]) && !self[at + 1].is_nominal())
-            && self.thesaurus.properties.symbols.of(word.trim_end_matches('s')).is_empty()
     }
 }

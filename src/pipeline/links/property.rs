@@ -140,31 +140,28 @@ impl Text<'_> {
         };
         if self[first].part == Part::Preposition && self[first + 1].is_nominal() {
             let end = self.phrase_end(first + 1);
-            let is_in =
-                self.is_word(first, &["in"]) && end == first + 2 && measured.number.is_none();
-            let is_size = |name: &Name| {
-                name.entry
-                    .is_some_and(|id| properties[id].is_general && !properties[id].is_condition)
-                    && !self.is_percent(measured)
-            };
-            return by_word(first..first + 2)
-                .or_else(|| self.listed(end - 1, measured).filter(|name| is_in && is_size(name)));
+            // "5% in efficiency" and "90% of capacity" are not efficiencies and capacities.
+            let is_plain =
+                measured.number.is_none() && !self.is_percent(measured) && !self.has_own_value(end);
+            let is_in = self.is_word(first, &["in"]) && end == first + 2;
+            let is_of = self.is_word(first, &["of"]);
+            let is_size =
+                |name: &Name| name.kind == Weight::General && !self.is_condition_name(name);
+            return by_word(first..first + 2).or_else(|| {
+                self.listed(end - 1, measured).filter(|name| {
+                    is_plain && (is_in && is_size(name) || is_of && name.tokens.start == first + 1)
+                })
+            });
         }
         let end = self.phrase_end(first).max(first + usize::from(self[first].part != Part::Stop));
-        // The name in "20% with a fill factor of 80%" belongs to the value after it.
-        let has_own_value = |end: usize| {
-            let next = self.past_bracket(end);
-            let is_tied = self[next].part == Part::Relation && !self.is_word(next, &[":"])
-                || self.is_word(next, &["of"]);
-            is_tied && matches!(self[next + 1].part, Part::Value(_))
-        };
+
         let is_own = |name: &Name| {
-            name.head.start <= first + 2
-                && !has_own_value(name.tokens.end)
+            (first + 1..=name.head.start).filter(|&at| !self[at].is_joined).count() <= 2
+                && !self.has_own_value(name.tokens.end)
                 && name.tokens.start >= first
         };
         let named =
-            (first..end.min(first + 5)).rev().filter(|&at| self[at].is_nominal()).find_map(|at| {
+            (first..end.min(first + 7)).rev().filter(|&at| self[at].is_nominal()).find_map(|at| {
                 let is_plural = self.word(at).ends_with('s') && measured.number.is_some();
                 let symbol = || {
                     self.symbol(at, measured).filter(|name| {
@@ -210,6 +207,14 @@ impl Text<'_> {
         named.or_else(by_words).or_else(by_head).or_else(unlisted)
     }
 
+    /// Whether the name that ends at `end` is tied to a value after it.
+    fn has_own_value(&self, end: usize) -> bool {
+        let next = self.past_bracket(end);
+        let is_tied = self[next].part == Part::Relation && !self.is_word(next, &[":"])
+            || self.is_word(next, &["of"]);
+        is_tied && matches!(self[next + 1].part, Part::Value(_))
+    }
+
     pub(super) fn is_percent(&self, measured: Measured) -> bool {
         self.thesaurus[measured.quantity].symbol == "percent"
     }
@@ -225,18 +230,22 @@ impl Text<'_> {
             && group.tie == Tie::Stated)
             .then_some(())?;
         let name = self.name(end - 1, group.measured).filter(|name| name.kind == Weight::Listed)?;
-        let has_own_value = self[end].part == Part::Relation
-            || matches!(self[end].part, Part::Value(_))
-            || self.is_word(end, &["of"]) && matches!(self[end + 1].part, Part::Value(_));
+        let has_own_value = self.has_own_value(end) || matches!(self[end].part, Part::Value(_));
         (!has_own_value).then(|| {
             Candidate::new(name, self.weight(Weight::Later), "named later in the sentence")
         })
     }
 
     fn name_of_unit(&self, measured: Measured) -> Option<Candidate> {
-        let all = self.thesaurus.properties.by_unit.iter();
-        let fitting = all.filter(|(quantity, unit, _)| {
-            *quantity == measured.quantity && measured.written_in.is_in(unit)
+        let properties = &self.thesaurus.properties;
+        let is_namesake = |id| {
+            let letters =
+                |name| str::bytes(name).filter(u8::is_ascii_alphabetic).map(|letter| letter | 0x20);
+            letters(&properties[id].name).eq(letters(&self.thesaurus[measured.quantity].name))
+        };
+        let all = properties.by_unit.iter();
+        let fitting = all.filter(|(quantity, unit, id)| {
+            *quantity == measured.quantity && (measured.written_in.is_in(unit) || is_namesake(*id))
         });
         // Only the topic can tell a Tafel slope from a subthreshold swing.
         let needs_topic = fitting.clone().count() > 1;

@@ -1,6 +1,7 @@
 //! Reads a symbol or an abbreviation as the name of a property: by the text's own definition, or else
 //! by the thesaurus.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -38,44 +39,56 @@ fn key(written: &str) -> String {
 }
 
 impl Text<'_> {
-    /// The tokens of the symbol that ends at `last`. Text from a PDF has a space before a subscript,
-    /// as in "V oc", and a ratio such as `Ion/Ioff` is one symbol.
+    /// The tokens of the symbol that ends at `last`. Text from a PDF has spaces before scripts, as in
+    /// "V oc" and "T onset c", and a ratio such as `Ion/Ioff` is one symbol.
     pub(super) fn symbol_tokens(&self, last: usize) -> Option<Range<usize>> {
         let (word, previous) = (self.word(last), before(last));
         let is_letter = |at: usize| {
-            self[at].is_nominal()
-                && self.word(at).chars().count() == 1
-                && self.word(at).starts_with(char::is_alphabetic)
+            let mut signs = self.word(at).chars();
+            signs.next().is_some_and(char::is_alphabetic)
+                && signs.next().is_none()
+                && self[at].is_nominal()
         };
-        let first = if is_letter(previous)
-            && word.len() <= 5
-            && !self[last].is(Class::Transparent)
-            && !self[last].is_joined
+        let is_listed = |first: usize| {
+            !self.thesaurus.properties.symbols.of(&key(&self.written(first..last + 1))).is_empty()
+        };
+        let is_script = word.len() <= 5 && !self[last].is_joined;
+        let first = if is_script
+            && is_letter(previous)
+            && (word.len() < 4 && !self[last].is(Class::Transparent) || is_listed(previous))
         {
             previous
-        } else if self[previous].part == Part::Slash && self[before(previous)].is_nominal() {
+        } else if is_script
+            && self[previous].is_nominal()
+            && is_letter(before(previous))
+            && is_listed(before(previous))
+            || self[previous].part == Part::Slash
+                && self[before(previous)].is_nominal()
+                && is_listed(before(previous))
+        {
             before(previous)
-        } else {
+        } else if is_symbolic(word)
+            || word.len() < 8 && word.starts_with(char::is_uppercase) && is_listed(last)
+        {
             last
+        } else {
+            return None;
         };
-        let is_listed = || {
-            !self
-                .thesaurus
-                .properties
-                .symbols
-                .of(&key(&self.text[self.span(first..last + 1)]))
-                .is_empty()
-        };
-        match first < last && (word.len() < 4 && first == previous || is_listed()) {
-            true => Some(first..last + 1),
-            false => (self[last].is_nominal() && is_symbolic(word)).then_some(last..last + 1),
+        self[last].is_nominal().then_some(first..last + 1)
+    }
+
+    /// The symbol at `tokens`. Of three scripts with spaces between them, the middle one is a note.
+    fn written(&self, tokens: Range<usize>) -> Cow<'_, str> {
+        match tokens.len() == 3 && self[tokens.start + 1].part != Part::Slash {
+            true => format!("{} {}", self.word(tokens.start), self.word(tokens.end - 1)).into(),
+            false => self.text[self.span(tokens)].into(),
         }
     }
 
     /// Reads the symbol that ends at `last`.
     pub(super) fn symbol(&self, last: usize, measured: Measured) -> Option<Name> {
         let tokens = self.symbol_tokens(last)?;
-        let written = &self.text[self.span(tokens.clone())];
+        let written = &*self.written(tokens.clone());
         let long_form = self.long_form(&tokens);
         let defined = long_form.or_else(|| self.definitions().get(&key(written)).copied());
         let mut name = self.symbol_name(written, defined, measured)?;
@@ -120,6 +133,9 @@ impl Text<'_> {
             (Some((id, _)), Some(long)) if says_more(id, &long) => {
                 Some(Name { entry: Some(id), kind: Weight::Listed, modifiers: 0..0, ..long })
             }
+            (Some((id, kind)), Some(long)) if long.is_misfit => {
+                Some(Name::of_entry(0..0, id, kind))
+            }
             (_, Some(long)) => Some(long),
             (Some((id, kind)), None) => Some(Name::of_entry(0..0, id, kind)),
             (None, None) => None,
@@ -135,7 +151,7 @@ impl Text<'_> {
         };
         let letter = written.chars().next()?.len_utf8();
         let scripts = written[letter..].find(['^', ',']).map(|end| &written[..letter + end]);
-        let unnumbered = written.strip_suffix(['0', '₀']);
+        let unnumbered = written.strip_suffix(['0', '₀']).or(written.strip_suffix("max"));
         let shorter = scripts.or(unnumbered).filter(|symbol| symbol.len() > letter);
         if let Some(id) = look_up(written).or_else(|| look_up(shorter?)) {
             let is_letter = written.len() == letter;
@@ -151,17 +167,30 @@ impl Text<'_> {
         is_family.then_some((id, Weight::Letter))
     }
 
-    /// An abbreviation that nothing explains is its own name: "a PSRR of 60 dB".
-    pub(super) fn bare_abbreviation(&self, at: usize) -> Option<Name> {
-        let word = self.word(at);
-        let is_name = self[at].part == Part::Noun && word.len() > 2 && is_abbreviation(word);
-        let head = at..at + 1;
-        is_name.then(|| Name {
+    /// A symbol that nothing explains is its own name: "a PSRR of 60 dB", "R1 = 70 Ω". One letter
+    /// says too little, and so does any symbol for a bare number, but for a ratio such as `Ca/P`.
+    pub(super) fn unexplained_symbol(&self, last: usize, measured: Measured) -> Option<Name> {
+        let is_element = |at: usize| {
+            crate::elements::symbol(self.word(at).trim_end_matches(['2', '₂'])).is_some()
+        };
+        let is_ratio = self[before(last)].part == Part::Slash
+            && is_element(last)
+            && is_element(last.wrapping_sub(2));
+        let head = if is_ratio { last - 2..last + 1 } else { self.symbol_tokens(last)? };
+        let written = &self.text[self.span(head.clone())];
+        let is_name = measured.number.is_none()
+            && self[last].part == Part::Noun
+            && !self[head.start].is_joined
+            && self[before(head.start)].part != Part::Slash
+            && written.chars().nth(1).is_some()
+            && self[last].classes == Default::default();
+        (is_name || is_ratio).then(|| Name {
             tokens: head.clone(),
-            modifiers: at..at,
+            modifiers: head.start..head.start,
             head,
             entry: None,
-            kind: Weight::Phrase,
+            kind: Weight::Symbol,
+            is_misfit: false,
         })
     }
 
@@ -216,7 +245,7 @@ impl Text<'_> {
             let nouns = (0..self.tokens.len()).filter(|&at| self[at].is_nominal());
             for tokens in nouns.filter_map(|at| self.symbol_tokens(at)) {
                 if let Some(last) = self.long_form(&tokens) {
-                    definitions.entry(key(&self.text[self.span(tokens)])).or_insert(last);
+                    definitions.entry(key(&self.written(tokens))).or_insert(last);
                 }
             }
             definitions

@@ -1,5 +1,6 @@
 //! One text of a record as the linker reads it, and the small questions that every rule asks of it.
 
+use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::ops::{Index, Range};
 
@@ -18,11 +19,13 @@ pub(super) struct Text<'a> {
     pub(super) text: &'a str,
     /// The last token is always a `Stop`.
     pub(super) tokens: Vec<Token>,
-    pub(super) materials: Vec<&'a Mention>,
+    pub(super) materials: Vec<Cow<'a, Mention>>,
     pub(super) topics: &'a Topics<'a>,
     pub(super) thesaurus: &'a Thesaurus,
     /// For each symbol that the text defines, the last token of its long form.
     pub(super) definitions: OnceCell<FxHashMap<String, usize>>,
+    /// The elements of the text's compounds.
+    pub(super) constituents: OnceCell<Vec<&'static str>>,
 }
 
 /// Which properties the words of a whole record point to.

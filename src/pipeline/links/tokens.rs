@@ -125,7 +125,13 @@ impl Splitter<'_> {
             at += sign.len_utf8();
             let part = match sign {
                 ' ' => continue,
-                _ if sign.is_alphanumeric() || sign == '√' => {
+                '\'' | '’'
+                    if matches!(text.as_bytes()[at..], [b's'] | [b's', b' ' | b',' | b'.', ..]) =>
+                {
+                    at += 1;
+                    continue;
+                }
+                _ if sign.is_alphanumeric() || "√∆".contains(sign) => {
                     at = word_end(text, at);
                     let classes = self.classes(&text[start..at]);
                     self.push(start..at, usual_part(&text[start..at], classes), classes);
@@ -268,41 +274,56 @@ fn settle_parts(text: &str, tokens: &mut [Token]) {
     }
 }
 
+/// Whether the word at `at`, which can be a verb, is a noun or describes one.
 fn is_used_as_noun(text: &str, tokens: &[Token], at: usize) -> bool {
+    let word_of = |token: &Token| &text[token.span.clone()];
+    let is_among = |token: &Token, words: &[&str]| {
+        words.iter().any(|word| word.eq_ignore_ascii_case(word_of(token)))
+    };
     let (token, next) = (&tokens[at], &tokens[at + 1]);
-    if token.is(Class::Copula) && !text[token.span.clone()].starts_with("amount") {
+    let word = word_of(token);
+    if token.is(Class::Copula) && !token.is(Class::Measure) {
         return false;
     }
-    let word = &text[token.span.clone()];
     let previous = tokens[..at].iter().rev().take(3).find(|token| token.part != Part::Adverb);
     let opens_phrase = previous.is_none_or(|previous| match previous.part {
-        Part::Determiner => {
-            !["this", "This", "these", "These"].contains(&&text[previous.span.clone()])
-        }
-        Part::Preposition => &text[previous.span.clone()] != "to",
-        Part::Pronoun => ["its", "Its", "their", "Their"].contains(&&text[previous.span.clone()]),
+        Part::Determiner => !is_among(previous, &["this", "these", "both", "all", "each"]),
+        Part::Preposition => !is_among(previous, &["to"]),
+        Part::Pronoun => is_among(previous, &["its", "their"]),
         Part::Noun => previous.is(Class::Praise) || previous.is(Class::Comparative),
-        Part::Verb => previous.is(Class::Having) && !text[previous.span.clone()].starts_with("ha"),
+        Part::Verb => previous.is(Class::Having) && !word_of(previous).starts_with("ha"),
         Part::Stop => true,
         _ => false,
     });
-    let next_word = &text[next.span.clone()];
     if word.ends_with("ed") || word.ends_with("ing") {
-        let is_name = token.is(Class::Naming) && word.ends_with("ing");
         let leads_noun = next.is_nominal() || next.part == Part::Verb && !next.is(Class::Copula);
-        return opens_phrase && (leads_noun || next_word == "of")
-            || is_name && next.part == Part::Noun;
+        // "Mixing ratio" and "annealing step".
+        let is_modifier = word.ends_with("ing")
+            && (token.is(Class::Naming) && next.part == Part::Noun
+                || token.is(Class::Measure)
+                || next.is(Class::Measure)
+                    && token.is(Class::Verb)
+                    && !is_among(token, &["using"]));
+        return opens_phrase && (leads_noun || is_among(next, &["of"])) || is_modifier;
     }
-    let is_known_noun = [Class::Measure, Class::Change, Class::Transparent, Class::Event]
-        .into_iter()
-        .any(|class| token.is(class));
-    let follows_value = previous.is_some_and(|previous| matches!(previous.part, Part::Value(_)));
-    let is_before_verb = next.part == Part::Verb && next.is(Class::Copula);
+    let is_known_noun =
+        [Class::Measure, Class::Change, Class::Transparent, Class::Event, Class::Naming]
+            .into_iter()
+            .any(|class| token.is(class));
+    // A verb with no -s cannot follow a singular noun: "the mass range", "a 5 K drop".
+    let disagrees = previous.is_some_and(|previous| match previous.part {
+        Part::Value(_) => true,
+        Part::Noun | Part::Material(_) => {
+            !word_of(previous).ends_with('s')
+                && !is_among(next, &["from", "to", "by", "between", "with"])
+        }
+        _ => false,
+    });
     opens_phrase
-        || next_word == "of" && !word.starts_with("consist")
-        || is_before_verb && !token.is(Class::Having)
+        || is_among(next, &["of"]) && !word.starts_with("consist")
+        || next.part == Part::Verb && next.is(Class::Copula) && !token.is(Class::Having)
         || next.part == Part::Relation
-        || (is_known_noun || token.is(Class::Naming))
+        || is_known_noun
             && !word.ends_with('s')
-            && (follows_value || next.part == Part::Noun && !token.is(Class::Changing))
+            && (disagrees || next.part == Part::Noun && !token.is(Class::Changing))
 }

@@ -30,6 +30,29 @@ struct Walk<'w> {
 
 impl Text<'_> {
     pub(super) fn name_before(&self, group: &Group, slots: &[Slot]) -> Option<Candidate> {
+        let best = self.walk_from(group, slots)?;
+        // In "melts at a temperature of 900 K", the words before "at" say which temperature it is.
+        let lead = before(self.phrase_start(best.name.tokens.start).min(best.name.tokens.start));
+        let lead = if self[lead].part == Part::Determiner { before(lead) } else { lead };
+        let is_vague = best.name.kind == Weight::General && best.name.modifiers.is_empty()
+            || best.name.kind == Weight::Letter;
+        if is_vague && self.is_word(lead, &["at", "below"]) && self.is_condition_name(&best.name) {
+            let as_if = Group {
+                values: vec![(lead + 1, group.values[0].1)],
+                tie: Tie::Condition,
+                ..group.clone()
+            };
+            let outer = self.walk_from(&as_if, slots);
+            if let Some(outer) =
+                outer.filter(|outer| matches!(outer.name.kind, Weight::Listed | Weight::Verb))
+            {
+                return Some(outer);
+            }
+        }
+        Some(best)
+    }
+
+    fn walk_from(&self, group: &Group, slots: &[Slot]) -> Option<Candidate> {
         let mut walk = Walk {
             text: self,
             group,
@@ -82,7 +105,7 @@ impl Walk<'_> {
     /// Whether the value says how much there is of something else, as in "30% of the samples" and
     /// "5 wt% Cu", or is a count. Only a listed name directly before it can then be its own.
     fn is_amount(&self) -> bool {
-        let (text, next) = (self.text, self.group.last() + 1);
+        let (text, next) = (self.text, self.group.described.start);
         let is_share = text.is_percent(self.group.measured) || self.group.measured.number.is_some();
         !self.group.described.is_empty() || is_share && text.is_word(next, &["of", "out"])
     }
@@ -131,11 +154,18 @@ impl Walk<'_> {
         // A participle after a noun only describes it: "the mobility of films grown on Si is".
         let describes = self.seeks_subject
             && !token.is(Class::Copula)
-            && (text.word(at).ends_with("ing") || !text.word(at).ends_with('s') && text[text.past_adverbs(at + 1)].part == Part::Preposition);
+            && (text.word(at).ends_with("ing")
+                || !text.word(at).ends_with('s')
+                    && text[text.past_adverbs(at + 1)].part == Part::Preposition);
         let is_auxiliary = text[text.past_adverbs(at + 1)].part == Part::Verb;
         if describes && !self.is_past_symbol || is_auxiliary && self.seeks_subject {
             self.pass(Weight::PastLink);
-        } else if is_link && !self.has_subject && (!self.seeks_subject || text[at + 1].part == Part::Preposition && text[at + 2].part == Part::Verb || !self.is_past_phrase) {
+        } else if is_link
+            && !self.has_subject
+            && (!self.seeks_subject
+                || text[at + 1].part == Part::Preposition && text[at + 2].part == Part::Verb
+                || !self.is_past_phrase)
+        {
             self.pass(Weight::PastLink);
             self.seeks_subject = true;
         } else if self.is_past_symbol {
@@ -191,9 +221,8 @@ impl Walk<'_> {
         if self.is_past_symbol {
             return None;
         }
-        let is_sample = other.property.as_ref().is_some_and(|earlier| {
-            earlier.name.entry.is_none_or(|id| !text.thesaurus.properties[id].is_condition)
-        });
+        let is_sample =
+            other.property.as_ref().is_some_and(|earlier| !text.is_condition_name(&earlier.name));
         let is_alike = (other.tie == self.group.tie || is_sample && self.group.tie == Tie::Stated)
             && (is_sample || other.is_attribute != self.group.described.is_empty());
         // "From 2.6% of P1 to 3.8% of P2" has no shares.
@@ -232,15 +261,19 @@ impl Walk<'_> {
         }
         let is_empty =
             (first..=last).all(|at| text[at].is(Class::Transparent) || text.is_praise(at));
-        let is_equated = text[last + 1].part == Part::Relation && !text.is_word(last + 1, &[":"])
-            || last + 1 == self.group.first()
-                && text.word(last + 1).starts_with(|c| "<>≤≥≲≳≈∼~≃".contains(c));
+        let is_equated = self.is_equated(last + 1);
         let mut name = text.name(last, measured);
-        if name.is_none() && self.is_direct {
-            name = text.bare_abbreviation(last);
+        let is_symbol = name.as_ref().is_none_or(|name| name.kind == Weight::Phrase)
+            && self.is_direct
+            && is_equated
+            && text.symbol_tokens(last).is_some();
+        if name.as_ref().is_none_or(|name| name.kind == Weight::Phrase && is_equated)
+            && self.is_direct
+        {
+            let head =
+                if last > first && text[last].is(Class::Transparent) { last - 1 } else { last };
+            name = text.unexplained_symbol(head, measured).or(name);
         }
-        let is_symbol =
-            name.is_none() && self.is_direct && is_equated && text.symbol_tokens(last).is_some();
         let is_change = name.as_ref().is_some_and(|name| {
             name.entry.is_none() && text[name.tokens.end - 1].is(Class::Change)
         });
@@ -248,7 +281,7 @@ impl Walk<'_> {
         let is_decisive = self.is_direct || is_subject && self.is_near;
         let mut is_measure = false;
         if let Some(name) = name {
-            is_measure = name.kind != Weight::Phrase;
+            is_measure = name.kind != Weight::Phrase && name.kind != Weight::Symbol;
             if is_change
                 && is_decisive
                 && name.modifiers.is_empty()
@@ -267,7 +300,8 @@ impl Walk<'_> {
         if is_symbol {
             self.is_past_symbol = true;
         } else if !is_empty {
-            let is_material = (first..=last).any(|at| matches!(text[at].part, Part::Material(_)) || text.is_label(at))
+            let is_material = (first..=last)
+                .any(|at| matches!(text[at].part, Part::Material(_)) || text.is_label(at))
                 || text[last].is(Class::Form);
             self.pass(if is_material { Weight::PastLink } else { Weight::PastPhrase });
             self.has_subject |= is_subject && !is_material;
@@ -279,6 +313,13 @@ impl Walk<'_> {
         Some(before(first))
     }
 
+    /// Whether a sign such as "=" stands at `at`, or starts the value there.
+    fn is_equated(&self, at: usize) -> bool {
+        let text = self.text;
+        text[at].part == Part::Relation && !text.is_word(at, &[":"])
+            || at == self.group.first() && text.word(at).starts_with(|c| "<>≤≥≲≳≈∼~≃".contains(c))
+    }
+
     /// Whether the phrase that starts at `first` belongs to no preposition.
     fn is_subject(&self, first: usize) -> bool {
         let text = self.text;
@@ -288,13 +329,22 @@ impl Walk<'_> {
         }
         let end = text.phrase_end(first);
         let is_plain = |at: usize| text[at].part == Part::Noun && text.symbol_tokens(at).is_none();
-        let is_measure = || text.name(end - 1, self.group.measured).is_some_and(|name| name.kind != Weight::Phrase && name.kind != Weight::Letter);
+        let is_measure = || {
+            text.name(end - 1, self.group.measured)
+                .is_some_and(|name| name.kind != Weight::Phrase && name.kind != Weight::Letter)
+        };
         match text[lead].part {
             // "With Tc reaching 39 K" is a clause.
-            Part::Preposition => text.is_word(lead, &["with"]) && text[end].part == Part::Verb && text.word(end).ends_with("ing"),
+            Part::Preposition => {
+                text.is_word(lead, &["with"])
+                    && text[end].part == Part::Verb
+                    && text.word(end).ends_with("ing")
+            }
             Part::Stop | Part::Opener | Part::Pronoun => true,
             // In "the gaps of MoS2 and WSe2 are", the list belongs to "of".
-            Part::And | Part::Comma if text[before(first)].part == Part::Determiner => (first..end).all(is_plain) || is_measure(),
+            Part::And | Part::Comma if text[before(first)].part == Part::Determiner => {
+                (first..end).all(is_plain) || is_measure()
+            }
             _ => end > first && is_measure(),
         }
     }
@@ -302,8 +352,7 @@ impl Walk<'_> {
     /// Offers `name`, whose whole phrase starts at `first`, if the value can be its value.
     fn offer_name(&mut self, name: Name, first: usize) {
         let text = self.text;
-        let next = text
-            .past_bracket(name.tokens.end + usize::from(text[name.tokens.end].part == Part::Close));
+        let next = text.past_name(&name);
         let next =
             next + usize::from(text[next].part == Part::Relation || text.is_word(next, &["of"]));
         let is_taken = next != self.group.first()
@@ -314,6 +363,15 @@ impl Walk<'_> {
         let head = name.tokens.end - 1;
         let is_allowed = match self.group.tie {
             _ if is_taken => false,
+            // A listed name in a strange unit must be close to its value.
+            _ if name.is_misfit
+                && !(self.is_direct
+                    || is_subject
+                        && self.group.tie == Tie::Stated
+                        && self.group.first() < next + 5) =>
+            {
+                false
+            }
             _ if self.is_amount() => {
                 self.is_direct
                     && is_listed
@@ -323,6 +381,10 @@ impl Walk<'_> {
             }
             Tie::Stated => match name.kind {
                 Weight::Phrase => self.is_direct && !is_number && self.is_introduced(&name, first),
+                Weight::Symbol => {
+                    self.is_equated(text.past_name(&name))
+                        || !is_number && self.is_introduced(&name, first)
+                }
                 Weight::Letter => self.is_direct || is_subject && self.is_near,
                 Weight::Measure
                     if is_number
@@ -368,20 +430,14 @@ impl Walk<'_> {
     fn is_introduced(&self, name: &Name, first: usize) -> bool {
         let (text, head) = (self.text, name.tokens.end - 1);
         let lead = text.back_past_adverbs(before(first));
-        let is_abbreviation = text.bare_abbreviation(head).is_some();
-        let next = text
-            .past_bracket(name.tokens.end + usize::from(text[name.tokens.end].part == Part::Close));
-        let is_tied =
-            text.is_word(next, &["of"]) || is_abbreviation && text[next].part == Part::Relation;
+        let next = text.past_name(name);
         let is_thing = [Class::Thing, Class::Form, Class::Surroundings]
             .into_iter()
             .any(|class| text[head].is(class));
-        is_tied
-            && next < self.group.first()
-            && !is_thing
-            && (text[lead].is(Class::Article)
-                || first < name.tokens.start && text.is_praise(first)
-                || is_abbreviation)
+        let is_marked = text[lead].is(Class::Article)
+            || first < name.tokens.start && text.is_praise(first)
+            || name.kind == Weight::Symbol && first == name.tokens.start;
+        text.is_word(next, &["of"]) && next < self.group.first() && !is_thing && is_marked
     }
 
     /// Offers the last listed name of the sentence that ends at `stop`, if the value's own sentence

@@ -78,6 +78,18 @@ impl Code {
         }
     }
 
+    /// The symbol, if this is a single element.
+    pub(crate) fn element(&self) -> Option<&'static str> {
+        self.core().and_then(crate::elements::symbol)
+    }
+
+    /// The elements of the substances that are written as formulas.
+    pub(crate) fn formula_elements(&self) -> impl Iterator<Item = &'static str> {
+        self.substances()
+            .filter(|one| !one.is_name && !one.is_element())
+            .flat_map(Substance::elements)
+    }
+
     pub(crate) fn is_ion(&self) -> bool {
         matches!(self, Self::Substance(substance) if substance.charge != 0)
     }

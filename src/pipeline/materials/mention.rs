@@ -28,6 +28,12 @@ impl Mention {
         };
         Self { span, code }
     }
+
+    /// The materials of this mention and the `next` one as one sample.
+    pub(crate) fn joined(&self, next: &Self) -> Self {
+        let code = Code::Together(vec![self.code.clone(), next.code.clone()]).canonical(false);
+        Self { span: self.span.start..next.span.end, code }
+    }
 }
 
 /// A mention as users see it. Its position is given in the same way as a term's.

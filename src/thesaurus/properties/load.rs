@@ -136,6 +136,9 @@ impl Properties {
         for phrase in std::iter::once(table.name.get_ref()).chain(&table.synonyms.0) {
             self.phrases.add(self.phrase_key(phrase), always);
         }
+        if table.general {
+            self.words.add_measure(table.name.get_ref().rsplit(' ').next().unwrap_or_default());
+        }
         for symbol in &table.symbols.0 {
             self.symbols.add(symbol_key(symbol), always);
         }

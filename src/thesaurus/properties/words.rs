@@ -59,6 +59,7 @@ pub(crate) enum Weight {
     Listed,
     General,
     Letter,
+    Symbol,
     Measure,
     Phrase,
     Verb,
@@ -76,6 +77,7 @@ pub(crate) enum Weight {
     PastHaving,
     PastClause,
     Owner,
+    Named,
     Before,
     Behind,
     Topic,
@@ -208,6 +210,12 @@ impl LinkWords {
 
     fn add_word(&mut self, word: String, class: Class) {
         self.classes.entry(word.into()).or_default().0 |= Classes::of(&[class]).0;
+    }
+
+    pub(super) fn add_measure(&mut self, noun: &str) {
+        [noun.to_owned(), with_s(noun)]
+            .into_iter()
+            .for_each(|form| self.add_word(form, Class::Measure));
     }
 
     /// Returns the forms of `verb`.

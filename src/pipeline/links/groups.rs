@@ -175,7 +175,7 @@ impl Text<'_> {
             if is_bounded && follows_value || is_across { Tie::Condition } else { Tie::Stated }
         } else if self[lead_in].is(Class::Condition) {
             Tie::Condition
-        } else if self[lead_in].is(Class::Path) {
+        } else if self[lead_in].is(Class::Path) || self[before(lead_in)].is(Class::Comparison) {
             Tie::Stated
         } else {
             Tie::Other

@@ -6,7 +6,7 @@ use super::names::{Measured, Name};
 use super::property::{Candidate, Slot};
 use super::text::{REACH, SHORT, Text, before};
 use super::tokens::Part;
-use crate::thesaurus::Weight;
+use crate::thesaurus::{Class, Weight};
 
 impl Text<'_> {
     /// Names the values of the list that starts with the first of `groups`, if a list of as many
@@ -57,7 +57,10 @@ impl Text<'_> {
         let mut ends = vec![last];
         while ends.len() < count {
             let mut at = ends[ends.len() - 1];
-            while self[before(at)].is_nominal() && ends[ends.len() - 1] - at < SHORT {
+            while (self[before(at)].is_nominal()
+                || self[at].is_nominal() && matches!(self[before(at)].part, Part::Value(_)))
+                && ends[ends.len() - 1] - at < SHORT
+            {
                 at -= 1;
             }
             let mut at = before(at);
@@ -85,8 +88,20 @@ impl Text<'_> {
             symbol.or_else(|| self.name(end, measured)).filter(|name| name.kind != Weight::Phrase)
         };
         let last_name = name(last, *measured.last()?)?;
+        let has_and = (ends[ends.len() - 2]..last).any(|at| self[at].part == Part::And);
         let each = ends.iter().zip(measured).map(|(&end, &measured)| {
-            name(end, measured).or_else(|| self.with_shared_head(end, &last_name, measured))
+            name(end, measured)
+                .or_else(|| self.with_shared_head(end, &last_name, measured))
+                .or_else(|| {
+                    // Beside a sure name, any phrase of a plain list is one too.
+                    let is_sure = has_and
+                        && matches!(last_name.kind, Weight::Listed | Weight::General)
+                        && !self[end].is(Class::Form)
+                        && !self.is_praise(end);
+                    self.unlisted(end, measured).filter(|name| {
+                        is_sure && (name.tokens.len() > 1 || self.ends_like_measure(end))
+                    })
+                })
         });
         each.collect()
     }

@@ -70,6 +70,14 @@ impl Text<'_> {
         end + usize::from(self[end].part == Part::Noun && self[end].is(Class::Transparent))
     }
 
+    /// Whether the name is only a word such as "factor" or "level".
+    pub(super) fn is_vague(&self, name: &Name) -> bool {
+        name.entry.is_none()
+            && name.modifiers.is_empty()
+            && name.head.len() == 1
+            && self[name.head.start].is(Class::Vague)
+    }
+
     pub(super) fn kind_of(&self, id: PropertyId) -> Weight {
         if self.thesaurus.properties[id].is_general { Weight::General } else { Weight::Listed }
     }
@@ -203,6 +211,13 @@ impl Text<'_> {
                 break;
             }
             start = first;
+        }
+        // The "D/H" of "D/H ratio" is one word.
+        if start < head
+            && self[before(start)].part == Part::Slash
+            && self[before(start - 1)].is_nominal()
+        {
+            start -= 2;
         }
         start..head
     }

@@ -83,6 +83,7 @@ impl Contest<'_> {
         if entry.is_some_and(|entry| !entry.has_material)
             || group.tie == Tie::Change
             || is_bare_number
+            || slot.is_implied
         {
             return;
         }
@@ -102,13 +103,16 @@ impl Contest<'_> {
         if !is_setting {
             self.offer_tied();
             let (first, next) = (group.first(), group.last() + 1);
+            // Anything can have a size or a rate, so the material must then be close.
+            let is_specific = entry.is_some_and(|entry| !entry.is_general);
+            let weight = if is_specific { Weight::Before } else { Weight::Behind };
             self.walk(
                 (first.saturating_sub(REACH)..first).rev(),
-                Weight::Before,
+                weight,
                 "named earlier in the sentence",
             );
-            self.walk(next..next + REACH / 2, Weight::Behind, "named later in the sentence");
-            if entry.is_some_and(|entry| !entry.is_general) {
+            if is_specific {
+                self.walk(next..next + REACH / 2, Weight::Behind, "named later in the sentence");
                 self.offer_topic();
             }
         }
@@ -261,14 +265,23 @@ impl Contest<'_> {
     fn walk(&mut self, places: impl Iterator<Item = usize>, weight: Weight, reason: &'static str) {
         let text = self.text;
         let (mut weight, mut is_same_clause) = (text.weight(weight), true);
+        let mut depth = 0;
         for at in places.take_while(|&at| text[at].part != Part::Stop) {
+            let is_in_aside = depth > 0;
             match text[at].part {
+                Part::Open | Part::Close
+                    if (text[at].part == Part::Open) == (at > self.group.first()) =>
+                {
+                    depth += 1
+                }
+                Part::Open | Part::Close => depth = 0.max(depth - 1),
                 Part::Material(_) => {
                     // In "that of Nb is 9 K", the value is the compared material's own.
                     let is_compared =
                         text.is_compared(at) && !(is_same_clause && at < self.group.first());
                     let is_medium = text.is_medium(at) && text.code_at(at) != self.main;
-                    let is_apart = text.is_bystander(at)
+                    let is_apart = is_in_aside && !text.is_word(before(at), &["("])
+                        || text.is_bystander(at)
                         || is_compared
                         || is_medium
                         || self.has_other_value(at);

@@ -26,6 +26,7 @@ pub(super) struct Slot {
     pub(super) property: Option<Candidate>,
     /// Whether it describes a noun, as in "30 fs pulses".
     pub(super) is_attribute: bool,
+    pub(super) is_implied: bool,
 }
 
 impl Candidate {
@@ -37,11 +38,12 @@ impl Candidate {
 impl Text<'_> {
     /// Returns a slot for each of `readings`.
     pub(super) fn properties(&self, groups: &[Group], readings: &[Reading]) -> Vec<Slot> {
-        let slot = |reading| Slot {
+        let slot = |reading: &Reading| Slot {
             measured: self.measured(reading),
             tie: Tie::Other,
             property: None,
             is_attribute: false,
+            is_implied: reading.interval.implied,
         };
         let mut slots: Vec<_> = readings.iter().map(slot).collect();
         for group in groups {
@@ -82,9 +84,10 @@ impl Text<'_> {
         let after = after
             .map(|name| Candidate::new(name, self.weight(Weight::After), "named after the value"));
         let candidates = match group.tie {
-            Tie::Change => [None, None, None, None, None],
+            Tie::Change => Default::default(),
             _ => [
                 self.name_inside(reading, measured),
+                self.name_retained(group),
                 self.name_before(group, slots),
                 after,
                 self.name_later(group),
@@ -156,7 +159,7 @@ impl Text<'_> {
         let end = self.phrase_end(first).max(first + usize::from(self[first].part != Part::Stop));
 
         let is_own = |name: &Name| {
-            (first + 1..=name.head.start).filter(|&at| !self[at].is_joined).count() <= 2
+            (first + 1..=name.head.start).filter(|&at| !self[at].is_joined).count() <= 3
                 && !self.has_own_value(name.tokens.end)
                 && name.tokens.start >= first
         };
@@ -182,7 +185,7 @@ impl Text<'_> {
         let unlisted = || {
             let name = self
                 .unlisted(before(end), measured)
-                .filter(|_| (1..=3).contains(&(end - first)))?;
+                .filter(|_| (1..=5).contains(&(end - first)))?;
             let is_singular =
                 !self.word(end - 1).ends_with('s') || self.word(end - 1).ends_with("ss");
             (name.kind == Weight::Measure
@@ -190,7 +193,8 @@ impl Text<'_> {
                 && is_singular
                 && measured.number.is_none()
                 && !self[end - 1].is(Class::Transparent)
-                && !self[end - 1].is(Class::Unitless))
+                && !name.is_misfit
+                && !self.is_vague(&name))
             .then_some(name)
         };
         let by_words = || {
@@ -217,6 +221,25 @@ impl Text<'_> {
 
     pub(super) fn is_percent(&self, measured: Measured) -> bool {
         self.thesaurus[measured.quantity].symbol == "percent"
+    }
+
+    /// The name in "keeps 90% of its initial capacity", which is a capacity retention.
+    fn name_retained(&self, group: &Group) -> Option<Candidate> {
+        let (properties, lead) = (&self.thesaurus.properties, group.last() + 1);
+        let is_between = |at: &usize| self.is_word(*at, &["of", "the", "its", "their"]);
+        let first = (lead..lead + 3).find(|at| !is_between(at))?;
+        let end = self.phrase_end(first);
+        let is_kept = self.is_word(first, &["initial", "original"])
+            || self.is_word(before(first), &["its", "their"])
+            || self[self.back_past_adverbs(before(group.first()))].is(Class::Keeping);
+        (is_kept && end > first && self.is_percent(group.measured)).then_some(())?;
+        let key = properties.phrase_key(self.word(end - 1)) + "retention";
+        let id =
+            self.choose(properties.phrases.of(&key), |sense| self.fits(sense.id, group.measured))?;
+        // "Keeps 85% efficiency" gives the efficiency itself.
+        let is_own = first == lead && self.listed(end - 1, group.measured).is_some();
+        let name = Name::of_entry(end - 1..end, id, Weight::Listed);
+        (!is_own).then(|| Candidate::new(name, self.weight(Weight::After), "named after the value"))
     }
 
     /// The name in "−5.3 eV for the HOMO".

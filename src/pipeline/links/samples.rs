@@ -47,11 +47,16 @@ impl Text<'_> {
         let (next, lead, end) = (&self[at + 1], self.phrase_lead(at), self.phrase_end(at));
         let Some(code) = self.code_at(at) else { return false };
         let is_simple = code.element().is_some() || self.is_medium(at);
-        // The "oxygen" of "oxygen evolution" is acted on, but a "GaN band" is the sample's.
-        let is_followed = next.part != Part::Preposition
+        // "Fe films" and "GaN bands" are about a sample, but "Fe sites" are only a part of one.
+        let has_form = (at + 1..end).any(|at| self[at].is(Class::Form));
+        let is_followed = next.is_nominal()
             && !next.is(Class::Form)
-            && (next.is(Class::Surroundings) && (is_simple || !self[end - 1].is(Class::Form))
-                || next.is(Class::Process) && is_simple);
+            && (next.is(Class::Surroundings) && (is_simple || !has_form)
+                || next.is(Class::Process) && (is_simple || !has_form)
+                || is_simple && (!has_form || next.is_joined || next.part != Part::Noun));
+        let is_in_stack = self[before(at)].part == Part::Slash
+            && (is_simple || next.part == Part::Slash)
+            || code.members().len() > 3 && self.word(at).contains('/');
         let is_carrier = self.is_word(lead, &["on", "onto", "under", "vs", "versus", "against"])
             && !self.is_word(before(lead), &TOPIC_BEFORE_ON);
         let is_solute = matches!(self[before(at)].part, Part::Value(_))
@@ -62,6 +67,7 @@ impl Text<'_> {
         let is_part = !next.is(Class::Form)
             && code.element().is_some_and(|element| self.constituents().contains(&element));
         is_followed
+            || is_in_stack
             || is_carrier
             || is_solute
             || is_dopant

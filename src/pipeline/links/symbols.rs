@@ -136,6 +136,8 @@ impl Text<'_> {
             (Some((id, kind)), Some(long)) if long.is_misfit => {
                 Some(Name::of_entry(0..0, id, kind))
             }
+            // The text itself uses "freedom from relapse (FFR)" as a name.
+            (_, Some(long)) if long.kind == Weight::Phrase && is_abbreviation(written) => None,
             (_, Some(long)) => Some(long),
             (Some((id, kind)), None) => Some(Name::of_entry(0..0, id, kind)),
             (None, None) => None,
@@ -237,6 +239,10 @@ impl Text<'_> {
             _ => !is_abbreviation(word) && is_measure(),
         };
         (is_defined && !is_symbolic(self.word(last))).then_some(last)
+    }
+
+    pub(super) fn is_defined(&self, at: usize) -> bool {
+        self.definitions().contains_key(&key(self.word(at)))
     }
 
     fn definitions(&self) -> &FxHashMap<String, usize> {

@@ -4,9 +4,9 @@
 use super::groups::{Group, Tie};
 use super::names::Name;
 use super::property::{Candidate, Slot};
-use super::text::{REACH, Text, before};
+use super::text::{REACH, SHORT, Text, before};
 use super::tokens::Part;
-use crate::thesaurus::{Class, Weight};
+use crate::thesaurus::{Class, Sense, Weight};
 
 struct Walk<'w> {
     text: &'w Text<'w>,
@@ -170,6 +170,8 @@ impl Walk<'_> {
             self.seeks_subject = true;
         } else if self.is_past_symbol {
             return None;
+        } else if token.is(Class::Comparison) {
+            self.leave_clause(Weight::PastLink);
         } else if is_link || token.is(Class::Having) {
             self.leave_clause(Weight::PastHaving);
         } else {
@@ -188,8 +190,12 @@ impl Walk<'_> {
             && (self.group.described.is_empty() || at + 1 == self.group.first())
         {
             let senses = text.thesaurus.properties.verbs.of(&text.word(at).to_lowercase());
-            if let Some(id) = text.choose(senses, |sense| text.fits(sense.id, self.group.measured))
-            {
+            let fits = |sense: &Sense| text.fits(sense.id, self.group.measured);
+            // Only the topic can say what is retained.
+            let is_shared = senses.iter().filter(|sense| fits(sense)).count() > 1;
+            if let Some(id) = text.choose(senses, |sense| {
+                fits(sense) && (!is_shared || text.topics.point_to(sense.id, text.thesaurus))
+            }) {
                 let name = Name::of_entry(at..at + 1, id, Weight::Verb);
                 self.offer(name, text.weight(Weight::Verb), "named by a verb");
             }
@@ -279,9 +285,27 @@ impl Walk<'_> {
         });
         let is_subject = self.seeks_subject && self.is_subject(first);
         let is_decisive = self.is_direct || is_subject && self.is_near;
+        // The value of "log(λ) = −0.9" is not that of λ.
+        let is_logarithm = (first..=last).any(|at| {
+            text.word(at).starts_with("log")
+                && !text.word(at)[3..].starts_with(|c: char| c.is_ascii_lowercase())
+        });
+        if is_logarithm
+            && self.is_direct
+            && measured.number.is_some()
+            && name.as_ref().is_none_or(|name| !text.word(name.tokens.start).starts_with("log"))
+        {
+            self.best = None;
+            return None;
+        }
+        // A letter may follow a fuller name: "a particle mass of m = 1 GeV".
+        let is_letter = self.is_direct
+            && is_equated
+            && name.as_ref().is_some_and(|name| name.kind == Weight::Letter);
+        let is_symbol = is_symbol || is_letter;
         let mut is_measure = false;
         if let Some(name) = name {
-            is_measure = name.kind != Weight::Phrase && name.kind != Weight::Symbol;
+            is_measure = !matches!(name.kind, Weight::Phrase | Weight::Symbol) && !is_letter;
             if is_change
                 && is_decisive
                 && name.modifiers.is_empty()
@@ -368,10 +392,18 @@ impl Walk<'_> {
                 && !(self.is_direct
                     || is_subject
                         && self.group.tie == Tie::Stated
-                        && self.group.first() < next + 5) =>
+                        && self.group.first() < next + SHORT) =>
             {
                 false
             }
+            // "Gains in voltage (8%)" are changes.
+            _ if name.is_misfit
+                && text.is_percent(self.group.measured)
+                && !text.is_word(before(next), &["of"]) =>
+            {
+                false
+            }
+            _ if text.is_vague(&name) => false,
             _ if self.is_amount() => {
                 self.is_direct
                     && is_listed
@@ -383,20 +415,11 @@ impl Walk<'_> {
                 Weight::Phrase => self.is_direct && !is_number && self.is_introduced(&name, first),
                 Weight::Symbol => {
                     self.is_equated(text.past_name(&name))
+                        || name.tokens.end == self.group.first() && text.is_defined(head)
                         || !is_number && self.is_introduced(&name, first)
                 }
                 Weight::Letter => self.is_direct || is_subject && self.is_near,
-                Weight::Measure
-                    if is_number
-                        && name.modifiers.is_empty()
-                        && name.head.len() == 1
-                        && text.is_word(
-                            head,
-                            &["factor", "number", "parameter", "constant", "dimension"],
-                        ) =>
-                {
-                    false
-                }
+
                 Weight::Measure => self.is_direct || is_subject && self.is_near,
                 Weight::General if is_number => self.is_direct || is_subject && self.is_near,
                 _ => !self.is_past_symbol || self.is_near,

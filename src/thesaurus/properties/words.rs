@@ -33,6 +33,7 @@ pub(crate) enum Class {
     Change,
     Measure,
     Unitless,
+    Vague,
     Thing,
     Event,
     Form,
@@ -42,6 +43,7 @@ pub(crate) enum Class {
     Carrier,
     Changing,
     Having,
+    Keeping,
     Verb,
     /// A form of a verb that some property lists.
     #[serde(skip)]
@@ -114,6 +116,7 @@ impl Class {
         Self::Change,
         Self::Measure,
         Self::Unitless,
+        Self::Vague,
         Self::Thing,
         Self::Event,
         Self::Form,
@@ -125,6 +128,7 @@ impl Class {
         Self::Carrier,
         Self::Changing,
         Self::Having,
+        Self::Keeping,
         Self::Verb,
         Self::Naming,
     ]);

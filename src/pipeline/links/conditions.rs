@@ -101,7 +101,20 @@ impl Text<'_> {
                     between.len() <= 2 && between.clone().any(|at| self[at].part == Part::And);
                 starts[place - 1].filter(|_| is_joined).map(|_| between.start)
             };
-            starts.push(self.condition_start(group, slots).or_else(goes_on));
+            // "The room-temperature mobility is", "a 5-year survival of".
+            let describes_name = || {
+                let next = groups
+                    .get(place + 1)
+                    .filter(|_| name.is_none() && group.measured.number.is_none())?;
+                let later = &slots[next.values[0].1].property.as_ref()?.name;
+                (group.described.contains(&later.tokens.start)
+                    && later.kind != Weight::Modifier
+                    && !self.is_percent(group.measured)
+                    && self.code_at(group.described.start).is_none())
+                .then_some(group.first())
+            };
+            starts
+                .push(self.condition_start(group, slots).or_else(goes_on).or_else(describes_name));
         }
         starts
     }
@@ -120,7 +133,11 @@ impl Text<'_> {
         for (place, condition) in groups.iter().enumerate() {
             let Some(start) = starts[place] else { continue };
             let earlier = (place.saturating_sub(SHORT)..place).rev().filter(is_value);
-            let earlier = earlier.clone().find(|&owner| !self.is_aside(&groups[owner], start));
+            let is_attribute = start == condition.first() && condition.tie != Tie::Condition;
+            let earlier = earlier
+                .clone()
+                .find(|&owner| !self.is_aside(&groups[owner], start))
+                .filter(|_| !is_attribute);
             let owners: Vec<_> = match earlier
                 .filter(|&owner| self.runs_on(groups[owner].last() + 1, start))
             {
@@ -130,7 +147,7 @@ impl Text<'_> {
                     .collect(),
                 None => {
                     let later = (place + 1..groups.len().min(place + SHORT)).filter(is_value);
-                    let is_fronted = self.opens_clause(start);
+                    let is_fronted = self.opens_clause(start) && !is_attribute;
                     let later = later
                         .take_while(|&owner| self.governs(condition, &groups[owner], is_fronted));
                     let named =

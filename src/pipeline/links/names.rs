@@ -13,7 +13,8 @@ use crate::thesaurus::{
 const MAX_LISTED: usize = 8;
 const MAX_MODIFIERS: usize = 3;
 /// Nouns with these endings mostly name something that is measured.
-const MEASURE_ENDINGS: [&str; 8] = ["ity", "ance", "ence", "ency", "ancy", "ness", "dth", "gth"];
+const MEASURE_ENDINGS: [&str; 9] =
+    ["pth", "ity", "ance", "ence", "ency", "ancy", "ness", "dth", "gth"];
 
 /// What a name must suit.
 #[derive(Clone, Copy, Debug)]
@@ -192,6 +193,13 @@ impl Text<'_> {
     pub(super) fn modifiers(&self, head: usize) -> Range<usize> {
         let mut start = head;
         for _ in 0..MAX_MODIFIERS {
+            // "Density-wave (DW) transition".
+            if self[before(start)].part == Part::Close
+                && self.opening(start - 1) == start.checked_sub(3)
+                && self[start.wrapping_sub(4)].part == Part::Noun
+            {
+                start -= 3;
+            }
             if self[before(start)].part != Part::Noun {
                 break;
             }
@@ -225,7 +233,13 @@ impl Text<'_> {
     /// The words at `tokens`, with single spaces or hyphens between them. Only a symbol keeps its case.
     fn spelled(&self, tokens: Range<usize>, is_symbol: bool) -> String {
         let mut phrase = String::new();
-        for at in tokens.filter(|&at| !matches!(self[at].part, Part::Open | Part::Close)) {
+        let is_aside = |at: usize| {
+            at > tokens.start && self[at - 1].part == Part::Open && self[at + 1].part == Part::Close
+        };
+        for at in tokens
+            .clone()
+            .filter(|&at| !matches!(self[at].part, Part::Open | Part::Close) && !is_aside(at))
+        {
             let is_slashed = self[at].part == Part::Slash || phrase.ends_with('/');
             if !phrase.is_empty() && !is_slashed {
                 phrase.push(if self[at].is_joined { '-' } else { ' ' });
@@ -255,6 +269,14 @@ impl Text<'_> {
         };
         let phrase = format!("{modifiers}{gap}{head}");
         let shown = match name.entry.map(|id| &properties[id]) {
+            // The unit alone has said what kind of property the author's phrase is.
+            Some(entry)
+                if matches!(name.kind, Weight::Measure | Weight::Phrase | Weight::Symbol)
+                    && !entry.name.ends_with(&head) =>
+            {
+                modifiers.clear();
+                phrase.clone()
+            }
             Some(entry) if !entry.is_general => entry.name.clone(),
             Some(entry) => format!("{}{gap}{}", std::mem::take(&mut modifiers), entry.name),
             None => {

@@ -83,12 +83,18 @@ impl Text<'_> {
         let after = self.name_after(last, measured);
         let after = after
             .map(|name| Candidate::new(name, self.weight(Weight::After), "named after the value"));
+        let earlier = self.name_before(group, slots).filter(|_| group.tie != Tie::Change);
+        // In "draws 7 µW of power", the verb says more than the noun.
+        let has_verb = earlier.as_ref().is_some_and(|earlier| earlier.name.kind == Weight::Verb);
+        let after = after.filter(|after| {
+            !(has_verb && after.name.kind == Weight::General && after.name.modifiers.is_empty())
+        });
         let candidates = match group.tie {
             Tie::Change => Default::default(),
             _ => [
                 self.name_inside(reading, measured),
                 self.name_retained(group),
-                self.name_before(group, slots),
+                earlier,
                 after,
                 self.name_later(group),
                 self.name_of_unit(measured),
@@ -98,14 +104,8 @@ impl Text<'_> {
             candidates.into_iter().flatten().reduce(|a, b| if b.score > a.score { b } else { a });
         let mut best = best.filter(|best| best.score >= self.weight(Weight::Least))?;
         // The unit says which "capacity" or "slope" is meant.
-        if let Some(by_unit) = self.name_of_unit(measured).and_then(|unit| unit.name.entry)
-            && best.name.entry.is_none()
-            && let Some(head) = best.name.head.clone().last()
-            && self.thesaurus.properties[by_unit]
-                .name
-                .ends_with(&*self.thesaurus.properties.words.singular(self.word(head)))
-        {
-            best.name.entry = Some(by_unit);
+        if best.name.entry.is_none() && !self[before(best.name.tokens.end)].is(Class::Change) {
+            best.name.entry = self.name_of_unit(measured).and_then(|unit| unit.name.entry);
         }
         Some(best)
     }
@@ -134,7 +134,12 @@ impl Text<'_> {
     /// The name directly after the value at `last`: "20 dB gain", "40 nm thick", "5 nm in diameter".
     pub(super) fn name_after(&self, last: usize, measured: Measured) -> Option<Name> {
         let properties = &self.thesaurus.properties;
-        let first = last + 1;
+        // "Ultrashort (10 fs) pulses".
+        let is_aside = self[last + 1].part == Part::Close
+            && self
+                .opening(last + 1)
+                .is_some_and(|open| last - open < 3 && self.is_praise(before(open)));
+        let first = last + 1 + usize::from(is_aside);
         let by_word = |tokens: Range<usize>| {
             let key = properties.phrase_key(&self.text[self.span(tokens.clone())]);
             let id =
@@ -271,8 +276,9 @@ impl Text<'_> {
             *quantity == measured.quantity && (measured.written_in.is_in(unit) || is_namesake(*id))
         });
         // Only the topic can tell a Tafel slope from a subthreshold swing.
-        let needs_topic = fitting.clone().count() > 1;
-        let senses: Vec<_> = fitting.map(|&(_, _, id)| Sense { id, needs_topic }).collect();
+        let needs_topic = |id| !properties[id].topics.is_empty() && !is_namesake(id);
+        let senses: Vec<_> =
+            fitting.map(|&(_, _, id)| Sense { id, needs_topic: needs_topic(id) }).collect();
         let name = Name::of_entry(0..0, self.choose(&senses, |_| true)?, Weight::Unit);
         Some(Candidate::new(name, self.weight(Weight::Unit), "named by the unit"))
     }

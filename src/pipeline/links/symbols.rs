@@ -153,7 +153,8 @@ impl Text<'_> {
         };
         let letter = written.chars().next()?.len_utf8();
         let scripts = written[letter..].find(['^', ',']).map(|end| &written[..letter + end]);
-        let unnumbered = written.strip_suffix(['0', '₀']).or(written.strip_suffix("max"));
+        let unnumbered =
+            written.strip_suffix(['0', '₀', '*', '⋆', '∗']).or(written.strip_suffix("max"));
         let shorter = scripts.or(unnumbered).filter(|symbol| symbol.len() > letter);
         if let Some(id) = look_up(written).or_else(|| look_up(shorter?)) {
             let is_letter = written.len() == letter;
@@ -206,7 +207,10 @@ impl Text<'_> {
             Part::Close | Part::Comma | Part::Relation | Part::Opener
         ) || matches!(self[tokens.end].part, Part::Value(_));
         let mut last = if is_set_off { before(previous) } else { previous };
-        if self[last].is(Class::Transparent) && !self[last].is(Class::Measure) {
+        if self[last].is(Class::Transparent)
+            && (!self[last].is(Class::Measure)
+                || self.is_word(last, &["range", "interval", "window"]))
+        {
             last = before(last);
         }
         if self[last].part != Part::Noun

@@ -107,7 +107,12 @@ impl Walk<'_> {
     fn is_amount(&self) -> bool {
         let (text, next) = (self.text, self.group.described.start);
         let is_share = text.is_percent(self.group.measured) || self.group.measured.number.is_some();
-        !self.group.described.is_empty() || is_share && text.is_word(next, &["of", "out"])
+        let is_count = self.group.measured.number.is_some()
+            && text[next].part == Part::Verb
+            && !self.is_direct;
+        !self.group.described.is_empty()
+            || is_count
+            || is_share && text.is_word(next, &["of", "out"])
     }
 
     /// Looks at the token at `at`, and returns the next one to look at.
@@ -197,7 +202,8 @@ impl Walk<'_> {
                 fits(sense) && (!is_shared || text.topics.point_to(sense.id, text.thesaurus))
             }) {
                 let name = Name::of_entry(at..at + 1, id, Weight::Verb);
-                self.offer(name, text.weight(Weight::Verb), "named by a verb");
+                // A verb's object stands between, as in "orbits its star every 2 days".
+                self.offer(name, text.weight(Weight::Verb) + self.cost / 2.0, "named by a verb");
             }
         }
     }
@@ -224,7 +230,13 @@ impl Walk<'_> {
             self.pass(Weight::PastLink);
             return (!is_rival || self.seeks_subject).then_some(before(at));
         }
-        if self.is_past_symbol {
+        let lead = text.back_past_adverbs(before(self.group.first()));
+        // In "rose by 40% here and 50% there", the second value is a change too.
+        let is_change = is_rival
+            && other.tie == Tie::Change
+            && !text[lead].is(Class::Path)
+            && !self.seeks_subject;
+        if self.is_past_symbol || is_change {
             return None;
         }
         let is_sample =
@@ -237,6 +249,8 @@ impl Walk<'_> {
             // The subject of a value's own verb comes first: "the gap at 5 eV is 1 eV".
             if let Some(earlier) = &other.property
                 && (!self.is_amount() || is_parallel)
+                && (self.group.measured.number.is_none()
+                    || self.is_near && !text[lead].is_nominal())
                 && earlier.name.entry.is_none_or(|id| text.fits(id, self.group.measured))
             {
                 let span = earlier.span.clone();
@@ -271,8 +285,7 @@ impl Walk<'_> {
         let mut name = text.name(last, measured);
         let is_symbol = name.as_ref().is_none_or(|name| name.kind == Weight::Phrase)
             && self.is_direct
-            && is_equated
-            && text.symbol_tokens(last).is_some();
+            && is_equated;
         if name.as_ref().is_none_or(|name| name.kind == Weight::Phrase && is_equated)
             && self.is_direct
         {
@@ -305,15 +318,43 @@ impl Walk<'_> {
         let is_symbol = is_symbol || is_letter;
         let mut is_measure = false;
         if let Some(name) = name {
-            is_measure = !matches!(name.kind, Weight::Phrase | Weight::Symbol) && !is_letter;
-            if is_change
-                && is_decisive
-                && name.modifiers.is_empty()
-                && !text[last].is(Class::Measure)
+            is_measure = !matches!(name.kind, Weight::Phrase | Weight::Symbol)
+                && !is_letter
+                && !text.is_vague(&name);
+            // In "the rise in Tc is 5 K", the value is the rise's.
+            let has_goal = text
+                .is_word(text.back_past_adverbs(before(self.group.first())), &["to", "from"])
+                || text.word(self.group.first()).contains(" to ");
+            let lead = text.phrase_lead(first);
+            let is_changed = text.is_word(lead, &["in", "of"])
+                && text[before(lead)].part == Part::Noun
+                && text[before(lead)].is(Class::Change)
+                && !text[before(lead)].is(Class::Measure);
+            let is_bare_change =
+                is_change && name.modifiers.is_empty() && !text[last].is(Class::Measure);
+            if is_decisive
+                && !has_goal
+                && (is_bare_change
+                    || is_changed
+                        && self.is_direct
+                        && !is_equated
+                        && text.is_word(before(self.group.first()), &["of"]))
             {
+                self.best = None;
                 return None;
             }
+            if is_change && is_subject && self.is_near && !has_goal {
+                self.best = None;
+            }
             self.offer_name(name, first);
+        }
+        if !is_measure && !is_change && !is_symbol && measured.number.is_none() {
+            let inner = (first..last).rev().find_map(|at| {
+                text.listed(at, measured).filter(|name| name.kind == Weight::Listed)
+            });
+            if let Some(name) = inner.filter(|name| !text.is_condition_name(name)) {
+                self.offer_name(Name { kind: Weight::Modifier, ..name }, first);
+            }
         }
         // The name that the value is tied to decides, even if it could not be used.
         if is_decisive && (is_measure || is_change) && self.group.tie == Tie::Stated
@@ -431,12 +472,19 @@ impl Walk<'_> {
                     &["at", "near"],
                 ) =>
             {
-                let is_adjacent = text.back_past_adverbs(before(self.group.first())) == next;
+                let is_adjacent = text.back_past_adverbs(before(self.group.first()))
+                    == next + usize::from(text[next].part == Part::Comma);
                 let is_event = text[head].is(Class::Event);
+                // "The band gap of GaAs at 1.42 eV".
+                let is_owned = text.is_word(before(next), &["of"])
+                    && text.phrase_end(next) + 1 == self.group.first()
+                    && text.code_at(next).is_some();
                 !is_number
                     && self.is_near
                     && (is_listed || is_event || is_subject && name.kind == Weight::Measure)
-                    && (is_adjacent || is_subject || is_event && name.kind == Weight::Listed)
+                    && (is_adjacent
+                        || is_subject
+                        || name.kind == Weight::Listed && (is_event || is_owned))
             }
             _ => false,
         };

@@ -62,6 +62,7 @@ pub(crate) enum Weight {
     General,
     Letter,
     Symbol,
+    Modifier,
     Measure,
     Phrase,
     Verb,

@@ -150,13 +150,18 @@ impl Text<'_> {
             self.set_property(reading, slot);
         }
         let starts = self.condition_starts(&groups, &slots);
+        let mut is_attached = vec![false; readings.len()];
         for (value, at, reason) in self.conditions(&groups, &starts, &slots) {
+            is_attached[at] = true;
             let condition = Condition::new(&readings[at], reason, self.thesaurus);
             readings[value].links.conditions.push(condition);
         }
         let has_materials = main.is_some() || !self.materials.is_empty();
         for (group, start) in groups.iter().zip(&starts).filter(|_| has_materials) {
-            let owners = self.owners(group, &slots, start.is_some(), main);
+            let first = group.values[0].1;
+            let is_condition =
+                is_attached[first] || start.is_some() && slots[first].property.is_some();
+            let owners = self.owners(group, &slots, is_condition, main);
             for (&(at, reading), owner) in group.values.iter().zip(owners) {
                 readings[reading].links.material = owner.and_then(|owner| {
                     let token = owner.token.or_else(|| self.nearest_mention(at, main?));

@@ -89,7 +89,7 @@ impl Contest<'_> {
         }
         self.offer_amount(name);
         let Some(name) = name else {
-            if !is_condition && group.tie == Tie::Stated && group.described.is_empty() {
+            if !is_condition && group.tie != Tie::Other && group.described.is_empty() {
                 self.offer_tied();
             }
             return;
@@ -100,7 +100,10 @@ impl Contest<'_> {
                 entry.is_condition && (!entry.is_general || name.modifiers.is_empty())
             });
         self.offer_named(name, is_setting);
-        if !is_setting {
+        // "The flow rates were 1 L/min for H2".
+        if is_setting && !is_condition {
+            self.offer_tied();
+        } else if !is_setting {
             self.offer_tied();
             let (first, next) = (group.first(), group.last() + 1);
             // Anything can have a size or a rate, so the material must then be close.
@@ -138,14 +141,20 @@ impl Contest<'_> {
         }
     }
 
+    /// Whether the value says how much there is of a substance, which may then be a gas or a solvent.
+    fn is_amount(&self) -> bool {
+        let (thesaurus, measured) = (self.text.thesaurus, self.group.measured);
+        thesaurus.properties.words.is_amount(&thesaurus[measured.quantity].name)
+            && !self.text.is_percent(measured)
+    }
+
     /// Offers what the value is the amount or the size of: "6 M NaOH", "5 g of NaCl", "40 nm thick Au".
     fn offer_amount(&mut self, name: Option<&Name>) {
         let (text, group) = (self.text, self.group);
         let after = name.filter(|name| name.tokens.start == group.described.start);
         let first = after.map_or(group.described.start, |name| name.tokens.end);
         let at = first + usize::from(group.described.is_empty() && text.is_word(first, &["of"]));
-        let quantity = &text.thesaurus[group.measured.quantity].name;
-        if after.is_some() || text.thesaurus.properties.words.is_amount(quantity) {
+        if after.is_some() || self.is_amount() || text.is_percent(group.measured) {
             let is_owner =
                 |&at: &usize| text.code_at(at).is_some() && !text[at + 1].is(Class::Process);
             self.offer_owner(
@@ -186,6 +195,13 @@ impl Contest<'_> {
         let start = name.tokens.start;
         let modifier = match text.code_at(before(start)) {
             Some(_)
+                if self.is_amount()
+                    && !text[start].is(Class::Process)
+                    && name.kind == Weight::General =>
+            {
+                Some(start - 1)
+            }
+            Some(_)
                 if is_setting
                     || name.kind == Weight::General
                         && !text.is_medium(start - 1)
@@ -217,9 +233,11 @@ impl Contest<'_> {
             self.offer_owner(at, Weight::Owner, true, "named before the value");
         }
         let next = self.past_asides(self.group.described.end);
+        let is_amount = self.is_amount();
         let is_whole = |&at: &usize| {
             let end = text.phrase_end(at);
-            !text.is_medium(at) && (end == at + 1 || !text[end - 1].is(Class::Measure))
+            (!text.is_medium(at) || is_amount)
+                && (end == at + 1 || !text[end - 1].is(Class::Measure))
         };
         for (words, weight) in [(&["for"][..], Weight::Owner), (&["in", "of"], Weight::Before)] {
             self.offer_owner(

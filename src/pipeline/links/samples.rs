@@ -54,9 +54,8 @@ impl Text<'_> {
             && (next.is(Class::Surroundings) && (is_simple || !has_form)
                 || next.is(Class::Process) && (is_simple || !has_form)
                 || is_simple && (!has_form || next.is_joined || next.part != Part::Noun));
-        let is_in_stack = self[before(at)].part == Part::Slash
-            && (is_simple || next.part == Part::Slash)
-            || code.members().len() > 3 && self.word(at).contains('/');
+        let layers = self.text[self.span(self.phrase_start(at)..end)].matches('/').count() + 1;
+        let is_in_stack = layers > 3;
         let is_carrier = self.is_word(lead, &["on", "onto", "under", "vs", "versus", "against"])
             && !self.is_word(before(lead), &TOPIC_BEFORE_ON);
         let is_solute = matches!(self[before(at)].part, Part::Value(_))
@@ -149,18 +148,30 @@ impl Text<'_> {
             (is_tied && self[phrase.end - 1].is(Class::Form)).then_some(())?;
             self.material_of(phrase_after(next)?)
         };
-        // An element is a sample after all if a value is said to be its own.
-        let alone = || {
-            Some(phrase.start).filter(|&at| {
-                phrase.len() == 1
-                    && self.code_at(at).is_some_and(|code| code.element().is_some())
-                    && !self.is_medium(at)
-            })
-        };
+
         self.material_of(phrase.clone())
             .or_else(|| self.material_in_bracket(phrase.end))
             .or_else(inner)
-            .or_else(alone)
+            .or_else(|| self.whole_name(phrase.clone()))
+    }
+
+    /// The material of a phrase that is only a name, such as "Co" or "the Ni-MOF film". Where a value is
+    /// said to be its own, it is no bystander.
+    fn whole_name(&self, phrase: Range<usize>) -> Option<usize> {
+        let is_in_name = |at: usize| {
+            self[at].is_joined || self[at].part == Part::Slash || self[at - 1].part == Part::Slash
+        };
+        let is_lower_case = |at: usize| {
+            self[at].part == Part::Noun && self.word(at).len() > 3 && !self.is_label(at)
+        };
+        let is_name = phrase
+            .clone()
+            .skip(1)
+            .all(|at| is_in_name(at) && !is_lower_case(at) || self[at].is(Class::Form));
+        let mut materials =
+            phrase.clone().filter(|&at| self.code_at(at).is_some_and(|code| !code.is_ion()));
+        let first = materials.clone().next().filter(|_| is_name)?;
+        materials.rfind(|&at| !self.is_medium(at)).or(Some(first).filter(|_| phrase.len() == 1))
     }
 
     /// The material that the bracket at `open` starts with.
@@ -177,7 +188,9 @@ impl Text<'_> {
             part => part == Part::Determiner && at > gap,
         };
         let first = gap + (gap..gap + 3).take_while(is_between).count();
-        (first > gap).then(|| self.material_of(first..self.phrase_end(first)))?
+        let phrase = first..self.phrase_end(first);
+        (first > gap)
+            .then(|| self.material_of(phrase.clone()).or_else(|| self.whole_name(phrase)))?
     }
 
     /// The materials of the list that the one at `at` is in.

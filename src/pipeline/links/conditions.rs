@@ -58,7 +58,7 @@ impl Text<'_> {
         let lead = lead_of(group.first());
         let is_bounded = self[group.first()].is(Class::Condition) && group.tie == Tie::Condition;
         let is_vague = self.is_word(lead, &["for", "in"])
-            && !group.described.is_empty()
+            && (!group.described.is_empty() || self.is_percent(group.measured))
             && !is_experimental
             && !matches!(self[group.described.start].part, Part::Material(_));
         if self[lead].is(Class::Condition) && self[lead].part == Part::Preposition && !is_vague

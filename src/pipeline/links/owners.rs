@@ -205,11 +205,18 @@ impl Contest<'_> {
                 if is_setting
                     || name.kind == Weight::General
                         && !text.is_medium(start - 1)
-                        && !text[start].is(Class::Process) =>
+                        && !text[start].is(Class::Process)
+                        && (name.modifiers.is_empty() || text[start].is(Class::Form)) =>
             {
                 Some(start - 1)
             }
-            _ if is_setting => None,
+            _ if is_setting
+                || name.kind == Weight::General
+                    && name.modifiers.len() == 1
+                    && !text[start].is(Class::Form) =>
+            {
+                None
+            }
             _ => text
                 .material_of(text.phrase_start(start).min(start)..start)
                 .filter(|&at| !text.is_medium(at)),
@@ -232,6 +239,10 @@ impl Contest<'_> {
             };
             self.offer_owner(at, Weight::Owner, true, "named before the value");
         }
+        let own = text
+            .material_in_bracket(self.group.described.end)
+            .filter(|_| self.group.values.len() == 1 && !text.word(first).contains(" to "));
+        self.offer_owner(own, Weight::Owner, false, "named after the value");
         let next = self.past_asides(self.group.described.end);
         let is_amount = self.is_amount();
         let is_whole = |&at: &usize| {
@@ -317,7 +328,15 @@ impl Contest<'_> {
                 }
                 Part::Noun if text.is_unknown_sample(at) => {
                     self.has_unknown_sample = true;
-                    weight -= text.weight(Weight::MaterialPastClause);
+                    // If it is the subject, no material further off has the value.
+                    let is_subject = text[text.past_adverbs(text.phrase_end(at))].part
+                        == Part::Verb
+                        && at < self.group.first();
+                    weight -= text.weight(if is_subject {
+                        Weight::Bystander
+                    } else {
+                        Weight::MaterialPastClause
+                    });
                 }
                 Part::Preposition | Part::And => weight -= text.weight(Weight::MaterialPastPhrase),
                 Part::Comma | Part::Verb => {

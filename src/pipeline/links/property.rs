@@ -123,7 +123,7 @@ impl Text<'_> {
                 written[first..last].trim_matches(|c| c == ' ' || c == '~' || SIGNS.contains(&c))
             }
         };
-        let name = self.inner_symbol(symbol, measured)?;
+        let name = self.inner_symbol(symbol, measured).filter(|name| !self.is_vague(name))?;
         let start = reading.span.start + written.find(symbol)?;
         let score =
             self.weight(if name.kind == Weight::Letter { Weight::Measure } else { Weight::After });

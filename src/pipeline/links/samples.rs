@@ -37,8 +37,13 @@ impl Text<'_> {
 
     /// Whether the material at `at` is mostly a solvent, a gas or a reactant.
     pub(super) fn is_medium(&self, at: usize) -> bool {
-        let core = self.code_at(at).and_then(Code::core);
-        core.is_some_and(|core| self.thesaurus.properties.words.is_medium(core))
+        let is_medium = |code: &Code| {
+            code.core().is_some_and(|core| self.thesaurus.properties.words.is_medium(core))
+        };
+        self.code_at(at).is_some_and(|code| match code {
+            Code::Together(members) => members.iter().all(is_medium),
+            single => is_medium(single),
+        })
     }
 
     /// Whether the material at `at` is something other than the sample: its substrate, its medium,
@@ -63,8 +68,10 @@ impl Text<'_> {
             && at + 1 == end;
         let is_dopant =
             self.is_word(lead, &["with", "by"]) && self[before(lead)].is(Class::Surroundings);
-        let is_part = !next.is(Class::Form)
-            && code.element().is_some_and(|element| self.constituents().contains(&element));
+        let is_part = code.element().is_some_and(|element| {
+            !next.is(Class::Form) && self.constituents().contains(&element)
+                || self[at].is_joined && self.word(at - 1).len() > 3
+        });
         is_followed
             || is_in_stack
             || is_carrier
@@ -110,7 +117,7 @@ impl Text<'_> {
     /// of PBDT" or "the PBDT film".
     pub(super) fn is_unknown_sample(&self, at: usize) -> bool {
         let symbols = &self.thesaurus.properties.symbols;
-        let is_used_so = self[at + 1].is(Class::Form)
+        let is_used_so = self[before(self.phrase_end(at))].is(Class::Form)
             || self[at + 1].is(Class::Having)
             || self.is_word(self.phrase_lead(at), &["of", "for"]) && !self[at + 1].is_nominal();
         self[at].part == Part::Noun
@@ -174,10 +181,16 @@ impl Text<'_> {
         materials.rfind(|&at| !self.is_medium(at)).or(Some(first).filter(|_| phrase.len() == 1))
     }
 
-    /// The material that the bracket at `open` starts with.
+    /// The material that the bracket at `open` starts or ends with: "(GaN)", "(2% strain, GaN)".
     pub(super) fn material_in_bracket(&self, open: usize) -> Option<usize> {
         (self[open].part == Part::Open).then_some(())?;
-        self.material_of(open + 1..self.phrase_end(open + 1)).filter(|&at| !self.is_medium(at))
+        let close = self.closing(open).filter(|close| close - open < SHORT / 2).unwrap_or(open + 1);
+        let last = self
+            .material_of(self.phrase_start(before(close)).max(open + 1)..close)
+            .filter(|&at| self[self.phrase_lead(at)].part == Part::Comma);
+        self.material_of(open + 1..self.phrase_end(open + 1))
+            .or(last)
+            .filter(|&at| !self.is_medium(at))
     }
 
     /// The next material of a list after the one at `at`.

@@ -357,7 +357,16 @@ impl Walk<'_> {
             }
         }
         // The name that the value is tied to decides, even if it could not be used.
-        if is_decisive && (is_measure || is_change) && self.group.tie == Tie::Stated
+        // So does any noun before a bare number, as in "by a factor of 2".
+        let is_counted = measured.number.is_some()
+            && self.is_direct
+            && !is_empty
+            && !is_symbol
+            && text.is_word(last + 1, &["of"])
+            && text[last].part == Part::Noun
+            && !text.is_label(last)
+            && text.phrase_lead(first) != before(first);
+        if is_decisive && (is_measure || is_change || is_counted) && self.group.tie == Tie::Stated
             || self.is_past_symbol
         {
             return None;

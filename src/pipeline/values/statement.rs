@@ -70,7 +70,10 @@ impl Statement {
 impl Grammar<'_> {
     /// Returns the statement at `start`, if any, and the offset at which to resume scanning.
     pub(super) fn statement(&self, start: usize) -> (Option<Statement>, Option<usize>) {
-        let items = self.chain(start);
+        let mut items = self.chain(start);
+        if let Some(count) = self.named_numbers(&items) {
+            items.truncate(count);
+        }
         let end = items.last().map(|item| item.span.end);
         match items.last().is_some_and(|last| last.unit.is_some()) {
             true => (self.interpret(items), end),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::pipeline::links::{Condition, Links, Source};
 use crate::pipeline::{Member, Term, UnitChoice};
 use crate::record::Record;
-use crate::text::Plain;
+use crate::text::{Plain, is_dash};
 use crate::thesaurus::{Bound, Thesaurus};
 
 const DIGITS: usize = 6;
@@ -76,7 +76,8 @@ impl Writer<'_> {
         let Links { property, material, conditions } = &term.links;
         let chosen = term.shown.as_ref().and_then(|shown| shown.strip_prefix(&term.quantity));
         let usual = || self.thesaurus.entry(term.id).readable([term.low, term.high], DIGITS, None);
-        let name = term.property.as_ref().unwrap_or(&term.quantity);
+        let name =
+            term.property.as_ref().filter(|_| !self.has_lost_sign(term)).unwrap_or(&term.quantity);
         let conditions: Vec<_> =
             conditions.iter().map(|link| (self.condition(link), &link.source)).collect();
 
@@ -102,6 +103,13 @@ impl Writer<'_> {
                 .map(|(kind, name, source)| format!("{kind} {name}: {}", self.why(name, source)))
                 .collect(),
         }
+    }
+
+    /// A gain of −3 dB is kept as a loss of 3 dB, and that value must not be shown as the gain.
+    fn has_lost_sign(&self, term: &Term) -> bool {
+        term.wording.starts_with(is_dash)
+            && term.low >= 0.0
+            && self.thesaurus.quantities().iter().any(|other| other.negative == Some(term.id))
     }
 
     fn words(&self, span: &Option<Range<usize>>) -> Option<&str> {

@@ -21,6 +21,7 @@ fn term((term, caption): (&Term, &Caption)) -> Value {
     json!({
         "wording": term.wording,
         "quantity": term.quantity,
+        "name": caption.name,
         "value": caption.value,
         "term": term.printed,
         "remarks": caption.remarks,

@@ -32,10 +32,10 @@ export const context = ({ material, conditions }) => [...(material ? [formula(ma
 
 /** The author's wording beside the converted value and what it measures. @param {ShownTerm} shown */
 function termLine(shown) {
-  const { wording, quantity, property, value, term, remarks } = shown;
+  const { wording, name, value, term, remarks } = shown;
   const isSame = wording.replace(/\s/g, "").normalize("NFKC") === value.replace(/\s/g, "").normalize("NFKC");
   return h("li", { class: "term", title: term },
-    !isSame && [h("span", { class: "wording" }, wording), " → "], `${property ?? quantity} `, h("b", {}, value),
+    !isSame && [h("span", { class: "wording" }, wording), " → "], `${name} `, h("b", {}, value),
     remarks.length > 0 && h("span", { class: "wording" }, ` (${remarks.join(", ")})`),
     context(shown).map((part) => [" · ", part]));
 }

@@ -92,9 +92,14 @@ impl Export<'_> {
         &self.prepared.units
     }
 
-    /// The quantities that the query asks for.
+    /// The quantities that the query asks for. It is empty if a matching term may have any, as with
+    /// `has:band_gap`.
     pub(crate) fn quantities(&self) -> Vec<QuantityId> {
-        self.prepared.parsed.query.tests().into_iter().map(|(quantity, _)| quantity).collect()
+        let query = &self.prepared.parsed.query;
+        if query.value_clauses().iter().any(|clause| clause.tests().is_empty()) {
+            return Vec::new();
+        }
+        query.tests().into_iter().map(|(quantity, _)| quantity).collect()
     }
 
     pub(crate) fn write(&self, layout: &Layout, out: &mut dyn Write) -> Result<SearchResults> {

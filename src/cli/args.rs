@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use super::commands::{materials, profile, record};
+use super::commands::{materials, profile, properties, record};
 use super::input_options::InputOptions;
 use crate::library::{DEFAULT_WAIT, Dialect, Search};
 
@@ -16,9 +16,12 @@ Queries (quote them, or the shell takes < > * and brackets for its own):
   \"fibre laser\" OR (diode NOT array)  a phrase and Boolean operators
   cooled below 1 mK                   a value as an abstract would give it
   material:YAG:Nd element:Ga          materials
+  band_gap:1..2eV \"pot life\"<1h       properties, listed or in the author's words
+  Tc>30K OF material:MgB2             a value of this material
+  Tc>200K AT pressure<200GPa          a value under this condition
   author:aoki year:2020..2025         fields
   TS=(laser) AND TE=(300 400)         a vendor's syntax
-`numdex thesaurus` lists the quantities.";
+`numdex thesaurus` lists the quantities, and `numdex properties` what the records measure.";
 
 /// Literature search that understands the numbers in an abstract
 #[derive(Debug, Parser)]
@@ -56,6 +59,8 @@ pub(super) enum Command {
     /// Write every hit of a search
     #[command(after_help = QUERY_HELP)]
     Export(ExportArgs),
+    /// List the properties in a search's hits, with their counts and ranges
+    Properties(properties::PropertiesArgs),
     /// Serve the search page, its JSON API, SRU and Z39.50
     #[cfg(feature = "serve")]
     Serve(super::commands::serve::ServeArgs),
@@ -161,7 +166,7 @@ pub(super) struct ThesaurusSource {
 
 #[derive(Debug, Args)]
 pub(super) struct QueryOptions {
-    /// relevance, year (newest first) or a quantity (smallest first); add :asc or :desc
+    /// relevance, year (newest first), or a quantity or property (smallest first); add :asc or :desc
     #[arg(long, default_value = "relevance", value_name = "ORDER")]
     sort: String,
     /// Whether a record must match all clauses that have no operator between them, or any
@@ -177,7 +182,7 @@ pub(super) struct QueryOptions {
 
 #[derive(Debug, Default, Args)]
 pub(super) struct UnitOptions {
-    /// The unit of bare numbers and of the values shown, such as nm or temperature=degC; may be repeated
+    /// The unit of bare numbers and of the values shown, such as nm, temperature=degC or Tc=mK; may be repeated
     #[arg(long, value_name = "[QUANTITY=]UNIT")]
     pub(super) unit: Vec<String>,
 }
@@ -189,6 +194,14 @@ impl QueryOptions {
             .match_any(self.matching == Match::Any)
             .stated_only(self.stated_only);
         self.dialect.0.into_iter().fold(search, Search::dialect).units(&units.unit)
+    }
+
+    /// The search for these words, or for every record if there are none.
+    pub(super) fn search_or_all(&self, words: &[String], units: &UnitOptions) -> Search {
+        match words.join(" ") {
+            query if query.is_empty() => self.search("*", units).dialect(Dialect::Native),
+            query => self.search(&query, units),
+        }
     }
 }
 

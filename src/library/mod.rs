@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+pub(crate) use charts::PropertyList;
 pub(crate) use search::{
     Answer, Caption, Counted, Export, Marked, RecordView, ResultSet, WordList,
 };
@@ -32,7 +33,7 @@ use crate::thesaurus::{self, SourceFile, Thesaurus};
 pub(crate) use crate::catalogue::{Profile, Revision};
 pub(crate) use crate::index::is_guarded;
 pub(crate) use crate::pipeline::{Term, UnitChoice};
-pub(crate) use crate::query::{Dialect, Line, cql_indexes};
+pub(crate) use crate::query::{Dialect, Line, cql_indexes, cql_property_index};
 
 pub(crate) const DEFAULT_WAIT: Duration = Duration::from_secs(10);
 

@@ -8,7 +8,7 @@ use crate::cli::strategy::Strategy;
 use crate::cli::{Folder, Outcome, Status, terminal};
 use crate::error::Error;
 use crate::formats::{CitationStyle, KwicForm, Layout, text_file};
-use crate::library::{Dialect, Library, Search};
+use crate::library::{Library, Search};
 
 pub(super) fn run(folder: &Folder, args: &ExportArgs, out: &mut dyn Write) -> Outcome {
     let library = folder.open()?;
@@ -47,10 +47,7 @@ pub(super) fn list(
     out: &mut dyn Write,
 ) -> Outcome {
     let library = folder.open()?;
-    let search = match args.query.join(" ") {
-        query if query.is_empty() => args.options.search("*", &args.units).dialect(Dialect::Native),
-        query => args.options.search(&query, &args.units),
-    };
+    let search = args.options.search_or_all(&args.query, &args.units);
     let export = library.prepare_export(&search)?;
     let output = OutputOptions { output: args.output.clone(), ..OutputOptions::default() };
     let results = output.write(layout, out, |out| export.write(layout, out))?;

@@ -7,6 +7,7 @@ mod extract;
 mod import;
 pub(super) mod materials;
 pub(super) mod profile;
+pub(super) mod properties;
 pub(super) mod record;
 mod search;
 #[cfg(feature = "serve")]
@@ -46,6 +47,7 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Styles => export::list_styles(out),
         Command::Search(args) => search::run(&folder, &args, out),
         Command::Export(args) => export::run(&folder, &args, out),
+        Command::Properties(args) => properties::run(&folder, &args, out),
         Command::Extract(args) => extract::run(&folder, &args, out),
         Command::Reindex { thesaurus, built_in_thesaurus } => {
             let unnamed =

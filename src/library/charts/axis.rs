@@ -1,13 +1,12 @@
-//! A chart's axis for one quantity, with round ticks in the unit that is shown.
+//! A chart's axis for one quantity or property, with round ticks in the unit that is shown.
 
 use serde::Serialize;
 
 use super::scale::Scale;
-use crate::error::QueryError;
 use crate::library::search::PreparedSearch;
 use crate::pipeline::UnitChoice;
+use crate::query::Measured;
 use crate::thesaurus::readable::{convert, convert_back};
-use crate::thesaurus::{QuantityId, Thesaurus};
 
 #[derive(Serialize)]
 pub(super) struct Tick {
@@ -15,25 +14,26 @@ pub(super) struct Tick {
     pub(super) label: String,
 }
 
-pub(super) fn one_quantity(name: &str, thesaurus: &Thesaurus) -> Result<QuantityId, QueryError> {
-    let hint = || crate::suggest::did_you_mean(thesaurus.nearest_name(name, &[]));
-    let unknown =
-        || QueryError::new(name, 0..name.len(), format!("`{name}` is not a quantity{}", hint()));
-    thesaurus.named(name).first().copied().ok_or_else(unknown)
-}
-
 impl PreparedSearch<'_> {
+    /// Formats a value or a range of `measured` in the unit that is shown.
+    pub(super) fn label(&self, measured: &Measured, ends: [f64; 2]) -> String {
+        let units = measured.unit_choices(&self.units);
+        let chosen = UnitChoice::in_order(&units, measured.quantity);
+        self.snapshot.thesaurus().entry(measured.quantity).readable(ends, 5, chosen)
+    }
+
     /// Returns a scale over `values` whose edges are round numbers in the displayed unit, and at
     /// most `most` labelled ticks.
     pub(super) fn scale(
         &self,
-        quantity: QuantityId,
+        measured: &Measured,
         values: Vec<f64>,
         trimmed: f64,
         max_ticks: usize,
     ) -> Option<(Scale, Vec<Tick>)> {
-        let (definition, chosen) =
-            (&self.snapshot.thesaurus()[quantity], UnitChoice::in_order(&self.units, quantity));
+        let units = measured.unit_choices(&self.units);
+        let definition = self.snapshot.thesaurus().entry(measured.quantity);
+        let chosen = UnitChoice::in_order(&units, measured.quantity);
         let mut scale = Scale::over(values, trimmed)?;
         let mut ticks = scale.ticks(max_ticks);
         let [low, high] = scale.spanned;

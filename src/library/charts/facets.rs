@@ -1,17 +1,18 @@
-//! The years, materials, subjects and origins of a search's hits.
+//! The years, properties, materials, subjects and origins of a search's hits.
 
 use serde::Serialize;
 
 use crate::error::Result;
 use crate::index::Facet;
 use crate::library::{Library, Search};
-use crate::query::{self, Context, Dialect, Session};
+use crate::query::{self, Context, Dialect, Session, Test};
 
 const MAX_VALUES: usize = 12;
 
 #[derive(Serialize)]
 pub(crate) struct Facets {
     year: Vec<FacetValue>,
+    property: Vec<FacetValue>,
     material: Vec<FacetValue>,
     subject: Vec<FacetValue>,
     origin: Vec<FacetValue>,
@@ -66,8 +67,22 @@ impl Library {
             values.sort_by_key(|value| std::cmp::Reverse(value.count));
             Ok(values)
         };
+        let mut properties: Vec<FacetValue> = Vec::new();
+        for found in hits.properties(MAX_VALUES)? {
+            let query = found.measured.clause(Test::Exists, prepared.snapshot.thesaurus());
+            let filter = query.native_with_sets(prepared.snapshot.thesaurus());
+            if properties.iter().all(|earlier| earlier.filter != filter) {
+                properties.push(FacetValue {
+                    value: found.name,
+                    filter,
+                    count: hits.count(&query)?,
+                });
+            }
+        }
+        properties.sort_by_key(|value| std::cmp::Reverse(value.count));
         Ok(Facets {
             year: years.collect(),
+            property: properties,
             material: counted(Facet::Material)?,
             subject: counted(Facet::Subject)?,
             origin: counted(Facet::Origin)?,

@@ -1,14 +1,15 @@
-//! The quantities that a search's hits mention, and how their values are spread.
+//! The quantities that a search's hits mention, and how the values of a quantity or a property are
+//! spread.
 
 use serde::Serialize;
 
-use super::axis::{Tick, one_quantity};
+use super::axis::Tick;
 use crate::error::Result;
 use crate::index::Distribution;
 use crate::library::search::PreparedSearch;
 use crate::library::{Library, Search};
 use crate::pipeline::values::Interval;
-use crate::query::{Query, Test};
+use crate::query::{Measured, Query, Test};
 use crate::thesaurus::{Bound, Comparison, QuantityId};
 
 /// How many quantities get a histogram when the request names none.
@@ -36,6 +37,9 @@ struct Mentioned {
 #[derive(Serialize)]
 struct Histogram {
     quantity: String,
+    /// Set if only the values of this property are counted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    property: Option<String>,
     unit: String,
     records: usize,
     log: bool,
@@ -55,8 +59,8 @@ struct Bar {
 }
 
 impl Library {
-    /// Returns histograms of the quantities in `named`. If that is empty, it picks the query's
-    /// quantities first and then the commonest.
+    /// Returns histograms of the quantities or properties in `named`. If that is empty, it picks the
+    /// query's properties and quantities first, and then the commonest quantities.
     pub(crate) fn histograms(&self, search: &Search, named: &[String]) -> Result<Histograms> {
         let prepared = self.prepare(search)?;
         let (thesaurus, hits) = (
@@ -71,20 +75,24 @@ impl Library {
         let mut mentioned: Vec<_> =
             (0..counts.len()).map(QuantityId::Named).filter(|&id| records(id) > 0).collect();
         mentioned.sort_by_key(|&id| std::cmp::Reverse(records(id)));
-        let mut wanted = named
-            .iter()
-            .map(|name| one_quantity(name, thesaurus))
-            .collect::<Result<Vec<_>, _>>()?;
-        if wanted.is_empty() {
-            wanted = mentioned.clone();
-            wanted.sort_by_cached_key(|&id| required(&prepared.parsed.query, id).is_empty());
-            wanted.truncate(DEFAULT_HISTOGRAMS);
+        let mut wanted: Vec<Measured> = Vec::new();
+        for name in named {
+            let measured = prepared.measured(name)?;
+            if !wanted.contains(&measured) {
+                wanted.push(measured);
+            }
         }
-        let mut seen = rustc_hash::FxHashSet::default();
-        wanted.retain(|&id| seen.insert(id));
+        if named.is_empty() {
+            wanted = prepared.usual_histograms(&mentioned)?;
+        }
         let mut histograms = Vec::new();
-        for id in wanted {
-            histograms.extend(prepared.histogram(id, records(id), &*hits.distribution(id)?)?);
+        for measured in &wanted {
+            let records = match measured.property() {
+                Some(property) => hits.count(&property.exists())?,
+                None => records(measured.quantity),
+            };
+            let distribution = hits.distribution(measured)?;
+            histograms.extend(prepared.histogram(measured, records, &*distribution)?);
         }
         let quantities = mentioned
             .iter()
@@ -93,14 +101,13 @@ impl Library {
     }
 }
 
-/// The tests on a quantity that every hit has passed.
-fn required(query: &Query, quantity: QuantityId) -> Vec<Test> {
+/// The tests on a quantity or a property that every hit has passed.
+fn required(query: &Query, measured: &Measured) -> Vec<Test> {
     match query {
         Query::And(_) | Query::Set(_) => {
-            query.clauses().iter().flat_map(|clause| required(clause, quantity)).collect()
+            query.clauses().iter().flat_map(|clause| required(clause, measured)).collect()
         }
-        Query::Value(id, test) if *id == quantity => vec![*test],
-        _ => Vec::new(),
+        clause => Vec::from_iter(measured.test_in(clause)),
     }
 }
 
@@ -115,16 +122,30 @@ fn between(low: Option<f64>, high: Option<f64>) -> Test {
 }
 
 impl PreparedSearch<'_> {
+    /// What to chart when the request names nothing. `mentioned` has the commonest quantity first.
+    fn usual_histograms(&self, mentioned: &[QuantityId]) -> Result<Vec<Measured>> {
+        let (query, mut wanted) = (&self.parsed.query, Vec::<Measured>::new());
+        for property in query.value_clauses().into_iter().filter_map(Query::property) {
+            let is_new = wanted.iter().all(|known| known.property() != Some(property));
+            if is_new && wanted.len() < DEFAULT_HISTOGRAMS {
+                wanted.push(self.measured_property(property.clone())?);
+            }
+        }
+        let mut quantities: Vec<_> = mentioned.iter().copied().map(Measured::of_quantity).collect();
+        quantities.sort_by_cached_key(|measured| required(query, measured).is_empty());
+        Ok(wanted.into_iter().chain(quantities).take(DEFAULT_HISTOGRAMS).collect())
+    }
+
     fn histogram(
         &self,
-        quantity: QuantityId,
+        measured: &Measured,
         records: usize,
         distribution: &dyn Distribution,
     ) -> Result<Option<Histogram>> {
-        let thesaurus = self.snapshot.thesaurus();
+        let (thesaurus, units) = (self.snapshot.thesaurus(), measured.unit_choices(&self.units));
         // The axis zooms to the last range that the search asks for.
         let asked =
-            required(&self.parsed.query, quantity).into_iter().map(|test| (test, test.bounds()));
+            required(&self.parsed.query, measured).into_iter().map(|test| (test, test.bounds()));
         let (test, (from, to)) = asked
             .into_iter()
             .rfind(|(_, (from, to))| from < to)
@@ -140,7 +161,7 @@ impl PreparedSearch<'_> {
             .iter()
             .flat_map(|term| [term.low, term.high])
             .map(|end| end.max(from).min(top));
-        let Some((scale, ticks)) = self.scale(quantity, ends.collect(), OUTLIER_SHARE, 4) else {
+        let Some((scale, ticks)) = self.scale(measured, ends.collect(), OUTLIER_SHARE, 4) else {
             return Ok(None);
         };
         let (first, last) = (scale.edges[0], scale.edges[scale.edges.len() - 1]);
@@ -157,14 +178,16 @@ impl PreparedSearch<'_> {
             |((ends, &test), count)| Bar {
                 low: ends[0],
                 high: ends[1],
-                label: test.in_words(quantity, thesaurus, &self.units),
-                filter: Query::Value(quantity, test).native_with_sets(thesaurus),
+                label: test.in_words(measured.quantity, thesaurus, &units),
+                filter: measured.clause(test, thesaurus).native_with_sets(thesaurus),
                 count,
             },
         );
+        let quantity = thesaurus.entry(measured.quantity);
         Ok(Some(Histogram {
-            quantity: thesaurus[quantity].name.clone(),
-            unit: thesaurus[quantity].symbol.clone(),
+            quantity: quantity.name.clone(),
+            property: measured.property().map(|property| property.name.text.clone()),
+            unit: quantity.symbol.clone(),
             records,
             log: scale.is_log,
             bars: bars.collect(),

@@ -1,24 +1,27 @@
-//! One quantity of a search's hits against another, or against the year.
+//! One quantity or property of a search's hits against another, or against the year.
 
 use serde::Serialize;
 
-use super::axis::{Tick, one_quantity};
+use super::axis::Tick;
+use super::pairs;
 use super::scale::Scale;
 use crate::error::Result;
 use crate::index::Selection;
 use crate::library::search::PreparedSearch;
 use crate::library::{Library, Search};
-use crate::pipeline::{Analysis, UnitChoice};
-use crate::query::{Query, Test};
+use crate::pipeline::Analysis;
+use crate::pipeline::values::Interval;
+use crate::query::{Dialect, Measured, Query, Test};
 use crate::text;
-use crate::thesaurus::QuantityId;
 
-const MAX_POINTS: usize = 1000;
+const MAX_RECORDS: usize = 1000;
 
 #[derive(Serialize)]
 pub(crate) struct Scatter {
-    /// The number of hits that have a value on both axes. Only the first `MAX_POINTS` are plotted.
+    /// The number of hits that have a value on both axes. Only the first `MAX_RECORDS` are plotted.
     total: usize,
+    /// Whether a value is plotted only against its own condition.
+    paired_only: bool,
     axes: [Option<Axis>; 2],
     points: Vec<Point>,
 }
@@ -37,6 +40,8 @@ struct Point {
     id: String,
     title: String,
     values: [Value; 2],
+    /// Whether one value is a condition of the other.
+    paired: bool,
 }
 
 #[derive(Serialize)]
@@ -46,80 +51,99 @@ struct Value {
     label: String,
 }
 
+/// What an axis shows; `None` is the year.
+type Side = Option<Measured>;
+
 impl Library {
-    /// Each of `names` is the name of a quantity, or `year`.
+    /// Each of `names` is the name of a quantity or a property, or `year`.
     pub(crate) fn scatter(&self, search: &Search, names: [&str; 2]) -> Result<Scatter> {
         let prepared = self.prepare(search)?;
         let thesaurus = prepared.snapshot.thesaurus();
         let [x, y] =
-            names.map(|name| (name != "year").then(|| one_quantity(name, thesaurus)).transpose());
-        let quantities = [x?, y?];
-        let has = quantities.map(|id| {
-            id.map_or(Query::Years { from: None, to: None }, |id| Query::Value(id, Test::Exists))
+            names.map(|name| (name != "year").then(|| prepared.measured(name)).transpose());
+        let sides = [x?, y?];
+        let linked = prepared.linked_clause(&sides)?;
+        let paired_only = linked.is_some();
+        let has = sides.iter().map(|side| match side {
+            Some(measured) => measured.clause(Test::Exists, thesaurus),
+            None => Query::Years { from: None, to: None },
         });
-        let query = Query::all_of([prepared.parsed.query.clone()].into_iter().chain(has).collect());
+        let clauses = [prepared.parsed.query.clone()].into_iter().chain(has).chain(linked);
+        let query = Query::all_of(clauses.collect());
         let selection = Selection { query: &query, ..prepared.selection() };
-        let top = prepared.snapshot.searcher.top_hits(selection, prepared.order, MAX_POINTS)?;
-        let tests = quantities
-            .map(|id| id.map(|id| prepared.parsed.query.tests_on(id)).unwrap_or_default());
+        let top = prepared.snapshot.searcher.top_hits(selection, &prepared.order, MAX_RECORDS)?;
         let mut points = Vec::new();
         for found in top.hits {
             let record = prepared.snapshot.catalogue.record(found.version)?;
-            let analysis = Analysis::new(&record, thesaurus);
-            if let [Some(x), Some(y)] =
-                [0, 1].map(|side| prepared.value(&analysis, quantities[side], &tests[side]))
-            {
-                let title = record.title.as_deref().map(text::readable).unwrap_or_default();
-                points.push(Point { id: record.id().to_owned(), title, values: [x, y] });
-            }
+            let title = record.title.as_deref().map(text::readable).unwrap_or_default();
+            let (pairs, paired) =
+                prepared.pairs(&Analysis::new(&record, thesaurus), &sides, paired_only);
+            points.extend(pairs.into_iter().map(|pair| Point {
+                id: record.id().to_owned(),
+                title: title.clone(),
+                values: [0, 1].map(|side| prepared.value(&sides[side], pair[side])),
+                paired,
+            }));
         }
         let axis = |side: usize| {
             let ends =
                 points.iter().flat_map(|point| [point.values[side].low, point.values[side].high]);
-            prepared.axis(quantities[side], ends.collect())
+            prepared.axis(&sides[side], ends.collect())
         };
-        Ok(Scatter { total: top.total, axes: [0, 1].map(axis), points })
+        Ok(Scatter { total: top.total, paired_only, axes: [0, 1].map(axis), points })
     }
 }
 
 impl PreparedSearch<'_> {
-    /// Returns the value to plot for a record: its year if there is no `quantity`, and otherwise
-    /// its first term that passes one of `tests`, or else its first term. Stated terms are
-    /// preferred to implied ones.
-    fn value(
-        &self,
-        analysis: &Analysis,
-        quantity: Option<QuantityId>,
-        tests: &[Test],
-    ) -> Option<Value> {
-        let Some(id) = quantity else {
-            return analysis.record.year.map(|year| Value {
-                low: year.into(),
-                high: year.into(),
-                label: year.to_string(),
-            });
-        };
-        let terms = analysis
-            .readings()
-            .filter(|reading| reading.quantity == id)
-            .map(|reading| reading.interval);
-        let terms = terms.filter(|term| !(self.stated_only && term.implied));
-        let term = terms
-            .min_by_key(|term| (!tests.iter().any(|test| test.accepts(term)), term.implied))?;
-        let label = self.snapshot.thesaurus()[id].readable(
-            [term.low, term.high],
-            5,
-            UnitChoice::in_order(&self.units, id),
-        );
-        Some(Value { low: term.low, high: term.high, label })
+    /// If one axis must be a condition of the other, returns the clause for such records.
+    fn linked_clause(&self, sides: &[Side; 2]) -> Result<Option<Query>> {
+        let thesaurus = self.snapshot.thesaurus();
+        let [Some(x), Some(y)] = sides else { return Ok(None) };
+        let mut orders = [[y, x], [x, y]].into_iter();
+        let order = orders.find(|[value, at]| pairs::needs_link(value, at, thesaurus));
+        let Some(order) = order else { return Ok(None) };
+        let [value, at] = order.map(|side| side.clause(Test::Exists, thesaurus).native(thesaurus));
+        let (clause, context) = (format!("{value} AT {at}"), self.snapshot.context());
+        Ok(Some(Dialect::Native.read(&clause, &context, &mut Vec::new())?))
     }
 
-    fn axis(&self, quantity: Option<QuantityId>, values: Vec<f64>) -> Option<Axis> {
+    /// Returns the points of a record, and whether each is a value with its own condition.
+    fn pairs(
+        &self,
+        analysis: &Analysis,
+        sides: &[Side; 2],
+        paired_only: bool,
+    ) -> (Vec<[Interval; 2]>, bool) {
+        let (query, thesaurus) = (&self.parsed.query, self.snapshot.thesaurus());
+        let terms = sides.each_ref().map(|side| {
+            let measured = side.as_ref()?;
+            Some(pairs::candidates(analysis, measured, query, self.stated_only, thesaurus))
+        });
+        if let [Some(xs), Some(ys)] = &terms {
+            let linked = pairs::linked([xs, ys]);
+            return match linked.is_empty() && !paired_only {
+                true => (Vec::from_iter(pairs::first_of_each([xs, ys])), false),
+                false => (linked, true),
+            };
+        }
+        let year = analysis.record.year.map(f64::from);
+        let year = year.map(|year| Interval { low: year, high: year, bound: None, implied: false });
+        let [x, y] = terms.map(|terms| terms.map_or(year, |terms| Some(terms.first()?.value)));
+        (Vec::from_iter(x.zip(y).map(Into::into)), false)
+    }
+
+    fn value(&self, side: &Side, Interval { low, high, .. }: Interval) -> Value {
+        let label =
+            side.as_ref().map_or(low.to_string(), |measured| self.label(measured, [low, high]));
+        Value { low, high, label }
+    }
+
+    fn axis(&self, side: &Side, values: Vec<f64>) -> Option<Axis> {
         const TICKS: usize = 6;
-        let (name, scale, ticks) = match quantity {
-            Some(id) => {
-                let (scale, ticks) = self.scale(id, values, 0.0, TICKS)?;
-                (self.snapshot.thesaurus()[id].name.clone(), scale, ticks)
+        let (name, scale, ticks) = match side {
+            Some(measured) => {
+                let (scale, ticks) = self.scale(measured, values, 0.0, TICKS)?;
+                (measured.name(self.snapshot.thesaurus()).to_owned(), scale, ticks)
             }
             None => {
                 let [low, high] =

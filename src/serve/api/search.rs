@@ -1,4 +1,4 @@
-//! Handlers for a search's hits, and for their histograms, facets and scatter plots.
+//! Handlers for a search's hits, and for their properties, histograms, facets and scatter plots.
 
 use std::time::Instant;
 
@@ -10,6 +10,8 @@ use crate::serve::call::Call;
 use crate::serve::reply::{Answer, Problem};
 
 const MAX_PAGE_SIZE: usize = 1000;
+/// More than there are quantities. Without a limit, one request could name any number of properties.
+const MAX_HISTOGRAMS: usize = 500;
 pub(super) const MAX_HIT_RANK: usize = 10_000;
 
 pub(in crate::serve) fn hits(app: &App, call: &Call) -> Answer<Value> {
@@ -35,7 +37,23 @@ pub(in crate::serve) fn hits(app: &App, call: &Call) -> Answer<Value> {
 }
 
 pub(in crate::serve) fn histograms(app: &App, call: &Call) -> Answer<Value> {
-    Ok(json!(app.library.histograms(&call.search(&app.settings)?, &call.all("quantity"))?))
+    // In quotation marks, a name is a property even if it is a lead-in too.
+    let properties = call.all("property").into_iter().map(|name| format!("\"{name}\""));
+    let names: Vec<_> = call.all("quantity").into_iter().chain(properties).collect();
+    if names.len() > MAX_HISTOGRAMS {
+        return Err(Problem::bad(format!("a request has {MAX_HISTOGRAMS} histograms at most")));
+    }
+    Ok(json!(app.library.histograms(&call.search(&app.settings)?, &names)?))
+}
+
+pub(in crate::serve) fn properties(app: &App, call: &Call) -> Answer<Value> {
+    let limit = call.number("limit")?.unwrap_or(50);
+    if limit > MAX_PAGE_SIZE {
+        return Err(Problem::bad(format!(
+            "a list has {MAX_PAGE_SIZE} properties at most; the command line can list them all"
+        )));
+    }
+    Ok(json!(app.library.properties(&call.search(&app.settings)?, limit)?))
 }
 
 pub(in crate::serve) fn facets(app: &App, call: &Call) -> Answer<Value> {

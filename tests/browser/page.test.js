@@ -108,6 +108,26 @@ scenario("a value filter, the plot and the history need no syntax", async (page)
   assert.equal(await hits(page), either - thin);
 });
 
+scenario("a value's property is shown, charted, plotted at its condition and corrected", async (page) => {
+  await page.goto("/");
+  const all = await search(page, "has:Tc");
+  await sees(page, "critical temperature 203 K · H3S · at 155 GPa");
+  const bars = page.getByRole("group", { name: "Histogram of critical temperature" }).getByRole("button");
+  await bars.last().focus();
+  for (const key of ["Shift+ArrowLeft", "Enter"]) await page.keyboard.press(key);
+  assert.deepEqual([all, await hits(page)], [3, 1]);
+  await page.getByRole("link", { name: "Plot critical temperature" }).click();
+  await page.getByLabel("against").first().selectOption("pressure");
+  await page.getByRole("link", { name: "203 K, 155 GPa" }).click();
+
+  await page.getByRole("button", { name: "Change temperature 203 K" }).click();
+  await page.getByLabel("Its property").fill("onset temperature");
+  await press(page, "Set the property");
+  await sees(page, "onset temperature · H3S · at 155 GPa");
+  await page.goto("/");
+  assert.equal(await search(page, "has:Tc"), 2);
+});
+
 scenario("all hits or the ticked ones are exported, in every format", async (page) => {
   await page.goto("/?q=*");
   assert.equal((await downloaded(page, "Export 60 hits")).match(/^ER {2}-/gm).length, 60);

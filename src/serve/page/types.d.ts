@@ -15,7 +15,7 @@ interface Paper {
 }
 interface Piece { text: string; mark?: "word" | "value" }
 interface ShownTerm {
-  wording: string; quantity: string; value: string; term: string; remarks: string[]; reason: string;
+  wording: string; quantity: string; name: string; value: string; term: string; remarks: string[]; reason: string;
   property: string | null; material: string | null; conditions: string[]; link_reasons: string[];
 }
 interface Display {
@@ -34,14 +34,14 @@ interface Version { version: number; time: string; action: string; record: { tit
 
 interface Tick { value: number; label: string }
 interface Bar { low: number | null; high: number | null; label: string; filter: string; count: number }
-interface Histogram { quantity: string; unit: string; records: number; log: boolean; bars: Bar[]; ticks: Tick[] }
+interface Histogram { quantity: string; property?: string; unit: string; records: number; log: boolean; bars: Bar[]; ticks: Tick[] }
 interface Mentioned { quantity: string; records: number }
 interface Histograms { quantities: Mentioned[]; histograms: Histogram[] }
 interface FacetValue { value: string; filter: string; count: number }
-type Facets = Record<"year" | "material" | "subject" | "origin", FacetValue[]>;
+type Facets = Record<"year" | "property" | "material" | "subject" | "origin", FacetValue[]>;
 interface Axis { name: string; log: boolean; low: number; high: number; ticks: Tick[] }
-interface Point { id: string; title: string; values: { low: number; high: number; label: string }[] }
-interface Scatter { total: number; axes: (Axis | null)[]; points: Point[] }
+interface Point { id: string; title: string; paired: boolean; values: { low: number; high: number; label: string }[] }
+interface Scatter { total: number; paired_only: boolean; axes: (Axis | null)[]; points: Point[] }
 
 interface Profile { name: string; query: string; dialect: string; match_any: boolean; stated_only: boolean; units: string[]; sort: string; last_run: string | null }
 interface Import {

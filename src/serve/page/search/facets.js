@@ -1,4 +1,4 @@
-// Years, materials, subjects and origins of the hits.
+// Years, properties, materials, subjects and origins of the hits.
 
 import { figure, h } from "./dom.js";
 import { axis, barChart } from "./histogram.js";
@@ -32,7 +32,7 @@ function list(values) {
 }
 
 /** @param {Facets} all */
-export function facets({ year, material, subject, origin }) {
+export function facets({ year, property, material, subject, origin }) {
   const part = (/** @type {string} */ title, /** @type {FacetValue[]} */ values, show = list) => values.length > 0 && [h("h3", {}, title), show(values)];
-  return [part("Year", year, year.length > 4 ? yearChart : list), part("Material", material), part("Subject", subject), part("Origin", origin)];
+  return [part("Year", year, year.length > 4 ? yearChart : list), part("Property", property), part("Material", material), part("Subject", subject), part("Origin", origin)];
 }

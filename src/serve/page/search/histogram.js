@@ -1,4 +1,4 @@
-// A histogram for each quantity. A click, a drag or the keyboard narrows the search to its bars.
+// A histogram for each quantity or property. A click, a drag or the keyboard narrows the search to its bars.
 
 import { get } from "./api.js";
 import { queryName, queryUnit } from "./completion.js";
@@ -74,14 +74,16 @@ export const axis = (ticks) =>
   }));
 
 /** @param {Histogram} histogram */
-function chart({ quantity, unit: symbol, records, log, bars, ticks }) {
-  const [name, unit] = [queryName(quantity), queryUnit(symbol)];
+function chart({ quantity, property, unit: symbol, records, log, bars, ticks }) {
+  // In quotation marks a name is always a property, and "x" keeps its default unit from a plain number.
+  const [name, unit] = property ? [`"${property}"`, queryUnit(symbol) || "x"] : [queryName(quantity), queryUnit(symbol)];
+  const [title, plotted] = property ? [property, name] : [quantity, quantity];
   /** @param {number} first @param {number} last */
   function choose(first, last) {
     const [low, high] = [bars[first]?.low ?? null, bars[last]?.high ?? null];
     const range = (low === null ? "" : `>=${low}`) + (high === null ? "" : `<${high}`);
     const isWider = (/** @type {string} */ old) => {
-      const [whole, from = -Infinity, to = Infinity] = new RegExp(`^${name}(?=[<>])(?:>=([-+e.\\d]+?))?(?:<([-+e.\\d]+?))?$`).exec(old.endsWith(unit) ? old.slice(0, old.length - unit.length) : "") ?? [];
+      const [whole, from = -Infinity, to = Infinity] = /^(?=[<>])(?:>=([-+e.\d]+?))?(?:<([-+e.\d]+?))?$/.exec(old.startsWith(name) && old.endsWith(unit) ? old.slice(name.length, old.length - unit.length) : "") ?? [];
       return whole !== undefined && Number(from) <= (low ?? -Infinity) && Number(to) >= (high ?? Infinity);
     };
     go(narrowed((first === last && bars[first]?.filter) || (range ? name + range + unit : `has:${name}`), isWider));
@@ -94,12 +96,12 @@ function chart({ quantity, unit: symbol, records, log, bars, ticks }) {
     if (bars[first]?.low === null) return end ? `below ${end}` : "any value";
     return end ? `${withUnit} to ${end}` : `${withUnit} or more`;
   }
-  const { row, readout } = barChart(bars, `Histogram of ${quantity}`, describe, choose);
+  const { row, readout } = barChart(bars, `Histogram of ${title}`, describe, choose);
   bars.forEach((bar, place) => row.children[place]?.classList.toggle("open", bar.low === null || bar.high === null));
   const edges = [...bars.map((bar) => bar.low), bars.at(-1)?.high];
   return h("figure", { class: "histogram" },
-    h("figcaption", {}, h("b", {}, sentence(quantity)), h("span", { class: "quiet" }, counted(records, "hit"), log && " · log"),
-      h("a", { href: address({ y: quantity, x: current().get("x") === quantity ? null : current().get("x") }), "aria-label": `Plot ${quantity}` }, "Plot")),
+    h("figcaption", {}, h("b", {}, sentence(title)), h("span", { class: "quiet" }, counted(records, "hit"), log && " · log"),
+      h("a", { href: address({ y: plotted, x: current().get("x") === plotted ? null : current().get("x") }), "aria-label": `Plot ${title}` }, "Plot")),
     row, axis(ticks.map(({ value, label }) => ({ share: edges.indexOf(value) / bars.length, label }))), readout);
 }
 
@@ -107,7 +109,7 @@ function chart({ quantity, unit: symbol, records, log, bars, ticks }) {
 export function histograms({ quantities, histograms }, signal) {
   if (quantities.length === 0) return h("p", { class: "quiet" }, "None of these hits gives a value.");
   const charts = h("div", { class: "charts" }, histograms.map(chart));
-  const others = quantities.filter(({ quantity }) => !histograms.some((shown) => shown.quantity === quantity));
+  const others = quantities.filter(({ quantity }) => !histograms.some((shown) => !shown.property && shown.quantity === quantity));
   const more = others.map(({ quantity, records }) => {
     const item = h("li", {}, button([quantity, " ", h("span", { class: "quiet" }, figure(records))], async () => {
       /** @type {HTMLElement[]} */

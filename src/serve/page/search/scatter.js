@@ -1,4 +1,4 @@
-// One quantity against another or against the year; each point leads to its record.
+// One quantity or property against another or against the year; each point leads to its record.
 
 import { get } from "./api.js";
 import { counted, field, figure, fill, h, options, problem, roving, svg } from "./dom.js";
@@ -15,13 +15,17 @@ function scale({ log, low, high }, start, end) {
 }
 
 /** @param {Scatter} data @param {number} width */
-function plot({ total, axes: [across, up], points }, width) {
-  if (!across || !up) return h("p", { class: "quiet" }, "No hit has both.");
+function plot({ total, paired_only, axes: [across, up], points }, width) {
+  if (!across || !up) return h("p", { class: "quiet" }, paired_only ? "No hit gives one as a condition of the other." : "No hit has both.");
   const [x, y] = [scale(across, MARGIN.left, width - MARGIN.right), scale(up, HEIGHT - MARGIN.bottom, MARGIN.top)];
-  const part = points.length < total ? `The first ${figure(points.length)} of ${counted(total, "hit")} with both` : `${counted(total, "hit")} with both`;
-  const usual = `${part}. A point is a record's first matching value of each; the two may describe different things.`;
+  const plotted = new Set(points.map(({ id }) => id)).size;
+  const part = plotted < total ? `${figure(plotted)} of ${counted(total, "hit")} with both` : `${counted(total, "hit")} with both`;
+  const hasPairs = points.some(({ paired }) => paired);
+  const usual = [`${part}.`, hasPairs && "A filled point is a value at its own condition.",
+    points.some(({ paired }) => !paired) && `A ${hasPairs ? "hollow " : ""}point is a record's first matching value of each; the two may describe different things.`,
+  ].filter(Boolean).join(" ");
   const readout = h("p", { class: "readout" }, usual);
-  const placed = points.flatMap(({ id, title, values: [a, b] }, place) => {
+  const placed = points.flatMap(({ id, title, paired, values: [a, b] }, place) => {
     if (!a || !b) return [];
     // Papers of one year are spread a little, so that they do not hide each other.
     const shift = across.name === "year" ? (((place * 0.618) % 1) - 0.5) * 0.5 * (x(across.low + 1) - x(across.low)) : 0;
@@ -29,7 +33,7 @@ function plot({ total, axes: [across, up], points }, width) {
     const [cx, cy, label] = [(x1 + x2) / 2, (y1 + y2) / 2, `${b.label}, ${a.label}: ${title}`];
     const showReadout = () => fill(readout, h("b", {}, `${b.label} · ${a.label}`), ` ${title}`);
     const link = svg("a", { href: recordAddress(id), "aria-label": label, onpointerenter: showReadout, onfocus: showReadout },
-      (x1 !== x2 || y1 !== y2) && svg("path", { d: `M${x1} ${cy}H${x2}M${cx} ${y1}V${y2}` }), svg("circle", { cx, cy, r: 4 }));
+      (x1 !== x2 || y1 !== y2) && svg("path", { d: `M${x1} ${cy}H${x2}M${cx} ${y1}V${y2}` }), svg("circle", { cx, cy, r: 4, class: hasPairs && !paired ? "hollow" : null }));
     return [{ cx, link }];
   });
   const links = placed.sort((a, b) => a.cx - b.cx).map(({ link }) => link);
@@ -52,7 +56,7 @@ export function scatter(quantities, signal) {
   /** @param {"x" | "y"} side */
   function choice(side) {
     const names = new Set(["year", ...quantities.map(({ quantity }) => quantity), chosen[side]]);
-    const select = h("select", { onchange: () => go(address({ [side]: select.value })) }, options([...names].map((name) => [name]), chosen[side]));
+    const select = h("select", { onchange: () => go(address({ [side]: select.value })) }, options([...names].map((name) => [name, name.replaceAll('"', "")]), chosen[side]));
     return select;
   }
   const inside = h("div", { class: "plot" });

@@ -9,7 +9,9 @@ use crate::library::{Library, Search};
 const FOLDER: &str = "index-data/demo";
 
 /// The demo searches, each with a caption and a query.
-const SEARCHES: [(&str, &str); 3] = [
+const SEARCHES: [(&str, &str); 5] = [
+    ("What a value measures, of which material, and under which conditions", "Tc>77K"),
+    ("A value at a condition", "current>500A AT magnetic_field>10T"),
     ("Words and a range, however the author wrote the value", "laser wavelength:1.5..1.6um"),
     ("One temperature on three scales", "temperature.within:100°C"),
     ("A value as an abstract would give it", "cooled below 1 mK"),
@@ -36,10 +38,11 @@ pub(super) fn run(out: &mut dyn Write) -> Outcome {
     writeln!(
         out,
         "\n== Try next
-  {numdex} search --index {FOLDER} 'superconduct* temperature>77K'
+  {numdex} search --index {FOLDER} 'Tc>30K OF material:MgB2' --format values
+  {numdex} properties --index {FOLDER} laser
   {numdex} export --index {FOLDER} 'has:frequency' -o hits.ris
   {numdex} extract --text 'The film is 40 nm thick and absorbs at 532 nm.'
-  {numdex} thesaurus temperature
+  {numdex} thesaurus band gap
   {numdex} index your-export.ris"
     )?;
     Ok(Status::Done)

@@ -73,8 +73,9 @@ impl Grammar<'_> {
         let near = &lead[lead.ceil_char_boundary(lead.len().saturating_sub(40))..];
         let starts = near.rmatch_indices([' ', '(']).map(|(gap, _)| gap + 1).chain([0]).take(3);
         let properties = &self.thesaurus.properties;
-        let id =
-            starts.filter_map(|start| properties.named(&near[start..]).first().copied()).last()?;
+        let names = starts.filter_map(|start| Some((start, *properties.named(&near[start..]).first()?)));
+let (start, id) = names.last()?;
+let is_listed = near[..start].trim_end_matches("the ").trim_end_matches("a ").ends_with(" and ");
         let can_have = |unit: &Unit| {
             self.thesaurus
                 .measured_by(unit)
@@ -85,6 +86,6 @@ impl Grammar<'_> {
         let is_sure = properties[id].unit == Unit::one()
             && !properties[id].is_general
             && !near.rsplit([' ', '(']).next().is_some_and(|word| word.len() == 1 && word != "z");
-        (is_sure && !unit.senses.iter().any(can_have) && !near.contains(" and ")).then_some(count)
+        (is_sure && !unit.senses.iter().any(can_have) && !is_listed).then_some(count)
     }
 }

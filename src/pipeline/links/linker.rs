@@ -74,11 +74,9 @@ fn samples<'a>(text: &str, mut mentions: Vec<&'a Mention>) -> Vec<Cow<'a, Mentio
             continue;
         };
         let Some(gap) = text.get(last.span.end..mention.span.start) else { continue };
-        let mut signs = gap.trim_matches(' ').chars();
-        let is_joined = signs
-            .next()
-            .is_some_and(|sign| "/@:".contains(sign) || is_dash(sign) && !gap.contains(' '))
-            && signs.next().is_none();
+        let is_joined = ["/", "@", ":", "||", "| |", "//", "‖", "∥"]
+            .contains(&gap.trim_matches(' '))
+            || gap.strip_prefix(is_dash) == Some("");
         let is_plain = !mention.code.is_ion()
             && mention.code != last.code
             && last.code.members().len() < MAX_MEMBERS;

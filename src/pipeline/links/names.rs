@@ -86,13 +86,24 @@ impl Text<'_> {
     /// Reads the noun phrase that ends at `last`. It has no name if it only says "high value".
     pub(super) fn name(&self, last: usize, measured: Measured) -> Option<Name> {
         let first = self.phrase_start(last);
+        if self.is_word(before(last), &["of"])
+            && self.is_word(last.wrapping_sub(2), &["order", "orders"])
+            && self[last].is(Class::Transparent)
+        {
+            return None;
+        }
         let mut head = last;
         loop {
             let name = self.symbol(head, measured).or_else(|| self.listed(head, measured));
             if name.is_some() {
                 return name;
             }
-            if !self[head].is(Class::Transparent) && !self.is_praise(head) {
+            // "Charge order" is an event, and no order of a charge.
+            let is_event = self[head].is(Class::Event)
+                && self.is_word(head, &["order"])
+                && !self.modifiers(head).is_empty()
+                && !self.is_word(head + 1, &["of"]);
+            if is_event || !self[head].is(Class::Transparent) && !self.is_praise(head) {
                 break;
             }
             if head == first {
@@ -123,7 +134,8 @@ impl Text<'_> {
                 }
             }
             let senses = properties.phrases.of(&key);
-            if !senses.is_empty() {
+            // "ph" is a photon or a phenyl, and only its symbol is a pH.
+            if !senses.is_empty() && key.len() > 2 {
                 found.insert(0, (first, senses));
             }
         }

@@ -105,6 +105,19 @@ impl Contest<'_> {
             self.offer_tied();
         } else if !is_setting {
             self.offer_tied();
+            // A value that describes a noun is that noun's, as in "a 40 nm thick layer".
+            let is_attribute = group.described.contains(&name.tokens.start)
+                && name.tokens.end < group.described.end;
+            if is_attribute {
+                let owner = text.material_of(name.tokens.end..group.described.end);
+                self.offer_owner(owner, Weight::Named, true, "named after the value");
+            }
+            if is_attribute
+                || matches!(name.kind, Weight::Symbol | Weight::Phrase)
+                || text.topics.lacks_sample(text.thesaurus)
+            {
+                return;
+            }
             let (first, next) = (group.first(), group.last() + 1);
             // Anything can have a size or a rate, so the material must then be close.
             let is_specific = entry.is_some_and(|entry| !entry.is_general);
@@ -250,7 +263,10 @@ impl Contest<'_> {
             (!text.is_medium(at) || is_amount)
                 && (end == at + 1 || !text[end - 1].is(Class::Measure))
         };
-        for (words, weight) in [(&["for"][..], Weight::Owner), (&["in", "of"], Weight::Before)] {
+        // With no property, "at 5 THz in SiC" is no value of the material.
+        let ties = [(&["for"][..], Weight::Owner), (&["in", "of"], Weight::Before)];
+        let has_property = self.slots[self.group.values[0].1].property.is_some();
+        for (words, weight) in ties.into_iter().take(1 + usize::from(has_property)) {
             self.offer_owner(
                 text.material_after(next, words).filter(is_whole),
                 weight,

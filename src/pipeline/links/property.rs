@@ -173,8 +173,8 @@ impl Text<'_> {
                 let is_plural = self.word(at).ends_with('s') && measured.number.is_some();
                 let symbol = || {
                     self.symbol(at, measured).filter(|name| {
-                        name.kind != Weight::Letter
-                            && name.kind != Weight::Phrase
+                        name.entry.is_some()
+                            && name.kind != Weight::Letter
                             && name.tokens.start == first
                             && measured.number.is_none()
                     })

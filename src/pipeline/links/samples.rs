@@ -51,10 +51,14 @@ impl Text<'_> {
     pub(super) fn is_bystander(&self, at: usize) -> bool {
         let (next, lead, end) = (&self[at + 1], self.phrase_lead(at), self.phrase_end(at));
         let Some(code) = self.code_at(at) else { return false };
-        let is_simple = code.element().is_some() || self.is_medium(at);
+        let is_simple = code.element().is_some()
+            || self.is_medium(at)
+            || matches!(code, Code::Together(members) if members.iter().all(|one| one.element().is_some()))
+                && self[end - 1].is(Class::Measure);
         // "Fe films" and "GaN bands" are about a sample, but "Fe sites" are only a part of one.
         let has_form = (at + 1..end).any(|at| self[at].is(Class::Form));
-        let is_followed = next.is_nominal()
+        let is_followed = (next.is_nominal()
+            || next.part == Part::Verb && next.is(Class::Surroundings))
             && !next.is(Class::Form)
             && (next.is(Class::Surroundings) && (is_simple || !has_form)
                 || next.is(Class::Process) && (is_simple || !has_form)
@@ -72,7 +76,16 @@ impl Text<'_> {
             !next.is(Class::Form) && self.constituents().contains(&element)
                 || self[at].is_joined && self.word(at - 1).len() > 3
         });
+        // "The reduction of nitrate to ammonia".
+        let is_acted_on = |lead: usize| {
+            self.is_word(lead, &["of"]) && self[before(lead)].is(Class::Process) && !has_form
+        };
+        let is_product = self.is_word(lead, &["to", "into"])
+            && self.code_at(before(lead)).is_some()
+            && is_acted_on(self.phrase_lead(before(lead)));
         is_followed
+            || is_acted_on(lead)
+            || is_product
             || is_in_stack
             || is_carrier
             || is_solute

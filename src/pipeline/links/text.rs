@@ -33,14 +33,30 @@ pub(super) struct Topics<'a> {
     texts: &'a [&'a str],
     lower_case: OnceCell<String>,
     known: RefCell<FxHashMap<PropertyId, bool>>,
+    lacks_sample: OnceCell<bool>,
 }
 
 impl<'a> Topics<'a> {
     pub(super) fn new(texts: &'a [&'a str]) -> Self {
-        Self { texts, lower_case: OnceCell::new(), known: RefCell::default() }
+        Self {
+            texts,
+            lower_case: OnceCell::new(),
+            known: RefCell::default(),
+            lacks_sample: OnceCell::new(),
+        }
     }
 
     pub(super) fn point_to(&self, id: PropertyId, thesaurus: &Thesaurus) -> bool {
+        let topics = &thesaurus.properties[id].topics;
+        *self.known.borrow_mut().entry(id).or_insert_with(|| self.has_any(topics))
+    }
+
+    /// Whether the record is about something that is no sample, such as a galaxy.
+    pub(super) fn lacks_sample(&self, thesaurus: &Thesaurus) -> bool {
+        *self.lacks_sample.get_or_init(|| self.has_any(&thesaurus.properties.words.no_sample))
+    }
+
+    fn has_any(&self, topics: &[String]) -> bool {
         let occurs = |topic: &String| {
             let text = self.lower_case.get_or_init(|| self.texts.join(" ").to_ascii_lowercase());
             let start = topic.trim_end_matches('*');
@@ -50,8 +66,7 @@ impl<'a> Topics<'a> {
                         || !text[at + start.len()..].starts_with(char::is_alphabetic))
             })
         };
-        let topics = &thesaurus.properties[id].topics;
-        *self.known.borrow_mut().entry(id).or_insert_with(|| topics.iter().any(occurs))
+        topics.iter().any(occurs)
     }
 }
 

@@ -286,6 +286,9 @@ fn is_used_as_noun(text: &str, tokens: &[Token], at: usize) -> bool {
         return false;
     }
     let previous = tokens[..at].iter().rev().take(3).find(|token| token.part != Part::Adverb);
+    if previous.is_some_and(|previous| is_among(previous, &["we", "they", "which"])) {
+        return false;
+    }
     let opens_phrase = previous.is_none_or(|previous| match previous.part {
         Part::Determiner => !is_among(previous, &["this", "these", "both", "all", "each"]),
         Part::Preposition => !is_among(previous, &["to"]),

@@ -26,6 +26,8 @@ struct Walk<'w> {
     is_past_symbol: bool,
     /// Whether it has passed a noun phrase since the last verb.
     is_past_phrase: bool,
+    /// Whether a noun phrase stands between the value and its verb.
+    has_object: bool,
 }
 
 impl Text<'_> {
@@ -65,6 +67,7 @@ impl Text<'_> {
             is_near: true,
             is_past_symbol: false,
             is_past_phrase: false,
+            has_object: false,
         };
         let most = self.weight(Weight::Listed) + self.weight(Weight::Subject);
         let mut next = Some(before(group.first()));
@@ -172,6 +175,7 @@ impl Walk<'_> {
                 || !self.is_past_phrase)
         {
             self.pass(Weight::PastLink);
+            self.has_object |= self.is_past_phrase;
             self.seeks_subject = true;
         } else if self.is_past_symbol {
             return None;
@@ -249,6 +253,8 @@ impl Walk<'_> {
             // The subject of a value's own verb comes first: "the gap at 5 eV is 1 eV".
             if let Some(earlier) = &other.property
                 && (!self.is_amount() || is_parallel)
+                && !(other.is_attribute && self.has_object
+                    || other.is_attribute && self.seeks_subject && self.is_past_phrase)
                 && (self.group.measured.number.is_none()
                     || self.is_near && !text[lead].is_nominal())
                 && earlier.name.entry.is_none_or(|id| text.fits(id, self.group.measured))
@@ -314,7 +320,10 @@ impl Walk<'_> {
         // A letter may follow a fuller name: "a particle mass of m = 1 GeV".
         let is_letter = self.is_direct
             && is_equated
-            && name.as_ref().is_some_and(|name| name.kind == Weight::Letter);
+            && name.as_ref().is_some_and(|name| {
+                name.kind == Weight::Letter
+                    && name.entry.is_some_and(|id| text.kind_of(id) == Weight::General)
+            });
         let is_symbol = is_symbol || is_letter;
         let mut is_measure = false;
         if let Some(name) = name {
@@ -366,7 +375,11 @@ impl Walk<'_> {
             && text[last].part == Part::Noun
             && !text.is_label(last)
             && text.phrase_lead(first) != before(first);
-        if is_decisive && (is_measure || is_change || is_counted) && self.group.tie == Tie::Stated
+        let is_goal = text.is_word(last + 1, &["to"]) && self.best.is_none();
+        if is_decisive
+            && !is_goal
+            && (is_measure || is_change || is_counted)
+            && self.group.tie == Tie::Stated
             || self.is_past_symbol
         {
             return None;
@@ -442,6 +455,7 @@ impl Walk<'_> {
                 && !(self.is_direct
                     || is_subject
                         && self.group.tie == Tie::Stated
+                        && !self.has_object
                         && self.group.first() < next + SHORT) =>
             {
                 false
@@ -470,7 +484,20 @@ impl Walk<'_> {
                 }
                 Weight::Letter => self.is_direct || is_subject && self.is_near,
 
-                Weight::Measure => self.is_direct || is_subject && self.is_near,
+                // "Article number 7" is a label.
+                Weight::Measure
+                    if is_number
+                        && name.tokens.end == self.group.first()
+                        && text.word(name.tokens.end).bytes().all(|byte| byte.is_ascii_digit()) =>
+                {
+                    false
+                }
+                // In "rose with doping to 300 K", the value is the subject's.
+                Weight::Measure if text.is_word(name.tokens.end, &["to"]) && !is_subject => false,
+                Weight::Measure => {
+                    self.is_direct
+                        || is_subject && self.is_near && !(self.has_object && self.best.is_some())
+                }
                 Weight::General if is_number => self.is_direct || is_subject && self.is_near,
                 _ => !self.is_past_symbol || self.is_near,
             },
@@ -488,7 +515,15 @@ impl Walk<'_> {
                 let is_owned = text.is_word(before(next), &["of"])
                     && text.phrase_end(next) + 1 == self.group.first()
                     && text.code_at(next).is_some();
+                // In "survival at 5 years was 90%", the name has a value of its own.
+                let is_in_subject = text[text.past_adverbs(self.group.last() + 1)]
+                    .is(Class::Copula)
+                    && matches!(
+                        text[text.past_adverbs(self.group.last() + 2)].part,
+                        Part::Value(_)
+                    );
                 !is_number
+                    && !is_in_subject
                     && self.is_near
                     && (is_listed || is_event || is_subject && name.kind == Weight::Measure)
                     && (is_adjacent

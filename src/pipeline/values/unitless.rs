@@ -73,9 +73,11 @@ impl Grammar<'_> {
         let near = &lead[lead.ceil_char_boundary(lead.len().saturating_sub(40))..];
         let starts = near.rmatch_indices([' ', '(']).map(|(gap, _)| gap + 1).chain([0]).take(3);
         let properties = &self.thesaurus.properties;
-        let names = starts.filter_map(|start| Some((start, *properties.named(&near[start..]).first()?)));
-let (start, id) = names.last()?;
-let is_listed = near[..start].trim_end_matches("the ").trim_end_matches("a ").ends_with(" and ");
+        let names =
+            starts.filter_map(|start| Some((start, *properties.named(&near[start..]).first()?)));
+        let (start, id) = names.last()?;
+        let is_listed =
+            near[..start].trim_end_matches("the ").trim_end_matches("a ").ends_with(" and ");
         let can_have = |unit: &Unit| {
             self.thesaurus
                 .measured_by(unit)

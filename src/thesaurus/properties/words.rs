@@ -99,6 +99,7 @@ pub(in crate::thesaurus) struct LinksTable {
     plurals: BTreeMap<String, String>,
     media: List,
     amounts: List,
+    no_sample: List,
 }
 
 #[derive(Debug, Default)]
@@ -108,6 +109,8 @@ pub(crate) struct LinkWords {
     plurals: FxHashMap<String, String>,
     media: FxHashSet<String>,
     amounts: FxHashSet<String>,
+    /// The topics of records in which a material is seldom a sample.
+    pub(crate) no_sample: Vec<String>,
 }
 
 impl Class {
@@ -208,6 +211,7 @@ impl LinkWords {
             }
         }
         self.plurals.extend(table.plurals.clone());
+        self.no_sample.extend(table.no_sample.0.iter().map(|topic| topic.to_lowercase()));
         self.media.extend(table.media.0.clone());
         self.amounts.extend(table.amounts.0.clone());
         Ok(())

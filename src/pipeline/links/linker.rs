@@ -120,14 +120,14 @@ fn known_spans(
     known
 }
 
-/// The material that the title and the abstract are plainly about: it has at least twice the
-/// mentions of any other.
+/// The material that the title and the abstract are plainly about. It has twice the mentions of any
+/// other, or three times if the title does not name it.
 fn main_material(texts: &[(usize, Text)], has_title: bool) -> Option<Code> {
     let mut counts: Vec<(&Code, usize)> = Vec::new();
     for (place, text) in texts.iter().filter(|(_, text)| !text.materials.is_empty()) {
         let weight = if has_title && *place == 0 { TITLE_MENTIONS } else { 1 };
-        for at in 0..text.tokens.len() {
-            let Some(code) = text.code_at(at).filter(|_| text.is_sample(at)) else { continue };
+        let samples = (0..text.tokens.len()).filter(|&at| text.is_sample(at));
+        for code in samples.filter_map(|at| text.code_at(at)) {
             match counts.iter().position(|(known, _)| *known == code) {
                 Some(known) => counts[known].1 += weight,
                 None if counts.len() == MAX_MATERIALS => return None,
@@ -136,8 +136,16 @@ fn main_material(texts: &[(usize, Text)], has_title: bool) -> Option<Code> {
         }
     }
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let runner_up = counts.get(1).map_or(0, |&(_, count)| count);
-    counts.first().filter(|&&(_, count)| count >= 2 * runner_up).map(|&(code, _)| code.clone())
+    let (&(main, count), runner_up) =
+        (counts.first()?, counts.get(1).map_or(0, |&(_, count)| count));
+    let in_title =
+        texts.first().filter(|_| has_title).map_or(&[][..], |(_, title)| &title.materials);
+    let is_titled = in_title.iter().any(|mention| mention.code == *main);
+    // In "Co atoms and Ni clusters on ZrO2", no element is the sample by itself.
+    let is_ingredient = main.parts().any(|part| part.element().is_some())
+        && !matches!(main, Code::Typed(..))
+        && in_title.iter().any(|mention| mention.code != *main);
+    (count >= runner_up * if is_titled { 2 } else { 3 } && !is_ingredient).then(|| main.clone())
 }
 
 impl Text<'_> {

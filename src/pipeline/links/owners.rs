@@ -180,7 +180,11 @@ impl Contest<'_> {
             let open = text.back_past_adverbs(before(group.first()));
             let at =
                 before(open).wrapping_sub(usize::from(text[before(open)].is(Class::Surroundings)));
-            let token = Some(at).filter(|at| text[open].part == Part::Open && is_owner(at));
+            let token = Some(at).filter(|at| {
+                text[open].part == Part::Open
+                    && is_owner(at)
+                    && (self.is_amount() || !text.is_medium(*at))
+            });
             self.offer_owner(token, Weight::Owner, true, "named before the value");
         }
     }

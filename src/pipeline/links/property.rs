@@ -97,6 +97,7 @@ impl Text<'_> {
                 earlier,
                 after,
                 self.name_later(group),
+                self.name_of_adjective(group, reading),
                 self.name_of_unit(measured),
             ],
         };
@@ -226,6 +227,37 @@ impl Text<'_> {
 
     pub(super) fn is_percent(&self, measured: Measured) -> bool {
         self.thesaurus[measured.quantity].symbol == "percent"
+    }
+
+    /// The name in "thin (5 nm) films", "grains (900 nm)" and "thinner than 5 nm".
+    fn name_of_adjective(&self, group: &Group, reading: &Reading) -> Option<Candidate> {
+        let (first, properties) = (group.first(), &self.thesaurus.properties);
+        let qualifier = self
+            .word(first)
+            .split_once(" than")
+            .filter(|_| self[first].span.start < reading.span.start);
+        let span = match qualifier {
+            Some((adjective, _)) => {
+                self[first].span.start..self[first].span.start + adjective.len()
+            }
+            None if self[before(first)].part == Part::Open
+                && self[first.wrapping_sub(2)].part == Part::Noun =>
+            {
+                self[first - 2].span.clone()
+            }
+            None => return None,
+        };
+        let senses = properties.after.of(&properties.phrase_key(&self.text[span.clone()]));
+        let id = self.choose(senses, |sense| {
+            self.fits(sense.id, group.measured) && group.measured.number.is_none()
+        })?;
+        let name = Name::of_entry(0..0, id, Weight::Listed);
+        Some(Candidate {
+            name,
+            span: Some(span),
+            score: self.weight(Weight::Later),
+            reason: "named before the value",
+        })
     }
 
     /// The name in "keeps 90% of its initial capacity", which is a capacity retention.

@@ -75,6 +75,7 @@ impl Text<'_> {
         let is_part = code.element().is_some_and(|element| {
             !next.is(Class::Form) && self.constituents().contains(&element)
                 || self[at].is_joined && self.word(at - 1).len() > 3
+                || self[before(at)].part == Part::Slash && self.is_label(before(at - 1))
         });
         // "The reduction of nitrate to ammonia".
         let is_acted_on = |lead: usize| {
@@ -83,7 +84,10 @@ impl Text<'_> {
         let is_product = self.is_word(lead, &["to", "into"])
             && self.code_at(before(lead)).is_some()
             && is_acted_on(self.phrase_lead(before(lead)));
+        // "It crystallizes in the NaCl structure".
+        let is_prototype = self.is_word(lead, &["in"]) && self.is_word(end - 1, &["structure"]);
         is_followed
+            || is_prototype
             || is_acted_on(lead)
             || is_product
             || is_in_stack

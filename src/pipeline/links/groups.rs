@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::names::Measured;
+use super::property::Slot;
 use super::text::{Text, before};
 use super::tokens::Part;
 use crate::pipeline::values::Reading;
-use crate::thesaurus::Class;
+use crate::thesaurus::{Class, Classes};
 
 /// A longer list is cut, so that no rule handles more values than this at once.
 const MAX_VALUES: usize = 24;
@@ -42,6 +43,11 @@ impl Group {
         self.values[0].0
     }
 
+    /// What has been decided about its first value.
+    pub(super) fn slot<'s>(&self, slots: &'s [Slot]) -> &'s Slot {
+        &slots[self.values[0].1]
+    }
+
     pub(super) fn last(&self) -> usize {
         self.values[self.values.len() - 1].0
     }
@@ -52,6 +58,10 @@ impl Text<'_> {
         let is_number = self.thesaurus[reading.quantity].is_number();
         let number = is_number.then_some([reading.interval.low, reading.interval.high]);
         Measured { quantity: reading.quantity, written_in: reading.written_in, number }
+    }
+
+    pub(super) fn is_percent(&self, measured: Measured) -> bool {
+        self.thesaurus[measured.quantity].symbol == "percent"
     }
 
     pub(super) fn share_dimension(&self, a: Measured, b: Measured) -> bool {
@@ -75,76 +85,72 @@ impl Text<'_> {
             || self.text[self[before(start)].span.end..self[next].span.start].contains('×');
         let is_list = is_parted && !self[next].is(Class::Condition)
             || next > start && self[next].classes == self[at].classes;
-        (matches!(self[next].part, Part::Value(_)) && is_list).then_some(next)
+        (self[next].is_value() && is_list).then_some(next)
     }
 
     /// The groups in the order of their first values.
     pub(super) fn groups(&self, readings: &[Reading]) -> Vec<Group> {
-        let reading_at = |at: usize| match self[at].part {
-            Part::Value(reading) => Some(reading),
-            _ => None,
-        };
+        const NEAR: usize = 4;
         let (mut groups, mut is_taken) = (Vec::<Group>::new(), vec![false; readings.len()]);
-        for (first, reading) in (0..self.tokens.len()).filter_map(|at| Some((at, reading_at(at)?)))
-        {
+        for (first, token) in self.tokens.iter().enumerate() {
+            let Part::Value(reading) = token.part else { continue };
             if is_taken[reading] {
                 continue;
             }
-            let (measured, mut values) =
-                (self.measured(&readings[reading]), vec![(first, reading)]);
-            let mut last = first;
-            while let Some((next, reading)) = self.next_in_list(last).and_then(|at| Some((at, reading_at(at)?)))
-                && self.share_dimension(measured, self.measured(&readings[reading]))
-                && values.len() < MAX_VALUES
-                // In "a gain of 20 dB and 3 dB noise figure", the second value has a name of its own.
-                && !(self[next + 1].is_nominal() && self[before(first)].part == Part::Preposition && self.name_after(next, measured).is_some() && self.is_word(before(first), &["of"]))
-            {
-                is_taken[reading] = true;
-                values.push((next, reading));
-                last = next;
-            }
-            let mut earlier = groups.iter().rev().take(4);
-            let list = earlier.find(|group| self.next_in_list(group.last()) == Some(first));
-            let described = self.described(last);
-            let tie = match (
-                self.tie(
-                    first,
-                    &described,
-                    readings[reading].interval.low < readings[reading].interval.high,
-                ),
-                list,
-            ) {
-                // In "5 V at 4 K and 3 V at 77 K", the second voltage is no condition.
-                (Tie::Stated, Some(list))
-                    if list.tie == Tie::Condition
-                        && !groups.iter().rev().take(4).any(|group| {
-                            group.tie == Tie::Stated
-                                && self.share_dimension(group.measured, measured)
-                        }) =>
-                {
-                    Tie::Condition
-                }
-                (tie, _) => tie,
+            let (measured, interval) =
+                (self.measured(&readings[reading]), readings[reading].interval);
+            let next =
+                |&(last, _): &(usize, usize)| self.next_alike(first, last, measured, readings);
+            let values: Vec<_> =
+                std::iter::successors(Some((first, reading)), next).take(MAX_VALUES).collect();
+            values.iter().for_each(|&(_, reading)| is_taken[reading] = true);
+            let described = self.described(values[values.len() - 1].0);
+            let near = || groups.iter().rev().take(NEAR);
+            let list = near().find(|group| self.next_in_list(group.last()) == Some(first));
+            // In "5 V at 4 K and 3 V at 77 K", the second voltage is no condition.
+            let is_rival = |group: &Group| {
+                group.tie == Tie::Stated && self.share_dimension(group.measured, measured)
+            };
+            let is_condition =
+                list.is_some_and(|list| list.tie == Tie::Condition) && !near().any(is_rival);
+            let tie = match self.tie(first, &described, interval.low < interval.high) {
+                Tie::Stated if is_condition => Tie::Condition,
+                tie => tie,
             };
             groups.push(Group { values, measured, tie, described, continues_list: list.is_some() });
         }
         groups
     }
 
+    /// The value after the one at `last` in the group that starts at `first`.
+    fn next_alike(
+        &self,
+        first: usize,
+        last: usize,
+        measured: Measured,
+        readings: &[Reading],
+    ) -> Option<(usize, usize)> {
+        let next = self.next_in_list(last)?;
+        let Part::Value(reading) = self[next].part else { return None };
+        // In "a gain of 20 dB and 3 dB noise figure", the second value has a name of its own.
+        let is_named = || {
+            self.is_word(before(first), &["of"])
+                && self[next + 1].is_nominal()
+                && self.name_after(next, measured).is_some()
+        };
+        (self.share_dimension(measured, self.measured(&readings[reading])) && !is_named())
+            .then_some((next, reading))
+    }
+
     fn described(&self, last: usize) -> Range<usize> {
-        let phrase = last + 1..self.phrase_end(last + 1);
-        // "Corresponding to" and "close to" start a remark on the value.
-        let is_remark = phrase.len() == 1
-            && self[phrase.end].part != Part::Noun
-            && (self.word(phrase.start).ends_with("ing")
-                && !self[phrase.start].is(Class::Measure)
-                && !self[phrase.start].is(Class::Process)
-                && !self[phrase.start].is(Class::Surroundings)
-                || self.is_praise(phrase.start)
-                    && !self[phrase.start].is(Class::Comparative)
-                    && self[phrase.end].part == Part::Preposition
-                    && self.is_word(phrase.end, &["to"]));
-        if is_remark { last + 1..last + 1 } else { phrase }
+        const NOUNS: Classes = Classes::of(&[Class::Measure, Class::Process, Class::Surroundings]);
+        let (first, end) = (last + 1, self.phrase_end(last + 1));
+        // "Using" and "close to" start a remark on the value.
+        let is_participle = self.word(first).ends_with("ing") && !self[first].classes.meets(NOUNS);
+        let is_adjective = self.is_praise(first)
+            && !self[first].is(Class::Comparative)
+            && self.is_word(end, &["to"]);
+        if end == first + 1 && (is_participle || is_adjective) { first..first } else { first..end }
     }
 
     fn tie(&self, first: usize, described: &Range<usize>, is_range: bool) -> Tie {
@@ -163,13 +169,12 @@ impl Text<'_> {
             && !self.word(first).starts_with("down to");
         let lead_in = if self[lead].part == Part::Determiner { before(lead) } else { lead };
         let is_by = self.is_word(lead, &["by"]) && (described.is_empty() || is_change_noun);
-        let is_beside = self.is_word(next, &["above", "below"])
-            && !matches!(self[next + 1].part, Part::Value(_));
+        let is_beside = self.is_word(next, &["above", "below"]) && !self[next + 1].is_value();
         if is_by || is_comparative || is_change_noun || follows_verb || is_beside {
             Tie::Change
         } else if self[lead_in].part != Part::Preposition {
             let is_bounded = self[first].is(Class::Condition) && self[lead].part != Part::Verb;
-            let follows_value = matches!(self[self.back_past_bracket(lead)].part, Part::Value(_));
+            let follows_value = self[self.back_past_bracket(lead)].is_value();
             // A range is no bound, so "over 15–75 K" says where something was measured.
             let is_across = self.word(first).starts_with("over") && is_range;
             if is_bounded && follows_value || is_across { Tie::Condition } else { Tie::Stated }

@@ -5,8 +5,9 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::property::Slot;
-use super::text::{Text, Topics};
+use super::text::Text;
 use super::tokens::{self, Part};
+use super::topics::Topics;
 use super::{Condition, MaterialLink, Source};
 use crate::pipeline::materials::{Code, Mention};
 use crate::pipeline::values::{Reading, Reason};
@@ -28,7 +29,7 @@ pub(in crate::pipeline) fn link<'a>(
     materials: impl Fn(usize) -> Vec<&'a Mention>,
     thesaurus: &Thesaurus,
 ) {
-    let topics = Topics::new(texts);
+    let topics = Topics::new(texts, thesaurus);
     let has_values = |place: usize| !texts[place].is_empty() && !readings[place].is_empty();
     if !(0..texts.len()).any(has_values) {
         return;
@@ -111,7 +112,7 @@ fn known_spans(
         if let Part::Value(place) = part {
             span.start = span.start.max(end.min(readings[place].span.start));
         }
-        // In "Tc = 39 K" and "Mn of 20 kDa", what looks like an element is a symbol.
+        // The B of "B_c" is no boron.
         let is_symbol = matches!(part, Part::Material(_)) && text[span.end..].starts_with('_');
         if span.start >= end && !is_symbol {
             known.push((span, part));
@@ -155,7 +156,7 @@ impl Text<'_> {
         for (reading, slot) in readings.iter_mut().zip(&slots) {
             self.set_property(reading, slot);
         }
-        let starts = self.condition_starts(&groups, &slots);
+        let starts = self.setting_starts(&groups, &slots);
         let mut is_attached = vec![false; readings.len()];
         for (value, at, reason) in self.conditions(&groups, &starts, &slots) {
             is_attached[at] = true;
@@ -189,13 +190,12 @@ impl Text<'_> {
         let span = best.span.clone().or(tokens.map(|tokens| self.span(tokens)));
         let source = Source { span, reason: best.reason, score: Some(best.score) };
         reading.links.property = Some(self.link(&best.name, source));
-        let is_fraction =
-            best.name.entry.is_some_and(|id| self.thesaurus.properties[id].is_fraction);
-        if is_fraction && reading.reason == Reason::NoUnit && reading.interval.high > 1.0 {
-            let range = best.name.entry.and_then(|id| self.thesaurus.properties[id].range);
-            if range.is_some_and(|[_, most]| reading.interval.high > most) {
-                reading.take_as_percent();
-            }
+        let entry = best.name.entry.map(|id| &self.thesaurus.properties[id]);
+        let range = entry.filter(|entry| entry.is_fraction).and_then(|entry| entry.range);
+        if reading.reason == Reason::NoUnit
+            && range.is_some_and(|[_, most]| reading.interval.high > most)
+        {
+            reading.take_as_percent();
         }
     }
 

@@ -58,7 +58,7 @@ impl Text<'_> {
         while ends.len() < count {
             let mut at = ends[ends.len() - 1];
             while (self[before(at)].is_nominal()
-                || self[at].is_nominal() && matches!(self[before(at)].part, Part::Value(_)))
+                || self[at].is_nominal() && self[before(at)].is_value())
                 && ends[ends.len() - 1] - at < SHORT
             {
                 at -= 1;

@@ -1,25 +1,31 @@
 //! Links each value to its property, its material and its conditions.
 //!
-//! 1. `tokens` splits a text into words, values and materials, and `groups` gathers the values into
-//!    lists.
-//! 2. `property` scores the names around each list. `walk` finds those before it, `lists` pairs
-//!    them, and `names` and `symbols` read each one.
-//! 3. `conditions` attaches values to each other, and `owners` scores the materials.
+//! 1. `tokens` and `parts` split a text into words, values and materials, and `groups` gathers the
+//!    values into lists.
+//! 2. `property` scores the names around each list. `walk` and `phrases` find those before it,
+//!    `after` those after it, and `lists` pairs them. `names` and `symbols` read each name.
+//! 3. `settings` finds the values that are conditions, and `conditions` attaches them.
+//! 4. `owners` scores the materials, of which `samples` tells the likely ones.
 //!
 //! `linker` runs these steps on a record. The word classes and the weights are thesaurus data.
 
+mod after;
 mod conditions;
 mod groups;
 mod linker;
 mod lists;
 mod names;
 mod owners;
+mod parts;
+mod phrases;
 mod property;
 mod property_name;
 mod samples;
+mod settings;
 mod symbols;
 mod text;
 mod tokens;
+mod topics;
 mod walk;
 
 use std::ops::Range;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::groups::Group;
 use super::text::{Text, before};
 use super::tokens::Part;
 use super::{PropertyLink, Source};
@@ -12,9 +13,6 @@ use crate::thesaurus::{
 /// The most tokens in a listed name, and the most words that modify a name.
 const MAX_LISTED: usize = 8;
 const MAX_MODIFIERS: usize = 3;
-/// Nouns with these endings mostly name something that is measured.
-const MEASURE_ENDINGS: [&str; 9] =
-    ["pth", "ity", "ance", "ence", "ency", "ancy", "ness", "dth", "gth"];
 
 /// What a name must suit.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +42,24 @@ impl Name {
     pub(super) fn of_entry(tokens: Range<usize>, id: PropertyId, kind: Weight) -> Self {
         Self { tokens, modifiers: 0..0, head: 0..0, entry: Some(id), kind, is_misfit: false }
     }
+
+    pub(super) fn is_listed(&self) -> bool {
+        matches!(self.kind, Weight::Listed | Weight::General)
+    }
+
+    /// Whether it is only a word such as "temperature".
+    pub(super) fn is_bare_general(&self) -> bool {
+        self.kind == Weight::General && self.modifiers.is_empty()
+    }
+
+    /// Whether it names a measure by its own words, wherever it stands.
+    pub(super) fn is_measure(&self) -> bool {
+        !matches!(self.kind, Weight::Phrase | Weight::Symbol)
+    }
+
+    pub(super) fn is_before(&self, group: &Group) -> bool {
+        !self.tokens.is_empty() && self.tokens.start < group.first()
+    }
 }
 
 impl Text<'_> {
@@ -65,10 +81,14 @@ impl Text<'_> {
     /// The place after a name, its bracket and a word such as "value".
     pub(super) fn past_name(&self, name: &Name) -> usize {
         let end = name.tokens.end + usize::from(self[name.tokens.end].part == Part::Close);
-        let has_value =
-            matches!(self[end + 1].part, Part::Value(_)) && self[end].part == Part::Open;
+        let has_value = self[end + 1].is_value() && self[end].part == Part::Open;
         let end = if has_value { end } else { self.past_bracket(end) };
         end + usize::from(self[end].part == Part::Noun && self[end].is(Class::Transparent))
+    }
+
+    /// Whether the name is that of a change, such as "rise" or "band gap reduction".
+    pub(super) fn is_change_name(&self, name: &Name) -> bool {
+        name.entry.is_none() && self[before(name.tokens.end)].is(Class::Change)
     }
 
     /// Whether the name is only a word such as "factor" or "level".
@@ -86,8 +106,9 @@ impl Text<'_> {
     /// Reads the noun phrase that ends at `last`. It has no name if it only says "high value".
     pub(super) fn name(&self, last: usize, measured: Measured) -> Option<Name> {
         let first = self.phrase_start(last);
+        // "An order of magnitude" is no magnitude.
         if self.is_word(before(last), &["of"])
-            && self.is_word(last.wrapping_sub(2), &["order", "orders"])
+            && self.is_word(last.saturating_sub(2), &["order", "orders"])
             && self[last].is(Class::Transparent)
         {
             return None;
@@ -120,13 +141,17 @@ impl Text<'_> {
     /// The senses of each listed phrase that ends at `last`, with its first token, the longest first.
     fn listed_endings(&self, last: usize) -> Vec<(usize, &[Sense])> {
         let properties = &self.thesaurus.properties;
-        let (mut key, mut word, mut found) = (String::new(), String::new(), Vec::new());
-        push_phrase_key(&properties.words.singular(&self.word(last).to_lowercase()), &mut key);
+        let (mut key, mut found) = (String::with_capacity(64), Vec::new());
+        push_phrase_key(&properties.words.singular(self.word(last)), &mut key);
+        if !properties.may_end_phrase(&key) {
+            return found;
+        }
+        let mut word = String::with_capacity(32);
         for first in (last.saturating_sub(MAX_LISTED)..=last).rev() {
             match self[first].part {
                 _ if first == last => {}
                 Part::Open | Part::Close | Part::Slash => continue,
-                Part::Stop | Part::Comma | Part::Relation | Part::Value(_) => break,
+                Part::Stop | Part::Opener | Part::Comma | Part::Relation | Part::Value(_) => break,
                 _ => {
                     word.clear();
                     push_phrase_key(self.word(first), &mut word);
@@ -196,8 +221,10 @@ impl Text<'_> {
     }
 
     pub(super) fn ends_like_measure(&self, at: usize) -> bool {
-        let word = self.thesaurus.properties.words.singular(self.word(at));
-        !self[at].is(Class::Thing) && MEASURE_ENDINGS.iter().any(|ending| word.ends_with(ending))
+        let words = &self.thesaurus.properties.words;
+        let word = words.singular(self.word(at));
+        !self[at].is(Class::Thing)
+            && words.measure_endings.iter().any(|ending| word.ends_with(ending))
     }
 
     /// The words before `head` that are part of its name. Words with hyphens between them count as
@@ -208,7 +235,7 @@ impl Text<'_> {
             // "Density-wave (DW) transition".
             if self[before(start)].part == Part::Close
                 && self.opening(start - 1) == start.checked_sub(3)
-                && self[start.wrapping_sub(4)].part == Part::Noun
+                && self[start.saturating_sub(4)].part == Part::Noun
             {
                 start -= 3;
             }

@@ -76,13 +76,13 @@ impl Text<'_> {
 impl Contest<'_> {
     fn run(&mut self, is_condition: bool) {
         let (text, group) = (self.text, self.group);
-        let slot = &self.slots[group.values[0].1];
-        let name = slot.property.as_ref().map(|property| &property.name);
+        let slot = group.slot(self.slots);
+        let name = slot.name();
         let entry = name.and_then(|name| name.entry).map(|id| &text.thesaurus.properties[id]);
-        let is_bare_number = slot.measured.number.is_some() && name.is_none();
+
         if entry.is_some_and(|entry| !entry.has_material)
             || group.tie == Tie::Change
-            || is_bare_number
+            || slot.is_label()
             || slot.is_implied
         {
             return;
@@ -114,7 +114,7 @@ impl Contest<'_> {
             }
             if is_attribute
                 || matches!(name.kind, Weight::Symbol | Weight::Phrase)
-                || text.topics.lacks_sample(text.thesaurus)
+                || text.topics.lack_sample()
             {
                 return;
             }
@@ -178,8 +178,8 @@ impl Contest<'_> {
             );
             // "H2 gas (100 mL/min)", "Cu (2.2 at%)".
             let open = text.back_past_adverbs(before(group.first()));
-            let at =
-                before(open).wrapping_sub(usize::from(text[before(open)].is(Class::Surroundings)));
+            let at = before(open)
+                .saturating_sub(usize::from(text[before(open)].is(Class::Surroundings)));
             let token = Some(at).filter(|at| {
                 text[open].part == Part::Open
                     && is_owner(at)
@@ -244,7 +244,7 @@ impl Contest<'_> {
     /// Offers the material in "3.4 eV for GaN" or "GaN (Eg = 3.4 eV)".
     fn offer_tied(&mut self) {
         let (text, first) = (self.text, self.group.first());
-        let earlier = (1..SHORT / 2).map(|back| first.wrapping_sub(back));
+        let earlier = (1..SHORT / 2).map(|back| first.saturating_sub(back));
         let mut outside = earlier
             .skip_while(|&at| matches!(text[at].part, Part::Noun | Part::Relation | Part::Adverb));
         if let Some(open) = outside.next().filter(|&at| text[at].part == Part::Open) {
@@ -269,7 +269,7 @@ impl Contest<'_> {
         };
         // With no property, "at 5 THz in SiC" is no value of the material.
         let ties = [(&["for"][..], Weight::Owner), (&["in", "of"], Weight::Before)];
-        let has_property = self.slots[self.group.values[0].1].property.is_some();
+        let has_property = self.group.slot(self.slots).property.is_some();
         for (words, weight) in ties.into_iter().take(1 + usize::from(has_property)) {
             self.offer_owner(
                 text.material_after(next, words).filter(is_whole),
@@ -299,8 +299,7 @@ impl Contest<'_> {
                     next + 1
                 }
                 Part::Preposition | Part::And
-                    if text.is_word(next, &["at", "under"])
-                        && matches!(text[next + 1].part, Part::Value(_)) =>
+                    if text.is_word(next, &["at", "under"]) && text[next + 1].is_value() =>
                 {
                     next + 2
                 }
@@ -393,16 +392,13 @@ impl Contest<'_> {
         if self.has_unknown_sample {
             return;
         }
-        let sentence = |end: usize| {
-            let earlier = (end.saturating_sub(REACH)..end).rev();
-            end - earlier.take_while(|&at| text[at].part != Part::Stop).count()..end
-        };
-        let own = sentence(first);
+        let own = text.sentence_until(first);
         let refers_back = own
             .clone()
             .any(|at| text.is_word(at, &["it", "its", "this", "their", "they", "these"]));
-        let sentences =
-            std::iter::successors(Some(own), |later| Some(sentence(later.start.checked_sub(1)?)));
+        let sentences = std::iter::successors(Some(own), |later| {
+            Some(text.sentence_until(later.start.checked_sub(1)?))
+        });
         let samples = |sentence: std::ops::Range<usize>| {
             sentence.filter(|&at| text.is_sample(at)).collect::<Vec<_>>()
         };

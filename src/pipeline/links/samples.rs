@@ -7,20 +7,6 @@ use super::tokens::Part;
 use crate::pipeline::materials::Code;
 use crate::thesaurus::Class;
 
-/// After these words, "on" does not lead to a substrate.
-const TOPIC_BEFORE_ON: [&str; 10] = [
-    "based",
-    "measurements",
-    "experiments",
-    "study",
-    "studies",
-    "report",
-    "focus",
-    "performed",
-    "data",
-    "calculations",
-];
-
 impl Text<'_> {
     pub(super) fn code_at(&self, at: usize) -> Option<&Code> {
         match self[at].part {
@@ -66,8 +52,8 @@ impl Text<'_> {
         let layers = self.text[self.span(self.phrase_start(at)..end)].matches('/').count() + 1;
         let is_in_stack = layers > 3;
         let is_carrier = self.is_word(lead, &["on", "onto", "under", "vs", "versus", "against"])
-            && !self.is_word(before(lead), &TOPIC_BEFORE_ON);
-        let is_solute = matches!(self[before(at)].part, Part::Value(_))
+            && !self[before(lead)].is(Class::Study);
+        let is_solute = self[before(at)].is_value()
             && self[before(before(at))].is(Class::Condition)
             && at + 1 == end;
         let is_dopant =
@@ -118,7 +104,7 @@ impl Text<'_> {
             Part::Verb => self[*at].is(Class::Comparison),
             _ => true,
         };
-        let earlier = (1..8).map(|back| at.wrapping_sub(back));
+        let earlier = (1..8).map(|back| at.saturating_sub(back));
         earlier.take_while(is_passed).any(|at| self[at].is(Class::Comparison))
     }
 
@@ -226,7 +212,7 @@ impl Text<'_> {
     /// The materials of the list that the one at `at` is in.
     pub(super) fn material_list(&self, at: usize) -> Vec<usize> {
         let previous = |at: usize| {
-            let earlier = (1..2 * SHORT).map(|back| at.wrapping_sub(back));
+            let earlier = (1..2 * SHORT).map(|back| at.saturating_sub(back));
             let earlier = earlier.take_while(|&at| self[at].part != Part::Stop);
             let mut materials = earlier.filter(|&at| self.code_at(at).is_some()).take(3);
             materials.find(|&other| self.next_material(other) == Some(at))

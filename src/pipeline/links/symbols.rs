@@ -127,7 +127,7 @@ impl Text<'_> {
                     || is_vague
                         && written.len() > 1
                         && (properties[id].topics.is_empty() && long.kind != Weight::Phrase
-                            || self.topics.point_to(id, self.thesaurus)))
+                            || self.topics.point_to(id)))
         };
         match (listed, long) {
             (Some((id, _)), Some(long)) if says_more(id, &long) => {
@@ -178,7 +178,7 @@ impl Text<'_> {
         };
         let is_ratio = self[before(last)].part == Part::Slash
             && is_element(last)
-            && is_element(last.wrapping_sub(2));
+            && is_element(last.saturating_sub(2));
         let head = if is_ratio { last - 2..last + 1 } else { self.symbol_tokens(last)? };
         let written = &self.text[self.span(head.clone())];
         let is_name = measured.number.is_none()
@@ -205,7 +205,7 @@ impl Text<'_> {
         let is_closed = matches!(
             self[tokens.end].part,
             Part::Close | Part::Comma | Part::Relation | Part::Opener
-        ) || matches!(self[tokens.end].part, Part::Value(_));
+        ) || self[tokens.end].is_value();
         let mut last = if is_set_off { before(previous) } else { previous };
         if self[last].is(Class::Transparent)
             && (!self[last].is(Class::Measure)
@@ -230,7 +230,7 @@ impl Text<'_> {
         let has_initials = || {
             let initial =
                 |at: usize| self.word(at).bytes().next().map(|byte| byte.to_ascii_uppercase());
-            let long = (0..word.len().min(SHORT)).map(|back| initial(last.wrapping_sub(back)));
+            let long = (0..word.len().min(SHORT)).map(|back| initial(last.saturating_sub(back)));
             long.clone().any(|letter| letter == word.bytes().next())
                 && word.bytes().any(|letter| Some(letter) == initial(last))
         };

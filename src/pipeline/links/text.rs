@@ -1,12 +1,13 @@
 //! One text of a record as the linker reads it, and the small questions that every rule asks of it.
 
 use std::borrow::Cow;
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::ops::{Index, Range};
 
 use rustc_hash::FxHashMap;
 
 use super::tokens::{Part, Token};
+use super::topics::Topics;
 use crate::pipeline::materials::Mention;
 use crate::thesaurus::{Class, PropertyId, Sense, Thesaurus, Weight};
 
@@ -17,7 +18,7 @@ pub(super) const SHORT: usize = 14;
 
 pub(super) struct Text<'a> {
     pub(super) text: &'a str,
-    /// The last token is always a `Stop`.
+    /// The first and the last token are always a `Stop`.
     pub(super) tokens: Vec<Token>,
     pub(super) materials: Vec<Cow<'a, Mention>>,
     pub(super) topics: &'a Topics<'a>,
@@ -28,60 +29,18 @@ pub(super) struct Text<'a> {
     pub(super) constituents: OnceCell<Vec<&'static str>>,
 }
 
-/// Which properties the words of a whole record point to.
-pub(super) struct Topics<'a> {
-    texts: &'a [&'a str],
-    lower_case: OnceCell<String>,
-    known: RefCell<FxHashMap<PropertyId, bool>>,
-    lacks_sample: OnceCell<bool>,
-}
-
-impl<'a> Topics<'a> {
-    pub(super) fn new(texts: &'a [&'a str]) -> Self {
-        Self {
-            texts,
-            lower_case: OnceCell::new(),
-            known: RefCell::default(),
-            lacks_sample: OnceCell::new(),
-        }
-    }
-
-    pub(super) fn point_to(&self, id: PropertyId, thesaurus: &Thesaurus) -> bool {
-        let topics = &thesaurus.properties[id].topics;
-        *self.known.borrow_mut().entry(id).or_insert_with(|| self.has_any(topics))
-    }
-
-    /// Whether the record is about something that is no sample, such as a galaxy.
-    pub(super) fn lacks_sample(&self, thesaurus: &Thesaurus) -> bool {
-        *self.lacks_sample.get_or_init(|| self.has_any(&thesaurus.properties.words.no_sample))
-    }
-
-    fn has_any(&self, topics: &[String]) -> bool {
-        let occurs = |topic: &String| {
-            let text = self.lower_case.get_or_init(|| self.texts.join(" ").to_ascii_lowercase());
-            let start = topic.trim_end_matches('*');
-            memchr::memmem::find_iter(text.as_bytes(), start).any(|at| {
-                !text[..at].ends_with(char::is_alphabetic)
-                    && (start.len() < topic.len()
-                        || !text[at + start.len()..].starts_with(char::is_alphabetic))
-            })
-        };
-        topics.iter().any(occurs)
-    }
-}
-
 impl Index<usize> for Text<'_> {
     type Output = Token;
 
-    /// Beyond either end of the text there are full stops. An index below 0 must wrap around.
+    /// Beyond the end of the text there are full stops.
     fn index(&self, at: usize) -> &Token {
         &self.tokens[at.min(self.tokens.len() - 1)]
     }
 }
 
-/// The place before `at`, which `Text` reads as a full stop if there is none.
+/// The place before `at`. At the start of the text it is the first full stop again.
 pub(super) fn before(at: usize) -> usize {
-    at.wrapping_sub(1)
+    at.saturating_sub(1)
 }
 
 impl<'a> Text<'a> {
@@ -91,6 +50,17 @@ impl<'a> Text<'a> {
 
     pub(super) fn is_word(&self, at: usize, words: &[&str]) -> bool {
         words.iter().any(|word| word.eq_ignore_ascii_case(self.word(at)))
+    }
+
+    /// Whether the token is a sign such as "=" or "≈", and no colon.
+    pub(super) fn is_equals(&self, at: usize) -> bool {
+        self[at].part == Part::Relation && self.word(at) != ":"
+    }
+
+    /// The tokens of a sentence before `end`, as far as they are within reach.
+    pub(super) fn sentence_until(&self, end: usize) -> Range<usize> {
+        let earlier = (end.saturating_sub(REACH)..end).rev();
+        end - earlier.take_while(|&at| self[at].part != Part::Stop).count()..end
     }
 
     pub(super) fn span(&self, tokens: Range<usize>) -> Range<usize> {
@@ -110,16 +80,18 @@ impl<'a> Text<'a> {
     ) -> Option<PropertyId> {
         let mut fitting = senses.iter().filter(|sense| fits(sense));
         let is_contested = fitting.clone().nth(1).is_some();
-        let on_topic = fitting.clone().find(|sense| {
-            (is_contested || sense.needs_topic) && self.topics.point_to(sense.id, self.thesaurus)
-        });
+        let on_topic = fitting
+            .clone()
+            .find(|sense| (is_contested || sense.needs_topic) && self.topics.point_to(sense.id));
         on_topic.or_else(|| fitting.find(|sense| !sense.needs_topic)).map(|sense| sense.id)
     }
 
     /// The first place at or before `at` that is no adverb.
     pub(super) fn back_past_adverbs(&self, at: usize) -> usize {
-        let places = (0..SHORT).map(|back| at.wrapping_sub(back));
-        places.clone().find(|&place| self[place].part != Part::Adverb).unwrap_or(at)
+        (at.saturating_sub(SHORT)..=at)
+            .rev()
+            .find(|&place| self[place].part != Part::Adverb)
+            .unwrap_or(at)
     }
 
     /// The first place at or after `at` that is no adverb.

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::parts::{settle_parts, usual_part};
 use crate::text::{is_dash, words};
 use crate::thesaurus::{Class, Classes, Thesaurus};
 
@@ -47,15 +48,18 @@ impl Token {
         self.classes.has(class)
     }
 
+    pub(super) fn is_value(&self) -> bool {
+        matches!(self.part, Part::Value(_))
+    }
+
     /// Whether it can be part of a noun phrase.
     pub(super) fn is_nominal(&self) -> bool {
         matches!(self.part, Part::Noun | Part::Material(_))
     }
 }
 
-/// These end in a full stop that does not end a sentence.
-const ABBREVIATIONS: [&str; 12] =
-    ["Fig", "Figs", "Ref", "Refs", "Eq", "al", "vs", "ca", "approx", "e.g", "i.e", "cf"];
+/// A longer run of letters is no word, so no name can be longer than a few times this.
+const MAX_WORD_LENGTH: usize = 48;
 
 /// `known` has the spans of the values and the materials, in order and without overlaps.
 pub(super) fn tokens(
@@ -67,9 +71,10 @@ pub(super) fn tokens(
         text,
         thesaurus,
         tokens: Vec::with_capacity(text.len() / 5),
-        lower_case: String::new(),
+
         hyphen_end: usize::MAX,
     };
+    splitter.push(0..0, Part::Stop, Classes::default());
     let mut at = 0;
     for (span, part) in known {
         splitter.split(at..span.start);
@@ -92,7 +97,7 @@ struct Splitter<'a> {
     text: &'a str,
     thesaurus: &'a Thesaurus,
     tokens: Vec<Token>,
-    lower_case: String,
+
     /// Where the last hyphen ends that touches the token before it.
     hyphen_end: usize,
 }
@@ -104,17 +109,12 @@ impl Splitter<'_> {
     }
 
     /// An abbreviation in capitals, such as OR or AT, has no class.
-    fn classes(&mut self, word: &str) -> Classes {
-        let words = &self.thesaurus.properties.words;
+    fn classes(&self, word: &str) -> Classes {
         match word.as_bytes() {
-            [b'A'..=b'Z', rest @ ..]
-                if rest.len() > 3 || !rest.iter().any(u8::is_ascii_uppercase) =>
-            {
-                word.clone_into(&mut self.lower_case);
-                self.lower_case.make_ascii_lowercase();
-                words.classes(&self.lower_case)
+            [_, rest @ ..] if rest.len() < 4 && rest.iter().any(u8::is_ascii_uppercase) => {
+                Classes::default()
             }
-            _ => words.classes(word),
+            _ => self.thesaurus.properties.words.classes(word),
         }
     }
 
@@ -134,7 +134,10 @@ impl Splitter<'_> {
                 _ if sign.is_alphanumeric() || "√∆".contains(sign) => {
                     at = word_end(text, at);
                     let classes = self.classes(&text[start..at]);
-                    self.push(start..at, usual_part(&text[start..at], classes), classes);
+                    let is_word = at - start <= MAX_WORD_LENGTH;
+                    let part =
+                        if is_word { usual_part(&text[start..at], classes) } else { Part::Opener };
+                    self.push(start..at, part, classes);
                     continue;
                 }
                 '.' | '?' | '!' if self.ends_sentence(at) => Part::Stop,
@@ -170,10 +173,11 @@ impl Splitter<'_> {
 
     /// Text from a PDF often lacks the space after a full stop.
     fn ends_sentence(&self, end: usize) -> bool {
-        let last = self.tokens.last().map_or("", |last| &self.text[last.span.clone()]);
+        let is_abbreviation =
+            self.tokens.last().is_some_and(|last| !last.is_value() && last.is(Class::Abbreviation));
         let mut next = self.text[end..].trim_start_matches(' ').chars();
         let is_spaced = self.text[end..].starts_with(' ');
-        !ABBREVIATIONS.contains(&last)
+        !is_abbreviation
             && next.next().is_some_and(|first| match is_spaced {
                 true => !first.is_ascii_lowercase() && !",;)".contains(first),
                 false => {
@@ -225,108 +229,4 @@ fn word_end(text: &str, mut at: usize) -> usize {
             _ => return at,
         };
     }
-}
-
-/// The part of speech of a word, before its neighbours are known.
-fn usual_part(word: &str, classes: Classes) -> Part {
-    const PARTS: [(Class, Part); 7] = [
-        (Class::And, Part::And),
-        (Class::Opener, Part::Opener),
-        (Class::Pronoun, Part::Pronoun),
-        (Class::Article, Part::Determiner),
-        (Class::Determiner, Part::Determiner),
-        (Class::Preposition, Part::Preposition),
-        (Class::Adverb, Part::Adverb),
-    ];
-    match word.as_bytes() {
-        _ if classes.meets(Class::VERBS) => Part::Verb,
-        [_, _, .., b'e', b'd'] if !classes.has(Class::Noun) && !classes.has(Class::Praise) => {
-            Part::Verb
-        }
-        [_, _, .., b'l', b'y'] if !classes.has(Class::Noun) => Part::Adverb,
-        _ if classes == Classes::default() => Part::Noun,
-        _ => PARTS
-            .iter()
-            .find(|(class, _)| classes.has(*class))
-            .map_or(Part::Noun, |&(_, part)| part),
-    }
-}
-
-/// Decides by their neighbours which words are nouns after all: "the increase", "a measured gap",
-/// "on-state", "a = 5 Å".
-fn settle_parts(text: &str, tokens: &mut [Token]) {
-    for at in 0..tokens.len() - 1 {
-        let (token, next) = (&tokens[at], &tokens[at + 1]);
-        let is_word = matches!(
-            token.part,
-            Part::Verb | Part::Adverb | Part::Preposition | Part::Determiner | Part::And
-        );
-        if !is_word {
-            continue;
-        }
-        let word = &text[token.span.clone()];
-        let is_compound = token.is_joined || next.is_joined && !matches!(next.part, Part::Value(_));
-        let is_symbol = word.len() == 1 && next.part == Part::Relation;
-        if is_compound || is_symbol || token.part == Part::Verb && is_used_as_noun(text, tokens, at)
-        {
-            tokens[at].part = Part::Noun;
-        }
-    }
-}
-
-/// Whether the word at `at`, which can be a verb, is a noun or describes one.
-fn is_used_as_noun(text: &str, tokens: &[Token], at: usize) -> bool {
-    let word_of = |token: &Token| &text[token.span.clone()];
-    let is_among = |token: &Token, words: &[&str]| {
-        words.iter().any(|word| word.eq_ignore_ascii_case(word_of(token)))
-    };
-    let (token, next) = (&tokens[at], &tokens[at + 1]);
-    let word = word_of(token);
-    if token.is(Class::Copula) && !token.is(Class::Measure) {
-        return false;
-    }
-    let previous = tokens[..at].iter().rev().take(3).find(|token| token.part != Part::Adverb);
-    if previous.is_some_and(|previous| is_among(previous, &["we", "they", "which"])) {
-        return false;
-    }
-    let opens_phrase = previous.is_none_or(|previous| match previous.part {
-        Part::Determiner => !is_among(previous, &["this", "these", "both", "all", "each"]),
-        Part::Preposition => !is_among(previous, &["to"]),
-        Part::Pronoun => is_among(previous, &["its", "their"]),
-        Part::Noun => previous.is(Class::Praise) || previous.is(Class::Comparative),
-        Part::Verb => previous.is(Class::Having) && !word_of(previous).starts_with("ha"),
-        Part::Stop => true,
-        _ => false,
-    });
-    if word.ends_with("ed") || word.ends_with("ing") {
-        let leads_noun = next.is_nominal() || next.part == Part::Verb && !next.is(Class::Copula);
-        // "Mixing ratio" and "annealing step".
-        let is_modifier = word.ends_with("ing")
-            && (token.is(Class::Naming) && next.part == Part::Noun
-                || token.is(Class::Measure)
-                || next.is(Class::Measure)
-                    && token.is(Class::Verb)
-                    && !is_among(token, &["using"]));
-        return opens_phrase && (leads_noun || is_among(next, &["of"])) || is_modifier;
-    }
-    let is_known_noun =
-        [Class::Measure, Class::Change, Class::Transparent, Class::Event, Class::Naming]
-            .into_iter()
-            .any(|class| token.is(class));
-    // A verb with no -s cannot follow a singular noun: "the mass range", "a 5 K drop".
-    let disagrees = previous.is_some_and(|previous| match previous.part {
-        Part::Value(_) => true,
-        Part::Noun | Part::Material(_) => {
-            !word_of(previous).ends_with('s')
-                && !is_among(next, &["from", "to", "by", "between", "with"])
-        }
-        _ => false,
-    });
-    opens_phrase
-        || is_among(next, &["of"]) && !word.starts_with("consist")
-        || next.part == Part::Verb && next.is(Class::Copula) && !token.is(Class::Having)
-        || next.part == Part::Relation
-        || is_known_noun
-            && !word.ends_with('s')
-            && (disagrees || next.part == Part::Noun && !token.is(Class::Changing))
 }

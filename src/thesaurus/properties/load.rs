@@ -70,6 +70,9 @@ impl Properties {
         for (id, file, table) in added {
             file.unless_borrowed(properties.set_broader(id, file, table))?;
         }
+        let keys = properties.phrases.0.keys();
+        properties.phrase_endings =
+            keys.filter_map(|key| key.as_bytes().last_chunk().copied()).collect();
         Ok(properties)
     }
 

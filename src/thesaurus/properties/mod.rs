@@ -5,7 +5,7 @@ mod words;
 
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use load::PropertyTable;
 pub(super) use words::LinksTable;
@@ -62,6 +62,8 @@ pub(crate) struct Properties {
     entries: Vec<Property>,
     /// Names and synonyms, by `phrase_key`.
     pub(crate) phrases: Senses,
+    /// The last letters of the keys of `phrases`.
+    phrase_endings: FxHashSet<[u8; 4]>,
     /// Symbols and abbreviations, by `symbol_key`.
     pub(crate) symbols: Senses,
     /// Each form of the verbs that name a property, in lower case.
@@ -136,6 +138,11 @@ impl Property {
 impl Properties {
     pub(crate) fn all(&self) -> &[Property] {
         &self.entries
+    }
+
+    /// A quick filter that returns false only if no listed phrase has a key that ends in `key`.
+    pub(crate) fn may_end_phrase(&self, key: &str) -> bool {
+        key.as_bytes().last_chunk().is_none_or(|ending| self.phrase_endings.contains(ending))
     }
 
     /// The key of a noun phrase, whose last word is made singular.

@@ -26,6 +26,8 @@ pub(crate) enum Class {
     Path,
     Comparison,
     Adverb,
+    Abbreviation,
+    Study,
     Noun,
     Praise,
     Comparative,
@@ -52,7 +54,7 @@ pub(crate) enum Class {
 
 /// A set of classes. Many words have several, as "increase" is a noun and a verb.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Classes(u32);
+pub(crate) struct Classes(u64);
 
 /// `thesaurus/links.toml` explains each weight.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,6 +81,7 @@ pub(crate) enum Weight {
     PastValue,
     PastHaving,
     PastClause,
+    NumberFactor,
     Owner,
     Named,
     Before,
@@ -100,15 +103,17 @@ pub(in crate::thesaurus) struct LinksTable {
     media: List,
     amounts: List,
     no_sample: List,
+    measure_endings: List,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct LinkWords {
-    classes: FxHashMap<Box<str>, Classes>,
+    classes: FxHashMap<WordKey, Classes>,
     weights: [f32; Weight::Least as usize + 1],
-    plurals: FxHashMap<String, String>,
+    plurals: Vec<(String, String)>,
     media: FxHashSet<String>,
     amounts: FxHashSet<String>,
+    pub(crate) measure_endings: Vec<String>,
     /// The topics of records in which a material is seldom a sample.
     pub(crate) no_sample: Vec<String>,
 }
@@ -116,6 +121,7 @@ pub(crate) struct LinkWords {
 impl Class {
     const NOUNS: Classes = Classes::of(&[
         Self::Noun,
+        Self::Study,
         Self::Transparent,
         Self::Change,
         Self::Measure,
@@ -165,6 +171,15 @@ impl Index<Weight> for LinkWords {
     }
 }
 
+/// The last bytes of a word in lower case, and its length. Every word of a text is looked up, and
+/// numbers compare faster than strings.
+type WordKey = (u128, u8);
+
+fn word_key(word: &str) -> WordKey {
+    let bytes = word.bytes().fold(0, |key, byte| key << 8 | u128::from(byte.to_ascii_lowercase()));
+    (bytes, u8::try_from(word.len()).unwrap_or(u8::MAX))
+}
+
 /// The word with an `s` as English spells it, for the plural of a noun or the present of a verb.
 fn with_s(word: &str) -> String {
     match word.as_bytes() {
@@ -212,13 +227,14 @@ impl LinkWords {
         }
         self.plurals.extend(table.plurals.clone());
         self.no_sample.extend(table.no_sample.0.iter().map(|topic| topic.to_lowercase()));
+        self.measure_endings.extend(table.measure_endings.0.clone());
         self.media.extend(table.media.0.clone());
         self.amounts.extend(table.amounts.0.clone());
         Ok(())
     }
 
     fn add_word(&mut self, word: String, class: Class) {
-        self.classes.entry(word.into()).or_default().0 |= Classes::of(&[class]).0;
+        self.classes.entry(word_key(&word)).or_default().0 |= Classes::of(&[class]).0;
     }
 
     pub(super) fn add_measure(&mut self, noun: &str) {
@@ -244,13 +260,13 @@ impl LinkWords {
         self.amounts.contains(quantity)
     }
 
-    /// `word` must be in lower case.
     pub(crate) fn classes(&self, word: &str) -> Classes {
-        self.classes.get(word).copied().unwrap_or_default()
+        self.classes.get(&word_key(word)).copied().unwrap_or_default()
     }
 
     pub(crate) fn singular<'w>(&'w self, noun: &'w str) -> Cow<'w, str> {
-        if let Some(singular) = self.plurals.get(noun) {
+        let is_irregular = |(plural, _): &&(String, String)| plural.eq_ignore_ascii_case(noun);
+        if let Some((_, singular)) = self.plurals.iter().find(is_irregular) {
             return singular.into();
         }
         match noun.as_bytes() {

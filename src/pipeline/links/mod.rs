@@ -90,3 +90,6 @@ pub(crate) struct Condition {
 impl Source {
     pub(crate) const CORRECTED: Self = Self { span: None, reason: "a correction", score: None };
 }
+
+#[cfg(test)]
+mod tests;

@@ -259,7 +259,14 @@ impl Text<'_> {
             }
             start = first;
         }
-        // The "D/H" of "D/H ratio" is one word.
+        // The "D/H" of "D/H ratio" is one word, even if both are materials.
+        if self.code_at(before(start)).is_some()
+            && start == head
+            && self.word(start - 1).contains('/')
+            && self.is_word(head, &["ratio", "ratios"])
+        {
+            return start - 1..head;
+        }
         if start < head
             && self[before(start)].part == Part::Slash
             && self[before(start - 1)].is_nominal()

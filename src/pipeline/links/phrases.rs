@@ -131,7 +131,10 @@ impl Walk<'_> {
         let is_bare_change = |name: &Name| {
             name.entry.is_none() && name.modifiers.is_empty() && is_change(name.tokens.end - 1)
         };
-        is_logarithm && name.is_none_or(|name| !text.word(name.tokens.start).starts_with("log"))
+        is_logarithm
+            && name.is_none_or(|name| {
+                name.entry.is_none() || !text.word(name.tokens.start).starts_with("log")
+            })
             || !self.is_goal() && name.is_some_and(|name| is_changed || is_bare_change(name))
     }
 

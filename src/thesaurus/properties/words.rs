@@ -225,6 +225,10 @@ impl LinkWords {
                 self.add_word(word, class);
             }
         }
+        for (plural, singular) in &table.plurals {
+            let classes = self.classes(singular);
+            self.classes.entry(word_key(plural)).or_default().0 |= classes.0 & Class::NOUNS.0;
+        }
         self.plurals.extend(table.plurals.clone());
         self.no_sample.extend(table.no_sample.0.iter().map(|topic| topic.to_lowercase()));
         self.measure_endings.extend(table.measure_endings.0.clone());

@@ -151,7 +151,7 @@ fn heading(quantity: &Quantity) -> String {
     sanitized(format_args!(
         "{}: {}{}",
         quantity.name,
-        quantity.symbol,
+        if quantity.is_number() { "no unit" } else { &quantity.symbol },
         unit_name.unwrap_or_default()
     ))
 }

@@ -166,12 +166,21 @@ impl<'a> Entry<'a> {
     }
 }
 
+/// A term's printed form. A number has its property in place of its quantity, and no unit.
+fn printed(term: &Term) -> String {
+    let values = term.printed.strip_prefix(&term.quantity).and_then(|rest| rest.strip_suffix(" 1"));
+    match values.filter(|_| term.unit == "1") {
+        Some(values) => format!("{}{values}", term.property.as_ref().unwrap_or(&term.quantity)),
+        None => term.printed.clone(),
+    }
+}
+
 fn described<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<String> {
     terms
         .map(|term| {
             format!(
                 "{} ({})",
-                term.printed,
+                printed(term),
                 if term.corrected { "corrected" } else { &term.wording }
             )
         })

@@ -1,7 +1,7 @@
 // The quantities with their units and lead-ins, and a converter.
 
 import { get } from "./api.js";
-import { queryName } from "./completion.js";
+import { queryName, queryUnit } from "./completion.js";
 import { announce, field, fill, form, h, heading, sentence } from "./dom.js";
 import { addressOf } from "./state.js";
 
@@ -25,7 +25,7 @@ function entry({ name, unit, unit_name, scope, conversions, use_for, see_from, c
     ["Codes", [codes ? `ProQuest ${codes.proquest}, Web of Science ${codes.wos}=, STN /${codes.stn}` : "None: this quantity is numdex's own"]],
   ];
   return h("section", { class: "entry" },
-    h("h2", {}, h("a", { href: addressOf(`has:${queryName(name)}`) }, sentence(name)), h("small", {}, ` ${unit}`, unit_name && ` (${unit_name})`)),
+    h("h2", {}, h("a", { href: addressOf(`has:${queryName(name)}`) }, sentence(name)), h("small", {}, ` ${queryUnit(unit) || "no unit"}`, unit_name && ` (${unit_name})`)),
     scope && h("p", {}, scope),
     h("dl", { class: "details" }, rows.filter(([, lines]) => lines[0]).map(([label, lines]) => [h("dt", {}, label), h("dd", {}, lines.map((line) => h("div", {}, line)))])));
 }

@@ -68,7 +68,7 @@ fn the_shell_numbers_its_sets_and_goes_on_after_a_fault() {
         "E3 2 WAVELENGTH/PHP",
         "L5 2 hits",
         "3 hits; showing 3 to 3",
-        "→ temperature 99.85 to 259.85 °C",
+        "temperature 99.85 to 259.85 °C",
     ] {
         assert_has(&shown, part);
     }

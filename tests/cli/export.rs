@@ -106,7 +106,9 @@ fn values_are_a_row_for_each_matching_term_in_the_asked_unit() {
         |flags: &[&str]| desk.run(&[&["export", "temperature<500K", "--values"], flags].concat());
     assert_eq!(
         export(&["--unit", "degC"]).done().lines().skip(1).collect::<Vec<_>>(),
-        ["a,,,,temperature,100.0,100.0,degC,5.0,5.0,,,212 ± 9 °F,It boils at 212 ± 9 °F."]
+        [
+            "a,,,,temperature,100.0,100.0,degC,5.0,5.0,,,212 ± 9 °F,It boils at 212 ± 9 °F.,boiling point,,,,"
+        ]
     );
     export(&["--unit", "nm"]).fails(2, "temperature is in K");
     export(&["-o", "v.ris"]).fails(2, "--values gives a table");

@@ -65,8 +65,12 @@ fn each_bar_and_facet_counts_the_hits_of_its_filter() {
         let named = items(&mentioned["quantities"])
             .iter()
             .map(|entry| ("quantity", entry["quantity"].as_str().unwrap()));
-        let histograms =
-            server.get("/api/histograms", &[search, &named.collect::<Vec<_>>()].concat());
+        let listed = server.get("/api/properties", &[search, &[("limit", "10")]].concat());
+        let properties = items(&listed["properties"])
+            .iter()
+            .map(|entry| ("property", entry["property"].as_str().unwrap()));
+        let named: Vec<_> = named.chain(properties).collect();
+        let histograms = server.get("/api/histograms", &[search, &named].concat());
         let facets = server.get("/api/facets", search);
         let bars =
             items(&histograms["histograms"]).iter().flat_map(|histogram| items(&histogram["bars"]));

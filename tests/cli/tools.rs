@@ -8,6 +8,7 @@ fn the_demo_runs_in_an_empty_folder_and_its_sample_spans_the_quantities() {
     assert!(demo.status.success() && !desk.path("mine").exists());
     assert_has(&out, "Indexed 60 invented sample records");
     assert_has(&out, "212 °F → temperature 3.73E+02 K");
+    assert_has(&out, "critical temperature 203 K · H3S · at 155 GPa");
     assert!(!out.contains("0 hits"), "{out}");
 
     let stats = desk.run(&["stats", "--index", "index-data/demo", "--format", "json"]).done();
@@ -44,7 +45,8 @@ fn units_convert() {
 fn extract_needs_no_index_and_gives_its_reasons() {
     let desk = Desk::new();
     let shown = desk.run(&["extract", "--text", "A film 40 nm thick."]).done();
-    assert_eq!(shown, "40 nm → size 4.0E-08 m: cued by \"thick\"\n");
+    let lines = "40 nm → size 4.0E-08 m: cued by \"thick\"\n  property thickness: \"thick\", ";
+    assert!(shown.starts_with(lines) && shown.lines().count() == 2, "{shown}");
     let record = br#"{"id":"a","keywords":["cold","below 4 K"],"numerical":["size 5 K"]}"#;
     let run = desk.pipe(&["extract", "-", "--format", "jsonl"], record);
     assert_has(&run.err, "`size 5 K` is kept but not searchable");

@@ -47,6 +47,13 @@ impl<'a> Matcher<'a> {
         self.values.iter().any(|clause| self.passes(reading, clause))
     }
 
+    /// How many of the matching words are in `sentence`, or in the name of the reading's property.
+    pub(crate) fn words_with(&self, reading: &Reading, sentence: &str) -> usize {
+        let name = reading.links.property.as_ref().map_or("", |link| &link.name);
+        let words = self.words.iter().flat_map(|clause| clause.word_clauses());
+        words.filter(|clause| clause.occurs_in(sentence) || clause.occurs_in(name)).count()
+    }
+
     /// Returns the spans of the matching words in `text`, which is from the record's field
     /// `member`.
     pub(crate) fn word_spans(&self, member: &str, text: &str) -> Vec<Range<usize>> {

@@ -100,9 +100,12 @@ impl Query {
         self.positive(Self::is_value)
     }
 
-    /// The words, phrases and proximities that a hit may have.
+    /// The words, phrases and proximities that a hit may have, without function words.
     pub(crate) fn word_clauses(&self) -> Vec<&Self> {
-        self.positive(|clause| matches!(clause, Self::Words(_) | Self::Near(_)))
+        self.positive(|clause| match clause {
+            Self::Words(words) => !words.is_function_word(),
+            other => matches!(other, Self::Near(_)),
+        })
     }
 
     /// The property that this one clause is on.

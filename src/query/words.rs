@@ -6,6 +6,14 @@ use super::tree::Query;
 use crate::record::{FieldKind, FieldSet, TextField};
 use crate::text::{self, words};
 
+/// These words must match like any other, but add nothing to the score.
+const FUNCTION_WORDS: [&str; 45] = [
+    "a", "an", "any", "are", "as", "at", "be", "been", "but", "by", "can", "do", "does", "for",
+    "from", "has", "have", "how", "if", "in", "into", "is", "it", "of", "on", "such", "that",
+    "the", "their", "then", "there", "these", "they", "this", "to", "was", "were", "what", "when",
+    "where", "which", "who", "why", "will", "with",
+];
+
 /// Where words are looked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scope {
@@ -115,6 +123,10 @@ impl Tokens {
 }
 
 impl Words {
+    pub(crate) fn is_function_word(&self) -> bool {
+        matches!(&self.patterns[..], [word] if self.by_stem && FUNCTION_WORDS.contains(&word.as_str()))
+    }
+
     /// Only prose fields are stemmed.
     pub(crate) fn is_stemmed_in(&self, field: &TextField) -> bool {
         self.by_stem && field.kind == FieldKind::Prose

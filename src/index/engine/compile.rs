@@ -16,20 +16,8 @@ use crate::query::{Query, Test, Words};
 use crate::record::{FieldKind, FieldSet, TextField};
 use crate::text::words;
 
-/// These words must match like any other, but add nothing to the score.
-const FUNCTION_WORDS: [&str; 45] = [
-    "a", "an", "any", "are", "as", "at", "be", "been", "but", "by", "can", "do", "does", "for",
-    "from", "has", "have", "how", "if", "in", "into", "is", "it", "of", "on", "such", "that",
-    "the", "their", "then", "there", "these", "they", "this", "to", "was", "were", "what", "when",
-    "where", "which", "who", "why", "will", "with",
-];
-
 fn unscored(field: Field, text: String, mode: MatchMode) -> Plan {
     Plan::Word(WordQuery { field, text, mode }, Weight::new(field, 0.0))
-}
-
-fn is_function_word(words: &Words) -> bool {
-    matches!(&words.patterns[..], [word] if words.by_stem && FUNCTION_WORDS.contains(&word.as_str()))
 }
 
 impl SearchIndex {
@@ -41,9 +29,7 @@ impl SearchIndex {
             values.map(|clause| TermClause::new(clause, &self.thesaurus)).collect();
         let mut words: Vec<WordClause> = Vec::new();
         for query in query.word_clauses().into_iter().filter(|_| !values.is_empty()) {
-            let is_scored = !matches!(query, Query::Words(words) if is_function_word(words));
-            if is_scored && words.len() < MAX_WORDS && words.iter().all(|word| word.query != query)
-            {
+            if words.len() < MAX_WORDS && words.iter().all(|word| word.query != query) {
                 let in_fields = SENTENCE_FIELDS.map(|member| {
                     let field = TextField::all().iter().find(|field| field.member == member.name());
                     field.map_or(PositionalQuery::AnyOf(Vec::new()), |field| {
@@ -63,7 +49,7 @@ impl SearchIndex {
             Query::Words(words) => self.in_each(
                 words.scope.fields,
                 query,
-                if is_function_word(words) { 0.0 } else { 1.0 },
+                if words.is_function_word() { 0.0 } else { 1.0 },
             ),
             Query::Near(_) => {
                 self.in_each(query.positional_fields().unwrap_or_default(), query, 1.0)

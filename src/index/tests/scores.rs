@@ -35,8 +35,8 @@ const SCORES: [(&str, &[(i64, f32)]); 10] = [
     ("\"laser diode\"", &[(1, 1.9348)]),
     // So has a proximity: 0.6931 + 0.6931, and a tf of 2.
     ("laser NEAR/1 diode", &[(1, 1.9320)]),
-    // A value adds 1. A function word and an exclusion add nothing.
-    ("laser at temperature:4K NOT tea", &[(2, 0.5708 + 1.0)]),
+    // A value adds 1, and a word in its sentence 100. A function word and an exclusion add nothing.
+    ("laser at temperature:4K NOT tea", &[(2, 0.5708 + 1.0 + 100.0)]),
     // An alternative adds nothing to a record that it does not match as a whole.
     ("tea OR (diode array) OR (green has:temperature)", &[(3, 0.7680 + 1.3339), (4, 1.3339)]),
     // Equal scores go to the older record.

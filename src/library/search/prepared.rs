@@ -60,14 +60,14 @@ impl PreparedSearch<'_> {
         let thesaurus = self.snapshot.thesaurus();
         let analysis = Analysis::new(&record, thesaurus);
         let matcher = Matcher::new(&self.parsed.query, &analysis, self.stated_only);
-        let marked = |member| snippet::marked(&analysis, member, matcher.as_ref());
         let mut matched = analysis.terms(thesaurus, |reading| {
             matcher.as_ref().is_some_and(|matcher| matcher.matches(reading))
         });
         matched
             .iter_mut()
             .for_each(|term| term.shown = UnitChoice::shown(&self.units, term, thesaurus));
-        let (title, snippet) = (marked(Member::Title), marked(Member::Abstract).excerpt());
+        let title = snippet::marked(&analysis, Member::Title, matcher.as_ref());
+        let snippet = snippet::excerpt(&analysis, matcher.as_ref());
         let materials = analysis.materials().written_codes();
         Hit { record, score, matched, materials, title, snippet, captions: Vec::new() }
     }

@@ -1,14 +1,18 @@
 //! Readable text with the matching words and values marked, and the best excerpt of it.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::pipeline::{Analysis, Member};
 use crate::query::Matcher;
+use crate::text;
 
 /// The target length of an excerpt, in bytes.
 const EXCERPT_LENGTH: usize = 260;
+/// An excerpt grows to this length to show the whole sentence of a value.
+const MAX_SENTENCE_LENGTH: usize = 2 * EXCERPT_LENGTH;
 const LEAD_LENGTH: usize = 70;
-/// The maximum number of marks that are tried as the start of the excerpt.
+/// The maximum number of marks or values that are tried as the start of the excerpt.
 const MAX_TRIED: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +47,30 @@ pub(super) fn marked(analysis: &Analysis, member: Member, matcher: Option<&Match
     Marked::new(text, found)
 }
 
+/// The part of the abstract that best shows why the record is a hit.
+pub(super) fn excerpt(analysis: &Analysis, matcher: Option<&Matcher>) -> Marked {
+    let whole = marked(analysis, Member::Abstract, matcher);
+    let window = match matcher.and_then(|matcher| best_value(analysis, matcher)) {
+        Some((value, sentence)) => whole.window_on(value.start, sentence),
+        None => whole.best_window(),
+    };
+    whole.cut(window)
+}
+
+/// The spans of one matching value in the abstract and of its sentence. As in the ranking, a stated
+/// value comes first, and then the one with the most of the query's words.
+fn best_value(analysis: &Analysis, matcher: &Matcher) -> Option<(Range<usize>, Range<usize>)> {
+    let place = analysis.passages.iter().position(|passage| passage.member == Member::Abstract)?;
+    let before = analysis.passages[..place].iter().map(|passage| passage.readings.len()).sum();
+    let passage = &analysis.passages[place];
+    let values = analysis.sentences().skip(before).take(passage.readings.len());
+    let matching = values.filter(|(reading, _)| matcher.matches(reading)).take(MAX_TRIED);
+    let (reading, sentence) = matching.min_by_key(|(reading, sentence)| {
+        (reading.interval.implied, Reverse(matcher.words_with(reading, sentence)))
+    })?;
+    Some((reading.span.clone(), text::span_of(sentence, passage.plain.text())))
+}
+
 /// A whole text, with every value marked.
 pub(super) fn with_all_values(analysis: &Analysis, member: Member) -> Marked {
     let passage = analysis.passages.iter().find(|passage| passage.member == member);
@@ -71,13 +99,24 @@ impl Marked {
         Self { text: text.to_owned(), marks }
     }
 
-    /// Cuts the text down to its best window. A window with a value ranks first, and then the one
-    /// with the most distinct marks.
-    pub(super) fn excerpt(self) -> Self {
-        debug_assert!(self.marks.is_sorted_by(|a, b| a.span.end <= b.span.start));
+    /// The window with the most distinct marks.
+    fn best_window(&self) -> Range<usize> {
         let windows = self.marks.iter().take(MAX_TRIED).map(|mark| self.window_at(mark.span.start));
-        let best = windows.min_by_key(|window| std::cmp::Reverse(self.score(window)));
-        let mut window = best.unwrap_or_else(|| self.window_at(0));
+        let best = windows.min_by_key(|window| Reverse(self.distinct_marks(window)));
+        best.unwrap_or_else(|| self.window_at(0))
+    }
+
+    /// A window that starts with `sentence` and holds all of it, unless that is very long. The value
+    /// starts at `offset`.
+    fn window_on(&self, offset: usize, sentence: Range<usize>) -> Range<usize> {
+        if self.text.len() <= EXCERPT_LENGTH || sentence.len() > MAX_SENTENCE_LENGTH {
+            return self.window_at(offset);
+        }
+        sentence.start..self.window_end(sentence.start, sentence.end).max(sentence.end)
+    }
+
+    fn cut(self, mut window: Range<usize>) -> Self {
+        debug_assert!(self.marks.is_sorted_by(|a, b| a.span.end <= b.span.start));
         // Widen the window so that it cuts no mark in two.
         for Mark { span, .. } in &self.marks {
             if span.start < window.end && span.end > window.start {
@@ -106,10 +145,16 @@ impl Marked {
             (Some(stop), _) => earliest + stop + 2,
             (None, space) => earliest + space.map_or(0, |space| space + 1),
         };
+        start..self.window_end(start, offset)
+    }
+
+    /// Where a window from `start` ends: at a space after `offset`, if it has one.
+    fn window_end(&self, start: usize, offset: usize) -> usize {
+        let text = &self.text;
         let latest = text.floor_char_boundary(start + EXCERPT_LENGTH);
         let last_space =
             text[offset..latest.max(offset)].rfind(' ').filter(|_| latest < text.len());
-        start..last_space.map_or(latest, |space| offset + space)
+        last_space.map_or(latest, |space| offset + space)
     }
 
     fn within(&self, window: &Range<usize>) -> impl Iterator<Item = &Mark> {
@@ -118,11 +163,11 @@ impl Marked {
             .filter(|mark| mark.span.start >= window.start && mark.span.end <= window.end)
     }
 
-    fn score(&self, window: &Range<usize>) -> (bool, usize) {
+    fn distinct_marks(&self, window: &Range<usize>) -> usize {
         let mut kinds: Vec<_> =
             self.within(window).map(|mark| self.text[mark.span.clone()].to_lowercase()).collect();
         kinds.sort_unstable();
         kinds.dedup();
-        (self.within(window).any(|mark| mark.is_value), kinds.len())
+        kinds.len()
     }
 }

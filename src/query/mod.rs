@@ -18,13 +18,13 @@ mod words;
 
 pub(crate) use context::Context;
 pub use dialects::Dialect;
-pub(crate) use dialects::{bib1, cql_indexes, scan_clause, translate};
+pub(crate) use dialects::{bib1, cql_indexes, cql_property_index, scan_clause, translate};
 pub(crate) use matcher::Matcher;
 pub(crate) use native::{key_clause, parse_measurement};
 pub(crate) use proximity::{MAX_GAP, Proximity, in_order};
 pub(crate) use strategy::{Line, Parsed, Session, Step};
 pub(crate) use tree::Query;
-pub(crate) use values::{Measured, Property, Test, Vocabulary};
+pub(crate) use values::{Linked, Measured, Property, Test, Vocabulary};
 pub(crate) use words::{Scope, Words};
 
 #[cfg(test)]

@@ -26,6 +26,7 @@ use serde::Serialize;
 pub(crate) use cql::{cql_indexes, scan_clause};
 pub(super) use detect::{missed_sign, shown_by};
 pub(super) use numbers::{read_tolerance, unit_for, years};
+pub(crate) use properties::cql_property_index;
 pub(super) use syntax::Command;
 use syntax::StrategyRules;
 pub(crate) use write::translate;

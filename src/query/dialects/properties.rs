@@ -1,10 +1,11 @@
 //! Properties as CQL indexes and Z39.50 Use names, and the nearest that a vendor can say for one.
 
+use super::lexer::is_capitals;
 use super::syntax::{Form, OWN_SET, PROPERTY_SET};
 use super::write::{Piece, QueryWriter};
 use super::{cql, numbers, printed, tables};
 use crate::exact::shortest;
-use crate::query::values::{Condition, Linked, Property, PropertyClause, comparison_sign};
+use crate::query::values::{Condition, Linked, NO_UNIT, Property, PropertyClause, comparison_sign};
 use crate::query::{Context, Query, Scope, Test};
 use crate::text;
 use crate::thesaurus::{Bound, Comparison, Unit};
@@ -30,7 +31,7 @@ pub(super) fn has(name: &str, context: &Context, notes: &mut Vec<String>) -> Res
         .or_else(|cause| index(name, context, notes)?.map(|found| found.exists()).ok_or(cause))
 }
 
-/// Parses a unit of `property`. One that its entry does not list must be spelled in its own case.
+/// Parses a unit of `property`. One in capitals is the likeliest that fits its entry, if any does.
 pub(super) fn unit_for(
     written: &str,
     property: &Property,
@@ -38,10 +39,17 @@ pub(super) fn unit_for(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Unit>, String> {
     let thesaurus = context.thesaurus;
-    let named = property.quantities(thesaurus).iter().filter(|id| !id.is_other());
-    let listed =
-        named.into_iter().find_map(|&id| numbers::unit_for(written, id, thesaurus, notes).ok());
-    let senses = listed.unwrap_or_else(|| thesaurus.units.parse(&text::readable(written)));
+    if NO_UNIT.contains(&written) {
+        return Ok(vec![Unit::one()]);
+    }
+    let as_written = thesaurus.units.parse(&text::readable(written));
+    let mut named = property.quantities(thesaurus).iter().filter(|id| !id.is_other());
+    let senses = match as_written.is_empty() || is_capitals(written) {
+        true => named
+            .find_map(|&id| numbers::unit_for(written, id, thesaurus, notes).ok())
+            .unwrap_or(as_written),
+        false => as_written,
+    };
     match senses.is_empty() {
         true => Err(format!("unknown unit `{written}`")),
         false => Ok(senses),
@@ -138,13 +146,15 @@ impl QueryWriter<'_> {
     }
 
     fn cql_property(&mut self, query: &Query, clause: &PropertyClause) -> Option<Piece> {
-        let index = clause.property.cql_index();
+        let index = cql_property_index(&clause.property.name.text);
         let Some((test, unit)) = &clause.typed else {
             return Some(Piece::simple(format!("{index} = *")));
         };
+        // A hyphen would start a range, so exponents are written as superscripts.
+        let spelling = text::readable(&unit.spelling);
         let term = |relation: &str, numbers: &[f64]| {
             let numbers = numbers.iter().map(|&number| shortest(number));
-            let parts: Vec<_> = numbers.chain([unit.spelling.clone()]).collect();
+            let parts: Vec<_> = numbers.chain([spelling.clone()]).collect();
             Piece::simple(format!("{index} {relation} \"{}\"", parts.join(" ").trim_end()))
         };
         let (low, high) = match *test {
@@ -173,11 +183,9 @@ impl QueryWriter<'_> {
     }
 }
 
-impl Property {
-    /// The CQL index that finds it in any library.
-    pub(crate) fn cql_index(&self) -> String {
-        let name = self.name.text.replace("'s ", " ").replace("’s ", " ");
-        let words: Vec<_> = text::words::spans(&name).map(|span| &name[span]).collect();
-        format!("{PROPERTY_SET}{}", words.join("_"))
-    }
+/// The CQL index that finds the property of this name in any library.
+pub(crate) fn cql_property_index(name: &str) -> String {
+    let name = name.replace("'s ", " ").replace("’s ", " ");
+    let words: Vec<_> = text::words::spans(&name).map(|span| &name[span]).collect();
+    format!("{PROPERTY_SET}{}", words.join("_"))
 }

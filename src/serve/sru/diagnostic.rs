@@ -86,7 +86,8 @@ impl From<QueryError> for Diagnostic {
         let place = error.query().get(error.span()).unwrap_or_default();
         let (start, _) = place.split_once('/').unwrap_or_default();
         let is_foreign = place.split_once('.').is_some_and(|(set, _)| {
-            !["cql", "dc", "rec", "bath", "srw", "numdex"].contains(&set.to_lowercase().as_str())
+            !["cql", "dc", "rec", "bath", "srw", "numdex", "property"]
+                .contains(&set.to_lowercase().as_str())
         });
         let condition = match error.kind {
             _ if error.query().trim_start().starts_with('>') => {

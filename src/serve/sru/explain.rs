@@ -7,15 +7,16 @@ use super::operations::{SCHEMAS, USUAL_RECORDS};
 use super::record;
 use super::request::Request;
 use crate::formats::xml;
-use crate::library::cql_indexes;
+use crate::library::{cql_indexes, cql_property_index};
 use crate::serve::{App, MAX_RECORDS};
 
 const NAMESPACE: &str = "http://explain.z3950.org/dtd/2.0/";
-const CONTEXT_SETS: [(&str, &str); 4] = [
+const CONTEXT_SETS: [(&str, &str); 5] = [
     ("cql", "info:srw/cql-context-set/1/cql-v1.2"),
     ("dc", "info:srw/cql-context-set/1/dc-v1.1"),
     ("rec", "info:srw/cql-context-set/2/rec-1.1"),
     ("numdex", "urn:numdex:cql"),
+    ("property", "urn:numdex:cql:property"),
 ];
 const VALUE_RELATIONS: [&str; 9] = ["=", "==", "<>", "<", "<=", ">", ">=", "within", "encloses"];
 
@@ -34,13 +35,18 @@ pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
         "<configInfo>{}<supports type=\"relationModifier\">unit</supports></configInfo>",
         relations.concat()
     );
-    for quantity in app.library.thesaurus()?.quantities() {
-        indexes += &index(
-            &quantity.query_name(),
-            &format!("{} ({})", quantity.name, quantity.symbol),
-            false,
-            &abilities,
-        );
+    let thesaurus = app.library.thesaurus()?;
+    let title = |name: &str, unit: &str| match unit {
+        "1" => name.to_owned(),
+        _ => format!("{name} ({unit})"),
+    };
+    for quantity in thesaurus.quantities() {
+        let title = title(&quantity.name, &quantity.symbol);
+        indexes += &index(&quantity.query_name(), &title, false, &abilities);
+    }
+    for property in thesaurus.properties.all() {
+        let title = title(&property.name, &property.units[0]);
+        indexes += &index(&cql_property_index(&property.name), &title, false, &abilities);
     }
     let schemas = SCHEMAS.map(|(_, names)| {
         let (identifier, name) = (names[0], names[1]);

@@ -3,7 +3,7 @@
 use super::PreparedSearch;
 use crate::error::Result;
 use crate::index::Selection;
-use crate::query::{Query, Test};
+use crate::query::{Linked, Property, Query, Test};
 
 impl PreparedSearch<'_> {
     pub(super) fn why_empty(&self) -> Result<String> {
@@ -37,6 +37,10 @@ impl PreparedSearch<'_> {
                     thesaurus[*quantity].query_name()
                 )
             }
+            Query::Property(clause) => {
+                format!("no record matches `{written}`{}", self.others_of(&clause.property, empty)?)
+            }
+            Query::Linked(linked) => self.cause_in_links(linked)?,
             Query::Words(words) if words.patterns.iter().any(|word| word.ends_with('?')) => {
                 format!(
                     "no record matches `{written}`, in which `?` stands for a letter; leave out a question mark"
@@ -44,6 +48,60 @@ impl PreparedSearch<'_> {
             }
             _ => format!("no record matches `{written}`"),
         })
+    }
+
+    /// Says what the library has of `property`, none of which passes `clause`.
+    fn others_of(&self, property: &Property, clause: &Query) -> Result<String> {
+        let (thesaurus, exists) = (self.snapshot.thesaurus(), property.exists());
+        let tests = clause.tests();
+        if tests.is_empty() {
+            return Ok(String::new());
+        }
+        let all =
+            self.snapshot.searcher.hit_set(Selection { query: &exists, ..self.selection() })?;
+        if all.total() == 0 {
+            return Ok(", and none has that property".to_owned());
+        }
+        let found = all.quantities_with(property)?;
+        let is_tested = |id| tests.iter().any(|(tested, _)| tested == id);
+        let units = match found.first().filter(|_| !found.iter().any(is_tested)) {
+            None => String::new(),
+            Some(&id) if thesaurus[id].is_number() => ", whose values have no unit".to_owned(),
+            Some(&id) => {
+                format!(", whose values are in units such as {}", thesaurus.entry(id).symbol)
+            }
+        };
+        Ok(format!("; `{}` finds {}{units}", exists.native(thesaurus), all.total()))
+    }
+
+    /// Finds the first material or condition that leaves no hits.
+    fn cause_in_links(&self, linked: &Linked) -> Result<String> {
+        let thesaurus = self.snapshot.thesaurus();
+        let (mut before, mut count) = (linked.value.clone(), self.count(&linked.value)?);
+        if count == 0 {
+            return self.cause(&before);
+        }
+        for (link, operand) in linked.links() {
+            let narrower = before.clone().linked(link, operand);
+            let left = self.count(&narrower)?;
+            if left == 0 {
+                let untied = Query::all_of(vec![before.clone(), operand.clone()]);
+                let elsewhere = match self.count(&untied)? {
+                    0 => String::new(),
+                    others => {
+                        format!("; AND, which asks only for the same record, leaves {others}")
+                    }
+                };
+                return Ok(format!(
+                    "`{}` finds {count}, and `{} {}` leaves none of them{elsewhere}",
+                    before.native(thesaurus),
+                    link.word(),
+                    operand.native(thesaurus),
+                ));
+            }
+            (before, count) = (narrower, left);
+        }
+        Ok(format!("no record matches `{}`", before.native(thesaurus)))
     }
 
     fn cause_among(&self, clauses: &[Query]) -> Result<String> {

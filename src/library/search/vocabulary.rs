@@ -47,7 +47,8 @@ impl Snapshot<'_> {
     }
 
     fn nearest(&self, name: &str) -> Option<String> {
-        self.context().nearest_name(name, &[])
+        let nearest = self.context().nearest_name(name, &[])?;
+        Some(Property::words(&nearest, self.thesaurus())?.native(self.thesaurus()))
     }
 
     /// The longest ending of the name that some record has, as a query spells it.

@@ -14,13 +14,13 @@ pub(crate) struct Linked {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::query) enum Link {
+pub(crate) enum Link {
     Of,
     At,
 }
 
 impl Link {
-    pub(in crate::query) fn word(self) -> &'static str {
+    pub(crate) fn word(self) -> &'static str {
         match self {
             Self::Of => "OF",
             Self::At => "AT",
@@ -72,7 +72,7 @@ impl Query {
     }
 
     /// Adds a material or a condition to each value of the query.
-    pub(in crate::query) fn linked(self, link: Link, operand: &Self) -> Self {
+    pub(crate) fn linked(self, link: Link, operand: &Self) -> Self {
         debug_assert!(self.has_only_values() && link.takes(operand));
         let each = |clauses: Vec<Self>| {
             clauses.into_iter().map(|clause| clause.linked(link, operand)).collect()
@@ -94,7 +94,7 @@ impl Query {
 
 impl Linked {
     /// Each operator with its operand.
-    pub(in crate::query) fn links(&self) -> impl Iterator<Item = (Link, &Query)> {
+    pub(crate) fn links(&self) -> impl Iterator<Item = (Link, &Query)> {
         let materials = self.materials.iter().map(|material| (Link::Of, material));
         materials.chain(self.conditions.iter().map(|condition| (Link::At, condition)))
     }

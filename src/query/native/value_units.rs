@@ -2,16 +2,28 @@
 
 use std::ops::Range;
 
+use super::fields::is_name;
 use super::value_syntax::{Subject, ValueParser, word_at};
 use crate::error::QueryError;
 use crate::pipeline::values::Cursor;
 use crate::pipeline::values::amount::{self, Tolerance};
 use crate::query::values::{Comparator, Link, NO_UNIT, TypedNumber};
 use crate::suggest::{self, did_you_mean};
-use crate::thesaurus::{Doubt, Unit};
+use crate::thesaurus::{Doubt, Thesaurus, Unit};
 
 /// After a space these are words, unless the name is known to take such a unit.
 const LIKELIER_WORDS: [&str; 2] = ["in", "as"];
+
+/// The offset of the space before the next clause that has a name. The name may be a unit too, as
+/// in `1W year:2020`.
+fn next_clause(text: &str, thesaurus: &Thesaurus) -> Option<usize> {
+    text.match_indices(' ').map(|(space, _)| space).find(|&space| {
+        let rest = &text[space + 1..];
+        let length = rest.find(|c: char| !c.is_alphanumeric() && !"_-".contains(c)).unwrap_or(0);
+        let (name, after) = rest.split_at(length);
+        Comparator::native(after).is_some() && is_name(name, thesaurus)
+    })
+}
 
 impl<'a> ValueParser<'a> {
     pub(super) fn fits(&self, unit: &Unit) -> bool {
@@ -104,7 +116,10 @@ impl<'a> ValueParser<'a> {
         // unit.
         let stops = ["..", " AND ", " OR ", " NOT ", " OF ", " AT "];
         let stops = stops.into_iter().filter_map(|stop| start.rest().find(stop));
-        let stop = stops.min().unwrap_or(start.rest().len());
+        let stop = stops
+            .chain(next_clause(start.rest(), self.thesaurus))
+            .min()
+            .unwrap_or(start.rest().len());
         let written = self.thesaurus.units.read(&start.rest()[..stop]);
         let is_field =
             |length: usize| !is_attached && Comparator::native(&start.rest()[length..]).is_some();

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::clue::Clue;
-use super::syntax::Syntax;
+use super::syntax::{Syntax, Target};
 use super::{Dialect, lexer, tables};
 use crate::error::QueryErrorKind;
 use crate::query::{Context, native};
@@ -23,9 +23,9 @@ pub(in crate::query) fn shown_by(text: &str, thesaurus: &Thesaurus) -> Option<Di
         .or(by_truncation.filter(|_| has_dollar_truncation(text)).map(|syntax| syntax.dialect));
     // A property's name may be a word of a vendor's query, as in `TI=(pH:7)`.
     let is_code = |name: &str| {
-        vendor
-            .and_then(Dialect::syntax)
-            .is_some_and(|syntax| syntax.target(name, thesaurus).is_some())
+        let target =
+            vendor.and_then(Dialect::syntax).and_then(|syntax| syntax.target(name, thesaurus));
+        matches!(target, Some(Target::Quantity(_)))
     };
     let can_read = |dialect: Dialect| {
         let read = dialect.read(text, &Context::new(thesaurus), &mut Vec::new());
@@ -62,6 +62,9 @@ pub(in crate::query) fn missed_sign(text: &str, thesaurus: &Thesaurus) -> Option
     };
     text.split_whitespace().find(|word| may_be_sign(word))?;
     let (syntax, span) = find_clue(text, thesaurus, is_suggestive)?;
+    if native::has_property(text.get(span.start..)?.split(' ').next()?, thesaurus, |_| false) {
+        return None;
+    }
     let (sign, Syntax { vendor, name, .. }) = (&text[span], syntax);
     Some(format!("`{sign}` was not read as on {vendor}; for that, name the dialect {name}"))
 }

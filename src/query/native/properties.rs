@@ -33,7 +33,7 @@ fn is_any_value(text: &str) -> bool {
 }
 
 /// Whether `text` compares a property with a number, as in `Tc>77K` and `"pot life"<1h`. `is_code`
-/// says which names a vendor has for its fields.
+/// says which names a vendor has for its quantities.
 pub(in crate::query) fn has_property(
     text: &str,
     thesaurus: &Thesaurus,
@@ -130,11 +130,12 @@ impl Lexer<'_> {
             nearest => {
                 let hint = match nearest {
                     Some(_) => did_you_mean(nearest),
-                    None => {
-                        "; `numdex thesaurus` lists the quantities and `numdex properties` the \
-                        properties, and quotation marks round the whole keep it words"
-                            .to_owned()
+                    None if self.context.vocabulary.is_none() && name.contains('_') => {
+                        format!("; an unlisted one is written `\"{}\"`", name.replace('_', " "))
                     }
+                    None => "; `numdex thesaurus` and `numdex properties` list the names, and \
+                        quotation marks keep it words"
+                        .to_owned(),
                 };
                 format!("`{name}` is not a field or a quantity, nor a known property{hint}")
             }

@@ -4,7 +4,6 @@ use num_traits::One;
 
 use super::{Property, PropertyUnit, Test};
 use crate::pipeline::UnitChoice;
-use crate::pipeline::links::{Condition, PropertyLink};
 use crate::pipeline::values::{Interval, Reading};
 use crate::query::Query;
 use crate::thesaurus::readable::convert;
@@ -82,22 +81,14 @@ impl Measured {
         let value =
             if self.property.is_some() { reading.signed_interval() } else { reading.interval };
         let value = self.converted(reading.quantity, value)?;
-        self.is_named_by(reading.links.property.as_ref(), thesaurus).then_some(value)
-    }
-
-    /// The condition's value, if it is one of this quantity or property.
-    pub(crate) fn condition_interval(
-        &self,
-        condition: &Condition,
-        thesaurus: &Thesaurus,
-    ) -> Option<Interval> {
-        let value = self.converted(condition.quantity, condition.interval)?;
-        self.is_named_by(condition.property.as_ref(), thesaurus).then_some(value)
-    }
-
-    fn is_named_by(&self, link: Option<&PropertyLink>, thesaurus: &Thesaurus) -> bool {
-        self.property()
-            .is_none_or(|property| link.is_some_and(|link| property.name.matches(link, thesaurus)))
+        let is_named = |property: &Property| {
+            reading
+                .links
+                .property
+                .as_ref()
+                .is_some_and(|link| property.name.matches(link, thesaurus))
+        };
+        self.property().is_none_or(is_named).then_some(value)
     }
 
     /// The clause for the terms that pass `test`. With `Test::Exists` it also finds a property's

@@ -177,7 +177,7 @@ impl Property {
             let senses = match spelling.as_str() {
                 "" => self.unmarked_senses(thesaurus),
                 _ if spelling == NO_UNIT[0] => vec![Unit::one()],
-                _ => thesaurus.units.parse(&spelling),
+                _ => thesaurus.units.parse(&text::readable(&spelling)),
             };
             PropertyUnit { conversions: self.conversions(&senses, thesaurus), spelling }
         };
@@ -189,8 +189,8 @@ impl Property {
         let spelled = || senses.iter().map(|unit| thesaurus.units.spell(unit));
         let same = usual.chain(spelled()).map(read).find(|unit| unit.conversions == conversions);
         // A name may have fewer senses than its symbol, as "coulomb" has. The symbol's then count.
-        let nearest = || spelled().map(read).find(|unit| !unit.conversions.is_empty());
-        same.or_else(nearest).unwrap_or(PropertyUnit { spelling: String::new(), conversions })
+        same.or_else(|| spelled().map(read).find(|unit| !unit.conversions.is_empty()))
+            .unwrap_or_else(|| PropertyUnit { spelling: spelled().take(1).collect(), conversions })
     }
 
     /// The unit in which a clause on a fraction is written, so that 1.05 cannot mean two things.

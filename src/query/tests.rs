@@ -22,13 +22,63 @@ pub(super) fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
 fn each_query_has_its_reading_and_the_reading_is_the_same_query() {
     let thesaurus = Thesaurus::built_in();
     let mut wrong = Vec::new();
-    for row in rows(include_str!("../../tests/cases/readings.tsv")) {
+    let tables = [
+        include_str!("../../tests/cases/readings.tsv"),
+        include_str!("../../tests/cases/property-readings.tsv"),
+    ];
+    for row in tables.into_iter().flat_map(rows) {
         let reading = read(row[0]).map(|query| query.native(&thesaurus));
         if reading.as_deref() != Ok(row[1]) || read(row[1]) != read(row[0]) {
             wrong.push(format!("{}\t{reading:?}", row[0]));
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn each_listed_property_is_searched_in_each_of_its_units_and_reads_back() {
+    let thesaurus = Thesaurus::built_in();
+    let context = Context::new(&thesaurus);
+    let read = |dialect: Dialect, text: &str| dialect.read(text, &context, &mut Vec::new());
+    let mut wrong = Vec::new();
+    for entry in thesaurus.properties.all() {
+        let name = Property::listed(entry.id, &thesaurus).native(&thesaurus);
+        for unit in &entry.units {
+            let text = format!("{name}:2..3{}", if unit == "1" { "x" } else { unit });
+            let query =
+                read(Dialect::Native, &text).unwrap_or_else(|error| panic!("{text}: {error}"));
+            let native = query.native(&thesaurus);
+            let cql = translate(&query, Dialect::Cql, &thesaurus).text.unwrap();
+            let key = &query.property().unwrap().keys()[0];
+            let is_right = query.tests().iter().any(|(id, _)| entry.quantities.contains(id))
+                && read(Dialect::Native, &native).as_ref() == Ok(&query)
+                && read(Dialect::Cql, &cql).is_ok_and(|back| {
+                    back.tests() == query.tests() && back.property().unwrap().keys().contains(key)
+                });
+            wrong.extend((!is_right).then(|| format!("{text}\t{native}\t{cql}")));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn a_pinned_query_names_every_quantity_and_reads_back() {
+    let thesaurus = Thesaurus::built_in();
+    let pinned = read("5 GPa OF element:Fe AT 4 K").unwrap().pinned(&thesaurus);
+    let links = "OF element:Fe AT temperature:3.95..4.05K";
+    let range = "4.95e9..5.05e9Pa";
+    assert_eq!(pinned, format!("pressure:{range} {links} OR partial_pressure:{range} {links}"));
+    assert_eq!(read(&pinned).unwrap().pinned(&thesaurus), pinned);
+}
+
+#[test]
+fn a_release_without_properties_read_their_syntax_as_words() {
+    let thesaurus = Thesaurus::built_in();
+    let context = Context { reads_links: false, ..Context::new(&thesaurus) };
+    let query = Dialect::Native.parse(r#""oven"<900K AT voltage>5V"#, &context, &mut Vec::new());
+    let pinned = query.unwrap().pinned(&thesaurus);
+    assert_eq!(pinned, r#"text:"oven" AND temperature<900K AND text:AT AND voltage>5V"#);
+    assert_eq!(read(&pinned).unwrap().pinned(&thesaurus), pinned);
 }
 
 #[test]
@@ -64,6 +114,9 @@ fn length_and_nesting_have_limits() {
     assert!(message("a* ".repeat(5_001)).contains("more than 5000 words with wildcards"));
     let doubling: String = (1..20).map(|set| format!("\n{}. #{set} OR #{set}", set + 1)).collect();
     assert!(message(format!("1. a{doubling}")).contains("more than 100000 clauses"));
+    assert!(
+        message("4 K".to_owned() + &" AT 4 K".repeat(10_001)).contains("more than 10000 clauses")
+    );
     assert!(message("a ".repeat(50_001)).contains("longer than 100000 bytes"));
 }
 
@@ -76,7 +129,7 @@ proptest! {
 
     #[test]
     fn any_text_gives_a_placed_error_or_a_reading_that_reads_back(
-        text in r#"( | | |\(|\)|"|“|:|\.\.|<|>=|==|±|%|-|\*|\?|\$|\\mu|é|°C|K|nm|dB|cm-1|0|1|25|\.5|e9|laser|below|to|OR|NOT|and|title:|id:|year:|has:|any:|size:|gain|temperature|\.within|\.is:|\.ends:|NEAR/2|\[\*2\]|title,id:|\.exact:){1,9}"#
+        text in r#"( | | |\(|\)|"|“|:|\.\.|<|>=|==|±|%|-|\*|\?|\$|\\mu|é|°C|K|nm|dB|cm-1|0|1|25|\.5|e9|laser|below|to|OR|NOT|and|title:|id:|year:|has:|any:|size:|gain|temperature|\.within|\.is:|\.ends:|NEAR/2|\[\*2\]|title,id:|\.exact:|Tc|fidelity|"life"| AT | OF |element:Si|x){1,9}"#
     ) {
         let thesaurus = Thesaurus::built_in();
         match read(&text) {

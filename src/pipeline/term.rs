@@ -87,9 +87,10 @@ impl Term {
             Bound::Below => "upper bound".to_owned(),
         });
         let short = |size: f64| shortest(format!("{size:.2e}").parse().unwrap_or(size));
+        let unit = if self.unit == "1" { String::new() } else { format!(" {}", self.unit) };
         let tolerance = self.tolerance.map(|[minus, plus]| match minus == plus {
-            true => format!("±{} {}", short(plus), self.unit),
-            false => format!("+{} −{} {}", short(plus), short(minus), self.unit),
+            true => format!("±{}{unit}", short(plus)),
+            false => format!("+{} −{}{unit}", short(plus), short(minus)),
         });
         let origin = match self.field {
             "numerical" => Some("supplied with the record"),

@@ -83,6 +83,13 @@ impl Materials {
             for codes in [&mut self.supplied, &mut self.derived] {
                 codes.retain(|code| Some(code) != old.as_ref() && Some(code) != new.as_ref());
             }
+            // The values of a material that is renamed stay its values.
+            if let (Some(old), Some(new)) = (&old, &new) {
+                let mentions = self.mentions.iter_mut().chain(&mut self.compounds).flatten();
+                mentions
+                    .filter(|mention| mention.code == *old)
+                    .for_each(|mention| mention.code = new.clone());
+            }
             self.derived.extend(new);
         }
         if corrections.iter().any(|correction| correction.of == Subject::Material) {

@@ -46,7 +46,7 @@ impl Text<'_> {
     }
 
     /// The property that lists the words at `tokens` under `after`.
-    fn by_word(&self, tokens: Range<usize>, measured: Measured) -> Option<Name> {
+    pub(super) fn by_word(&self, tokens: Range<usize>, measured: Measured) -> Option<Name> {
         let id = self.entry_after(&self.text[self.span(tokens.clone())], measured)?;
         Some(Name::of_entry(tokens, id, Weight::Listed))
     }

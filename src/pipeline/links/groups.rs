@@ -85,7 +85,8 @@ impl Text<'_> {
             || self.text[self[before(start)].span.end..self[next].span.start].contains('×');
         let is_list = is_parted && !self[next].is(Class::Condition)
             || next > start && self[next].classes == self[at].classes;
-        (self[next].is_value() && is_list).then_some(next)
+        (self[next].is_value() && is_list && !self[next].classes.meets(Class::VERBS))
+            .then_some(next)
     }
 
     /// The groups in the order of their first values.
@@ -175,9 +176,15 @@ impl Text<'_> {
         } else if self[lead_in].part != Part::Preposition {
             let is_bounded = self[first].is(Class::Condition) && self[lead].part != Part::Verb;
             let follows_value = self[self.back_past_bracket(lead)].is_value();
+            let opens_sentence =
+                self[lead].part == Part::Stop && self[self.phrase_end(next)].part == Part::Comma;
             // A range is no bound, so "over 15–75 K" says where something was measured.
             let is_across = self.word(first).starts_with("over") && is_range;
-            if is_bounded && follows_value || is_across { Tie::Condition } else { Tie::Stated }
+            if is_bounded && (follows_value || opens_sentence) || is_across {
+                Tie::Condition
+            } else {
+                Tie::Stated
+            }
         } else if self[lead_in].is(Class::Condition) {
             Tie::Condition
         } else if self[lead_in].is(Class::Path) || self[before(lead_in)].is(Class::Comparison) {

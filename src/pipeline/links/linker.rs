@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::owners::Subject;
 use super::property::Slot;
 use super::text::Text;
 use super::tokens::{self, Part};
@@ -55,10 +56,14 @@ pub(in crate::pipeline) fn link<'a>(
         )
     });
     let mut read: Vec<_> = read.collect();
-    let main = main_material(&read, has_title);
+    let title = read.first().filter(|_| has_title).map(|(_, title)| &title.materials);
+    let in_title =
+        title.into_iter().flatten().take(MAX_MATERIALS).map(|mention| mention.code.clone());
+    let mut subject = Subject { main: None, in_title: in_title.collect() };
+    subject.main = main_material(&read, has_title, &subject.in_title);
     for (place, text) in &mut read {
         if !texts[*place].is_empty() {
-            text.link_readings(readings[*place], main.as_ref());
+            text.link_readings(readings[*place], &subject);
         }
     }
 }
@@ -123,7 +128,7 @@ fn known_spans(
 
 /// The material that the title and the abstract are plainly about. It has twice the mentions of any
 /// other, or three times if the title does not name it.
-fn main_material(texts: &[(usize, Text)], has_title: bool) -> Option<Code> {
+fn main_material(texts: &[(usize, Text)], has_title: bool, in_title: &[Code]) -> Option<Code> {
     let mut counts: Vec<(&Code, usize)> = Vec::new();
     for (place, text) in texts.iter().filter(|(_, text)| !text.materials.is_empty()) {
         let weight = if has_title && *place == 0 { TITLE_MENTIONS } else { 1 };
@@ -139,18 +144,17 @@ fn main_material(texts: &[(usize, Text)], has_title: bool) -> Option<Code> {
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     let (&(main, count), runner_up) =
         (counts.first()?, counts.get(1).map_or(0, |&(_, count)| count));
-    let in_title =
-        texts.first().filter(|_| has_title).map_or(&[][..], |(_, title)| &title.materials);
-    let is_titled = in_title.iter().any(|mention| mention.code == *main);
+    let is_titled = in_title.contains(main);
     // In "Co atoms and Ni clusters on ZrO2", no element is the sample by itself.
     let is_ingredient = main.parts().any(|part| part.element().is_some())
         && !matches!(main, Code::Typed(..))
-        && in_title.iter().any(|mention| mention.code != *main);
+        && in_title.iter().any(|code| code != main);
     (count >= runner_up * if is_titled { 2 } else { 3 } && !is_ingredient).then(|| main.clone())
 }
 
 impl Text<'_> {
-    fn link_readings(&self, readings: &mut Vec<Reading>, main: Option<&Code>) {
+    fn link_readings(&self, readings: &mut Vec<Reading>, subject: &Subject) {
+        let main = subject.main.as_ref();
         let groups = self.groups(readings);
         let slots = self.properties(&groups, readings);
         for (reading, slot) in readings.iter_mut().zip(&slots) {
@@ -168,7 +172,7 @@ impl Text<'_> {
             let first = group.values[0].1;
             let is_condition =
                 is_attached[first] || start.is_some() && slots[first].property.is_some();
-            let owners = self.owners(group, &slots, is_condition, main);
+            let owners = self.owners(group, &slots, is_condition, subject);
             for (&(at, reading), owner) in group.values.iter().zip(owners) {
                 readings[reading].links.material = owner.and_then(|owner| {
                     let token = owner.token.or_else(|| self.nearest_mention(at, main?));

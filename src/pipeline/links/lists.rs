@@ -42,8 +42,18 @@ impl Text<'_> {
         let lead = last + 1 + usize::from(self[last + 1].part == Part::Comma);
         let later = (lead + 1..lead + 2 * SHORT)
             .take_while(|at| self.is_word(lead, &["for"]) && is_own_clause(at));
-        let mut ends =
-            earlier.chain(later).filter(|&at| self[at].is_nominal() && !self[at + 1].is_nominal());
+        let is_head = |&at: &usize| self[at].is_nominal() && !self[at + 1].is_nominal();
+        // The search ends with the first listed name: "overpotentials of 60 and 380 mV".
+        let mut is_open = true;
+        let earlier = earlier.filter(is_head).take_while(|&at| {
+            let is_name = self.name(at, measured[0]).is_some_and(|name| name.is_listed());
+            let was_open = is_open;
+            is_open &= !is_name
+                || !self.is_word(self.past_bracket(at + 1), &["of"])
+                || !self[self.past_adverbs(self.past_bracket(at + 1) + 1)].is_value();
+            was_open
+        });
+        let mut ends = earlier.chain(later.filter(is_head));
         let Some(names) = ends.find_map(|end| self.listed_names(end, &measured)) else { return };
         for (name, (_, reading)) in names.into_iter().zip(values) {
             let score = self.weight(name.kind);
@@ -87,9 +97,18 @@ impl Text<'_> {
             let symbol = symbol.and_then(|close| self.symbol(close - 1, measured));
             symbol.or_else(|| self.name(end, measured)).filter(|name| name.kind != Weight::Phrase)
         };
-        let last_name = name(last, *measured.last()?)?;
+        let mut last_name = name(last, *measured.last()?)?;
+        // In "response/recovery times", the first word is a name of its own.
+        let own_start = ends[ends.len() - 2] + 2;
+        if last_name.modifiers.contains(&(own_start - 1)) {
+            (last_name.tokens.start, last_name.modifiers.start) =
+                (own_start, own_start.min(last_name.modifiers.end));
+        }
         let has_and = (ends[ends.len() - 2]..last).any(|at| self[at].part == Part::And);
         let each = ends.iter().zip(measured).map(|(&end, &measured)| {
+            if end == last {
+                return Some(last_name.clone());
+            }
             name(end, measured)
                 .or_else(|| self.with_shared_head(end, &last_name, measured))
                 .or_else(|| {

@@ -254,7 +254,10 @@ impl Text<'_> {
             let is_plural = self.thesaurus.properties.words.singular(self.word(start - 1)).len()
                 < self.word(start - 1).len()
                 && self.word(start - 1).starts_with(char::is_lowercase);
-            if is_praise || is_plural || !(first..start).all(is_plain) {
+            // "The rope's strain" is a strain, but "Cohen's kappa" is a name.
+            let is_owner = self.word(start - 1).contains(['\'', '’'])
+                && self.word(start - 1).starts_with(char::is_lowercase);
+            if is_praise || is_plural || is_owner || !(first..start).all(is_plain) {
                 break;
             }
             start = first;

@@ -21,11 +21,26 @@ pub(super) struct Owner {
     is_sole: bool,
 }
 
+/// What the title and the abstract say a record is about.
+pub(super) struct Subject {
+    /// The material that they are plainly about.
+    pub(super) main: Option<Code>,
+    pub(super) in_title: Vec<Code>,
+}
+
+impl Subject {
+    /// Whether `code` has a substance of the title, if that has any.
+    fn fits_title(&self, code: &Code) -> bool {
+        self.in_title.is_empty()
+            || self.in_title.iter().any(|titled| titled.shares_element_or_name(code))
+    }
+}
+
 struct Contest<'c> {
     text: &'c Text<'c>,
     group: &'c Group,
     slots: &'c [Slot],
-    main: Option<&'c Code>,
+    subject: &'c Subject,
     /// Whether the sentence names a sample that is no known material.
     has_unknown_sample: bool,
     best: Option<Owner>,
@@ -38,10 +53,10 @@ impl Text<'_> {
         group: &Group,
         slots: &[Slot],
         is_condition: bool,
-        main: Option<&Code>,
+        subject: &Subject,
     ) -> Vec<Option<Owner>> {
         let mut contest =
-            Contest { text: self, group, slots, main, has_unknown_sample: false, best: None };
+            Contest { text: self, group, slots, subject, has_unknown_sample: false, best: None };
         contest.run(is_condition);
         let best = contest.best.filter(|best| best.score >= self.weight(Weight::Least));
         let list =
@@ -99,6 +114,15 @@ impl Contest<'_> {
             || entry.is_some_and(|entry| {
                 entry.is_condition && (!entry.is_general || name.modifiers.is_empty())
             });
+        // In "higher than that of PS (100 °C)", only the compared sample can have the value.
+        if self.is_of_compared() {
+            self.offer_tied();
+            let first = group.first();
+            let compared = (first.saturating_sub(SHORT / 2)..first).rev().take_while(|&at| {
+                !text[at].is(Class::Comparison) && !text.is_word(at, &["that", "those"])
+            });
+            return self.walk(compared, Weight::Before, "named earlier in the sentence");
+        }
         self.offer_named(name, is_setting);
         // "The flow rates were 1 L/min for H2".
         if is_setting && !is_condition {
@@ -152,6 +176,17 @@ impl Contest<'_> {
         if token.is_some() {
             self.offer(Owner { token, score: self.text.weight(weight), reason, is_sole });
         }
+    }
+
+    /// Whether the value stands in a bracket after something that is named for comparison.
+    fn is_of_compared(&self) -> bool {
+        let text = self.text;
+        let open = text.back_past_adverbs(before(self.group.first()));
+        let lead = text.phrase_lead(before(open));
+        text[open].part == Part::Open
+            && text[before(open)].is_nominal()
+            && self.group.slot(self.slots).name().is_some_and(|name| name.tokens.end <= lead)
+            && (text.is_compared(before(open)) || text.is_word(before(lead), &["that", "those"]))
     }
 
     /// Whether the value says how much there is of a substance, which may then be a gas or a solvent.
@@ -327,16 +362,25 @@ impl Contest<'_> {
                     // In "that of Nb is 9 K", the value is the compared material's own.
                     let is_compared =
                         text.is_compared(at) && !(is_same_clause && at < self.group.first());
-                    let is_medium = text.is_medium(at) && text.code_at(at) != self.main;
-                    let is_apart = is_in_aside && !text.is_word(before(at), &["("])
+                    let is_medium =
+                        text.is_medium(at) && text.code_at(at) != self.subject.main.as_ref();
+                    // After the value, "in GaN" may own it, but "and a coating of GaN" is something new.
+                    let is_new = at > self.group.first()
+                        && !is_same_clause
+                        && !text.is_word(text.phrase_lead(at), &["in", "for", "with", ","]);
+                    let is_apart = is_new
+                        || is_in_aside && !text.is_word(before(at), &["("])
                         || text.is_bystander(at)
                         || is_compared
                         || is_medium
                         || self.has_other_value(at);
                     let whole = text.material_of(text.phrase_start(at)..text.phrase_end(at));
                     let at = whole.filter(|_| !is_apart).unwrap_or(at);
-                    let bonus =
-                        if text.code_at(at) == self.main { text.weight(Weight::Main) } else { 0.0 };
+                    let bonus = if text.code_at(at) == self.subject.main.as_ref() {
+                        text.weight(Weight::Main)
+                    } else {
+                        0.0
+                    };
                     let loss = if is_apart { text.weight(Weight::Bystander) } else { 0.0 };
                     self.offer(Owner {
                         token: Some(at),
@@ -408,9 +452,14 @@ impl Contest<'_> {
         let only = earlier
             .last()
             .filter(|&&last| earlier.iter().all(|&at| text.code_at(at) == text.code_at(last)));
+        // Without a word that points back, a lone element or a stranger to the title is a guess.
+        let is_likely = |code: &Code| code.element().is_none() && self.subject.fits_title(code);
         let score = text.weight(Weight::Topic);
         match only {
-            Some(&at) if refers_back && distance == 0 || self.main.is_none() => {
+            Some(&at)
+                if refers_back && distance == 0
+                    || self.subject.main.is_none() && text.code_at(at).is_some_and(is_likely) =>
+            {
                 self.offer(Owner {
                     token: Some(at),
                     score,
@@ -418,7 +467,7 @@ impl Contest<'_> {
                     is_sole: true,
                 });
             }
-            _ if self.main.is_some() => {
+            _ if self.subject.main.is_some() => {
                 self.offer(Owner {
                     token: None,
                     score,

@@ -269,9 +269,7 @@ impl Walk<'_> {
             }
             // In "rose with doping to 300 K", the value is the subject's.
             Weight::Measure if text.is_word(end, &["to"]) && !is_subject => false,
-            Weight::Measure => {
-                self.is_direct || is_own_subject && !(self.has_object && self.best.is_some())
-            }
+            Weight::Measure => self.is_direct || is_own_subject && !self.has_object,
             _ => !self.is_past_symbol || self.is_near,
         }
     }
@@ -283,8 +281,8 @@ impl Walk<'_> {
         let is_in_subject = text[text.past_adverbs(last + 1)].is(Class::Copula)
             && text[text.past_adverbs(last + 2)].is_value();
         if !text.is_word(self.lead(), &["at", "near"])
-            || self.is_number()
             || is_in_subject
+            || self.is_past_value
             || !self.is_near
         {
             return false;
@@ -295,6 +293,7 @@ impl Walk<'_> {
             && text.code_at(next).is_some()
             && text.phrase_end(next) + 1 == self.group.first();
         match name.kind {
+            _ if self.is_number() => name.kind == Weight::Listed && is_subject,
             Weight::Listed => is_adjacent || is_subject || is_event || is_owned,
             Weight::General => is_adjacent || is_subject,
             Weight::Measure => is_subject || is_event && is_adjacent,

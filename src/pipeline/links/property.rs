@@ -7,7 +7,7 @@ use super::names::{Measured, Name};
 use super::text::{Text, before};
 use super::tokens::Part;
 use crate::pipeline::values::Reading;
-use crate::thesaurus::{Sense, Weight};
+use crate::thesaurus::{Bound, Sense, Weight};
 
 #[derive(Clone, Debug)]
 pub(super) struct Candidate {
@@ -106,6 +106,8 @@ impl Text<'_> {
             scored(after, Weight::After, "named after the value"),
             scored(self.name_later(group), Weight::Later, "named later in the sentence"),
             self.name_of_adjective(group, reading),
+            scored(self.name_of_thing(group), Weight::General, "named before the value"),
+            scored(self.name_of_state(group, reading), Weight::Later, "named before the value"),
             scored(by_unit.clone(), Weight::Unit, "named by the unit"),
         ];
         let best =
@@ -153,6 +155,26 @@ impl Text<'_> {
         let id = self.entry_after(&self.text[span.clone()], group.measured)?;
         let (name, score) = (Name::of_entry(0..0, id, Weight::Listed), self.weight(Weight::Later));
         Some(Candidate { name, span: Some(span), score, reason: "named before the value" })
+    }
+
+    /// The name in "pulses of 30 fs" and "a black hole of 10 M⊙".
+    fn name_of_thing(&self, group: &Group) -> Option<Name> {
+        let lead = self.back_past_adverbs(before(group.first()));
+        let is_tied = self.is_word(lead, &["of"]) && self[before(lead)].part == Part::Noun;
+        (is_tied && group.described.is_empty() && group.measured.number.is_none()).then_some(())?;
+        // A listed name has had its turn, and may have been refused.
+        self.listed(lead - 1, group.measured).is_none().then_some(())?;
+        let mut starts = self.phrase_start(lead - 1).max(lead.saturating_sub(2))..lead;
+        starts.find_map(|start| self.by_word(start..lead, group.measured))
+    }
+
+    /// The name in "ferromagnetic up to 620 K".
+    fn name_of_state(&self, group: &Group, reading: &Reading) -> Option<Name> {
+        let (at, properties) = (before(group.first()), &self.thesaurus.properties);
+        (reading.interval.bound == Some(Bound::Below)).then_some(())?;
+        let senses = properties.states.of(&properties.phrase_key(self.word(at)));
+        let id = self.choose(senses, |sense| self.fits(sense.id, group.measured))?;
+        Some(Name::of_entry(at..at + 1, id, Weight::Listed))
     }
 
     fn name_of_unit(&self, measured: Measured) -> Option<Name> {

@@ -168,6 +168,7 @@ impl<'a> Text<'a> {
         let (token, word) = (&self[at], self.word(at));
         token.is(Class::Praise)
             || token.is(Class::Comparative)
+                && (!token.is(Class::Measure) || self[before(at)].is_value())
             || word.ends_with("ed")
                 && [Class::Carrier, Class::Changing, Class::Having]
                     .into_iter()

@@ -26,10 +26,12 @@ pub(super) struct Walk<'w> {
     pub(super) seeks_subject: bool,
     /// Whether a subject has been passed, other than "it", "the value" or a material.
     pub(super) has_subject: bool,
-    /// Whether a noun phrase stands between the value and its verb.
+    /// Whether the verb has an object, such as a noun phrase between it and the value.
     pub(super) has_object: bool,
     /// Whether a noun phrase has been passed since the last verb.
     pub(super) is_past_phrase: bool,
+    /// Whether another value has been passed.
+    pub(super) is_past_value: bool,
     /// Whether a symbol has been passed that says little or nothing, such as the x of "x = 0.1".
     /// Only the phrase that introduces it can then name the value.
     pub(super) is_past_symbol: bool,
@@ -64,10 +66,13 @@ impl<'w> Walk<'w> {
             best: None,
             is_direct: true,
             is_near: true,
-            seeks_subject: false,
+            // The verb of "exceeds 5 K" is part of the value's token.
+            seeks_subject: text[group.first()].classes.meets(LINKING)
+                && !text.word(group.first()).contains("ing "),
             has_subject: false,
             has_object: false,
             is_past_phrase: false,
+            is_past_value: false,
             is_past_symbol: false,
         }
     }
@@ -164,7 +169,8 @@ impl<'w> Walk<'w> {
         let describes = !token.is(Class::Copula)
             && !self.is_past_symbol
             && (text.word(at).ends_with("ing")
-                || !text.word(at).ends_with('s') && next == Part::Preposition);
+                || !text.word(at).ends_with('s')
+                    && (next == Part::Preposition || text[before(at)].part == Part::Comma));
         // "Was found to be" is one verb.
         let is_own_verb = !self.seeks_subject
             || !self.is_past_phrase
@@ -173,7 +179,9 @@ impl<'w> Walk<'w> {
             self.pass(Weight::PastLink);
         } else if token.classes.meets(LINKING) && !self.has_subject && is_own_verb {
             self.pass(Weight::PastLink);
-            self.has_object |= self.is_past_phrase;
+            // What "achieves 41 mV" is a device, and the phrase before it only if that is a listed name.
+            let is_active = token.is(Class::Having) && !text.word(at).ends_with("ed");
+            self.has_object |= self.is_past_phrase || is_active;
             self.seeks_subject = true;
         } else if self.is_past_symbol {
             return None;
@@ -243,6 +251,7 @@ impl<'w> Walk<'w> {
             // The subject of the value's own verb may stand further back: "the gap at 5 K is 9 K".
             (self.seeks_subject && self.is_near).then_some(())?;
         }
+        self.is_past_value |= other.tie == Tie::Stated && !other.is_attribute;
         let is_aside = other.tie != Tie::Stated || other.is_attribute || group.continues_list;
         self.pass(if is_aside { Weight::PastLink } else { Weight::PastValue });
         Some(())

@@ -90,6 +90,21 @@ impl Code {
             .flat_map(Substance::elements)
     }
 
+    /// Whether the two have a named substance in common, or an element other than hydrogen, carbon and
+    /// oxygen.
+    pub(crate) fn shares_element_or_name(&self, other: &Self) -> bool {
+        let is_telling = |symbol: &&str| !["H", "C", "O"].contains(symbol);
+        self.substances().any(|ours| {
+            other.substances().any(|theirs| {
+                ours.core == theirs.core
+                    || ours
+                        .elements()
+                        .filter(is_telling)
+                        .any(|symbol| theirs.elements().any(|other| other == symbol))
+            })
+        })
+    }
+
     pub(crate) fn is_ion(&self) -> bool {
         matches!(self, Self::Substance(substance) if substance.charge != 0)
     }

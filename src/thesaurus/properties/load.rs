@@ -27,6 +27,8 @@ pub(in crate::thesaurus) struct PropertyTable {
     verbs: List,
     #[serde(default)]
     after: List,
+    #[serde(default)]
+    states: List,
     by_unit: Option<Spanned<List>>,
     broader: Option<Spanned<String>>,
     #[serde(default)]
@@ -118,7 +120,13 @@ impl Properties {
             id,
             name: name.clone(),
             synonyms: table.synonyms.0.clone(),
-            symbols: table.symbols.0.clone(),
+            symbols: table
+                .symbols
+                .0
+                .iter()
+                .chain(table.on_topic.0.iter().filter(|one| is_symbol(one)))
+                .cloned()
+                .collect(),
             units: table.units.get_ref().0.clone(),
             unit,
             quantities,
@@ -153,6 +161,9 @@ impl Properties {
         }
         for word in &table.after.0 {
             self.after.add(self.phrase_key(word), always);
+        }
+        for word in &table.states.0 {
+            self.states.add(self.phrase_key(word), always);
         }
         for verb in &table.verbs.0 {
             for form in self.words.add_naming_verb(verb) {

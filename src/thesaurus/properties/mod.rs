@@ -70,6 +70,8 @@ pub(crate) struct Properties {
     pub(crate) verbs: Senses,
     /// The words that name a property directly after its value, by `phrase_key`.
     pub(crate) after: Senses,
+    /// The states that end at a property, as "ferromagnetic" does, by `phrase_key`.
+    pub(crate) states: Senses,
     /// The units that name a property by themselves, each with its quantity.
     pub(crate) by_unit: Vec<(QuantityId, Unit, PropertyId)>,
     pub(crate) words: LinkWords,

@@ -171,13 +171,15 @@ impl Index<Weight> for LinkWords {
     }
 }
 
-/// The last bytes of a word in lower case, and its length. Every word of a text is looked up, and
+/// The first bytes of a word in lower case, and its length. Every word of a text is looked up, and
 /// numbers compare faster than strings.
 type WordKey = (u128, u8);
 
 fn word_key(word: &str) -> WordKey {
-    let bytes = word.bytes().fold(0, |key, byte| key << 8 | u128::from(byte.to_ascii_lowercase()));
-    (bytes, u8::try_from(word.len()).unwrap_or(u8::MAX))
+    let mut bytes = [0; 16];
+    let length = word.len().min(bytes.len());
+    bytes[..length].copy_from_slice(&word.as_bytes()[..length]);
+    (u128::from_le_bytes(bytes) | (u128::MAX / 255 * 0x20), word.len().min(255) as u8)
 }
 
 /// The word with an `s` as English spells it, for the plural of a noun or the present of a verb.

@@ -103,6 +103,7 @@ impl Contest<'_> {
             return;
         }
         self.offer_amount(name);
+        self.offer_specified(is_condition);
         let Some(name) = name else {
             if !is_condition && group.tie != Tie::Other && group.described.is_empty() {
                 self.offer_tied();
@@ -222,6 +223,22 @@ impl Contest<'_> {
             });
             self.offer_owner(token, Weight::Owner, true, "named before the value");
         }
+    }
+
+    /// Offers the material before a bracket of values: "H2 (100 mL/min, 80% RH)".
+    fn offer_specified(&mut self, is_condition: bool) {
+        let (text, first) = (self.text, self.group.first());
+        let is_listed = |at: &usize| {
+            matches!(text[*at].part, Part::Value(_) | Part::Comma | Part::Noun | Part::Relation)
+        };
+        let mut earlier = (first.saturating_sub(SHORT)..first).rev();
+        let Some(open) = earlier.find(|at| !is_listed(at)) else { return };
+        let is_list = text[before(first)].part == Part::Comma && text[open + 1].is_value();
+        let at =
+            before(open).saturating_sub(usize::from(text[before(open)].is(Class::Surroundings)));
+        let is_owner =
+            text[open].part == Part::Open && is_list && !is_condition && text.code_at(at).is_some();
+        self.offer_owner(is_owner.then_some(at), Weight::Named, true, "named before the value");
     }
 
     /// Offers the material in "the band gap of GaN" or "the GaN band gap".

@@ -139,18 +139,17 @@ impl Property {
         senses: &[Unit],
         thesaurus: &Thesaurus,
     ) -> Vec<(QuantityId, Conversion)> {
-        let mut senses: Vec<_> = senses.iter().collect();
-        let likeliest =
-            thesaurus.likeliest(&senses.iter().copied().cloned().collect::<Vec<_>>()).cloned();
         let fits = |unit: &&Unit| {
             self.quantities(thesaurus).iter().any(|&id| thesaurus.conversion(unit, id).is_some())
         };
-        match senses.iter().any(fits) {
-            true => senses.retain(fits),
-            false => senses.sort_by_key(|&unit| Some(unit) != likeliest.as_ref()),
+        let mut meant: Vec<_> = senses.iter().filter(fits).collect();
+        if meant.is_empty() {
+            let likeliest = thesaurus.likeliest(senses);
+            meant.extend(senses);
+            meant.sort_by_key(|&unit| Some(unit) != likeliest);
         }
         let mut conversions: Vec<(QuantityId, Conversion)> = Vec::new();
-        for unit in senses {
+        for unit in meant {
             let listed = self.quantities(thesaurus).iter().copied();
             for id in thesaurus.measured_by(unit).into_iter().chain(listed) {
                 if conversions.iter().all(|(known, _)| *known != id) {
@@ -174,12 +173,20 @@ impl Property {
     pub(in crate::query) fn unit(&self, senses: &[Unit], thesaurus: &Thesaurus) -> PropertyUnit {
         let conversions = self.conversions(senses, thesaurus);
         let read = |spelling: String| {
-            let senses = match spelling.as_str() {
+            let read_back = match spelling.as_str() {
                 "" => self.unmarked_senses(thesaurus),
                 _ if spelling == NO_UNIT[0] => vec![Unit::one()],
                 _ => thesaurus.units.parse(&text::readable(&spelling)),
             };
-            PropertyUnit { conversions: self.conversions(&senses, thesaurus), spelling }
+            // Conversions are slow to work out, so the plain cases are settled without them.
+            let is_related =
+                |unit: &Unit| senses.iter().any(|sense| sense.dimension == unit.dimension);
+            let conversions = match read_back.iter().any(is_related) {
+                true if read_back == senses => conversions.clone(),
+                true => self.conversions(&read_back, thesaurus),
+                false => Vec::new(),
+            };
+            PropertyUnit { spelling, conversions }
         };
         let unmarked = senses.contains(&Unit::one()).then_some(["", NO_UNIT[0]]);
         let listed = self.entry(thesaurus).into_iter().flat_map(|entry| &entry.units);

@@ -62,6 +62,16 @@ fn each_listed_property_is_searched_in_each_of_its_units_and_reads_back() {
 }
 
 #[test]
+fn a_property_and_its_links_are_described_in_words() {
+    let words = |text| read(text).unwrap().in_words(&Thesaurus::built_in(), &[]);
+    assert_eq!(
+        words("Tc>200K OF element:H AT pressure<100GPa"),
+        "critical temperature above 200 K of element H at pressure below 100 GPa"
+    );
+    assert_eq!(words("redshift:6..7 has:\"pot life\""), "redshift 6 to 7 and any pot life");
+}
+
+#[test]
 fn a_pinned_query_names_every_quantity_and_reads_back() {
     let thesaurus = Thesaurus::built_in();
     let pinned = read("5 GPa OF element:Fe AT 4 K").unwrap().pinned(&thesaurus);
@@ -115,8 +125,10 @@ fn length_and_nesting_have_limits() {
     let doubling: String = (1..20).map(|set| format!("\n{}. #{set} OR #{set}", set + 1)).collect();
     assert!(message(format!("1. a{doubling}")).contains("more than 100000 clauses"));
     assert!(
-        message("4 K".to_owned() + &" AT 4 K".repeat(10_001)).contains("more than 10000 clauses")
+        message("4 K".to_owned() + &" AT 4 K".repeat(17)).contains("16 materials and conditions")
     );
+    let many = format!("({}voltage>1)", "voltage>1 OR ".repeat(100));
+    assert!(message(format!("{many} AT {many}")).contains("add more than 10000 clauses"));
     assert!(message("a ".repeat(50_001)).contains("longer than 100000 bytes"));
 }
 

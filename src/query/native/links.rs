@@ -22,6 +22,8 @@ const MAX_VALUE_LENGTH: usize = 80;
 /// An operand is copied to each value before the operator. This is the most clauses that those copies
 /// may add to a query.
 const MAX_COPIED: usize = 10_000;
+/// The most operands of `OF` and `AT` after one value.
+const MAX_LINKS: usize = 16;
 
 impl Lexer<'_> {
     /// The operator that `word` may be. `bind` decides, once the tokens after it are known.
@@ -120,22 +122,20 @@ impl Binder<'_> {
         };
         match (start.zip(before), operand) {
             (Some((start, values)), Some(operand)) if values.has_only_values() => {
-                self.copied += values.value_clauses().len() * operand.parts().count();
-                if self.copied > MAX_COPIED {
-                    let cause = format!("OF and AT add more than {MAX_COPIED} clauses to the query");
-                    return Err(QueryError::new(self.text, place, cause).of_kind(QueryErrorKind::Size));
-                }
+                self.check_size(&values, &operand).map_err(|cause| {
+                    QueryError::new(self.text, place, cause).of_kind(QueryErrorKind::Size)
+                })?;
                 let span = self.done[start].span.start..after[length - 1].span.end;
                 self.done.truncate(start);
                 self.done.push(Token { kind: Kind::Clause(values.linked(link, &operand)), span });
                 return Ok(length);
             }
             (Some((_, values)), None) if values.has_only_values() && is_new_syntax(&values) => {
-                let cause = format!("{}; to find the word, write \"{word}\"", needs(link));
+                let cause = format!("`{word}` {}; to find the word, write \"{word}\"", needs(link));
                 return Err(QueryError::new(self.text, place, cause));
             }
             (Some((_, values)), None) if values.has_only_values() => {
-                self.note(format!("`{word}` was read as a word; as an operator, {}", needs(link)));
+                self.note(format!("`{word}` was read as a word; as an operator it {}", needs(link)));
             }
             (_, Some(_)) => self.note(format!(
                 "`{word}` was read as a word; as an operator it follows a value, or values in brackets"
@@ -147,6 +147,19 @@ impl Binder<'_> {
         Ok(0)
     }
 
+    fn check_size(&mut self, values: &Query, operand: &Query) -> Result<(), String> {
+        let values = values.value_clauses();
+        let is_full = |value: &&Query| matches!(value, Query::Linked(linked) if linked.links().count() >= MAX_LINKS);
+        self.copied += values.len() * operand.parts().count();
+        if values.iter().any(is_full) {
+            Err(format!("a value takes {MAX_LINKS} materials and conditions at most"))
+        } else if self.copied > MAX_COPIED {
+            Err(format!("OF and AT add more than {MAX_COPIED} clauses to the query"))
+        } else {
+            Ok(())
+        }
+    }
+
     fn note(&mut self, note: String) {
         if !self.notes.contains(&note) {
             self.notes.push(note);
@@ -156,9 +169,9 @@ impl Binder<'_> {
 
 fn needs(link: Link) -> &'static str {
     match link {
-        Link::Of => "`OF` needs a material after it, as in `OF material:MgB2` or `OF element:Ga`",
+        Link::Of => "needs a material after it, as in `OF material:MgB2` or `OF element:Ga`",
         Link::At => {
-            "`AT` needs a value after it, as in `AT 300 K`, `AT pressure<1GPa` or `AT c_rate:1C`"
+            "needs a value after it, as in `AT 300 K`, `AT pressure<1GPa` or `AT c_rate:1C`"
         }
     }
 }

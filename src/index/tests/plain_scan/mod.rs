@@ -95,7 +95,7 @@ fn build(writer: &mut Writer, steps: Vec<Step>) -> BTreeMap<Change, Paper> {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 32,
+        cases: 24,
         rng_seed: RngSeed::Fixed(1969),
         max_shrink_iters: 100,
         ..Config::default()

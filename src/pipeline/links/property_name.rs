@@ -23,7 +23,9 @@ pub(crate) struct PropertyName {
 fn stems(phrase: &str, thesaurus: &Thesaurus) -> Vec<String> {
     let phrase = phrase.replace('_', " ").replace("'s ", " ").replace("’s ", " ");
     let stem = |span: std::ops::Range<usize>| {
-        words::stem(&thesaurus.properties.words.singular(&words::folded(&phrase[span])))
+        let word = thesaurus.properties.words.singular(&words::folded(&phrase[span])).into_owned();
+        // A conductivity is no conductance, although their stems are the same.
+        if word.ends_with("ivity") { word } else { words::stem(&word) }
     };
     let mut stems: Vec<_> = words::spans(&phrase).map(stem).collect();
     stems.split_off(stems.len().saturating_sub(MAX_WORDS))

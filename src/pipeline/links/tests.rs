@@ -86,6 +86,7 @@ fn a_property_is_found_by_its_endings_its_synonyms_and_its_broader_names() {
             "temperature, transition temperature",
             "critical temperature",
         ),
+        ("An ionic conductance of 1 nS.", "conductance", "ionic conductivity"),
         ("Pot lives of 2 h.", "pot life, life", "pot, shelf life"),
     ];
     for (text, finding, others) in cases {

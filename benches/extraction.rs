@@ -10,7 +10,7 @@ use std::time::Instant;
 use numdex::Record;
 
 /// Each is repeated to fill a text.
-const AWKWARD: [&str; 34] = [
+const AWKWARD: [&str; 42] = [
     "1",
     "1,",
     "1.",
@@ -45,6 +45,14 @@ const AWKWARD: [&str; 34] = [
     "3 K/GPa ",
     "a center dot ",
     "é\u{301}",
+    "Tc of 5 K, ",
+    "GaN, ",
+    "GaN (5 K) and ",
+    "z = 1 at ",
+    "the gap (Eg) is 1 eV. ",
+    "5 V at 4 K and ",
+    "(((pH 7 ",
+    "Fe-doped ZnO has a high rate of 5 Hz for ",
 ];
 
 /// The best of a few runs, in seconds.

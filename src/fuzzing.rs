@@ -46,6 +46,12 @@ fn text(given: &str, thesaurus: &Thesaurus) {
         assert!(term.low.is_finite() && term.high.is_finite() && term.low <= term.high, "{term:?}");
         let pointed_at: String = given.chars().take(term.end).skip(term.start).collect();
         assert_eq!(pointed_at, term.text);
+        for [start, end] in [term.property_span, term.material_span].into_iter().flatten() {
+            assert!(start <= end && end <= given.chars().count(), "{term:?}");
+        }
+        if let Some(code) = &term.material {
+            assert!(materials::read_canonical(code, thesaurus).is_ok(), "{term:?}");
+        }
     }
     for code in analysis.materials().codes() {
         assert_eq!(

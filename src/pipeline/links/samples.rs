@@ -43,11 +43,11 @@ impl Text<'_> {
                 && self[end - 1].is(Class::Measure);
         // "Fe films" and "GaN bands" are about a sample, but "Fe sites" are only a part of one.
         let has_form = (at + 1..end).any(|at| self[at].is(Class::Form));
+        let is_acted_on = next.is(Class::Surroundings) || next.is(Class::Process);
         let is_followed = (next.is_nominal()
             || next.part == Part::Verb && next.is(Class::Surroundings))
             && !next.is(Class::Form)
-            && (next.is(Class::Surroundings) && (is_simple || !has_form)
-                || next.is(Class::Process) && (is_simple || !has_form)
+            && (is_acted_on && (is_simple || !has_form)
                 || is_simple && (!has_form || next.is_joined || next.part != Part::Noun));
         let layers = self.text[self.span(self.phrase_start(at)..end)].matches('/').count() + 1;
         let is_in_stack = layers > 3;

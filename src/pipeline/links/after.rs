@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::groups::{Group, Tie};
 use super::names::{Measured, Name};
+use super::property::Candidate;
 use super::text::{Text, before};
 use super::tokens::Part;
 use crate::thesaurus::{Class, PropertyId, Weight};
@@ -70,6 +71,16 @@ impl Text<'_> {
         let is_whole = name.tokens.start == lead + 1;
         (self.is_word(lead, &["in"]) && is_size || self.is_word(lead, &["of"]) && is_whole)
             .then_some(name)
+    }
+
+    /// Whether another property than `earlier` follows the values, as in "0.5 in fill factor".
+    pub(super) fn is_named_apart(&self, group: &Group, earlier: &Candidate) -> bool {
+        let lead = group.last() + 1;
+        if !(self.is_word(lead, &["in", "on"]) && self[lead + 1].is_nominal()) {
+            return false;
+        }
+        let name = self.listed(self.phrase_end(lead + 1) - 1, group.measured);
+        name.is_some_and(|name| name.kind == Weight::Listed && name.entry != earlier.name.entry)
     }
 
     /// Whether `name` is close after the value that ends before `first`, and has no other value.

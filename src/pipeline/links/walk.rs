@@ -240,7 +240,10 @@ impl<'w> Walk<'w> {
         }
         // In "rose by 40% here and 50% there", the second value is a change too.
         let is_change = is_rival && other.tie == Tie::Change && !text[self.lead()].is(Class::Path);
-        if self.is_past_symbol || is_change && !self.seeks_subject {
+        // "Every 10 ns" says how often, whatever the time before it measures.
+        let is_interval = |lead| text.is_word(lead, &["every"]);
+        let is_other_kind = is_rival && is_interval(self.lead()) && !is_interval(before(at));
+        if self.is_past_symbol || is_other_kind || is_change && !self.seeks_subject {
             return None;
         }
         let is_result = other.name().is_some_and(|name| !text.is_condition_name(name));
@@ -267,7 +270,8 @@ impl<'w> Walk<'w> {
             other.is_attribute && (self.has_object || self.seeks_subject && self.is_past_phrase);
         let is_label = self.is_number() && (!self.is_near || text[self.lead()].is_nominal());
         let fits = earlier.name.entry.is_none_or(|id| text.fits(id, self.group.measured));
-        if fits && (!self.is_amount() || is_parallel) && !is_of_other_noun && !is_label {
+        let is_apart = is_of_other_noun || is_label || text.is_named_apart(self.group, earlier);
+        if fits && (!self.is_amount() || is_parallel) && !is_apart {
             let (score, reason) = (text.weight(Weight::Inherited), "named for an earlier value");
             self.offer(Candidate { score, reason, ..earlier.clone() });
         }

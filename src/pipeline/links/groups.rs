@@ -169,7 +169,12 @@ impl Text<'_> {
             && !self.word(first).starts_with("up to")
             && !self.word(first).starts_with("down to");
         let lead_in = if self[lead].part == Part::Determiner { before(lead) } else { lead };
-        let is_by = self.is_word(lead, &["by"]) && (described.is_empty() || is_change_noun);
+        // "By an average of 5 K".
+        let is_by_amount = self.is_word(lead, &["of"])
+            && self[before(lead)].is(Class::Transparent)
+            && self.is_word(lead.saturating_sub(3), &["by"]);
+        let is_by =
+            self.is_word(lead, &["by"]) && (described.is_empty() || is_change_noun) || is_by_amount;
         let is_beside = self.is_word(next, &["above", "below"]) && !self[next + 1].is_value();
         if is_by || is_comparative || is_change_noun || follows_verb || is_beside {
             Tie::Change

@@ -55,6 +55,9 @@ impl Text<'_> {
         });
         let mut ends = earlier.chain(later.filter(is_head));
         let Some(names) = ends.find_map(|end| self.listed_names(end, &measured)) else { return };
+        if self.follows_change(self.phrase_start(names[0].tokens.start)) {
+            return;
+        }
         for (name, (_, reading)) in names.into_iter().zip(values) {
             let score = self.weight(name.kind);
             slots[reading].property =

@@ -91,6 +91,16 @@ impl Text<'_> {
         name.entry.is_none() && self[before(name.tokens.end)].is(Class::Change)
     }
 
+    pub(super) fn is_change_noun(&self, at: usize) -> bool {
+        self[at].part == Part::Noun && self[at].is(Class::Change) && !self[at].is(Class::Measure)
+    }
+
+    /// Whether "a rise in" or the like leads to the phrase that starts at `first`.
+    pub(super) fn follows_change(&self, first: usize) -> bool {
+        let lead = self.phrase_lead(first);
+        self.is_word(lead, &["in", "of"]) && self.is_change_noun(before(lead))
+    }
+
     /// Whether the name is only a word such as "factor" or "level".
     pub(super) fn is_vague(&self, name: &Name) -> bool {
         name.entry.is_none()

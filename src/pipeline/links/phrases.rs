@@ -117,19 +117,14 @@ impl Walk<'_> {
                 .is_some_and(|rest| !rest.starts_with(char::is_lowercase))
         };
         let is_logarithm = self.is_direct && self.is_number() && phrase.clone().any(is_log);
-        let is_change = |at: usize| {
-            text[at].part == Part::Noun
-                && text[at].is(Class::Change)
-                && !text[at].is(Class::Measure)
-        };
-        let lead = text.phrase_lead(phrase.start);
-        let is_changed = text.is_word(lead, &["in", "of"])
-            && is_change(before(lead))
+        let is_changed = text.follows_change(phrase.start)
             && self.is_direct
             && !self.is_equated(phrase.end)
             && text.is_word(before(self.group.first()), &["of"]);
         let is_bare_change = |name: &Name| {
-            name.entry.is_none() && name.modifiers.is_empty() && is_change(name.tokens.end - 1)
+            name.entry.is_none()
+                && name.modifiers.is_empty()
+                && text.is_change_noun(name.tokens.end - 1)
         };
         is_logarithm
             && name.is_none_or(|name| {
@@ -169,6 +164,10 @@ impl Walk<'_> {
             let name = text.name(end - 1, self.group.measured);
             name.is_some_and(|name| name.kind != Weight::Phrase && name.kind != Weight::Letter)
         };
+        let is_changed = || {
+            let last = text.back_past_bracket(before(lead));
+            text[last].is_nominal() && text.follows_change(text.phrase_start(last))
+        };
         match text[lead].part {
             // "With Tc reaching 39 K" is a clause.
             Part::Preposition => {
@@ -177,6 +176,8 @@ impl Walk<'_> {
                     && text.word(end).ends_with("ing")
             }
             Part::Stop | Part::Opener | Part::Pronoun => true,
+            // In "the changes in gain and noise figure are", both names belong to "in".
+            Part::And | Part::Slash if is_changed() => false,
             // In "the gaps of MoS2 and WSe2 are", the list belongs to "of".
             Part::And | Part::Comma if text[before(first)].part == Part::Determiner => {
                 (first..end).all(is_plain) || is_measure()
@@ -228,12 +229,17 @@ impl Walk<'_> {
 
     /// A listed name in a strange unit must be close to its value. A percentage is mostly its change,
     /// as in "gains in voltage (8%)".
-    fn allows_misfit(&self, Place { next, is_subject, .. }: Place) -> bool {
+    fn allows_misfit(&self, Place { first, next, is_subject }: Place) -> bool {
+        let text = self.text;
+        // In "low-energy (1 GeV) rays reach 9 kpc", the name only describes the subject.
+        let is_modifier =
+            text[next].part == Part::Open && text[text.past_bracket(next)].is_nominal();
         let is_close =
             self.group.tie == Tie::Stated && !self.has_object && self.group.first() < next + SHORT;
-        (self.is_direct || is_subject && is_close)
-            && (!self.text.is_percent(self.group.measured)
-                || self.text.is_word(before(next), &["of"]))
+        // In "radii and masses of R = 2 km", the value belongs to the other name.
+        let is_in_list = self.is_past_symbol && text[before(first)].part == Part::And;
+        (self.is_direct && !is_in_list || is_subject && is_close && !is_modifier)
+            && (!text.is_percent(self.group.measured) || text.is_word(before(next), &["of"]))
     }
 
     /// "A dose of 10 mg aspirin" and "n = 20 patients", but not "the addition of 5 wt% Cu".

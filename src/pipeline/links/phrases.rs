@@ -236,10 +236,11 @@ impl Walk<'_> {
             text[next].part == Part::Open && text[text.past_bracket(next)].is_nominal();
         let is_close =
             self.group.tie == Tie::Stated && !self.has_object && self.group.first() < next + SHORT;
-        // In "radii and masses of R = 2 km", the value belongs to the other name.
-        let is_in_list = self.is_past_symbol && text[before(first)].part == Part::And;
-        (self.is_direct && !is_in_list || is_subject && is_close && !is_modifier)
-            && (!text.is_percent(self.group.measured) || text.is_word(before(next), &["of"]))
+        // In "radii and masses of R = 2 km", the symbol belongs to another name.
+        let has_of = text.is_word(before(next), &["of"]);
+        let is_apart = self.is_past_symbol && (!has_of || text[before(first)].part == Part::And);
+        (self.is_direct && !is_apart || is_subject && is_close && !is_modifier)
+            && (!text.is_percent(self.group.measured) || has_of)
     }
 
     /// "A dose of 10 mg aspirin" and "n = 20 patients", but not "the addition of 5 wt% Cu".

@@ -108,13 +108,15 @@ impl Splitter<'_> {
         self.tokens.push(Token { span, part, classes, is_joined });
     }
 
-    /// An abbreviation in capitals, such as OR or AT, has no class.
+    /// An abbreviation in capitals, such as OR or AT, has no class, unless it is a form such as NPs.
     fn classes(&self, word: &str) -> Classes {
-        match word.as_bytes() {
-            [_, rest @ ..] if rest.len() < 4 && rest.iter().any(u8::is_ascii_uppercase) => {
-                Classes::default()
-            }
-            _ => self.thesaurus.properties.words.classes(word),
+        const FORM: Classes = Classes::of(&[Class::Form]);
+        let classes = self.thesaurus.properties.words.classes(word);
+        let is_short = word.len() < 5 && word.bytes().skip(1).any(|byte| byte.is_ascii_uppercase());
+        match is_short {
+            true if word.ends_with('s') && classes.meets(FORM) => FORM,
+            true => Classes::default(),
+            false => classes,
         }
     }
 

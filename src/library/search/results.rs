@@ -37,7 +37,8 @@ pub struct SearchResults {
 pub struct Hit {
     /// The record, as it was added.
     pub record: Record,
-    /// BM25 for the words, and 1 for each clause on a value or a material.
+    /// BM25 for the words, and 1 for each clause on a value or a material. Each word in the sentence
+    /// or the property of a matching value adds 100. A hit that needs an implied term scores below 1.
     pub score: f32,
     /// The terms that satisfied the query.
     pub matched: Vec<Term>,

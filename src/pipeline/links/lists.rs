@@ -65,6 +65,24 @@ impl Text<'_> {
         }
     }
 
+    /// Whether `name` is only the first of a list of `count` phrases, each of which has one value.
+    pub(super) fn heads_list(&self, name: &Name, count: usize) -> bool {
+        let is_between =
+            |at: &usize| matches!(self[*at].part, Part::Comma | Part::And | Part::Determiner);
+        let (mut end, mut has_and) = (name.tokens.end, false);
+        end += usize::from(self[end].part == Part::Close);
+        for _ in 1..count {
+            let gap = self.past_bracket(end);
+            let first = gap + (gap..gap + 3).take_while(is_between).count();
+            (end, has_and) =
+                (self.phrase_end(first), (gap..first).any(|at| self[at].part == Part::And));
+            if first == gap || end == first || (first..end).any(|at| self.code_at(at).is_some()) {
+                return false;
+            }
+        }
+        has_and
+    }
+
     /// The last tokens of the `count` phrases in the list that ends at `last`.
     pub(super) fn list_ending(&self, last: usize, count: usize) -> Option<Vec<usize>> {
         let mut ends = vec![last];
@@ -85,7 +103,9 @@ impl Text<'_> {
             is_between(at).then_some(())?;
             at = before(at) - usize::from(is_between(before(at)));
             let end = self.back_past_bracket(at);
-            ends.push(Some(end).filter(|&end| self[end].is_nominal())?);
+            // A name with a bracket of values has its own.
+            let has_values = end < at && self[end + 2].is_value();
+            ends.push(Some(end).filter(|&end| self[end].is_nominal() && !has_values)?);
         }
         ends.reverse();
         Some(ends)
@@ -112,9 +132,10 @@ impl Text<'_> {
             if end == last {
                 return Some(last_name.clone());
             }
-            name(end, measured)
-                .or_else(|| self.with_shared_head(end, &last_name, measured))
-                .or_else(|| {
+            let shared = self.with_shared_head(end, &last_name, measured);
+            let is_listed = |shared: &Name| shared.modifiers.is_empty();
+            shared.clone().filter(is_listed).or_else(|| name(end, measured)).or(shared).or_else(
+                || {
                     // Beside a sure name, any phrase of a plain list is one too.
                     let is_sure = has_and
                         && matches!(last_name.kind, Weight::Listed | Weight::General)
@@ -123,7 +144,8 @@ impl Text<'_> {
                     self.unlisted(end, measured).filter(|name| {
                         is_sure && (name.tokens.len() > 1 || self.ends_like_measure(end))
                     })
-                })
+                },
+            )
         });
         each.collect()
     }
@@ -143,8 +165,10 @@ impl Text<'_> {
         while self[shared].is_joined && shared + 1 < words.end {
             shared += 1;
         }
-        let phrase =
-            format!("{} {}", self.word(modifier), &self.text[self.span(shared..words.end)]);
+        let first = modifier - usize::from(self[modifier].is_joined);
+        let [own, head] =
+            [first..modifier + 1, shared..words.end].map(|part| &self.text[self.span(part)]);
+        let phrase = format!("{own} {head}");
         let senses = properties.phrases.of(&properties.phrase_key(&phrase));
         let modifiers = self.modifiers(modifier + 1);
         let name = match self.choose(senses, |sense| self.fits(sense.id, measured)) {
@@ -152,6 +176,6 @@ impl Text<'_> {
             None if last.modifiers.is_empty() || modifiers.is_empty() => return None,
             None => Name { modifiers, ..last.clone() },
         };
-        Some(Name { tokens: modifier..last.tokens.end, ..name })
+        Some(Name { tokens: first..last.tokens.end, ..name })
     }
 }

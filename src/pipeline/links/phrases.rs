@@ -140,7 +140,7 @@ impl Walk<'_> {
             && text[before(phrase.start)].part == Part::Determiner
             && text.is_word(phrase.end, &["of"])
             && text[last].part == Part::Noun
-            && !text.is_label(last)
+            && (!text.is_label(last) || text[before(phrase.start)].is(Class::Article))
             && !self.is_empty(phrase)
     }
 
@@ -208,6 +208,7 @@ impl Walk<'_> {
             && matches!(text[next].part, Part::Value(other) if self.slots[other].property.is_some());
         let is_allowed = match self.group.tie {
             _ if is_taken
+                || self.has_own_heading(&name)
                 || text.is_vague(&name)
                 || name.is_misfit && !self.allows_misfit(place) =>
             {
@@ -227,6 +228,18 @@ impl Walk<'_> {
         }
     }
 
+    /// Whether the values are the next item of "OS (90%), DFS (80%)", in which each word is a name.
+    fn has_own_heading(&self, name: &Name) -> bool {
+        let (text, open, end) = (self.text, self.lead(), name.tokens.end);
+        let gap = before(text.phrase_start(before(open)));
+        text[open].part == Part::Open
+            && text[before(open)].part == Part::Noun
+            && matches!(text[gap].part, Part::Comma | Part::And)
+            && text[end].part == Part::Open
+            && text[end + 1].is_value()
+            && (gap.saturating_sub(1)..=gap).contains(&text.past_bracket(end))
+    }
+
     /// A listed name in a strange unit must be close to its value. A percentage is mostly its change,
     /// as in "gains in voltage (8%)".
     fn allows_misfit(&self, Place { first, next, is_subject }: Place) -> bool {
@@ -238,7 +251,11 @@ impl Walk<'_> {
             self.group.tie == Tie::Stated && !self.has_object && self.group.first() < next + SHORT;
         // In "radii and masses of R = 2 km", the symbol belongs to another name.
         let has_of = text.is_word(before(next), &["of"]);
-        let is_apart = self.is_past_symbol && (!has_of || text[before(first)].part == Part::And);
+        let is_of_symbol =
+            self.is_past_symbol && (!has_of || text[before(first)].part == Part::And);
+        // "It runs at high current over 400 h".
+        let is_apart = is_of_symbol
+            || next == self.group.first() && !has_of && text[next].is(Class::Condition);
         (self.is_direct && !is_apart || is_subject && is_close && !is_modifier)
             && (!text.is_percent(self.group.measured) || has_of)
     }

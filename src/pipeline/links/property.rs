@@ -69,6 +69,9 @@ impl Text<'_> {
                 continue;
             }
             let best = self.best_candidate(group, &readings[group.values[0].1], &slots);
+            let best = best.filter(|best| {
+                !(best.name.is_before(group) && self.heads_list(&best.name, group.values.len()))
+            });
             for &(_, reading) in &group.values {
                 let measured = slots[reading].measured;
                 let is_plausible = |best: &Candidate| {

@@ -137,7 +137,11 @@ impl Contest<'_> {
                 let owner = text.material_of(name.tokens.end..group.described.end);
                 self.offer_owner(owner, Weight::Named, true, "named after the value");
             }
+            // A "water depth" is not the depth of another material.
+            let is_of_medium =
+                name.kind == Weight::General && text.is_medium(before(name.tokens.start));
             if is_attribute
+                || is_of_medium
                 || matches!(name.kind, Weight::Symbol | Weight::Phrase)
                 || text.topics.lack_sample()
             {
@@ -204,8 +208,13 @@ impl Contest<'_> {
         let first = after.map_or(group.described.start, |name| name.tokens.end);
         let at = first + usize::from(group.described.is_empty() && text.is_word(first, &["of"]));
         if after.is_some() || self.is_amount() || text.is_percent(group.measured) {
-            let is_owner =
-                |&at: &usize| text.code_at(at).is_some() && !text[at + 1].is(Class::Process);
+            // "40-nm nitrogen-vacancy diamonds" are not nitrogen.
+            let is_modifier = |at: usize| {
+                text.is_medium(at) && text[at + 1].is_joined && text[at + 1].part == Part::Noun
+            };
+            let is_owner = |&at: &usize| {
+                text.code_at(at).is_some() && !text[at + 1].is(Class::Process) && !is_modifier(at)
+            };
             self.offer_owner(
                 Some(at).filter(is_owner),
                 Weight::Owner,
@@ -255,8 +264,9 @@ impl Contest<'_> {
             part => part == Part::Stop,
         });
         let weight = if is_shared { Weight::Behind } else { Weight::Named };
-        let words: &[&str] = if is_setting { &["of"] } else { &["of", "for", "in"] };
         let next = text.past_name(name);
+        let only_of = is_setting || text.leads_to_reactant(next);
+        let words: &[&str] = if only_of { &["of"] } else { &["of", "for", "in"] };
         let is_solvent = |&at: &usize| text.is_medium(at) && !text.is_word(next, &["of"]);
         let owner = text.material_after(next, words).filter(|at| !is_solvent(at));
         self.offer_owner(owner, weight, false, "named with the property");

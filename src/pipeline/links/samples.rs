@@ -75,6 +75,7 @@ impl Text<'_> {
         is_followed
             || is_prototype
             || is_acted_on(lead)
+            || self.leads_to_reactant(lead) && !has_form
             || is_product
             || is_in_stack
             || is_carrier
@@ -83,6 +84,14 @@ impl Text<'_> {
             || is_part
             || code.is_ion()
             || next.part == Part::Relation && self.is_word(at + 1, &["="])
+    }
+
+    /// Whether the word at `lead` is the "for" of "the adsorption capacity for CCl4".
+    pub(super) fn leads_to_reactant(&self, lead: usize) -> bool {
+        let last = before(lead);
+        self.is_word(lead, &["for"])
+            && self.is_word(last, &["capacity", "selectivity"])
+            && (self.phrase_start(last)..lead).any(|at| self[at].is(Class::Process))
     }
 
     /// The elements of the text's compounds.

@@ -4,21 +4,15 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::owners::Subject;
 use super::property::Slot;
 use super::text::Text;
 use super::tokens::{self, Part};
-use super::topics::Topics;
+use super::topics::{Subject, Topics};
 use super::{Condition, MaterialLink, Source};
 use crate::pipeline::materials::{Code, Mention};
 use crate::pipeline::values::{Reading, Reason};
 use crate::text::is_dash;
 use crate::thesaurus::Thesaurus;
-
-/// How many mentions in the abstract one in the title counts for.
-const TITLE_MENTIONS: usize = 3;
-/// A record with more different materials than this has no main one.
-const MAX_MATERIALS: usize = 30;
 
 /// Links the readings of each of `texts`, and removes the bare numbers that no property names.
 /// `materials` gives the materials of the text at a place. The first text is the title if
@@ -56,11 +50,7 @@ pub(in crate::pipeline) fn link<'a>(
         )
     });
     let mut read: Vec<_> = read.collect();
-    let title = read.first().filter(|_| has_title).map(|(_, title)| &title.materials);
-    let in_title =
-        title.into_iter().flatten().take(MAX_MATERIALS).map(|mention| mention.code.clone());
-    let mut subject = Subject { main: None, in_title: in_title.collect() };
-    subject.main = main_material(&read, has_title, &subject.in_title);
+    let subject = Subject::of(&read, has_title);
     for (place, text) in &mut read {
         if !texts[*place].is_empty() {
             text.link_readings(readings[*place], &subject);
@@ -124,37 +114,6 @@ fn known_spans(
         }
     }
     known
-}
-
-/// The material that the title and the abstract are plainly about. It has twice the mentions of any
-/// other, or three times if the title does not name it.
-fn main_material(texts: &[(usize, Text)], has_title: bool, in_title: &[Code]) -> Option<Code> {
-    let mut counts: Vec<(&Code, usize)> = Vec::new();
-    for (place, text) in texts.iter().filter(|(_, text)| !text.materials.is_empty()) {
-        let weight = if has_title && *place == 0 { TITLE_MENTIONS } else { 1 };
-        let samples = (0..text.tokens.len()).filter(|&at| text.is_sample(at));
-        for code in samples.filter_map(|at| text.code_at(at)) {
-            match counts.iter().position(|(known, _)| *known == code) {
-                Some(known) => counts[known].1 += weight,
-                None if counts.len() == MAX_MATERIALS => return None,
-                None => counts.push((code, weight)),
-            }
-        }
-    }
-    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let (&(main, count), runner_up) =
-        (counts.first()?, counts.get(1).map_or(0, |&(_, count)| count));
-    let is_titled = in_title.contains(main);
-    // In "Co atoms and Ni clusters on ZrO2", no element is the sample by itself.
-    let is_ingredient = main.parts().any(|part| part.element().is_some())
-        && !matches!(main, Code::Typed(..))
-        && in_title.iter().any(|code| code != main);
-    // One mention may be in passing, unless it is a compound's formula in the title.
-    let is_once = count <= if is_titled { TITLE_MENTIONS } else { 1 };
-    let is_passing =
-        has_title && is_once && !(is_titled && main.formula_elements().nth(1).is_some());
-    let is_ahead = count >= runner_up * if is_titled { 2 } else { 3 };
-    (is_ahead && !is_ingredient && !is_passing).then(|| main.clone())
 }
 
 impl Text<'_> {

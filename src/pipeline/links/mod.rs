@@ -5,7 +5,7 @@
 //! 2. `property` scores the names around each list. `walk` and `phrases` find those before it,
 //!    `after` those after it, and `lists` pairs them. `names` and `symbols` read each name.
 //! 3. `settings` finds the values that are conditions, and `conditions` attaches them.
-//! 4. `owners` scores the materials, of which `samples` tells the likely ones.
+//! 4. `owners` scores the materials, of which `samples` tells the likely ones, and `topics` the main one.
 //!
 //! `linker` runs these steps on a record. The word classes and the weights are thesaurus data.
 

@@ -5,6 +5,7 @@ use super::names::Name;
 use super::property::Slot;
 use super::text::{REACH, SHORT, Text, before};
 use super::tokens::Part;
+use super::topics::Subject;
 use crate::pipeline::materials::Code;
 use crate::thesaurus::{Class, Weight};
 
@@ -19,21 +20,6 @@ pub(super) struct Owner {
     pub(super) reason: &'static str,
     /// Whether the words tie the value to this material alone, even if it is in a list.
     is_sole: bool,
-}
-
-/// What the title and the abstract say a record is about.
-pub(super) struct Subject {
-    /// The material that they are plainly about.
-    pub(super) main: Option<Code>,
-    pub(super) in_title: Vec<Code>,
-}
-
-impl Subject {
-    /// Whether `code` has a substance of the title, if that has any.
-    fn fits_title(&self, code: &Code) -> bool {
-        self.in_title.is_empty()
-            || self.in_title.iter().any(|titled| titled.shares_element_or_name(code))
-    }
 }
 
 struct Contest<'c> {

@@ -97,10 +97,11 @@ fn main_material(texts: &[(usize, Text)], has_title: bool, in_title: &[Code]) ->
     let is_ingredient = main.parts().any(|part| part.element().is_some())
         && !matches!(main, Code::Typed(..))
         && in_title.iter().any(|code| code != main);
-    // One mention may be in passing, unless it is a compound's formula in the title.
+    // One mention may be in passing, unless it is of a compound in the title, or of the only material.
     let is_once = count <= if is_titled { TITLE_MENTIONS } else { 1 };
-    let is_passing =
-        has_title && is_once && !(is_titled && main.formula_elements().nth(1).is_some());
+    let is_alone = texts.iter().map(|(_, text)| text.materials.len()).sum::<usize>() == 1;
+    let is_compound = main.formula_elements().nth(1).is_some();
+    let is_passing = has_title && is_once && !(is_compound && (is_titled || is_alone));
     let is_ahead = count >= runner_up * if is_titled { 2 } else { 3 };
     (is_ahead && !is_ingredient && !is_passing).then(|| main.clone())
 }

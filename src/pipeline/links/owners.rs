@@ -196,7 +196,9 @@ impl Contest<'_> {
         if after.is_some() || self.is_amount() || text.is_percent(group.measured) {
             // "40-nm nitrogen-vacancy diamonds" are not nitrogen.
             let is_modifier = |at: usize| {
-                text.is_medium(at) && text[at + 1].is_joined && text[at + 1].part == Part::Noun
+                text.is_medium(at)
+                    && text[at + 1].is_joined
+                    && text.word(at + 1).starts_with(char::is_lowercase)
             };
             let is_owner = |&at: &usize| {
                 text.code_at(at).is_some() && !text[at + 1].is(Class::Process) && !is_modifier(at)

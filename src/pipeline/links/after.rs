@@ -76,7 +76,8 @@ impl Text<'_> {
     /// Whether another property than `earlier` follows the values, as in "0.5 in fill factor".
     pub(super) fn is_named_apart(&self, group: &Group, earlier: &Candidate) -> bool {
         let lead = group.last() + 1;
-        if !(self.is_word(lead, &["in", "on"]) && self[lead + 1].is_nominal()) {
+        let is_next_item = matches!(self[before(group.first())].part, Part::Comma | Part::And);
+        if !(is_next_item && self.is_word(lead, &["in", "on"]) && self[lead + 1].is_nominal()) {
             return false;
         }
         let name = self.listed(self.phrase_end(lead + 1) - 1, group.measured);

@@ -96,7 +96,8 @@ impl Text<'_> {
         let scored = |name: Option<Name>, weight, reason| {
             name.map(|name| Candidate::new(name, self.weight(weight), reason))
         };
-        let earlier = self.name_before(group, slots);
+        let earlier =
+            self.name_before(group, slots).filter(|earlier| !self.is_named_apart(group, earlier));
         // In "draws 7 µW of power", the verb says more than the noun.
         let has_verb = earlier.as_ref().is_some_and(|earlier| earlier.name.kind == Weight::Verb);
         let after = self.name_after(group.last(), group.measured);

@@ -270,8 +270,7 @@ impl<'w> Walk<'w> {
             other.is_attribute && (self.has_object || self.seeks_subject && self.is_past_phrase);
         let is_label = self.is_number() && (!self.is_near || text[self.lead()].is_nominal());
         let fits = earlier.name.entry.is_none_or(|id| text.fits(id, self.group.measured));
-        let is_apart = is_of_other_noun || is_label || text.is_named_apart(self.group, earlier);
-        if fits && (!self.is_amount() || is_parallel) && !is_apart {
+        if fits && (!self.is_amount() || is_parallel) && !is_of_other_noun && !is_label {
             let (score, reason) = (text.weight(Weight::Inherited), "named for an earlier value");
             self.offer(Candidate { score, reason, ..earlier.clone() });
         }

@@ -327,7 +327,8 @@ impl Text<'_> {
             _ => " ",
         };
         let phrase = format!("{modifiers}{gap}{head}");
-        let shown = match name.entry.map(|id| &properties[id]) {
+        let entry = name.entry.map(|id| self.topics.sense_of(id));
+        let shown = match entry.map(|id| &properties[id]) {
             // The unit alone has said what kind of property the author's phrase is.
             Some(entry)
                 if matches!(name.kind, Weight::Measure | Weight::Phrase | Weight::Symbol)
@@ -344,6 +345,6 @@ impl Text<'_> {
             }
         };
         let phrase = if phrase == shown { String::new() } else { phrase };
-        PropertyLink { name: shown, modifiers, phrase, entry: name.entry, source }
+        PropertyLink { name: shown, modifiers, phrase, entry, source }
     }
 }

@@ -85,13 +85,19 @@ impl PropertyLink {
 
     /// All the keys under which a query finds this property, sorted.
     pub(crate) fn keys(&self, thesaurus: &Thesaurus) -> Vec<String> {
+        let broader =
+            || self.entry.into_iter().flat_map(|id| thesaurus.properties.with_broader(id));
+        // An author's "critical temperature" that was read as a Curie temperature is none.
+        let is_other = listed_ending(&self.phrase, thesaurus).is_some_and(|(_, named)| {
+            thesaurus.properties[named].is_topic_only && broader().all(|one| one.id != named)
+        });
         let mut keys = Vec::new();
-        for phrase in [&format!("{} {}", self.modifiers, self.name), &self.phrase] {
+        let phrase = if is_other { "" } else { &self.phrase };
+        for phrase in [&format!("{} {}", self.modifiers, self.name), phrase] {
             let stems = stems(phrase, thesaurus);
             keys.extend((0..stems.len()).map(|first| stems[first..].join(" ")));
         }
-        let listed = self.entry.into_iter().flat_map(|id| thesaurus.properties.with_broader(id));
-        keys.extend(listed.map(|property| stems(&property.name, thesaurus).join(" ")));
+        keys.extend(broader().map(|property| stems(&property.name, thesaurus).join(" ")));
         keys.sort_unstable();
         keys.dedup();
         keys

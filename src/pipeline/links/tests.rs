@@ -69,6 +69,9 @@ fn a_fraction_without_its_percent_sign_is_still_a_fraction() {
 
 #[test]
 fn a_property_is_found_by_its_endings_its_synonyms_and_its_broader_names() {
+    let [on_liquids, on_superconductors] = ["liquids", "superconductors"].map(|topic| {
+        format!("We study {topic}. ").repeat(25) + "The critical temperature is 90 K."
+    });
     let thesaurus = Thesaurus::built_in();
     let cases = [
         (
@@ -86,6 +89,13 @@ fn a_property_is_found_by_its_endings_its_synonyms_and_its_broader_names() {
             "temperature, transition temperature",
             "critical temperature",
         ),
+        (
+            "The ferromagnet has a critical temperature of 300 K.",
+            "Curie temperature",
+            "critical temperature",
+        ),
+        (&on_liquids, "transition temperature", "critical temperature"),
+        (&on_superconductors, "critical temperature", "Curie temperature"),
         ("An ionic conductance of 1 nS.", "conductance", "ionic conductivity"),
         ("Pot lives of 2 h.", "pot life, life", "pot, shelf life"),
     ];

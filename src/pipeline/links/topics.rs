@@ -12,6 +12,8 @@ use crate::thesaurus::{PropertyId, Thesaurus};
 const TITLE_MENTIONS: usize = 3;
 /// A record with more different materials than this has no main one.
 const MAX_MATERIALS: usize = 30;
+/// The fewest bytes of a record that is long enough to name its topic.
+const WHOLE_ABSTRACT: usize = 400;
 
 pub(super) struct Topics<'a> {
     texts: &'a [&'a str],
@@ -31,6 +33,15 @@ impl<'a> Topics<'a> {
     pub(super) fn point_to(&self, id: PropertyId) -> bool {
         let topics = &self.thesaurus.properties[id].topics;
         *self.known.borrow_mut().entry(id).or_insert_with(|| self.has_any(topics))
+    }
+
+    /// The property that the record means by a name of `id`. A whole abstract on a superconductor would
+    /// say so, but a title or a short note may not.
+    pub(super) fn sense_of(&self, id: PropertyId) -> PropertyId {
+        let property = &self.thesaurus.properties[id];
+        let is_whole = || self.texts.iter().map(|text| text.len()).sum::<usize>() >= WHOLE_ABSTRACT;
+        let is_off_topic = property.is_topic_only && is_whole() && !self.point_to(id);
+        property.broader.filter(|_| is_off_topic).unwrap_or(id)
     }
 
     /// Whether the record is about something that is no sample, such as a galaxy.

@@ -40,6 +40,8 @@ pub(in crate::thesaurus) struct PropertyTable {
     condition: bool,
     #[serde(default)]
     no_material: bool,
+    #[serde(default)]
+    topic_only: bool,
 }
 
 /// Whether a spelling in `on_topic` is a symbol, such as `z` or `Eg`, and not a word.
@@ -135,6 +137,7 @@ impl Properties {
             is_general: table.general,
             is_condition: table.condition,
             has_material: !table.no_material,
+            is_topic_only: table.topic_only,
             range: table.range,
             topics: table.topics.0.iter().map(|topic| topic.to_lowercase()).collect(),
         });

@@ -38,6 +38,8 @@ pub(crate) struct Property {
     /// Whether it usually describes the experiment and not the sample.
     pub(crate) is_condition: bool,
     pub(crate) has_material: bool,
+    /// Whether an abstract with none of its topics means the broader property by its names.
+    pub(crate) is_topic_only: bool,
     /// The plausible values of a number with no unit.
     pub(crate) range: Option<[f64; 2]>,
     /// Words of a record that make this the likely sense of a shared name, in lower case. One that

@@ -53,7 +53,8 @@ impl Walk<'_> {
         }
         // The name that a value is tied to decides, even if it could not be used. So does any noun
         // before a bare number, as in "by a factor of 2".
-        let is_final = !is_symbol && (is_measure || self.is_counted(phrase.clone())) || is_change;
+        let is_counted = self.is_counted(phrase.clone()) || self.is_in_designation(last);
+        let is_final = !is_symbol && (is_measure || is_counted) || is_change;
         let is_passed = text.is_word(last + 1, &["to"]) && self.best.is_none();
         if is_tied && is_final && !is_passed && self.group.tie == Tie::Stated || self.is_past_symbol
         {
@@ -142,6 +143,12 @@ impl Walk<'_> {
             && text[last].part == Part::Noun
             && (!text.is_label(last) || text[before(phrase.start)].is(Class::Article))
             && !self.is_empty(phrase)
+    }
+
+    /// Whether the value only completes the name at `last`, as in "NGC 1068".
+    fn is_in_designation(&self, last: usize) -> bool {
+        let is_whole = self.group.measured.number.is_some_and(|[low, _]| low.fract() == 0.0);
+        is_whole && last + 1 == self.group.first() && self.text.is_label(last)
     }
 
     /// Whether a sign such as "=" stands at `at`, or starts the value there.

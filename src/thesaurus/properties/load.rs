@@ -107,6 +107,9 @@ impl Properties {
                 file.error(&table.name, "`range` is a low and a high number, in that order")
             );
         }
+        if table.topic_only && (table.topics.0.is_empty() || table.broader.is_none()) {
+            return Err(file.error(&table.name, "`topic_only` needs `topics` and `broader`"));
+        }
         let by_unit = table.by_unit.as_ref().map(|list| resolve(file, list, thesaurus));
         let (id, mut quantities) = (PropertyId(self.entries.len()), Vec::new());
         for (unit, measured) in by_unit.transpose()?.unwrap_or_default() {

@@ -89,6 +89,9 @@ fn a_corrected_link_is_searched_and_outlasts_a_reindex_and_an_import() {
     correct(&["--undo", "3", "--rename", "1", "Curie temperature"]).done();
     assert_eq!(desk.ids(&["Curie_temperature:39K OF material:MgB2 NOT has:Tc"]), "boride");
 
+    correct(&["--clear-property", "7.5"]).done();
+    assert_eq!(desk.ids(&["has:redshift"]), "");
+
     // The text has this number as 95.2.
     desk.run(&["record", "correct", "model", "--remove", "accuracy 0.952"]).done();
     assert_eq!(desk.ids(&["has:accuracy"]), "");

@@ -189,7 +189,8 @@ impl Checker<'_> {
                 })
                 .collect()
         } else {
-            let wanted = read(typed, thesaurus)?;
+            let as_number = |error| read(&format!("number {typed}"), thesaurus).or(Err(error));
+            let wanted = read(typed, thesaurus).or_else(as_number)?;
             let is_unnamed = wanted.reason != Reason::Supplied;
             numbered
                 .filter(|(_, read)| is_unnamed || read.quantity == wanted.quantity)

@@ -17,7 +17,8 @@ pub(in crate::query) fn shown_by(text: &str, thesaurus: &Thesaurus) -> Option<Di
         return Some(Dialect::Native);
     }
     let shown = find_clue(text, thesaurus, |clue| (clue.syntax.is_conclusive)(clue))
-        .map(|(syntax, _)| syntax.dialect);
+        .map(|(syntax, _)| syntax.dialect)
+        .or_else(|| has_property_range(text, thesaurus).then_some(Dialect::Cql));
     let by_truncation = tables::ALL.into_iter().find(|syntax| syntax.wildcards.many.contains('$'));
     let vendor = shown
         .or(by_truncation.filter(|_| has_dollar_truncation(text)).map(|syntax| syntax.dialect));
@@ -37,6 +38,14 @@ pub(in crate::query) fn shown_by(text: &str, thesaurus: &Thesaurus) -> Option<Di
         true => Some(Dialect::Native),
         false => vendor,
     }
+}
+
+/// Detects CQL's `band_gap within "1 2"`. A name of one word could be plain English.
+fn has_property_range(text: &str, thesaurus: &Thesaurus) -> bool {
+    text.match_indices(" within \"").any(|(at, _)| {
+        let name = text[..at].rsplit([' ', '(']).next().unwrap_or_default();
+        name.contains('_') && !thesaurus.properties.named(name).is_empty()
+    })
 }
 
 /// Detects `magnet$` or `magnet$3`. Only the first `$` is examined: in TeX it would open a formula,

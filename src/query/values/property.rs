@@ -96,6 +96,18 @@ impl Property {
         self.entry(thesaurus).is_some_and(|entry| entry.is_fraction)
     }
 
+    /// Whether it is a fraction, or finds a property that is: a yield may be a quantum yield.
+    fn may_find_fraction(&self, thesaurus: &Thesaurus) -> bool {
+        let properties = &thesaurus.properties;
+        self.entry(thesaurus).is_some_and(|entry| {
+            let is_kind = |one: &thesaurus::Property| {
+                one.name.strip_suffix(&entry.name).is_some_and(|rest| rest.ends_with(' '))
+                    || properties.with_broader(one.id).any(|wider| wider.id == entry.id)
+            };
+            properties.all().iter().any(|one| one.is_fraction && is_kind(one))
+        })
+    }
+
     /// Those of the user's choices of unit that apply to this property.
     pub(crate) fn unit_choices(&self, choices: &[UnitChoice]) -> Vec<UnitChoice> {
         UnitChoice::of_property(choices, |chosen| {
@@ -157,7 +169,7 @@ impl Property {
                 }
             }
         }
-        if self.is_fraction(thesaurus)
+        if self.may_find_fraction(thesaurus)
             && let Some(number) = thesaurus.number()
             && let Some((id, Conversion::Linear { factor, .. })) = conversions.first()
             && let Some(Conversion::Linear { factor: hundredth, .. }) =

@@ -92,6 +92,8 @@ pub(crate) struct Exception {
 #[derive(Debug, Default)]
 pub(crate) struct Language {
     pub(crate) openers: Phrases<Opener>,
+    /// The words that stand for a value, as the thesaurus spells them.
+    pub(crate) implied: Vec<(String, Implied)>,
     pub(crate) scales: Phrases<u8>,
     pub(crate) range_words: Phrases<()>,
     pub(crate) list_words: Phrases<()>,
@@ -204,6 +206,7 @@ impl Language {
     pub(super) fn add_implied(&mut self, words: &List, implied: Implied) {
         for word in &words.0 {
             self.openers.insert_with_plural(word, Case::of_word(word), Opener::Implied(implied));
+            self.implied.push((word.clone(), implied));
         }
     }
 

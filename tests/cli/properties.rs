@@ -1,7 +1,7 @@
 use crate::{Desk, assert_has, json_lines};
 
 /// Invented ids and abstracts.
-const PAPERS: [(&str, &str); 9] = [
+const PAPERS: [(&str, &str); 10] = [
     ("mgb2", "Annealed at 900 K, MgB2 has a Tc of 39 K, far above that of Nb (9.2 K)."),
     ("hydride", "The superconducting hydride has a Tc of 203 K at 155 GPa, and of 60 K at 90 GPa."),
     ("glue", "The glue has a pot life of 45 min and cures in 6 h."),
@@ -10,6 +10,7 @@ const PAPERS: [(&str, &str); 9] = [
     ("percent", "The gate has a fidelity of 99.5%."),
     ("fraction", "The gate has a fidelity of 0.995."),
     ("lower", "The readout has a fidelity of 0.97."),
+    ("dye", "The dye has a quantum yield of 0.95."),
     ("antenna", "The antenna has a gain of -3 dB."),
 ];
 
@@ -28,6 +29,7 @@ fn each_query_finds_its_terms() {
 #[test]
 fn a_property_sorts_takes_a_unit_and_explains_an_empty_result() {
     let desk = desk(&PAPERS);
+    assert_eq!(desk.ids(&["band_gap within \"0.5 1.5\""]), "gap");
     assert_eq!(desk.ids(&["has:fidelity", "--sort", "fidelity"]), "lower percent fraction");
     assert_eq!(desk.ids(&["has:temperature", "--sort", "Tc:desc"]), "hydride mgb2");
     assert_eq!(desk.ids(&["has:temperature", "--sort", "temperature:desc"]), "mgb2 hydride");
@@ -45,6 +47,7 @@ fn a_property_sorts_takes_a_unit_and_explains_an_empty_result() {
     assert_has(&note("Tc>30K OF element:Nb"), "finds 2, and `OF element:Nb` leaves none");
     assert_has(&note("pot_life<60"), "finds 1, whose values are in units such as s");
     assert_has(&note("\"pot lief\"<1h"), "no record has a property that ends in");
+    assert_has(&note("stellar_mass>1e10Msol"), "for the property stellar mass write");
     assert_has(&note("Tc>1K"), "it also stands for `Curie_temperature`");
     desk.run(&["search", "pot_lief<1h"]).fails(2, "`\"pot life\"`?");
 }

@@ -33,7 +33,14 @@ impl Lexer<'_> {
         scope: Option<Scope>,
     ) -> Option<(Range<usize>, Comparator, usize)> {
         let rest = self.rest();
-        let length = rest.find(|c: char| !c.is_alphanumeric() && !"_-.,".contains(c))?;
+        let end = |signs: &str| rest.find(|c: char| !c.is_alphanumeric() && !signs.contains(c));
+        // As in `Young's_modulus` and `on/off_ratio`.
+        let is_listed = |name: &str| {
+            let stem = name.split('.').next().unwrap_or_default();
+            stem.contains('_') && !self.thesaurus.properties.named(stem).is_empty()
+        };
+        let length =
+            end("_-.'’/").filter(|&length| is_listed(&rest[..length])).or_else(|| end("_-.,"))?;
         let name = Some(&rest[..length]).filter(|name| {
             !name.contains(',') || name.split(',').any(|part| text_scope(part).is_some())
         })?;
@@ -166,6 +173,7 @@ impl Lexer<'_> {
                 value_syntax::clause(self.text, name.clone(), comparator, self.at, self.context)?;
             self.at = clause.end;
             clause.notes.into_iter().for_each(|note| self.note(note));
+            self.note_on_hidden_property(stem);
             clause.query
         };
         self.push(Kind::Clause(clause), name.start..self.at);

@@ -146,6 +146,7 @@ impl<'a> Lexer<'a> {
                 Some(kind) => {
                     self.end_run()?;
                     self.push(kind, word);
+                    self.implied_condition();
                 }
                 _ => self.run.push(word),
             }

@@ -14,7 +14,7 @@ use super::lexer::Lexer;
 use super::parser::{self, Kind, Token};
 use crate::error::{QueryError, QueryErrorKind};
 use crate::query::values::Link;
-use crate::query::{Query, Scope};
+use crate::query::{Query, Scope, Test};
 
 /// No value has more words than this, or more bytes than `MAX_VALUE_LENGTH`.
 const MAX_VALUE_WORDS: usize = 12;
@@ -49,6 +49,24 @@ impl Lexer<'_> {
             values(word.start..end).any(|span| span.start == word.start)
         };
         (follows_value && !starts_value()).then_some(link)
+    }
+
+    /// Reads the words of `AT room temperature` as their range. In capitals they are part of a title.
+    pub(super) fn implied_condition(&mut self) {
+        if self.tokens.last().is_none_or(|token| token.kind != Kind::Link(Link::At)) {
+            return;
+        }
+        let rest = self.rest().trim_start();
+        let is_here = |(words, _): &&(String, _)| {
+            rest.strip_prefix(words)
+                .is_some_and(|after| after.is_empty() || after.starts_with([' ', ')']))
+        };
+        if let Some((words, implied)) = self.thesaurus.language.implied.iter().find(is_here) {
+            let start = self.text.len() - rest.len();
+            self.at = start + words.len();
+            let clause = Query::Value(implied.quantity, Test::Overlaps(implied.low, implied.high));
+            self.push(Kind::Clause(clause), start..self.at);
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::query::{Query, Test};
 use crate::record::TextField;
 use crate::suggest::did_you_mean;
 use crate::text::{is_dash, words};
-use crate::thesaurus::Thesaurus;
+use crate::thesaurus::{Thesaurus, name_key};
 
 /// If `text` starts with a comparator and then a number or a lone `*`, returns the length of the
 /// suffix before them (such as `.within`), the comparator, and the offset of the value.
@@ -87,6 +87,25 @@ impl Lexer<'_> {
         Property::in_thesaurus(written, self.thesaurus, &mut notes);
         notes.into_iter().for_each(|note| self.note(note));
         Ok(())
+    }
+
+    /// Says so if `name` was read as a quantity, and a property of that name finds other values.
+    pub(super) fn note_on_hidden_property(&mut self, name: &str) {
+        let (thesaurus, phrase) = (self.thesaurus, name_key(name));
+        let (Some(&quantity), Some(&id)) =
+            (thesaurus.searchable(name).first(), thesaurus.properties.named(&phrase).first())
+        else {
+            return;
+        };
+        let (property, read_as) = (&thesaurus.properties[id], &thesaurus[quantity].name);
+        // Inspec's stellar mass is a star's alone, and leaves out that of a galaxy.
+        let is_same = *read_as == phrase && property.quantities == [quantity];
+        if !(is_same || property.is_general || property.is_condition || phrase.len() < 3) {
+            self.note(format!(
+                "`{name}` was read as the quantity {read_as}; for the property {} write `\"{phrase}\"`",
+                property.name
+            ));
+        }
     }
 
     /// Reads the value after `name`, whose stem is no field or quantity.

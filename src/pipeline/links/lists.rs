@@ -1,6 +1,8 @@
 //! Pairs a list of values with a list of names, in order: "the gain and the noise figure are 21 and
 //! 1.8 dB".
 
+use std::ops::Range;
+
 use super::groups::{Group, Tie};
 use super::names::{Measured, Name};
 use super::property::{Candidate, Slot};
@@ -65,20 +67,27 @@ impl Text<'_> {
         }
     }
 
+    /// The next noun phrase of a list after the one that ends before `end`, and the tokens between them.
+    pub(super) fn next_item(&self, end: usize) -> Option<(Range<usize>, Range<usize>)> {
+        let gap = self.past_bracket(end);
+        let is_between = |&at: &usize| match self[at].part {
+            Part::Comma | Part::And => true,
+            part => part == Part::Determiner && at > gap,
+        };
+        let first = gap + (gap..gap + 3).take_while(is_between).count();
+        (first > gap).then(|| (gap..first, first..self.phrase_end(first)))
+    }
+
     /// Whether `name` is only the first of a list of `count` phrases, each of which has one value.
     pub(super) fn heads_list(&self, name: &Name, count: usize) -> bool {
-        let is_between =
-            |at: &usize| matches!(self[*at].part, Part::Comma | Part::And | Part::Determiner);
         let (mut end, mut has_and) = (name.tokens.end, false);
         end += usize::from(self[end].part == Part::Close);
         for _ in 1..count {
-            let gap = self.past_bracket(end);
-            let first = gap + (gap..gap + 3).take_while(is_between).count();
-            (end, has_and) =
-                (self.phrase_end(first), (gap..first).any(|at| self[at].part == Part::And));
-            if first == gap || end == first || (first..end).any(|at| self.code_at(at).is_some()) {
+            let Some((mut gap, phrase)) = self.next_item(end) else { return false };
+            if phrase.is_empty() || phrase.clone().any(|at| self.code_at(at).is_some()) {
                 return false;
             }
+            (end, has_and) = (phrase.end, gap.any(|at| self[at].part == Part::And));
         }
         has_and
     }

@@ -207,15 +207,8 @@ impl Text<'_> {
 
     /// The next material of a list after the one at `at`.
     fn next_material(&self, at: usize) -> Option<usize> {
-        let gap = self.past_bracket(self.phrase_end(at));
-        let is_between = |&at: &usize| match self[at].part {
-            Part::Comma | Part::And => true,
-            part => part == Part::Determiner && at > gap,
-        };
-        let first = gap + (gap..gap + 3).take_while(is_between).count();
-        let phrase = first..self.phrase_end(first);
-        (first > gap)
-            .then(|| self.material_of(phrase.clone()).or_else(|| self.whole_name(phrase)))?
+        let (_, phrase) = self.next_item(self.phrase_end(at))?;
+        self.material_of(phrase.clone()).or_else(|| self.whole_name(phrase))
     }
 
     /// The materials of the list that the one at `at` is in.

@@ -11,7 +11,7 @@ use crate::library::search::PreparedSearch;
 use crate::library::{Library, Search};
 use crate::pipeline::Analysis;
 use crate::pipeline::values::Interval;
-use crate::query::{Dialect, Measured, Query, Test};
+use crate::query::{Link, Measured, Query, Test};
 use crate::text;
 
 const MAX_RECORDS: usize = 1000;
@@ -62,7 +62,7 @@ impl Library {
         let [x, y] =
             names.map(|name| (name != "year").then(|| prepared.measured(name)).transpose());
         let sides = [x?, y?];
-        let linked = prepared.linked_clause(&sides)?;
+        let linked = prepared.linked_clause(&sides);
         let paired_only = linked.is_some();
         let has = sides.iter().map(|side| match side {
             Some(measured) => measured.clause(Test::Exists, thesaurus),
@@ -96,15 +96,13 @@ impl Library {
 
 impl PreparedSearch<'_> {
     /// If one axis must be a condition of the other, returns the clause for such records.
-    fn linked_clause(&self, sides: &[Side; 2]) -> Result<Option<Query>> {
+    fn linked_clause(&self, sides: &[Side; 2]) -> Option<Query> {
         let thesaurus = self.snapshot.thesaurus();
-        let [Some(x), Some(y)] = sides else { return Ok(None) };
+        let [Some(x), Some(y)] = sides else { return None };
         let mut orders = [[y, x], [x, y]].into_iter();
-        let order = orders.find(|[value, at]| pairs::needs_link(value, at, thesaurus));
-        let Some(order) = order else { return Ok(None) };
-        let [value, at] = order.map(|side| side.clause(Test::Exists, thesaurus).native(thesaurus));
-        let (clause, context) = (format!("{value} AT {at}"), self.snapshot.context());
-        Ok(Some(Dialect::Native.read(&clause, &context, &mut Vec::new())?))
+        let order = orders.find(|[value, at]| pairs::needs_link(value, at, thesaurus))?;
+        let [value, at] = order.map(|side| side.clause(Test::Exists, thesaurus));
+        Some(value.linked(Link::At, &at))
     }
 
     /// Returns the points of a record, and whether each is a value with its own condition.

@@ -16,8 +16,7 @@ pub(super) mod years;
 
 pub(super) use comparator::{Comparator, comparison_sign, comparison_word};
 pub(super) use condition::{Condition, Point, Relation};
-pub(super) use linked::Link;
-pub(crate) use linked::Linked;
+pub(crate) use linked::{Link, Linked};
 pub(crate) use measured::Measured;
 pub(super) use property::{NO_UNIT, PropertyUnit};
 pub(crate) use property::{Property, Vocabulary};

@@ -1,14 +1,14 @@
 //! The SQLite catalogue: the one source of truth. `schema/migrations` describes its tables.
 
 mod check;
+mod connection;
 mod migrate;
 mod parts;
 mod user_data;
 
-use std::path::{Path, PathBuf};
-
 use rusqlite::{Connection, OptionalExtension, params};
 
+pub(crate) use connection::Catalogue;
 pub(crate) use parts::Part;
 pub(crate) use user_data::{Profile, Revision};
 
@@ -45,33 +45,7 @@ pub(crate) enum Stored {
     Unchanged,
 }
 
-/// A connection to the catalogue. Dropping it rolls back any uncommitted transaction.
-#[derive(Debug)]
-pub(crate) struct Catalogue {
-    connection: Connection,
-    path: PathBuf,
-}
-
 impl Catalogue {
-    /// Opens the catalogue in `folder`, creating or migrating it as needed.
-    pub(crate) fn open(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE_NAME);
-        let connection = migrate::open(&path)?;
-        Ok(Self { connection, path })
-    }
-
-    /// Opens the catalogue memory-mapped, so that a search reads a hit without copying its whole
-    /// page. SQLite maps 2 GiB at most. Writers must not use this: on a full disk, touching a
-    /// mapped page that has no disk block yet would kill the process.
-    pub(crate) fn open_mapped(folder: &Path) -> Result<Self> {
-        let catalogue = Self::open(folder)?;
-        catalogue.run(|db| db.pragma_update(None, "mmap_size", i32::MAX)).map(|()| catalogue)
-    }
-
-    fn run<T>(&self, work: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T> {
-        work(&self.connection).map_err(Error::catalogue(&self.path))
-    }
-
     /// Starts a read transaction, which sees one snapshot of the catalogue despite concurrent
     /// writes.
     pub(crate) fn begin_reading(&self) -> Result<State> {

@@ -164,19 +164,4 @@ impl Catalogue {
             .run(|db| db.prepare_cached(sql)?.query_row([id], |row| row.try_into()).optional())?;
         row.map(|(file, json)| Ok(super::Part { file, record: self.parsed(&json)? })).transpose()
     }
-
-    /// Copies a consistent snapshot of the whole catalogue to a new file, despite concurrent
-    /// writes.
-    pub(crate) fn copy_to(&self, path: &std::path::Path) -> Result<()> {
-        let copy = || {
-            let mut target = rusqlite::Connection::open(path)?;
-            // Copy in one step, because a concurrent write would restart a backup made in several.
-            let outcome = rusqlite::backup::Backup::new(&self.connection, &mut target)?.step(-1)?;
-            target.close().map_err(|(_, error)| error).map(|()| outcome)
-        };
-        match copy().map_err(Error::catalogue(path))? {
-            rusqlite::backup::StepResult::Done => Ok(()),
-            _ => Err(Error::catalogue(path)("the copy could not be finished; try again")),
-        }
-    }
 }

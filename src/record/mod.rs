@@ -1,10 +1,12 @@
 //! The one record model, which every format reads into and writes from.
 
+mod accession;
 mod correction;
 mod fields;
 mod json;
 mod labels;
 mod local;
+mod matching;
 mod merge;
 mod name;
 mod person;
@@ -19,6 +21,7 @@ pub(crate) use correction::{Correction, Subject};
 pub(crate) use fields::{FieldKind, FieldSet, IMPORTED, TextField};
 pub(crate) use labels::{listed_language, listed_type};
 pub(crate) use local::{is_local_id, local_id, typed_local_id};
+pub(crate) use matching::{Evidence, Fingerprint, KEY_RULES, Likeness, Verdict};
 pub(crate) use name::{Name, is_corporate, is_initials, is_suffix};
 pub(crate) use person::{Person, has_case, spellings};
 
@@ -77,6 +80,9 @@ pub struct Record {
     /// Whether the id was made from a number or a link in an export, and so may not be unique.
     #[serde(skip)]
     pub(crate) has_inferred_id: bool,
+    /// Whether this is only a database's notice that it has deleted the record with this id.
+    #[serde(skip)]
+    pub(crate) is_deletion: bool,
     /// Members that numdex does not model. They are stored and exported as they came.
     #[serde(flatten)]
     pub(crate) others: Map<String, Value>,

@@ -35,9 +35,9 @@ pub(super) struct Cli {
     #[command(subcommand)]
     pub(super) command: Command,
 
-    /// The index folder
-    #[arg(long, global = true, env = "NUMDEX_INDEX", default_value = "index-data/default", value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Global options")]
-    pub(super) index: PathBuf,
+    /// The index folder [default: index-data/default]
+    #[arg(long, global = true, env = "NUMDEX_INDEX", value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Global options")]
+    pub(super) index: Option<PathBuf>,
 
     /// How long to wait for another writer
     #[arg(long, global = true, default_value_t = DEFAULT_WAIT.as_secs(), value_name = "SECONDS", help_heading = "Global options")]
@@ -50,7 +50,7 @@ pub(super) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
-    /// Index a sample collection into index-data/demo, and run a few searches
+    /// Index a sample collection into index-data/demo or the folder of --index, and run a few searches
     Demo,
     /// Add records, or replace those with the same id
     Index(IndexArgs),
@@ -96,6 +96,8 @@ pub(super) enum Command {
         #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
         target: PathBuf,
     },
+    /// Put a backup in place of the library, even while it is served
+    Restore(super::commands::backup::RestoreArgs),
     /// List the citation styles that --format takes
     Styles,
     /// Show the terms that would be indexed; needs no index

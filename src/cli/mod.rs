@@ -23,6 +23,8 @@ use crate::library::{Library, Toolkit};
 use crate::thesaurus::{SourceFile, built_in_files, read_folder};
 use args::{Cli, ThesaurusSource};
 
+const DEFAULT_FOLDER: &str = "index-data/default";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Status {
     Done = 0,
@@ -57,10 +59,17 @@ type Outcome = Result<Status, Failure>;
 /// The index folder that the command was given.
 struct Folder {
     path: PathBuf,
+    /// False if `path` is the default.
+    is_named: bool,
     wait: Duration,
 }
 
 impl Folder {
+    fn new(named: Option<PathBuf>, wait: Duration) -> Self {
+        let is_named = named.is_some();
+        Self { path: named.unwrap_or_else(|| DEFAULT_FOLDER.into()), is_named, wait }
+    }
+
     fn open(&self) -> Result<Library, Error> {
         Ok(Library::open(&self.path)?.waiting(self.wait).reporting_rebuilds(terminal::show_rebuild))
     }

@@ -98,7 +98,10 @@ impl OutputOptions {
 
 /// Writes to a temporary file beside `path` and then renames it, so that a failure leaves any
 /// existing file intact.
-fn write_atomically<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+pub(in crate::cli) fn write_atomically<T>(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
     let failed = Error::file(path);
     let write = |file: &mut File| {
         write(file).map_err(|error| match error {

@@ -8,7 +8,7 @@ mod search;
 mod snapshot;
 mod toolkit;
 mod upkeep;
-mod write;
+pub(crate) mod write;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::cli::terminal::counted;
-use crate::cli::{Outcome, Status, hits};
+use crate::cli::{Failure, Folder, Outcome, Status, hits};
 use crate::library::{Library, Search};
 
 const FOLDER: &str = "index-data/demo";
@@ -17,7 +17,10 @@ const SEARCHES: [(&str, &str); 5] = [
     ("A value as an abstract would give it", "cooled below 1 mK"),
 ];
 
-pub(super) fn run(out: &mut dyn Write) -> Outcome {
+pub(super) fn run(folder: &Folder, out: &mut dyn Write) -> Outcome {
+    if folder.is_named {
+        return Err(Failure::Usage(format!("the demo is always made in {FOLDER}")));
+    }
     let library = Library::open_or_create(FOLDER)?;
     let counts = library.add_sample()?;
     writeln!(

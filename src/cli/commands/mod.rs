@@ -1,5 +1,6 @@
 //! A module for each command, or for a few that belong together.
 
+pub(super) mod backup;
 mod convert;
 mod demo;
 mod export;
@@ -29,9 +30,9 @@ use super::{Folder, Outcome, Status};
 use crate::library::ThesaurusChoice;
 
 pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
-    let folder = Folder { path: cli.index, wait: Duration::from_secs(cli.wait) };
+    let folder = Folder::new(cli.index, Duration::from_secs(cli.wait));
     match cli.command {
-        Command::Demo => demo::run(out),
+        Command::Demo => demo::run(&folder, out),
         Command::Index(args) => import::run(&folder, &args, out),
         Command::Convert(args) => convert::run(&folder, &args, out),
         #[cfg(feature = "serve")]
@@ -44,7 +45,8 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
         Command::Kwic { listing, stop_list } => {
             export::kwic(&folder, &listing, stop_list.as_deref(), out)
         }
-        Command::Backup { target } => upkeep::backup(&folder, &target, out),
+        Command::Backup { target } => backup::backup(&folder, &target, out),
+        Command::Restore(args) => backup::restore(&folder, &args, out),
         Command::Styles => export::list_styles(out),
         Command::Search(args) => search::run(&folder, &args, out),
         Command::Similar(args) => similar::run(&folder, &args, out),

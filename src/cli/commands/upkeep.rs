@@ -1,7 +1,6 @@
-//! `numdex reindex`, `delete`, `backup`, `stats` and `verify`.
+//! `numdex reindex`, `delete`, `stats` and `verify`.
 
 use std::io::Write;
-use std::path::Path;
 use std::time::Instant;
 
 use crate::cli::args::TableOrJson;
@@ -55,17 +54,6 @@ pub(super) fn stats(folder: &Folder, format: TableOrJson, out: &mut dyn Write) -
     for count in &stats.quantities {
         writeln!(out, "{:>9}  {}", count.records, count.quantity)?;
     }
-    Ok(Status::Done)
-}
-
-pub(super) fn backup(folder: &Folder, target: &Path, out: &mut dyn Write) -> Outcome {
-    let records = folder.open()?.backup(target)?;
-    writeln!(
-        out,
-        "Copied {} to {}",
-        counted(records, "record"),
-        terminal::sanitized(target.display())
-    )?;
     Ok(Status::Done)
 }
 

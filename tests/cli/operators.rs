@@ -1,0 +1,1 @@
+//! Read-only folders, other accounts and signals.

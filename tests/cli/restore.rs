@@ -1,0 +1,1 @@
+//! Restoring a backup, and replacing the folder of a running server.

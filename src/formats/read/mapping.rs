@@ -55,6 +55,7 @@ impl Mapping {
         if !fields.is_empty() {
             record.others.insert(self.family.to_owned(), fields.into_json().into());
         }
+        record.adopt_kept_id();
         record
     }
 

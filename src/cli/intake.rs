@@ -18,6 +18,8 @@ pub(super) struct Intake {
     bytes_read: Arc<AtomicU64>,
     has_faults: Cell<bool>,
     has_records: Cell<bool>,
+    /// The notices of deletion that were passed over, and are not yet reported.
+    deletions: Cell<u64>,
 }
 
 impl Intake {
@@ -33,6 +35,7 @@ impl Intake {
             bytes_read: Arc::default(),
             has_faults: Cell::new(false),
             has_records: Cell::new(false),
+            deletions: Cell::new(0),
         })
     }
 
@@ -57,9 +60,13 @@ impl Intake {
     }
 
     /// Returns each readable record with its place, and makes sure that it has an id. Unreadable
-    /// records are reported on standard error.
+    /// records are reported on standard error, and so is the number of deletions, which are left out.
     pub(super) fn readable(&self) -> impl Iterator<Item = (String, Record)> {
-        self.incoming().filter_map(|Incoming { place, record, .. }| match record {
+        let records = self.incoming().filter_map(|Incoming { place, record, .. }| match record {
+            Ok(record) if record.is_deletion => {
+                self.deletions.update(|count| count + 1);
+                None
+            }
             Ok(mut record) => {
                 record.ensure_id();
                 Some((place, record))
@@ -68,7 +75,20 @@ impl Intake {
                 terminal::eprint_line(Notice { place, cause, is_skipped: true });
                 None
             }
-        })
+        });
+        records.chain(std::iter::from_fn(|| {
+            self.note_deletions();
+            None
+        }))
+    }
+
+    fn note_deletions(&self) {
+        let count = self.deletions.take();
+        if count > 0 {
+            let deletions = terminal::counted(count, "deletion");
+            let note = format!("passed over {deletions} at the source, which only `index` applies");
+            terminal::eprint_note("", &note);
+        }
     }
 
     /// Whether no file could be read at all.

@@ -73,6 +73,11 @@ type Records = Box<dyn Iterator<Item = Found>>;
 /// UTF-8 with `\n` line ends.
 type Text = Box<dyn BufRead>;
 
+/// A database's notice that it has deleted the record with this id.
+fn deletion(id: String) -> Record {
+    Record { id: Some(id), is_deletion: true, ..Record::default() }
+}
+
 fn too_large() -> String {
     format!("the record is larger than {} MiB", MAX_RECORD_BYTES >> 20)
 }

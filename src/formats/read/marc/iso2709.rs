@@ -9,14 +9,13 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use super::{Field, marc8};
+use super::{Field, LEADER_LENGTH, marc8};
 use crate::formats::read::{MAX_RECORD_BYTES, Records, decode, too_large, unreadable_rest};
 use crate::record::Record;
 
 const RECORD_END: u8 = 0x1d;
 const FIELD_END: u8 = 0x1e;
 const SUBFIELD: u8 = 0x1f;
-const LEADER_LENGTH: usize = 24;
 const ENTRY_LENGTH: usize = 12;
 const LOST_CHARACTERS: &str = "some characters cannot be read (such as MARC-8's East Asian ones), and were replaced; a UTF-8 export would keep them";
 
@@ -95,8 +94,11 @@ fn record(bytes: &[u8], chosen: Option<&'static Encoding>) -> Result<(Record, bo
                 .collect(),
         }
     });
-    let fields = fields.collect();
-    Ok((super::record(&String::from_utf8_lossy(leader), fields), is_whole))
+    let (leader, fields) = (String::from_utf8_lossy(leader), fields.collect());
+    if super::is_deleted(&leader) {
+        return Ok((super::deletion_of(fields)?, true));
+    }
+    Ok((super::record(&leader, fields), is_whole))
 }
 
 /// Detects a record's encoding. `None` means MARC-8.

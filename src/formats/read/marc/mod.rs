@@ -12,6 +12,9 @@ use super::fields::Fields;
 use super::mapping::{Mapping, whole};
 use crate::record::Record;
 
+const LEADER_LENGTH: usize = 24;
+const NO_NUMBER: &str = "the record is marked as deleted, but it takes both fields 001 and 003 to say which record to delete";
+
 pub(super) struct Field {
     pub(super) tag: String,
     /// A control field's value, or a data field's indicators.
@@ -145,6 +148,21 @@ fn add_volume_issue_pages(place: &str, fields: &mut Fields, is_ours: bool) {
         fields
             .push(key, if is_ours { part } else { part.split([',', '(']).next().unwrap_or(part) });
     }
+}
+
+/// Whether the leader gives the record the status `d`.
+pub(super) fn is_deleted(leader: &str) -> bool {
+    // In XML the five digits of the length may be blanks, and the leader may be indented.
+    let leader = if leader.len() == LEADER_LENGTH { leader } else { leader.trim() };
+    let before_status = if leader.len() == LEADER_LENGTH - 5 { 0 } else { 5 };
+    leader.as_bytes().split_at_checked(before_status).is_some_and(|(length, rest)| {
+        !length.iter().any(u8::is_ascii_alphabetic) && rest.starts_with(b"d")
+    })
+}
+
+/// The notice that the record with these fields is deleted.
+pub(super) fn deletion_of(fields: Vec<Field>) -> Result<Record, String> {
+    record("", fields).id.map(super::deletion).ok_or_else(|| NO_NUMBER.to_owned())
 }
 
 pub(super) fn record(leader: &str, given: Vec<Field>) -> Record {

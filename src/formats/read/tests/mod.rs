@@ -1,6 +1,8 @@
 //! The files in `tests/cases/exports` hold the same two invented papers in every format.
 
+mod accessions;
 mod bad_input;
+mod deletions;
 mod quirks;
 mod saved_forms;
 
@@ -59,9 +61,10 @@ fn read(bytes: impl AsRef<[u8]>) -> Vec<Result<Record, String>> {
     read_with(bytes, &ReadOptions { hints, ..ReadOptions::default() })
 }
 
+/// The records, without any notices of deletion.
 #[track_caller]
 fn records(bytes: impl AsRef<[u8]>) -> Vec<Record> {
-    read(bytes).into_iter().collect::<Result<_, _>>().unwrap()
+    read(bytes).into_iter().map(Result::unwrap).filter(|record| !record.is_deletion).collect()
 }
 
 #[track_caller]
@@ -147,8 +150,7 @@ fn every_format_in_the_table_reads_a_sample_as_detection_does() {
     samples.push(br#"{"title": "Invented", "year": 2020}"#.to_vec());
     for &format in InputFormat::ALL {
         let named = ReadOptions { format: Some(format), ..ReadOptions::default() };
-        let reads =
-            |bytes| read_with(bytes, &named) == Vec::from_iter(records(bytes).into_iter().map(Ok));
+        let reads = |bytes| read_with(bytes, &named) == read(bytes);
         assert!(samples.iter().any(reads), "no sample is detected as {format:?}");
         let manual = include_str!("../../../../docs/formats.md");
         assert!(manual.contains(&format!("`{format:?}`")), "docs/formats.md lacks {format:?}");

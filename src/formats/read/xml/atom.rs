@@ -5,8 +5,12 @@ use crate::formats::read::ids;
 use crate::formats::read::mapping::{Mapping, whole};
 use crate::record::Record;
 
-pub(in crate::formats::read) const FORMAT: XmlFormat =
-    XmlFormat { signs: &["<feed"], record_names: &["entry"], record: |entry| Some(record(entry)) };
+pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
+    signs: &["<feed"],
+    record_names: &["entry"],
+    deletion_lists: &[],
+    record: |entry| Some(record(entry)),
+};
 
 const MAPPING: Mapping = Mapping {
     family: "arxiv",

@@ -2,13 +2,21 @@
 
 use super::{Element, XmlFormat};
 use crate::formats::read::mapping::{Mapping, whole};
+use crate::formats::read::{deletion, values};
 use crate::record::Record;
 
-pub(in crate::formats::read) const FORMAT: XmlFormat =
-    XmlFormat { signs: &["<OAI-PMH", "oai_dc", "<dc:title"], record_names: &["record"], record };
+pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
+    signs: &["<OAI-PMH", "oai_dc", "<dc:title"],
+    record_names: &["record"],
+    deletion_lists: &[],
+    record,
+};
 
 /// Dublin Core whose `dc` elements have no `record` element around them.
 pub(super) const BARE: XmlFormat = XmlFormat { record_names: &["dc"], ..FORMAT };
+
+const NO_IDENTIFIER: &str =
+    "the record is marked as deleted, but has no identifier that says which record to delete";
 
 const MAPPING: Mapping = Mapping {
     family: "dc",
@@ -29,8 +37,10 @@ const MAPPING: Mapping = Mapping {
 };
 
 fn record(record: &Element) -> Option<Result<Record, String>> {
-    if record.child("header").is_some_and(|header| header.attribute("status") == "deleted") {
-        return None;
+    if record.is_deleted() {
+        let id = record.child("header").map(|header| header.child_text("identifier"));
+        let id = id.filter(|id| !id.is_empty()).map(|id| deletion(values::one_line(&id)));
+        return Some(id.ok_or_else(|| NO_IDENTIFIER.to_owned()));
     }
     let fields = record.fields(|element, parent| {
         let text = (parent.name != "header" && element.elements().next().is_none())

@@ -9,6 +9,8 @@ pub(super) struct Element {
     pub(super) name: String,
     attributes: Vec<(String, String)>,
     pub(super) children: Vec<Node>,
+    /// Whether this is the metadata of an OAI-PMH record whose header says that it is deleted.
+    pub(super) is_in_deleted_wrapper: bool,
 }
 
 pub(super) enum Node {
@@ -33,6 +35,7 @@ impl Element {
             name: local(tag.name().0).to_owned(),
             attributes: attributes.collect(),
             children: Vec::new(),
+            is_in_deleted_wrapper: false,
         }
     }
 
@@ -57,6 +60,12 @@ impl Element {
 
     pub(super) fn child(&self, name: &str) -> Option<&Self> {
         self.elements().find(|child| child.name == name)
+    }
+
+    /// Whether an OAI-PMH header says that this record is deleted.
+    pub(super) fn is_deleted(&self) -> bool {
+        let status = self.child("header").map_or("", |header| header.attribute("status"));
+        self.is_in_deleted_wrapper || status.trim().eq_ignore_ascii_case("deleted")
     }
 
     /// Returns a child's text, or an empty string if the element has no such child.

@@ -6,6 +6,7 @@ use crate::formats::read::mapping::{Mapping, whole};
 pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
     signs: &["<xml>", "<ref-type", "<source-app", "<contributors>"],
     record_names: &["record"],
+    deletion_lists: &[],
     record: |record| {
         let fields = record.fields(|element, _| {
             (element.name == "ref-type")

@@ -2,15 +2,34 @@
 
 use super::{Element, XmlFormat};
 use crate::formats::read::marc::{self, Field};
+use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
-    signs: &["MARC21/slim", "controlfield", "datafield"],
+    // A reply that holds only deleted records shows its format only in the request that it repeats.
+    signs: &["MARC21/slim", "controlfield", "datafield", "metadataPrefix=\"marc"],
     record_names: &["record"],
-    record: |record| {
-        let fields: Vec<_> = record.elements().filter_map(field).collect();
-        (!fields.is_empty()).then(|| Ok(marc::record(&record.child_text("leader"), fields)))
-    },
+    deletion_lists: &[],
+    record,
 };
+
+fn record(record: &Element) -> Option<Result<Record, String>> {
+    let fields: Vec<_> = record.elements().filter_map(field).collect();
+    let leader = record.child("leader").map(Element::text).unwrap_or_default();
+    if fields.is_empty()
+        && record.is_deleted()
+        && let Some(header) = record.child("header")
+    {
+        return Some(Err(format!(
+            "{} is marked as deleted, but a MARC record is known by its fields 001 and 003, which \
+             the notice lacks; find the record and delete it by its id",
+            header.child_text("identifier")
+        )));
+    }
+    if record.is_deleted() || marc::is_deleted(&leader) {
+        return Some(marc::deletion_of(fields));
+    }
+    (!fields.is_empty()).then(|| Ok(marc::record(leader.trim(), fields)))
+}
 
 fn field(element: &Element) -> Option<Field> {
     let tag = element.attribute("tag").to_owned();

@@ -22,8 +22,11 @@ pub(super) struct XmlFormat {
     /// The names of the elements that are records. If one is nested in another, the inner one is
     /// the record and the outer one is a wrapper.
     record_names: &'static [&'static str],
+    /// The names of the elements that list deleted ids. Each of their children is passed to `record`
+    /// by itself, so such a list may be of any length.
+    deletion_lists: &'static [&'static str],
     /// Converts an element to a record. Returns `None` for an element that is not really a record,
-    /// such as a deletion notice.
+    /// such as an empty wrapper.
     record: fn(&Element) -> Option<Result<Record, String>>,
 }
 
@@ -49,7 +52,7 @@ fn unknown(head: &str) -> String {
 }
 
 pub(super) fn read(text: Text, format: &'static XmlFormat) -> Records {
-    let elements = stream::Stream::new(text, format.record_names);
+    let elements = stream::Stream::new(text, format);
     Box::new(elements.filter_map(|(line, element)| {
         Some((
             line,

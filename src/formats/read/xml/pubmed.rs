@@ -2,11 +2,17 @@
 
 use super::{Element, XmlFormat};
 use crate::formats::read::mapping::{Mapping, whole};
+use crate::formats::read::{deletion, ids};
+use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
-    signs: &["<PubmedArticle", "<PubmedBookArticle"],
+    signs: &["<PubmedArticle", "<PubmedBookArticle", "<DeleteCitation"],
     record_names: &["PubmedArticle", "PubmedBookArticle"],
+    deletion_lists: &["DeleteCitation", "DeleteDocument"],
     record: |article| {
+        if !FORMAT.record_names.contains(&article.name.as_str()) {
+            return Some(deleted(article));
+        }
         let mut fields = article.fields(special);
         fields.push("database", "PubMed");
         Some(Ok(MAPPING.record(fields)))
@@ -39,6 +45,15 @@ const MAPPING: Mapping = Mapping {
     ],
     split: whole,
 };
+
+/// Reads an item of a list of deleted records.
+fn deleted(item: &Element) -> Result<Record, String> {
+    let text = item.text();
+    let is_pmid = item.name == "PMID" && text.trim().bytes().all(|byte| byte.is_ascii_digit());
+    let found = ids::from_accession(text.trim(), Some("PubMed")).filter(|_| is_pmid);
+    let (id, _) = found.ok_or("this item in the list of deleted records is not a PMID")?;
+    Ok(deletion(id))
+}
 
 fn special(element: &Element, parent: &Element) -> Option<(String, String)> {
     let (name, value) = match element.name.as_str() {

@@ -6,6 +6,7 @@ use std::io::{self, BufRead, Read};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
+use super::XmlFormat;
 use super::element::{Element, Node};
 use crate::formats::read::{MAX_RECORD_BYTES, Text, too_large, unreadable_rest};
 
@@ -56,28 +57,45 @@ struct PartialRecord {
     fault: Option<String>,
 }
 
+impl PartialRecord {
+    /// The error for this record, if one was begun, when the next starts before it has ended.
+    fn unclosed(self) -> Option<Found> {
+        let name = &self.path.first()?.name;
+        Some((self.line, Err(self.fault.unwrap_or(format!("<{name}> is never closed")))))
+    }
+}
+
 pub(super) struct Stream {
     reader: Reader<Metered>,
-    record_names: &'static [&'static str],
+    format: &'static XmlFormat,
     open: PartialRecord,
+    is_in_deletion_list: bool,
     is_done: bool,
 }
 
 type Found = (u64, Result<Element, String>);
 
 impl Stream {
-    pub(super) fn new(text: Text, record_names: &'static [&'static str]) -> Self {
+    pub(super) fn new(text: Text, format: &'static XmlFormat) -> Self {
         let mut reader = Reader::from_reader(Metered { text, line: 1, taken: 0 });
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
         (config.allow_dangling_amp, config.expand_empty_elements) = (true, true);
-        Self { reader, record_names, open: PartialRecord::default(), is_done: false }
+        let open = PartialRecord::default();
+        Self { reader, format, open, is_in_deletion_list: false, is_done: false }
     }
 
     fn start(&mut self, tag: &BytesStart) -> Option<Found> {
-        let element = Element::new(tag);
+        let mut element = Element::new(tag);
         let line = self.reader.get_ref().line;
-        if !self.record_names.contains(&element.name.as_str()) {
+        let name = element.name.as_str();
+        if self.format.deletion_lists.contains(&name) {
+            self.is_in_deletion_list = true;
+            return std::mem::take(&mut self.open).unclosed();
+        }
+        if self.format.record_names.contains(&name) {
+            self.is_in_deletion_list = false;
+        } else if !self.is_in_deletion_list {
             if self.open.path.len() >= MAX_DEPTH {
                 self.open
                     .fault
@@ -87,23 +105,21 @@ impl Stream {
             }
             return None;
         }
-        let outer = std::mem::replace(
-            &mut self.open,
-            PartialRecord { line, path: vec![element], ..PartialRecord::default() },
-        );
-        let is_wrapper = outer
-            .path
-            .last()
-            .is_none_or(|last| matches!(last.name.as_str(), "metadata" | "recordData"));
-        (!is_wrapper).then(|| {
-            (
-                outer.line,
-                Err(outer.fault.unwrap_or(format!("<{}> is never closed", outer.path[0].name))),
-            )
-        })
+        let outer = std::mem::take(&mut self.open);
+        let is_wrapper = |last: &Element| matches!(last.name.as_str(), "metadata" | "recordData");
+        let fault = match outer.path.last().is_some_and(is_wrapper) {
+            true => {
+                element.is_in_deleted_wrapper = outer.path[0].is_deleted();
+                None
+            }
+            false => outer.unclosed(),
+        };
+        self.open = PartialRecord { line, path: vec![element], ..PartialRecord::default() };
+        fault
     }
 
     fn end(&mut self, name: &str) -> Option<Found> {
+        self.is_in_deletion_list &= !self.format.deletion_lists.contains(&name);
         let open = &mut self.open;
         let innermost = &open.path.last()?.name;
         if name != innermost {

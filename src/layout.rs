@@ -6,11 +6,12 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 /// Each may use only those before it.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "exact",
     "elements",
     "suggest",
     "error",
+    "disk",
     "text",
     "chemistry",
     "record",

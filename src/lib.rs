@@ -42,6 +42,7 @@ mod catalogue;
 mod chemistry;
 #[cfg(feature = "cli")]
 mod cli;
+mod disk;
 mod elements;
 mod error;
 mod exact;

@@ -1,11 +1,12 @@
 //! What the commands that write records share: the choice of a layout, and atomic file output.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::Failure;
 use super::args::OutputOptions;
+use super::{Failure, Status, terminal};
+use crate::disk::{self, Scratch};
 use crate::error::{Error, Result};
 use crate::formats::{CitationStyle, ExportFormat, LAYOUT_CHOICES, Layout, TableFormat};
 use crate::library::UnitChoice;
@@ -90,6 +91,38 @@ impl OutputOptions {
         }
     }
 
+    /// Like `write`, but an existing file with something in it is spared unless `has_rows`
+    /// confirms that more than headings was written. The flag is false if it was spared.
+    pub(super) fn write_unless_empty<T>(
+        &self,
+        layout: &Layout,
+        out: &mut dyn Write,
+        write: impl FnOnce(&mut dyn Write) -> Result<T>,
+        has_rows: impl FnOnce(&T) -> Result<bool>,
+    ) -> Result<(T, bool), Failure> {
+        let has_content =
+            |path: &&Path| path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+        let Some(path) = self.path().filter(has_content) else {
+            return Ok((self.write(layout, out, write)?, true));
+        };
+        let mut draft = Draft::beside(path)?;
+        let results = write_to(&mut draft.file, path, write)?;
+        if !has_rows(&results)? {
+            return Ok((results, false));
+        }
+        draft.publish()?;
+        Ok((results, true))
+    }
+
+    /// Says that `write_unless_empty` spared the output file, and returns the exit status for that.
+    pub(super) fn report_spared(&self) -> Status {
+        let path = self.path().unwrap_or(Path::new("")).display();
+        terminal::eprint_line(format_args!(
+            "There is nothing to write, so {path} is left as it was"
+        ));
+        Status::SomeSkipped
+    }
+
     /// Returns a suffix for a message, such as " to hits.ris". It is empty for standard output.
     pub(super) fn target(&self) -> String {
         self.path().map(|path| format!(" to {}", path.display())).unwrap_or_default()
@@ -102,30 +135,58 @@ pub(in crate::cli) fn write_atomically<T>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<T>,
 ) -> Result<T> {
-    let failed = Error::file(path);
-    let write = |file: &mut File| {
-        write(file).map_err(|error| match error {
-            Error::Output(cause) => failed(cause),
-            other => other,
-        })
-    };
-    let existing = path.metadata().ok();
     // A device or a pipe cannot be replaced.
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return write(&mut File::create(path).map_err(&failed)?);
+    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
+        return write_to(&mut File::create(path).map_err(Error::file(path))?, path, write);
     }
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let beside = target.parent().unwrap_or(Path::new(""));
-    let create = |name: &Path| File::create_new(name);
-    let mut draft =
-        tempfile::Builder::new().prefix(".numdex-").make_in(beside, create).map_err(&failed)?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions()).map_err(&failed)?;
+    let mut draft = Draft::beside(path)?;
+    let results = write_to(&mut draft.file, path, write)?;
+    draft.publish().map(|()| results)
+}
+
+/// Names `path` in any error of the output.
+fn write_to<T>(
+    file: &mut File,
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
+    write(file).map_err(|error| match error {
+        Error::Output(cause) => Error::file(path)(cause),
+        other => other,
+    })
+}
+
+/// A temporary file that can take the place of `path`.
+struct Draft<'a> {
+    file: File,
+    scratch: Scratch,
+    path: &'a Path,
+    /// Where `path` leads, if it is a link.
+    target: PathBuf,
+}
+
+impl<'a> Draft<'a> {
+    fn beside(path: &'a Path) -> Result<Self> {
+        let failed = Error::file(path);
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let create = |name: &Path| File::create_new(name);
+        let (scratch, file) = Scratch::create(folder_of(&target), create).map_err(&failed)?;
+        if let Ok(existing) = path.metadata() {
+            file.set_permissions(existing.permissions()).map_err(&failed)?;
+        }
+        Ok(Self { file, scratch, path, target })
     }
-    let results = write(draft.as_file_mut())?;
-    draft.as_file().sync_all().map_err(&failed)?;
-    draft.persist(&target).map_err(|error| failed(error.error))?;
-    // Sync the folder where the system allows it, so that the rename also survives a power cut.
-    let _ = File::open(beside.join(".")).and_then(|folder| folder.sync_all());
-    Ok(results)
+
+    fn publish(self) -> Result<()> {
+        let renamed =
+            self.file.sync_all().and_then(|()| fs::rename(self.scratch.path(), &self.target));
+        renamed.map_err(Error::file(self.path))?;
+        // The file is written even if its folder cannot be synced.
+        let _ = disk::sync_folder(folder_of(&self.target));
+        Ok(())
+    }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
 }

@@ -155,3 +155,53 @@ fn names_are_exported_by_their_parts() {
         assert_has(&desk.run(&["export", "*", "--format", format]).done(), names);
     }
 }
+
+#[test]
+fn no_command_replaces_a_good_file_with_nothing() {
+    let bare = r#"{"id":"bare","title":"On the of"}"#;
+    let desk = Desk::with(bare);
+    desk.write("bare.jsonl", bare);
+    desk.write("bad.jsonl", "{\"id\":\"a\",\"title\":[]}\n{\"id\":\n");
+    desk.write("empty.jsonl", "");
+    for (command, ending) in [
+        (&["export", "laser"][..], "ris"),
+        (&["export", "laser"], "xlsx"),
+        (&["export", "*", "--values"], "csv"),
+        (&["export", "*", "--values"], "xlsx"),
+        (&["kwic", "laser"], "txt"),
+        (&["kwic"], "html"),
+        (&["materials", "index"], "txt"),
+        (&["materials", "index"], "html"),
+        (&["convert", "bad.jsonl"], "csv"),
+        (&["convert", "empty.jsonl"], "csv"),
+        (&["convert", "bare.jsonl", "--values"], "csv"),
+    ] {
+        let name = format!("good.{ending}");
+        let args = [command, &["-o", &name]].concat();
+        desk.write(&name, "earlier");
+        desk.run(&args).fails(3, &format!("so {name} is left as it was"));
+        assert_eq!(desk.read(&name), "earlier");
+        std::fs::remove_file(desk.path(&name)).unwrap();
+        let run = desk.run(&args);
+        assert!(desk.path(&name).exists() && !run.err.contains("left as"), "{run:?}");
+    }
+}
+
+#[test]
+fn a_file_is_replaced_if_even_the_last_hit_gives_a_row() {
+    let bare = (0..150)
+        .map(|id| format!("{}\n", json!({"id": id.to_string(), "year": 2020, "title": "Of"})));
+    let records = bare.collect::<String>() + r#"{"id":"last","year":1990,"title":"GaN at 4 K"}"#;
+    let desk = Desk::with(&records);
+    desk.write("all.jsonl", records);
+    for (command, name) in [
+        (&["export", "*", "--sort", "year", "--values"][..], "out.csv"),
+        (&["kwic", "--sort", "year"], "out.html"),
+        (&["materials", "index", "--sort", "year"], "out.html"),
+        (&["convert", "all.jsonl", "--values"], "out.csv"),
+    ] {
+        desk.write(name, "earlier");
+        desk.run(&[command, &["-o", name]].concat()).done();
+        assert_has(&desk.read(name), "last");
+    }
+}

@@ -1,9 +1,10 @@
 //! `numdex thesaurus`.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use crate::cli::output::write_atomically;
 use crate::cli::terminal::{Screen, sanitized};
 use crate::cli::{Failure, Outcome, Status};
 use crate::error::Error;
@@ -13,18 +14,18 @@ use crate::thesaurus::{Property, Quantity, QuantityId, SourceFile, Thesaurus, na
 
 pub(super) fn copy(files: &[SourceFile], folder: &Path, out: &mut dyn Write) -> Outcome {
     let target = |file: &SourceFile| folder.join(file.path.file_name().unwrap_or_default());
-    if let Some(taken) = files.iter().map(target).find(|path| path.exists()) {
+    if let Some(taken) = files.iter().map(target).find(|path| path.symlink_metadata().is_ok()) {
         return Err(Error::file(&taken)(io::Error::other(
             "the file is already there; nothing was written",
         ))
         .into());
     }
     fs::create_dir_all(folder).map_err(Error::file(folder))?;
+    // A file that was cut short would later be read in place of the built-in one.
     for file in files {
-        let path = target(file);
-        File::create_new(&path)
-            .and_then(|mut copy| copy.write_all(file.text.as_bytes()))
-            .map_err(Error::file(&path))?;
+        let write =
+            |out: &mut dyn Write| out.write_all(file.text.as_bytes()).map_err(Error::Output);
+        write_atomically(&target(file), write)?;
     }
     let folder = sanitized(folder.display());
     writeln!(

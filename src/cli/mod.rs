@@ -8,6 +8,7 @@ mod hits;
 mod input_options;
 mod intake;
 mod output;
+mod signals;
 mod strategy;
 mod terminal;
 
@@ -101,6 +102,7 @@ impl Folder {
 pub fn run_command_line() -> ExitCode {
     let cli = Cli::parse();
     terminal::start_logging(cli.verbose);
+    signals::watch();
     let print_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if cli.verbose || !crate::library::is_guarded() {

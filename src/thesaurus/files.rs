@@ -54,14 +54,27 @@ pub(crate) fn built_in_files() -> Vec<SourceFile> {
     BUILT_IN.map(file).into()
 }
 
-/// Reads every `.toml` file in `folder`, and completes them.
+/// Reads every `.toml` file in `folder`, and completes them. It warns of anything else there that
+/// is not hidden.
 pub(crate) fn read_folder(folder: &Path) -> Result<Vec<SourceFile>> {
+    let paths =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = paths.map_err(Error::file(folder))?;
+    paths.retain(|path| !path.file_name().unwrap_or_default().to_string_lossy().starts_with('.'));
+    paths.sort_unstable();
     let mut files = Vec::new();
-    for entry in fs::read_dir(folder).map_err(Error::file(folder))? {
-        let path = entry.map_err(Error::file(folder))?.path();
-        if path.extension().is_some_and(|ending| ending == "toml") {
+    for path in paths {
+        if path.is_dir() {
+            tracing::warn!(
+                "warning: {} is passed over, as subfolders are not read",
+                path.display()
+            );
+        } else if path.extension().is_some_and(|ending| ending == "toml") {
             let text = fs::read_to_string(&path).map_err(Error::file(&path))?;
             files.push(SourceFile { path, text });
+        } else {
+            let path = path.display();
+            tracing::warn!("warning: {path} is passed over, as its name does not end in `.toml`");
         }
     }
     if files.is_empty() {

@@ -3,9 +3,7 @@ use crate::{Desk, assert_has, json_lines};
 #[test]
 fn the_demo_runs_in_an_empty_folder_and_its_sample_spans_the_quantities() {
     let desk = Desk::new();
-    let demo = desk.command(&["demo"]).env("NUMDEX_INDEX", "mine").output().unwrap();
-    let out = String::from_utf8(demo.stdout).unwrap();
-    assert!(demo.status.success() && !desk.path("mine").exists());
+    let out = desk.run(&["demo"]).done();
     assert_has(&out, "Indexed 60 invented sample records");
     assert_has(&out, "212 °F → temperature 3.73E+02 K");
     assert_has(&out, "critical temperature 203 K · H3S · at 155 GPa");
@@ -16,6 +14,38 @@ fn the_demo_runs_in_an_empty_folder_and_its_sample_spans_the_quantities() {
     assert_eq!(stats["records_with_terms"], 60);
     // These are the 66 of `inspec.toml` and `extra.toml`, and two of the others.
     assert_eq!(stats["quantities"].as_array().unwrap().len(), 68);
+}
+
+#[test]
+fn the_demo_uses_the_folder_that_is_named_unless_it_holds_real_records() {
+    let desk = Desk::new();
+    for _ in ["new", "again"] {
+        let out = desk.run(&["demo", "--index", "my demo"]).done();
+        assert_has(&out, "sample records into my demo.");
+        assert_has(&out, "properties --index 'my demo' laser");
+    }
+    desk.run(&["record", "add", "--index", "my demo", "--title", "Mine"]).done();
+    desk.run(&["demo", "--index", "my demo"]).fails(2, "holds a library of your own");
+    desk.run(&["record", "add", "--index", "real", "--title", "Mine"]).done();
+    let demo = desk.command(&["demo"]).env("NUMDEX_INDEX", "real").output().unwrap();
+    assert_eq!(demo.status.code(), Some(2));
+    assert_eq!(desk.ids(&["*", "--index", "real"]), "local:0001");
+    assert!(!desk.path("index-data").exists());
+}
+
+#[test]
+fn a_thesaurus_file_that_is_passed_over_is_named() {
+    let desk = Desk::new();
+    desk.run(&["thesaurus", "--copy-to", "mine"]).done();
+    let units = || desk.run(&["units", "3 miles", "--thesaurus", "mine"]);
+    desk.write("mine/.#units.toml", "[not a thesaurus");
+    assert_eq!(units().err, "");
+    for name in ["units.TOML", "mine.toml.txt", "old.toml/units.toml"] {
+        desk.write(&format!("mine/{name}"), "[not a thesaurus");
+        let named = name.split('/').next().unwrap();
+        units().fails(0, &format!("warning: mine/{named} is passed over"));
+    }
+    assert_eq!(units().err.lines().count(), 3);
 }
 
 #[test]

@@ -2,21 +2,32 @@
 
 mod check;
 mod connection;
+mod imports;
+mod keys;
 mod migrate;
 mod parts;
+mod profiles;
+mod sources;
 mod user_data;
 
 use rusqlite::{Connection, OptionalExtension, params};
 
 pub(crate) use connection::Catalogue;
-pub(crate) use parts::Part;
-pub(crate) use user_data::{Profile, Revision};
+pub(crate) use imports::{Action, Counts, Import, Step};
+pub(crate) use keys::{database_key, keys_of};
+pub(crate) use parts::{Arrival, Paper, Part};
+pub(crate) use profiles::Profile;
+pub(crate) use user_data::Revision;
 
 use crate::error::{Error, Result};
 use crate::record::Record;
 use crate::thesaurus::SourceFile;
 
 pub(crate) const FILE_NAME: &str = "catalogue.sqlite";
+
+const NOW: &str = "strftime('%Y-%m-%dT%H:%M:%SZ')";
+/// A page cache of 192 MiB, as SQLite's `cache_size` writes it.
+const WIDE_CACHE: i64 = -192 * 1024;
 
 /// The sequence number of a write. A version of a record is identified by the change that wrote it.
 pub(crate) type Change = i64;
@@ -35,14 +46,17 @@ pub(crate) struct Row<'a> {
     pub(crate) id: &'a str,
     pub(crate) json: &'a str,
     pub(crate) file: &'a str,
-    pub(crate) duplicate_keys: [Option<i64>; 2],
+    /// That of its first part. If `added` is 0, the catalogue works it out.
+    pub(crate) arrival: Arrival,
+    /// False for an edit or a correction, which makes nothing new for a profile.
+    pub(crate) is_arrival: bool,
 }
 
 /// What storing a record did.
 pub(crate) enum Stored {
     Added(Change),
     Replaced { old: Change, new: Change },
-    Unchanged,
+    Unchanged(Change),
 }
 
 impl Catalogue {
@@ -58,10 +72,10 @@ impl Catalogue {
         self.state()
     }
 
-    /// Enlarges the page cache for an import. Each new record touches a random page of the indexes
-    /// for finding duplicates, so those indexes need to stay in memory.
+    /// Enlarges the page cache for an import. Each new record touches a random page of the keys
+    /// for finding duplicates, so those need to stay in memory.
     pub(crate) fn widen_cache(&self) -> Result<()> {
-        self.run(|db| db.pragma_update(None, "cache_size", -192 * 1024))
+        self.run(|db| db.pragma_update(None, "cache_size", WIDE_CACHE))
     }
 
     pub(crate) fn commit(&self) -> Result<()> {
@@ -85,25 +99,34 @@ impl Catalogue {
 
     /// Stores a record as change `change`, unless the current version of its id has identical JSON.
     pub(crate) fn store(&self, row: &Row, change: Change) -> Result<Stored> {
-        let &Row { id, json, file, duplicate_keys: [doi_key, author_key] } = row;
+        let &Row { id, json, file, arrival: Arrival { import, added, apart_since }, is_arrival } =
+            row;
+        let given = Some(added).filter(|&added| added > 0);
         self.run(|db| {
-            let sql = "SELECT change, added, record = ?2 FROM versions
+            let sql = "SELECT change, added, coalesce(arrived, added), record = ?2 FROM versions
                 WHERE id = ?1 AND ended IS NULL";
-            let current: Option<(Change, Change, bool)> =
+            let current: Option<(Change, Change, Change, bool)> =
                 db.prepare_cached(sql)?.query_row([id, json], |row| row.try_into()).optional()?;
-            let (stored, added) = match current {
-                Some((.., true)) => return Ok(Stored::Unchanged),
-                Some((old, added, _)) => {
-                    end_version(db, id, change)?;
-                    (Stored::Replaced { old, new: change }, added)
+            let (stored, added, arrived) = match current {
+                Some((old, added, _, true)) => {
+                    let sql = "UPDATE versions SET import = ?, added = ?, apart_since = ?
+                        WHERE change = ?";
+                    let values = params![import, given.unwrap_or(added), apart_since, old];
+                    return db.prepare_cached(sql)?.execute(values).map(|_| Stored::Unchanged(old));
                 }
-                None => (Stored::Added(change), change),
+                Some((old, added, arrived, _)) => {
+                    end_version(db, id, change)?;
+                    let arrived = if is_arrival { change } else { arrived };
+                    (Stored::Replaced { old, new: change }, added, arrived)
+                }
+                None => (Stored::Added(change), change, change),
             };
-            let sql = "INSERT INTO versions (change, id, added, doi_key, author_key, file, checksum, record)
-                VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
-            db.prepare_cached(sql)?
-                .execute(params![change, id, added, doi_key, author_key, file, check::checksum(json.as_bytes()), json])?;
-            Ok(stored)
+            let sql = "INSERT INTO versions
+                (change, id, added, arrived, import, apart_since, file, checksum, record)
+                VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
+            let (added, sum) = (given.unwrap_or(added), check::checksum(json.as_bytes()));
+            let values = params![change, id, added, arrived, import, apart_since, file, sum, json];
+            db.prepare_cached(sql)?.execute(values).map(|_| stored)
         })
     }
 
@@ -127,7 +150,7 @@ impl Catalogue {
         self.commit()
     }
 
-    fn lacks_record(&self) -> Error {
+    pub(crate) fn lacks_record(&self) -> Error {
         Error::catalogue(&self.path)(
             "it lacks a record that the search index has; run `numdex verify`",
         )
@@ -150,12 +173,14 @@ impl Catalogue {
         self.select_record("SELECT record FROM versions WHERE change = ?", [version])
     }
 
+    fn parsed<T: serde::de::DeserializeOwned>(&self, json: &str) -> Result<T> {
+        serde_json::from_str(json).map_err(Error::catalogue(&self.path))
+    }
+
     fn select_record(&self, sql: &str, values: impl rusqlite::Params) -> Result<Option<Record>> {
         let json: Option<String> =
             self.run(|db| db.prepare_cached(sql)?.query_row(values, |row| row.get(0)).optional())?;
-        json.map(|json| serde_json::from_str(&json))
-            .transpose()
-            .map_err(Error::catalogue(&self.path))
+        json.map(|json| self.parsed(&json)).transpose()
     }
 
     pub(crate) fn count(&self) -> Result<u64> {

@@ -1,20 +1,83 @@
-//! Stores the original records that a merged record was made from, and finds a record's likely
-//! duplicates.
+//! Papers and their parts. A part is a record as one database gave it; a paper is made of one part
+//! or of several that were merged.
 
 use rusqlite::{OptionalExtension, params};
+use serde::{Deserialize, Serialize};
 
-use super::Catalogue;
+use super::{Catalogue, Change};
 use crate::error::{Error, Result};
 use crate::record::Record;
 
-/// A record as it was imported, and the file that it came from.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Part {
+    /// The file that it came from.
     pub(crate) file: String,
+    pub(crate) arrival: Arrival,
     pub(crate) record: Record,
 }
 
+/// When and how a part came into the library.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Arrival {
+    /// The import that last changed it, or 0.
+    pub(crate) import: i64,
+    /// The change that first brought its id. The parts of a paper are in this order.
+    pub(crate) added: Change,
+    /// Set if it was imported without merging. It stays apart from all that was added by then.
+    pub(crate) apart_since: Option<Change>,
+}
+
+pub(crate) struct Paper {
+    pub(crate) version: Change,
+    /// Never empty. The paper has the id of the first.
+    pub(crate) parts: Vec<Part>,
+}
+
+const PART: &str = "file, import, added, apart_since, record";
+type PartRow = (String, i64, Change, Option<Change>, String);
+
 impl Catalogue {
+    fn select_parts(&self, sql: &str, values: impl rusqlite::Params) -> Result<Vec<Part>> {
+        let rows: Vec<PartRow> = self
+            .run(|db| db.prepare_cached(sql)?.query_map(values, |row| row.try_into())?.collect())?;
+        let part = |(file, import, added, apart_since, json): PartRow| {
+            let arrival = Arrival { import, added, apart_since };
+            Ok(Part { file, arrival, record: self.parsed(&json)? })
+        };
+        rows.into_iter().map(part).collect()
+    }
+
+    /// The version of the paper that has this id, or a part with this id.
+    pub(crate) fn version_of(&self, id: &str) -> Result<Option<Change>> {
+        let sql = "SELECT change FROM versions WHERE ended IS NULL
+            AND id = coalesce((SELECT paper FROM parts WHERE id = ?1), ?1)";
+        self.run(|db| db.prepare_cached(sql)?.query_row([id], |row| row.get(0)).optional())
+    }
+
+    /// `version` must be a current one.
+    pub(crate) fn paper_at(&self, version: Change) -> Result<Paper> {
+        let merged = format!(
+            "SELECT {PART} FROM parts WHERE paper = (SELECT id FROM versions WHERE change = ?)
+            ORDER BY rowid"
+        );
+        let mut parts = self.select_parts(&merged, [version])?;
+        if parts.is_empty() {
+            let single = format!("SELECT {PART} FROM versions WHERE change = ?");
+            parts = self.select_parts(&single, [version])?;
+        }
+        match parts.is_empty() {
+            true => Err(self.lacks_record()),
+            false => Ok(Paper { version, parts }),
+        }
+    }
+
+    /// The ids of the parts of the paper with this version, which is quicker than `paper_at`.
+    pub(crate) fn part_ids(&self, version: Change) -> Result<Vec<String>> {
+        let sql = "SELECT coalesce(parts.id, versions.id)
+            FROM versions LEFT JOIN parts ON parts.paper = versions.id WHERE change = ?";
+        self.run(|db| db.prepare_cached(sql)?.query_map([version], |row| row.get(0))?.collect())
+    }
+
     /// Returns the record that was imported with this id, even if it has since been merged.
     pub(crate) fn as_given(&self, id: &str) -> Result<Option<Record>> {
         let sql = "SELECT record FROM parts WHERE id = ?1
@@ -22,58 +85,30 @@ impl Catalogue {
         self.select_record(sql, [id])
     }
 
-    fn select_parts(&self, sql: &str, values: impl rusqlite::Params) -> Result<Vec<Part>> {
-        let rows: Vec<(String, String)> = self
-            .run(|db| db.prepare_cached(sql)?.query_map(values, |row| row.try_into())?.collect())?;
-        let part = |(file, json): (String, String)| {
-            Ok(Part { file, record: serde_json::from_str(&json)? })
-        };
-        rows.into_iter()
-            .map(part)
-            .collect::<serde_json::Result<_>>()
-            .map_err(Error::catalogue(&self.path))
+    pub(crate) fn clear_parts(&self, paper: &str) -> Result<()> {
+        let sql = "DELETE FROM parts WHERE paper = ?";
+        self.run(|db| db.prepare_cached(sql)?.execute([paper]).map(drop))
     }
 
-    /// The id of the merged record that `id` is a part of.
-    pub(crate) fn paper_of(&self, id: &str) -> Result<Option<String>> {
-        let sql = "SELECT paper FROM parts WHERE id = ?";
-        self.run(|db| db.prepare_cached(sql)?.query_row([id], |row| row.get(0)).optional())
-    }
-
-    /// Returns the parts of a merged record in the order of import. The list is empty if the record
-    /// is not a merged one.
-    pub(crate) fn parts(&self, paper: &str) -> Result<Vec<Part>> {
-        self.select_parts("SELECT file, record FROM parts WHERE paper = ? ORDER BY rowid", [paper])
-    }
-
-    pub(crate) fn set_parts(&self, paper: &str, parts: &[Part]) -> Result<()> {
-        self.run(|db| db.prepare_cached("DELETE FROM parts WHERE paper = ?")?.execute([paper]))?;
-        for Part { file, record } in parts {
+    /// Stores the parts of a merged record. None of them may belong to another.
+    pub(crate) fn add_parts(&self, paper: &str, parts: &[&Part]) -> Result<()> {
+        let sql = format!("INSERT INTO parts (id, paper, {PART}) VALUES (?, ?, ?, ?, ?, ?, ?)");
+        for Part { file, arrival: Arrival { import, added, apart_since }, record } in parts {
             let json = serde_json::to_string(record).map_err(Error::catalogue(&self.path))?;
-            let sql = "INSERT INTO parts (id, paper, file, record) VALUES (?, ?, ?, ?)";
-            self.run(|db| {
-                db.prepare_cached(sql)?.execute(params![record.id(), paper, file, json])
-            })?;
+            let values = params![record.id(), paper, file, import, added, apart_since, json];
+            self.run(|db| db.prepare_cached(&sql)?.execute(values))?;
         }
         Ok(())
     }
 
-    /// Returns the current records that share one of these keys, up to `limit` for each key. The
-    /// list is empty if a current record already has `id`.
-    pub(crate) fn duplicate_candidates(
-        &self,
-        id: &str,
-        [doi_key, author_key]: [Option<i64>; 2],
-        former_author_key: Option<i64>,
-        limit: u32,
-    ) -> Result<Vec<Part>> {
-        let sql = "SELECT file, record FROM versions WHERE change IN (
-                SELECT * FROM (SELECT change FROM versions WHERE doi_key = ?2 AND ended IS NULL LIMIT ?4)
-                UNION ALL
-                SELECT * FROM (SELECT change FROM versions WHERE author_key = ?3 AND ended IS NULL LIMIT ?4)
-                UNION ALL
-                SELECT * FROM (SELECT change FROM versions WHERE author_key = ?5 AND ended IS NULL LIMIT ?4)
-            ) AND NOT EXISTS (SELECT 1 FROM versions WHERE id = ?1 AND ended IS NULL)";
-        self.select_parts(sql, params![id, doi_key, author_key, limit, former_author_key])
+    /// Returns every decision: the ids of two parts, and whether they are one paper.
+    pub(crate) fn decisions(&self) -> Result<Vec<(String, String, bool)>> {
+        let sql = "SELECT first, second, is_same FROM decisions";
+        self.run(|db| db.prepare(sql)?.query_map([], |row| row.try_into())?.collect())
+    }
+
+    pub(crate) fn decide(&self, first: &str, second: &str, is_same: bool) -> Result<()> {
+        let sql = "INSERT OR REPLACE INTO decisions VALUES (min(?1, ?2), max(?1, ?2), ?3)";
+        self.run(|db| db.prepare_cached(sql)?.execute(params![first, second, is_same]).map(drop))
     }
 }

@@ -31,7 +31,13 @@ fn ids(library: &Library, query: &str) -> String {
 fn write_catalogue_only(folder: &Path) {
     let catalogue = Catalogue::open(folder).unwrap();
     let last = catalogue.begin_writing().unwrap().last_change;
-    let row = |id, json| catalogue::Row { id, json, file: "", duplicate_keys: [None; 2] };
+    let row = |id, json| catalogue::Row {
+        id,
+        json,
+        file: "",
+        arrival: Default::default(),
+        is_arrival: true,
+    };
     catalogue.store(&row("a", r#"{"id":"a","title":"Water at 300 K"}"#), last + 1).unwrap();
     catalogue.delete("b", last + 2).unwrap();
     catalogue.store(&row("c", r#"{"id":"c","title":"Lava at 1400 K"}"#), last + 3).unwrap();

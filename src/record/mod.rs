@@ -21,7 +21,7 @@ pub(crate) use correction::{Correction, Subject};
 pub(crate) use fields::{FieldKind, FieldSet, IMPORTED, TextField};
 pub(crate) use labels::{listed_language, listed_type};
 pub(crate) use local::{is_local_id, local_id, typed_local_id};
-pub(crate) use matching::{Evidence, Fingerprint, KEY_RULES, Likeness, Verdict};
+pub(crate) use matching::{Evidence, Fingerprint, KEY_RULES, Verdict};
 pub(crate) use name::{Name, is_corporate, is_initials, is_suffix};
 pub(crate) use person::{Person, has_case, spellings};
 

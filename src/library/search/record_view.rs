@@ -41,7 +41,7 @@ impl RecordView {
 impl Library {
     pub(crate) fn view(&self, id: &str) -> Result<RecordView> {
         let snapshot = self.snapshot()?;
-        let record = snapshot.catalogue.typed(id)?.record;
+        let record = snapshot.catalogue.typed(id)?;
         let version = snapshot.catalogue.history(record.id())?.last().map(|last| last.version);
         Ok(RecordView::new(record, version, snapshot.thesaurus()))
     }

@@ -39,7 +39,7 @@ impl Snapshot<'_> {
 
     /// The record with this id, or else the one that a DOI or a link finds.
     fn identified(&self, id: &str) -> Result<Record> {
-        self.catalogue.typed(id).map(|stored| stored.record).or_else(|unknown| {
+        self.catalogue.typed(id).or_else(|unknown| {
             let Some(query) = read_ids(id, &self.context(), &mut Vec::new()) else {
                 return Err(unknown);
             };

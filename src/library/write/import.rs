@@ -1,19 +1,41 @@
-//! Adds, replaces and deletes records.
+//! Imports records: adds, replaces and merges them, and deletes those that their database has.
 
 use rayon::prelude::*;
 use serde_json::Value;
 
-use super::duplicates::{Duplicates, Outcome};
-use super::session::Prepared;
-use crate::catalogue::Part;
+use super::session::{Prepared, WriteSession};
+use crate::catalogue::{Action, Arrival, Counts, Part};
 use crate::error::Result;
 use crate::formats::{self, Incoming};
 use crate::library::Library;
-use crate::record::Record;
+use crate::record::{Record, is_local_id};
 
 /// Records are analysed on all cores, a batch at a time.
 const BATCH_RECORDS: usize = 1024;
 const BATCH_BYTES: usize = 4 << 20;
+/// The list of imports names no more files of one import than this.
+const MAX_FILES_LISTED: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Duplicates {
+    Merge,
+    Keep,
+}
+
+/// A finished import.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Imported {
+    pub(crate) number: i64,
+    pub(crate) counts: Counts,
+}
+
+/// An incoming record, after the work that can be done on any core.
+enum Entry {
+    Record(Box<Prepared>),
+    /// The id of a record that its database has deleted.
+    Deletion(String),
+    Unreadable(String),
+}
 
 /// What [`Library::add`] did.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -55,7 +77,7 @@ impl Library {
     ///
     /// A record that is the same paper as one from another [`origin`](Record::origin) is merged
     /// with it. A record with neither title nor abstract is skipped, and named in
-    /// [`Added::problems`].
+    /// [`Added::problems`]. Each call is an import, which `numdex imports` lists and can undo.
     ///
     /// # Errors
     ///
@@ -69,16 +91,17 @@ impl Library {
             is_whole_file: false,
         });
         let mut problems = Vec::new();
-        let added = self
-            .import(incoming, Duplicates::Merge, &mut |notice| problems.push(notice.to_string()))?;
-        Ok(Added { problems, ..added })
+        let Counts { added, replaced, merged, skipped, .. } = self
+            .import(incoming, Duplicates::Merge, &mut |notice| problems.push(notice.to_string()))?
+            .counts;
+        Ok(Added { added, replaced, merged, skipped, problems })
     }
 
     /// Adds the invented records that come with the program.
-    pub(crate) fn add_sample(&self) -> Result<Added> {
+    pub(crate) fn add_sample(&self) -> Result<Counts> {
         let sample =
             formats::embedded("the sample", include_str!("../../../index-data/sample.jsonl"));
-        self.import(sample, Duplicates::Keep, &mut |notice| tracing::warn!("{notice}"))
+        Ok(self.import(sample, Duplicates::Keep, &mut |notice| tracing::warn!("{notice}"))?.counts)
     }
 
     /// Like `add`, but passes each problem to `report` at once instead of collecting them.
@@ -87,70 +110,135 @@ impl Library {
         incoming: impl Iterator<Item = Incoming>,
         duplicates: Duplicates,
         report: &mut dyn FnMut(Notice),
-    ) -> Result<Added> {
+    ) -> Result<Imported> {
         let mut session = self.write_session("adding records")?;
-        let mut incoming = incoming.fuse();
-        let mut counts = Added::default();
+        let number = session.catalogue.begin_import()?;
+        let (mut incoming, mut counts, mut files) =
+            (incoming.fuse(), Counts::default(), Vec::<String>::new());
         while let Some(batch) = next_batch(&mut incoming) {
-            let index = session.index();
-            let prepared = batch.into_par_iter().map(|Incoming { file, place, record, .. }| {
-                let admitted = record.and_then(|mut record| record.admit().map(|()| record));
-                (
-                    place,
-                    admitted.map(|record| {
-                        Prepared::new(Part { file: file.to_string(), record }, index)
-                    }),
-                )
-            });
-            for (place, prepared) in prepared.collect::<Vec<_>>() {
-                match prepared.map_or_else(
-                    |cause| Ok(Err(cause)),
-                    |prepared| session.protect_local_ids(prepared),
-                )? {
-                    Ok(prepared) => {
-                        let mut prepared = session.resolve_id_collision(prepared)?;
-                        for cause in std::mem::take(&mut prepared.problems) {
-                            report(Notice { place: place.clone(), cause, is_skipped: false });
-                        }
-                        match session.store_or_merge(prepared, duplicates)? {
-                            Outcome::Added => counts.added += 1,
-                            Outcome::Replaced => counts.replaced += 1,
-                            Outcome::Merged => counts.merged += 1,
-                        }
-                    }
-                    Err(cause) => {
-                        counts.skipped += 1;
-                        report(Notice { place, cause, is_skipped: true });
-                    }
+            for Incoming { file, .. } in batch.iter().filter(|incoming| !incoming.file.is_empty()) {
+                if files.len() < MAX_FILES_LISTED
+                    && files.last().is_none_or(|last| **last != **file)
+                {
+                    files.push(file.to_string());
                 }
             }
+            let index = session.index();
+            let entries = batch.into_par_iter().map(|Incoming { file, place, record, .. }| {
+                let entry = record.and_then(|mut record| {
+                    if record.is_deletion {
+                        return Ok(Entry::Deletion(record.id().to_owned()));
+                    }
+                    record.admit()?;
+                    let arrival = Arrival { import: number, ..Arrival::default() };
+                    let part = Part { file: file.to_string(), arrival, record };
+                    Ok(Entry::Record(Box::new(Prepared::new(part, index))))
+                });
+                (place, entry.unwrap_or_else(Entry::Unreadable))
+            });
+            for (place, entry) in entries.collect::<Vec<_>>() {
+                let mut tell =
+                    |cause, is_skipped| report(Notice { place: place.clone(), cause, is_skipped });
+                session.take_entry(entry, duplicates, &mut counts, &mut tell)?;
+            }
+            session.catalogue.update_import(number, &files, counts, false)?;
             session.commit_if_due()?;
         }
-        session.finish()?;
-        Ok(counts)
+        session.catalogue.update_import(number, &files, counts, true)?;
+        session.finish().map(|()| Imported { number, counts })
     }
+}
 
-    /// Deletes the records with these ids, and returns the ids that it did not find.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Busy`](crate::Error::Busy) if another writer keeps the library for ten seconds.
-    pub fn delete(&self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Vec<String>> {
-        let mut session = self.write_session("deleting records")?;
-        // Resolve all the ids before deleting anything, since two of them may name the same merged
-        // record.
-        let papers = ids.into_iter().map(|id| {
-            let paper = session.catalogue.paper_of(id.as_ref())?;
-            Ok((paper.is_some(), paper.unwrap_or_else(|| id.as_ref().to_owned())))
-        });
-        let mut unknown = Vec::new();
-        for (is_merged, id) in papers.collect::<Result<Vec<_>>>()? {
-            if !session.delete(&id)? && !is_merged {
-                unknown.push(id);
+impl WriteSession {
+    /// `tell` receives each problem, and whether the record was skipped for it.
+    fn take_entry(
+        &mut self,
+        entry: Entry,
+        duplicates: Duplicates,
+        counts: &mut Counts,
+        tell: &mut dyn FnMut(String, bool),
+    ) -> Result<()> {
+        let admitted = match entry {
+            Entry::Record(prepared) => self.protect_local_ids(*prepared)?,
+            Entry::Unreadable(cause) => Err(cause),
+            Entry::Deletion(id) => {
+                counts.deleted += u64::from(self.delete_at_source(&id)?);
+                return Ok(());
+            }
+        };
+        match admitted {
+            Ok(prepared) => {
+                let mut prepared = self.settle_inferred_id(prepared)?;
+                std::mem::take(&mut prepared.problems)
+                    .into_iter()
+                    .for_each(|cause| tell(cause, false));
+                self.import_part(prepared, duplicates, counts)
+            }
+            Err(cause) => {
+                counts.skipped += 1;
+                tell(cause, true);
+                Ok(())
             }
         }
-        session.finish()?;
-        Ok(unknown)
+    }
+
+    fn import_part(
+        &mut self,
+        mut new: Prepared,
+        duplicates: Duplicates,
+        counts: &mut Counts,
+    ) -> Result<()> {
+        let id = new.member.id().to_owned();
+        let mut near = self.papers_of([id.as_str()])?;
+        let (old, part) = (near.part(&id), &mut new.member.part);
+        part.record.has_inferred_id = false;
+        part.arrival.added = old.map_or(self.last_change + 1, |old| old.arrival.added);
+        part.arrival.apart_since = (duplicates == Duplicates::Keep).then_some(self.last_change);
+        let is_new = old.is_none();
+        let is_repeated = old.is_some_and(|old| {
+            let is_placed_alike = match duplicates {
+                Duplicates::Merge => old.arrival.apart_since.is_none(),
+                Duplicates::Keep => old.arrival.apart_since.is_some() && !near.is_merged(&id),
+            };
+            is_placed_alike
+                && !near.is_superseded(old)
+                && self.is_as_stored(&part.record, &old.record)
+        });
+        if is_repeated {
+            self.catalogue.add_step(&id, Action::Repeated)?;
+        } else {
+            self.catalogue.add_step(&id, Action::Changed(old))?;
+            near.put(new);
+        }
+        let placed = self.regroup(near)?;
+        *match () {
+            _ if !is_new || placed.is_refresh => &mut counts.replaced,
+            _ if placed.is_merged => &mut counts.merged,
+            _ => &mut counts.added,
+        } += 1;
+        Ok(())
+    }
+
+    /// A stored record may have this library's corrections laid over it.
+    fn is_as_stored(&self, new: &Record, stored: &Record) -> bool {
+        if !self.is_corrected(stored) {
+            return new == stored;
+        }
+        let mut new = new.clone();
+        new.set_corrections(&stored.corrections());
+        new == *stored
+    }
+
+    /// Deletes one database's part, and leaves the rest of a merged record. Returns false if the
+    /// library does not have it.
+    fn delete_at_source(&mut self, id: &str) -> Result<bool> {
+        let Some(id) = self.catalogue.stored_id(id)?.filter(|id| !is_local_id(id)) else {
+            return self.catalogue.add_step(id, Action::Repeated).map(|()| false);
+        };
+        let mut near = self.papers_of([id.as_str()])?;
+        self.catalogue.add_step(&id, Action::Changed(near.part(&id)))?;
+        near.remove(&id);
+        self.regroup(near).map(|_| true)
     }
 }
 

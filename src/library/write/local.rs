@@ -1,32 +1,16 @@
 //! Local records, which are entered in this library and not imported. Every change keeps the
 //! earlier version.
 
-use super::session::{Prepared, WriteSession};
-use crate::catalogue::{Catalogue, Part, Revision};
+use super::session::{Cause, Prepared, WriteSession};
+use crate::catalogue::{Arrival, Catalogue, Part, Revision};
 use crate::error::{Refusal, Result};
 use crate::library::Library;
 use crate::record::{Record, is_local_id, local_id, typed_local_id};
 
 impl Catalogue {
-    /// Looks up a record by an id as a person types it, which may be the short form of a local id.
-    pub(in crate::library) fn typed(&self, id: &str) -> Result<Part> {
-        let short = typed_local_id(id).unwrap_or_default();
-        self.current(id)?.map_or_else(|| self.current(&short), |part| Ok(Some(part)))?.ok_or_else(
-            || {
-                let is_deleted = self.history(&short).is_ok_and(|history| !history.is_empty());
-                let hint = if is_deleted {
-                    "; it was deleted, and `numdex record restore` brings it back"
-                } else {
-                    ""
-                };
-                Refusal::Unknown.because(format!("no record has the id `{id}`{hint}"))
-            },
-        )
-    }
-
     /// The versions of a local record, even if it is deleted.
     fn local_history(&self, id: &str) -> Result<Vec<Revision>> {
-        if !is_local_id(id) && self.current(id)?.is_some() {
+        if !is_local_id(id) && self.version_of(id)?.is_some() {
             return Err(Refusal::Forbidden.because(format!(
                 "`{id}` is an imported record, and stays as its database gave it; `numdex record correct` lays a correction over it"
             )));
@@ -44,14 +28,15 @@ impl WriteSession {
         record.set_corrections(&[]);
         record.admit().map_err(|cause| Refusal::Invalid.because(cause))?;
         let version = self.catalogue.add_revision(action, &record)?;
-        self.store(Prepared::new(Part { file: String::new(), record }, self.index()))?;
+        let part = Part { file: String::new(), arrival: Arrival::default(), record };
+        self.store(&[&part], None, Cause::Edit)?;
         Ok(version)
     }
 
     /// Keeps an imported record from taking a local id. The inner error says why the record is
     /// skipped.
     pub(super) fn protect_local_ids(&self, prepared: Prepared) -> Result<Result<Prepared, String>> {
-        let record = &prepared.part.record;
+        let record = &prepared.member.part.record;
         let skip_reason = |id| format!("it is this library's own {id}, which is left as it is");
         if let Some(id) = record.id_at_home(&self.library) {
             return Ok(Err(skip_reason(id)));
@@ -67,7 +52,7 @@ impl WriteSession {
         {
             return Ok(Err(skip_reason(record.id().to_owned())));
         }
-        let mut part = prepared.part.clone();
+        let mut part = prepared.member.part.clone();
         part.record.id = None;
         let remark = format!(
             "{} is kept for this library's own records, so this one is {}",
@@ -85,7 +70,7 @@ impl Library {
     pub(crate) fn editable(&self, id: &str) -> Result<(Record, u32)> {
         let snapshot = self.snapshot()?;
         let last = snapshot.catalogue.local_history(id)?.pop().map_or(0, |last| last.version);
-        Ok((snapshot.catalogue.typed(id)?.record, last))
+        Ok((snapshot.catalogue.typed(id)?, last))
     }
 
     /// Adds a local record, and returns its id.
@@ -140,6 +125,6 @@ fn unchanged_since(catalogue: &Catalogue, id: &str, base: Option<u32>) -> Result
         Some((Revision { version, action, time, .. }, base)) if *version != base => Err(Refusal::Conflict.because(format!(
             "`{id}` was {action} by someone else at {time}, and is now at version {version}; nothing was saved"
         ))),
-        _ => Ok(catalogue.typed(id)?.record.id().to_owned()),
+        _ => Ok(catalogue.typed(id)?.id().to_owned()),
     }
 }

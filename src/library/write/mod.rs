@@ -1,13 +1,22 @@
-//! Changes to the records: imports, deletions, local records and corrections.
+//! Changes to the records: imports and their undoing, deletions, local records and corrections.
 //!
 //! Each goes through a `session`, which keeps the catalogue and the search index in step.
 
 mod corrections;
+mod delete;
 mod duplicates;
+mod ids;
 mod import;
 mod local;
 mod session;
+mod undo;
 
-pub(crate) use duplicates::Duplicates;
+pub(crate) use delete::{Deletion, DeletionPlan, Scope, Target};
+pub(crate) use duplicates::{Doubt, SourceReport, Summary};
 pub use import::Added;
-pub(crate) use import::Notice;
+pub(crate) use import::{Duplicates, Imported, Notice};
+
+pub(crate) use crate::catalogue::{Counts, Import};
+
+#[cfg(test)]
+mod tests;

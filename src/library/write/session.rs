@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::duplicates::{Decisions, Member, merged_record};
 use crate::catalogue::{Catalogue, Change, Part, Row, State, Stored};
 use crate::error::Result;
 use crate::index::{Document, SearchIndex, Writer};
@@ -13,28 +14,40 @@ use crate::record::{Correction, Record, is_local_id};
 /// A long import is committed after this many changes, which bounds its log and what a crash loses.
 const COMMIT_EVERY: Change = 250_000;
 
-/// A record that has been through the pipeline.
-pub(super) struct Prepared {
-    pub(super) part: Part,
-    pub(super) duplicate_keys: [Option<i64>; 2],
-    pub(super) former_author_key: Option<i64>,
-    pub(super) problems: Vec<String>,
+/// A record in the forms that the catalogue and the index store.
+pub(super) struct Rendered {
     json: String,
     document: Document,
 }
 
+impl Rendered {
+    /// Also returns a line for each part of the record that cannot be searched.
+    fn new(record: &Record, index: &SearchIndex) -> (Self, Vec<String>) {
+        let analysis = Analysis::new(record, &index.thesaurus);
+        let json = serde_json::to_string(record).expect("a record's keys are texts");
+        (Self { json, document: index.document(&analysis) }, analysis.problems)
+    }
+}
+
+/// A part that has been through the pipeline.
+pub(super) struct Prepared {
+    pub(super) member: Member,
+    pub(super) rendered: Rendered,
+    pub(super) problems: Vec<String>,
+}
+
 impl Prepared {
     pub(super) fn new(part: Part, index: &SearchIndex) -> Self {
-        let analysis = Analysis::new(&part.record, &index.thesaurus);
-        Self {
-            duplicate_keys: part.record.duplicate_keys(),
-            former_author_key: part.record.former_author_key(),
-            json: serde_json::to_string(&part.record).expect("a record's keys are texts"),
-            document: index.document(&analysis),
-            problems: analysis.problems,
-            part,
-        }
+        let (rendered, problems) = Rendered::new(&part.record, index);
+        Self { member: Member::new(part), rendered, problems }
     }
+}
+
+/// Why a paper is stored. Profiles report only arrivals.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cause {
+    Arrival,
+    Edit,
 }
 
 /// Dropping a session discards all changes since its last commit.
@@ -42,9 +55,10 @@ pub(super) struct WriteSession {
     pub(super) catalogue: Catalogue,
     /// The library's identifier.
     pub(super) library: String,
-    corrections: FxHashMap<String, Vec<Correction>>,
+    pub(super) corrections: FxHashMap<String, Vec<Correction>>,
+    pub(super) decisions: Decisions,
+    pub(super) last_change: Change,
     writer: Writer,
-    last_change: Change,
     committed: Change,
     // This field is last, so that the lock is released only after the writers are dropped.
     _lock: WriteLock,
@@ -57,11 +71,12 @@ impl Library {
         let writer = self.current_index(&catalogue, &lock)?.writer()?;
         catalogue.widen_cache()?;
         let State { last_change, library, .. } = catalogue.begin_writing()?;
-        let corrections = catalogue.corrections()?;
+        self.settle_profiles(&catalogue)?;
         Ok(WriteSession {
+            corrections: catalogue.corrections()?,
+            decisions: Decisions::read(&catalogue)?,
             catalogue,
             library,
-            corrections,
             writer,
             last_change,
             committed: last_change,
@@ -75,61 +90,55 @@ impl WriteSession {
         &self.writer.index
     }
 
-    /// Replaces all the corrections of a record, including any that are stored under its other ids.
-    pub(super) fn set_corrections(
+    /// Stores the record that `parts` make, with their corrections, under the id of the first, and
+    /// returns its version. `rendered` is that of the first part, if it is at hand.
+    pub(super) fn store(
         &mut self,
-        record: &Record,
-        corrections: &[Correction],
-    ) -> Result<()> {
-        let others = record.other_ids.iter().filter(|id| self.corrections.contains_key(*id));
-        let others: Vec<_> = others.map(|id| (id.as_str(), &[][..])).collect();
-        for (id, corrections) in others.into_iter().chain([(record.id(), corrections)]) {
-            self.catalogue.set_corrections(id, corrections)?;
-            self.corrections.insert(id.to_owned(), corrections.to_vec());
-        }
-        Ok(())
-    }
-
-    fn with_corrections(&self, prepared: Prepared) -> Prepared {
-        let record = &prepared.part.record;
-        let stored =
-            record.id.iter().chain(&record.other_ids).filter_map(|id| self.corrections.get(id));
-        let Some(corrections) = stored.cloned().reduce(|first, more| [first, more].concat()) else {
-            return prepared;
+        parts: &[&Part],
+        rendered: Option<Rendered>,
+        cause: Cause,
+    ) -> Result<Change> {
+        let first = parts[0];
+        let is_as_given = parts.len() == 1 && !self.is_corrected(&first.record);
+        let Rendered { json, document } = rendered.filter(|_| is_as_given).unwrap_or_else(|| {
+            let mut record = merged_record(parts);
+            if !is_as_given {
+                self.lay_corrections_over(&mut record, parts);
+            }
+            Rendered::new(&record, self.index()).0
+        });
+        let row = Row {
+            id: first.record.id(),
+            json: &json,
+            file: &first.file,
+            arrival: first.arrival,
+            is_arrival: cause == Cause::Arrival,
         };
-        let mut part = prepared.part;
-        part.record.set_corrections(&corrections);
-        Prepared::new(part, self.index())
+        let new = match self.catalogue.store(&row, self.last_change + 1)? {
+            Stored::Unchanged(version) => return Ok(version),
+            Stored::Added(new) => new,
+            Stored::Replaced { old, new } => {
+                self.writer.remove(old);
+                new
+            }
+        };
+        self.last_change = new;
+        self.writer.add(new, document).map(|()| new)
     }
 
-    pub(super) fn store(&mut self, prepared: Prepared) -> Result<Stored> {
-        let Prepared { part, duplicate_keys, json, document, .. } = self.with_corrections(prepared);
-        let row = Row { id: part.record.id(), json: &json, file: &part.file, duplicate_keys };
-        let stored = self.catalogue.store(&row, self.last_change + 1)?;
-        if let Stored::Replaced { old, .. } = stored {
-            self.writer.remove(old);
-        }
-        if let Stored::Added(new) | Stored::Replaced { new, .. } = stored {
-            self.last_change = new;
-            self.writer.add(new, document)?;
-        }
-        Ok(stored)
-    }
-
-    /// Returns false if no record has this id.
-    pub(super) fn delete(&mut self, id: &str) -> Result<bool> {
+    /// Takes a paper out of searches. Its parts and keys are left to the caller.
+    pub(super) fn delete(&mut self, id: &str) -> Result<()> {
         let Some(version) = self.catalogue.delete(id, self.last_change + 1)? else {
-            return Ok(false);
+            return Ok(());
         };
         self.last_change += 1;
         self.writer.remove(version);
-        self.catalogue.set_parts(id, &[])?;
         if is_local_id(id)
             && let Some(last) = self.catalogue.history(id)?.pop()
         {
             self.catalogue.add_revision("deleted", &last.record)?;
         }
-        Ok(true)
+        Ok(())
     }
 
     pub(super) fn commit_if_due(&mut self) -> Result<()> {

@@ -1,4 +1,4 @@
-use crate::{Desk, RECORDS, assert_has, json_lines};
+use crate::{Desk, RECORDS, assert_has, json_lines, study};
 
 fn new_hits(desk: &Desk) -> Vec<String> {
     let lines = json_lines(&desk.run(&["profile", "run", "lasers", "--format", "jsonl"]).done());
@@ -62,4 +62,67 @@ fn a_subfile_goes_whole_into_another_library_beside_its_own_records() {
     assert!(id.starts_with("local:") && id.ends_with(":0001") && id.len() == 27, "{id}");
     assert_has(&theirs.run(&["record", "show", &id]).done(), "B-12");
     ours.pipe(&["index", "-"], subfile.as_bytes()).fails(3, "this library's own local:0001");
+}
+
+fn with_profile(records: &str) -> Desk {
+    let desk = Desk::with(records);
+    desk.run(&["profile", "add", "lasers", "temperature>77K OR size>1m"]).done();
+    desk
+}
+
+#[test]
+fn a_record_is_reported_once_when_an_import_first_makes_it_match() {
+    let desk = with_profile(&(study("a:1", "foams", "") + &study("a:2", "clocks", "")));
+    assert!(new_hits(&desk).is_empty());
+    let late = study("b:1", "foams", "At 92 K.") + &study("a:2", "clocks", "At 93 K.");
+    desk.index("late.jsonl", &late, &[]);
+    assert_eq!(new_hits(&desk), ["a:1", "a:2"]);
+    // A merger, a split and a deletion all come between two runs.
+    desk.index("c.jsonl", &study("c:1", "foams", "Also at 92 K."), &[]);
+    desk.run(&["duplicates", "separate", "a:1", "c:1"]).done();
+    desk.run(&["delete", "--part", "a:1"]).done();
+    desk.index("late.jsonl", &late.replace("At", "Still at"), &[]);
+    assert_eq!(desk.ids(&["temperature>77K"]).split(' ').count(), 3);
+    assert!(new_hits(&desk).is_empty());
+}
+
+#[test]
+fn the_hits_before_a_profile_are_not_made_new_by_a_later_export() {
+    let desk = Desk::with(&study("a:1", "foams", "At 92 K."));
+    desk.run(&["profile", "add", "lasers", "temperature>77K", "--from-now"]).done();
+    desk.index(
+        "a.jsonl",
+        &(study("a:1", "foams", "At 93 K.") + &study("a:2", "gels", "At 94 K.")),
+        &[],
+    );
+    assert_eq!(new_hits(&desk), ["a:2"]);
+}
+
+#[test]
+fn neither_a_new_thesaurus_nor_a_correction_makes_a_record_new() {
+    let records = study("a:1", "foams", "It is 4 cubits long.") + &study("a:2", "gels", "");
+    let desk = with_profile(&records);
+    assert!(new_hits(&desk).is_empty());
+    desk.write("mine/cubit.toml", "[[unit]]\nnames = \"cubit\"\nis = \"0.5 m\"\n");
+    desk.run(&["reindex", "--thesaurus", "mine"]).done();
+    desk.run(&["record", "correct", "a:2", "--add", "temperature 90 K"]).done();
+    assert_eq!([desk.ids(&["size>1m"]), desk.ids(&["temperature>77K"])], ["a:1", "a:2"]);
+    desk.index("again.jsonl", &study("a:1", "foams", "It is still 4 cubits long."), &[]);
+    assert!(new_hits(&desk).is_empty());
+}
+
+#[test]
+fn a_second_run_in_a_day_keeps_the_first_file() {
+    let desk = with_profile(&study("a:1", "foams", "At 92 K."));
+    let run = |file| desk.run(&["profile", "run", "-o", file]).done();
+    desk.write("out/feed.ris", "Precious.");
+    run("out/{name}-{date}.ris");
+    run("out/{name}-{date}.ris");
+    run("out/feed.ris");
+    desk.index("a.jsonl", &study("a:2", "gels", "At 94 K."), &[]);
+    run("out/{name}-{date}.ris");
+    let files = std::fs::read_dir(desk.path("out")).unwrap().map(|file| file.unwrap().path());
+    let texts = Vec::from_iter(files.map(|file| std::fs::read_to_string(file).unwrap()));
+    let holding = |word| texts.iter().filter(|text| text.contains(word)).count();
+    assert_eq!(["Precious", "foams", "gels"].map(holding), [1; 3]);
 }

@@ -1,7 +1,7 @@
 //! `numdex profile`: current awareness.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 
@@ -43,7 +43,7 @@ pub(in crate::cli) enum Command {
         /// Its name
         name: String,
     },
-    /// Give the hits that were added since the last run
+    /// Give the hits that imports have brought since the last run
     Run {
         /// By default, every profile
         name: Option<String>,
@@ -103,17 +103,10 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
             }
             let mut status = Status::Done;
             for profile in &profiles {
-                let today = time::OffsetDateTime::now_utc().date().to_string();
-                let file = output.as_ref().map(|file| {
-                    file.replace("{name}", &profile.name).replace("{date}", &today).into()
-                });
-                let output = OutputOptions {
-                    format: format.clone(),
-                    output: file,
-                    ..OutputOptions::default()
-                };
                 // A profile that fails keeps its mark, and the other profiles still run.
-                if let Err(failure) = run_one(&library, profile, &output, peek, out) {
+                if let Err(failure) =
+                    run_one(&library, profile, &format, output.as_deref(), peek, out)
+                {
                     terminal::eprint_line(format_args!(
                         "The profile {} keeps its mark.",
                         profile.name
@@ -129,27 +122,54 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
     Ok(Status::Done)
 }
 
+/// Fills in the name of an output file. A dated file is never replaced, since its hits will not be
+/// given again: the next run of the day adds `-2` to the name.
+fn file_for(pattern: &str, profile: &str, has_hits: bool) -> PathBuf {
+    let today = time::OffsetDateTime::now_utc().date().to_string();
+    let first = PathBuf::from(pattern.replace("{name}", profile).replace("{date}", &today));
+    if !has_hits || !pattern.contains("{date}") || !has_content(&first) {
+        return first;
+    }
+    let (stem, ending) = (first.file_stem().unwrap_or_default(), first.extension());
+    let numbered = |run: u64| {
+        let mut name = stem.to_owned();
+        name.push(format!("-{run}"));
+        first.with_file_name(name).with_added_extension(ending.unwrap_or_default())
+    };
+    (2..).map(numbered).find(|file| !has_content(file)).unwrap_or_default()
+}
+
+fn has_content(file: &Path) -> bool {
+    file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+}
+
 fn run_one(
     library: &Library,
     profile: &Profile,
-    output: &OutputOptions,
+    format: &Option<String>,
+    pattern: Option<&str>,
     peek: bool,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    let export = library.prepare_export(&profile.search())?.titled(&profile.name);
+    let (export, receipt) = library.new_hits(profile, None)?;
+    let file = pattern.map(|pattern| file_for(pattern, &profile.name, export.hits() > 0));
+    let output = OutputOptions { format: format.clone(), output: file, ..OutputOptions::default() };
     let layout = output.layout(export.thesaurus(), export.units(), &export.quantities())?;
-    let results = output.write(&layout, out, |out| export.write(&layout, out))?;
-    out.flush()?;
+    let is_kept = export.hits() == 0 && output.path().is_some_and(has_content);
+    if !is_kept {
+        output.write(&layout, out, |out| export.write(&layout, out))?;
+        out.flush()?;
+    }
     if !peek {
-        library.mark_profile(&profile.name, export.change())?;
+        library.mark_profile(&receipt)?;
     }
     // Stay silent when there are no hits and no terminal, since cron mails whatever is printed.
-    if results.total > 0 || std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+    if export.hits() > 0 || std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         terminal::eprint_line(format_args!(
             "{}: {}{}",
             profile.name,
-            counted(results.total, "new hit"),
-            output.target()
+            counted(export.hits(), "new hit"),
+            if is_kept { "; the file is left as it was".to_owned() } else { output.target() }
         ));
     }
     Ok(())

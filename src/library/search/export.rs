@@ -3,7 +3,6 @@
 use std::io::{BufWriter, Write};
 
 use super::PreparedSearch;
-use crate::catalogue::Change;
 use crate::error::{Error, Result};
 use crate::formats::{Entry, ExportFormat, Layout, Report, Source};
 use crate::index::RankedHit;
@@ -17,11 +16,11 @@ use crate::thesaurus::{QuantityId, Thesaurus};
 pub(crate) struct Export<'a> {
     search: Search,
     source: Source,
-    prepared: PreparedSearch<'a>,
+    pub(super) prepared: PreparedSearch<'a>,
     /// Every hit, in order.
-    ranked: Vec<RankedHit>,
-    /// Whether the search found anything, before `skip` and `first` chose among its hits.
-    has_hits: bool,
+    pub(super) ranked: Vec<RankedHit>,
+    /// Whether the search found nothing, and the results should say why.
+    pub(super) explains_none: bool,
 }
 
 impl Library {
@@ -53,7 +52,7 @@ impl Library {
             search: search.clone(),
             source,
             prepared,
-            has_hits: !ranked.is_empty(),
+            explains_none: ranked.is_empty(),
             ranked,
         })
     }
@@ -79,11 +78,6 @@ impl Export<'_> {
         self
     }
 
-    /// The last catalogue change that the searched index includes.
-    pub(crate) fn change(&self) -> Change {
-        self.prepared.snapshot.searcher.change()
-    }
-
     pub(crate) fn thesaurus(&self) -> &Thesaurus {
         self.prepared.snapshot.thesaurus()
     }
@@ -105,15 +99,10 @@ impl Export<'_> {
 
     pub(crate) fn write(&self, layout: &Layout, out: &mut dyn Write) -> Result<SearchResults> {
         let (prepared, thesaurus) = (&self.prepared, self.thesaurus());
-        let (mark, mut total) = (self.search.added_after, 0);
         let asks_for_values = !prepared.parsed.query.value_clauses().is_empty();
         let mut out = BufWriter::new(out);
         let mut writer = layout.writer(&self.source, &mut out).map_err(Error::Output)?;
-        for found in self.ranked.iter().filter(|found| found.version > mark) {
-            if mark > 0 && prepared.snapshot.catalogue.added(found.version)? <= mark {
-                continue;
-            }
-            total += 1;
+        for found in &self.ranked {
             let record = prepared.snapshot.catalogue.record(found.version)?;
             let mut analysis = Analysis::new(&record, thesaurus);
             if prepared.stated_only {
@@ -127,7 +116,7 @@ impl Export<'_> {
             let entry = Entry::new(&analysis, thesaurus, asks_for_values.then_some(&matches));
             writer.write(&entry).map_err(Error::Output)?;
         }
-        let results = prepared.results(total, mark == 0 && !self.has_hits)?;
+        let results = prepared.results(self.ranked.len(), self.explains_none)?;
         writer.finish(&self.report(&results)).map_err(Error::Output)?;
         drop(writer);
         out.flush().map_err(Error::Output)?;

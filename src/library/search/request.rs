@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use crate::catalogue::Change;
 use crate::error::QueryError;
 use crate::query::{Context, Dialect, Line, Session, key_clause};
 use crate::thesaurus::Thesaurus;
@@ -26,8 +25,6 @@ pub struct Search {
     pub(super) is_described: bool,
     pub(super) wants_only_ids: bool,
     pub(super) units: Vec<String>,
-    /// Keeps only the records that were added after this change. Only exports apply it.
-    pub(super) added_after: Change,
     pub(super) sort: String,
     pub(super) limit: usize,
     pub(super) offset: usize,
@@ -49,7 +46,6 @@ impl Search {
             is_lenient: false,
             is_described: false,
             wants_only_ids: false,
-            added_after: 0,
             units: Vec::new(),
             sort: "relevance".to_owned(),
             limit: 10,
@@ -120,10 +116,6 @@ impl Search {
 
     pub(crate) fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
-    }
-
-    pub(super) fn added_after(self, added_after: Change) -> Self {
-        Self { added_after, ..self }
     }
 
     /// Asks for the hits of one of the earlier lines.

@@ -51,9 +51,8 @@ pub(in crate::serve) fn new_hits<'a>(
     call: &Call,
 ) -> Answer<(Export<'a>, Layout, &'static str)> {
     let profile = app.library.profile(&call.required("name")?)?;
-    let export =
-        app.library.prepare_export(&profile.search().time_limit(app.settings.time_limit))?;
-    Ok((export.titled(&profile.name), layout(call, "atom")?, "new-hits"))
+    let (export, _) = app.library.new_hits(&profile, Some(app.settings.time_limit))?;
+    Ok((export, layout(call, "atom")?, "new-hits"))
 }
 
 fn listed<'a>(app: &'a App, call: &Call) -> Answer<Export<'a>> {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::commands::collection::{delete, duplicates, imports};
 use super::commands::{materials, profile, properties, record};
 use super::input_options::InputOptions;
 use crate::library::{DEFAULT_WAIT, Dialect, Search};
@@ -54,6 +55,10 @@ pub(super) enum Command {
     Demo,
     /// Add records, or replace those with the same id
     Index(IndexArgs),
+    /// List the imports, or undo one
+    Imports(imports::ImportsArgs),
+    /// List the pairs of records that may be one paper, and merge or separate them
+    Duplicates(duplicates::DuplicatesArgs),
     /// Search by words and values
     #[command(after_help = QUERY_HELP)]
     Search(SearchArgs),
@@ -111,12 +116,8 @@ pub(super) enum Command {
         #[arg(long, conflicts_with = "thesaurus")]
         built_in_thesaurus: bool,
     },
-    /// Delete records
-    Delete {
-        /// Their ids
-        #[arg(required = true, value_name = "ID")]
-        ids: Vec<String>,
-    },
+    /// Delete records, by their ids or by a search
+    Delete(delete::DeleteArgs),
     /// Count the records, and those with each quantity
     Stats {
         /// How to print the counts
@@ -337,6 +338,9 @@ pub(super) struct IndexArgs {
     /// Do not merge the same paper from different databases
     #[arg(long)]
     pub(super) keep_duplicates: bool,
+    /// Afterwards, write the library's counts for a PRISMA diagram here; as .csv, .json or text
+    #[arg(long, value_name = "FILE")]
+    pub(super) report: Option<PathBuf>,
     #[command(flatten)]
     pub(super) input: InputOptions,
 }

@@ -32,7 +32,7 @@ const ITEM_BREAK: &str = "; ";
 const NO_ITEM_BREAK: &str = ";\u{a0}";
 
 /// Whether a spreadsheet would evaluate this cell as a formula.
-fn starts_like_formula(cell: &str) -> bool {
+pub(crate) fn starts_like_formula(cell: &str) -> bool {
     let cell = cell.trim_start_matches('\'');
     cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r'])
 }

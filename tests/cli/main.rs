@@ -1,10 +1,12 @@
 //! The program, run as a user runs it. One test binary, to keep builds quick.
 
 mod crashes;
+mod delete;
 mod dialects;
 mod duplicates;
 mod export;
 mod import;
+mod imports;
 mod limits;
 mod links;
 mod local;
@@ -110,6 +112,24 @@ impl Desk {
         self.pipe(args, b"")
     }
 
+    /// Imports a text as the file `name`, and returns the closing line.
+    fn index(&self, name: &str, text: &str, flags: &[&str]) -> String {
+        self.write(name, text);
+        self.run(&[&["index", name], flags].concat()).done()
+    }
+
+    /// The ids of each record, joined by `+`, in alphabetical order.
+    fn papers(&self) -> String {
+        let mut papers = Vec::new();
+        for record in json_lines(&self.run(&["export", "*"]).done()) {
+            let others = record["other_ids"].as_array().into_iter().flatten();
+            let ids = [&record["id"]].into_iter().chain(others).map(|id| id.as_str().unwrap());
+            papers.push(Vec::from_iter(ids).join("+"));
+        }
+        papers.sort();
+        papers.join(" ")
+    }
+
     /// Each row of `table` has a dialect, a query and its hits.
     fn assert_hits(&self, table: &str) {
         for line in table.lines().filter(|line| !line.starts_with('#')) {
@@ -141,6 +161,14 @@ impl Run {
     fn fails(self, status: i32, message: &str) {
         assert!(self.status == status && self.err.contains(message), "{self:?}");
     }
+}
+
+/// An invented record as a line of JSON. Those of one subject are one paper.
+fn study(id: &str, subject: &str, summary: &str) -> String {
+    let (title, doi) = (format!("An invented study of {subject}"), format!("10.5555/{subject}"));
+    let origin = id.split(':').next().unwrap().to_uppercase();
+    let record = serde_json::json!({"id": id, "title": title, "doi": doi, "origin": origin, "abstract": summary});
+    format!("{record}\n")
 }
 
 fn json_lines(text: &str) -> Vec<Value> {

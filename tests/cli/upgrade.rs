@@ -133,19 +133,43 @@ fn a_released_profile_is_not_read_as_english_and_a_vendor_s_gains_no_variants() 
 }
 
 #[test]
-fn a_record_stored_under_a_misread_name_still_finds_its_duplicate() {
-    // These are the keys that format 1 has for the two records.
-    for (title, author, key) in [
-        ("Invented foams", "Orlu Jr., M.", -5153257925119229270_i64),
-        ("Invented gels", "Kestrel A. B.", 1299570969648908799),
-    ] {
-        let record = |id| {
-            serde_json::json!({"id": id, "title": title, "authors": [author], "year": 2020})
-                .to_string()
-        };
-        let desk = Desk::with(&record("a:1"));
-        sql(&desk, &format!("UPDATE versions SET author_key = {key}"));
-        desk.write("b.jsonl", record("b:1"));
-        assert_has(&desk.run(&["index", "b.jsonl"]).done(), "1 merged");
-    }
+fn the_records_of_format_1_merge_split_and_come_back() {
+    let desk = format_1();
+    let before = desk.run(&["export", "id:scopus:1"]).done();
+    let mut third = json_lines(&before).remove(0);
+    let members = third.as_object_mut().unwrap();
+    members.retain(|name, _| ["title", "doi", "authors", "year"].contains(&name.as_str()));
+    members.insert("id".to_owned(), "pmid:1".into());
+    assert_has(&desk.index("third.jsonl", &third.to_string(), &[]), "1 merged");
+    assert_eq!(desk.papers(), "guide local:0001 scopus:1+wos:1+pmid:1");
+    desk.run(&["imports", "undo", "1"]).done();
+    assert_eq!(desk.run(&["export", "id:scopus:1"]).done(), before);
+    desk.run(&["duplicates", "separate", "scopus:1", "wos:1"]).done();
+    assert_eq!(desk.papers(), "guide local:0001 scopus:1 wos:1");
+}
+
+#[test]
+fn hits_up_to_a_released_profile_s_mark_count_as_reported() {
+    let desk = format_1();
+    let changed = [
+        r#"{"id":"wos:1","title":"Another invented paper, at 500 K"}"#,
+        r#"{"id":"guide","title":"An invented guide that now works at 600 K"}"#,
+    ];
+    desk.index("changed.jsonl", &changed.join("\n"), &[]);
+    let new = json_lines(&desk.run(&["profile", "run", "hot", "--format", "jsonl"]).done());
+    assert_eq!(new.iter().map(|record| &record["id"]).collect::<Vec<_>>(), ["guide"]);
+}
+
+#[test]
+fn a_released_correction_of_a_merged_record_goes_with_the_text_that_it_corrects() {
+    let desk = format_1();
+    sql(
+        &desk,
+        r#"UPDATE parts SET record = json_set(record, '$.abstract', 'It was misread as 9 V.')
+            WHERE id = 'wos:1';
+        INSERT INTO corrections VALUES
+            ('scopus:1', '[{"of":"term","remove":"voltage 9E+00 V","add":"power 9E+00 W"}]')"#,
+    );
+    desk.run(&["duplicates", "separate", "scopus:1", "wos:1"]).done();
+    assert_eq!([desk.ids(&["power:9W"]), desk.ids(&["voltage:9V"])], ["wos:1", ""]);
 }

@@ -1,11 +1,11 @@
 //! A module for each command, or for a few that belong together.
 
 pub(super) mod backup;
+pub(super) mod collection;
 mod convert;
 mod demo;
 mod export;
 mod extract;
-mod import;
 pub(super) mod materials;
 pub(super) mod profile;
 pub(super) mod properties;
@@ -33,7 +33,9 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
     let folder = Folder::new(cli.index, Duration::from_secs(cli.wait));
     match cli.command {
         Command::Demo => demo::run(&folder, out),
-        Command::Index(args) => import::run(&folder, &args, out),
+        Command::Index(args) => collection::index::run(&folder, &args, out),
+        Command::Imports(args) => collection::imports::run(&folder, &args, out),
+        Command::Duplicates(args) => collection::duplicates::run(&folder, &args, out),
         Command::Convert(args) => convert::run(&folder, &args, out),
         #[cfg(feature = "serve")]
         Command::Serve(args) => serve::run(&folder, args, out),
@@ -62,7 +64,7 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
                 out,
             )
         }
-        Command::Delete { ids } => upkeep::delete(&folder, ids, out),
+        Command::Delete(args) => collection::delete::run(&folder, args, out),
         Command::Stats { format } => upkeep::stats(&folder, format, out),
         Command::Verify { format } => upkeep::verify(&folder, format, out),
         Command::Thesaurus { copy_to: Some(target), source, .. } => {

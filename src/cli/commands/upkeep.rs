@@ -1,4 +1,4 @@
-//! `numdex reindex`, `delete`, `stats` and `verify`.
+//! `numdex reindex`, `stats` and `verify`.
 
 use std::io::Write;
 use std::time::Instant;
@@ -20,17 +20,6 @@ pub(super) fn reindex(folder: &Folder, thesaurus: ThesaurusChoice, out: &mut dyn
         started.elapsed().as_secs_f64()
     )?;
     Ok(Status::Done)
-}
-
-pub(super) fn delete(folder: &Folder, mut ids: Vec<String>, out: &mut dyn Write) -> Outcome {
-    ids.sort();
-    ids.dedup();
-    let unknown = folder.open()?.delete(&ids)?;
-    for id in &unknown {
-        terminal::eprint_line(format_args!("no record has the id `{id}`"));
-    }
-    writeln!(out, "Deleted {}", counted(ids.len() - unknown.len(), "record"))?;
-    Ok(if unknown.is_empty() { Status::Done } else { Status::SomeSkipped })
 }
 
 pub(super) fn stats(folder: &Folder, format: TableOrJson, out: &mut dyn Write) -> Outcome {

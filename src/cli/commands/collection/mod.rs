@@ -1,0 +1,7 @@
+//! The commands that change which records a library holds.
+
+pub(in crate::cli) mod delete;
+pub(in crate::cli) mod duplicates;
+pub(in crate::cli) mod imports;
+pub(super) mod index;
+mod report;

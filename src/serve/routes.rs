@@ -8,7 +8,7 @@ use hyper::header::{self, HeaderValue};
 use hyper::{Request, StatusCode};
 use serde_json::{Value, json};
 
-use super::api::{downloads, imports, profiles, records, reference, search};
+use super::api::{downloads, duplicates, imports, profiles, records, reference, search};
 use super::call::{Call, SEARCH, read_body};
 use super::reply::{self, Answer, Problem};
 use super::{App, guard, pages, sru};
@@ -80,8 +80,15 @@ const ROUTES: &[Route] = &[
     route(POST, "/api/profiles", &[SEARCH, &["name", "from_now"]], Change(CREATED, profiles::add)),
     route(&["DELETE"], "/api/profiles", &[&["name"]], Change(OK, profiles::remove)),
     route(GET, "/api/profiles/new", &[&["name", "format"]], Download(downloads::new_hits)),
-    route(GET, "/api/imports", &[&["id"]], Read(imports::progress)),
+    route(GET, "/api/imports", &[&["id", "limit"]], Read(imports::show)),
     route(POST, "/api/imports", &[&["name", "keep_duplicates"]], Handler::Upload),
+    route(POST, "/api/imports/undo", &[&["number"]], Change(OK, imports::undo)),
+    route(POST, "/api/imports/keep", &[&["depth"]], Change(OK, imports::keep)),
+    route(GET, "/api/duplicates", &[&["limit", "offset"]], Read(duplicates::list)),
+    route(GET, "/api/duplicates/parts", &[&["id"]], Read(duplicates::parts)),
+    route(GET, "/api/duplicates/report", &[], Read(duplicates::report)),
+    route(POST, "/api/duplicates/merge", &[&["first", "second"]], Change(OK, duplicates::merge)),
+    route(POST, "/api/duplicates/separate", &[&["first", "second"]], Change(OK, duplicates::separate)),
 ];
 
 /// `parameter` is the address that the client reached.

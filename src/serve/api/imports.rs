@@ -1,5 +1,5 @@
 //! Stores an uploaded export file, then imports it in the background while clients poll its
-//! progress.
+//! progress. Also lists a library's imports, and undoes one.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -14,7 +14,8 @@ use tokio::io::AsyncWriteExt;
 use tracing_subscriber::prelude::*;
 
 use crate::formats::{Input, OptionHints, ReadOptions};
-use crate::library::{Added, Duplicates};
+use crate::library::Duplicates;
+use crate::library::write::Imported;
 use crate::serve::App;
 use crate::serve::call::{Call, too_slow};
 use crate::serve::http::IO_TIMEOUT;
@@ -42,7 +43,7 @@ struct Import {
     records_read: AtomicU64,
     /// The first `MAX_MESSAGES` messages, and the total number of messages.
     messages: Mutex<(Vec<String>, usize)>,
-    outcome: Mutex<Option<Result<Added, String>>>,
+    outcome: Mutex<Option<Result<Imported, String>>>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -85,8 +86,8 @@ impl Import {
             "message_count": count,
         });
         match outcome {
-            Some(Ok(Added { added, replaced, merged, skipped, .. })) => {
-                reply["counts"] = json!({"added": added, "replaced": replaced, "merged": merged, "skipped": skipped})
+            Some(Ok(Imported { number, counts })) => {
+                (reply["number"], reply["counts"]) = (number.into(), json!(counts));
             }
             Some(Err(cause)) => reply["error"] = cause.into(),
             None => {}
@@ -99,7 +100,7 @@ impl Import {
         app: &App,
         file: &NamedTempFile,
         duplicates: Duplicates,
-    ) -> Answer<Added> {
+    ) -> Answer<Imported> {
         let _warnings = tracing::subscriber::set_default(
             tracing_subscriber::registry().with(Warnings(Arc::clone(self))),
         );
@@ -199,7 +200,31 @@ pub(in crate::serve) async fn upload(app: Arc<App>, call: &Call, body: Incoming)
     Ok(response)
 }
 
-pub(in crate::serve) fn progress(app: &App, call: &Call) -> Answer<Value> {
+pub(in crate::serve) fn undo(app: &App, call: &Call) -> Answer<Value> {
+    Ok(json!(app.library.undo_import(required_number(call, "number")?.into())?))
+}
+
+pub(in crate::serve) fn keep(app: &App, call: &Call) -> Answer<Value> {
+    let depth = required_number(call, "depth")?;
+    app.library.set_undo_depth(depth)?;
+    Ok(json!({"depth": depth}))
+}
+
+fn required_number(call: &Call, name: &str) -> Answer<u32> {
+    call.required(name)?;
+    Ok(call.number(name)?.unwrap_or_default())
+}
+
+/// With `id` it gives the progress of an upload to this server, and else the library's imports.
+pub(in crate::serve) fn show(app: &App, call: &Call) -> Answer<Value> {
+    if call.all("id").is_empty() {
+        let mut list = app.library.imports(call.number("limit")?.unwrap_or(50))?;
+        // A reader of the library has no business with the folders of its machine.
+        for file in list.imports.iter_mut().flat_map(|import| &mut import.files) {
+            *file = file.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        }
+        return Ok(json!(list));
+    }
     call.required("id")?;
     let id = call.number("id")?;
     let found = locked(&app.imports.0)

@@ -2,6 +2,7 @@
 
 mod display;
 pub(super) mod downloads;
+pub(super) mod duplicates;
 pub(super) mod imports;
 pub(super) mod profiles;
 pub(super) mod records;

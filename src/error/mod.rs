@@ -1,5 +1,6 @@
 //! What can go wrong, each with its place and cause.
 
+mod obstacle;
 mod query;
 
 use std::io;
@@ -7,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::ErrorCode;
 
+pub(crate) use obstacle::Obstacle;
 pub use query::QueryError;
 pub(crate) use query::QueryErrorKind;
 
@@ -134,19 +136,34 @@ type Cause = Box<dyn std::error::Error + Send + Sync>;
 pub(crate) struct Bug(pub(crate) String);
 
 fn index_hint(cause: &Cause) -> &'static str {
-    match cause.is::<Bug>() {
-        true => "; the index is whole, so please report this with the query",
-        false => "; if it is damaged, `numdex reindex` rebuilds it",
+    if cause.is::<Bug>() {
+        "; the index is whole, so please report this with the query"
+    } else if is_denied(cause) {
+        "; its owner can let you read its files, or run `numdex reindex` to write them anew"
+    } else {
+        "; if it is damaged, `numdex reindex` rebuilds it"
     }
+}
+
+/// Whether this account lacks the permission to use a file.
+pub(crate) fn is_denied(cause: &Cause) -> bool {
+    cause.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::PermissionDenied)
 }
 
 fn sqlite_code(cause: &Cause) -> Option<ErrorCode> {
     cause.downcast_ref().and_then(rusqlite::Error::sqlite_error_code)
 }
 
-/// SQLite has the same words for a failing disk and for one with no room for its side files.
 fn catalogue_hint(cause: &Cause) -> &'static str {
-    if sqlite_code(cause) == Some(ErrorCode::SystemIoFailure) { "; is the disk full?" } else { "" }
+    match sqlite_code(cause) {
+        // SQLite has the same words for a failing disk and for one with no room for its side files.
+        Some(ErrorCode::SystemIoFailure) => "; is the disk full?",
+        Some(ErrorCode::CannotOpen) => "; may this account read it, and the files beside it?",
+        Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
+            "; `numdex restore DIR` puts a backup in its place"
+        }
+        _ => "",
+    }
 }
 
 /// False if the catalogue merely could not be reached, for lack of permission or of disk space.
@@ -154,7 +171,19 @@ pub(crate) fn is_damage(cause: &Cause) -> bool {
     matches!(sqlite_code(cause), None | Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
 }
 
+/// Whether the catalogue is damaged, or lacks a table that its format has.
+pub(crate) fn is_unreadable(cause: &Cause) -> bool {
+    is_damage(cause) || sqlite_code(cause) == Some(ErrorCode::Unknown)
+}
+
 impl Error {
+    pub(crate) fn obstacle(&self) -> Option<Obstacle> {
+        match self {
+            Self::File { source, .. } => Obstacle::within(source),
+            _ => None,
+        }
+    }
+
     pub(crate) fn file(path: &Path) -> impl Fn(io::Error) -> Self {
         |source| Self::File { path: path.to_owned(), source }
     }

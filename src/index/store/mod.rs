@@ -2,6 +2,7 @@
 
 mod check;
 pub(super) mod columns;
+mod directory;
 pub(super) mod labels;
 pub(super) mod links;
 mod plugin;
@@ -23,10 +24,12 @@ use tantivy::{Index, TantivyError};
 pub(crate) use writer::{Document, Writer};
 
 use crate::catalogue::Change;
+use crate::disk;
 use crate::error::{Error, Result};
 use crate::pipeline::Analysis;
 use crate::thesaurus::Thesaurus;
 use columns::ColumnNames;
+use directory::IndexDirectory;
 use plugin::Plugin;
 use schema::Fields;
 
@@ -75,11 +78,13 @@ fn plugin(thesaurus: &Thesaurus, fields: &Fields) -> Arc<Plugin> {
 }
 
 impl SearchIndex {
+    /// `folder` must not exist yet.
     pub(crate) fn create(folder: &Path, library: &str, thesaurus: Arc<Thesaurus>) -> Result<Self> {
-        std::fs::create_dir_all(folder).map_err(Error::file(folder))?;
+        disk::create_folder(folder).map_err(Error::file(folder))?;
         let (schema, fields) = schema::build(&thesaurus);
         let builder = Index::builder().schema(schema).register_plugin(plugin(&thesaurus, &fields));
-        let index = builder.create_in_dir(folder).map_err(Error::index(folder))?;
+        let index = IndexDirectory::open(folder).and_then(|empty| builder.open_or_create(empty));
+        let index = index.map_err(Error::index(folder))?;
         Ok(Self::new(index, folder, library, fields, thesaurus))
     }
 
@@ -92,7 +97,7 @@ impl SearchIndex {
         if stamp(folder)?.is_none_or(|stamp| stamp.format != FORMAT || stamp.library != library) {
             return Ok(None);
         }
-        let mut index = match Index::open_in_dir(folder) {
+        let mut index = match IndexDirectory::open(folder).and_then(Index::open) {
             Err(TantivyError::IncompatibleIndex(_)) => return Ok(None),
             other => other.map_err(Error::index(folder))?,
         };

@@ -6,6 +6,7 @@ use tantivy::{IndexWriter, TantivyDocument, Term};
 use super::schema::Fields;
 use super::{FORMAT, SearchIndex, Stamp, columns};
 use crate::catalogue::Change;
+use crate::disk::scratch;
 use crate::error::{Error, Result};
 use crate::pipeline::materials::Code;
 use crate::pipeline::values::Reading;
@@ -97,6 +98,7 @@ impl SearchIndex {
         let inner = self.index.writer(MEMORY_BUDGET).map_err(Error::index(&self.folder))?;
         // A commit that was cut short leaves files under names that the next would take.
         inner.garbage_collect_files().wait().map_err(Error::index(&self.folder))?;
+        scratch::remove_leftovers(&self.folder);
         let mut policy = LogMergePolicy::default();
         policy.set_max_docs_before_merge(MAX_DOCS_TO_MERGE);
         inner.set_merge_policy(Box::new(policy));

@@ -15,7 +15,7 @@ pub(super) const READ_OPTIONS: OptionHints = OptionHints {
 pub(super) fn for_error(error: &Error) -> &'static str {
     match error {
         Error::NoIndex { .. } => {
-            "; make one with `numdex index FILE...`, name another with --index, or try `numdex demo`"
+            "; make one with `numdex index FILE...`, name another with --index, bring back a backup with `numdex restore DIR`, or try `numdex demo`"
         }
         Error::Busy { .. } => ", or wait longer with --wait",
         _ => "",

@@ -1,31 +1,21 @@
 //! A search index and a catalogue transaction that stay consistent with each other while a writer
-//! is at work.
+//! is at work, or the folder is replaced.
 //!
 //! A writer commits the catalogue, then the index, then prunes the catalogue. So the catalogue has
 //! the record behind every hit whenever pruned ≤ index ≤ last change.
 
-use std::sync::{Arc, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::Library;
-use super::lock::{self, WriteLock};
+use super::lock::{self, ReadLock, WriteLock};
 use crate::catalogue::{Catalogue, State};
-use crate::error::Result;
+use crate::error::{Obstacle, Result};
 use crate::index::{SearchIndex, Searcher};
 use crate::thesaurus::Thesaurus;
 
-/// The catalogue connections and the searcher that are reused between searches.
-pub(super) struct Cache {
-    idle: Vec<Catalogue>,
-    /// The last searcher that was opened, with the generation of its index.
-    searcher: Option<(i64, Arc<dyn Searcher>)>,
-}
-
-impl Cache {
-    pub(super) fn holding(catalogue: Catalogue) -> Self {
-        Self { idle: vec![catalogue], searcher: None }
-    }
-}
+/// How often a snapshot starts again because the folder changed under it.
+const MAX_RESTARTS: usize = 5;
 
 pub(super) struct Snapshot<'a> {
     pub(super) catalogue: ReadTransaction<'a>,
@@ -57,30 +47,39 @@ impl std::ops::Deref for ReadTransaction<'_> {
 
 impl Drop for ReadTransaction<'_> {
     fn drop(&mut self) {
-        let ended = self.catalogue.take().filter(|catalogue| catalogue.commit().is_ok());
-        self.library.cache().idle.extend(ended);
+        if let Some(ended) = self.catalogue.take().filter(|catalogue| catalogue.commit().is_ok()) {
+            self.library.cache().put_back(ended);
+        }
     }
 }
 
 impl Library {
-    fn cache(&self) -> MutexGuard<'_, Cache> {
-        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Takes a snapshot. Unless a writer holds the lock, it first catches up an index that is
     /// behind, or rebuilds one that is unusable.
     pub(super) fn snapshot(&self) -> Result<Snapshot<'_>> {
+        for _ in 0..MAX_RESTARTS {
+            match self.try_snapshot() {
+                Err(error)
+                    if matches!(
+                        error.obstacle(),
+                        Some(Obstacle::Replaced | Obstacle::Rewritten)
+                    ) => {}
+                other => return other,
+            }
+        }
+        self.try_snapshot()
+    }
+
+    fn try_snapshot(&self) -> Result<Snapshot<'_>> {
         let started = Instant::now();
         loop {
-            let idle = self.cache().idle.pop();
-            let catalogue = idle.map_or_else(|| Catalogue::open_mapped(&self.folder), Ok)?;
-            let state = catalogue.begin_reading()?;
+            let catalogue = self.connection()?;
+            let state = catalogue.begin_snapshot()?;
             let catalogue = ReadTransaction { library: self, catalogue: Some(catalogue) };
             let searcher = match self.searcher(&catalogue, &state) {
+                Err(error) if error.obstacle().is_some() => return Err(error),
                 // A reindex may have removed this generation while we were opening it.
-                Err(_)
-                    if Catalogue::open(&self.folder)?.state()?.generation != state.generation =>
-                {
+                Err(_) if self.connection()?.begin_snapshot()?.generation != state.generation => {
                     continue;
                 }
                 other => other?,
@@ -114,6 +113,9 @@ impl Library {
 
     /// Returns false if another writer holds the lock.
     fn try_to_catch_up(&self) -> Result<bool> {
+        if self.is_read_only() {
+            return self.was_caught_up();
+        }
         let Some(lock) = WriteLock::try_take(&self.folder, "catching up the index")? else {
             return Ok(false);
         };
@@ -121,18 +123,29 @@ impl Library {
         Ok(true)
     }
 
+    /// Returns true if a writer has just finished, and false if one is still at work. Otherwise the
+    /// index needs a writer, and that is an error.
+    fn was_caught_up(&self) -> Result<bool> {
+        let Some(_lock) = ReadLock::try_take(&self.folder)? else { return Ok(false) };
+        let catalogue = self.connection()?;
+        let state = catalogue.begin_snapshot()?;
+        match self.open_index(&catalogue, &state)? {
+            Some(index) if index.change()? == state.last_change => Ok(true),
+            _ => Err(Obstacle::NeedsRebuild.at(&self.folder)),
+        }
+    }
+
     fn searcher(&self, catalogue: &Catalogue, state: &State) -> Result<Option<Arc<dyn Searcher>>> {
-        let cached =
-            self.cache().searcher.clone().filter(|(generation, _)| *generation == state.generation);
-        let index = match cached {
-            Some((_, searcher)) if searcher.change() == state.last_change => {
-                return Ok(Some(searcher));
-            }
-            _ => self.open_index(catalogue, state)?,
-        };
-        let searcher = index.map(SearchIndex::searcher).transpose()?;
-        let searcher = searcher.map(|searcher| Arc::new(searcher) as Arc<dyn Searcher>);
-        self.cache().searcher = searcher.clone().map(|searcher| (state.generation, searcher));
+        let cached = self.cache().searcher(catalogue, state);
+        if cached.as_ref().is_some_and(|searcher| searcher.change() == state.last_change) {
+            return Ok(cached);
+        }
+        let opened = self.open_index(catalogue, state);
+        let opened = opened.and_then(|index| index.map(SearchIndex::searcher).transpose());
+        // The index is found by its path, which may have led into another library by now.
+        catalogue.check_in_place()?;
+        let searcher = opened?.map(|searcher| Arc::new(searcher) as Arc<dyn Searcher>);
+        self.cache().keep_searcher(catalogue, state, searcher.clone());
         Ok(searcher)
     }
 }

@@ -9,7 +9,7 @@ use hyper::body::Bytes;
 use hyper::header::{self, HeaderValue};
 use serde_json::{Value, json};
 
-use crate::error::{Error, QueryError, QueryErrorKind, Refusal};
+use crate::error::{Error, Obstacle, QueryError, QueryErrorKind, Refusal, is_damage};
 
 pub(super) type Response = hyper::Response<UnsyncBoxBody<Bytes, io::Error>>;
 pub(super) type Answer<T = Response> = Result<T, Problem>;
@@ -52,6 +52,16 @@ impl Problem {
     pub(super) fn internal(cause: impl std::fmt::Display) -> Self {
         tracing::error!("{cause}");
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "the server failed; its log has the cause")
+    }
+
+    /// Whether the same request may succeed later.
+    pub(super) fn is_passing(&self) -> bool {
+        self.status == StatusCode::SERVICE_UNAVAILABLE
+    }
+
+    fn no_library(cause: &Error) -> Self {
+        tracing::error!("{cause}");
+        Self::busy("the library is missing, damaged or being replaced; the log has the cause")
     }
 
     pub(super) fn response(&self) -> Response {
@@ -103,7 +113,15 @@ impl From<Error> for Problem {
             Error::Busy { holder, .. } => Self::busy(format!(
                 "the library is being written by {holder}; try again when it ends"
             )),
-            other => Self::internal(other),
+            Error::NoIndex { .. } => Self::no_library(&error),
+            Error::Catalogue { ref source, .. } if is_damage(source) => Self::no_library(&error),
+            other => match other.obstacle() {
+                Some(Obstacle::ReadOnly) => {
+                    Self::new(StatusCode::FORBIDDEN, Obstacle::ReadOnly.to_string())
+                }
+                Some(obstacle) => Self::busy(obstacle.to_string()),
+                None => Self::internal(other),
+            },
         }
     }
 }

@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::cli::terminal::{counted, sanitized};
-use crate::cli::{Failure, Folder, Outcome, Status};
+use crate::cli::{Failure, Folder, Outcome, Status, signals};
+use crate::disk::{self, Scratch};
 use crate::error::Error;
 use crate::library::Library;
 use crate::serve::{self, Settings, Writes};
@@ -63,13 +64,11 @@ fn host(text: &str) -> Result<String, &'static str> {
 }
 
 pub(super) fn run(folder: &Folder, args: ServeArgs, out: &mut dyn Write) -> Outcome {
-    let scratch = args
-        .sample
-        .then(tempfile::tempdir)
-        .transpose()
-        .map_err(Error::file(&std::env::temp_dir()))?;
+    let temporary = std::env::temp_dir();
+    let scratch = args.sample.then(|| Scratch::create(&temporary, disk::create_folder));
+    let scratch = scratch.transpose().map_err(Error::file(&temporary))?;
     let (library, place) = match &scratch {
-        Some(scratch) => (Library::open_or_create(scratch)?, "the sample".to_owned()),
+        Some((scratch, ())) => (Library::open_or_create(scratch.path())?, "the sample".to_owned()),
         None => (folder.open_or_create()?, sanitized(folder.path.display())),
     };
     if args.sample {
@@ -81,12 +80,13 @@ pub(super) fn run(folder: &Folder, args: ServeArgs, out: &mut dyn Write) -> Outc
         z3950: args.z3950,
         idle_time: Duration::from_secs(args.idle_time.into()),
         token: args.token,
-        read_only: args.read_only,
+        read_only: args.read_only || library.is_read_only(),
         hosts: args.allow_host,
         time_limit: Duration::from_secs(args.time_limit.into()),
         is_sample: args.sample,
     };
     let ready = |settings: &Settings| {
+        signals::leave_to_server();
         writeln!(out, "Serving {size} from {place} at http://{}/", settings.listen)?;
         writeln!(out, "SRU is at http://{}/sru", settings.listen)?;
         if let Some(address) = settings.z3950 {

@@ -2,12 +2,13 @@
 //! generation beside the old one.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::upgrade;
 use crate::catalogue::{Catalogue, Change, State};
+use crate::disk::scratch;
 use crate::error::Result;
 use crate::index::SearchIndex;
 use crate::library::lock::WriteLock;
@@ -15,7 +16,7 @@ use crate::library::{Library, load_thesaurus};
 use crate::pipeline::Analysis;
 use crate::thesaurus::{self, SourceFile};
 
-pub(in crate::library) const FOLDER_PREFIX: &str = "tantivy-";
+const FOLDER_PREFIX: &str = "tantivy-";
 
 /// The thesaurus to rebuild with.
 pub(crate) enum ThesaurusChoice<'a> {
@@ -26,7 +27,7 @@ pub(crate) enum ThesaurusChoice<'a> {
 }
 
 /// A callback that receives the number of records done and the total.
-type Progress<'a> = &'a mut dyn FnMut(u64, u64);
+pub(super) type Progress<'a> = &'a mut dyn FnMut(u64, u64);
 
 impl Library {
     /// Rebuilds the search index from the catalogue, and returns the number of records.
@@ -60,7 +61,10 @@ impl Library {
         lock: &WriteLock,
     ) -> Result<SearchIndex> {
         let state = catalogue.state()?;
-        if let Some(index) = self.open_index(catalogue, &state)? {
+        let index = self.open_index(catalogue, &state);
+        // The lock, the catalogue and the index were each opened by path, and must be of one folder.
+        lock.check_in_place()?;
+        if let Some(index) = index? {
             let change = index.change()?;
             if (state.pruned_through..state.last_change).contains(&change) {
                 tracing::info!("the search index is behind the catalogue; catching it up");
@@ -90,7 +94,7 @@ impl Library {
         catalogue: &Catalogue,
         choice: ThesaurusChoice,
         progress: Progress,
-        _: &WriteLock,
+        lock: &WriteLock,
     ) -> Result<SearchIndex> {
         let state = catalogue.state()?;
         let (files, is_supplied) = match choice {
@@ -106,27 +110,37 @@ impl Library {
             let names = thesaurus.left_out.join(", ");
             tracing::info!("these built-in quantities give way to your own entries: {names}");
         }
-        self.remove_generations_but(state.generation);
-        let generation = state.generation + 1;
+        lock.check_in_place()?;
+        scratch::remove_leftovers(&self.folder);
+        remove_generations_but(lock, &self.folder, state.generation);
+        let generation = generations(&self.folder).fold(state.generation, i64::max) + 1;
         let built = SearchIndex::create(&self.index_folder(generation), &state.library, thesaurus)
             .and_then(|index| catch_up(&index, catalogue, 0, progress).map(|()| index));
-        let index = built.inspect_err(|_| self.remove_generations_but(state.generation))?;
+        lock.check_in_place()?;
+        let index =
+            built.inspect_err(|_| remove_generations_but(lock, &self.folder, state.generation))?;
         catalogue.switch(generation, &files, is_supplied)?;
-        self.remove_generations_but(generation);
+        remove_generations_but(lock, &self.folder, generation);
         catalogue.prune(state.last_change)?;
         Ok(index)
     }
+}
 
-    /// Running searches are unaffected, since they keep their files open. A folder that cannot be
-    /// removed is tried again at the next rebuild.
-    fn remove_generations_but(&self, kept: i64) {
-        for generation in generations(&self.folder).filter(|&generation| generation != kept) {
-            let folder = self.index_folder(generation);
-            if let Err(error) = fs::remove_dir_all(&folder) {
-                tracing::debug!("{}: {error}", folder.display());
-            }
+/// Running searches are unaffected, since they keep their files open. A folder that cannot be
+/// removed is tried again at the next rebuild.
+pub(super) fn remove_generations_but(lock: &WriteLock, library: &Path, kept: i64) {
+    let others = generations(library).filter(|&generation| generation != kept);
+    for generation in others.take_while(|_| lock.check_in_place().is_ok()) {
+        let folder = index_folder(library, generation);
+        // An empty folder can be removed even if it cannot be read.
+        if let Err(error) = fs::remove_dir(&folder).or_else(|_| fs::remove_dir_all(&folder)) {
+            tracing::debug!("{}: {error}", folder.display());
         }
     }
+}
+
+pub(in crate::library) fn index_folder(library: &Path, generation: i64) -> PathBuf {
+    library.join(format!("{FOLDER_PREFIX}{generation}"))
 }
 
 /// The built-in thesaurus, or the one that the user supplied with the files that it lacks.

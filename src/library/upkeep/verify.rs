@@ -3,16 +3,16 @@
 use serde::Serialize;
 
 use crate::catalogue::{Catalogue, State};
-use crate::error::{Bug, Error, Result, is_damage};
+use crate::error::{Bug, Error, Result, is_damage, is_denied};
 use crate::index::Searcher;
 use crate::library::Library;
-use crate::library::lock::WriteLock;
+use crate::library::lock::{self, ReadLock, WriteLock};
 use crate::thesaurus;
 
 const REINDEX: &str = "run `numdex reindex`; the records are safe in the catalogue";
-const COMPARE: &str =
-    "restore a copy that `numdex backup` made, or give those records up with `numdex reindex`";
-const RESTORE: &str = "keep this folder, and restore a copy that `numdex backup` made";
+const COMPARE: &str = "run `numdex restore DIR` with a copy that `numdex backup` made, or give those records up with `numdex reindex`";
+const RESTORE: &str =
+    "run `numdex restore DIR` with a copy that `numdex backup` made; the damaged catalogue is kept";
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Verdict {
@@ -48,15 +48,25 @@ impl Verdict {
 impl Library {
     /// Writers wait until the check ends. Searches go on.
     pub(crate) fn verify(&self) -> Result<Verdict> {
-        let _lock = WriteLock::take(&self.folder, "verifying", self.wait)?;
+        if self.is_read_only() {
+            let take = || ReadLock::try_take(&self.folder);
+            let _lock = lock::waiting(&self.folder, self.wait, take)?;
+            self.verdict()
+        } else {
+            let _lock = WriteLock::take(&self.folder, "verifying", self.wait)?;
+            self.verdict()
+        }
+    }
+
+    fn verdict(&self) -> Result<Verdict> {
         let catalogue = Catalogue::open(&self.folder)?;
         let faults = catalogue.faults()?;
         if !faults.is_empty() {
             return Ok(Verdict::of_damaged_catalogue(faults.join("; ")));
         }
-        let state = catalogue.begin_reading()?;
+        let state = catalogue.begin_snapshot()?;
         let fault = match self.index_fault(&catalogue, &state) {
-            Err(Error::Index { source, .. }) if !source.is::<Bug>() => {
+            Err(Error::Index { source, .. }) if !source.is::<Bug>() && !is_denied(&source) => {
                 in_index(&format!("cannot be read: {source}"))
             }
             other => other?,

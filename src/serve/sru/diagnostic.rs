@@ -123,8 +123,10 @@ impl From<Error> for Diagnostic {
     fn from(error: Error) -> Self {
         match error {
             Error::Query(error) => error.into(),
-            Error::Busy { .. } => Condition::Unavailable.because(Problem::from(error).message),
-            other => Condition::System.because(Problem::from(other).message),
+            other => match Problem::from(other) {
+                problem if problem.is_passing() => Condition::Unavailable.because(problem.message),
+                problem => Condition::System.because(problem.message),
+            },
         }
     }
 }

@@ -52,7 +52,7 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
     }
     let (mut records, mut next) = (String::new(), start);
     let places = skipped..skipped.saturating_add(count.min(MAX_RECORDS)).min(last);
-    app.library.each_hit(&set, places, time_limit, |entry| {
+    let visited = app.library.each_hit(&set, places, time_limit, |entry| {
         // A record that has changed since the search ends this page, and the next page starts at
         // its position.
         let Some(entry) = entry else { return ControlFlow::Break(()) };
@@ -69,6 +69,7 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
             ControlFlow::Break(())
         }
     })?;
+    visited.map_err(|_| Condition::Unavailable.because("the library was replaced; try again"))?;
     members.extend((!records.is_empty()).then(|| markup_element("records", &records)));
     members.extend((count > 0 && next <= set.total).then(|| element("nextRecordPosition", next)));
     if request.text("x-numdex-notes")?.is_some() {

@@ -60,8 +60,10 @@ impl From<Error> for Diagnostic {
     fn from(error: Error) -> Self {
         match error {
             Error::Query(error) => error.into(),
-            Error::Busy { .. } => Condition::TemporaryFault.because(Problem::from(error).message),
-            other => Condition::PermanentFault.because(Problem::from(other).message),
+            other => match Problem::from(other) {
+                fault if fault.is_passing() => Condition::TemporaryFault.because(fault.message),
+                fault => Condition::PermanentFault.because(fault.message),
+            },
         }
     }
 }

@@ -119,7 +119,7 @@ impl Exchange<'_> {
             }
             records.push(record);
             ControlFlow::Continue(())
-        })?;
+        })??;
         let next = Some(start + records.len()).filter(|&next| next <= set.total).unwrap_or(0);
         Ok([
             integer(24, records.len()),

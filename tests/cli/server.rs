@@ -29,7 +29,10 @@ pub fn with_parameters(path: &str, pairs: &[(&str, &str)]) -> String {
 
 impl Server {
     pub fn start(desk: &Desk, args: &[&str]) -> Self {
-        let mut command = desk.command(&[&["serve", "--listen", "0"], args].concat());
+        Self::run(desk.command(&[&["serve", "--listen", "0"], args].concat()))
+    }
+
+    pub fn run(mut command: Command) -> Self {
         let mut child = command.stderr(Stdio::null()).spawn().unwrap();
         let lines = BufReader::new(child.stdout.as_mut().unwrap()).lines().map(Result::unwrap);
         let said: String =

@@ -11,17 +11,8 @@ use super::Record;
 
 /// The kept fields that may link to the record itself. Notes and references are not among them,
 /// since they link to other papers.
-const LINK_FIELDS: [&str; 9] = [
-    "ur",
-    "l2",
-    "url",
-    "u",
-    "adsurl",
-    "dimensionsurl",
-    "embaselink",
-    "relatedurlsurl",
-    "weburlsurl",
-];
+const LINK_FIELDS: [&str; 8] =
+    ["ur", "l2", "url", "u", "dimensionsurl", "embaselink", "relatedurlsurl", "weburlsurl"];
 /// The databases on Engineering Village, each with the prefix that an export which names it gets.
 const VILLAGE_DATABASES: [(&str, &str); 4] = [
     ("compendex", "Compendex"),
@@ -62,10 +53,22 @@ impl Record {
             .or_else(|| self.embase_accession())
             .or_else(|| self.numbers(&["publicationid"]).find_map(dimensions))
             .or_else(|| self.kept_texts(&["bibcode"]).find_map(ads))
-            .or_else(|| {
-                let links = self.text("url").into_iter().chain(self.kept_texts(&LINK_FIELDS));
-                links.flat_map(str::split_whitespace).find_map(from_link)
-            })
+            .or_else(|| self.links().find_map(from_link))
+            .or_else(|| self.ads_accession())
+    }
+
+    /// Lens and others list ADS among the many places that have a paper. A record from ADS itself
+    /// has no other link, or has a field for this one.
+    fn ads_accession(&self) -> Option<Accession> {
+        let links = || self.links().filter(|link| !link.contains("doi.org/"));
+        self.kept_texts(&["adsurl"]).find_map(from_ads_link).or_else(|| {
+            from_ads_link(links().next()?).filter(|_| links().all(|it| from_ads_link(it).is_some()))
+        })
+    }
+
+    fn links(&self) -> impl Iterator<Item = &str> {
+        let fields = self.text("url").into_iter().chain(self.kept_texts(&LINK_FIELDS));
+        fields.flat_map(str::split_whitespace)
     }
 
     /// Engineering Village uses the accession number as the BibTeX key. A key alone could be
@@ -143,16 +146,28 @@ fn ads(written: &str) -> Option<Accession> {
     is_bibcode.then(|| (format!("ads:{code}"), "ADS"))
 }
 
-fn from_link(link: &str) -> Option<Accession> {
+/// The host of a link, and what follows it.
+fn host_and_path(link: &str) -> Option<(String, &str)> {
     let (host, path) = link.split_once("://")?.1.split_once('/')?;
     // A library's proxy server turns the dots of a host's name into hyphens, and appends its own.
-    let host = host.replace('-', ".");
-    let segment_after = |marker: &str| path.split_once(marker)?.1.split(['/', '?', '#']).next();
+    Some((host.replace('-', "."), path))
+}
+
+fn segment_after<'a>(marker: &str, path: &'a str) -> Option<&'a str> {
+    path.split_once(marker)?.1.split(['/', '?', '#']).next()
+}
+
+fn from_ads_link(link: &str) -> Option<Accession> {
+    let (host, path) = host_and_path(link)?;
+    let is_ads = host.contains("adsabs.harvard.edu") || host.contains("scixplorer.org");
+    segment_after("abs/", path).filter(|_| is_ads).and_then(ads)
+}
+
+fn from_link(link: &str) -> Option<Accession> {
+    let (host, path) = host_and_path(link)?;
     let parameter = |name: &str| path.split(['?', '&', ';']).find_map(|it| it.strip_prefix(name));
-    if host.contains("adsabs.harvard.edu") || host.contains("scixplorer.org") {
-        ads(segment_after("abs/")?)
-    } else if host.contains("dimensions.ai") {
-        dimensions(segment_after("details/publication/")?)
+    if host.contains("dimensions.ai") {
+        dimensions(segment_after("details/publication/", path)?)
     } else if host.contains("embase.com") {
         embase(parameter("id=L")?)
     } else if host.contains("ovid.com") {

@@ -70,14 +70,17 @@ fn a_record_has_the_same_id_when_read_and_when_stored_under_a_derived_one() {
 fn what_only_looks_like_an_id_is_none() {
     for file in [
         bibtex("20200100000001", ""),
-        bibtex("2020Inv....1....1O", ""),
+        bibtex("2020Inv.....1....1O", ""),
         bibtex("orlu2020", &format!("copyright = {{{NOTICE}}}")),
         "Title,Accession number,Database\nInvented,2.02001E+13,Compendex".to_owned(),
         "Title,Publication ID\nInvented,1000000001".to_owned(),
         ris("U1  - 20200100000001\nU2  - L600000001"),
-        ris("N1  - See https://ui.adsabs.harvard.edu/abs/2020Inv....1....1O"),
+        ris("N1  - See https://ui.adsabs.harvard.edu/abs/2020Inv.....1....1O"),
         ris("UR  - https://ui.adsabs.harvard.edu/abs/2020Inv"),
-        ris("UR  - https://example.org/adsabs.harvard.edu/abs/2020Inv....1....1O"),
+        ris(
+            "UR  - https://ui.adsabs.harvard.edu/abs/2020Inv.....1....1O\nUR  - https://lens.org/1",
+        ),
+        ris("UR  - https://example.org/adsabs.harvard.edu/abs/2020Inv.....1....1O"),
         ris("L2  - http://ovidsp.ovid.com/ovidweb.cgi?T=JS&D=psyc9&AN=600000001"),
     ] {
         assert_eq!(only(&file).database_id(), None, "{file}");

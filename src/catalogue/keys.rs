@@ -82,7 +82,9 @@ impl Catalogue {
 
     /// The versions of the papers that have this key. The list is empty if there are too many.
     pub(crate) fn with_key(&self, key: i64) -> Result<Vec<Change>> {
-        let sql = "SELECT version FROM match_keys WHERE key = ? LIMIT ?";
+        // A key stays behind if its record reads back from JSON with other keys than it came with.
+        let sql = "SELECT version FROM match_keys CROSS JOIN versions ON change = version
+            WHERE key = ? AND +ended IS NULL LIMIT ?";
         let versions: Vec<Change> = self.run(|db| {
             let values = [key, i64::from(MAX_PAPERS) + 1];
             db.prepare_cached(sql)?.query_map(values, |row| row.get(0))?.collect()

@@ -170,7 +170,9 @@ impl Trial {
             self.library.separate(&name(first), &name(second)).unwrap();
             theirs = BTreeSet::from([name(second)]);
         }
-        for (a, b) in ours.iter().flat_map(|a| theirs.iter().map(move |b| (a, b))) {
+        for (a, b) in
+            ours.iter().flat_map(|a| theirs.iter().map(move |b| (a, b))).filter(|(a, b)| a != b)
+        {
             self.decisions.insert([a.min(b).clone(), a.max(b).clone()], is_same);
         }
         assert_eq!(self.paper_of(first) == self.paper_of(second), is_same);
@@ -210,7 +212,7 @@ impl Trial {
             let near = |a: &Id| parts.keys().any(|&via| is_tied(id, via) && is_tied(via, *a));
             let linked: Vec<_> = parts.keys().copied().filter(|a| *a == id || near(a)).collect();
             let paper = found.iter().find(|paper| paper.contains(&name(id))).unwrap();
-            let is_separated = |a, b| a != b && self.decision(a, b) == Some(false);
+            let is_separated = |a, b| self.decision(a, b) == Some(false);
             let names: BTreeSet<_> = linked.iter().copied().map(name).collect();
             assert!(!parts.keys().any(|&a| is_separated(id, a) && paper.contains(&name(a))));
             // Where a decision contradicts the ties, the model says only what must stay apart.

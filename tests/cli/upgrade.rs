@@ -9,7 +9,7 @@ use crate::{Desk, assert_has, json_lines};
 const ALLOY: &[u8] = br#"{"id":"alloy","abstract":"It stretches by 20% at a density of 2.7 g/cm3, tilted by 36 arcsec."}
 {"id":"cell","abstract":"The efficiency is 20%."}"#;
 
-fn format_1() -> Desk {
+pub(crate) fn format_1() -> Desk {
     let desk = Desk::new();
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libraries/format-1");
     copy(&fixture, &desk.path("index-data/default"));

@@ -109,7 +109,12 @@ impl SearchIndex {
 impl Writer {
     pub(crate) fn add(&self, version: Change, Document(mut document): Document) -> Result<()> {
         document.add_i64(self.index.fields.version, version);
-        self.inner.add_document(document).map(drop).map_err(Error::index(&self.index.folder))
+        // This fails only after an indexing thread has stopped, and Tantivy does not say why.
+        let cause = "its files could not be written, perhaps because the disk is full";
+        self.inner
+            .add_document(document)
+            .map(drop)
+            .map_err(|_| Error::index(&self.index.folder)(cause))
     }
 
     pub(crate) fn remove(&self, version: Change) {

@@ -33,6 +33,7 @@ const REFERENCES: [&str; 10] = [
     "comment in",
 ];
 const FOOTNOTE_MARKS: [char; 7] = ['*', '⁎', '∗', '☆', '★', '†', '‡'];
+const PHRASE_LENGTH: usize = 3;
 const MAX_NOTES: usize = 8;
 
 #[derive(Default)]
@@ -41,6 +42,8 @@ pub(super) struct Parts<'a> {
     /// A footnote, or text in square brackets at the end that is no known note. It is often the
     /// title in another language, but may be a formula.
     pub(super) aside: String,
+    /// Whether the aside is a translation or a footnote, and no formula.
+    pub(super) has_phrase_aside: bool,
     /// The language that a note names.
     pub(super) language: Option<&'static str>,
     /// Whether the whole title is in square brackets, as MEDLINE writes a translation.
@@ -72,6 +75,8 @@ pub(super) fn parts(title: &str) -> Parts<'_> {
             if !is_square || before.ends_with(char::is_alphanumeric) {
                 break;
             }
+            // Scopus puts a semicolon before the title in its original language.
+            parts.has_phrase_aside |= before.ends_with("; ");
             parts.aside = format!("{note} {}", parts.aside);
         }
         parts.main = before;
@@ -79,6 +84,7 @@ pub(super) fn parts(title: &str) -> Parts<'_> {
     if let Some((main, footnote)) = split_at_footnote(parts.main) {
         (parts.main, parts.aside) = (main, format!("{footnote} {}", parts.aside));
     }
+    parts.has_phrase_aside |= parts.aside.split_whitespace().count() >= PHRASE_LENGTH;
     parts
 }
 

@@ -10,8 +10,6 @@ use super::{agree, folded_words, is_in, notes};
 use crate::record::Record;
 use crate::text;
 
-/// An aside with this many words is a translation or a footnote, and no formula.
-const PHRASE_LENGTH: usize = 3;
 const ENGLISH_WORDS: &str = "the of and for with from";
 /// Common words of German, French, Spanish, Portuguese, Italian and Dutch.
 const FOREIGN_WORDS: &str = "der das des und fur zum zur bei mit les une dans pour chez sur los las \
@@ -20,6 +18,7 @@ const FOREIGN_WORDS: &str = "der das des und fur zum zur bei mit les une dans po
 pub(super) struct Title {
     main: String,
     aside: String,
+    has_phrase_aside: bool,
     language: Option<&'static str>,
     is_bracketed: bool,
     is_erratum: bool,
@@ -32,12 +31,14 @@ pub(super) struct Title {
 impl Title {
     pub(super) fn of(record: &Record) -> Self {
         let plain = text::without_markup(record.title.as_deref().unwrap_or_default());
-        let notes::Parts { main, aside, language, is_bracketed, is_erratum } = notes::parts(&plain);
+        let notes::Parts { main, aside, has_phrase_aside, language, is_bracketed, is_erratum } =
+            notes::parts(&plain);
         let mut letters = String::with_capacity(main.len());
         for_each_word(main, |word, _| letters.push_str(word));
         Self {
             main: main.to_owned(),
             aside,
+            has_phrase_aside,
             language,
             is_bracketed,
             is_erratum,
@@ -84,13 +85,13 @@ impl Title {
         if !are_equal(self.main_words(), other.main_words()) {
             // One database has "English [Deutsch]", and the other only the German title.
             let quotes = |a: &Self, b: &Self| {
-                a.has_phrase_aside()
+                a.has_phrase_aside
                     && wording::kinship(a.aside_words(), b.main_words()) == Kinship::Equal
             };
             let is_quoted = quotes(self, other) || quotes(other, self);
             return if is_quoted { whole.min(Kinship::Subtitled) } else { whole };
         }
-        let phrases = [self, other].into_iter().filter(|title| title.has_phrase_aside()).count();
+        let phrases = [self, other].into_iter().filter(|title| title.has_phrase_aside).count();
         match asides {
             // Embase numbers the letters to the editor in an issue.
             [[], [number]] | [[number], []] if number.text.parse::<u8>().is_ok() => {
@@ -109,10 +110,6 @@ impl Title {
         self.letters == other.letters
             || 3 * ours.intersection(&theirs).count() > 2 * ours.len().max(theirs.len())
             || self.kinship(other) <= Kinship::Reworded
-    }
-
-    fn has_phrase_aside(&self) -> bool {
-        self.aside.split_whitespace().count() >= PHRASE_LENGTH
     }
 
     fn divided(&self) -> &(Vec<Word>, usize) {

@@ -62,8 +62,10 @@ pub(super) fn kinship(a: &[Word], b: &[Word]) -> Kinship {
     let (mut furthest, mut changed) = (Kinship::Equal, 0);
     for difference in &differences {
         let kinship = difference.kinship();
-        // A subtitle may have lost its punctuation.
-        let is_continuation = difference.is_at_end && difference.fewer.is_empty() && shared >= 5;
+        // A subtitle may be of any length, and after a long title it may have lost its punctuation.
+        let is_continuation = difference.is_at_end
+            && difference.fewer.is_empty()
+            && (difference.more[0].starts_clause || shared >= 5);
         if kinship >= Kinship::Reworded && !is_continuation {
             changed += difference.more.len();
         }

@@ -122,6 +122,8 @@ fn a_read_only_library_is_searched_exported_copied_verified_and_served() {
         let before = listing();
         assert_eq!(office.colleague(&["search", "erbium", "--format", "ids"]).done(), "q07\n");
         assert_eq!(office.colleague(&["export", "*"]).done().lines().count(), 37);
+        assert_has(&office.colleague(&["imports"]).done(), "37 added");
+        assert_has(&office.colleague(&["duplicates", "report"]).done(), "37  Records left");
         assert_has(&office.colleague(&["verify"]).done(), "37 records");
         assert_has(&office.colleague(&["backup", "backup"]).done(), "37 records");
         for change in [
@@ -130,6 +132,9 @@ fn a_read_only_library_is_searched_exported_copied_verified_and_served() {
             &["reindex"],
             &["record", "add", "--title", "Invented"],
             &["profile", "add", "cold", "ice"],
+            &["profile", "run"],
+            &["imports", "undo", "1"],
+            &["duplicates", "merge", "q07", "q09"],
             &["restore", "backup"],
         ] {
             office.colleague(change).fails(1, "the library is read-only for this account");

@@ -53,7 +53,7 @@ pub(in crate::cli) enum Command {
         /// The file to write; {name} stands for the profile's name, and {date} for today
         #[arg(short, long, value_name = "FILE")]
         output: Option<String>,
-        /// Leave the mark where it is, so that the next run gives these hits again
+        /// Do not count these hits as given, so that the next run gives them again
         #[arg(long)]
         peek: bool,
     },
@@ -89,6 +89,11 @@ pub(super) fn run(folder: &Folder, command: Command, out: &mut dyn Write) -> Out
             writeln!(out, "Removed {name}")?;
         }
         Command::Run { name, format, output, peek } => {
+            if !peek && library.is_read_only() {
+                let cause = "the library is read-only for this account, so a run could not note \
+                    which hits it gave; add --peek to see them";
+                return Err(Failure::Stopped(cause.to_owned()));
+            }
             let profiles =
                 name.map_or_else(|| library.profiles(), |name| Ok(vec![library.profile(&name)?]))?;
             let format = format.or(output.is_none().then(|| "text".to_owned()));

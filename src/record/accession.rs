@@ -32,7 +32,12 @@ type Accession = (String, &'static str);
 impl Record {
     /// Returns the database's own id for this record, such as `pmid:1`, if it has one.
     pub(crate) fn database_id(&self) -> Option<String> {
-        let given = self.id.clone().filter(|_| !self.has_derived_id());
+        let given = self.id.as_deref().filter(|_| !self.has_derived_id());
+        // An export with the PUI as its accession number keeps the `L` in its id.
+        let given = given.map(|id| match id.strip_prefix("embase:L").and_then(embase) {
+            Some((bare, _)) => bare,
+            None => id.to_owned(),
+        });
         given.or_else(|| Some(self.kept_accession()?.0))
     }
 

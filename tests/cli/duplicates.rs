@@ -198,6 +198,12 @@ fn a_record_stored_under_a_derived_id_is_replaced_by_its_database_s_id() {
 }
 
 #[test]
+fn embase_s_two_ways_to_write_an_id_are_not_two_records() {
+    let desk = Desk::with(&study("embase:L600000001", "foams", ""));
+    assert_has(&desk.index("b.jsonl", &study("embase:600000001", "foams", ""), &[]), "1 merged");
+}
+
+#[test]
 fn records_merge_when_a_later_export_makes_them_match() {
     let desk = Desk::with(r#"{"id":"a:1","title":"An invented study of foams"}"#);
     desk.index("b.jsonl", &study("b:1", "foams", ""), &[]);

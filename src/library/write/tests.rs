@@ -28,6 +28,8 @@ struct Content {
 
 /// A part, as its database and its subject.
 type Id = (usize, usize);
+/// What an action gives to each id; `None` deletes it.
+type Changes = BTreeMap<Id, Option<Content>>;
 type Papers = BTreeSet<BTreeSet<String>>;
 
 fn name((database, subject): Id) -> String {
@@ -80,7 +82,7 @@ struct Trial {
     library: Library,
     chance: TestRng,
     /// Each import with its number, or each deletion by a user with none.
-    actions: Vec<(Option<i64>, BTreeMap<Id, Option<Content>>)>,
+    actions: Vec<(Option<i64>, Changes)>,
     decisions: BTreeMap<[String; 2], bool>,
     /// The parts that have been in a paper that the profile reported.
     reported: BTreeSet<String>,

@@ -6,10 +6,13 @@ ALTER TABLE parts ADD COLUMN import INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE parts ADD COLUMN apart_since INTEGER;
 ALTER TABLE parts ADD COLUMN added INTEGER NOT NULL DEFAULT 0;  -- orders the parts of a paper
 
-UPDATE parts SET added = coalesce((
-    SELECT iif(parts.id = parts.paper, versions.added, versions.change) FROM versions
-    WHERE versions.id = parts.paper AND ended IS NULL
-), 0);
+-- The parts that format 1 merged share a number, and stay merged until one is imported again.
+ALTER TABLE versions ADD COLUMN old_merger INTEGER;
+ALTER TABLE parts ADD COLUMN old_merger INTEGER;
+
+UPDATE parts
+SET added = iif(parts.id = parts.paper, versions.added, versions.change), old_merger = versions.change
+FROM versions WHERE versions.id = parts.paper AND ended IS NULL;
 
 -- The last change to this paper that was no edit and no correction. NULL stands for `added`.
 ALTER TABLE versions ADD COLUMN arrived INTEGER;
@@ -59,6 +62,7 @@ CREATE INDEX steps_by_import ON steps (import);
 CREATE TABLE reported (
     id      TEXT NOT NULL,
     profile TEXT NOT NULL,
+    deleted TEXT,  -- once the part is deleted: its title and DOI as JSON, in case its id is used again
     PRIMARY KEY (id, profile)
 ) STRICT, WITHOUT ROWID;
 

@@ -99,8 +99,8 @@ impl Catalogue {
 
     /// Stores a record as change `change`, unless the current version of its id has identical JSON.
     pub(crate) fn store(&self, row: &Row, change: Change) -> Result<Stored> {
-        let &Row { id, json, file, arrival: Arrival { import, added, apart_since }, is_arrival } =
-            row;
+        let &Row { id, json, file, arrival, is_arrival } = row;
+        let Arrival { import, added, apart_since, old_merger } = arrival;
         let given = Some(added).filter(|&added| added > 0);
         self.run(|db| {
             let sql = "SELECT change, added, coalesce(arrived, added), record = ?2 FROM versions
@@ -109,9 +109,10 @@ impl Catalogue {
                 db.prepare_cached(sql)?.query_row([id, json], |row| row.try_into()).optional()?;
             let (stored, added, arrived) = match current {
                 Some((old, added, _, true)) => {
-                    let sql = "UPDATE versions SET import = ?, added = ?, apart_since = ?
+                    let sql = "UPDATE versions
+                        SET file = ?, import = ?, added = ?, apart_since = ?, old_merger = ?
                         WHERE change = ?";
-                    let values = params![import, given.unwrap_or(added), apart_since, old];
+                    let values = params![file, import, given.unwrap_or(added), apart_since, old_merger, old];
                     return db.prepare_cached(sql)?.execute(values).map(|_| Stored::Unchanged(old));
                 }
                 Some((old, added, arrived, _)) => {
@@ -122,10 +123,10 @@ impl Catalogue {
                 None => (Stored::Added(change), change, change),
             };
             let sql = "INSERT INTO versions
-                (change, id, added, arrived, import, apart_since, file, checksum, record)
-                VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
+                (change, id, added, arrived, import, apart_since, old_merger, file, checksum, record)
+                VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
             let (added, sum) = (given.unwrap_or(added), check::checksum(json.as_bytes()));
-            let values = params![change, id, added, arrived, import, apart_since, file, sum, json];
+            let values = params![change, id, added, arrived, import, apart_since, old_merger, file, sum, json];
             db.prepare_cached(sql)?.execute(values).map(|_| stored)
         })
     }

@@ -19,12 +19,14 @@ pub(crate) struct Part {
 /// When and how a part came into the library.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Arrival {
-    /// The import that last changed it, or 0.
+    /// The import that last changed it. It is 0 for a local record, and for one from format 1.
     pub(crate) import: i64,
     /// The change that first brought its id. The parts of a paper are in this order.
     pub(crate) added: Change,
     /// Set if it was imported without merging. It stays apart from all that was added by then.
     pub(crate) apart_since: Option<Change>,
+    /// A number that it shares with the parts that a catalogue of format 1 had merged it with.
+    pub(crate) old_merger: Option<i64>,
 }
 
 pub(crate) struct Paper {
@@ -33,15 +35,15 @@ pub(crate) struct Paper {
     pub(crate) parts: Vec<Part>,
 }
 
-const PART: &str = "file, import, added, apart_since, record";
-type PartRow = (String, i64, Change, Option<Change>, String);
+const PART: &str = "file, import, added, apart_since, old_merger, record";
+type PartRow = (String, i64, Change, Option<Change>, Option<i64>, String);
 
 impl Catalogue {
     fn select_parts(&self, sql: &str, values: impl rusqlite::Params) -> Result<Vec<Part>> {
         let rows: Vec<PartRow> = self
             .run(|db| db.prepare_cached(sql)?.query_map(values, |row| row.try_into())?.collect())?;
-        let part = |(file, import, added, apart_since, json): PartRow| {
-            let arrival = Arrival { import, added, apart_since };
+        let part = |(file, import, added, apart_since, old_merger, json): PartRow| {
+            let arrival = Arrival { import, added, apart_since, old_merger };
             Ok(Part { file, arrival, record: self.parsed(&json)? })
         };
         rows.into_iter().map(part).collect()
@@ -85,6 +87,13 @@ impl Catalogue {
         self.select_record(sql, [id])
     }
 
+    /// The versions of the papers that have a part which format 1 merged.
+    pub(crate) fn old_mergers(&self) -> Result<Vec<Change>> {
+        let sql = "SELECT DISTINCT change FROM parts CROSS JOIN versions
+            ON versions.id = paper AND ended IS NULL WHERE parts.old_merger IS NOT NULL ORDER BY 1";
+        self.run(|db| db.prepare(sql)?.query_map([], |row| row.get(0))?.collect())
+    }
+
     pub(crate) fn clear_parts(&self, paper: &str) -> Result<()> {
         let sql = "DELETE FROM parts WHERE paper = ?";
         self.run(|db| db.prepare_cached(sql)?.execute([paper]).map(drop))
@@ -92,10 +101,12 @@ impl Catalogue {
 
     /// Stores the parts of a merged record. None of them may belong to another.
     pub(crate) fn add_parts(&self, paper: &str, parts: &[&Part]) -> Result<()> {
-        let sql = format!("INSERT INTO parts (id, paper, {PART}) VALUES (?, ?, ?, ?, ?, ?, ?)");
-        for Part { file, arrival: Arrival { import, added, apart_since }, record } in parts {
+        let sql = format!("INSERT INTO parts (id, paper, {PART}) VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
+        for Part { file, arrival, record } in parts {
+            let Arrival { import, added, apart_since, old_merger } = arrival;
             let json = serde_json::to_string(record).map_err(Error::catalogue(&self.path))?;
-            let values = params![record.id(), paper, file, import, added, apart_since, json];
+            let values =
+                params![record.id(), paper, file, import, added, apart_since, old_merger, json];
             self.run(|db| db.prepare_cached(&sql)?.execute(values))?;
         }
         Ok(())

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::{Catalogue, Change, NOW};
 use crate::error::Result;
+use crate::record::Record;
 
 /// A saved search.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -116,16 +117,39 @@ impl Catalogue {
 
     /// Does nothing if the profile has been removed meanwhile.
     pub(crate) fn add_reports(&self, name: &str, ids: &[String]) -> Result<()> {
-        let sql = "INSERT OR IGNORE INTO reported SELECT ?, name FROM profiles WHERE name = ?";
+        let sql = "INSERT OR IGNORE INTO reported (id, profile)
+            SELECT ?, name FROM profiles WHERE name = ?";
         self.run(|db| {
             let mut statement = db.prepare_cached(sql)?;
             ids.iter().try_for_each(|id| statement.execute([id, name]).map(drop))
         })
     }
 
+    /// Remembers which paper a reported part was, now that it is deleted.
+    pub(crate) fn note_deletion(&self, Record { id, title, doi, .. }: &Record) -> Result<()> {
+        let paper = serde_json::json!({"title": title, "doi": doi}).to_string();
+        let sql = "UPDATE reported SET deleted = ? WHERE id = ?";
+        self.run(|db| db.prepare_cached(sql)?.execute(params![paper, id]).map(drop))
+    }
+
+    /// Returns the title and the DOI of the reported part that had this id before it was deleted.
+    pub(crate) fn deleted_report(&self, id: &str) -> Result<Option<Record>> {
+        self.select_record(
+            "SELECT deleted FROM reported WHERE id = ? AND deleted IS NOT NULL",
+            [id],
+        )
+    }
+
+    pub(crate) fn forget_reports(&self, id: &str) -> Result<()> {
+        self.run(|db| {
+            db.prepare_cached("DELETE FROM reported WHERE id = ?")?.execute([id]).map(drop)
+        })
+    }
+
     /// Makes all the parts of a paper count as reported by each profile that has reported one.
     pub(crate) fn share_reports(&self, ids: &[&str]) -> Result<()> {
-        let sql = "INSERT OR IGNORE INTO reported SELECT ?, profile FROM reported WHERE id = ?";
+        let sql = "INSERT OR IGNORE INTO reported (id, profile)
+            SELECT ?, profile FROM reported WHERE id = ?";
         let [first, others @ ..] = ids else { return Ok(()) };
         let gathered = others.iter().map(|other| [first, other]);
         let mut copies = gathered.chain(others.iter().map(|other| [other, first]));

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use serde_json::Value;
 
+use super::duplicates::Neighbourhood;
 use super::session::{Prepared, WriteSession};
 use crate::catalogue::{Action, Arrival, Counts, Part};
 use crate::error::Result;
@@ -190,33 +191,52 @@ impl WriteSession {
     ) -> Result<()> {
         let id = new.member.id().to_owned();
         let mut near = self.papers_of([id.as_str()])?;
-        let (old, part) = (near.part(&id), &mut new.member.part);
+        let (old, was_merged) = (near.part(&id), near.is_merged(&id));
+        let part = &mut new.member.part;
         part.record.has_inferred_id = false;
         part.arrival.added = old.map_or(self.last_change + 1, |old| old.arrival.added);
         part.arrival.apart_since = (duplicates == Duplicates::Keep).then_some(self.last_change);
         let is_new = old.is_none();
-        let is_repeated = old.is_some_and(|old| {
-            let is_placed_alike = match duplicates {
-                Duplicates::Merge => old.arrival.apart_since.is_none(),
-                Duplicates::Keep => old.arrival.apart_since.is_some() && !near.is_merged(&id),
-            };
-            is_placed_alike
-                && !near.is_superseded(old)
-                && self.is_as_stored(&part.record, &old.record)
-        });
-        if is_repeated {
-            self.catalogue.add_step(&id, Action::Repeated)?;
-        } else {
-            self.catalogue.add_step(&id, Action::Changed(old))?;
-            near.put(new);
+        match old {
+            Some(old) if self.is_repeated(part, old, &near)? => {
+                counts.replaced += 1;
+                return self.catalogue.add_step(&id, Action::Repeated);
+            }
+            Some(_) => {}
+            None => self.forget_reports_of_another_paper(&part.record)?,
         }
+        self.catalogue.add_step(&id, Action::Changed(old))?;
+        near.put(new);
         let placed = self.regroup(near)?;
-        *match () {
-            _ if !is_new || placed.is_refresh => &mut counts.replaced,
-            _ if placed.is_merged => &mut counts.merged,
-            _ => &mut counts.added,
-        } += 1;
+        let count = match placed.is_merged && !was_merged {
+            true if !placed.is_refresh => &mut counts.merged,
+            false if is_new => &mut counts.added,
+            _ => &mut counts.replaced,
+        };
+        *count += 1;
         Ok(())
+    }
+
+    /// Whether storing `new` in place of `old` could change no paper.
+    fn is_repeated(&self, new: &Part, old: &Part, near: &Neighbourhood) -> Result<bool> {
+        let is_merged = near.is_merged(old.record.id());
+        let is_placed_alike = match (new.arrival.apart_since, old.arrival.apart_since) {
+            (Some(_), Some(_)) => !is_merged,
+            // A part from format 1 now comes under the present rules.
+            (None, None) if old.arrival.import == 0 => !is_merged && !self.has_candidates(near)?,
+            (ours, theirs) => ours == theirs,
+        };
+        Ok(is_placed_alike
+            && !near.is_superseded(old)
+            && self.is_as_stored(&new.record, &old.record))
+    }
+
+    /// An id that was deleted may come back for another paper, which no profile has reported.
+    fn forget_reports_of_another_paper(&self, new: &Record) -> Result<()> {
+        match self.catalogue.deleted_report(new.id())? {
+            Some(old) if old.is_another_paper(new) => self.catalogue.forget_reports(new.id()),
+            _ => Ok(()),
+        }
     }
 
     /// A stored record may have this library's corrections laid over it.
@@ -235,10 +255,9 @@ impl WriteSession {
         let Some(id) = self.catalogue.stored_id(id)?.filter(|id| !is_local_id(id)) else {
             return self.catalogue.add_step(id, Action::Repeated).map(|()| false);
         };
-        let mut near = self.papers_of([id.as_str()])?;
+        let near = self.papers_of([id.as_str()])?;
         self.catalogue.add_step(&id, Action::Changed(near.part(&id)))?;
-        near.remove(&id);
-        self.regroup(near).map(|_| true)
+        self.remove_parts(&[&id]).map(|()| true)
     }
 }
 

@@ -104,8 +104,10 @@ fn write_pairs(
     offset: usize,
 ) -> io::Result<()> {
     writeln!(out, "{}", counted(total, "doubtful pair"))?;
-    for (place, Doubt { why, records }) in pairs.iter().enumerate() {
-        writeln!(out, "\n{}. Not merged, since {why}", offset + place + 1)?;
+    for (place, Doubt { merged, why, records }) in pairs.iter().enumerate() {
+        let state =
+            if *merged { "Merged by an earlier version, although" } else { "Not merged, since" };
+        writeln!(out, "\n{}. {state} {why}", offset + place + 1)?;
         records.iter().try_for_each(|record| write_summary(out, record))?;
     }
     if offset.saturating_add(pairs.len()) < total {

@@ -1,4 +1,5 @@
-//! Lists the pairs of papers that may be duplicates, but were not merged.
+//! Lists the pairs of papers that may be duplicates but were not merged, and the mergers of an
+//! earlier release that the present rules would not make.
 
 use std::collections::BTreeMap;
 
@@ -18,6 +19,8 @@ pub(crate) struct DoubtList {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Doubt {
+    /// Whether the two are parts of one record now.
+    pub(crate) merged: bool,
     pub(crate) why: &'static str,
     pub(crate) records: [Summary; 2],
 }
@@ -52,12 +55,16 @@ impl Library {
     pub(crate) fn doubts(&self, offset: usize, limit: usize) -> Result<DoubtList> {
         let snapshot = self.snapshot()?;
         let catalogue = &snapshot.catalogue;
-        let pairs = doubtful_pairs(catalogue)?;
+        let decisions = Decisions::read(catalogue)?;
+        let mergers = doubtful_mergers(catalogue, &decisions)?;
+        let pairs = doubtful_pairs(catalogue, &decisions)?;
+        let (total, skipped) = (mergers.len() + pairs.len(), offset.saturating_sub(mergers.len()));
         let summary = |version| catalogue.record(version).map(Summary::of);
-        let doubts = pairs.iter().skip(offset).take(limit).map(|(&(first, second), &why)| {
-            Ok(Doubt { why, records: [summary(first)?, summary(second)?] })
+        let pairs = pairs.into_iter().skip(skipped).map(|((first, second), why)| {
+            Ok(Doubt { merged: false, why, records: [summary(first)?, summary(second)?] })
         });
-        Ok(DoubtList { total: pairs.len(), pairs: doubts.collect::<Result<_>>()? })
+        let listed = mergers.into_iter().skip(offset).map(Ok).chain(pairs).take(limit);
+        Ok(DoubtList { total, pairs: listed.collect::<Result<_>>()? })
     }
 
     /// Returns the parts of the paper that `id` belongs to.
@@ -68,8 +75,32 @@ impl Library {
     }
 }
 
-fn doubtful_pairs(catalogue: &Catalogue) -> Result<BTreeMap<(Change, Change), &'static str>> {
-    let (decisions, mut found) = (Decisions::read(catalogue)?, BTreeMap::new());
+fn doubtful_mergers(catalogue: &Catalogue, decisions: &Decisions) -> Result<Vec<Doubt>> {
+    let mut found = Vec::new();
+    for version in catalogue.old_mergers()? {
+        let members =
+            Vec::from_iter(catalogue.paper_at(version)?.parts.into_iter().map(Member::new));
+        for (place, second) in members.iter().enumerate() {
+            for first in members[..place]
+                .iter()
+                .filter(|first| decisions.on(first.id(), second.id()).is_none())
+            {
+                found.extend(first.doubt_of_merger(second).map(|why| {
+                    let records =
+                        [first, second].map(|member| Summary::of(member.part.record.clone()));
+                    Doubt { merged: true, why, records }
+                }));
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn doubtful_pairs(
+    catalogue: &Catalogue,
+    decisions: &Decisions,
+) -> Result<BTreeMap<(Change, Change), &'static str>> {
+    let mut found = BTreeMap::new();
     for key in catalogue.shared_keys()? {
         let mut papers: Vec<(Change, Vec<Member>)> = Vec::new();
         for version in catalogue.with_key(key)? {

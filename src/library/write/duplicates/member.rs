@@ -1,8 +1,9 @@
 //! How two parts stand to each other.
 
 use super::Decisions;
+use super::copies::{are_copies, share_origin};
 use crate::catalogue::{Part, keys_of};
-use crate::record::{Evidence, Fingerprint, Record, Verdict};
+use crate::record::{Evidence, Fingerprint, Verdict};
 
 /// A part with what is compared of it.
 pub(in crate::library::write) struct Member {
@@ -47,32 +48,63 @@ impl Member {
         match decisions.on(self.id(), other.id()) {
             Some(true) => return Relation::Tied(Tie::Decision),
             Some(false) => return Relation::Separated,
-            None if self.obstacle(other).is_some() => return Relation::Contradicted,
             None => {}
         }
+        if self.are_both_old(other) {
+            return match self.were_merged(other) {
+                true => Relation::Tied(Tie::Identifier),
+                false if self.rule(other) == Relation::Contradicted => Relation::Contradicted,
+                false => Relation::Unknown,
+            };
+        }
+        self.rule(other)
+    }
+
+    /// Whether neither has been imported since the catalogue had format 1. Nothing says why such
+    /// parts were merged or not, so they stay as they were.
+    fn are_both_old(&self, other: &Self) -> bool {
+        self.part.arrival.import == 0 && other.part.arrival.import == 0
+    }
+
+    fn were_merged(&self, other: &Self) -> bool {
+        let merger = self.part.arrival.old_merger;
+        merger.is_some() && merger == other.part.arrival.old_merger
+    }
+
+    fn rule(&self, other: &Self) -> Relation {
+        if self.obstacle(other).is_some() {
+            return Relation::Contradicted;
+        }
+        let (ours, theirs) = (&self.part.record, &other.part.record);
         match self.print.compare(&other.print).verdict {
             Verdict::Different => Relation::Contradicted,
             // Without a shared key, whether the two ever met would depend on the order of imports.
-            Verdict::Same(evidence) if self.keys.iter().any(|key| other.keys.contains(key)) => {
-                Relation::Tied(match evidence {
-                    _ if are_from_one_source(&self.part.record, &other.part.record) => Tie::Copy,
-                    Evidence::Identifier => Tie::Identifier,
-                    Evidence::Citation => Tie::Citation,
-                })
-            }
-            Verdict::Same(_) | Verdict::Unknown => Relation::Unknown,
+            _ if !self.keys.iter().any(|key| other.keys.contains(key)) => Relation::Unknown,
+            verdict if are_copies(ours, theirs, || verdict) => Relation::Tied(Tie::Copy),
+            Verdict::Same(Evidence::Identifier) => Relation::Tied(Tie::Identifier),
+            Verdict::Same(Evidence::Citation) => Relation::Tied(Tie::Citation),
+            Verdict::Unknown => Relation::Unknown,
         }
     }
 
     /// Why a librarian should look at these parts of two papers, if at all.
     pub(super) fn doubt(&self, other: &Self) -> Option<&'static str> {
         let likeness = self.print.compare(&other.print);
-        let unmerged = "they match, but one of them also matches a different paper, or an earlier \
-            version of numdex imported them";
-        match likeness.verdict {
-            Verdict::Same(_) => Some(self.obstacle(other).unwrap_or(unmerged)),
+        match (likeness.verdict, self.obstacle(other)) {
+            (Verdict::Same(_), None) if self.are_both_old(other) => {
+                Some("an earlier version of numdex imported them")
+            }
+            (Verdict::Same(_), None) => Some("one of them also matches a different paper"),
+            (Verdict::Same(_), obstacle) => obstacle,
             _ => likeness.doubt,
         }
+    }
+
+    /// Why a librarian should look at these parts of one paper: format 1 merged them, and the
+    /// present rules would not.
+    pub(super) fn doubt_of_merger(&self, other: &Self) -> Option<&'static str> {
+        let likeness = self.were_merged(other).then(|| self.print.compare(&other.print))?;
+        (likeness.verdict == Verdict::Different).then(|| likeness.doubt.unwrap_or("they differ"))
     }
 
     /// Why the two are not merged, however well they match.
@@ -98,27 +130,4 @@ impl Member {
             _ => share_origin(a, b),
         }
     }
-}
-
-fn share_origin(a: &Record, b: &Record) -> bool {
-    a.origin.iter().any(|origin| b.origin.iter().any(|other| origin.eq_ignore_ascii_case(other)))
-}
-
-/// Whether two records of one paper, neither with an id of its own, come from the same database. If
-/// they name none, they must have the same format and write their authors alike.
-pub(super) fn are_from_one_source(a: &Record, b: &Record) -> bool {
-    let [our_formats, their_formats] = [a, b].map(|record| {
-        record.others.iter().filter(|(_, value)| value.is_object()).map(|(name, _)| name)
-    });
-    let are_unnamed = a.origin.is_empty() && b.origin.is_empty();
-    a.has_derived_id()
-        && b.has_derived_id()
-        && (share_origin(a, b)
-            || a.database_id().is_some_and(|id| b.database_id() == Some(id))
-            || are_unnamed && a.authors == b.authors && our_formats.eq(their_formats))
-}
-
-/// Whether one of two parts of a paper is a later export of the other.
-pub(super) fn is_refresh(a: &Part, b: &Part) -> bool {
-    a.arrival.import != b.arrival.import && are_from_one_source(&a.record, &b.record)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::member::is_refresh;
+use super::is_refresh;
 use crate::catalogue::Part;
 use crate::record::Record;
 use crate::text;
@@ -29,19 +29,21 @@ pub(in crate::library::write) fn merged_record(parts: &[&Part]) -> Record {
 
 /// Makes one part of the successive exports of a record that has no id. It has the id of the first.
 pub(super) fn latest_exports(parts: &[&Part]) -> Vec<Part> {
-    let mut latest: Vec<Part> = Vec::new();
-    for &part in parts {
-        let Some(known) = latest.iter_mut().find(|known| is_refresh(known, part)) else {
+    let (mut parts, mut latest) = (parts.to_vec(), Vec::<Part>::new());
+    parts.sort_by_key(|part| std::cmp::Reverse(part.arrival.import));
+    for part in parts {
+        let Some(newer) = latest.iter_mut().find(|newer| is_refresh(newer, part)) else {
             latest.push(part.clone());
             continue;
         };
-        let (ids, mut older) = ([known.record.id.clone(), part.record.id.clone()], part.clone());
-        if known.arrival.import < older.arrival.import {
-            std::mem::swap(known, &mut older);
+        let mut older = part.record.clone();
+        if part.arrival.added < newer.arrival.added {
+            newer.arrival.added = part.arrival.added;
+            std::mem::swap(&mut newer.record.id, &mut older.id);
         }
-        [known.record.id, older.record.id] = ids;
-        refresh(&mut known.record, older.record);
+        refresh(&mut newer.record, older);
     }
+    latest.sort_by_key(|part| part.arrival.added);
     latest
 }
 
@@ -51,6 +53,9 @@ fn refresh(newer: &mut Record, mut older: Record) {
         && !old.starts_with(new.trim_end_matches(['.', '…', ' ']))
     {
         older.abstract_text = None;
+    }
+    if !newer.authors.is_empty() {
+        older.authors.clear();
     }
     newer.absorb(older);
 }

@@ -144,6 +144,31 @@ impl WriteSession {
         found
     }
 
+    /// Gives `heir` those corrections of a deleted part that fit its text too. Another export of the
+    /// same record takes them all.
+    pub(super) fn bequeath_corrections(
+        &mut self,
+        gone: &Record,
+        heir: &Record,
+        is_copy: bool,
+    ) -> Result<()> {
+        // Corrections that came with the part go with it.
+        if !self.is_corrected(gone) {
+            return Ok(());
+        }
+        for correction in self.corrections_of(gone) {
+            let own = self.corrections_of(heir);
+            let has_same_text = || wording(gone).starts_with(&wording(heir));
+            if !own.contains(&correction)
+                && (is_copy
+                    || self.has_target(heir, &own, &correction).unwrap_or_else(has_same_text))
+            {
+                self.append_correction(heir, &correction)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Moves each correction that finds nothing in its own part to the parts where it does. A
     /// catalogue of format 1 has all the corrections of a merged record under its first part.
     pub(super) fn move_stray_corrections(&mut self, parts: &[&Part]) -> Result<()> {

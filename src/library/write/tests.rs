@@ -86,6 +86,8 @@ struct Trial {
     decisions: BTreeMap<[String; 2], bool>,
     /// The parts that have been in a paper that the profile reported.
     reported: BTreeSet<String>,
+    /// What each part was when it was last in the library.
+    last_seen: BTreeMap<Id, Content>,
     own_title: String,
 }
 
@@ -138,6 +140,14 @@ impl Trial {
         for _ in 0..3 {
             let content = Content { study: self.below(4) / 3, edition: self.below(3) };
             parts.insert((database, self.below(3)), (self.below(6) > 0).then_some(content));
+        }
+        let held = self.parts();
+        for (id, content) in parts.iter().filter(|(id, _)| !held.contains_key(id)) {
+            // A deleted id that comes back for another paper has not been reported.
+            if content.zip(self.last_seen.get(id)).is_some_and(|(new, old)| new.study != old.study)
+            {
+                self.reported.remove(&name(*id));
+            }
         }
         let number = import(&self.library, parts.iter().map(|(&id, &content)| record(id, content)));
         self.actions.push((Some(number), parts));
@@ -223,6 +233,7 @@ impl Trial {
                 false => assert_eq!(*paper, names),
             }
         }
+        self.last_seen.extend(parts);
         for paper in found {
             if !paper.is_disjoint(&self.reported) {
                 self.reported.extend(paper);
@@ -253,6 +264,7 @@ fn random_imports_edits_mergers_and_undos_agree_with_the_model() {
             actions: Vec::new(),
             decisions: BTreeMap::new(),
             reported: BTreeSet::new(),
+            last_seen: BTreeMap::new(),
             own_title: "Draft".to_owned(),
         };
         for step in 0..80 {

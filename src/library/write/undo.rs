@@ -60,8 +60,7 @@ impl Library {
         let mut undone = Undone { number, ..Undone::default() };
         for (id, Trail { step, next }) in trails(&session.catalogue, number)? {
             match next {
-                None if session.revert(&id, step)? => undone.restored += 1,
-                None => undone.removed += 1,
+                None => session.revert(&id, step, &mut undone)?,
                 Some(next) => {
                     undone.left += 1;
                     if !next.is_withdrawal {
@@ -109,15 +108,15 @@ fn trails(catalogue: &Catalogue, import: i64) -> Result<Vec<(String, Trail)>> {
 }
 
 impl WriteSession {
-    /// Gives a part its state before a step. Returns false if it did not exist then.
-    fn revert(&mut self, id: &str, step: i64) -> Result<bool> {
+    /// Gives a part its state before a step.
+    fn revert(&mut self, id: &str, step: i64, undone: &mut Undone) -> Result<()> {
+        let Some(before) = self.catalogue.before_step(step)? else {
+            undone.removed += u64::from(self.catalogue.version_of(id)?.is_some());
+            return self.remove_parts(&[id]);
+        };
+        undone.restored += 1;
         let mut near = self.papers_of([id])?;
-        let before = self.catalogue.before_step(step)?;
-        let existed = before.is_some();
-        match before {
-            Some(part) => near.put(Prepared::new(part, self.index())),
-            None => near.remove(id),
-        }
-        self.regroup(near).map(|_| existed)
+        near.put(Prepared::new(before, self.index()));
+        self.regroup(near).map(drop)
     }
 }

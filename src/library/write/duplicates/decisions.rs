@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::member::are_from_one_source;
+use super::is_copy;
 use crate::catalogue::{Catalogue, Part};
 use crate::error::{Refusal, Result};
 use crate::library::Library;
@@ -61,7 +61,6 @@ impl Library {
         let find = |id: &str| ours.iter().find(|part| part.record.id() == id).cloned();
         if let Some((staying, leaving)) = find(&first).zip(find(&second)) {
             // Other exports of the second record go with it, unless they could be of the first.
-            let is_copy = |a: &Part, b: &Part| are_from_one_source(&a.record, &b.record);
             let leaves = |part: &Part| {
                 part.record.id() == second
                     || part.record.id() != first
@@ -90,6 +89,17 @@ impl WriteSession {
             true => Err(Refusal::Invalid.because("name two different records")),
             false => Ok(pair),
         }
+    }
+
+    /// Gives the part `heir` the decisions on the part `id`, where it has none of its own.
+    pub(super) fn bequeath_decisions(&mut self, id: &str, heir: &str) -> Result<()> {
+        for (other, is_same) in self.decisions.0.get(id).cloned().unwrap_or_default() {
+            if other != heir && self.decisions.on(heir, &other).is_none() {
+                self.catalogue.decide(heir, &other, is_same)?;
+                self.decisions.insert(heir, &other, is_same);
+            }
+        }
+        Ok(())
     }
 
     /// The decision is stored for each pair of parts, so that it holds if one of them is deleted.

@@ -1,7 +1,8 @@
 //! Changes some parts, finds the papers that this may affect, and stores their new grouping.
 
 use super::grouping::groups;
-use super::member::{Member, Relation, is_refresh};
+use super::member::{Member, Relation};
+use super::{is_copy, is_refresh};
 use crate::catalogue::{Change, Paper, Part};
 use crate::error::Result;
 use crate::library::write::session::{Cause, Prepared, Rendered, WriteSession};
@@ -51,7 +52,7 @@ impl Neighbourhood {
         others.any(|other| other.arrival.import > part.arrival.import && is_refresh(part, other))
     }
 
-    pub(in crate::library::write) fn remove(&mut self, id: &str) {
+    fn remove(&mut self, id: &str) {
         self.gone.extend(self.members.extract_if(.., |member| member.id() == id));
     }
 
@@ -113,6 +114,36 @@ impl WriteSession {
         versions.sort_unstable();
         versions.dedup();
         Ok(versions)
+    }
+
+    /// Whether another paper shares a key with the one that has been taken in.
+    pub(in crate::library::write) fn has_candidates(&self, near: &Neighbourhood) -> Result<bool> {
+        for member in &near.members {
+            if self.candidates(member)?.iter().any(|&version| !near.has(version)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Deletes parts of one paper, and groups their neighbours afresh. What a librarian did to the
+    /// paper stays with its other parts.
+    pub(in crate::library::write) fn remove_parts(&mut self, ids: &[&str]) -> Result<()> {
+        let mut near = self.papers_of(ids.iter().copied())?;
+        for id in ids {
+            near.remove(id);
+        }
+        for gone in &near.gone {
+            self.catalogue.note_deletion(&gone.part.record)?;
+            for heir in &near.members {
+                let is_copy = is_copy(&gone.part, &heir.part);
+                self.bequeath_corrections(&gone.part.record, &heir.part.record, is_copy)?;
+                if is_copy {
+                    self.bequeath_decisions(gone.id(), heir.id())?;
+                }
+            }
+        }
+        self.regroup(near).map(drop)
     }
 
     /// Takes in every paper that a chain of ties leads to.

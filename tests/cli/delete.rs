@@ -42,3 +42,10 @@ fn one_database_s_part_can_be_deleted_alone() {
     desk.run(&["delete", "--part", "a:1"]).done();
     assert_eq!((desk.papers().as_str(), desk.ids(&["origin:a"]).as_str()), ("a:3 b:1 b:2", "a:3"));
 }
+
+#[test]
+fn a_record_that_came_merged_is_not_deleted_for_one_of_its_origins() {
+    let desk = Desk::with(&library().run(&["export", "id:a:1"]).done());
+    desk.run(&["delete", "a:1", "--origin", "b"]).fails(3, "kept 1 record with several origins");
+    assert_eq!(desk.papers(), "a:1+b:1");
+}

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::duplicates::is_refresh;
 use crate::catalogue::{Action, Catalogue, Change, Part};
 use crate::error::{Refusal, Result};
 use crate::library::{Library, Search};
@@ -20,7 +21,7 @@ pub(crate) enum Target {
 /// Which parts of a merged record are deleted.
 pub(crate) enum Scope {
     All,
-    /// Those whose ids are given.
+    /// Those whose ids are given, with their earlier and later exports.
     Named,
     /// Those from this database.
     Origin(String),
@@ -32,8 +33,10 @@ pub(crate) struct DeletionPlan {
     records: Vec<Vec<String>>,
     /// How many of the records stay, with their other parts.
     pub(crate) staying: usize,
-    /// How many of the records lose parts that came from more than one import or database.
+    /// How many of the records lose several parts.
     pub(crate) merged: usize,
+    /// How many records stay because they were imported already merged, so have no parts.
+    pub(crate) undivided: usize,
     pub(crate) unknown: Vec<String>,
 }
 
@@ -100,12 +103,8 @@ impl Library {
             )));
         }
         for ids in &plan.records {
-            let mut near = session.papers_of(ids.iter().map(String::as_str))?;
-            for id in ids {
-                near.remove(id);
-                session.catalogue.add_step(id, Action::Withdrawn)?;
-            }
-            session.regroup(near)?;
+            ids.iter().try_for_each(|id| session.catalogue.add_step(id, Action::Withdrawn))?;
+            session.remove_parts(&Vec::from_iter(ids.iter().map(String::as_str)))?;
         }
         session.finish().map(|()| plan)
     }
@@ -121,16 +120,25 @@ fn plan(
     let mut plan = DeletionPlan::default();
     for (version, named) in papers {
         let all = catalogue.part_ids(version)?;
-        let mut going = match scope {
+        let going = match scope {
             Scope::All => all.clone(),
-            Scope::Named => named,
+            Scope::Named => {
+                let parts = catalogue.paper_at(version)?.parts;
+                let named = Vec::from_iter(
+                    parts.iter().filter(|part| named.iter().any(|id| id == part.record.id())),
+                );
+                let goes = |part: &&Part| {
+                    named.iter().any(|own| own.record.id == part.record.id || is_refresh(own, part))
+                };
+                parts.iter().filter(goes).filter_map(|part| part.record.id.clone()).collect()
+            }
             Scope::Origin(name) => {
-                let parts = catalogue.paper_at(version)?.parts.into_iter();
-                parts.filter(|part| is_from(part, name)).filter_map(|part| part.record.id).collect()
+                let mut parts = catalogue.paper_at(version)?.parts;
+                parts.retain(|part| is_from(part, name));
+                plan.undivided += parts.extract_if(.., |part| part.record.origin.len() > 1).count();
+                parts.into_iter().filter_map(|part| part.record.id).collect()
             }
         };
-        going.sort_unstable();
-        going.dedup();
         if !going.is_empty() {
             plan.staying += usize::from(going.len() < all.len());
             plan.merged += usize::from(going.len() > 1);

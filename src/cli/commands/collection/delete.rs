@@ -66,8 +66,18 @@ pub(in crate::cli::commands) fn run(
     for id in &plan.unknown {
         terminal::eprint_line(format_args!("no record has the id `{id}`"));
     }
+    if plan.undivided > 0 {
+        terminal::eprint_line(format_args!(
+            "kept {} with several origins and no parts to divide; delete by id if need be",
+            counted(plan.undivided, "record")
+        ));
+    }
     writeln!(out, "Deleted {}", in_words(&plan, &deletion.scope))?;
-    Ok(if plan.unknown.is_empty() { Status::Done } else { Status::SomeSkipped })
+    Ok(if plan.unknown.is_empty() && plan.undivided == 0 {
+        Status::Done
+    } else {
+        Status::SomeSkipped
+    })
 }
 
 /// Replaces `-` by the lines of standard input, and drops repeated ids.
@@ -85,11 +95,11 @@ fn with_piped(mut ids: Vec<String>) -> Result<Vec<String>, Error> {
 
 fn in_words(plan: &DeletionPlan, scope: &Scope) -> String {
     let records = counted(plan.count(), "record");
-    match scope {
-        Scope::All => records,
-        _ if plan.staying == 0 => records,
-        _ => {
-            format!("{records}; of these, {} merged and keep their other parts", were(plan.staying))
+    match (scope, plan.staying) {
+        (Scope::All, _) | (_, 0) => records,
+        (_, 1) => format!("{records}; of these, 1 was merged and keeps its other parts"),
+        (_, count) => {
+            format!("{records}; of these, {count} were merged and keep their other parts")
         }
     }
 }

@@ -152,7 +152,7 @@ fn a_fresh_export_of_a_record_with_no_id_takes_its_place() {
     let (desk, first) = (Desk::new(), without_id("It drifts at 40 K, as we show.", 1));
     desk.index("export.ris", &first, &[]);
     let id = desk.ids(&["*"]);
-    for (name, cited) in [("export.ris", 2), ("export (1).ris", 3)] {
+    for (name, cited) in [("export.ris", 2), ("later/export.ris", 3)] {
         assert_has(
             &desk.index(name, &without_id("It drifts at 4 K.", cited), &[]),
             "0 added, 1 replaced",
@@ -296,4 +296,54 @@ fn the_report_counts_records_by_source() {
     );
     let report = json_lines(&desk.run(&["duplicates", "report", "--format", "json"]).done());
     assert_eq!(report[0]["duplicates_removed"], 1);
+}
+
+#[test]
+fn a_named_database_s_fresh_export_needs_neither_the_same_file_nor_a_year() {
+    let export = |authors: &str, cited: u32| {
+        format!(
+            "TY  - RPRT\nDB  - Invented\nTI  - An invented report on the drift of clocks\n{authors}AB  - It drifts.\nN1  - {cited}\nER  - \n"
+        )
+    };
+    let desk = Desk::new();
+    desk.index("one.ris", &export("", 1), &[]);
+    assert_has(&desk.index("two.ris", &export("", 2), &[]), "0 added, 1 replaced");
+
+    let desk = Desk::new();
+    desk.index("one.ris", &export("PY  - 2020\nAU  - Oskar, T.\nAU  - Wrong, X.\n", 1), &[]);
+    desk.index("two.ris", &export("PY  - 2020\nAU  - Oskar, T.\n", 1), &[]);
+    let id = desk.ids(&["author:oskar NOT author:wrong"]);
+    assert_has(&desk.run(&["delete", "--part", &id]).done(), "Deleted 1 record\n");
+    assert_eq!(desk.papers(), "");
+}
+
+#[test]
+fn an_export_that_may_be_of_another_database_costs_no_abstract() {
+    let desk = Desk::new();
+    desk.index("one.ris", &without_id("It drifts by much at 40 K.", 1), &[]);
+    assert_has(&desk.index("two.ris", &without_id("Short.", 2), &[]), "1 merged");
+    let other = without_id("Brief.", 1).replace("/drift", "/other");
+    assert_has(&desk.index("one.ris", &other, &[]), "1 added");
+    desk.run(&["duplicates", "merge", &desk.ids(&["much"]), &desk.ids(&["brief"])]).done();
+    assert_eq!(desk.ids(&["temperature:40K"]), desk.ids(&["*"]));
+    assert_has(&desk.run(&["duplicates", "report"]).done(), "2  Duplicates removed");
+}
+
+#[test]
+fn corrections_and_decisions_outlast_the_part_that_they_were_made_on() {
+    let desk = Desk::with(&study("a:1", "foams", "At 5 K."));
+    desk.run(&["record", "correct", "a:1", "--remove", "5 K"]).done();
+    desk.index("b.jsonl", &study("b:1", "foams", "Also at 5 K."), &[]);
+    desk.run(&["delete", "--part", "a:1"]).done();
+    assert_eq!(desk.ids(&["also NOT has:temperature"]), "b:1");
+
+    let known = r#"{"id":"a:1","title":"Drift of an invented clock","doi":"10.5555/drift"}"#;
+    let desk = Desk::with(known);
+    desk.index("export.ris", &without_id("One.", 1), &[]);
+    let derived = desk.papers().split_once('+').unwrap().1.to_owned();
+    desk.run(&["duplicates", "separate", "a:1", &derived]).done();
+    desk.run(&["record", "correct", &derived, "--add", "power 3 W"]).done();
+    desk.index("export.ris", &without_id("Two.", 2), &[]);
+    desk.run(&["imports", "undo", "2"]).done();
+    assert_has(&desk.ids(&["two power:3W NOT id:a:1"]), "nx:");
 }

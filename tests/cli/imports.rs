@@ -128,3 +128,13 @@ fn the_api_lists_and_undoes_imports_and_settles_duplicates() {
     assert_eq!(post("/api/imports/keep?depth=5").json(200)["depth"], 5);
     assert_eq!(server.get("/api/imports", &[])["depth"], 5);
 }
+
+#[test]
+fn an_undo_counts_no_record_that_was_not_there() {
+    let desk = Desk::with(&study("pmid:1", "foams", ""));
+    let update =
+        "<PubmedArticleSet><DeleteCitation><PMID>1</PMID></DeleteCitation></PubmedArticleSet>";
+    desk.index("update.xml", update, &[]);
+    desk.run(&["imports", "undo", "1"]).done();
+    assert_has(&desk.run(&["imports", "undo", "2"]).done(), "0 records taken out, 0 brought back");
+}

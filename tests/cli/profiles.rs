@@ -126,3 +126,14 @@ fn a_second_run_in_a_day_keeps_the_first_file() {
     let holding = |word| texts.iter().filter(|text| text.contains(word)).count();
     assert_eq!(["Precious", "foams", "gels"].map(holding), [1; 3]);
 }
+
+#[test]
+fn another_paper_under_the_id_of_a_deleted_one_is_new() {
+    let desk =
+        with_profile(&(study("a:1", "foams", "At 92 K.") + &study("a:2", "gels", "At 93 K.")));
+    assert_eq!(new_hits(&desk).len(), 2);
+    desk.run(&["imports", "undo", "1"]).done();
+    let other = r#"{"id":"a:2","title":"Something quite different at 94 K"}"#;
+    desk.index("right.jsonl", &(study("a:1", "foams", "At 92 K.") + other), &[]);
+    assert_eq!(new_hits(&desk), ["a:2"]);
+}

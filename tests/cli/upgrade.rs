@@ -3,17 +3,39 @@
 use std::path::Path;
 
 use crate::verify::{copy, sql};
-use crate::{Desk, assert_has, json_lines};
+use crate::{Desk, assert_has, json_lines, study};
 
 /// Invented.
 const ALLOY: &[u8] = br#"{"id":"alloy","abstract":"It stretches by 20% at a density of 2.7 g/cm3, tilted by 36 arcsec."}
 {"id":"cell","abstract":"The efficiency is 20%."}"#;
 
-pub(crate) fn format_1() -> Desk {
+fn fixture(name: &str) -> Desk {
     let desk = Desk::new();
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libraries/format-1");
-    copy(&fixture, &desk.path("index-data/default"));
+    let libraries = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/libraries");
+    copy(&libraries.join(name), &desk.path("index-data/default"));
     desk
+}
+
+pub(crate) fn format_1() -> Desk {
+    fixture("format-1")
+}
+
+#[test]
+fn a_library_of_format_2_opens_whole() {
+    let desk = fixture("format-2");
+    assert_eq!(desk.papers(), "local:0001 scopus:1+wos:1 scopus:2 scopus:3 wos:3");
+    assert_has(&desk.run(&["verify"]).done(), "5 records");
+    assert_has(&desk.run(&["imports"]).done(), "the history of 5 imports");
+    assert_has(&desk.run(&["duplicates"]).done(), "0 doubtful pairs");
+    assert_eq!(desk.ids(&["heated NOT has:voltage"]), "scopus:1");
+    assert_eq!(desk.run(&["profile", "run"]).done(), "");
+    let third = r#"{"id":"c:2","title":"Invented drift of a quartz clock","doi":"10.5555/clock"}"#;
+    assert_has(&desk.index("third.jsonl", third, &[]), "1 merged");
+    for number in ["2", "3"] {
+        desk.run(&["imports", "undo", number]).done();
+    }
+    assert_eq!(desk.papers(), "local:0001 pmid:4 scopus:1 scopus:2+c:2 scopus:3");
+    assert_eq!(desk.ids(&["frequency:3Hz"]), "scopus:2");
 }
 
 /// The fixture is never written again: see the README beside it.
@@ -172,4 +194,49 @@ fn a_released_correction_of_a_merged_record_goes_with_the_text_that_it_corrects(
     );
     desk.run(&["duplicates", "separate", "scopus:1", "wos:1"]).done();
     assert_eq!([desk.ids(&["power:9W"]), desk.ids(&["voltage:9V"])], ["wos:1", ""]);
+}
+
+/// Adds unmerged records to the catalogue, as `--keep-duplicates` did.
+fn add_to_format_1(desk: &Desk, records: &[String]) {
+    for (change, record) in (100..).zip(records) {
+        let insert = format!(
+            "INSERT INTO versions VALUES ({change}, '{record}' ->> 'id', {change}, NULL, NULL, NULL, '', 0, trim('{record}', char(10)));
+            UPDATE state SET last_change = {change}"
+        );
+        sql(desk, &insert);
+    }
+}
+
+#[test]
+fn what_a_release_kept_apart_merges_only_by_an_import_that_can_be_undone() {
+    let (desk, records) = (format_1(), ["a:1", "b:1", "c:1"].map(|id| study(id, "gels", "Old.")));
+    add_to_format_1(&desk, &records);
+    let gels = || desk.ids(&["gels"]);
+    desk.run(&["delete", "c:1"]).done();
+    assert_eq!(gels(), "a:1 b:1");
+    assert_has(
+        &desk.run(&["duplicates"]).done(),
+        "since an earlier version of numdex imported them",
+    );
+    for (number, record) in [("1", &records[1]), ("2", &records[2])] {
+        assert_has(&desk.index("again.jsonl", record, &[]), "0 replaced, 1 merged");
+        assert_eq!(gels(), "a:1");
+        desk.run(&["imports", "undo", number]).done();
+        assert_eq!(gels(), "a:1 b:1");
+    }
+}
+
+#[test]
+fn a_merger_of_a_release_that_the_rules_now_doubt_is_kept_and_listed() {
+    let desk = format_1();
+    sql(&desk, "UPDATE parts SET record = json_set(record, '$.doi', '10.5555/' || id)");
+    assert_has(
+        &desk.run(&["duplicates"]).done(),
+        "Merged by an earlier version, although the DOIs differ",
+    );
+    desk.index("wos.jsonl", &study("wos:1", "gels", ""), &[]);
+    desk.run(&["imports", "undo", "1"]).done();
+    assert_eq!(desk.papers(), "guide local:0001 scopus:1+wos:1");
+    desk.run(&["duplicates", "merge", "scopus:1", "wos:1"]).done();
+    assert_has(&desk.run(&["duplicates"]).done(), "0 doubtful pairs");
 }

@@ -227,6 +227,15 @@ fn what_a_release_kept_apart_merges_only_by_an_import_that_can_be_undone() {
 }
 
 #[test]
+fn a_merger_within_a_file_that_a_release_imported_is_counted() {
+    let record =
+        |id| study(id, "gels", "Old.").replace("\"origin\":\"NX\"", "\"origin\":[\"Invented\"]");
+    let (desk, records) = (format_1(), ["nx:1", "nx:2"].map(record));
+    add_to_format_1(&desk, &records);
+    assert_has(&desk.index("again.jsonl", &records.concat(), &[]), "1 replaced, 1 merged");
+}
+
+#[test]
 fn a_merger_of_a_release_that_the_rules_now_doubt_is_kept_and_listed() {
     let desk = format_1();
     sql(&desk, "UPDATE parts SET record = json_set(record, '$.doi', '10.5555/' || id)");

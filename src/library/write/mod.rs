@@ -5,6 +5,7 @@
 mod corrections;
 mod delete;
 mod duplicates;
+mod entry;
 mod ids;
 mod import;
 mod local;

@@ -3,19 +3,20 @@
 //! SQLite's two side files, the write-ahead log and its index, are kept when the catalogue is
 //! closed. An account that cannot create them needs them to read safely beside a writer.
 
+mod access;
 mod copy;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use rusqlite::config::DbConfig;
-use rusqlite::{Connection, ErrorCode, OpenFlags, ffi};
+use rusqlite::{Connection, ErrorCode, ffi};
 
 use super::{FILE_NAME, State, migrate};
 use crate::disk::{self, FileStamp};
 use crate::error::{Error, Obstacle, Result};
+use access::Access;
 
 const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
 const RETRY: Duration = Duration::from_millis(10);
@@ -31,19 +32,6 @@ pub(crate) struct Catalogue {
     access: Access,
     /// The file as it was when it was opened.
     stamp: FileStamp,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Access {
-    Write,
-    /// Takes part in SQLite's locking, but cannot change the catalogue.
-    Read,
-    /// The same, and the log's index is not updated either. All the connections of a process share
-    /// that index, so this would keep the others from writing.
-    ReadUntouched,
-    /// Without the side files there are no locks, so what is read counts only while the file stays
-    /// as it was.
-    ReadUnlocked,
 }
 
 impl Catalogue {
@@ -230,49 +218,6 @@ impl Drop for Catalogue {
         {
             tracing::debug!("{}: the log was not emptied: {error}", self.path.display());
         }
-    }
-}
-
-impl Access {
-    fn best(folder: &Path) -> Result<Self> {
-        if Catalogue::is_writable(folder) { Ok(Self::Write) } else { Self::reading(folder) }
-    }
-
-    /// A reader must not create the side files even where it could, as they would be its own and
-    /// not the owner's.
-    fn reading(folder: &Path) -> Result<Self> {
-        let (log, has_index) = (folder.join(LOG), || folder.join(LOG_INDEX).exists());
-        if log.exists() && has_index() {
-            Ok(Self::Read)
-        } else if has_content(&log) && !has_index() {
-            Err(Obstacle::NeedsRecovery.at(folder))
-        } else {
-            Ok(Self::ReadUnlocked)
-        }
-    }
-
-    fn connect(self, path: &Path) -> rusqlite::Result<Connection> {
-        let (mode, options) = match self {
-            Self::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, ""),
-            Self::Read => (OpenFlags::SQLITE_OPEN_READ_ONLY, ""),
-            Self::ReadUntouched => (OpenFlags::SQLITE_OPEN_READ_ONLY, "?readonly_shm=1"),
-            Self::ReadUnlocked => (OpenFlags::SQLITE_OPEN_READ_ONLY, "?immutable=1"),
-        };
-        let name = percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
-        let flags = mode | OpenFlags::SQLITE_OPEN_URI | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-        let connection = Connection::open_with_flags(format!("file:{name}{options}"), flags)
-            // The message would repeat the encoded name.
-            .map_err(|error| match error {
-                rusqlite::Error::SqliteFailure(code, _) => {
-                    rusqlite::Error::SqliteFailure(code, Some("it cannot be opened".to_owned()))
-                }
-                other => other,
-            })?;
-        connection.busy_timeout(BUSY_TIMEOUT)?;
-        // Without the query planner stability guarantee, SQLite recompiles a statement for each set
-        // of bound values if its plan could depend on them.
-        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
-        Ok(connection)
     }
 }
 

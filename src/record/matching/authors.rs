@@ -21,8 +21,13 @@ pub(super) enum Authorship {
     Likely,
     /// A list is missing, or the two cannot be compared.
     Unknown,
-    /// The first authors differ in their given names, or in a letter of their family names.
+    /// The first authors differ in a letter of their family names. If they differ in their given
+    /// names instead, another author is shared.
     Resembling,
+    /// The first authors have like names, but their given names or all their co-authors differ.
+    Namesakes,
+    /// The first authors differ, but someone is in both lists.
+    Overlapping,
     Different,
 }
 
@@ -71,8 +76,15 @@ impl Authors {
             || a.family.is_ascii() != b.family.is_ascii()
         {
             Authorship::Unknown
-        } else if are_people && (a.family == b.family || are_spelled_alike(&a.family, &b.family)) {
-            Authorship::Resembling
+        } else if are_people && are_spelled_alike(&a.family, &b.family) {
+            let is_misspelled = a.has_given_name_of(b)
+                && (self.written_others.is_empty() || other.written_others.is_empty());
+            match is_misspelled || self.share_anyone(other) {
+                true => Authorship::Resembling,
+                false => Authorship::Namesakes,
+            }
+        } else if self.share_anyone(other) {
+            Authorship::Overlapping
         } else {
             Authorship::Different
         }
@@ -81,6 +93,10 @@ impl Authors {
     fn all(&self) -> impl Iterator<Item = &Author> {
         let parsed = || self.written_others.iter().filter_map(|name| Author::new(name)).collect();
         self.first.iter().chain(self.others.get_or_init(parsed))
+    }
+
+    fn share_anyone(&self, other: &Self) -> bool {
+        self.all().any(|ours| other.all().any(|theirs| ours.is(theirs)))
     }
 
     /// Whether at least two of these authors, and two thirds of them, are in the other list.
@@ -121,18 +137,25 @@ impl Author {
     }
 
     fn is(&self, other: &Self) -> bool {
-        self.family == other.family
-            && (self.given.starts_with(&other.given) || other.given.starts_with(&self.given))
+        self.family == other.family && self.has_given_name_of(other)
+    }
+
+    fn has_given_name_of(&self, other: &Self) -> bool {
+        self.given.starts_with(&other.given) || other.given.starts_with(&self.given)
     }
 
     /// Whether this family name is any word of the other name, as when a database has turned the
-    /// name round or divided a double name.
+    /// name round or divided a double name. The initial must be there too, since "Li, Yu" is not
+    /// "Wang, Li".
     fn is_named_in(&self, other: &Self) -> bool {
         let is_name = self.family.len() > 1 && !is_in(PARTICLES, &self.family);
         let whole_family = || name_key(Name::parse(&other.plain).family);
+        let words = || other.plain.split([' ', ',', '-', '.']).map(name_key);
+        let initial = self.given.chars().next();
         is_name
-            && (other.plain.split([' ', ',', '-', '.']).any(|word| name_key(word) == self.family)
-                || whole_family() == self.family)
+            && (words().any(|word| word == self.family) || whole_family() == self.family)
+            && initial
+                .is_none_or(|it| other.given.is_empty() || words().any(|word| word.starts_with(it)))
     }
 }
 

@@ -1,13 +1,20 @@
 //! Decides whether two records describe the same paper.
 //!
 //! `title`, `authors` and `place` each say how far two records agree in one respect, and `rules`
-//! weighs their answers. A false merger hides a paper, so in doubt the records stay apart.
+//! and `same_doi` weigh their answers. `objections` then looks for a detail that speaks against a
+//! merger. A false merger hides a paper, so in doubt the records stay apart.
 
 mod abstracts;
 mod authors;
+mod labels;
+mod notation;
 mod notes;
+mod objections;
 mod place;
+mod reasons;
 mod rules;
+mod same_doi;
+mod serials;
 mod source;
 mod title;
 mod word;
@@ -20,6 +27,7 @@ use percent_encoding::percent_decode_str;
 use super::Record;
 use authors::Authors;
 use place::{Place, WrittenPlace};
+use serials::Serials;
 use title::Title;
 
 /// Raise this when `Fingerprint::keys` changes. A catalogue with another number computes its keys
@@ -42,6 +50,7 @@ pub(crate) struct Fingerprint {
     title: Title,
     abstract_text: String,
     authors: Authors,
+    serials: Serials,
     written_place: WrittenPlace,
     place: OnceLock<Place>,
 }
@@ -80,6 +89,7 @@ impl Fingerprint {
             title: Title::of(record),
             abstract_text: abstracts::start(record),
             authors: Authors::of(record),
+            serials: Serials::of(record),
             written_place: WrittenPlace::of(record),
             place: OnceLock::new(),
         }
@@ -124,6 +134,10 @@ impl Fingerprint {
     fn is_another_paper(&self, other: &Self) -> bool {
         agree(self.doi.as_ref(), other.doi.as_ref()) != Some(true)
             && !self.title.may_be_version_of(&other.title)
+    }
+
+    fn is_erratum(&self) -> bool {
+        self.title.is_erratum() || self.place().is_erratum
     }
 
     fn place(&self) -> &Place {

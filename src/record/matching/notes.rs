@@ -1,5 +1,6 @@
 //! Separates a title from what databases and publishers add to it.
 
+use super::labels::Labels;
 use super::{folded_words, is_in};
 use crate::record::listed_language;
 
@@ -50,6 +51,8 @@ pub(super) struct Parts<'a> {
     pub(super) is_bracketed: bool,
     /// Whether `main` is the title of another paper, which this one corrects.
     pub(super) is_erratum: bool,
+    /// What notes such as "[Letter]" call the paper.
+    pub(super) labels: Labels,
 }
 
 /// Divides a title that has no markup.
@@ -68,6 +71,9 @@ pub(super) fn parts(title: &str) -> Parts<'_> {
         let language = language(&words, is_square);
         parts.language = parts.language.or(language);
         let is_note = language.is_some() || is_known(&words, is_square);
+        if is_note && let [kind] = &words[..] {
+            parts.labels = parts.labels.with(kind);
+        }
         if !is_note && !is_square && cites_paper(note) {
             parts.is_erratum = true;
         } else if !is_note {

@@ -39,6 +39,8 @@ pub(super) struct Place {
     /// A double issue has two numbers, and a supplement may have its own too.
     issues: Vec<u64>,
     is_supplement: bool,
+    /// Whether the type says so, whatever the title is.
+    pub(super) is_erratum: bool,
     pages: Option<Pages>,
 }
 
@@ -67,6 +69,10 @@ pub(super) struct Overlap {
     pub(super) has_supplement: bool,
     /// Whether either is a book or a chapter.
     pub(super) has_book: bool,
+    /// Whether another item may start on the same page, as abstracts and letters do.
+    pub(super) may_share_page: bool,
+    /// Whether one is an article in a journal, and the other is of another type or in a supplement.
+    pub(super) is_article_and_other: bool,
     /// Whether one is in a supplement, and the other is a full paper outside it.
     pub(super) is_abstract_and_paper: bool,
     /// Whether one has no volume or pages yet, and the other has them and is not older.
@@ -91,7 +97,9 @@ impl Place {
     pub(super) fn new(written: &WrittenPlace) -> Self {
         let WrittenPlace { year, volume, issue, .. } = written;
         let source = written.source.as_deref().and_then(Source::new);
-        let kind = listed_type(&written.kind).filter(|kind| KINDS.contains(kind));
+        let kind = listed_type(&written.kind).map(|it| if it == "review" { "article" } else { it });
+        let is_erratum = kind == Some("erratum");
+        let kind = kind.filter(|kind| KINDS.contains(kind));
         let pages = Pages::new(&written.pages);
         let is_supplement = volume.contains("sup")
             || issue.contains("sup")
@@ -104,7 +112,7 @@ impl Place {
             && volume.ends_with(char::is_alphabetic);
         let volume = numbers(volume).next().or(roman(volume.trim())).filter(|_| !is_dated);
         let issues = numbers(issue).chain(roman(issue.trim())).collect();
-        Self { year: *year, source, kind, volume, issues, is_supplement, pages }
+        Self { year: *year, source, kind, volume, issues, is_supplement, is_erratum, pages }
     }
 
     pub(super) fn overlap(&self, other: &Self) -> Overlap {
@@ -131,6 +139,16 @@ impl Place {
             is_one_range: is_same_range && self.pages.as_ref().is_some_and(Pages::holds_paper),
             has_supplement,
             has_book: either(|a, _| matches!(a.kind, Some("book" | "chapter"))),
+            may_share_page: !is_same_range
+                && (has_supplement
+                    || !either(|a, _| {
+                        a.pages
+                            .as_ref()
+                            .is_some_and(|it| it.holds_paper() || it.is_article_number())
+                    })),
+            is_article_and_other: either(|a, b| {
+                a.is_article() && (b.is_supplement || b.kind.is_some_and(|kind| kind != "article"))
+            }),
             is_abstract_and_paper: either(|a, b| {
                 a.is_supplement
                     && !b.is_supplement
@@ -144,6 +162,16 @@ impl Place {
                         && a.year <= b.year
                 }),
         }
+    }
+
+    /// Some databases call everything an article, even in proceedings or a supplement. An item
+    /// that ends on its first page may be the abstract of a talk.
+    fn is_article(&self) -> bool {
+        let is_in_journal = self.source.is_some() && self.volume.is_some();
+        self.kind.map_or(is_in_journal, |kind| kind == "article")
+            && !self.is_supplement
+            && self.pages.as_ref().is_none_or(|pages| pages.last != Some(pages.first))
+            && !self.source.as_ref().is_some_and(Source::is_meeting)
     }
 
     /// Some databases give the year as the volume of a journal that has none.
@@ -178,16 +206,18 @@ impl Pages {
         length.is_some_and(|length| PAPER_LENGTHS.contains(&length))
     }
 
+    fn is_article_number(&self) -> bool {
+        (self.prefix == "e" || self.first >= 10_000) && self.last.is_none()
+    }
+
     /// Whether the two start on the same page, or `None` if their numbers cannot be compared.
     fn starts_like(&self, other: &Self, has_supplement: bool) -> Option<bool> {
         let prefixes = [self, other].map(|pages| pages.prefix.as_str());
         let is_one_series =
             prefixes[0] == prefixes[1] || prefixes.contains(&"") && !prefixes.contains(&"roman");
         // A paper that has an article number has its own pages, which count from 1.
-        let is_numbered = |a: &Self, b: &Self| {
-            let is_number = a.prefix == "e" || a.first >= 10_000;
-            is_number && a.last.is_none() && b.first == 1 && b.last.is_some()
-        };
+        let is_numbered =
+            |a: &Self, b: &Self| a.is_article_number() && b.first == 1 && b.last.is_some();
         let is_comparable =
             has_supplement || !is_numbered(self, other) && !is_numbered(other, self);
         // Two ranges that end together are one with a mistake, or a letter and its reply.

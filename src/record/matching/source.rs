@@ -61,7 +61,7 @@ impl Source {
         }
     }
 
-    fn is_meeting(&self) -> bool {
+    pub(super) fn is_meeting(&self) -> bool {
         self.whole.iter().any(|word| is_in(MEETINGS, word))
     }
 }

@@ -129,6 +129,20 @@ fn full_abstracts_tell_apart_what_only_the_title_would_join() {
 }
 
 #[test]
+fn a_reports_number_is_found_among_the_fields_kept_from_its_format() {
+    for (format, field) in
+        [("csl", "number"), ("ris", "M1"), ("endnote", "%@"), ("bibtex", "reportnumber")]
+    {
+        let [a, b] = [("a:1", "INV-101"), ("b:1", "INV-102")].map(|(id, number)| {
+            let mut report = record(id, &["type=report | no source volume pages"]);
+            report.others.insert(format.to_owned(), json!({ field: number }));
+            Fingerprint::of(&report)
+        });
+        assert_eq!(a.compare(&b).doubt, Some(reasons::NUMBERS_DIFFER), "{format}");
+    }
+}
+
+#[test]
 fn huge_titles_are_compared_without_being_aligned() {
     let words: String = (0..50_000).map(|number| format!("w{number} ")).collect();
     let [a, b, c] = ["", ".", "more"].map(|end| {
@@ -146,7 +160,7 @@ fn fingerprints_can_be_shared_between_threads() {
 
 fn any_record(id: &'static str) -> impl Strategy<Value = Record> {
     let title =
-        r"(creep|foam|of|II|2|1\.5|GaN|Erratum|Reply|part|R|η|字|German|[\[\]():*+.'⁎]| ){0,14}";
+        r"(creep|foam|of|II|2|1\.5|GaN|Erratum|Reply|part|R|η|字|German|[\[\]():*+.'⁎<>-]| ){0,14}";
     let name = "(Orlu|N|de|Group|null|ü|[, .-]){0,5}";
     let number = "(1|9|S|e|ix|Suppl|99999999999999999999|18446744073709551615|[-–,/ ]){0,4}";
     let source = r"(Inv|Letters|of|Conf|\. Conference: |é|1|[():\[\] ]){0,5}";

@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
+use super::labels::{self, Labels};
+use super::notation::{self, Clash};
 use super::word::{Word, for_each_word, word_list};
 use super::wording::{self, Kinship};
 use super::{agree, folded_words, is_in, notes};
@@ -22,6 +24,7 @@ pub(super) struct Title {
     language: Option<&'static str>,
     is_bracketed: bool,
     is_erratum: bool,
+    noted_labels: Labels,
     /// The letters and digits of `main`.
     letters: String,
     /// The words of `main` and then of `aside`, and how many are of `main`.
@@ -31,8 +34,15 @@ pub(super) struct Title {
 impl Title {
     pub(super) fn of(record: &Record) -> Self {
         let plain = text::without_markup(record.title.as_deref().unwrap_or_default());
-        let notes::Parts { main, aside, has_phrase_aside, language, is_bracketed, is_erratum } =
-            notes::parts(&plain);
+        let notes::Parts {
+            main,
+            aside,
+            has_phrase_aside,
+            language,
+            is_bracketed,
+            is_erratum,
+            labels,
+        } = notes::parts(&plain);
         let mut letters = String::with_capacity(main.len());
         for_each_word(main, |word, _| letters.push_str(word));
         Self {
@@ -42,6 +52,7 @@ impl Title {
             language,
             is_bracketed,
             is_erratum,
+            noted_labels: labels,
             letters,
             words: OnceLock::new(),
         }
@@ -49,6 +60,10 @@ impl Title {
 
     pub(super) fn letters(&self) -> &str {
         &self.letters
+    }
+
+    pub(super) fn is_erratum(&self) -> bool {
+        self.is_erratum
     }
 
     /// The number of words, without notes and asides.
@@ -68,6 +83,32 @@ impl Title {
     pub(super) fn starts_like(&self, other: &Self) -> bool {
         let [ours, theirs] = [self, other].map(|title| title.words().first().map(|it| &it.text));
         ours == theirs
+    }
+
+    /// Whether one title is the other with its end cut off.
+    pub(super) fn is_cut_from(&self, other: &Self) -> bool {
+        self.letters.starts_with(&other.letters) || other.letters.starts_with(&self.letters)
+    }
+
+    pub(super) fn clash(&self, other: &Self) -> Option<Clash> {
+        notation::clash(self.main_words(), other.main_words())
+    }
+
+    /// Whether the title only names a kind of item, as "Editorial" and "Guest editorial" do.
+    pub(super) fn is_heading(&self) -> bool {
+        matches!(self.main_words(), [last] | [_, last] if labels::names_kind(&last.text))
+    }
+
+    /// Whether a note or a subtitle calls only one of the two a letter, a protocol or the like.
+    pub(super) fn is_labelled_unlike(&self, other: &Self) -> bool {
+        // The same letters may be divided into other words, as in "newsletter" and "news letter".
+        // Both titles are then read with the labels of either division.
+        let is_same_text = self.letters == other.letters && self.aside == other.aside;
+        let labels = |title: &Self, partner: &Self| {
+            let words = title.words().iter().chain(partner.words().iter().filter(|_| is_same_text));
+            words.fold(title.noted_labels, |labels, word| labels.with(&word.text))
+        };
+        labels(self, other) != labels(other, self)
     }
 
     pub(super) fn kinship(&self, other: &Self) -> Kinship {

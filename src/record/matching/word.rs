@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::notation::Notation;
 use super::{is_in, roman};
 use crate::text::words;
 
@@ -30,6 +31,7 @@ pub(super) struct Word {
     pub(super) is_formula: bool,
     /// Whether it follows a mark that may begin a subtitle.
     pub(super) starts_clause: bool,
+    pub(super) notation: Notation,
 }
 
 impl Word {
@@ -101,7 +103,8 @@ pub(super) fn word_list(plain: &str) -> Vec<Word> {
         let is_formula = has_inner_capital
             && (written.contains(char::is_lowercase) || has_case && written.len() <= 4);
         push_signs(&mut list, gap);
-        list.push(Word { text: word.to_owned(), is_formula, starts_clause });
+        let notation = Notation::new(gap, written, &plain[end..], has_case);
+        list.push(Word { text: word.to_owned(), is_formula, starts_clause, notation });
     });
     push_signs(&mut list, &plain[end..]);
     list
@@ -126,6 +129,7 @@ fn push_signs(list: &mut Vec<Word>, gap: &str) {
         text: it.to_owned(),
         is_formula: true,
         starts_clause: false,
+        notation: Notation::default(),
     }));
 }
 

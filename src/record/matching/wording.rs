@@ -25,8 +25,10 @@ pub(super) enum Kinship {
     Equal,
     /// One lacks the other's subtitle.
     Subtitled,
-    /// They differ by a slip of the pen, a small word, or a label before the title.
+    /// One lacks a letter, a small word or a label before the title, or has two letters swapped.
     Retouched,
+    /// A letter or a small word is replaced. That may be a slip, or "nitrite" for "nitrate".
+    Altered,
     /// One has a word or two more, or goes on where the other ends.
     Reworded,
     /// Most words are shared, but some are replaced, or only one has a number or a negation.
@@ -156,11 +158,14 @@ impl Difference<'_> {
         } else if self.fewer.is_empty() {
             self.kinship_of_addition()
         } else if notices[0].is_some() && self.is_at_start
-            || sides.iter().copied().flatten().all(|word| is_in(SMALL_WORDS, &word.text))
             || matches!(sides, [[a], [b]] if a.number().is_some() && a.number() == b.number())
-            || is_slip(&ours, &theirs) && is_symbolic == [false; 2]
         {
             Kinship::Retouched
+        } else if sides.iter().copied().flatten().all(|word| is_in(SMALL_WORDS, &word.text)) {
+            Kinship::Altered
+        } else if is_slip(&ours, &theirs) && is_symbolic == [false; 2] {
+            let is_replaced = strsim::hamming(&ours, &theirs) == Ok(1);
+            if is_replaced { Kinship::Altered } else { Kinship::Retouched }
         } else if sides
             .iter()
             .all(|side| side.iter().any(|it| it.is_symbol() || it.number().is_some()))
@@ -188,6 +193,11 @@ impl Difference<'_> {
         } else if self.is_at_end && added[0].starts_clause {
             // "Foams: results at 2 years" often follows "Foams" as a paper of its own.
             if has_digits { Kinship::Reworded } else { Kinship::Subtitled }
+        } else if !self.is_at_start
+            && !added[0].starts_clause
+            && matches!(added, [word] if word.notation.is_capital_a())
+        {
+            Kinship::Altered
         } else if self.is_at_start && (self.ends_clause || has_digits && added.len() <= 2)
             || added.iter().all(|word| is_in(SMALL_WORDS, &word.text))
         {

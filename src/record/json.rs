@@ -67,3 +67,13 @@ fn year(value: &Value) -> Option<i32> {
     let first = years.next()?;
     years.all(|other| other == first).then(|| first.parse().ok())?
 }
+
+/// Returns a string or a number as text, or all of those in an array.
+pub(crate) fn texts(value: &Value) -> Vec<String> {
+    match value {
+        Value::String(text) => vec![text.clone()],
+        Value::Number(number) => vec![number.to_string()],
+        Value::Array(items) => items.iter().flat_map(texts).collect(),
+        _ => Vec::new(),
+    }
+}

@@ -19,6 +19,7 @@ use sha2::{Digest, Sha256};
 
 pub(crate) use correction::{Correction, Subject};
 pub(crate) use fields::{FieldKind, FieldSet, IMPORTED, TextField};
+pub(crate) use json::texts;
 pub(crate) use labels::{listed_language, listed_type};
 pub(crate) use local::{is_local_id, local_id, typed_local_id};
 pub(crate) use matching::{Evidence, Fingerprint, KEY_RULES, Verdict};

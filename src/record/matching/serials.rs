@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::is_in;
-use crate::record::{Record, listed_type};
+use crate::record::{Record, listed_type, texts};
 
 const MAX_BYTES: usize = 200;
 /// The names of the fields that hold such a number in any record, without case or punctuation.
@@ -47,15 +47,6 @@ impl Serials {
         };
         (!self.numbers.is_empty() && !other.numbers.is_empty())
             .then(|| self.numbers.iter().any(|a| other.numbers.iter().any(|b| are_one(a, b))))
-    }
-}
-
-fn texts(value: &Value) -> Vec<String> {
-    match value {
-        Value::String(text) => vec![text.clone()],
-        Value::Number(number) => vec![number.to_string()],
-        Value::Array(items) => items.iter().flat_map(texts).collect(),
-        _ => Vec::new(),
     }
 }
 

@@ -14,7 +14,7 @@ use super::lines::Lines;
 use super::mapping::Mapping;
 use super::{MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
 use crate::formats::{DERIVED_MATERIALS, DERIVED_TERMS};
-use crate::record::Record;
+use crate::record::{Record, texts};
 
 type Object = Map<String, Value>;
 
@@ -117,16 +117,6 @@ fn format_of(object: &Object, is_by_line: bool) -> &'static JsonFormat {
 
 fn has_any(object: &Object, names: &[&str]) -> bool {
     names.iter().any(|name| object.contains_key(*name))
-}
-
-/// Returns a string or a number as text, or all of those in an array.
-fn texts(value: &Value) -> Vec<String> {
-    match value {
-        Value::String(text) => vec![text.clone()],
-        Value::Number(number) => vec![number.to_string()],
-        Value::Array(items) => items.iter().flat_map(texts).collect(),
-        _ => Vec::new(),
-    }
 }
 
 /// Moves the plain members that `mapping` knows into `fields`, and keeps the others as they are.

@@ -14,7 +14,8 @@ use crate::thesaurus::Thesaurus;
 /// An empty index, whose writer merges segments only when it is told to.
 fn empty_index() -> (TempDir, Writer) {
     let folder = tempfile::tempdir().unwrap();
-    let index = SearchIndex::create(folder.path(), "test", Thesaurus::built_in()).unwrap();
+    let index =
+        SearchIndex::create(&folder.path().join("index"), "test", Thesaurus::built_in()).unwrap();
     let writer = index.writer().unwrap();
     writer.inner.set_merge_policy(Box::new(NoMergePolicy));
     (folder, writer)

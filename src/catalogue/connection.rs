@@ -14,7 +14,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, ffi};
 
 use super::{FILE_NAME, State, migrate};
-use crate::disk::{self, FileStamp};
+use crate::disk::{self, FileStamp, has_content};
 use crate::error::{Error, Obstacle, Result};
 use access::Access;
 
@@ -223,10 +223,6 @@ impl Drop for Catalogue {
 
 fn no_index(folder: &Path) -> Error {
     Error::NoIndex { folder: folder.to_owned() }
-}
-
-fn has_content(file: &Path) -> bool {
-    file.metadata().is_ok_and(|file| file.len() > 0)
 }
 
 fn extended_code(error: &rusqlite::Error) -> Option<i32> {

@@ -100,9 +100,7 @@ impl OutputOptions {
         write: impl FnOnce(&mut dyn Write) -> Result<T>,
         has_rows: impl FnOnce(&T) -> Result<bool>,
     ) -> Result<(T, bool), Failure> {
-        let has_content =
-            |path: &&Path| path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
-        let Some(path) = self.path().filter(has_content) else {
+        let Some(path) = self.path().filter(|path| disk::has_content(path)) else {
             return Ok((self.write(layout, out, write)?, true));
         };
         let mut draft = Draft::beside(path)?;

@@ -17,3 +17,8 @@ pub(crate) use scratch::Scratch;
 pub(crate) fn sync_folder(folder: &Path) -> io::Result<()> {
     if cfg!(unix) { File::open(folder.join("."))?.sync_all() } else { Ok(()) }
 }
+
+/// Whether `path` leads to a file with something in it.
+pub(crate) fn has_content(path: &Path) -> bool {
+    path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+}

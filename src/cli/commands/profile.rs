@@ -1,7 +1,7 @@
 //! `numdex profile`: current awareness.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Subcommand;
 
@@ -9,6 +9,7 @@ use crate::cli::args::{OutputOptions, QueryOptions, TableOrJson, UnitOptions};
 use crate::cli::strategy::Strategy;
 use crate::cli::terminal::{counted, sanitized};
 use crate::cli::{Failure, Folder, Outcome, Status, terminal};
+use crate::disk::has_content;
 use crate::formats::write_line;
 use crate::library::{Library, Profile};
 
@@ -142,10 +143,6 @@ fn file_for(pattern: &str, profile: &str, has_hits: bool) -> PathBuf {
         first.with_file_name(name).with_added_extension(ending.unwrap_or_default())
     };
     (2..).map(numbered).find(|file| !has_content(file)).unwrap_or_default()
-}
-
-fn has_content(file: &Path) -> bool {
-    file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
 }
 
 fn run_one(

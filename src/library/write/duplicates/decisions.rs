@@ -91,12 +91,17 @@ impl WriteSession {
         }
     }
 
+    fn store_decision(&mut self, first: &str, second: &str, is_same: bool) -> Result<()> {
+        self.catalogue.decide(first, second, is_same)?;
+        self.decisions.insert(first, second, is_same);
+        Ok(())
+    }
+
     /// Gives the part `heir` the decisions on the part `id`, where it has none of its own.
     pub(super) fn bequeath_decisions(&mut self, id: &str, heir: &str) -> Result<()> {
         for (other, is_same) in self.decisions.0.get(id).cloned().unwrap_or_default() {
             if other != heir && self.decisions.on(heir, &other).is_none() {
-                self.catalogue.decide(heir, &other, is_same)?;
-                self.decisions.insert(heir, &other, is_same);
+                self.store_decision(heir, &other, is_same)?;
             }
         }
         Ok(())
@@ -106,8 +111,7 @@ impl WriteSession {
     fn decide(&mut self, ours: &[Part], theirs: &[Part], is_same: bool) -> Result<()> {
         for first in ours.iter().map(|part| part.record.id()) {
             for second in theirs.iter().map(|part| part.record.id()).filter(|&id| id != first) {
-                self.catalogue.decide(first, second, is_same)?;
-                self.decisions.insert(first, second, is_same);
+                self.store_decision(first, second, is_same)?;
             }
         }
         let near = self.papers_of(ours.iter().chain(theirs).map(|part| part.record.id()))?;

@@ -78,8 +78,7 @@ impl Library {
 fn doubtful_mergers(catalogue: &Catalogue, decisions: &Decisions) -> Result<Vec<Doubt>> {
     let mut found = Vec::new();
     for version in catalogue.old_mergers()? {
-        let members =
-            Vec::from_iter(catalogue.paper_at(version)?.parts.into_iter().map(Member::new));
+        let members = Member::all_of(catalogue, version)?;
         for (place, second) in members.iter().enumerate() {
             for first in members[..place]
                 .iter()
@@ -104,8 +103,7 @@ fn doubtful_pairs(
     for key in catalogue.shared_keys()? {
         let mut papers: Vec<(Change, Vec<Member>)> = Vec::new();
         for version in catalogue.with_key(key)? {
-            let ours =
-                Vec::from_iter(catalogue.paper_at(version)?.parts.into_iter().map(Member::new));
+            let ours = Member::all_of(catalogue, version)?;
             for (earlier, theirs) in &papers {
                 let pairs = || ours.iter().flat_map(|a| theirs.iter().map(move |b| (a, b)));
                 if !pairs().any(|(a, b)| decisions.on(a.id(), b.id()) == Some(false))

@@ -2,7 +2,8 @@
 
 use super::Decisions;
 use super::copies::{are_copies, share_origin};
-use crate::catalogue::{Part, keys_of};
+use crate::catalogue::{Catalogue, Change, Part, keys_of};
+use crate::error::Result;
 use crate::record::{Evidence, Fingerprint, Verdict};
 
 /// A part with what is compared of it.
@@ -38,6 +39,11 @@ impl Member {
         let print = Fingerprint::of(&part.record);
         let (keys, database_id) = (keys_of(&part.record, &print), part.record.database_id());
         Self { part, keys, print, database_id }
+    }
+
+    /// The parts of the paper with this version.
+    pub(super) fn all_of(catalogue: &Catalogue, version: Change) -> Result<Vec<Self>> {
+        Ok(catalogue.paper_at(version)?.parts.into_iter().map(Self::new).collect())
     }
 
     pub(in crate::library::write) fn id(&self) -> &str {

@@ -25,11 +25,11 @@ pub(in crate::library::write) struct Neighbourhood {
     members: Vec<Member>,
     /// The parts that were replaced or removed. Their neighbours may now merge.
     gone: Vec<Member>,
-    /// The ids of the new parts, each with its rendering.
-    changed: Vec<(String, Option<Rendered>)>,
+    /// The id of the part that was put in, and its rendering.
+    changed: Option<(String, Rendered)>,
 }
 
-/// What became of the last part that was put in.
+/// What became of the part that was put in.
 pub(in crate::library::write) struct Placed {
     pub(in crate::library::write) is_merged: bool,
     /// Whether it is a later export of a record that has no id.
@@ -56,10 +56,10 @@ impl Neighbourhood {
         self.gone.extend(self.members.extract_if(.., |member| member.id() == id));
     }
 
-    /// Adds a part, in place of any with its id. That one's paper must have been taken in.
+    /// Adds the one new part, in place of any with its id. That one's paper must have been taken in.
     pub(in crate::library::write) fn put(&mut self, Prepared { member, rendered, .. }: Prepared) {
         self.remove(member.id());
-        self.changed.push((member.id().to_owned(), Some(rendered)));
+        self.changed = Some((member.id().to_owned(), rendered));
         self.members.push(member);
     }
 
@@ -82,8 +82,7 @@ impl WriteSession {
         for id in ids {
             if let Some(version) = self.catalogue.version_of(id)?.filter(|&found| !near.has(found))
             {
-                let parts = self.catalogue.paper_at(version)?.parts;
-                self.take_in(&mut near, version, parts.into_iter().map(Member::new).collect())?;
+                self.take_in(&mut near, version, Member::all_of(&self.catalogue, version)?)?;
             }
         }
         Ok(near)
@@ -156,8 +155,7 @@ impl WriteSession {
                 if self.catalogue.part_ids(version)?.len() > room {
                     continue;
                 }
-                let parts = self.catalogue.paper_at(version)?.parts;
-                let members: Vec<_> = parts.into_iter().map(Member::new).collect();
+                let members = Member::all_of(&self.catalogue, version)?;
                 let is_tied = |other: &Member| {
                     matches!(seeker.relation(other, &self.decisions), Relation::Tied(_))
                 };
@@ -177,7 +175,9 @@ impl WriteSession {
     /// Groups the parts afresh, and stores the papers that differ from before.
     pub(in crate::library::write) fn regroup(&mut self, mut near: Neighbourhood) -> Result<Placed> {
         self.widen(&mut near)?;
-        let Neighbourhood { mut papers, mut members, mut changed, .. } = near;
+        let Neighbourhood { mut papers, mut members, changed, .. } = near;
+        let (changed, mut rendered) = changed.unzip();
+        let is_changed = |member: &Member| Some(member.id()) == changed.as_deref();
         members.sort_by_key(|member| member.part.arrival.added);
         let mut found =
             groups(members.len(), |a, b| members[a].relation(&members[b], &self.decisions));
@@ -187,13 +187,13 @@ impl WriteSession {
             .iter()
             .map(|group| group.iter().map(|&place| &members[place]).collect())
             .collect();
-        let placed = placed(&found, changed.last().map(|(id, _)| id.as_str()));
+        let placed = placed(&found, is_changed);
 
         found.retain(|group| {
-            let is_changed = changed.iter().any(|(id, _)| group.iter().any(|part| part.id() == id));
+            let has_changed = group.iter().any(|part| is_changed(part));
             let same =
                 papers.iter().position(|old| group.iter().map(|part| part.id()).eq(&old.ids));
-            same.filter(|_| !is_changed).map(|place| papers.swap_remove(place)).is_none()
+            same.filter(|_| !has_changed).map(|place| papers.swap_remove(place)).is_none()
         });
         for StoredPaper { version, ids, keys } in &papers {
             self.catalogue.remove_keys(*version, keys)?;
@@ -211,8 +211,8 @@ impl WriteSession {
                 self.catalogue
                     .share_reports(&Vec::from_iter(group.iter().map(|part| part.id())))?;
             }
-            let own = changed.iter_mut().find(|(changed, _)| changed == id);
-            let version = self.store(&parts, own.and_then(|own| own.1.take()), Cause::Arrival)?;
+            let own = rendered.take_if(|_| is_changed(group[0]));
+            let version = self.store(&parts, own, Cause::Arrival)?;
             self.catalogue.add_keys(version, &all_keys(group))?;
         }
         Ok(placed)
@@ -226,9 +226,9 @@ impl WriteSession {
     }
 }
 
-fn placed(groups: &[Vec<&Member>], id: Option<&str>) -> Placed {
+fn placed(groups: &[Vec<&Member>], is_new: impl Fn(&Member) -> bool) -> Placed {
     let found = groups.iter().find_map(|group| {
-        let new = group.iter().find(|member| Some(member.id()) == id)?;
+        let new = group.iter().find(|member| is_new(member))?;
         Some((group.len() > 1, group.iter().any(|old| is_refresh(&old.part, &new.part))))
     });
     let (is_merged, is_refresh) = found.unwrap_or_default();

@@ -10,8 +10,8 @@ mod write;
 #[cfg(any(test, fuzzing))]
 pub(crate) use read::from_bytes;
 pub(crate) use read::{
-    ColumnChoice, Incoming, Input, InputFormat, OptionHints, ReadOptions, embedded, inputs,
-    text_file,
+    ColumnChoice, Incoming, Input, InputFormat, OaiReply, OptionHints, ReadOptions, embedded,
+    inputs, openalex_work, text_file,
 };
 pub use write::ExportFormat;
 pub(crate) use write::{

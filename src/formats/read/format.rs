@@ -60,11 +60,17 @@ const FORMATS: &[InputFormat] = &[
     format(&["csl-json"], Text(Json(Some(&json::csl::FORMAT))), ""),
     format(&["marc21", "marc"], Marc, ""),
     format(&["marcxml"], Text(Xml(&xml::marcxml::FORMAT)), ""),
-    format(&["oai-dc"], Text(Xml(&xml::dublin_core::FORMAT)), "Dublin Core, bare or in OAI-PMH"),
+    format(&["oai-dc", "oai-pmh"], Text(Xml(&xml::oai::FORMAT)), "A reply of an OAI-PMH repository, or bare Dublin Core"),
+    format(&["mods"], Text(Xml(&xml::mods::FORMAT)), ""),
+    format(&["jats"], Text(Xml(&xml::jats::FORMAT)), "The front matter of articles, as from PubMed Central"),
     format(&["arxiv-atom"], Text(Xml(&xml::atom::FORMAT)), ""),
     format(&["arxiv-json"], Text(Json(Some(&json::arxiv::FORMAT))), ""),
     format(&["crossref-json", "crossref"], Text(Json(Some(&json::csl::CROSSREF))), ""),
     format(&["openalex-json", "openalex"], Text(Json(Some(&json::openalex::FORMAT))), ""),
+    format(&["ads-json"], Text(Json(Some(&json::ads::FORMAT))), ""),
+    format(&["semantic-scholar-json"], Text(Json(Some(&json::semantic_scholar::FORMAT))), ""),
+    format(&["inspire-json"], Text(Json(Some(&json::inspire::FORMAT))), ""),
+    format(&["datacite-json"], Text(Json(Some(&json::datacite::FORMAT))), ""),
 ];
 
 impl InputFormat {

@@ -17,6 +17,7 @@ mod json;
 mod lines;
 mod mapping;
 mod marc;
+mod reply;
 mod table;
 mod tagged;
 mod values;
@@ -31,7 +32,9 @@ pub(crate) use format::InputFormat;
 #[cfg(any(test, fuzzing))]
 pub(crate) use input::from_bytes;
 pub(crate) use input::{Input, embedded, inputs, text_file};
+pub(crate) use reply::openalex_work;
 pub(crate) use table::ColumnChoice;
+pub(crate) use xml::oai::OaiReply;
 
 use crate::record::Record;
 

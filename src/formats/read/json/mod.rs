@@ -1,9 +1,13 @@
 //! Reads JSON of any shape: one record per line, an array, a single object, or an API response that
 //! wraps the records. Each object's format is detected from its members.
 
+pub(super) mod ads;
 pub(super) mod arxiv;
 pub(super) mod csl;
+pub(super) mod datacite;
+pub(super) mod inspire;
 pub(super) mod openalex;
+pub(super) mod semantic_scholar;
 mod split;
 
 use serde_json::{Map, Value};
@@ -25,6 +29,12 @@ pub(super) struct JsonFormat {
     /// Of the formats that claim an object, the one with the lowest number reads it.
     precedence: u8,
     record: fn(Object) -> Result<Record, String>,
+}
+
+impl JsonFormat {
+    pub(super) fn read(&self, value: Value) -> Result<Record, String> {
+        object_of(value).and_then(self.record)
+    }
 }
 
 /// numdex's own records. Any object that no other format claims is one.
@@ -97,16 +107,38 @@ fn unwrapped(mut value: Value) -> Vec<Result<Object, String>> {
         value = message.take();
     }
     let is_reply = value.get("title").is_none() && value.get("abstract").is_none();
+    // ADS and INSPIRE put their lists one level down, and DataCite its single record.
+    let is_wrapper = |name: &&str| match *name {
+        "data" => value["data"]["attributes"].is_object(),
+        _ => value[name]["docs"].is_array() || value[name]["hits"].is_array(),
+    };
+    if let Some(name) =
+        ["response", "hits", "data"].into_iter().filter(|_| is_reply).find(is_wrapper)
+    {
+        value = value[name].take();
+    }
     if let Some(list) = split::LISTS.into_iter().find(|&list| is_reply && value[list].is_array()) {
         value = value[list].take();
     }
-    let object = |value| match value {
+    match value {
+        // Semantic Scholar answers with `null` for each id that it does not know.
+        Value::Array(items) => {
+            items.into_iter().filter(|item| !item.is_null()).map(object_of).collect()
+        }
+        single => vec![object_of(single)],
+    }
+}
+
+fn object_of(mut value: Value) -> Result<Object, String> {
+    // Semantic Scholar's lists of citations and references have each paper in one of these.
+    if let Some(name) =
+        ["citingPaper", "citedPaper"].into_iter().find(|name| value[name].is_object())
+    {
+        value = value[name].take();
+    }
+    match value {
         Value::Object(object) => Ok(object),
         _ => Err("this is not a JSON object".to_owned()),
-    };
-    match value {
-        Value::Array(items) => items.into_iter().map(object).collect(),
-        single => vec![object(single)],
     }
 }
 
@@ -117,6 +149,16 @@ fn format_of(object: &Object, is_by_line: bool) -> &'static JsonFormat {
 
 fn has_any(object: &Object, names: &[&str]) -> bool {
     names.iter().any(|name| object.contains_key(*name))
+}
+
+/// The texts at a path such as `authors/name`. Where the path meets a list, it enters every item.
+fn texts_at(object: &Object, path: &str) -> Vec<String> {
+    let Some((name, rest)) = path.split_once('/') else {
+        return object.get(path).map(texts).unwrap_or_default();
+    };
+    let value = object.get(name).unwrap_or(&Value::Null);
+    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    items.iter().filter_map(Value::as_object).flat_map(|item| texts_at(item, rest)).collect()
 }
 
 /// Moves the plain members that `mapping` knows into `fields`, and keeps the others as they are.

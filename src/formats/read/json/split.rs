@@ -6,7 +6,8 @@ use std::io::BufRead;
 use crate::formats::read::{MAX_RECORD_BYTES, Text, unreadable_rest};
 
 /// The members in which API responses list their records.
-pub(super) const LISTS: [&str; 4] = ["items", "results", "records", "data"];
+pub(super) const LISTS: [&str; 7] =
+    ["items", "results", "records", "data", "docs", "hits", "recommendedPapers"];
 
 pub(super) struct Objects {
     text: Text,

@@ -3,8 +3,10 @@
 mod accessions;
 mod bad_input;
 mod deletions;
+mod json;
 mod quirks;
 mod saved_forms;
+mod xml;
 
 use std::path::{Path, PathBuf};
 
@@ -12,24 +14,32 @@ use super::{InputFormat, OptionHints, ReadOptions, inputs};
 use crate::record::{Name, Record};
 
 /// Each file, and the id that it gives the first paper.
-const SAMPLES: [(&str, &str); 20] = [
+const SAMPLES: [(&str, &str); 28] = [
+    ("ads.json", "ads:2020Inv....12....1M"),
+    ("arxiv-oai.xml", "arXiv:2003.99991"),
     ("arxiv.jsonl", "arXiv:2003.99991"),
     ("arxiv.xml", "arXiv:2003.99991"),
     ("crossref.json", "crossref:10.5555/one"),
     ("csl.json", ""),
+    ("datacite.json", "datacite:10.5555/one"),
     ("ebsco.csv", "inh:1"),
     ("endnote.enw", ""),
     ("endnote.xml", ""),
     ("ieee.csv", "ieee:1"),
+    ("inspire.json", "inspire:1"),
+    ("jats.xml", "pmc:PMC1"),
     ("lens.csv", "lens:000-000-000-000-001"),
     ("library.bib", ""),
     ("marc.xml", "xx:1"),
+    ("mods-oai.xml", "oai:example.org:1"),
+    ("mods.xml", ""),
     ("oai.xml", "oai:example.org:1"),
     ("openalex.json", "openalex:W1"),
     ("pubmed.nbib", "pmid:1"),
     ("pubmed.xml", "pmid:1"),
     ("scopus.csv", "2-s2.0-1"),
     ("scopus.ris", "2-s2.0-1"),
+    ("semantic-scholar.json", "s2:a1"),
     ("wos.tsv", "WOS:1"),
     ("wos.txt", "WOS:1"),
     ("zotero.csv", "zotero:AAAA1111"),

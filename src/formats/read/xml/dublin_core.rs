@@ -2,21 +2,15 @@
 
 use super::{Element, XmlFormat};
 use crate::formats::read::mapping::{Mapping, whole};
-use crate::formats::read::{deletion, values};
 use crate::record::Record;
 
-pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
-    signs: &["<OAI-PMH", "oai_dc", "<dc:title"],
-    record_names: &["record"],
-    deletion_lists: &[],
-    record,
-};
-
 /// Dublin Core whose `dc` elements have no `record` element around them.
-pub(super) const BARE: XmlFormat = XmlFormat { record_names: &["dc"], ..FORMAT };
-
-const NO_IDENTIFIER: &str =
-    "the record is marked as deleted, but has no identifier that says which record to delete";
+pub(super) const BARE: XmlFormat = XmlFormat {
+    signs: &[],
+    record_names: &["dc"],
+    deletion_lists: &[],
+    record: |element| Some(Ok(record(element))),
+};
 
 const MAPPING: Mapping = Mapping {
     family: "dc",
@@ -36,13 +30,23 @@ const MAPPING: Mapping = Mapping {
     split: whole,
 };
 
-fn record(record: &Element) -> Option<Result<Record, String>> {
-    if record.is_deleted() {
-        let id = record.child("header").map(|header| header.child_text("identifier"));
-        let id = id.filter(|id| !id.is_empty()).map(|id| deletion(values::one_line(&id)));
-        return Some(id.ok_or_else(|| NO_IDENTIFIER.to_owned()));
-    }
+/// Whether the metadata of an OAI-PMH record is Dublin Core, or a profile that adds to it. Other
+/// formats have a `title` too, but they keep their authors and dates in other elements.
+pub(super) fn is_in(metadata: &Element) -> bool {
+    let is_plain =
+        |name| metadata.descendant(name).is_some_and(|it| it.elements().next().is_none());
+    let is_named = |root: &Element| root.name.to_lowercase().ends_with("dc");
+    metadata.elements().any(is_named)
+        || is_plain("creator")
+        || metadata.descendant("title").is_some_and(|title| title.prefix.starts_with("dc"))
+}
+
+pub(super) fn record(record: &Element) -> Record {
     let fields = record.fields(|element, parent| {
+        // This describes the record's provenance or rights, and not the paper.
+        if element.name == "about" && parent.name == "record" {
+            return Some(("about".to_owned(), element.words()));
+        }
         let text = (parent.name != "header" && element.elements().next().is_none())
             .then(|| element.text())?;
         let is_link = element.name == "identifier"
@@ -50,5 +54,5 @@ fn record(record: &Element) -> Option<Result<Record, String>> {
             && !text.contains("doi.org/");
         Some((if is_link { "link" } else { &element.name }.to_owned(), text))
     });
-    Some(Ok(MAPPING.record(fields)))
+    MAPPING.record(fields)
 }

@@ -2,15 +2,19 @@
 
 use quick_xml::events::BytesStart;
 
+use super::oai::Header;
 use crate::formats::read::fields::Fields;
+use crate::formats::read::values;
 
 pub(super) struct Element {
     /// The element's name, without any namespace prefix.
     pub(super) name: String,
+    /// Its namespace prefix, or nothing.
+    pub(super) prefix: String,
     attributes: Vec<(String, String)>,
     pub(super) children: Vec<Node>,
-    /// Whether this is the metadata of an OAI-PMH record whose header says that it is deleted.
-    pub(super) is_in_deleted_wrapper: bool,
+    /// The header of the OAI-PMH record around this one, if both have the same name.
+    pub(super) outer_header: Option<Header>,
 }
 
 pub(super) enum Node {
@@ -33,9 +37,10 @@ impl Element {
         });
         Self {
             name: local(tag.name().0).to_owned(),
+            prefix: tag.name().0.split_once(':').map_or("", |(prefix, _)| prefix).to_owned(),
             attributes: attributes.collect(),
             children: Vec::new(),
-            is_in_deleted_wrapper: false,
+            outer_header: None,
         }
     }
 
@@ -62,10 +67,18 @@ impl Element {
         self.elements().find(|child| child.name == name)
     }
 
-    /// Whether an OAI-PMH header says that this record is deleted.
-    pub(super) fn is_deleted(&self) -> bool {
-        let status = self.child("header").map_or("", |header| header.attribute("status"));
-        self.is_in_deleted_wrapper || status.trim().eq_ignore_ascii_case("deleted")
+    pub(super) fn children_named(&self, name: &str) -> impl Iterator<Item = &Self> {
+        self.elements().filter(move |child| child.name == name)
+    }
+
+    /// The first element with this name, at any depth.
+    pub(super) fn descendant(&self, name: &str) -> Option<&Self> {
+        self.child(name).or_else(|| self.elements().find_map(|child| child.descendant(name)))
+    }
+
+    /// The OAI-PMH header of this record, if it has one.
+    pub(super) fn header(&self) -> Option<Header> {
+        self.outer_header.clone().or_else(|| Header::of(self))
     }
 
     /// Returns a child's text, or an empty string if the element has no such child.
@@ -73,10 +86,27 @@ impl Element {
         self.child(name).map(|child| child.text().trim().to_owned()).unwrap_or_default()
     }
 
+    /// Joins the texts of those of the named children that the element has.
+    pub(super) fn joined(&self, names: &[&str], separator: &str) -> String {
+        let texts = names.iter().map(|name| self.child_text(name)).filter(|text| !text.is_empty());
+        texts.collect::<Vec<_>>().join(separator)
+    }
+
+    /// Returns the element's text on one line.
+    pub(super) fn words(&self) -> String {
+        values::one_line(&self.text())
+    }
+
     /// Returns the element's text without styling. Superscripts and subscripts, including MathML's,
     /// are kept as `<sup>` and `<sub>`.
     pub(super) fn text(&self) -> String {
-        let mut parts = self.elements().map(Self::text);
+        self.text_with(&|_| None)
+    }
+
+    /// Like `text`, but `special` may supply the text of any element inside this one.
+    pub(super) fn text_with(&self, special: &dyn Fn(&Self) -> Option<String>) -> String {
+        let inner_text = |inner: &Self| special(inner).unwrap_or_else(|| inner.text_with(special));
+        let mut parts = self.elements().map(inner_text);
         let mut part = || parts.next().unwrap_or_default();
         let name = match self.attribute("face") {
             face if face.contains("superscript") => "sup",
@@ -88,7 +118,7 @@ impl Element {
                 matches!(name, "math" | "mrow" | "mstyle" | "semantics" | "mfenced" | "msqrt");
             let text = |child: &Node| match child {
                 Node::Text(text) => if is_layout { text.trim() } else { text }.to_owned(),
-                Node::Element(element) => element.text(),
+                Node::Element(element) => inner_text(element),
             };
             self.children.iter().map(text).collect::<String>()
         };
@@ -98,7 +128,7 @@ impl Element {
             "msup" => format!("{}<sup>{}</sup>", part(), part()),
             "msubsup" => format!("{}<sub>{}</sub><sup>{}</sup>", part(), part(), part()),
             "mfrac" => format!("{}/{}", part(), part()),
-            "mspace" | "br" => " ".to_owned(),
+            "mspace" | "br" | "break" => " ".to_owned(),
             "annotation" | "annotation-xml" => String::new(),
             _ => inside(),
         }

@@ -13,19 +13,23 @@ pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
 };
 
 fn record(record: &Element) -> Option<Result<Record, String>> {
-    let fields: Vec<_> = record.elements().filter_map(field).collect();
-    let leader = record.child("leader").map(Element::text).unwrap_or_default();
-    if fields.is_empty()
-        && record.is_deleted()
-        && let Some(header) = record.child("header")
-    {
-        return Some(Err(format!(
+    described(record).or_else(|| {
+        let header = record.header().filter(|header| header.is_deleted)?;
+        Some(Err(format!(
             "{} is marked as deleted, but a MARC record is known by its fields 001 and 003, which \
              the notice lacks; find the record and delete it by its id",
-            header.child_text("identifier")
-        )));
-    }
-    if record.is_deleted() || marc::is_deleted(&leader) {
+            header.identifier
+        )))
+    })
+}
+
+/// Returns `None` if the element has no MARC fields.
+pub(super) fn described(record: &Element) -> Option<Result<Record, String>> {
+    let fields: Vec<_> = record.elements().filter_map(field).collect();
+    let leader = record.child("leader").map(Element::text).unwrap_or_default();
+    if marc::is_deleted(&leader)
+        || !fields.is_empty() && record.header().is_some_and(|it| it.is_deleted)
+    {
         return Some(marc::deletion_of(fields));
     }
     (!fields.is_empty()).then(|| Ok(marc::record(leader.trim(), fields)))

@@ -3,11 +3,15 @@
 //! DTDs are not read and the entities that they declare are not expanded, so nothing outside the
 //! file is loaded.
 
+mod arxiv;
 pub(super) mod atom;
-pub(super) mod dublin_core;
+mod dublin_core;
 mod element;
 pub(super) mod endnote;
+pub(super) mod jats;
 pub(super) mod marcxml;
+pub(super) mod mods;
+pub(super) mod oai;
 pub(super) mod pubmed;
 mod stream;
 
@@ -15,6 +19,7 @@ use super::format::xml_formats;
 use super::{Records, Text};
 use crate::record::Record;
 use element::Element;
+use oai::OaiError;
 
 pub(super) struct XmlFormat {
     /// Strings near the start of a file that identify this format.
@@ -33,18 +38,26 @@ pub(super) struct XmlFormat {
 pub(super) fn format_of(head: &str) -> Result<&'static XmlFormat, String> {
     let first_sign =
         |format: &XmlFormat| format.signs.iter().filter_map(|sign| head.find(sign)).min();
-    // Dublin Core is tried last, because its OAI-PMH wrapper may precede another format.
-    let is_dublin_core = |format: &XmlFormat| format.signs == dublin_core::FORMAT.signs;
+    let root = root_of(head);
+    // MARC records keep their own ids in a reply, so they are read as they are outside one.
+    if element::local(root) == oai::ROOT {
+        return Ok(first_sign(&marcxml::FORMAT).map_or(&oai::FORMAT, |_| &marcxml::FORMAT));
+    }
+    // Dublin Core is tried last, because other formats embed some of its elements.
+    let is_dublin_core = |format: &XmlFormat| format.signs == oai::FORMAT.signs;
     let shown = xml_formats().filter(|format| first_sign(format).is_some());
     let found = shown.min_by_key(|format| (is_dublin_core(format), first_sign(format)));
-    let found = found.ok_or_else(|| unknown(head))?;
-    let is_bare = is_dublin_core(found) && !head.contains("record>") && !head.contains("<OAI-PMH");
+    let found = found.ok_or_else(|| unknown(root))?;
+    let is_bare = is_dublin_core(found) && !head.contains("record>");
     Ok(if is_bare { &dublin_core::BARE } else { found })
 }
 
-fn unknown(head: &str) -> String {
-    let tag = head.split('<').find(|tag| tag.starts_with(char::is_alphabetic));
-    let root = tag.and_then(|tag| tag.split([' ', '>', '\n', '/']).next()).unwrap_or_default();
+fn root_of(head: &str) -> &str {
+    let tag = head.split('<').skip(1).find(|tag| tag.starts_with(char::is_alphabetic));
+    tag.and_then(|tag| tag.split([' ', '>', '\n', '\t', '/']).next()).unwrap_or_default()
+}
+
+fn unknown(root: &str) -> String {
     match root.eq_ignore_ascii_case("html") {
         true => "the file is a web page; use the database's export in its place".to_owned(),
         false => format!("the file is XML (<{root}>), but of no kind that numdex knows"),
@@ -52,11 +65,11 @@ fn unknown(head: &str) -> String {
 }
 
 pub(super) fn read(text: Text, format: &'static XmlFormat) -> Records {
-    let elements = stream::Stream::new(text, format);
-    Box::new(elements.filter_map(|(line, element)| {
-        Some((
-            line,
-            element.map_or_else(|cause| Some(Err(cause)), |element| (format.record)(&element))?,
-        ))
+    let record = |element: Element| match oai::NOTICES.contains(&element.name.as_str()) {
+        true => OaiError::of(&element).map(|error| Err(error.to_string())),
+        false => (format.record)(&element),
+    };
+    Box::new(stream::Stream::new(text, format).filter_map(move |(line, element)| {
+        Some((line, element.map_or_else(|cause| Some(Err(cause)), record)?))
     }))
 }

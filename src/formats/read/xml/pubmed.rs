@@ -55,20 +55,28 @@ fn deleted(item: &Element) -> Result<Record, String> {
     Ok(deletion(id))
 }
 
+fn name(author: &Element) -> String {
+    let given = if author.child("ForeName").is_some() { "ForeName" } else { "Initials" };
+    author.joined(&["LastName", given, "Suffix", "CollectiveName"], ", ")
+}
+
+fn withdrawn(element: &Element) -> String {
+    if element.child("LastName").is_some() { name(element) } else { element.words() }
+}
+
 fn special(element: &Element, parent: &Element) -> Option<(String, String)> {
     let (name, value) = match element.name.as_str() {
+        // A misspelt name or a wrong DOI stays in the file beside the one that corrects it.
+        _ if element.attribute("ValidYN") == "N" => ("Withdrawn", withdrawn(element)),
         "AbstractText" if parent.name == "Abstract" => match element.attribute("Label") {
             "" | "UNLABELLED" => ("AbstractText", element.text()),
             label => ("AbstractText", format!("{label}: {}", element.text())),
         },
         "ArticleTitle" if element.text().starts_with("[Not Available]") => ("", String::new()),
-        "Author" => {
-            let parts = ["LastName", "ForeName", "Suffix", "CollectiveName"]
-                .map(|part| element.child_text(part));
-            let name =
-                parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
-            (if parent.attribute("Type") == "editors" { "editors" } else { "authors" }, name)
-        }
+        "Author" => (
+            if parent.attribute("Type") == "editors" { "editors" } else { "authors" },
+            name(element),
+        ),
         "ArticleId" => (element.attribute("IdType"), element.text()),
         "ELocationID" => (element.attribute("EIdType"), element.text()),
         // Take only a reference's citation, so that its ids are not mistaken for the article's.

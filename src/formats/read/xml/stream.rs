@@ -6,8 +6,8 @@ use std::io::{self, BufRead, Read};
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::XmlFormat;
 use super::element::{Element, Node};
+use super::{XmlFormat, jats, oai};
 use crate::formats::read::{MAX_RECORD_BYTES, Text, too_large, unreadable_rest};
 
 const MAX_DEPTH: usize = 100;
@@ -69,6 +69,11 @@ pub(super) struct Stream {
     reader: Reader<Metered>,
     format: &'static XmlFormat,
     open: PartialRecord,
+    /// The name of the first element.
+    root: Option<String>,
+    has_closed_root: bool,
+    /// The name of the element that is being passed over, and how many of that name are open.
+    passed_over: Option<(String, usize)>,
     is_in_deletion_list: bool,
     is_done: bool,
 }
@@ -81,19 +86,55 @@ impl Stream {
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
         (config.allow_dangling_amp, config.expand_empty_elements) = (true, true);
-        let open = PartialRecord::default();
-        Self { reader, format, open, is_in_deletion_list: false, is_done: false }
+        Self {
+            reader,
+            format,
+            open: PartialRecord::default(),
+            root: None,
+            has_closed_root: false,
+            passed_over: None,
+            is_in_deletion_list: false,
+            is_done: false,
+        }
+    }
+
+    pub(super) fn is_oai(&self) -> bool {
+        self.root.as_deref() == Some(oai::ROOT)
+    }
+
+    pub(super) fn has_closed_root(&self) -> bool {
+        self.has_closed_root
+    }
+
+    /// Whether the element that starts here is, or is inside, one that no reader needs.
+    fn passes_over(&mut self, name: &str) -> bool {
+        let parent = self.open.path.last().map_or("", |parent| &parent.name);
+        match &mut self.passed_over {
+            // The element was never closed, and must not swallow the records that follow it.
+            Some(_) if self.format.record_names.contains(&name) => self.passed_over = None,
+            Some((outer, count)) => *count += usize::from(outer == name),
+            None if jats::is_beyond_front(parent, name) => {
+                self.passed_over = Some((name.to_owned(), 1))
+            }
+            None => {}
+        }
+        self.passed_over.is_some()
     }
 
     fn start(&mut self, tag: &BytesStart) -> Option<Found> {
         let mut element = Element::new(tag);
         let line = self.reader.get_ref().line;
         let name = element.name.as_str();
+        self.root.get_or_insert_with(|| name.to_owned());
+        if self.passes_over(name) {
+            return None;
+        }
         if self.format.deletion_lists.contains(&name) {
             self.is_in_deletion_list = true;
             return std::mem::take(&mut self.open).unclosed();
         }
-        if self.format.record_names.contains(&name) {
+        let is_notice = self.open.path.is_empty() && self.is_oai() && oai::NOTICES.contains(&name);
+        if is_notice || self.format.record_names.contains(&name) {
             self.is_in_deletion_list = false;
         } else if !self.is_in_deletion_list {
             if self.open.path.len() >= MAX_DEPTH {
@@ -106,10 +147,11 @@ impl Stream {
             return None;
         }
         let outer = std::mem::take(&mut self.open);
-        let is_wrapper = |last: &Element| matches!(last.name.as_str(), "metadata" | "recordData");
-        let fault = match outer.path.last().is_some_and(is_wrapper) {
+        let is_wrapper = |open: &Element| matches!(open.name.as_str(), "metadata" | "recordData");
+        let holder = outer.path.iter().rfind(|open| open.name != "collection");
+        let fault = match holder.is_some_and(is_wrapper) {
             true => {
-                element.is_in_deleted_wrapper = outer.path[0].is_deleted();
+                element.outer_header = outer.path[0].header();
                 None
             }
             false => outer.unclosed(),
@@ -119,6 +161,12 @@ impl Stream {
     }
 
     fn end(&mut self, name: &str) -> Option<Found> {
+        if let Some((outer, count)) = &mut self.passed_over {
+            *count -= usize::from(outer == name);
+            self.passed_over.take_if(|(_, count)| *count == 0);
+            return None;
+        }
+        self.has_closed_root |= self.root.as_deref() == Some(name);
         self.is_in_deletion_list &= !self.format.deletion_lists.contains(&name);
         let open = &mut self.open;
         let innermost = &open.path.last()?.name;
@@ -139,7 +187,8 @@ impl Stream {
     }
 
     fn text(&mut self, text: &str) {
-        if let Some(innermost) = self.open.path.last_mut().filter(|_| self.open.fault.is_none()) {
+        let is_wanted = self.open.fault.is_none() && self.passed_over.is_none();
+        if let Some(innermost) = self.open.path.last_mut().filter(|_| is_wanted) {
             innermost.push_text(text);
         }
     }
@@ -165,7 +214,8 @@ impl Iterator for Stream {
         while !self.is_done {
             buffer.clear();
             let event = self.reader.read_event_into(&mut buffer);
-            self.open.size += std::mem::take(&mut self.reader.get_mut().taken);
+            let taken = std::mem::take(&mut self.reader.get_mut().taken);
+            self.open.size += if self.passed_over.is_none() { taken } else { 0 };
             if self.open.size > MAX_RECORD_BYTES {
                 self.open.fault.get_or_insert_with(too_large);
             }

@@ -16,6 +16,27 @@ pub(crate) struct Counts {
     /// The records that their database has deleted, and that the library had.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) deleted: u64,
+    /// The records that a harvest received as the library already had them. Other imports count
+    /// these as replaced.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) unchanged: u64,
+}
+
+impl Counts {
+    pub(crate) fn plus(self, more: Self) -> Self {
+        Self {
+            added: self.added + more.added,
+            replaced: self.replaced + more.replaced,
+            merged: self.merged + more.merged,
+            skipped: self.skipped + more.skipped,
+            deleted: self.deleted + more.deleted,
+            unchanged: self.unchanged + more.unchanged,
+        }
+    }
+
+    pub(crate) fn has_changes(self) -> bool {
+        self.added + self.replaced + self.merged + self.deleted > 0
+    }
 }
 
 fn is_zero(count: &u64) -> bool {

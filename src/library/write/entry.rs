@@ -10,8 +10,8 @@ use crate::record::{Record, is_local_id};
 /// An incoming record, after the work that can be done on any core.
 pub(super) enum Entry {
     Record(Box<Prepared>),
-    /// The id of a record that its database has deleted.
-    Deletion(String),
+    /// The ids that a record which its database has deleted may have here.
+    Deletion(Vec<String>),
     Unreadable(String),
 }
 
@@ -27,8 +27,10 @@ impl WriteSession {
         let admitted = match entry {
             Entry::Record(prepared) => self.protect_local_ids(*prepared)?,
             Entry::Unreadable(cause) => Err(cause),
-            Entry::Deletion(id) => {
-                counts.deleted += u64::from(self.delete_at_source(&id)?);
+            Entry::Deletion(ids) => {
+                for id in ids {
+                    counts.deleted += u64::from(self.delete_at_source(&id)?);
+                }
                 return Ok(());
             }
         };
@@ -64,7 +66,7 @@ impl WriteSession {
         let is_new = old.is_none();
         match old {
             Some(old) if self.is_repeated(part, old, &near)? => {
-                counts.replaced += 1;
+                counts.unchanged += 1;
                 return self.catalogue.add_step(&id, Action::Repeated);
             }
             Some(_) => {}

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::entry::Entry;
-use super::session::Prepared;
+use super::session::{Prepared, WriteSession};
 use crate::catalogue::{Arrival, Counts, Part};
 use crate::error::Result;
 use crate::formats::{self, Incoming};
@@ -13,7 +13,7 @@ use crate::record::Record;
 
 /// Records are analysed on all cores, a batch at a time.
 const BATCH_RECORDS: usize = 1024;
-const BATCH_BYTES: usize = 4 << 20;
+pub(super) const BATCH_BYTES: usize = 4 << 20;
 /// The list of imports names no more files of one import than this.
 const MAX_FILES_LISTED: usize = 100;
 
@@ -116,24 +116,8 @@ impl Library {
                     files.push(file.to_string());
                 }
             }
-            let index = session.index();
-            let entries = batch.into_par_iter().map(|Incoming { file, place, record, .. }| {
-                let entry = record.and_then(|mut record| {
-                    if record.is_deletion {
-                        return Ok(Entry::Deletion(record.id().to_owned()));
-                    }
-                    record.admit()?;
-                    let arrival = Arrival { import: number, ..Arrival::default() };
-                    let part = Part { file: file.to_string(), arrival, record };
-                    Ok(Entry::Record(Box::new(Prepared::new(part, index))))
-                });
-                (place, entry.unwrap_or_else(Entry::Unreadable))
-            });
-            for (place, entry) in entries.collect::<Vec<_>>() {
-                let mut tell =
-                    |cause, is_skipped| report(Notice { place: place.clone(), cause, is_skipped });
-                session.take_entry(entry, duplicates, &mut counts, &mut tell)?;
-            }
+            session.take_batch(batch, number, duplicates, &mut counts, report)?;
+            counts.replaced += std::mem::take(&mut counts.unchanged);
             session.catalogue.update_import(number, &files, counts, false)?;
             session.commit_if_due()?;
         }
@@ -142,17 +126,54 @@ impl Library {
     }
 }
 
+impl WriteSession {
+    /// Analyses records on all cores, and stores them as a part of the import `number`.
+    pub(super) fn take_batch(
+        &mut self,
+        batch: Vec<Incoming>,
+        number: i64,
+        duplicates: Duplicates,
+        counts: &mut Counts,
+        report: &mut dyn FnMut(Notice),
+    ) -> Result<()> {
+        let index = self.index();
+        let entries = batch.into_par_iter().map(|Incoming { file, place, record, .. }| {
+            let entry = record.and_then(|mut record| {
+                if record.is_deletion {
+                    return Ok(Entry::Deletion(
+                        record.id.into_iter().chain(record.other_ids).collect(),
+                    ));
+                }
+                record.admit()?;
+                let arrival = Arrival { import: number, ..Arrival::default() };
+                let part = Part { file: file.to_string(), arrival, record };
+                Ok(Entry::Record(Box::new(Prepared::new(part, index))))
+            });
+            (place, entry.unwrap_or_else(Entry::Unreadable))
+        });
+        for (place, entry) in entries.collect::<Vec<_>>() {
+            let mut tell =
+                |cause, is_skipped| report(Notice { place: place.clone(), cause, is_skipped });
+            self.take_entry(entry, duplicates, counts, &mut tell)?;
+        }
+        Ok(())
+    }
+}
+
 fn next_batch(incoming: &mut impl Iterator<Item = Incoming>) -> Option<Vec<Incoming>> {
     let (mut batch, mut bytes) = (Vec::new(), 0);
     while batch.len() < BATCH_RECORDS && bytes < BATCH_BYTES {
         let Some(next) = incoming.next() else { break };
-        let texts = next.record.iter().flat_map(|record| [&record.title, &record.abstract_text]);
-        bytes += texts.flatten().map(String::len).sum::<usize>();
-        bytes +=
-            next.record.iter().flat_map(|record| record.others.values()).map(size).sum::<usize>();
+        bytes += next.record.as_ref().map_or(0, size_of_record);
         batch.push(next);
     }
     (!batch.is_empty()).then_some(batch)
+}
+
+/// Roughly the memory that a record takes.
+pub(super) fn size_of_record(record: &Record) -> usize {
+    let texts = [&record.title, &record.abstract_text].into_iter().flatten();
+    texts.map(String::len).chain(record.others.values().map(size)).sum()
 }
 
 /// Roughly the memory that a value takes.

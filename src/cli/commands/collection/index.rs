@@ -46,7 +46,11 @@ pub(in crate::cli::commands) fn run(
     })
 }
 
-pub(super) fn in_words(Counts { added, replaced, merged, skipped, deleted }: Counts) -> String {
-    let deleted = if deleted > 0 { format!(", {deleted} deleted") } else { String::new() };
-    format!("{added} added, {replaced} replaced, {merged} merged, {skipped} skipped{deleted}")
+pub(super) fn in_words(counts: Counts) -> String {
+    let Counts { added, replaced, merged, skipped, deleted, unchanged } = counts;
+    let rare = [(deleted, "deleted"), (unchanged, "unchanged")]
+        .into_iter()
+        .filter(|(count, _)| *count > 0);
+    let rare: String = rare.map(|(count, what)| format!(", {count} {what}")).collect();
+    format!("{added} added, {replaced} replaced, {merged} merged, {skipped} skipped{rare}")
 }

@@ -6,9 +6,10 @@ use super::keys;
 
 /// A catalogue's format number is how many of these migrations it has had. A migration must never
 /// change once it is released.
-const MIGRATIONS: [&str; 2] = [
+const MIGRATIONS: [&str; 3] = [
     include_str!("../../schema/migrations/001-catalogue.sql"),
     include_str!("../../schema/migrations/002-imports.sql"),
+    include_str!("../../schema/migrations/003-harvests.sql"),
 ];
 pub(super) const FORMAT: u32 = MIGRATIONS.len() as u32;
 

@@ -2,6 +2,7 @@
 
 mod check;
 mod connection;
+mod harvests;
 mod imports;
 mod keys;
 mod migrate;
@@ -13,6 +14,7 @@ mod user_data;
 use rusqlite::{Connection, OptionalExtension, params};
 
 pub(crate) use connection::Catalogue;
+pub(crate) use harvests::HarvestRow;
 pub(crate) use imports::{Action, Counts, Import, Step};
 pub(crate) use keys::{database_key, keys_of};
 pub(crate) use parts::{Arrival, Paper, Part};

@@ -6,7 +6,7 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 /// Each may use only those before it.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "exact",
     "elements",
     "suggest",
@@ -19,6 +19,7 @@ const LAYERS: [&str; 18] = [
     "catalogue",
     "pipeline",
     "formats",
+    "harvest",
     "query",
     "index",
     "library",

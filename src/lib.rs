@@ -36,7 +36,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs, unreachable_pub)]
 // Much of the library layer is called only by the front ends. The full build finds dead code.
-#![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(feature = "serve", feature = "harvest")), allow(dead_code, unused_imports))]
 
 mod catalogue;
 mod chemistry;
@@ -50,6 +50,8 @@ mod formats;
 #[cfg(all(any(test, fuzzing), feature = "serve"))]
 #[cfg_attr(test, expect(unreachable_pub))]
 mod fuzzing;
+#[cfg(feature = "harvest")]
+mod harvest;
 mod index;
 #[cfg(test)]
 mod layout;

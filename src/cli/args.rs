@@ -55,6 +55,10 @@ pub(super) enum Command {
     Demo,
     /// Add records, or replace those with the same id
     Index(IndexArgs),
+    /// Fetch records from arXiv, OpenAlex or an OAI-PMH repository, and later what is new there
+    #[cfg(feature = "harvest")]
+    #[command(after_help = super::commands::collection::harvest::EXAMPLES)]
+    Harvest(Box<super::commands::collection::harvest::HarvestArgs>),
     /// List the imports, or undo one
     Imports(imports::ImportsArgs),
     /// List the pairs of records that may be one paper, and merge or separate them

@@ -14,6 +14,9 @@ pub(super) const READ_OPTIONS: OptionHints = OptionHints {
 /// Returns a hint to append to the error's message.
 pub(super) fn for_error(error: &Error) -> &'static str {
     match error {
+        Error::NoIndex { .. } if cfg!(feature = "harvest") => {
+            "; make one with `numdex index FILE...` or `numdex harvest SOURCE`, name another with --index, bring back a backup with `numdex restore DIR`, or try `numdex demo`"
+        }
         Error::NoIndex { .. } => {
             "; make one with `numdex index FILE...`, name another with --index, bring back a backup with `numdex restore DIR`, or try `numdex demo`"
         }

@@ -34,6 +34,8 @@ pub(super) fn run(cli: Cli, out: &mut dyn Write) -> Outcome {
     match cli.command {
         Command::Demo => demo::run(&folder, out),
         Command::Index(args) => collection::index::run(&folder, &args, out),
+        #[cfg(feature = "harvest")]
+        Command::Harvest(args) => collection::harvest::run(&folder, &args, out),
         Command::Imports(args) => collection::imports::run(&folder, &args, out),
         Command::Duplicates(args) => collection::duplicates::run(&folder, &args, out),
         Command::Convert(args) => convert::run(&folder, &args, out),

@@ -6,6 +6,8 @@ mod corrections;
 mod delete;
 mod duplicates;
 mod entry;
+#[cfg(feature = "harvest")]
+mod harvest;
 mod ids;
 mod import;
 mod local;
@@ -14,6 +16,8 @@ mod undo;
 
 pub(crate) use delete::{Deletion, DeletionPlan, Scope, Target};
 pub(crate) use duplicates::{Doubt, SourceReport, Summary};
+#[cfg(feature = "harvest")]
+pub(crate) use harvest::{Harvest, HarvestEvent, Harvested};
 pub use import::Added;
 pub(crate) use import::{Duplicates, Imported, Notice};
 

@@ -64,6 +64,8 @@ pub(in crate::cli::commands) fn run(
             write_line(out, &library.undo_import(number)?)?
         }
         Some(Command::Undo { number }) => {
+            #[cfg(feature = "harvest")]
+            let harvests = library.harvests()?;
             let undone = library.undo_import(number)?;
             let (removed, restored) = (counted(undone.removed, "record"), undone.restored);
             writeln!(out, "Undid import {number}: {removed} taken out, {restored} brought back")?;
@@ -74,6 +76,8 @@ pub(in crate::cli::commands) fn run(
                     "Left as they are: {left} that a later import gave too, or that you deleted"
                 )?;
             }
+            #[cfg(feature = "harvest")]
+            super::harvest::tell_of_undo(&harvests, &library.harvests()?, out)?;
         }
         Some(Command::Keep { count }) => {
             library.set_undo_depth(count)?;

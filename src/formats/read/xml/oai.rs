@@ -16,6 +16,8 @@ pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
 pub(super) const ROOT: &str = "OAI-PMH";
 /// The elements of a reply, outside its records, that the stream passes on.
 pub(super) const NOTICES: [&str; 4] = ["error", "responseDate", "resumptionToken", "granularity"];
+/// The requests that a harvest makes. The answer to each is an element of the same name.
+pub(super) const VERBS: [&str; 2] = ["Identify", "ListRecords"];
 /// This error only says that a list is empty.
 const NO_RECORDS: &str = "noRecordsMatch";
 const NO_IDENTIFIER: &str =
@@ -119,6 +121,10 @@ pub(crate) struct OaiReply {
     pub(crate) total: Option<u64>,
     /// Whether `Identify` says that dates may have a time of day.
     pub(crate) has_seconds: bool,
+    /// Whether the repository says that no record matches.
+    pub(crate) is_empty_list: bool,
+    /// The name of the request that this answers, such as `ListRecords`.
+    pub(crate) verb: String,
     /// Whether the text is OAI-PMH at all.
     pub(crate) is_oai: bool,
     /// Whether it could be read to its closing tag. If not, its token may be lost.
@@ -134,7 +140,12 @@ impl OaiReply {
                 element => reply.records.push((line, element.and_then(|it| record(&it)))),
             }
         }
-        Self { is_oai: stream.is_oai(), is_whole: stream.has_closed_root(), ..reply }
+        Self {
+            verb: stream.verb.to_owned(),
+            is_oai: stream.is_oai(),
+            is_whole: stream.has_closed_root(),
+            ..reply
+        }
     }
 
     fn note(&mut self, notice: &Element) {
@@ -146,6 +157,7 @@ impl OaiReply {
                 self.total = notice.attribute("completeListSize").trim().parse().ok();
                 self.token = Some(text).filter(|token| !token.is_empty());
             }
+            _ if notice.attribute("code") == NO_RECORDS => self.is_empty_list = true,
             _ => self.error = self.error.take().or(OaiError::of(notice)),
         }
     }

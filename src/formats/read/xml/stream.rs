@@ -72,6 +72,8 @@ pub(super) struct Stream {
     /// The name of the first element.
     root: Option<String>,
     has_closed_root: bool,
+    /// The request that an OAI-PMH reply answers, or nothing.
+    pub(super) verb: &'static str,
     /// The name of the element that is being passed over, and how many of that name are open.
     passed_over: Option<(String, usize)>,
     is_in_deletion_list: bool,
@@ -92,6 +94,7 @@ impl Stream {
             open: PartialRecord::default(),
             root: None,
             has_closed_root: false,
+            verb: "",
             passed_over: None,
             is_in_deletion_list: false,
             is_done: false,
@@ -126,6 +129,7 @@ impl Stream {
         let line = self.reader.get_ref().line;
         let name = element.name.as_str();
         self.root.get_or_insert_with(|| name.to_owned());
+        self.verb = oai::VERBS.into_iter().find(|verb| *verb == name).unwrap_or(self.verb);
         if self.passes_over(name) {
             return None;
         }

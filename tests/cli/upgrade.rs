@@ -20,6 +20,19 @@ pub(crate) fn format_1() -> Desk {
     fixture("format-1")
 }
 
+#[cfg(feature = "harvest")]
+#[test]
+fn a_library_of_format_3_opens_whole() {
+    let desk = fixture("format-3");
+    assert_eq!(desk.papers(), "oai:x:1 oai:x:2 openalex:W3");
+    assert_has(&desk.run(&["verify"]).done(), "3 records");
+    let list = || desk.run(&["harvest", "--list"]).done();
+    assert_has(&list(), "up to 2024-03-12T00:00:00Z      http://127.0.0.1:");
+    assert_has(&list(), "stopped after 1 of 2            OpenAlex search=tin");
+    desk.run(&["imports", "undo", "2"]).done();
+    assert_has(&list(), "up to 2024-03-10T08:30:00Z");
+}
+
 #[test]
 fn a_library_of_format_2_opens_whole() {
     let desk = fixture("format-2");

@@ -53,6 +53,14 @@ fn the_provenance_of_an_oai_record_does_not_describe_the_paper() {
 }
 
 #[test]
+fn the_day_of_deposit_is_the_year_only_if_there_is_no_other() {
+    let year = |dates: &str| only(reply(&format!("<dc><title>A</title>{dates}</dc>"))).year;
+    let deposit = "<date>2019-05-01T10:00:00Z</date>";
+    assert_eq!(year(&format!("{deposit}{deposit}<date>1987</date>")), Some(1987));
+    assert_eq!(year(deposit), Some(2019));
+}
+
+#[test]
 fn arxiv_s_formats_give_categories_names_and_deletions() {
     let first = records(sample("arxiv-oai.xml")).remove(0);
     assert_eq!(first.classification, ["physics.optics", "quant-ph"]);
@@ -74,7 +82,8 @@ fn mods_gives_the_details_of_a_chapter() {
     let chapter = only(
         r#"<mods><titleInfo><nonSort>L'</nonSort><title>étain</title><subTitle>a note</subTitle></titleInfo>
         <genre>text</genre><subject authority="lcsh"><topic>Tin</topic><geographic>Peru</geographic></subject>
-        <relatedItem type="host"><titleInfo><title>Metals</title></titleInfo><genre>book</genre>
+        <relatedItem type="host"><titleInfo><title/></titleInfo><genre>book</genre>
+        <titleInfo type="abbreviated"><title>Metals</title></titleInfo>
         <name><namePart>Lind, Mats</namePart><role><roleTerm>edt</roleTerm></role></name>
         <originInfo><publisher>Invented Press</publisher><dateIssued>2001</dateIssued></originInfo></relatedItem>
         <part><extent><start>3</start><end>9</end></extent></part>
@@ -82,6 +91,7 @@ fn mods_gives_the_details_of_a_chapter() {
     );
     assert_eq!((chapter.id(), chapter.year), ("xx:7", Some(2001)));
     assert_eq!(chapter.title.as_deref(), Some("L'étain: a note"));
+    assert_eq!(chapter.source.as_deref(), Some("Metals"));
     assert_eq!(chapter.subjects, ["Tin -- Peru"]);
     let details = ["type", "pages", "publisher"].map(|name| chapter.detail(name).unwrap());
     assert_eq!(details, ["chapter", "3-9", "Invented Press"]);
@@ -93,7 +103,7 @@ fn a_jats_abstract_keeps_its_headings_and_each_formula_once() {
     let record = only(article(
         r"<abstract><sec><title>Aim</title><p>MoS<sub>2</sub> at <inline-formula><alternatives>
         <tex-math>10^3</tex-math><mml:math><mml:msup><mml:mn>10</mml:mn><mml:mn>3</mml:mn></mml:msup></mml:math>
-        </alternatives></inline-formula> K.</p></sec><sec><title>Result:</title><p><inline-formula>
+        </alternatives></inline-formula> K.<sup><xref>1</xref></sup></p></sec><sec><title>Result:</title><p><inline-formula>
         <tex-math>\documentclass{minimal}\begin{document}$$T_c$$\end{document}</tex-math></inline-formula>
         is 9 K.</p></sec></abstract>",
     ));

@@ -1,6 +1,7 @@
 //! Dublin Core, simple or qualified, in an OAI-PMH reply or by itself.
 
 use super::{Element, XmlFormat};
+use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::{Mapping, whole};
 use crate::record::Record;
 
@@ -20,7 +21,7 @@ const MAPPING: Mapping = Mapping {
         ("title", "title"),
         ("abstract", "description abstract"),
         ("authors", "creator"),
-        ("year", "issued date created"),
+        ("year", "issued date created @deposited"),
         ("source", "source"),
         ("doi", "doi identifier"),
         ("keywords", "subject"),
@@ -42,7 +43,7 @@ pub(super) fn is_in(metadata: &Element) -> bool {
 }
 
 pub(super) fn record(record: &Element) -> Record {
-    let fields = record.fields(|element, parent| {
+    let mut fields = record.fields(|element, parent| {
         // This describes the record's provenance or rights, and not the paper.
         if element.name == "about" && parent.name == "record" {
             return Some(("about".to_owned(), element.words()));
@@ -54,5 +55,18 @@ pub(super) fn record(record: &Element) -> Record {
             && !text.contains("doi.org/");
         Some((if is_link { "link" } else { &element.name }.to_owned(), text))
     });
+    put_deposit_dates_last(&mut fields);
     MAPPING.record(fields)
+}
+
+/// DSpace lists the moments at which it received a work before the date of publication, all as
+/// `date`. Only the former have a time of day.
+fn put_deposit_dates_last(fields: &mut Fields) {
+    let has_time = |date: &str| date.contains('T') && date.contains(':');
+    let is_first = fields.first("date").is_some_and(has_time);
+    if is_first && !fields.all("date").all(has_time) {
+        for date in fields.take("date") {
+            fields.push_keyed(if has_time(&date) { "@deposited" } else { "date" }, "date", date);
+        }
+    }
 }

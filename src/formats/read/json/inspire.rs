@@ -106,15 +106,13 @@ fn items<'a>(object: &'a Object, list: &str) -> impl Iterator<Item = &'a Object>
 }
 
 fn add_people(object: &Object, fields: &mut Fields) {
-    for person in items(object, "authors") {
-        let roles = texts_at(person, "inspire_roles");
-        let field = match roles.first().map(String::as_str) {
-            Some("supervisor") => continue,
-            Some("editor") if !roles.iter().any(|role| role == "author") => "@editor",
-            _ => "@author",
-        };
-        texts_at(person, "full_name").into_iter().for_each(|name| fields.push(field, name));
-    }
+    let is = |person: &Object, role: &str| texts_at(person, "inspire_roles") == [role];
+    let people = || items(object, "authors").filter(|person| !is(person, "supervisor"));
+    // Where others are named too, an editor is one of the authors of a joint report.
+    let field = if people().all(|person| is(person, "editor")) { "@editor" } else { "@author" };
+    people()
+        .flat_map(|person| texts_at(person, "full_name"))
+        .for_each(|name| fields.push(field, name));
     for name in texts_at(object, "collaborations/value") {
         let is_whole = name.contains(' ') && !name.ends_with(char::is_uppercase);
         fields.push("@body", if is_whole { name } else { format!("{name} Collaboration") });

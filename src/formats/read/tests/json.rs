@@ -51,8 +51,9 @@ fn a_single_record_needs_no_list_around_it() {
 fn inspire_names_a_collaboration_but_no_supervisor() {
     let record = only(
         json!({"control_number": 3, "titles": [{"title": "A"}], "collaborations": [{"value": "INV"}],
-            "authors": [{"full_name": "Aoki, Ken"}, {"full_name": "Lind, Mats", "inspire_roles": ["supervisor"]}]})
+            "authors": [{"full_name": "Aoki, Ken", "inspire_roles": ["editor"]}, {"full_name": "Osei, Tomas"},
+                {"full_name": "Lind, Mats", "inspire_roles": ["supervisor"]}]})
         .to_string(),
     );
-    assert_eq!(record.authors, ["Aoki, Ken", "INV Collaboration"]);
+    assert_eq!(record.authors, ["Aoki, Ken", "Osei, Tomas", "INV Collaboration"]);
 }

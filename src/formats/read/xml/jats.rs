@@ -161,7 +161,7 @@ fn prose(element: &Element) -> String {
         "tex-math" => Some(formula(inner)),
         _ => None,
     });
-    text.trim().to_owned()
+    text.replace("<sup></sup>", "").trim().to_owned()
 }
 
 fn formula(element: &Element) -> String {

@@ -105,8 +105,9 @@ fn identifier(element: &Element) -> (String, String) {
 
 /// The title and the subtitle, preferring those that are no translation or abbreviation.
 fn title_of(item: &Element) -> [String; 2] {
-    let main = item.children_named("titleInfo").find(|info| info.attribute("type").is_empty());
-    let Some(info) = main.or(item.child("titleInfo")) else { return Default::default() };
+    let titles = || item.children_named("titleInfo").filter(|info| !info.words().is_empty());
+    let main = titles().find(|info| info.attribute("type").is_empty());
+    let Some(info) = main.or(titles().next()) else { return Default::default() };
     let article = info.child_text("nonSort");
     let gap = if article.is_empty() || article.ends_with(['\'', '’', '-']) { "" } else { " " };
     let title = info.joined(&["title", "partNumber", "partName"], ". ");

@@ -22,6 +22,18 @@ const LANGUAGE_FIELDS: [&str; 8] = [
 const EXACT_TYPE_FIELDS: [&str; 3] = ["dt", "documenttype", "m3"];
 const TYPE_FIELDS: [&str; 6] =
     ["pt", "publicationtype", "publicationtypes", "type", "doctypes", "%9"];
+/// More kept fields that may show a chapter or a conference paper.
+const OTHER_TYPE_FIELDS: [&str; 9] = [
+    "ty",
+    "%0",
+    "reftype",
+    "referencetype",
+    "itemtype",
+    "contenttype",
+    "documentidentifier",
+    "entrytype",
+    "genre",
+];
 
 /// Each language with its codes in ISO 639.
 const LANGUAGES: [(&str, &str); 30] = [
@@ -138,7 +150,7 @@ fn texts(value: &Value) -> Vec<&str> {
 
 impl Record {
     /// The texts of the fields with one of these names that an import has kept.
-    fn kept(&self, names: &[&str]) -> Vec<&str> {
+    pub(super) fn kept(&self, names: &[&str]) -> Vec<&str> {
         let is_named = |name: &str| {
             let last = name
                 .rsplit('/')
@@ -150,6 +162,11 @@ impl Record {
         };
         let fields = self.others.values().filter_map(Value::as_object).flatten();
         fields.filter(|(name, _)| is_named(name)).flat_map(|(_, value)| texts(value)).collect()
+    }
+
+    /// Every name that the import gave for the kind of document, beside `type`.
+    pub(crate) fn kept_types(&self) -> Vec<&str> {
+        self.kept(&[&EXACT_TYPE_FIELDS[..], &TYPE_FIELDS, &OTHER_TYPE_FIELDS].concat())
     }
 
     pub(super) fn languages(&self) -> Vec<&str> {

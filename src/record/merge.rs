@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Record;
+use super::{ET_AL, Record};
 
 impl Record {
     /// Merges `other` into this record: fills in missing members, joins the term lists, and keeps
@@ -14,7 +14,11 @@ impl Record {
         {
             self.abstract_text = other.abstract_text.take();
         }
+        // Whether some authors are left out is a fact about the list that is kept.
+        let et_al = other.others.shift_remove(ET_AL);
         if other.authors.len() > self.authors.len() {
+            self.others.shift_remove(ET_AL);
+            self.others.extend(et_al.map(|roles| (ET_AL.to_owned(), roles)));
             self.authors = std::mem::take(&mut other.authors);
         }
         self.title = self.title.take().or(other.title.take());

@@ -1,14 +1,17 @@
 //! The one record model, which every format reads into and writes from.
 
 mod accession;
+mod contributors;
 mod correction;
 mod fields;
 mod json;
 mod labels;
+mod links;
 mod local;
 mod matching;
 mod merge;
 mod name;
+mod pages;
 mod person;
 
 use std::borrow::Cow;
@@ -17,10 +20,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
+pub(crate) use contributors::{CORPORATE_NAMES, Contributor, ET_AL, is_et_al, organisation};
 pub(crate) use correction::{Correction, Subject};
 pub(crate) use fields::{FieldKind, FieldSet, IMPORTED, TextField};
 pub(crate) use json::texts;
 pub(crate) use labels::{listed_language, listed_type};
+pub(crate) use links::DERIVED_LINK;
 pub(crate) use local::{is_local_id, local_id, typed_local_id};
 pub(crate) use matching::{Evidence, Fingerprint, KEY_RULES, Verdict};
 pub(crate) use name::{Name, is_corporate, is_initials, is_suffix};
@@ -110,6 +115,8 @@ const MEMBERS: [&str; 14] = [
 /// `others`.
 pub(crate) const DETAILS: [&str; 9] =
     ["type", "key", "volume", "issue", "pages", "publisher", "url", "issn", "isbn"];
+/// The member that lists the words of the title whose capitals an imported BibTeX file protected.
+pub(crate) const PROTECTED_WORDS: &str = "protected_words";
 /// A text field can index the first of the authors as if it were a member.
 const FIRST_AUTHOR: &str = "first_author";
 const DERIVED_PREFIX: &str = "nx:";
@@ -143,6 +150,10 @@ impl Record {
     /// Existing libraries store these ids, so the way they are computed must not change.
     fn derived_id(&self) -> String {
         let mut content = serde_json::to_value(self).unwrap_or_default();
+        // These only say how to cite the content, and earlier releases did not note them.
+        if let Some(members) = content.as_object_mut() {
+            members.retain(|name, _| ![CORPORATE_NAMES, ET_AL, PROTECTED_WORDS].contains(&&**name));
+        }
         content.sort_all_objects();
         let digest = Sha256::digest(content.to_string());
         digest.iter().take(10).fold(DERIVED_PREFIX.to_owned(), |id, byte| format!("{id}{byte:02x}"))
@@ -205,24 +216,10 @@ impl Record {
         self.others.insert(name.to_owned(), value.into());
     }
 
-    pub(crate) fn editors(&self) -> impl Iterator<Item = &str> {
-        self.others
-            .get("editors")
-            .and_then(Value::as_array)
-            .into_iter()
-            .flatten()
-            .filter_map(Value::as_str)
-    }
-
-    /// Splits `pages` into the first and the last page. Each may itself contain hyphens, as in
-    /// `041103-1-041103-3`.
-    pub(crate) fn page_range(&self) -> (String, String) {
-        let pages = self.detail("pages").unwrap_or_default().replace("--", "-");
-        let parts: Vec<_> = pages.split('-').collect();
-        match parts.len() % 2 == 0 && !pages.ends_with('-') {
-            true => (parts[..parts.len() / 2].join("-"), parts[parts.len() / 2..].join("-")),
-            false => (pages, String::new()),
-        }
+    /// The texts of a list member that only citations need, such as `editors`.
+    pub(crate) fn listed(&self, name: &str) -> impl Iterator<Item = &str> + use<'_> {
+        let items = self.others.get(name).and_then(Value::as_array);
+        items.into_iter().flatten().filter_map(Value::as_str)
     }
 
     /// Returns the year, or the text that was given instead of one.
@@ -252,6 +249,7 @@ impl Record {
                 _ => {}
             }
         }
+        self.drop_derived_link();
     }
 
     /// The `year` member, if it was given but holds no year.

@@ -53,7 +53,7 @@ fn a_failed_export_leaves_the_old_file() {
     assert_eq!(std::fs::read_dir(desk.path("out")).unwrap().count(), 1);
 }
 
-const FULL: &str = r#"{"id":"x_1:{a}","other_ids":["WOS:7"],"title":"=A 50% gain & {more} for $5 in LiDAR #1","abstract":"Ein Öl at 77 K, <5 W; a \"quote\" and a } brace.","authors":["Díaz, María","van der Berg, A., Jr.","Research and Testing Group"],"year":2020,"keywords":["1,3-butadiene","-ve ions"],"subjects":["lasers; solid","1,3-butadiene"],"classification":["A4255N"],"treatment":["experimental"],"source":"Invented Letters","doi":"10.5555/a_b<1>","origin":["Inspec","Scopus"],"numerical":["power 2.0E+00 W"],"materials":["CdS:Ag","Si(Al;Ga)"],"type":"article-journal","volume":"12, Part A","issue":"3","pages":"45-51","publisher":"Invented Press","url":"https://example.org/?a=1&b=%20"}
+const FULL: &str = r#"{"id":"x_1:{a}","other_ids":["WOS:7"],"title":"=A 50% gain & {more} for $5 in LiDAR #1","abstract":"Ein Öl at 77 K, <5 W; a \"quote\" and a } brace.","authors":["Díaz, María","van der Berg, A., Jr.","Orlu, É.K.","Research and Testing Group"],"year":2020,"keywords":["1,3-butadiene","-ve ions"],"subjects":["lasers; solid","1,3-butadiene"],"classification":["A4255N"],"treatment":["experimental"],"source":"Invented Letters","doi":"10.5555/a_b<1>","origin":["Inspec","Scopus"],"numerical":["power 2.0E+00 W"],"materials":["CdS:Ag","Si(Al;Ga)"],"type":"article-journal","volume":"12, Part A","issue":"3","pages":"45-51","publisher":"Invented Press","url":"https://example.org/?a=1&b=%20"}
 {"id":"b","abstract":"No title","type":"document"}"#;
 
 #[test]
@@ -204,4 +204,117 @@ fn a_file_is_replaced_if_even_the_last_hit_gives_a_row() {
         desk.run(&[command, &["-o", name]].concat()).done();
         assert_has(&desk.read(name), "last");
     }
+}
+
+fn converted(given: &str, format: &str) -> String {
+    let desk = Desk::new();
+    desk.write("in", given);
+    desk.run(&["convert", "in", "--format", format]).done()
+}
+
+#[test]
+fn corporate_names_and_others_outlast_every_format() {
+    let bibtex = "@article{k, author={{Blue Coil} and {Oats and Rye, Inc.} and Wang, X. and others}, title={Coils}}";
+    let names = "{{Blue Coil} and {Oats and Rye, Inc.} and Wang, X. and others}";
+    for format in ["jsonl", "csv", "ris", "bibtex", "csl-json", "marcxml"] {
+        assert_has(&converted(&converted(bibtex, format), "bibtex"), names);
+    }
+    assert_has(&converted(bibtex, "apa"), "Blue Coil, Oats and Rye, Inc., Wang, X., et al.");
+}
+
+#[test]
+fn braces_in_bibtex_do_not_change_a_derived_id() {
+    let [marked, bare] =
+        ["{Blue Coil} and others}, title={On {B}ayes", "Blue Coil}, title={On Bayes"].map(
+            |fields| json_lines(&converted(&format!("@misc{{k, author={{{fields}}}}}"), "jsonl")),
+        );
+    assert_eq!(marked[0]["protected_words"], json!(["Bayes"]));
+    assert_eq!(marked[0]["id"], bare[0]["id"]);
+}
+
+#[test]
+fn a_reference_has_every_part_of_a_name() {
+    let record = r#"{"title":"Coils","authors":["Griffin DK","Jan van der Sloot","Osei, Tomas Jr","Kim, Jin-ho","Study Group ABC"],"source":"J","volume":"3","pages":"041102"}"#;
+    for (format, expected) in [
+        ("apa", "Griffin, D. K., van der Sloot, J., Osei, T., Jr, Kim, J.-H., & Study Group ABC"),
+        ("apa", "3, Article 041102."),
+        ("ieee", "D. K. Griffin, J. van der Sloot, T. Osei Jr, J.-H. Kim, and Study Group ABC"),
+        ("bibtex", "{Griffin, D~K and Jan van der Sloot and Osei, Jr, Tomas and Kim, Jin-ho and"),
+        ("csl-json", r#"{"family":"Griffin","given":"D. K."}"#),
+        ("vancouver", "Griffin DK, van der Sloot J, "),
+        ("chicago-author-date", "Jin-ho Kim"),
+        ("ris", "AU  - van der Sloot, Jan\r\nAU  - Osei, Tomas, Jr\r\n"),
+    ] {
+        assert_has(&converted(record, format), expected);
+    }
+    assert_has(&converted(&converted(record, "bibtex"), "jsonl"), r#"["Griffin, DK","#);
+    assert_has(&converted(&converted(record, "ris"), "apa"), "Study Group ABC");
+    assert_has(
+        &converted("TY  - JOUR\nTI  - A\nAU  - Study Group ABC\nER  - ", "jsonl"),
+        "Group ABC",
+    );
+}
+
+#[test]
+fn an_identifier_gives_a_link_that_an_import_drops_again() {
+    for (members, link) in [
+        (r#""id":"arXiv:2101.00001""#, "https://arxiv.org/abs/2101.00001"),
+        (r#""id":"pmid:7""#, "https://pubmed.ncbi.nlm.nih.gov/7/"),
+        (r#""id":"a","doi":"10.5555/a""#, "https://doi.org/10.5555/a"),
+    ] {
+        let record =
+            format!(r#"{{{members},"title":"A µ -- β of MoS₂","year":2020,"type":"document"}}"#);
+        for format in ["csv", "ris", "bibtex", "csl-json", "marcxml"] {
+            let text = converted(&record, format);
+            assert_has(&text, link);
+            let mut back = json_lines(&converted(&text, "jsonl"));
+            back[0].as_object_mut().unwrap().remove("key");
+            assert_eq!(back, json_lines(&converted(&record, "jsonl")), "{format}");
+        }
+        for format in ["apa", "nature", "text", "atom"] {
+            assert_has(&converted(&record, format), link.trim_start_matches("https://doi.org/"));
+        }
+    }
+}
+
+#[test]
+fn chapters_and_conference_papers_keep_their_kind() {
+    let wos = |kinds| format!("FN Web of Science\nPT {kinds}\nTI Coils\nSO Foams\nER\n");
+    let table = |column, kind| format!("Title,Source title,{column}\nCoils,Foams,{kind}\n");
+    for (given, kind) in [
+        (wos("S\nDT Article; Book Chapter"), "CHAP"),
+        (wos("B\nDT Proceedings Paper"), "CPAPER"),
+        (wos("J\nDT Article; Proceedings Paper"), "JOUR"),
+        ("TY  - JOUR\nTI  - Coils\nM3  - Conference Paper\nER  - \n".to_owned(), "CPAPER"),
+        (
+            "PMID- 7\nTI  - Coils\nBTI - Foams\nPT  - Review\nAID - NBK1 [bookaccession]\n"
+                .to_owned(),
+            "CHAP",
+        ),
+        (table("Document type", "Conference article (CA)"), "CPAPER"),
+        (table("Document type", "Conference review"), "JOUR"),
+        (table("Content Type", "Chapter"), "CHAP"),
+    ] {
+        for format in ["jsonl", "csv", "ris", "bibtex", "csl-json", "marcxml"] {
+            assert_has(&converted(&converted(&given, format), "ris"), &format!("TY  - {kind}\r"));
+        }
+    }
+}
+
+#[test]
+fn csl_json_has_only_the_members_and_shapes_of_its_schema() {
+    let given = json!([{
+        "id": "a", "type": "software", "title": "Coils", "publisher": {"name": "A &amp; B"},
+        "issued": {"date-parts": [[2020, 5, null]], "timestamp": 1}, "accessed": "2021-01-02",
+        "translator": [{"family": "Orlu", "sequence": "first"}], "version": 2, "score": 1.5,
+    }]);
+    let mut items: serde_json::Value =
+        serde_json::from_str(&converted(&given.to_string(), "csl-json")).unwrap();
+    items[0]["custom"].as_object_mut().unwrap().remove("numdex");
+    let expected = json!([{
+        "id": "a", "type": "software", "title": "Coils", "publisher": "A & B",
+        "issued": {"date-parts": [[2020, 5]]}, "accessed": {"raw": "2021-01-02"},
+        "translator": [{"family": "Orlu"}], "version": "2", "custom": {"score": 1.5},
+    }]);
+    assert_eq!(items, expected);
 }

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::bibtex::Marks;
 use super::{ids, inspec, values};
-use crate::record::{DETAILS, Record};
+use crate::record::{CORPORATE_NAMES, DERIVED_LINK, DETAILS, ET_AL, Record};
 
 /// The list members that a mapping's row may target. Any other member holds a single value.
-const LISTS: [&str; 12] = [
+const LISTS: [&str; 15] = [
     "authors",
     "editors",
     "keywords",
@@ -19,6 +20,9 @@ const LISTS: [&str; 12] = [
     "materials",
     "other_ids",
     "notes",
+    CORPORATE_NAMES,
+    ET_AL,
+    DERIVED_LINK,
 ];
 #[derive(Default)]
 pub(super) struct Draft {
@@ -49,6 +53,7 @@ impl Draft {
     }
 
     pub(super) fn finish(mut self) -> Record {
+        let marks = Marks::take(&mut self);
         // Formats that supply a record id never put initials last, so their names are left as they
         // are.
         let tidy = if self.has("id") { str::to_owned } else { values::name };
@@ -101,6 +106,7 @@ impl Draft {
         } else {
             record.keywords.extend(self.take_list("free_index"));
         }
+        marks.apply(&mut record);
         for list in record.term_lists() {
             let mut seen = FxHashSet::default();
             list.retain(|item| !item.is_empty() && seen.insert(item.clone()));

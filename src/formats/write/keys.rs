@@ -4,8 +4,10 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::record::{Name, Record};
-use crate::text::{self, words};
+use crate::record::{Contributor, Record};
+use crate::text::words;
+
+const MAX_LENGTH: usize = 200;
 
 /// Counts how often each issued key has been requested. Keys are stored as hashes to save memory.
 #[derive(Default)]
@@ -15,8 +17,11 @@ impl Keys {
     /// Returns the record's own key if it is safe, and otherwise one such as `aoki2020`. Repeats
     /// become `aoki2020-2`, and so on.
     pub(super) fn next(&mut self, record: &Record) -> String {
+        // biber takes the key `0` for none.
         let is_safe = |key: &str| {
-            !key.is_empty()
+            (1..=MAX_LENGTH).contains(&key.len())
+                && key.starts_with(|c: char| c.is_ascii_alphanumeric())
+                && key != "0"
                 && key.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_:./+".contains(&b))
         };
         let wanted = record
@@ -37,9 +42,11 @@ impl Keys {
 }
 
 fn author_year_key(record: &Record) -> String {
-    let first =
-        record.authors.first().map(|author| text::without_markup(author)).unwrap_or_default();
-    let mut family = words::folded(Name::parse(&first).family);
+    let mut family = match record.contributors("authors").first() {
+        Some(Contributor::Person { family, .. }) => words::folded(family),
+        Some(Contributor::Literal(whole)) => words::folded(whole),
+        None => String::new(),
+    };
     family.retain(|c| c.is_ascii_alphanumeric());
     family.truncate(30);
     let year = record.year.map(|year| year.unsigned_abs().to_string()).unwrap_or_default();

@@ -12,10 +12,10 @@ use crate::record::Record;
 const IN_A_PATH: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
 
-impl Record {
-    pub(crate) fn doi_link(&self) -> Option<String> {
-        Some(format!("https://doi.org/{}", utf8_percent_encode(self.bare_doi()?, IN_A_PATH)))
-    }
+/// A reader is best served by the link that needs no subscription to a database.
+fn link(record: &Record) -> Option<String> {
+    let is_web = |url: &String| url.starts_with("http://") || url.starts_with("https://");
+    record.permanent_link().or_else(|| record.link().filter(is_web))
 }
 
 fn title(record: &Record) -> String {
@@ -47,7 +47,7 @@ impl Writer for Listing<'_> {
         let byline =
             byline.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
         writeln!(self.out, "{:>3}. {}", self.written, title(record))?;
-        for line in [byline].into_iter().chain(record.doi_link()).chain(entry.matched_terms()) {
+        for line in [byline].into_iter().chain(link(record)).chain(entry.matched_terms()) {
             writeln!(self.out, "     {}", line.replace(char::is_control, " "))?;
         }
         writeln!(self.out)
@@ -100,7 +100,7 @@ impl Writer for Atom<'_> {
         for name in &record.authors {
             writeln!(out, "  <author><name>{}</name></author>", xml(&plain(name)))?;
         }
-        if let Some(link) = record.doi_link() {
+        if let Some(link) = link(record) {
             writeln!(out, "  <link href=\"{}\"/>", xml(&link))?;
         }
         let text = record.abstract_text.as_deref().map_or_else(|| title(record), plain);

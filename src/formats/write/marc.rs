@@ -1,9 +1,9 @@
 //! Converts a record to MARC 21 fields, for both the ISO 2709 and the MARCXML writer.
 
-use super::Entry;
+use super::{Entry, plain_detail};
 use crate::formats::kinds::Kind;
 use crate::formats::notes;
-use crate::record::Name;
+use crate::record::Contributor;
 use crate::text;
 
 /// The headings for a person and for an organisation.
@@ -26,7 +26,8 @@ pub(super) struct Field {
 impl Marc {
     pub(super) fn new(entry: &Entry) -> Self {
         let (record, kind) = (entry.record, Kind::of(entry.record));
-        let detail = |name| record.detail(name).unwrap_or_default();
+        let detail = |name| plain_detail(record, name);
+        let authors = record.contributors("authors");
         let level = match kind.csl {
             "article-journal" => 'b',
             "paper-conference" | "chapter" => 'a',
@@ -47,11 +48,8 @@ impl Marc {
         marc.field("022  ", &[('a', &detail("issn"))]);
         marc.field("0247 ", &[('a', record.bare_doi().unwrap_or_default()), ('2', "doi")]);
         marc.each("084  ", &record.classification);
-        record.authors.iter().take(1).for_each(|author| marc.name(MAIN_ENTRY, author, ""));
-        marc.each(
-            if record.authors.is_empty() { "24500" } else { "24510" },
-            record.title.as_slice(),
-        );
+        authors.iter().take(1).for_each(|author| marc.name(MAIN_ENTRY, author, ""));
+        marc.each(if authors.is_empty() { "24500" } else { "24510" }, record.title.as_slice());
         marc.field("264 1", &[('b', &detail("publisher")), ('c', &record.year_text())]);
         for note in notes::of(entry, &["subjects", "classification"]) {
             marc.field("500  ", &[('a', &note)]);
@@ -60,11 +58,14 @@ impl Marc {
         marc.each("650 4", &record.subjects);
         marc.each("653  ", &record.keywords);
         marc.field("655 4", &[('a', kind.csl)]);
-        record.authors.iter().skip(1).for_each(|author| marc.name(ADDED_ENTRY, author, ""));
-        record.editors().for_each(|editor| marc.name(ADDED_ENTRY, editor, "editor"));
+        authors.iter().skip(1).for_each(|author| marc.name(ADDED_ENTRY, author, ""));
+        record
+            .contributors("editors")
+            .iter()
+            .for_each(|editor| marc.name(ADDED_ENTRY, editor, "editor"));
         let source = record.source.as_deref().map(text::for_export).unwrap_or_default();
         marc.field("7730 ", &[('t', &source), ('g', &entry.place_in_source())]);
-        marc.field("85640", &[('u', &detail("url"))]);
+        marc.field("85640", &[('u', &record.link().unwrap_or_default())]);
         marc
     }
 
@@ -88,23 +89,21 @@ impl Marc {
         values.iter().for_each(|value| self.field(heading, &[('a', &text::for_export(value))]));
     }
 
-    fn name(&mut self, [personal, corporate]: [&'static str; 2], written: &str, role: &str) {
-        let written = super::name_text(written);
-        let name = Name::parse(&written);
-        let (heading, name) = name
-            .corporate()
-            .map_or_else(|| (personal, name.inverted()), |whole| (corporate, whole));
-        self.field(heading, &[('a', &name), ('e', role)]);
+    fn name(&mut self, [personal, corporate]: [&'static str; 2], name: &Contributor, role: &str) {
+        // One word alone is more often a person's name than an organisation's.
+        let is_corporate = matches!(name, Contributor::Literal(whole) if whole.contains(' '));
+        let heading = if is_corporate { corporate } else { personal };
+        self.field(heading, &[('a', &name.inverted()), ('e', role)]);
     }
 }
 
 impl Entry<'_> {
     /// Formats the volume, issue and pages, such as `Vol. 12, no. 3, p. 45-67`.
     pub(super) fn place_in_source(&self) -> String {
-        let parts = [("Vol.", "volume"), ("no.", "issue"), ("p.", "pages")];
-        let given = parts
-            .iter()
-            .filter_map(|(label, name)| Some(format!("{label} {}", self.record.detail(name)?)));
+        let [volume, issue] = ["volume", "issue"].map(|name| plain_detail(self.record, name));
+        let parts = [("Vol.", volume), ("no.", issue), ("p.", self.record.pages("-"))];
+        let given = parts.iter().filter(|(_, value)| !value.is_empty());
+        let given = given.map(|(label, value)| format!("{label} {value}"));
         given.collect::<Vec<_>>().join(", ")
     }
 }

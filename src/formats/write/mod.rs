@@ -3,6 +3,7 @@
 mod bibliography;
 mod bibtex;
 mod csl;
+mod csl_schema;
 mod iso2709;
 mod keys;
 mod kwic;
@@ -30,6 +31,7 @@ pub(crate) use materials_index::IndexForm;
 pub(crate) use names::LAYOUT_CHOICES;
 pub(crate) use single_record::RecordSyntax;
 
+use super::kinds::Kind;
 use super::{DERIVED_MATERIALS, DERIVED_TERMS};
 use crate::pipeline::values::Reading;
 use crate::pipeline::{Analysis, Term, UnitChoice};
@@ -232,6 +234,9 @@ struct JsonLines<'a>(&'a mut dyn Write);
 impl Writer for JsonLines<'_> {
     fn write(&mut self, entry: &Entry) -> io::Result<()> {
         let mut line = serde_json::to_value(entry.record)?;
+        if let Some(kind) = Kind::of_part(entry.record) {
+            line["type"] = kind.csl.into();
+        }
         for (member, values) in entry.derived().into_iter().filter(|(_, values)| !values.is_empty())
         {
             line[member] = values.into();
@@ -264,9 +269,9 @@ fn kept<'a>(record: &'a Record, family: &str) -> impl Iterator<Item = (&'a str, 
     })
 }
 
-/// A name as the parser of names needs it. A no-break space would make one word of its parts.
-fn name_text(written: &str) -> String {
-    crate::text::for_export(written).split_whitespace().collect::<Vec<_>>().join(" ")
+/// A member that only citations need, such as `publisher`, without its markup.
+fn plain_detail(record: &Record, name: &str) -> String {
+    crate::text::for_export(&record.detail(name).unwrap_or_default())
 }
 
 /// Joins the keywords into one text. Other programs expect commas, so semicolons are used only if a

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Entry, Writer, kept};
+use super::{Entry, Writer, kept, plain_detail};
 use crate::formats::kinds::Kind;
 use crate::formats::notes;
+use crate::record::Record;
 use crate::text;
 
 pub(super) struct Ris<'a>(pub(super) &'a mut dyn Write);
@@ -21,26 +22,29 @@ impl Ris<'_> {
             value => write!(self.0, "{tag}  - {value}\r\n"),
         }
     }
+
+    /// Writes people as "Family, Given", because Zotero takes a name with no comma for an
+    /// organisation's.
+    fn names(&mut self, tag: &str, record: &Record, role: &str) -> io::Result<()> {
+        record.contributors(role).iter().try_for_each(|name| self.line(tag, &name.inverted()))
+    }
 }
 
 impl Writer for Ris<'_> {
     fn write(&mut self, entry: &Entry) -> io::Result<()> {
         let record = entry.record;
-        let detail = |name| record.detail(name).unwrap_or_default();
+        let detail = |name| plain_detail(record, name);
         self.line("TY", Kind::of(record).ris)?;
-        for (tag, member) in [
-            ("TI", "title"),
-            ("AU", "authors"),
-            ("T2", "source"),
-            ("AB", "abstract"),
-            ("KW", "keywords"),
-            ("KW", "subjects"),
-        ] {
+        self.line("TI", &text::for_export(&record.texts("title").concat()))?;
+        self.names("AU", record, "authors")?;
+        for (tag, member) in
+            [("T2", "source"), ("AB", "abstract"), ("KW", "keywords"), ("KW", "subjects")]
+        {
             for value in record.texts(member) {
                 self.line(tag, &text::for_export(value))?;
             }
         }
-        record.editors().try_for_each(|editor| self.line("A2", &text::for_export(editor)))?;
+        self.names("A2", record, "editors")?;
         let (first, last) = record.page_range();
         let singles = [
             ("PY", &*record.year_text()),
@@ -48,11 +52,12 @@ impl Writer for Ris<'_> {
             ("IS", &detail("issue")),
             ("SP", &first),
             ("EP", &last),
-            ("PB", &text::for_export(&detail("publisher"))),
+            ("C7", &record.given_article_number().unwrap_or_default()),
+            ("PB", &detail("publisher")),
             ("SN", &detail("issn")),
             ("SN", &detail("isbn")),
             ("DO", record.bare_doi().unwrap_or_default()),
-            ("UR", &detail("url")),
+            ("UR", &record.link().unwrap_or_default()),
             // When DP is "numdex", an import reads the accession number back as the id.
             ("AN", record.id()),
             ("DP", "numdex"),
@@ -64,7 +69,7 @@ impl Writer for Ris<'_> {
                 && !["TY", "ER", "AN", "DP"].contains(&tag)
         };
         for (tag, value) in kept(record, "ris").filter(|(tag, _)| is_free(tag)) {
-            self.line(tag, value)?;
+            self.line(tag, &value.replace("&amp;", "&"))?;
         }
         notes::of(entry, &["origin"]).iter().try_for_each(|note| self.line("N1", note))?;
         self.0.write_all(b"ER  - \r\n\r\n")

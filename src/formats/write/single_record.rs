@@ -3,8 +3,9 @@
 use super::marc::Marc;
 use super::marcxml::{self, xml};
 use super::page::plain;
-use super::{Entry, iso2709};
+use super::{Entry, iso2709, plain_detail};
 use crate::formats::notes;
+use crate::record::DERIVED_LINK;
 use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,9 +48,12 @@ impl Entry<'_> {
             ("creator", self.plain("authors")),
             ("subject", [self.plain("subjects"), self.plain("keywords")].concat()),
             ("description", self.plain("abstract")),
-            ("publisher", Vec::from_iter(record.detail("publisher").map(String::from))),
+            ("publisher", vec![plain_detail(record, "publisher")]),
             ("date", vec![record.year_text().into()]),
-            ("identifier", [record.id().to_owned()].into_iter().chain(record.doi_link()).collect()),
+            (
+                "identifier",
+                [record.id().to_owned()].into_iter().chain(record.permanent_link()).collect(),
+            ),
             ("source", vec![self.citation()]),
         ];
         let mut out = r#"<srw_dc:dc xmlns:srw_dc="info:srw/schema/1/dc-schema" xmlns:dc="http://purl.org/dc/elements/1.1/">"#.to_owned();
@@ -69,6 +73,7 @@ impl Entry<'_> {
             ("Source", self.citation()),
             ("Year", record.year_text().into()),
             ("DOI", record.bare_doi().unwrap_or_default().to_owned()),
+            ("Link", record.permanent_link().unwrap_or_default()),
             ("Id", record.id().to_owned()),
         ];
         let full = [
@@ -78,8 +83,11 @@ impl Entry<'_> {
         let labelled = |(label, value): &(&str, String)| {
             (!value.is_empty()).then(|| format!("{label}: {value}"))
         };
-        let more =
-            full.iter().filter_map(labelled).chain(notes::of(self, &[])).filter(|_| !is_brief);
+        let more = full
+            .iter()
+            .filter_map(labelled)
+            .chain(notes::of(self, &[DERIVED_LINK]))
+            .filter(|_| !is_brief);
         let layout = text::wrapped_at_spaces(LINE).subsequent_indent("  ");
         let lines = brief.iter().filter_map(labelled).chain(more);
         lines

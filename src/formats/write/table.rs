@@ -7,9 +7,11 @@ use serde_json::{Map, Value};
 
 use super::workbook::Workbook;
 use super::{Entry, Report, TableFormat, Writer, write_line};
+use crate::formats::kinds::Kind;
 use crate::formats::{
     DERIVED_MATERIALS, DERIVED_TERMS, ITEM_BREAK, NO_ITEM_BREAK, starts_like_formula,
 };
+use crate::record::DERIVED_LINK;
 
 pub(super) struct Table<'a> {
     columns: &'static [&'static str],
@@ -121,6 +123,13 @@ impl Writer for Records<'_> {
     fn write(&mut self, entry: &Entry) -> io::Result<()> {
         let record = entry.record;
         let mut others = record.others.clone();
+        if let Some(kind) = Kind::of_part(record) {
+            others.insert("type".to_owned(), kind.csl.into());
+        }
+        if let Some(link) = record.derived_link() {
+            others.insert("url".to_owned(), link.clone().into());
+            others.insert(DERIVED_LINK.to_owned(), link.into());
+        }
         let cells = COLUMNS.map(|column| match column {
             "year" => record.year.into(),
             "matched" => entry.matched_terms().join("; ").into(),

@@ -1,5 +1,6 @@
 //! Maps a BibTeX entry's fields to a record.
 
+use super::marks;
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
 use crate::formats::read::{inspec, values};
@@ -84,7 +85,7 @@ fn names(list: &str) -> Vec<String> {
         true => Name::parse(&name).inverted(),
         false => name,
     };
-    names.iter().map(|name| tex::decode(name)).map(given_first).collect()
+    names.iter().map(|name| marks::decode_name(name)).map(given_first).collect()
 }
 
 impl Entry {
@@ -131,6 +132,8 @@ impl Entry {
         if let Some(parent) = parent {
             self.inherit(parent);
         }
+        let is_own = self.get("numdex-id").is_some();
+        let decode = if is_own { tex::decode_own } else { tex::decode };
         let mut fields = Fields::default();
         fields.push_keyed("@key", "key", &self.key);
         fields.push_keyed("@kind", "entrytype", &self.kind);
@@ -154,11 +157,11 @@ impl Entry {
                     name,
                     value.trim().trim_start_matches("\\url").replace(['{', '}', '\\'], ""),
                 ),
-                "author" | "editor" => fields.push(name, value),
-                _ if MAPPING.knows(name) => fields.push(name, tex::decode(value)),
+                "author" | "editor" => fields.push(name, marks::untied(value, is_own)),
+                _ if MAPPING.knows(name) => fields.push(name, decode(value)),
                 _ => fields.push(name, values::one_line(value)),
             }
         }
-        MAPPING.record(fields)
+        marks::finish(MAPPING.record(fields), &self.fields)
     }
 }

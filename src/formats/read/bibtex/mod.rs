@@ -4,6 +4,7 @@
 //! unknown macro.
 
 mod entry;
+mod marks;
 mod syntax;
 
 use std::collections::VecDeque;
@@ -14,6 +15,7 @@ use rustc_hash::FxHashMap;
 use super::lines::Lines;
 use super::{Found, MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
 use entry::Entry;
+pub(super) use marks::Marks;
 
 /// A `crossref` parent comes after its children, so entries are queued until it is read. This
 /// limits the queue's size in bytes.

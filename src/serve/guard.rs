@@ -119,6 +119,7 @@ mod tests {
                 read_only: false,
                 hosts: Vec::new(),
                 time_limit: std::time::Duration::ZERO,
+                sru_all_words: false,
                 is_sample: false,
             };
             settings.writes()

@@ -44,6 +44,8 @@ pub(crate) struct Settings {
     /// The host names that this server accepts in addition to its own address.
     pub(crate) hosts: Vec<String>,
     pub(crate) time_limit: Duration,
+    /// Whether `index = "two words"` asks over SRU for all the words, and not for the phrase.
+    pub(crate) sru_all_words: bool,
     pub(crate) is_sample: bool,
 }
 

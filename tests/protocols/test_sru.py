@@ -1,5 +1,6 @@
 """SRU, with YAZ's clients and with plain HTTP."""
 
+import json
 import urllib.request
 from urllib.parse import urlencode
 from xml.etree import ElementTree
@@ -66,6 +67,12 @@ def test_yaz_client_explains_and_searches(site):
         ('cql.serverChoice all "laser 1550 nm"', "laser 1550 nm"),
         ('cql.anywhere = "Farouk, A."', "author:farouk"),
         ("cql.allRecords = 1", "*"),
+        ('dc.date any "2020 2023"', "year:2020 OR year:2023"),
+        ('material any "CdS:Ag GaN"', 'material:"CdS:Ag" OR material:GaN'),
+        ('element all "Cd S"', "element:Cd element:S"),
+        ('temperature any "373 4"', "temperature:373K OR temperature:4K"),
+        ('wavelength any "1310 1550 nm"', "wavelength:1310nm OR wavelength:1550nm"),
+        ('temperature all "> 99 degC 370 to 400 K"', "temperature>99degC temperature:370..400K"),
     ],
 )
 def test_the_hits_are_those_of_the_command_line(site, cql, native):
@@ -94,6 +101,33 @@ def test_a_record_stays_text_in_dublin_core_and_as_a_string(site):
     assert texts(ask(site, query="treatise", recordSchema="dc"), "title") == [LONG["title"]]
     [packed] = texts(ask(site, query="treatise", recordXMLEscaping="string"), "recordData")
     assert LONG["title"] in texts(ElementTree.fromstring(packed), "subfield")
+
+
+@pytest.mark.parametrize("version", NAMESPACES)
+def test_an_explain_response_has_a_record_before_its_diagnostic(site, version):
+    root = ask(site, version=version, operation="explain", colour="red")
+    assert [child.tag.split("}")[1] for child in root][-2:] == ["record", "diagnostics"]
+    assert texts(root, "database") == ["sru"] and texts(root, "uri") == ["info:srw/diagnostic/1/8"]
+
+
+def test_the_quoted_terms_of_koha_are_all_their_words(own_site):
+    paper = {"id": "k", "title": "Do warm coils creep?", "authors": ["Orlu, Nia"], "year": 1999}
+    own_site.run("index", "-", given=json.dumps({**paper, "abstract": "They do at 512 K."}))
+    typed = [
+        'dc.title="creep coils"',
+        'dc.title="Do warm coils creep?"',
+        'dc.creator="Nia Orlu" and dc.date="1999" and dc.title="coil warm"',
+        'cql.anywhere="orlu coils 512 K"',
+        'cql.anywhere="Orlu, N."',
+    ]
+    with own_site.serving("--sru-all-words") as site:
+        for query in typed:
+            said = site.zoom(f"search cql:{query}", "show 0 1", target=site.sru)
+            assert ": 1 hits" in said and '"001">k<' in said, query
+        for query in ['dc.title="warm glaciers"', 'dc.title adj "coils warm"']:
+            assert texts(ask(site, query=query), "numberOfRecords") == ["0"]
+    with own_site.serving() as site:
+        assert texts(ask(site, query='dc.title="coils warm"'), "numberOfRecords") == ["0"]
 
 
 def test_explain_lists_every_quantity_and_each_index_works(site):

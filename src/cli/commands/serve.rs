@@ -24,6 +24,9 @@ pub(in crate::cli) struct ServeArgs {
     /// How long a Z39.50 connection may be silent
     #[arg(long, default_value_t = 600, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
     idle_time: u32,
+    /// Over SRU, read index="two words" as all the words and not as a phrase; Koha needs this
+    #[arg(long)]
+    sru_all_words: bool,
     /// Serve 60 invented records, and forget any changes at the end
     #[arg(long)]
     sample: bool,
@@ -83,6 +86,7 @@ pub(super) fn run(folder: &Folder, args: ServeArgs, out: &mut dyn Write) -> Outc
         read_only: args.read_only || library.is_read_only(),
         hosts: args.allow_host,
         time_limit: Duration::from_secs(args.time_limit.into()),
+        sru_all_words: args.sru_all_words,
         is_sample: args.sample,
     };
     let ready = |settings: &Settings| {

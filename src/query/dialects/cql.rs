@@ -16,7 +16,7 @@ use crate::query::proximity::Proximity;
 use crate::query::values::{Condition, Point, Relation};
 use crate::query::words::Scope;
 use crate::query::{Context, Query, Test};
-use crate::record::FieldSet;
+use crate::record::{FieldSet, TextField};
 use crate::thesaurus::{Bound, Comparison, QuantityId, Thesaurus};
 
 pub(super) const NAMED_RELATIONS: [&str; 7] =
@@ -116,13 +116,14 @@ impl TreeBuilder<'_> {
         let whole = field.map_or("=", |field| &self.text[field.relation.clone()]);
         let (relation, rest) = whole.split_at(name_length(whole));
         let relation = relation.to_lowercase().replace("cql.", "");
-        let (mut is_stemmed, mut unit) = (None, "");
+        let (mut is_stemmed, mut unit, mut is_typed) = (None, "", false);
         for (name, value) in modifiers(rest).0 {
             match (name.as_str(), target) {
                 ("stem" | "unstem", Target::Text(_)) => is_stemmed = Some(name == "stem"),
                 ("unit", Target::Quantity(_) | Target::Property) => {
                     unit = value.trim_matches(['=', ' ', '"'])
                 }
+                ("allwords", _) if relation == "=" => is_typed = true,
                 ("relevant" | "word" | "masked" | "ignorecase" | "ignoreaccents" | "number", _) => {
                 }
                 _ => {
@@ -143,26 +144,22 @@ impl TreeBuilder<'_> {
                     "expected a term",
                 ));
             }
+            // A name or an id is one thing, however many words it has.
+            (Target::Text(scope), _)
+                if is_typed && !scope.is_names() && !scope.fields.iter().all(TextField::is_key) =>
+            {
+                self.cql_typed(written, scope)
+            }
             (Target::Text(scope), _) => self.cql_text(
                 written,
                 &relation,
                 scope,
                 is_stemmed.or((term.kind == Kind::Word).then_some(true)),
             ),
-            (Target::Quantity(quantity), _) => {
-                value(&format!("{written} {unit}"), &relation, quantity, self.context, self.notes)
-            }
-            (Target::Property, _) => {
-                let mut notes = Vec::new();
-                let property = field.map(|field| self.property(field, &mut notes)).transpose()?;
-                self.notes.extend(notes);
-                let written = format!("{written} {unit}");
-                match property.flatten() {
-                    Some(property) => {
-                        properties::value(&written, &relation, &property, self.context, self.notes)
-                    }
-                    None => Some(Err("the index names no property".to_owned())),
-                }
+            (_, "any") => Some(Ok(Query::any_of(self.cql_list(term, field, target, unit)?))),
+            (_, "all") => Some(Ok(Query::all_of(self.cql_list(term, field, target, unit)?))),
+            (Target::Quantity(_) | Target::Property, _) => {
+                self.cql_value(&format!("{written} {unit}"), &relation, field, target)?
             }
             (Target::Other(Meaning::Year), "<" | "<=" | ">" | ">=" | "<>") => {
                 Some(years(written, &relation))
@@ -177,6 +174,37 @@ impl TreeBuilder<'_> {
         );
         let clause = clause.ok_or_else(|| self.error(QueryErrorKind::Relation, place, unfit))?;
         clause.map_err(|cause| self.error(QueryErrorKind::Value, term.span.clone(), cause))
+    }
+
+    /// The clause for a value of a quantity, or else of the property that `field` names. Returns
+    /// `None` if the relation does not apply to values.
+    pub(super) fn cql_value(
+        &mut self,
+        written: &str,
+        relation: &str,
+        field: Option<&Field>,
+        target: Target,
+    ) -> Result<Option<Result<Query, String>>, QueryError> {
+        if let Target::Quantity(quantity) = target {
+            return Ok(value(written, relation, quantity, self.context, self.notes));
+        }
+        let mut notes = Vec::new();
+        let property = field.map(|field| self.property(field, &mut notes)).transpose()?;
+        self.notes.extend(notes);
+        Ok(match property.flatten() {
+            Some(property) => {
+                properties::value(written, relation, &property, self.context, self.notes)
+            }
+            None => Some(Err("the index names no property".to_owned())),
+        })
+    }
+
+    /// Reads a term as a person types it into a search form: all its words, or else a name.
+    fn cql_typed(&mut self, written: &str, scope: Scope) -> Option<Result<Query, String>> {
+        // A title that was pasted may end in a question mark.
+        let written = written.replace('?', " ");
+        let words = self.cql_text(&written, "all", scope, None)?;
+        Some(words.map(|words| terms::or_name(words, &written, scope)))
     }
 
     /// Returns `None` if the relation does not apply to words.

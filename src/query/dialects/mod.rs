@@ -9,6 +9,7 @@
 pub(crate) mod bib1;
 mod clue;
 mod cql;
+mod cql_lists;
 mod detect;
 mod foreign;
 mod forms;

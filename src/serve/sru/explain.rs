@@ -18,13 +18,10 @@ const CONTEXT_SETS: [(&str, &str); 5] = [
     ("numdex", "urn:numdex:cql"),
     ("property", "urn:numdex:cql:property"),
 ];
-const VALUE_RELATIONS: [&str; 9] = ["=", "==", "<>", "<", "<=", ">", ">=", "within", "encloses"];
+const VALUE_RELATIONS: [&str; 11] =
+    ["=", "==", "<>", "<", "<=", ">", ">=", "within", "encloses", "any", "all"];
 
 pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
-    let authority = host.parse::<Authority>().ok();
-    let (host, port) = authority
-        .as_ref()
-        .map_or(("", 80), |parsed| (parsed.host(), parsed.port_u16().unwrap_or(80)));
     let sets = CONTEXT_SETS
         .map(|(name, identifier)| format!("<set name=\"{name}\" identifier=\"{identifier}\"/>\n"));
     let mut indexes: String =
@@ -52,12 +49,8 @@ pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
         let (identifier, name) = (names[0], names[1]);
         format!("<schema name=\"{name}\" identifier=\"{identifier}\" retrieve=\"true\" sort=\"false\"><title>{name}</title></schema>\n")
     });
-    let document = format!(
-        r#"<explain xmlns="{NAMESPACE}">
-<serverInfo protocol="SRU" version="{}" transport="http" method="GET POST SOAP">
-<host>{}</host><port>{port}</port><database>sru</database>
-</serverInfo>
-<databaseInfo><title>numdex</title></databaseInfo>
+    let details = format!(
+        r#"<databaseInfo><title>numdex</title></databaseInfo>
 <indexInfo>
 {}{indexes}</indexInfo>
 <schemaInfo>
@@ -68,13 +61,33 @@ pub(super) fn explain(app: &App, request: &Request, host: &str) -> Answered {
 <default type="numberOfRecords">{USUAL_RECORDS}</default>
 <setting type="maximumRecords">{MAX_RECORDS}</setting>
 </configInfo>
-</explain>"#,
-        request.version,
-        xml(host),
+"#,
         sets.concat(),
         schemas.concat(),
     );
-    Ok(record(request, NAMESPACE, &document, None))
+    Ok(with_details(request, host, &details))
+}
+
+/// An explain record that only names the server, to go with a diagnostic.
+pub(super) fn brief(request: &Request, host: &str) -> String {
+    with_details(request, host, "")
+}
+
+fn with_details(request: &Request, host: &str, details: &str) -> String {
+    let authority = host.parse::<Authority>().ok();
+    let (host, port) = authority
+        .as_ref()
+        .map_or(("", 80), |parsed| (parsed.host(), parsed.port_u16().unwrap_or(80)));
+    let document = format!(
+        r#"<explain xmlns="{NAMESPACE}">
+<serverInfo protocol="SRU" version="{}" transport="http" method="GET POST SOAP">
+<host>{}</host><port>{port}</port><database>sru</database>
+</serverInfo>
+{details}</explain>"#,
+        request.version,
+        xml(host),
+    );
+    record(request, NAMESPACE, &document, None)
 }
 
 fn index(name: &str, title: &str, has_words: bool, abilities: &str) -> String {

@@ -4,6 +4,7 @@
 mod diagnostic;
 mod explain;
 mod operations;
+mod quoted;
 mod request;
 pub(crate) mod soap;
 
@@ -23,10 +24,11 @@ pub(super) async fn answer(app: Arc<App>, head: &Parts, body: Bytes) -> Answer {
     let request = Arc::new(Request::read(head.uri.query().unwrap_or_default(), &body));
     let host = guard::text(&head.headers, header::HOST).unwrap_or_default().to_owned();
     let (shared, shared_request) = (Arc::clone(&app), Arc::clone(&request));
+    let shared_host = host.clone();
     let work = move || {
         shared_request.check()?;
         match shared_request.operation {
-            Operation::Explain => explain::explain(&shared, &shared_request, &host),
+            Operation::Explain => explain::explain(&shared, &shared_request, &shared_host),
             Operation::Search => operations::search(&shared, &shared_request),
             Operation::Scan => operations::scan(&shared, &shared_request),
         }
@@ -35,8 +37,13 @@ pub(super) async fn answer(app: Arc<App>, head: &Parts, body: Bytes) -> Answer {
     let members =
         done.unwrap_or_else(|problem| Err(Condition::Unavailable.because(problem.message)));
     let members = members.unwrap_or_else(|diagnostic| {
-        let count = (request.operation == Operation::Search).then(|| element("numberOfRecords", 0));
-        count.unwrap_or_default() + &diagnostic.list(&request)
+        // SRU's schemas require these members even beside a diagnostic.
+        let required = match request.operation {
+            Operation::Search => element("numberOfRecords", 0),
+            Operation::Explain => explain::brief(&request, &host),
+            Operation::Scan => String::new(),
+        };
+        required + &diagnostic.list(&request)
     });
     let response = response(&request, &members);
     let (media_type, document) = match request.envelope {

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::diagnostic::{Answered, Condition};
 use super::request::Request;
-use super::{element, markup_element, record};
+use super::{element, markup_element, quoted, record};
 use crate::formats::{RecordSyntax, xml};
 use crate::serve::{App, MAX_ANSWER_BYTES, MAX_RECORD_POSITION, MAX_RECORDS, MAX_WORDS};
 
@@ -42,6 +42,7 @@ pub(super) fn search(app: &App, request: &Request) -> Answered {
         .find(|(_, names)| names.iter().any(|name| name.eq_ignore_ascii_case(&asked)));
     let (syntax, names) =
         schema.ok_or_else(|| Condition::Schema.at(&asked, "the schemas are marcxml and dc"))?;
+    let query = if app.settings.sru_all_words { quoted::as_all_words(&query) } else { query };
     let set = app.library.search_cql(&query, time_limit)?;
     let (mut members, last) =
         (element("numberOfRecords", set.total), set.total.min(MAX_RECORD_POSITION));

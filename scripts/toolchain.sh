@@ -5,6 +5,7 @@ has() { command -v "$1" >/dev/null 2>&1; }
 
 install_packages() {
     if ! has apt-get; then
+        [ "$1" != --no-install-recommends ] || shift
         echo "install these with your package manager, then run this again: $*" >&2
         exit 1
     fi

@@ -12,6 +12,8 @@ fn markup_becomes_readable_text() {
         (r"$600^\circ$C, 20 ℃, 10^-13 s, 10³", "600°C, 20 °C, 10⁻¹³ s, 10³"),
         (r"\SIrange{1}{2}{\kilo\metre\per\second}", "1 to 2 km/s"),
         (r#"K\"uhn, Milo\v{s}evi\'c, Mart\'{\i}n"#, "Kühn, Milošević, Martín"),
+        (r"Mo\ifmmode \dot{z}\else \.{z}\fi{}ek, 5\ifmmode\pm\else\textpm\fi{}1 K", "Możek, 5±1 K"),
+        (r"$2\ifmmode\times\else\texttimes\fi{}2$ cells", "2×2 cells"),
         (r"\textit{in situ} \cite{key} $\frac{1}{2}$", "in situ 1/2"),
         ("0.18&amp;#x003BC;m &lt;i&gt;R&amp;D&lt;/i&gt;", "0.18μm R&D"),
         ("5/spl times/10/sup -6/ A +or- 2", "5×10⁻⁶ A ± 2"),

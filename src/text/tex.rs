@@ -119,6 +119,9 @@ impl Pass<'_> {
         if self.accent(name, start) || name == "unicode" && self.code_point(start) {
             return;
         }
+        if self.conditional(name) {
+            return;
+        }
         match tex_commands::command(name) {
             Some(Command::Symbol(symbol)) => {
                 self.write(symbol, start);
@@ -149,6 +152,22 @@ impl Pass<'_> {
                 self.write(name, start);
             }
         }
+    }
+
+    /// Keeps one branch of `\ifmmode … \else … \fi`, which APS writes for accents and signs.
+    /// Returns false if `name` is not part of such a conditional.
+    fn conditional(&mut self, name: &str) -> bool {
+        const MAX_BRANCH_LENGTH: usize = 100;
+        let skipped_to = match name {
+            "ifmmode" if !self.in_math => "\\else",
+            "else" => "\\fi",
+            "ifmmode" | "fi" => "",
+            _ => return false,
+        };
+        let near = &self.rest()[..self.rest().floor_char_boundary(MAX_BRANCH_LENGTH)];
+        self.at += near.find(skipped_to).map_or(0, |at| at + skipped_to.len());
+        self.skip_spaces();
+        true
     }
 
     fn arguments(&mut self, name: &str, arguments: &'static [Argument], start: usize) {

@@ -128,6 +128,7 @@ impl<'a> Parser<'a> {
             |&end: &usize| self.rest[end + 1..].trim_start().starts_with([',', '}', ')', '#', '%']);
         let escaped = closing(self.rest, true);
         let end = escaped.filter(ends_field).or_else(|| closing(self.rest, false)).or(escaped)?;
+        let end = past_inner_quotes(self.rest, end).unwrap_or(end);
         let inside = &self.rest[1..end];
         self.rest = &self.rest[end + 1..];
         Some(inside)
@@ -149,4 +150,30 @@ fn closing(text: &str, skips_escaped: bool) -> Option<usize> {
         }
     }
     None
+}
+
+/// ScienceDirect and others leave quotation marks unescaped inside a quoted value. Returns the
+/// offset of the first mark, from `first` on, that the end of a field follows.
+fn past_inner_quotes(text: &str, first: usize) -> Option<usize> {
+    let marks = text.starts_with('"').then(|| text[first..].match_indices('"'))?;
+    // A mark after `=` opens the next field's value, so this value was never closed.
+    let mut marks =
+        marks.map(|(at, _)| first + at).take_while(|&at| !text[..at].trim_end().ends_with('='));
+    marks.find(|&at| is_end_of_field(&text[at + 1..]))
+}
+
+/// Whether `text` starts with another field, another piece of the value, or the end of the entry.
+fn is_end_of_field(text: &str) -> bool {
+    fn after_name(text: &str) -> &str {
+        text.trim_start_matches(|c: char| c.is_alphanumeric() || "-_:.+".contains(c)).trim_start()
+    }
+    if let Some(piece) = text.trim_start().strip_prefix('#').map(str::trim_start) {
+        return piece.starts_with(['"', '{']) || after_name(piece).starts_with([',', '#', '}']);
+    }
+    let next = text.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
+    let is_line_end = |rest: &str| rest.trim_start_matches([' ', '\t', ',']).starts_with('\n');
+    match next.strip_prefix(['}', ')']) {
+        Some(rest) => next.starts_with('}') || rest.is_empty() || is_line_end(rest),
+        None => next.starts_with('%') || after_name(next).starts_with('='),
+    }
 }

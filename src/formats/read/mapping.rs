@@ -85,7 +85,7 @@ fn single(member: &str, keys: &[&str], fields: &mut Fields) -> Option<String> {
     let found = given().find_map(|value| normalised(member, value)).or(odd_year)?;
     let says_no_more = |key: &str, value: &str| match member {
         "year" => value.trim_end_matches(".0").trim_end_matches('/') == found,
-        "doi" if key != keys[0] => value == found,
+        "doi" if key != keys[0] || values::has_several_dois(value) => value == found,
         _ => normalised(member, value).is_some_and(|text| text == found),
     };
     fields.use_up(|key, value| keys.contains(&key) && says_no_more(key, value));

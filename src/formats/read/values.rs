@@ -25,11 +25,36 @@ pub(super) fn year(date: &str) -> Option<i32> {
     years.into_iter().find(|year| (1000..2200).contains(year))
 }
 
-/// Extracts a DOI, without any resolver URL or label around it.
+/// Splits a list of DOIs after the first. A DOI may itself hold semicolons and commas, so a
+/// separator counts only if another DOI follows it.
+fn first_of_dois(text: &str) -> (&str, &str) {
+    let start = text.find("10.").unwrap_or(text.len());
+    let starts_doi = |next: &str| {
+        let next = next.trim_start_matches([';', ',', '|', ' ', '\n']);
+        let next = &next[..next.floor_char_boundary(40)];
+        let lead = next.split_once("10.").filter(|(_, rest)| {
+            rest.split_once('/')
+                .is_some_and(|(code, _)| code.len() > 3 && code.parse::<u32>().is_ok())
+        });
+        lead.is_some_and(|(lead, _)| lead.is_empty() || lead.to_lowercase().contains("doi"))
+    };
+    let mut gaps =
+        text[start..].match_indices([';', ',', '|', ' ', '\n']).map(|(at, _)| start + at);
+    text.split_at(gaps.by_ref().take(20).find(|&at| starts_doi(&text[at..])).unwrap_or(text.len()))
+}
+
+pub(super) fn has_several_dois(text: &str) -> bool {
+    !first_of_dois(text).1.is_empty()
+}
+
+/// Extracts the first DOI, without any resolver URL or label around it.
 pub(super) fn doi(text: &str) -> Option<String> {
+    let text = first_of_dois(text).0;
     let (lead, rest) = text.split_at(text.find("10.")?);
-    let (lead, written) =
-        (lead.to_lowercase(), rest.split_whitespace().next()?.replace("\\_", "_"));
+    let (lead, written) = (
+        lead.to_lowercase(),
+        rest.split_whitespace().next()?.trim_end_matches([';', ',']).replace("\\_", "_"),
+    );
     // A library's proxy server rewrites the resolver's host name to "doi-org".
     let bare = if lead.contains("doi.org") || lead.contains("doi-org") {
         percent_decode_str(&written).decode_utf8_lossy().into_owned()
@@ -113,6 +138,56 @@ pub(super) fn names(text: &str) -> Vec<String> {
     text.split(" and ").flat_map(names_at_commas).collect()
 }
 
+/// Splits what a file gives as one author but is plainly several: a collaboration before its first
+/// member, as in "BESIII Collaboration:M. Ablikim", or a list such as "Wang Y., Li X.".
+pub(super) fn authors_in(written: &str) -> Vec<&str> {
+    let is_group = |name: &str| name.trim_end().to_lowercase().ends_with("collaboration");
+    match written.split_once(':') {
+        Some((group, member)) if is_group(group) => vec![group.trim(), member.trim()],
+        _ if written.contains(',')
+            && written
+                .split(',')
+                .all(|part| part.ends_with('.') && is_family_and_initials(part)) =>
+        {
+            written.split(',').map(str::trim).collect()
+        }
+        _ => vec![written],
+    }
+}
+
+fn ends_in_initials(name: &str) -> bool {
+    name.rsplit_once(' ').is_some_and(|(_, last)| is_initials(last))
+}
+
+/// Whether `name` has the form "Li X.", in which the first word is not an initial.
+fn is_family_and_initials(name: &str) -> bool {
+    let first = name.split_whitespace().next().unwrap_or_default();
+    ends_in_initials(name.trim()) && first.chars().count() > 1 && !first.contains('.')
+}
+
+/// Splits a list of keywords at its commas, but not at those in brackets or in a chemical name such
+/// as "1,2-diol" or "N,N-dimethylamine".
+pub(super) fn at_commas(text: &str) -> Vec<String> {
+    let (mut items, mut start, mut depth) = (Vec::new(), 0, 0usize);
+    let is_locant = |word: Option<&str>| {
+        let word = word.unwrap_or_default();
+        word.len() == 1 || !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let is_gap = |c: char| !c.is_alphanumeric();
+    for (at, sign) in text.match_indices(['(', ')', ',']) {
+        match sign {
+            "(" => depth += 1,
+            ")" => depth = depth.saturating_sub(1),
+            _ if depth > 0 => {}
+            _ if is_locant(text[..at].rsplit(is_gap).next())
+                && is_locant(text[at + 1..].split(is_gap).next()) => {}
+            _ => items.push(text[std::mem::replace(&mut start, at + 1)..at].to_owned()),
+        }
+    }
+    items.push(text[start..].to_owned());
+    items
+}
+
 fn names_at_commas(text: &str) -> Vec<String> {
     // PubMed closes its list with a full stop.
     let closes_list =
@@ -127,8 +202,11 @@ fn names_at_commas(text: &str) -> Vec<String> {
     }
     let mut names: Vec<String> = Vec::new();
     for part in parts {
-        let is_tail = is_initials(part) || is_suffix(part);
-        match names.last_mut().filter(|_| is_tail) {
+        // "Li X." could be initials, like "Yu P.", so it depends on whether the last name has any.
+        let is_whole = |last: &str| last.contains(',') || ends_in_initials(last);
+        let is_short_name = |last: &str| is_whole(last) && is_family_and_initials(part);
+        let is_tail = |last: &str| is_suffix(part) || is_initials(part) && !is_short_name(last);
+        match names.last_mut().filter(|last| is_tail(last)) {
             Some(last) => *last += &format!(", {part}"),
             None => names.push(part.to_owned()),
         }

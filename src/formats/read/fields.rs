@@ -47,6 +47,11 @@ impl Fields {
         self.0.iter_mut().for_each(|field| edit(&mut field.value));
     }
 
+    /// Returns each field's key, its name in the file and its value.
+    pub(super) fn into_parts(self) -> impl Iterator<Item = (String, String, String)> {
+        self.0.into_iter().map(|field| (field.key, field.name, field.value))
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

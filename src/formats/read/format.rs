@@ -6,7 +6,7 @@ use super::table;
 use super::tagged::{self, TaggedFormat};
 use super::xml::{self, XmlFormat};
 use Family::{Marc, Text, Workbook};
-use TextFamily::{Bibtex, Json, Table, Tagged, Xml};
+use TextFamily::{Bibtex, Json, Ovid, Table, Tagged, Xml};
 
 #[derive(Clone, Copy)]
 pub(crate) struct InputFormat {
@@ -31,6 +31,7 @@ pub(super) enum TextFamily {
     Json(Option<&'static JsonFormat>),
     Xml(&'static XmlFormat),
     Tagged(&'static TaggedFormat),
+    Ovid,
     Bibtex,
     /// A delimited table, with the delimiters to try.
     Table(&'static [char]),
@@ -52,8 +53,13 @@ const FORMATS: &[InputFormat] = &[
     format(&["csv"], Text(Table(&table::DELIMITERS)), "With commas, semicolons or bars"),
     format(&["tsv"], Text(Table(&['\t'])), ""),
     format(&["xlsx"], Workbook, ""),
+    format(&["xls"], Workbook, ""),
+    format(&["ods"], Workbook, ""),
     format(&["wos"], Text(Tagged(&tagged::wos::FORMAT)), "Web of Science tagged text"),
     format(&["medline", "nbib"], Text(Tagged(&tagged::medline::FORMAT)), ""),
+    format(&["ovid"], Text(Ovid), "Ovid's text, with tags or with labels"),
+    format(&["refworks"], Text(Tagged(&tagged::refworks::FORMAT)), "RefWorks tagged text"),
+    format(&["ads"], Text(Tagged(&tagged::ads::FORMAT)), "ADS tagged text (%R)"),
     format(&["pubmed-xml"], Text(Xml(&xml::pubmed::FORMAT)), ""),
     format(&["endnote-xml"], Text(Xml(&xml::endnote::FORMAT)), ""),
     format(&["endnote", "enw"], Text(Tagged(&tagged::endnote::FORMAT)), "EndNote tagged text (%0)"),

@@ -1,22 +1,16 @@
-//! Finds the files to read, unpacks each, and hands it to the reader of its format.
+//! Finds the files to read, and opens them.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use flate2::bufread::MultiGzDecoder;
 use walkdir::{DirEntry, WalkDir};
 
-use super::format::{Family, TextFamily};
-use super::{
-    Incoming, ReadOptions, Records, bibtex, decode, detect, json, marc, table, tagged, xml,
-};
+use super::open::{Opening, Refusal};
+use super::{Incoming, ReadOptions, decode, json};
 use crate::error::{Error, Result};
-
-/// How many bytes at the start of a file are examined to detect its format.
-const HEAD_SIZE: usize = 1 << 16;
 
 pub(crate) struct Input {
     /// `None` for standard input.
@@ -28,12 +22,6 @@ pub(crate) struct Input {
     is_incidental: bool,
     /// The name to show the user, if that is not the path.
     name: Option<Arc<str>>,
-}
-
-/// Why nothing can be read from a file.
-enum Refusal {
-    Unreadable(io::Error),
-    Foreign(String),
 }
 
 /// Lists the inputs that `paths` name, so that a bad path is reported before anything is written.
@@ -94,20 +82,11 @@ impl Input {
         progress: Arc<AtomicU64>,
     ) -> Box<dyn Iterator<Item = Incoming>> {
         let (file, opened) = open(self.path.as_deref());
-        let file = self.name.clone().unwrap_or(file);
-        let opened =
-            opened.map(|inner| CountingReader { inner, progress }).map_err(Refusal::Unreadable);
-        let cause = match opened.and_then(|bytes| read(bytes, &file, options)) {
-            Ok((records, separator)) => return Box::new(with_locations(records, file, separator)),
-            Err(Refusal::Foreign(cause)) if self.is_incidental => {
-                tracing::warn!("{file}: passed over: {cause}");
-                return Box::new(std::iter::empty());
-            }
-            Err(Refusal::Foreign(cause)) => cause,
-            Err(Refusal::Unreadable(error)) => error.to_string(),
-        };
-        let place = file.to_string();
-        Box::new(std::iter::once(Incoming { file, place, record: Err(cause), is_whole_file: true }))
+        let opening = Opening::new(self.name.clone().unwrap_or(file), options);
+        opened
+            .map_err(Refusal::Unreadable)
+            .and_then(|inner| opening.read(Box::new(CountingReader { inner, progress })))
+            .unwrap_or_else(|refusal| opening.refused(refusal, self.is_incidental))
     }
 }
 
@@ -118,85 +97,6 @@ fn open(path: Option<&Path>) -> (Arc<str>, io::Result<Box<dyn Read>>) {
             (path.to_string_lossy().into(), File::open(path).map(|file| Box::new(file) as _))
         }
     }
-}
-
-/// Returns the records, and the separator to put between the file's name and a record's number in
-/// messages, such as ":" or ": row ".
-fn read(
-    bytes: impl Read + 'static,
-    file: &Arc<str>,
-    options: &ReadOptions,
-) -> Result<(Records, &'static str), Refusal> {
-    let (mut head, mut bytes) = peek(bytes).map_err(Refusal::Unreadable)?;
-    if head.starts_with(&[0x1f, 0x8b]) {
-        (head, bytes) =
-            peek(MultiGzDecoder::new(BufReader::new(bytes))).map_err(Refusal::Unreadable)?;
-    }
-    let named = match options
-        .format
-        .map_or_else(|| detect::binary(&head), |format| Ok(Some(format.family)))
-        .map_err(Refusal::Foreign)?
-    {
-        Some(Family::Workbook) => {
-            return Ok((
-                table::read_workbook(bytes, file, options).map_err(Refusal::Foreign)?,
-                ": row ",
-            ));
-        }
-        Some(Family::Marc) => {
-            return Ok((marc::read(bytes, file, options.encoding), ": record "));
-        }
-        Some(Family::Text(family)) => Some(family),
-        None => None,
-    };
-    let (head, text) =
-        peek(decode::text(bytes, &head, file, options)).map_err(Refusal::Unreadable)?;
-    let (head, text) =
-        (String::from_utf8_lossy(&head), Box::new(BufReader::with_capacity(HEAD_SIZE, text)));
-    if head.trim().is_empty() && head.len() < HEAD_SIZE {
-        return Ok((Box::new(std::iter::empty()), ":"));
-    }
-    let records = match named.map_or_else(|| detect::text(&head), Ok).map_err(Refusal::Foreign)? {
-        TextFamily::Json(format) => json::read(text, &head, format),
-        TextFamily::Xml(format) => xml::read(text, format),
-        TextFamily::Tagged(format) => tagged::read(text, file, format),
-        TextFamily::Bibtex => bibtex::read(text, file),
-        TextFamily::Table(delimiters) => {
-            table::read_text(text, &head, delimiters, options).map_err(Refusal::Foreign)?
-        }
-    };
-    Ok((records, ":"))
-}
-
-/// Returns the start of a stream, and a reader for the whole stream including that start. An I/O
-/// error after the first bytes is deferred until the reader reaches it.
-fn peek(mut bytes: impl Read + 'static) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
-    let mut head = Vec::new();
-    let rest: Box<dyn Read> = match bytes.by_ref().take(HEAD_SIZE as u64).read_to_end(&mut head) {
-        Err(error) if head.is_empty() => return Err(error),
-        Err(error) => Box::new(DeferredError(Some(error))),
-        // The stream has ended. Reading again would make a terminal wait for a second end of input.
-        Ok(length) if length < HEAD_SIZE => Box::new(io::empty()),
-        Ok(_) => Box::new(bytes),
-    };
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(rest))))
-}
-
-fn with_locations(
-    records: Records,
-    file: Arc<str>,
-    separator: &'static str,
-) -> impl Iterator<Item = Incoming> {
-    let mut records = records.peekable();
-    if records.peek().is_none() {
-        tracing::warn!("{file}: the file holds no records");
-    }
-    records.map(move |(number, record)| Incoming {
-        place: format!("{file}{separator}{number}"),
-        file: Arc::clone(&file),
-        record,
-        is_whole_file: false,
-    })
 }
 
 /// Opens a text file in any encoding, or standard input for `-`.
@@ -211,21 +111,14 @@ pub(crate) fn text_file(path: &Path) -> Result<impl BufRead> {
 
 /// Reads the records of a JSON Lines text that is compiled into the program.
 pub(crate) fn embedded(name: &str, text: &'static str) -> impl Iterator<Item = Incoming> {
-    with_locations(json::read(Box::new(text.as_bytes()), text, None), name.into(), ":")
+    let records = json::read(Box::new(text.as_bytes()), text, None);
+    Opening::new(name.into(), &ReadOptions::default()).with_locations(records, ":")
 }
 
 #[cfg(any(test, fuzzing))]
 pub(crate) fn from_bytes(bytes: &[u8]) -> impl Iterator<Item = Incoming> {
-    let read = read(Cursor::new(bytes.to_vec()), &"".into(), &ReadOptions::default());
-    read.into_iter().flat_map(|(records, separator)| with_locations(records, "".into(), separator))
-}
-
-struct DeferredError(Option<io::Error>);
-
-impl Read for DeferredError {
-    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        self.0.take().map_or(Ok(0), Err)
-    }
+    let opening = Opening::new("".into(), &ReadOptions::default());
+    opening.read(Box::new(io::Cursor::new(bytes.to_vec()))).into_iter().flatten()
 }
 
 struct CountingReader {

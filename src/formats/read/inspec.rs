@@ -26,3 +26,8 @@ pub(super) fn sort_keywords(record: &mut Record, free_index: Vec<String>) {
 pub(super) fn is_village_notice(text: &str) -> bool {
     text.starts_with("Compilation and indexing terms")
 }
+
+/// Whether `word` is an Inspec classification code, such as A4265K.
+pub(super) fn is_class_code(word: &str) -> bool {
+    matches!(word.as_bytes(), [b'A'..=b'E', digits @ ..] if (4..=5).contains(&digits.len()) && digits[..4].iter().all(u8::is_ascii_digit))
+}

@@ -13,7 +13,12 @@ pub(super) struct Lines {
 
 impl Lines {
     pub(super) fn new(text: Text) -> Self {
-        Self { text, number: 0, is_done: false }
+        Self::after(0, text)
+    }
+
+    /// Reads a text that starts after this many lines of its file.
+    pub(super) fn after(number: u64, text: Text) -> Self {
+        Self { text, number, is_done: false }
     }
 
     /// Reads one line. A line longer than `MAX_RECORD_BYTES` is truncated one byte past the limit,

@@ -1,9 +1,10 @@
 //! Reads records from files of any format, one at a time.
 //!
-//! `format` lists the formats. `input` finds and opens the files, `detect` identifies their format,
-//! and `decode` converts their bytes to text. Each family of formats yields named fields, which a
-//! `mapping` turns into a record.
+//! `format` lists the formats. `input` finds the files, `open` and `archive` unpack them, `detect`
+//! identifies their format, and `decode` converts their bytes to text. Each family of formats yields
+//! named fields, which a `mapping` turns into a record.
 
+mod archive;
 mod bibtex;
 mod decode;
 mod detect;
@@ -17,9 +18,14 @@ mod json;
 mod lines;
 mod mapping;
 mod marc;
+mod open;
+mod ovid;
 mod reply;
 mod table;
 mod tagged;
+mod text;
+mod unread;
+mod unused;
 mod values;
 mod xml;
 

@@ -2,12 +2,13 @@
 //! it swallow the following rows.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use super::columns::TableSource;
-use super::{Header, MAX_ROWS_ABOVE, no_header};
+use super::source::TableSource;
+use super::{Header, MAX_ROWS_ABOVE, is_prose, no_header};
 use crate::formats::read::lines::Lines;
 use crate::formats::read::{
-    Found, MAX_RECORD_BYTES, ReadOptions, Records, Text, too_large, unreadable_rest,
+    Found, MAX_RECORD_BYTES, ReadOptions, Records, too_large, unreadable_rest, values,
 };
 
 /// The cells of a row so far.
@@ -89,11 +90,17 @@ struct RowReader {
     pushed_back: VecDeque<(u64, String)>,
     syntax: Syntax,
     header: Header,
+    file: Arc<str>,
+    /// Whether the header has a space after each delimiter, so that rows may have too.
+    is_spaced: bool,
+    /// The numbers of cells in the last two rows, and the line of the last.
+    last_rows: ([usize; 2], u64),
 }
 
 pub(in crate::formats::read) fn read(
-    text: Text,
+    mut lines: Lines,
     head: &str,
+    file: &Arc<str>,
     delimiters: &[char],
     options: &ReadOptions,
 ) -> Result<Records, String> {
@@ -120,9 +127,16 @@ pub(in crate::formats::read) fn read(
         return Err(no_header(widest.map_or(&[], |(_, rows)| rows), options));
     };
     syntax.has_quoting = !(header.source == TableSource::WosTags && syntax.delimiter == '\t');
-    let mut lines = Lines::new(text);
-    lines.nth(place);
-    Ok(Box::new(RowReader { lines, pushed_back: VecDeque::new(), syntax, header }))
+    let header_line = lines.nth(place).and_then(Result::ok).unwrap_or_default();
+    Ok(Box::new(RowReader {
+        lines,
+        pushed_back: VecDeque::new(),
+        syntax,
+        header,
+        file: Arc::clone(file),
+        is_spaced: is_prose(&header_line, syntax.delimiter),
+        last_rows: Default::default(),
+    }))
 }
 
 impl RowReader {
@@ -147,15 +161,49 @@ impl RowReader {
             size += line.len() + 1;
             taken.push((number, line));
         }
-        let is_row = |(_, line): &(u64, String)| self.syntax.row(line).cells.len() >= width;
-        let is_odd = row.has_stray_mark || row.cells.len() != width;
+        let next_row = taken.iter().position(|(_, line)| self.is_row(line));
+        let is_unclosed = row.is_open
+            || row.has_stray_mark && next_row.is_some()
+            || row.cells.len() != width && next_row == Some(0);
         if first.len() > MAX_RECORD_BYTES {
-            Err(too_large())
-        } else if row.is_open || is_odd && taken.first().is_some_and(is_row) {
-            taken.into_iter().rev().for_each(|line| self.pushed_back.push_front(line));
-            Err("a quotation mark in this row is never closed".to_owned())
-        } else {
-            Ok(row.cells)
+            return Err(too_large());
+        } else if !is_unclosed {
+            return Ok(row.cells);
+        }
+        // The lines before the next row are the rest of the broken cell.
+        let rows = taken.split_off(next_row.unwrap_or(taken.len()));
+        rows.into_iter().rev().for_each(|line| self.pushed_back.push_front(line));
+        let cause = "a quotation mark in this row is never closed";
+        Err(match taken.iter().rfind(|(_, line)| !line.trim().is_empty()) {
+            Some((last, _)) => {
+                format!("{cause}; the row runs to line {last}, and may be cut short")
+            }
+            None => cause.to_owned(),
+        })
+    }
+
+    /// Whether a line after an unclosed quotation mark is a row by itself, and not more of the cell.
+    fn is_row(&self, line: &str) -> bool {
+        let row = self.syntax.row(line);
+        let is_year = |cell: &str| cell.len() < 12 || values::year(cell).is_some();
+        let mut cells = self.header.columns.iter().zip(&row.cells);
+        // A row that has cells in quotation marks may have prose in them.
+        let has_quoted_cell =
+            line.starts_with('"') || line.contains(&format!("{}\"", self.syntax.delimiter));
+        let starts_in_prose = !self.is_spaced && is_prose(line, self.syntax.delimiter);
+        (row.cells.len() >= self.header.columns.len() || row.is_open && has_quoted_cell)
+            && (has_quoted_cell || !starts_in_prose)
+            && cells.all(|((key, _), cell)| !key.ends_with("year") || is_year(cell))
+    }
+
+    /// Warns if the last row alone lacks cells, as it does in a file that was cut short.
+    fn check_last_row(&mut self) {
+        let ([before, last], line) = std::mem::take(&mut self.last_rows);
+        if before == self.header.columns.len() && last < before {
+            tracing::warn!(
+                "{}:{line}: the last row has only {last} of {before} cells; the file may be cut short",
+                self.file
+            );
         }
     }
 }
@@ -165,13 +213,22 @@ impl Iterator for RowReader {
 
     fn next(&mut self) -> Option<Found> {
         loop {
-            let (number, cells) = match self.line()? {
+            let Some(line) = self.line() else {
+                self.check_last_row();
+                return None;
+            };
+            let (number, cells) = match line {
                 Ok((number, line)) => (number, self.cells(&line)),
                 Err(cause) => (self.lines.number, Err(cause)),
             };
-            if let Some(record) =
-                cells.map_or_else(|cause| Some(Err(cause)), |cells| self.header.record(cells))
+            let cells = match cells {
+                Ok(cells) => cells,
+                Err(cause) => return Some((number, Err(cause))),
+            };
+            let count = cells.len();
+            if let Some(record) = self.header.record(cells, format_args!("{}:{number}", self.file))
             {
+                self.last_rows = ([self.last_rows.0[1], count], number);
                 return Some((number, record));
             }
         }

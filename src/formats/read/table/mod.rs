@@ -2,16 +2,24 @@
 
 mod columns;
 mod delimited;
+mod ods;
+mod sheets;
+mod source;
+mod springer;
+mod stray_rows;
 mod workbook;
 
+use std::fmt;
 use std::str::FromStr;
 
 pub(super) use delimited::read as read_text;
-pub(super) use workbook::read as read_workbook;
+pub(super) use sheets::read as read_workbook;
+pub(super) use workbook::{Workbook, is_compound_file};
 
 use super::ReadOptions;
 use super::fields::Fields;
 use crate::record::Record;
+use source::TableSource;
 
 /// The header is looked for in this many rows, because a title, a link or notes may precede it.
 const MAX_ROWS_ABOVE: usize = 30;
@@ -50,14 +58,29 @@ struct Header {
     /// Each column's name for the mapping, and its name in the file.
     columns: Vec<(String, String)>,
     choices: Vec<ColumnChoice>,
-    source: columns::TableSource,
+    source: TableSource,
+    /// Whether a row under this header has been read.
+    has_rows: bool,
 }
 
-/// Whether a line of text is clearly a table's header.
-pub(super) fn is_header(line: &str) -> bool {
+/// Whether the delimiters in a line are mostly followed by a space, as commas are in prose.
+fn is_prose(line: &str, delimiter: char) -> bool {
+    let spaced = line.split(delimiter).skip(1).filter(|part| part.starts_with(' ')).count();
+    delimiter != '\t' && 2 * spaced > line.matches(delimiter).count()
+}
+
+/// Whether a line in the middle of a file is the header of a table, and not a sentence that has the
+/// words "title" and "year".
+pub(super) fn starts_table(line: &str) -> bool {
+    let may_name_text = ["itle", "ITLE", "bstract", "\tTI\t"].iter().any(|it| line.contains(it));
+    may_name_text && !is_prose(line, ',') && !is_prose(line, ';') && is_header(line, 2)
+}
+
+/// Whether a line of text is the header of several columns, of which at least `min_known` are known.
+pub(super) fn is_header(line: &str, min_known: usize) -> bool {
     DELIMITERS.into_iter().any(|delimiter| {
         let cells: Vec<_> = line.split(delimiter).map(str::to_owned).collect();
-        Header::new(&cells, &[]).is_some_and(|header| header.known() > 1)
+        cells.len() > 1 && Header::new(&cells, &[]).is_some_and(|it| it.known() >= min_known)
     })
 }
 
@@ -70,7 +93,7 @@ impl Header {
             name => (columns::key(name), name.to_owned()),
         };
         let mut columns: Vec<_> = cells.iter().enumerate().map(named).collect();
-        let source = columns::TableSource::of(&columns);
+        let source = TableSource::of(&columns);
         source.rename(&mut columns);
         for choice in choices {
             let wanted = columns::key(&choice.column);
@@ -81,6 +104,7 @@ impl Header {
             columns,
             choices: choices.to_owned(),
             source,
+            has_rows: false,
         })
     }
 
@@ -94,16 +118,26 @@ impl Header {
         if rows.iter().any(|row| row.len() == 2 && row[0] == "AUTHOR NAMES") {
             return None;
         }
+        // "Abstract" alone on a line below other text is a heading in a document.
+        let is_heading = |place: usize, row: &[String]| {
+            matches!(row, [only] if ["abstract", "summary"].contains(&columns::key(only).as_str()))
+                && rows[..place].iter().flatten().any(|cell| !cell.trim().is_empty())
+        };
         let headers = rows
             .iter()
             .enumerate()
+            .filter(|(place, row)| !is_heading(*place, row))
             .filter_map(|(place, row)| Some((place, Self::new(row, choices)?)));
         headers.min_by_key(|(_, header)| std::cmp::Reverse(header.known()))
     }
 
-    /// Converts a row to a record. Returns `None` for an empty row, or for another header, as in
-    /// concatenated files.
-    fn record(&mut self, cells: Vec<String>) -> Option<Result<Record, String>> {
+    /// Converts a row to a record. Returns `None` for an empty row, for a row of totals or units,
+    /// and for another header, as in concatenated files.
+    fn record(
+        &mut self,
+        cells: Vec<String>,
+        place: fmt::Arguments,
+    ) -> Option<Result<Record, String>> {
         let has_text_name = cells
             .iter()
             .take(20)
@@ -117,6 +151,11 @@ impl Header {
         }
         let filled =
             cells.iter().rposition(|cell| !cell.trim().is_empty()).filter(|_| !is_repeat)? + 1;
+        let is_first = !std::mem::replace(&mut self.has_rows, true);
+        if let Some(what) = stray_rows::describe(&cells, is_first) {
+            tracing::warn!("{place}: passed over: {what}");
+            return None;
+        }
         if filled > self.columns.len() {
             return Some(Err(format!(
                 "the row has {filled} cells, but the header has {}; a cell may lack its quotation marks",
@@ -133,19 +172,8 @@ impl Header {
 
 /// Returns the error message for a table in which none of `rows` is a header.
 fn no_header(rows: &[Vec<String>], options: &ReadOptions) -> String {
-    match rows
-        .iter()
-        .filter_map(|row| row.first())
-        .find(|first| *first == "AUTHOR NAMES" || first.starts_with("RT "))
-    {
-        Some(first) if first.starts_with("RT ") => {
-            return "the file is RefWorks' tagged text; export the records as RIS".to_owned();
-        }
-        Some(_) => {
-            return "the table has a field in each row; export it with the fields by column"
-                .to_owned();
-        }
-        None => {}
+    if rows.iter().any(|row| row.first().is_some_and(|first| first == "AUTHOR NAMES")) {
+        return "the table has a field in each row; export it with the fields by column".to_owned();
     }
     let widest = rows
         .iter()

@@ -3,12 +3,13 @@
 use super::{TaggedFormat, by_line};
 use crate::formats::read::mapping::Mapping;
 
-pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
+pub(in crate::formats::read) static FORMAT: TaggedFormat = TaggedFormat {
     tag,
     identifies_format: |tag, value| {
         tag == "%0" && value.trim_start().starts_with(char::is_uppercase)
     },
-    first_tag: "%0",
+    has_dash: false,
+    starts_record: |tag, _| tag == "%0",
     last_tag: None,
     title_tags: &["%T"],
     record: |fields| MAPPING.record(fields),

@@ -1,14 +1,16 @@
-//! MEDLINE and PubMed's .nbib: `PMID- 123`, then tags of up to four letters.
+//! MEDLINE and PubMed's .nbib: `PMID- 123`, then tags of up to four letters. ERIC's .nbib has no
+//! PMID, and starts each record with `OWN - ERIC`.
 
 use super::{TaggedFormat, is_tag};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::{Mapping, whole};
 use crate::record::Record;
 
-pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
+pub(in crate::formats::read) static FORMAT: TaggedFormat = TaggedFormat {
     tag,
     identifies_format: |tag, _| matches!(tag, "PMID" | "OWN" | "STAT"),
-    first_tag: "PMID",
+    has_dash: true,
+    starts_record: |tag, value| tag == "PMID" || tag == "OWN" && value.trim() == "ERIC",
     last_tag: None,
     title_tags: &["TI"],
     record,
@@ -17,7 +19,7 @@ pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
 const MAPPING: Mapping = Mapping {
     family: "medline",
     rows: &[
-        ("accession", "PMID"),
+        ("accession", "PMID eric"),
         ("origin", "database"),
         ("type", "PT"),
         ("title", "TI BTI TT"),
@@ -34,18 +36,32 @@ const MAPPING: Mapping = Mapping {
         ("issue", "IP"),
         ("pages", "PG"),
         ("publisher", "PB"),
+        ("issn", "issn"),
     ],
     split: whole,
 };
 
 fn tag(line: &str) -> Option<(&str, &str)> {
     let tag = line.get(..4)?.trim_end();
-    let value = line[4..].strip_prefix('-')?;
+    // ERIC puts a space between a tag of four letters and its dash.
+    let spaced = line[4..].strip_prefix(" - ").filter(|_| tag.len() == 4);
+    let value = line[4..].strip_prefix('-').or(spaced)?;
     (tag.len() > 1 && is_tag(tag)).then_some((tag, value))
 }
 
 fn record(mut fields: Fields) -> Record {
-    fields.push("database", "PubMed");
+    let is_eric = fields.first("OWN") == Some("ERIC");
+    fields.push("database", if is_eric { "ERIC" } else { "PubMed" });
+    if is_eric {
+        fields.take("OID").into_iter().for_each(|number| fields.push("eric", number));
+        for number in fields.take("ISSN") {
+            fields.push_keyed(
+                "issn",
+                "ISSN",
+                number.trim().trim_start_matches('E').replace("ISSN-", ""),
+            );
+        }
+    }
     // Keep only the main heading: `Heart/*surgery` becomes "Heart".
     let headings =
         fields.all("MH").map(|whole| whole.split('/').next().unwrap_or(whole).replace('*', ""));

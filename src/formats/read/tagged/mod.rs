@@ -1,7 +1,9 @@
 //! Formats with a tag at the start of each field's first line.
 
+pub(super) mod ads;
 pub(super) mod endnote;
 pub(super) mod medline;
+pub(super) mod refworks;
 pub(super) mod ris;
 pub(super) mod wos;
 
@@ -10,7 +12,7 @@ use std::sync::Arc;
 
 use super::fields::Fields;
 use super::lines::Lines;
-use super::{Found, MAX_RECORD_BYTES, Records, Text, too_large, unreadable_rest};
+use super::{Found, MAX_RECORD_BYTES, Records, too_large, unreadable_rest};
 use crate::record::Record;
 
 pub(super) struct TaggedFormat {
@@ -18,9 +20,12 @@ pub(super) struct TaggedFormat {
     tag: fn(&str) -> Option<(&str, &str)>,
     /// Whether a line with this tag and value is unique to this format.
     identifies_format: fn(&str, &str) -> bool,
-    first_tag: &'static str,
+    /// Whether a dash follows each tag.
+    has_dash: bool,
+    /// Whether a line with this tag and value is the first of a record.
+    starts_record: fn(&str, &str) -> bool,
     last_tag: Option<&'static str>,
-    /// Fields that lack `first_tag` count as a record only if one of them has one of these tags.
+    /// Fields that lack such a first line count as a record only if one of them has one of these tags.
     title_tags: &'static [&'static str],
     record: fn(Fields) -> Record,
 }
@@ -29,6 +34,17 @@ impl TaggedFormat {
     pub(super) fn shows_in(&self, line: &str) -> bool {
         (self.tag)(&repair_tag(line))
             .is_some_and(|(tag, value)| (self.identifies_format)(tag, value))
+    }
+
+    pub(super) fn has_tag(&self, line: &str) -> bool {
+        (self.tag)(&repair_tag(line)).is_some()
+    }
+
+    /// Whether `line` is the one that ends a record. Returns `None` if the format has no such line.
+    pub(super) fn ends_record(&self, line: &str) -> Option<bool> {
+        let last_tag = self.last_tag?;
+        let is_last = || (self.tag)(&repair_tag(line)).is_some_and(|(tag, _)| tag == last_tag);
+        Some(line.trim_start().starts_with(last_tag) && is_last())
     }
 }
 
@@ -40,6 +56,9 @@ struct PartialRecord {
     size: usize,
     has_first_tag: bool,
     has_title: bool,
+    /// Whether a tag has had the usual two spaces before its dash.
+    has_wide_gap: bool,
+    follows_blank_line: bool,
 }
 
 struct TaggedReader {
@@ -49,13 +68,8 @@ struct TaggedReader {
     open: PartialRecord,
 }
 
-pub(super) fn read(text: Text, file: &Arc<str>, format: &'static TaggedFormat) -> Records {
-    Box::new(TaggedReader {
-        lines: Lines::new(text),
-        file: Arc::clone(file),
-        format,
-        open: PartialRecord::default(),
-    })
+pub(super) fn read(lines: Lines, file: &Arc<str>, format: &'static TaggedFormat) -> Records {
+    Box::new(TaggedReader { lines, file: Arc::clone(file), format, open: PartialRecord::default() })
 }
 
 impl TaggedReader {
@@ -72,7 +86,12 @@ impl TaggedReader {
     }
 
     fn take_line(&mut self, line: &str) -> Option<Found> {
-        let repaired = repair_tag(line);
+        let follows_blank_line =
+            std::mem::replace(&mut self.open.follows_blank_line, line.trim().is_empty());
+        let mut repaired = repair_tag(line);
+        if self.format.has_dash && has_narrow_gap(&repaired, self.open.has_wide_gap) {
+            repaired.to_mut().insert(2, ' ');
+        }
         let Some((tag, value)) = (self.format.tag)(&repaired) else {
             if let Some((_, value)) =
                 self.open.fields.last_mut().filter(|_| !line.trim().is_empty())
@@ -87,11 +106,17 @@ impl TaggedReader {
         if self.format.last_tag == Some(tag) {
             return self.close();
         }
-        // Some files put `first_tag` after the title. It does not start a new record there.
-        let is_first = tag == self.format.first_tag;
+        // Some files put the first tag after the title. It does not start a new record there.
+        let is_first = (self.format.starts_record)(tag, value);
         let is_late = self.open.has_title && !self.open.has_first_tag;
-        let closed = (is_first && !is_late).then(|| self.close()).flatten();
+        // Where no line ends a record, the tag that began one begins the next after a blank line.
+        let begins_again = self.format.last_tag.is_none()
+            && follows_blank_line
+            && self.open.has_title
+            && self.open.fields.first().is_some_and(|(first, _)| first == tag);
+        let closed = (is_first && !is_late || begins_again).then(|| self.close()).flatten();
         let open = &mut self.open;
+        open.has_wide_gap |= line.get(2..5) == Some("  -");
         if open.size == 0 {
             open.line = self.lines.number;
         }
@@ -136,7 +161,7 @@ impl Iterator for TaggedReader {
 
 /// Repairs the tag of a line that was copied from a web page or a word processor, which leave
 /// no-break spaces and an en dash after it.
-fn repair_tag(line: &str) -> Cow<'_, str> {
+pub(super) fn repair_tag(line: &str) -> Cow<'_, str> {
     let is_lead = |c: char| c.is_ascii_alphanumeric() || c.is_whitespace() || c == '%';
     let end = line.char_indices().take(6).find(|&(_, c)| !is_lead(c));
     let end = end.map_or(line.ceil_char_boundary(8), |(at, c)| at + c.len_utf8());
@@ -151,7 +176,24 @@ fn repair_tag(line: &str) -> Cow<'_, str> {
     }
 }
 
-fn is_tag(text: &str) -> bool {
+/// Whether a line has a tag with one space before its dash. In a record that has shown two spaces,
+/// such a line is more likely wrapped text, as "UV - visible" is, unless the tag has a digit.
+fn has_narrow_gap(line: &str, has_wide_gap: bool) -> bool {
+    match line.as_bytes() {
+        [b'A'..=b'Z', second, b' ', b'-'] | [b'A'..=b'Z', second, b' ', b'-', b' ', ..] => {
+            second.is_ascii_digit() && !is_formula(&line[..2])
+                || !has_wide_gap && (second.is_ascii_uppercase() || second.is_ascii_digit())
+        }
+        _ => false,
+    }
+}
+
+/// Whether a letter and a digit are more likely a molecule than a tag.
+fn is_formula(text: &str) -> bool {
+    ["H2", "O2", "O3", "D2", "F2"].contains(&text)
+}
+
+pub(super) fn is_tag(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_uppercase())
         && text.bytes().all(|b| b.is_ascii_uppercase() || b.is_ascii_digit())
 }

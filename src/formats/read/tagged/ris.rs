@@ -8,10 +8,11 @@ use crate::formats::read::mapping::Mapping;
 use crate::record::Record;
 use crate::text;
 
-pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
+pub(in crate::formats::read) static FORMAT: TaggedFormat = TaggedFormat {
     tag,
     identifies_format: |tag, _| tag == "TY",
-    first_tag: "TY",
+    has_dash: true,
+    starts_record: |tag, _| tag == "TY",
     last_tag: Some("ER"),
     title_tags: &["TI", "T1"],
     record,

@@ -2,19 +2,21 @@
 
 use super::{TaggedFormat, is_tag};
 use crate::formats::read::fields::Fields;
+use crate::formats::read::inspec::is_class_code;
 use crate::formats::read::mapping::Mapping;
 use crate::formats::read::values;
 use crate::pipeline::materials::is_chemical_term;
 use crate::pipeline::values::is_supplied_term;
 use crate::record::Record;
 
-pub(in crate::formats::read) const FORMAT: TaggedFormat = TaggedFormat {
+pub(in crate::formats::read) static FORMAT: TaggedFormat = TaggedFormat {
     tag,
     identifies_format: |tag, value| match tag {
         "FN" => ["ISI", "Web of", "Clarivate", "Thomson"].iter().any(|maker| value.contains(maker)),
-        _ => tag == "PT" && value.trim().len() == 1,
+        _ => tag == "PT" && matches!(value.trim().as_bytes(), [b'A'..=b'Z']),
     },
-    first_tag: "PT",
+    has_dash: false,
+    starts_record: |tag, _| tag == "PT",
     last_tag: Some("ER"),
     title_tags: &["TI"],
     record,
@@ -72,11 +74,6 @@ fn split(member: &str, value: &str) -> Vec<String> {
             .collect(),
         _ => values::at_semicolons(value),
     }
-}
-
-/// Whether `word` is an Inspec classification code, such as A4265K.
-fn is_class_code(word: &str) -> bool {
-    matches!(word.as_bytes(), [b'A'..=b'E', digits @ ..] if (4..=5).contains(&digits.len()) && digits[..4].iter().all(u8::is_ascii_digit))
 }
 
 fn record(mut fields: Fields) -> Record {

@@ -1,5 +1,6 @@
 //! Maps a BibTeX entry's fields to a record.
 
+use super::journals;
 use super::marks;
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
@@ -51,24 +52,6 @@ const MAPPING: Mapping = Mapping {
         _ => vec![value.to_owned()],
     },
 };
-
-/// The macros that ADS writes for the commonest journals.
-const JOURNALS: [(&str, &str); 14] = [
-    ("aap", "Astronomy and Astrophysics"),
-    ("aj", "The Astronomical Journal"),
-    ("ao", "Applied Optics"),
-    ("apj", "The Astrophysical Journal"),
-    ("apjl", "The Astrophysical Journal Letters"),
-    ("apjs", "The Astrophysical Journal Supplement Series"),
-    ("araa", "Annual Review of Astronomy and Astrophysics"),
-    ("mnras", "Monthly Notices of the Royal Astronomical Society"),
-    ("nat", "Nature"),
-    ("pasp", "Publications of the Astronomical Society of the Pacific"),
-    ("pra", "Physical Review A"),
-    ("prb", "Physical Review B"),
-    ("prd", "Physical Review D"),
-    ("prl", "Physical Review Letters"),
-];
 
 /// Splits at each "and" outside braces.
 fn names(list: &str) -> Vec<String> {
@@ -145,12 +128,10 @@ impl Entry {
                 "note" if self.get("copyright").is_some_and(inspec::is_village_notice) => {
                     fields.push("free_index", tex::decode(value))
                 }
-                "journal"
-                    if let Some((_, journal)) = JOURNALS
-                        .iter()
-                        .find(|(short, _)| value.strip_prefix('\\') == Some(short)) =>
+                "journal" | "journaltitle" | "booktitle"
+                    if let Some(journal) = journals::named_by(value) =>
                 {
-                    fields.push(name, *journal)
+                    fields.push(name, journal)
                 }
                 "numdex-id" => fields.push(name, tex::decode_literal(value)),
                 "url" | "doi" => fields.push(

@@ -4,6 +4,7 @@
 //! unknown macro.
 
 mod entry;
+mod journals;
 mod marks;
 mod syntax;
 

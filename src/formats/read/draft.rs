@@ -59,8 +59,9 @@ impl Draft {
         let tidy = if self.has("id") { str::to_owned } else { values::name };
         let names = |list: Vec<String>| {
             list.iter()
+                .flat_map(|written| values::authors_in(written))
                 .filter(|name| values::is_name(name))
-                .map(|name| tidy(name))
+                .map(tidy)
                 .collect::<Vec<_>>()
         };
         let title = [self.take("title"), self.take("subtitle")].into_iter().flatten().reduce(

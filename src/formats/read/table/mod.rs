@@ -22,7 +22,7 @@ use crate::record::Record;
 use source::TableSource;
 
 /// The header is looked for in this many rows, because a title, a link or notes may precede it.
-const MAX_ROWS_ABOVE: usize = 30;
+pub(super) const MAX_ROWS_ABOVE: usize = 30;
 pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
 const NO_TEXT_COLUMN: &str = "no column is known as a title or an abstract; head one `Title`";
@@ -73,15 +73,19 @@ fn is_prose(line: &str, delimiter: char) -> bool {
 /// words "title" and "year".
 pub(super) fn starts_table(line: &str) -> bool {
     let may_name_text = ["itle", "ITLE", "bstract", "\tTI\t"].iter().any(|it| line.contains(it));
-    may_name_text && !is_prose(line, ',') && !is_prose(line, ';') && is_header(line, 2)
+    let heads = |delimiter| !is_prose(line, delimiter) && known_columns(line, delimiter) > 1;
+    may_name_text && DELIMITERS.into_iter().any(heads)
 }
 
 /// Whether a line of text is the header of several columns, of which at least `min_known` are known.
 pub(super) fn is_header(line: &str, min_known: usize) -> bool {
-    DELIMITERS.into_iter().any(|delimiter| {
-        let cells: Vec<_> = line.split(delimiter).map(str::to_owned).collect();
-        cells.len() > 1 && Header::new(&cells, &[]).is_some_and(|it| it.known() >= min_known)
-    })
+    DELIMITERS.into_iter().any(|delimiter| known_columns(line, delimiter) >= min_known)
+}
+
+/// Returns 0 unless the line is a header of several columns.
+fn known_columns(line: &str, delimiter: char) -> usize {
+    let cells: Vec<_> = line.split(delimiter).map(str::to_owned).collect();
+    Header::new(&cells, &[]).filter(|_| cells.len() > 1).map_or(0, |header| header.known())
 }
 
 impl Header {

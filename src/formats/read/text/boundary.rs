@@ -16,6 +16,9 @@ pub(super) struct Boundary {
     /// The number of open braces in BibTeX.
     depth: usize,
     cell: Cell,
+    /// A table's header, once it has been passed, and the number of lines searched for it.
+    header: Option<String>,
+    lines_searched: usize,
 }
 
 /// Where the text so far leaves off in a table.
@@ -64,6 +67,8 @@ impl Boundary {
             root: root.to_owned(),
             depth: 0,
             cell: Cell::Start,
+            header: None,
+            lines_searched: 0,
         }
     }
 
@@ -107,7 +112,10 @@ impl Boundary {
             }
             (Table(_), Some(Tagged(_))) => !line.contains(table::DELIMITERS),
             (_, Some(_)) => true,
-            (Table(_), None) => false,
+            // Another table may have another delimiter too.
+            (Table(_), None) => {
+                self.header.as_ref().is_some_and(|ours| ours != line) && table::starts_table(line)
+            }
             (Bibtex | Json(_) | Xml(_) | Tagged(_) | Ovid, None) => {
                 !line.starts_with('%') && table::starts_table(line)
             }
@@ -121,6 +129,11 @@ impl Boundary {
         self.follows_blank_line = bare.is_empty() && !is_further;
         match self.family {
             TextFamily::Table(_) => {
+                if self.header.is_none() && self.lines_searched < table::MAX_ROWS_ABOVE {
+                    let line = Some(text_of(piece)).filter(|line| table::is_header(line, 1));
+                    self.header = line.map(str::to_owned);
+                    self.lines_searched += 1;
+                }
                 self.cell = piece.iter().fold(self.cell, |cell, &byte| cell.after(byte));
                 self.has_begun |= !bare.is_empty();
                 self.is_between_records = self.cell == Cell::Start;

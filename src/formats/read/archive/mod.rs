@@ -11,8 +11,8 @@ use std::io::{self, Read};
 pub(super) use allowance::Allowance;
 pub(super) use zip::{Package, is_zip, open as open_zip};
 
-use super::Incoming;
 use super::open::{Opening, Refusal, Stream};
+use super::{Incoming, unreadable_rest};
 
 const MAX_DEPTH: usize = 3;
 const MAX_PATH_LENGTH: usize = 500;
@@ -102,6 +102,7 @@ impl Iterator for ArchiveReader {
                 Some(Ok(member)) => self.current = self.open(member),
                 Some(Err(error)) => {
                     self.members = None;
+                    let error = io::Error::other(unreadable_rest(error));
                     self.current = self.inside(file.to_string()).refused(error.into(), false);
                 }
                 None => {

@@ -122,3 +122,35 @@ fn a_message_names_the_flag_that_would_help() {
     lock.lock().unwrap();
     desk.run(&["reindex", "--wait", "0"]).fails(1, "or wait longer with --wait");
 }
+
+#[test]
+fn what_an_import_leaves_unused_is_reported() {
+    let desk = Desk::new();
+    let unused = b"Title,Jahr\nOne,2020\nTwo,1999\nTotal,4019\n";
+    desk.pipe(&["index", "-"], unused)
+        .fails(0, "`Jahr`, head it `Year`, or on the command line add --map year=COLUMN");
+    desk.pipe(&["index", "-"], unused).fails(0, "standard input:4: passed over: a row of totals");
+    desk.pipe(&["index", "-"], b"Title,Year\nOne,2020\nTw")
+        .fails(0, ":3: the last row has only 1 of 2 cells");
+    let listing = format!("TY  - JOUR\nTI  - One\nER  - \n{}", "Aoki K. Thin films.\n".repeat(20));
+    desk.pipe(&["index", "-"], listing.as_bytes())
+        .fails(0, ":4: passed over: the text from here to line 23");
+}
+
+#[test]
+fn the_members_of_an_archive_are_named_as_files() {
+    let desk = Desk::new();
+    let mut archive = tar::Builder::new(Vec::new());
+    for (name, text) in
+        [("README", "Hits."), ("in/hits.bib", "@misc{a,title={A}}\n@misc{x,title {X}}")]
+    {
+        let mut header = tar::Header::new_ustar();
+        header.set_size(text.len() as u64);
+        archive.append_data(&mut header, name, text.as_bytes()).unwrap();
+    }
+    std::fs::write(desk.path("all.tar"), archive.into_inner().unwrap()).unwrap();
+    desk.run(&["index", "all.tar"]).fails(3, "all.tar/in/hits.bib:2: skipped");
+    desk.run(&["index", "all.tar"]).fails(3, "all.tar/README: passed over");
+    assert!(!desk.path("in").exists());
+    assert_eq!(desk.ids(&["*"]).split(' ').count(), 1);
+}

@@ -129,3 +129,35 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_listing_is_named_with_the_export_to_choose() {
+    let reference = "Aoki K, Lind M. Thin films on glass. Invented Notes. 1999;4:2-9.";
+    for (text, what) in [
+        (format!("1: {reference}\nPMID: 2.\n"), "format PubMed"),
+        (
+            "1. Inv Lett. 2020.\n\nThin films.\n\nAbstract\n\nThey are thin.\n\nPMID: 2\n".into(),
+            "format PubMed",
+        ),
+        ("Scopus\nEXPORT DATE: 1 May 2020\n\nAoki, K.\nThin films\n".into(), "Scopus's plain text"),
+        ("<RECORD 1>\nAccession number:2020\nTitle:Thin films\n".into(), "Engineering Village's"),
+        ("Title\n  Thin films\nAuthors\n  Aoki, K.\nSource\n  Notes\n".into(), "labelled fields"),
+        (format!("References\n[1] {reference}\n[2] {reference}\n"), "formatted references"),
+        ("Aoki, K. (1999). Thin films on glass. Invented Notes.\n".into(), "formatted references"),
+        ("Thin films\nKen Aoki\nAbstract\nThey are thin.\n".into(), "no format"),
+    ] {
+        let found = read(&text);
+        assert!(matches!(&found[..], [Err(fault)] if fault.contains(what)), "{text}: {found:?}");
+    }
+    assert_eq!(outline(format!("Title\n1. {reference}\n2. {reference}\n")).len(), 2);
+}
+
+#[test]
+fn unimarc_is_named_and_gives_no_record() {
+    let binary =
+        marc('a', &[("001", b"1"), ("200", b"1 $aCouches minces"), ("520", b"1 $aOld title")]);
+    let xml = r#"<record><datafield tag="200"><subfield code="a">Couches</subfield></datafield></record>"#;
+    for found in [read(binary), read(xml)] {
+        assert!(matches!(&found[..], [Err(fault)] if fault.contains("UNIMARC")), "{found:?}");
+    }
+}

@@ -1,11 +1,16 @@
 //! The files in `tests/cases/exports` hold the same two invented papers in every format.
 
 mod accessions;
+mod archives;
 mod bad_input;
 mod deletions;
 mod json;
+mod misreads;
+mod mixed;
+mod ovid;
 mod quirks;
 mod saved_forms;
+mod unused;
 mod xml;
 
 use std::path::{Path, PathBuf};
@@ -14,17 +19,20 @@ use super::{InputFormat, OptionHints, ReadOptions, inputs};
 use crate::record::{Name, Record};
 
 /// Each file, and the id that it gives the first paper.
-const SAMPLES: [(&str, &str); 28] = [
+const SAMPLES: [(&str, &str); 35] = [
     ("ads.json", "ads:2020Inv....12....1M"),
+    ("ads.txt", "ads:2020Inv....12....1M"),
     ("arxiv-oai.xml", "arXiv:2003.99991"),
     ("arxiv.jsonl", "arXiv:2003.99991"),
     ("arxiv.xml", "arXiv:2003.99991"),
+    ("covidence.csv", ""),
     ("crossref.json", "crossref:10.5555/one"),
     ("csl.json", ""),
     ("datacite.json", "datacite:10.5555/one"),
     ("ebsco.csv", "inh:1"),
     ("endnote.enw", ""),
     ("endnote.xml", ""),
+    ("eric.nbib", "eric:EJ0000001"),
     ("ieee.csv", "ieee:1"),
     ("inspire.json", "inspire:1"),
     ("jats.xml", "pmc:PMC1"),
@@ -35,8 +43,12 @@ const SAMPLES: [(&str, &str); 28] = [
     ("mods.xml", ""),
     ("oai.xml", "oai:example.org:1"),
     ("openalex.json", "openalex:W1"),
+    ("ovid-labelled.txt", "INSPEC:90000001"),
+    ("ovid.txt", "embase:600000001"),
     ("pubmed.nbib", "pmid:1"),
     ("pubmed.xml", "pmid:1"),
+    ("refworks.tsv", ""),
+    ("refworks.txt", ""),
     ("scopus.csv", "2-s2.0-1"),
     ("scopus.ris", "2-s2.0-1"),
     ("semantic-scholar.json", "s2:a1"),
@@ -45,9 +57,13 @@ const SAMPLES: [(&str, &str); 28] = [
     ("zotero.csv", "zotero:AAAA1111"),
 ];
 
-fn sample(name: &str) -> String {
+fn sample_bytes(name: &str) -> Vec<u8> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/exports");
-    std::fs::read_to_string(folder.join(name)).unwrap()
+    std::fs::read(folder.join(name)).unwrap()
+}
+
+fn sample(name: &str) -> String {
+    String::from_utf8(sample_bytes(name)).unwrap()
 }
 
 /// A fault is given as `:line: cause`. The file's name shows nothing of its format.

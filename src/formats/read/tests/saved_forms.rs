@@ -110,7 +110,17 @@ fn unknown_columns_are_named_with_the_flag_that_settles_them() {
 
 #[test]
 fn tags_survive_a_word_processor_and_cells_a_spreadsheet() {
-    for name in ["scopus.ris", "pubmed.nbib", "wos.txt", "endnote.enw"] {
+    for name in [
+        "scopus.ris",
+        "pubmed.nbib",
+        "wos.txt",
+        "endnote.enw",
+        "ovid.txt",
+        "ovid-labelled.txt",
+        "refworks.txt",
+        "ads.txt",
+        "eric.nbib",
+    ] {
         let retyped = sample(name).replace("- ", "– ").replace(' ', "\u{a0}");
         let found: Vec<_> =
             outline(retyped).iter().map(|title| title.replace('\u{a0}', " ")).collect();
@@ -129,4 +139,27 @@ fn a_format_can_be_named() {
     };
     assert!(outline(text)[0].ends_with("name it with --from"));
     assert_eq!(read_with(text, &options).remove(0).unwrap().title.unwrap(), "No type line");
+}
+
+#[test]
+fn a_markdown_fence_makes_no_difference() {
+    for (name, _) in SAMPLES {
+        let fenced = format!("```text\n{}\n```\n", sample(name).trim_end());
+        assert_eq!(read(fenced), read(sample(name)), "{name}");
+    }
+}
+
+#[test]
+fn a_table_gives_the_same_records_in_every_kind_of_workbook_and_archive() {
+    for name in ["covidence.xls", "covidence.ods", "covidence.zip", "covidence.tar.gz"] {
+        assert_eq!(records(sample_bytes(name)), records(sample("covidence.csv")), "{name}");
+    }
+}
+
+#[test]
+fn rows_of_totals_and_units_are_not_records() {
+    assert_eq!(outline("Title,Year,Cited\n(text),yyyy,-\nOne,2020,3\nTotal,,3\n"), ["One"]);
+    assert_eq!(outline("|Title|Year|\n|---|:--:|\n|One|2020|\n"), ["One"]);
+    let papers = "Title,Authors\n[A translated title],\nTotal,\"Aoki, K.\"\n";
+    assert_eq!(outline(papers), ["[A translated title]", "Total"]);
 }

@@ -70,7 +70,7 @@ pub(super) fn started_by(line: &str, next: &str) -> Option<TextFamily> {
         line.strip_prefix(bracket)
             .is_some_and(|rest| rest.trim().is_empty() || rest.trim_start().starts_with(next))
     };
-    if opens('{', &['"', '}']) || opens('[', &['{', ']']) {
+    if opens('{', &['"', '}']) || opens('[', &['{', ']']) || line.starts_with("[null,") {
         Some(TextFamily::Json(None))
     } else if ovid::starts_record(line, next) {
         Some(TextFamily::Ovid)

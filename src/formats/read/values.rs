@@ -125,6 +125,14 @@ pub(super) fn name(written: &str) -> String {
     Name::with_initials_last(bare).map_or_else(|| bare.to_owned(), |name| name.inverted())
 }
 
+/// Marks a name as an organisation's, in the way that BibTeX does. `Marks` takes the mark off again.
+pub(super) fn as_organisation(name: &str) -> String {
+    match name.trim().is_empty() || name.contains(['{', '}']) {
+        true => name.to_owned(),
+        false => format!("{{{}}}", one_line(name)),
+    }
+}
+
 /// Splits a cell into names. It accepts forms such as `A; B`, `A and B`, `Pan, Y., Yu, C.` and
 /// `Griffin DK, Larkin DM.`
 pub(super) fn names(text: &str) -> Vec<String> {

@@ -70,6 +70,12 @@ const MAPPING: Mapping = Mapping {
 const DATES: [&str; 5] = ["issued", "published", "published-print", "published-online", "posted"];
 
 fn name(person: &Value) -> String {
+    let whole = [&person["literal"], &person["name"]].into_iter().flat_map(texts).next();
+    if let Some(whole) =
+        whole.filter(|_| person.get("family").is_none() && person.get("given").is_none())
+    {
+        return values::as_organisation(&whole);
+    }
     let joined = |parts: &[&str]| {
         parts.iter().flat_map(|part| texts(&person[part])).collect::<Vec<_>>().join(" ")
     };

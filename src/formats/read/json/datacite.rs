@@ -83,7 +83,12 @@ fn record(mut object: Object) -> Record {
             ["familyName", "givenName", "name"].map(|part| texts(&creator[part]).concat());
         let is_split = !family.is_empty() && !given.is_empty();
         let whole = if name.is_empty() { family.clone() } else { name };
-        fields.push("@author", if is_split { format!("{family}, {given}") } else { whole });
+        let name = match creator["nameType"] == "Organizational" {
+            true => values::as_organisation(&whole),
+            false if is_split => format!("{family}, {given}"),
+            false => whole,
+        };
+        fields.push("@author", name);
     }
     for (field, path) in NESTED {
         texts_at(&object, path).into_iter().for_each(|text| fields.push(field, text));

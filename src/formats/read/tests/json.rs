@@ -40,7 +40,7 @@ fn a_single_record_needs_no_list_around_it() {
         (hit, "inspire:1"),
         (&hit["metadata"], "inspire:1"),
         (&json!({"data": [{"citingPaper": {"paperId": "a", "title": "A"}}]}), "s2:a"),
-        (&json!([{"paperId": "a", "title": "A"}, null]), "s2:a"),
+        (&json!([null, {"paperId": "a", "title": "A"}]), "s2:a"),
     ] {
         assert_eq!(only(format!("{single:#}")).id(), id);
         assert_eq!(only(format!("{single}\n")).id(), id);
@@ -56,4 +56,19 @@ fn inspire_names_a_collaboration_but_no_supervisor() {
         .to_string(),
     );
     assert_eq!(record.authors, ["Aoki, Ken", "Osei, Tomas", "INV Collaboration"]);
+}
+
+#[test]
+fn a_name_that_a_format_gives_as_an_organisation_s_is_cited_whole() {
+    let datacite = json!({"titles": [{"title": "A"}], "creators": [{"name": "Blue Coil", "nameType": "Organizational"}]});
+    for file in [
+        &json!({"type": "book", "title": "A", "author": [{"literal": "Blue Coil"}]}).to_string(),
+        &datacite.to_string(),
+        r#"<mods><titleInfo><title>A</title></titleInfo><name type="corporate"><namePart>Blue Coil</namePart></name></mods>"#,
+        "<article><front><article-meta><contrib><collab>Blue Coil</collab></contrib></article-meta></front></article>",
+    ] {
+        let record = only(file);
+        assert_eq!(record.authors, ["Blue Coil"], "{file}");
+        assert_eq!(record.contributors("authors")[0].inverted(), "Blue Coil", "{file}");
+    }
 }

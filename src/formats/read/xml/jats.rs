@@ -3,6 +3,7 @@
 use super::{Element, XmlFormat};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::{Mapping, whole};
+use crate::formats::read::values;
 use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
@@ -111,7 +112,11 @@ fn name(contributor: &Element) -> String {
     let kinds = ["name", "string-name", "collab", "collab-name"];
     let Some(name) = kinds.iter().find_map(|kind| holder.child(kind)) else { return String::new() };
     let parts = name.joined(&["surname", "given-names", "suffix"], ", ");
-    if parts.is_empty() { prose(name) } else { parts }
+    match parts.is_empty() {
+        true if name.name.starts_with("collab") => values::as_organisation(&prose(name)),
+        true => prose(name),
+        false => parts,
+    }
 }
 
 /// The year of the issue if there is one, as a citation gives it, and else the year online.

@@ -3,6 +3,7 @@
 use super::{Element, XmlFormat};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::{Mapping, whole};
+use crate::formats::read::values;
 use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
@@ -79,7 +80,12 @@ fn special(element: &Element, parent: &Element) -> Option<(String, String)> {
         // The fields of a related item describe another work, so they must not reach the mapping.
         "relatedItem" if element.attribute("type") == "host" => ("", String::new()),
         "relatedItem" => ("relatedItem", title_of(element)[0].clone()),
-        "name" if parent.name == "mods" => (role(element), name(element)),
+        "name" if parent.name == "mods" => match (role(element), element.attribute("type")) {
+            (role @ ("author" | "editor"), "corporate") => {
+                (role, values::as_organisation(&name(element)))
+            }
+            (role, _) => (role, name(element)),
+        },
         "subject" => {
             let words =
                 |part: &Element| if part.name == "name" { name(part) } else { part.words() };

@@ -63,6 +63,13 @@ pub(super) fn text(head: &str, options: &ReadOptions) -> Result<TextFamily, Stri
     }
 }
 
+/// A quick test that most lines fail, and that every line passes which starts XML or which
+/// `started_by` knows.
+pub(super) fn may_start(line: &str) -> bool {
+    const STARTS: [&str; 10] = ["TY", "PT", "FN", "PMID", "OWN", "STAT", "RT", "VN", "%0", "%R"];
+    line.starts_with(['<', '{', '[', '@']) || STARTS.iter().any(|start| line.starts_with(start))
+}
+
 /// Returns the format, other than XML or a table, whose records start as `line` does. `next` is the
 /// next line that is not blank.
 pub(super) fn started_by(line: &str, next: &str) -> Option<TextFamily> {

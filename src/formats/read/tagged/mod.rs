@@ -40,11 +40,15 @@ impl TaggedFormat {
         (self.tag)(&repair_tag(line)).is_some()
     }
 
-    /// Whether `line` is the one that ends a record. Returns `None` if the format has no such line.
-    pub(super) fn ends_record(&self, line: &str) -> Option<bool> {
-        let last_tag = self.last_tag?;
-        let is_last = || (self.tag)(&repair_tag(line)).is_some_and(|(tag, _)| tag == last_tag);
-        Some(line.trim_start().starts_with(last_tag) && is_last())
+    pub(super) fn has_last_tag(&self) -> bool {
+        self.last_tag.is_some()
+    }
+
+    pub(super) fn ends_record(&self, line: &str) -> bool {
+        self.last_tag.is_some_and(|last| {
+            line.trim_start().starts_with(last)
+                && (self.tag)(&repair_tag(line)).is_some_and(|(tag, _)| tag == last)
+        })
     }
 }
 

@@ -89,7 +89,9 @@ impl Boundary {
             return false;
         }
         let line = text_of(&ahead[..length]);
-        if line.is_empty() || line.starts_with(char::is_whitespace) {
+        if line.starts_with(char::is_whitespace)
+            || !detect::may_start(line) && !table::starts_table(line)
+        {
             return false;
         }
         if line.starts_with("<?xml") {
@@ -159,18 +161,16 @@ impl Boundary {
                 self.is_between_records = true;
                 false
             }
+            TextFamily::Tagged(format) if self.has_begun && !format.has_last_tag() => false,
             TextFamily::Tagged(format) => {
                 let line = text_of(piece);
                 let was_outside = !self.has_begun || self.is_between_records;
                 let is_tagged = was_outside && format.has_tag(line);
                 self.has_begun |= is_tagged;
-                match format.ends_record(line) {
-                    Some(ends) => {
-                        self.is_between_records = ends || was_outside && !format.shows_in(line)
-                    }
-                    None => self.is_between_records = true,
-                }
-                was_outside && !is_tagged && (!self.has_begun || format.ends_record(line).is_some())
+                self.is_between_records = !format.has_last_tag()
+                    || format.ends_record(line)
+                    || was_outside && !format.shows_in(line);
+                was_outside && !is_tagged
             }
         }
     }

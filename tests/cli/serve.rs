@@ -137,6 +137,20 @@ fn only_those_who_may_write_can() {
 }
 
 #[test]
+fn a_record_links_to_its_paper_once() {
+    let records = r#"{"id":"arXiv:2101.99991","title":"Invented"}
+{"id":"arXiv:2101.99992","title":"Also invented","doi":"10.5555/two"}"#;
+    let desk = Desk::with(records);
+    let server = Server::start(&desk, &[]);
+    let links = |id| {
+        let shown = &server.get("/api/record", &[("id", id)])["display"];
+        json!([shown["link"], shown["doi_link"]])
+    };
+    assert_eq!(links("arXiv:2101.99991"), json!(["https://arxiv.org/abs/2101.99991", null]));
+    assert_eq!(links("arXiv:2101.99992"), json!([null, "https://doi.org/10.5555/two"]));
+}
+
+#[test]
 fn an_edit_from_an_old_version_is_refused() {
     let desk = Desk::with(RECORDS);
     let server = Server::start(&desk, &[]);

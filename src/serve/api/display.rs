@@ -43,6 +43,9 @@ pub(super) fn record(
     let readable =
         |texts: &[String]| texts.iter().map(|raw| text::readable(raw)).collect::<Vec<_>>();
     let is_web = |url: &String| ["http://", "https://"].iter().any(|start| url.starts_with(start));
+    // A link that only the DOI gives would repeat `doi_link`.
+    let link =
+        record.link().filter(|_| record.detail("url").is_some() || record.doi_link().is_none());
     json!({
         "title": pieces(texts[0]),
         "abstract": pieces(texts[1]),
@@ -51,7 +54,7 @@ pub(super) fn record(
         "keywords": readable(&record.keywords),
         "subjects": readable(&record.subjects),
         "doi_link": record.doi_link(),
-        "link": record.detail("url").map(String::from).filter(is_web),
+        "link": link.filter(is_web),
         "terms": terms.iter().zip(captions).map(term).collect::<Value>(),
         "corrections": record.corrections().iter().map(ToString::to_string).collect::<Value>(),
     })

@@ -16,7 +16,8 @@ pub(in crate::formats::read) const FORMAT: JsonFormat = JsonFormat {
     record: |object| Ok(record(object)),
 };
 
-const MAPPING: Mapping = Mapping {
+/// The formats of arXiv's OAI-PMH service have the same fields.
+pub(in crate::formats::read) const MAPPING: Mapping = Mapping {
     family: "arxiv",
     rows: &[
         ("id", "@id"),

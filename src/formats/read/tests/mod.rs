@@ -183,6 +183,16 @@ fn every_format_in_the_table_reads_a_sample_as_detection_does() {
     }
 }
 
+/// A format that the quick test does not know would be lost after another in the same file.
+#[test]
+fn the_start_of_every_text_format_passes_the_quick_test() {
+    for (name, _) in SAMPLES {
+        let text = sample(name);
+        let starts = |line: &&str| super::detect::started_by(line, "").is_some();
+        assert!(text.lines().find(starts).is_none_or(super::detect::may_start), "{name}");
+    }
+}
+
 #[test]
 fn fields_that_are_not_modelled_are_kept() {
     for (name, family, field, value) in [

@@ -2,6 +2,7 @@
 //! it starts another format there.
 
 use crate::formats::read::format::TextFamily;
+use crate::formats::read::xml::root_of;
 use crate::formats::read::{bibtex, detect, ovid, table};
 
 pub(super) struct Boundary {
@@ -43,11 +44,6 @@ impl Cell {
             Self::Start | Self::Bare => Self::Bare,
         }
     }
-}
-
-fn root_of(xml: &str) -> &str {
-    let tag = xml.split('<').skip(1).find(|tag| tag.starts_with(char::is_alphabetic));
-    tag.and_then(|tag| tag.split([' ', '>', '\n', '\t', '/']).next()).unwrap_or_default()
 }
 
 /// Returns a line as text, without the byte-order mark that a joined file has before it.

@@ -1,30 +1,11 @@
 //! arXiv's own metadata formats for OAI-PMH: `arXiv`, `arXivRaw` and `arXivOld`.
 
 use super::Element;
-use crate::formats::read::mapping::Mapping;
+use crate::formats::read::json::arxiv::MAPPING;
 use crate::formats::read::{ids, values};
 use crate::record::Record;
 
 pub(super) const ROOTS: [&str; 3] = ["arXiv", "arXivRaw", "arXivOld"];
-
-const MAPPING: Mapping = Mapping {
-    family: "arxiv",
-    rows: &[
-        ("id", "@id"),
-        ("origin", "@database"),
-        ("title", "title"),
-        ("abstract", "abstract"),
-        ("authors", "@author"),
-        ("year", "@year"),
-        ("source", "journal-ref"),
-        ("doi", "doi"),
-        ("classification", "categories"),
-    ],
-    split: |member, value| match member {
-        "classification" => value.split_whitespace().map(str::to_owned).collect(),
-        _ => vec![value.to_owned()],
-    },
-};
 
 pub(super) fn record(paper: &Element) -> Record {
     let mut fields = paper.fields(|element, _| match element.name.as_str() {
@@ -45,7 +26,7 @@ pub(super) fn record(paper: &Element) -> Record {
     // `created` may be the date of the latest version. The number has the month of the first.
     let dates = fields.all("created").chain(fields.all("version")).filter_map(values::year);
     let year = dates.chain(year_in(&number)).min();
-    fields.push("@year", year.map(|year| year.to_string()).unwrap_or_default());
+    fields.push("@created", year.map(|year| year.to_string()).unwrap_or_default());
     MAPPING.record(fields)
 }
 

@@ -52,7 +52,8 @@ pub(super) fn format_of(head: &str) -> Result<&'static XmlFormat, String> {
     Ok(if is_bare { &dublin_core::BARE } else { found })
 }
 
-fn root_of(head: &str) -> &str {
+/// The name of the first element, with any prefix.
+pub(super) fn root_of(head: &str) -> &str {
     let tag = head.split('<').skip(1).find(|tag| tag.starts_with(char::is_alphabetic));
     tag.and_then(|tag| tag.split([' ', '>', '\n', '\t', '/']).next()).unwrap_or_default()
 }

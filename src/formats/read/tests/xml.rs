@@ -46,6 +46,15 @@ fn oai_metadata_of_another_format_is_not_taken_for_dublin_core() {
 }
 
 #[test]
+fn replies_in_different_formats_may_share_a_file() {
+    let marc = reply(
+        r#"<record><datafield tag="245"><subfield code="a">A</subfield></datafield></record>"#,
+    );
+    let core = reply("<dc><title>B</title></dc>");
+    assert_eq!(outline(format!("{marc}\n{core}")), ["A", "B"]);
+}
+
+#[test]
 fn the_provenance_of_an_oai_record_does_not_describe_the_paper() {
     let about = "</metadata><about><dc><date>2024</date><creator>A registry</creator></dc></about><metadata>";
     let record = only(reply(&format!("<dc><title>A</title></dc>{about}")));

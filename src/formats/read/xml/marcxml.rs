@@ -1,6 +1,6 @@
 //! MARCXML, alone or inside an OAI-PMH or SRU reply.
 
-use super::{Element, XmlFormat};
+use super::{Element, XmlFormat, oai};
 use crate::formats::read::marc::{self, Field};
 use crate::record::Record;
 
@@ -14,7 +14,11 @@ pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
 
 fn record(record: &Element) -> Option<Result<Record, String>> {
     described(record).or_else(|| {
-        let header = record.header().filter(|header| header.is_deleted)?;
+        let header = record.header()?;
+        // A file of several replies may have other formats after MARC.
+        if !header.is_deleted {
+            return record.child("metadata").map(|_| oai::record(record));
+        }
         Some(Err(format!(
             "{} is marked as deleted, but a MARC record is known by its fields 001 and 003, which \
              the notice lacks; find the record and delete it by its id",

@@ -63,7 +63,7 @@ impl std::fmt::Display for OaiError {
     }
 }
 
-fn record(record: &Element) -> Result<Record, String> {
+pub(super) fn record(record: &Element) -> Result<Record, String> {
     let Header { identifier, is_deleted } = record.header().unwrap_or_default();
     if is_deleted {
         return deleted(identifier);

@@ -12,6 +12,7 @@
       <contrib contrib-type="editor"><name><surname>Lind</surname><given-names>Mats</given-names></name></contrib>
       <aff id="a"><label>1</label>Invented University</aff>
     </contrib-group>
+    <contrib-group content-type="editor"><contrib><string-name>Tomas Osei</string-name></contrib></contrib-group>
     <pub-date pub-type="epub"><year>2019</year></pub-date><pub-date pub-type="ppub"><year>2020</year></pub-date>
     <volume>12</volume><elocation-id>e5</elocation-id>
     <history><date date-type="received"><year>2018</year></date></history>

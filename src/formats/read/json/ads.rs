@@ -18,6 +18,8 @@ pub(in crate::formats::read) const FORMAT: JsonFormat = JsonFormat {
     record: |object| Ok(record(object)),
 };
 
+const ARXIV_DOI_PREFIX: &str = "10.48550/";
+
 /// The bibcode stays among the kept fields, which give the id as they do in ADS's other exports.
 const MAPPING: Mapping = Mapping {
     family: "ads",
@@ -44,7 +46,11 @@ const MAPPING: Mapping = Mapping {
     split: whole,
 };
 
-fn record(object: Object) -> Record {
+fn record(mut object: Object) -> Record {
+    // The journal's DOI is the one to cite, and the one that other databases have.
+    if let Some(Value::Array(dois)) = object.get_mut("doi") {
+        dois.sort_by_key(|doi| doi.as_str().is_some_and(|doi| doi.starts_with(ARXIV_DOI_PREFIX)));
+    }
     let mut fields = Fields::default();
     fields.push("@database", "ADS");
     for code in object.get("bibcode").into_iter().flat_map(texts) {

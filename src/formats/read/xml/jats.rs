@@ -88,7 +88,13 @@ fn special(element: &Element, parent: &Element) -> Option<(String, String)> {
         // The editors that are listed with the journal are the journal's.
         "contrib-group" if parent.name != "article-meta" => ("", String::new()),
         "contrib" => {
-            let role = match element.attribute("contrib-type").to_lowercase().as_str() {
+            let kind = match element.attribute("contrib-type") {
+                "" if parent.attribute("content-type").to_lowercase().contains("editor") => {
+                    "editor"
+                }
+                kind => kind,
+            };
+            let role = match kind.to_lowercase().as_str() {
                 "" | "author" | "authors" | "corresp" => "author",
                 // In an article this is the editor who handled it, whom no citation names.
                 _ => "contributor",

@@ -136,6 +136,14 @@ impl Fingerprint {
             && !self.title.may_be_version_of(&other.title)
     }
 
+    /// Whether this has the DOI that arXiv gives to `other`. arXiv's own record never lists that
+    /// DOI, and later lists the journal's.
+    fn has_arxiv_doi_of(&self, other: &Self) -> bool {
+        let ours = self.doi.as_deref().and_then(|doi| doi.strip_prefix("10.48550/arxiv."));
+        let theirs = other.database_id.as_deref().and_then(|id| id.strip_prefix("arXiv:"));
+        ours.zip(theirs).is_some_and(|(ours, theirs)| ours.eq_ignore_ascii_case(theirs))
+    }
+
     fn is_erratum(&self) -> bool {
         self.title.is_erratum() || self.place().is_erratum
     }

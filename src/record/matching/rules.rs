@@ -25,7 +25,8 @@ pub(super) struct Pair {
 }
 
 pub(super) fn judge(a: &Fingerprint, b: &Fingerprint) -> Likeness {
-    let doi = agree(a.doi.as_ref(), b.doi.as_ref());
+    let names_other = a.has_arxiv_doi_of(b) || b.has_arxiv_doi_of(a);
+    let doi = if names_other { Some(true) } else { agree(a.doi.as_ref(), b.doi.as_ref()) };
     if a.title.letters().is_empty() || b.title.letters().is_empty() {
         let verdict = if doi == Some(false) { Verdict::Different } else { Verdict::Unknown };
         return Likeness { verdict, doubt: None };

@@ -130,10 +130,19 @@ impl Member {
         if ours == theirs || a.other_ids.contains(theirs) || b.other_ids.contains(ours) {
             return false;
         }
-        match [ours, theirs].map(|id| id.split_once(':').map(|(prefix, _)| prefix)) {
+        match [ours, theirs].map(|id| database_in(id)) {
             [Some(our_prefix), Some(their_prefix)] => our_prefix == their_prefix,
             [None, None] => share_origin(a, b) || a.origin.is_empty() && b.origin.is_empty(),
             _ => share_origin(a, b),
         }
     }
+}
+
+/// The part of an id that names its database. Each repository has a name of its own after `oai:`.
+fn database_in(id: &str) -> Option<&str> {
+    let start = if id.starts_with("oai:") { "oai:".len() } else { 0 };
+    id[start..]
+        .find(':')
+        .map(|end| &id[..start + end])
+        .or(id.split_once(':').map(|(prefix, _)| prefix))
 }

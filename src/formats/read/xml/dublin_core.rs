@@ -18,7 +18,7 @@ const MAPPING: Mapping = Mapping {
     rows: &[
         ("id", "header/identifier"),
         ("type", "type"),
-        ("title", "title"),
+        ("title", "@english title"),
         ("abstract", "description abstract"),
         ("authors", "creator"),
         ("year", "issued date created @deposited"),
@@ -55,6 +55,11 @@ pub(super) fn record(record: &Element) -> Record {
             && !text.contains("doi.org/");
         Some((if is_link { "link" } else { &element.name }.to_owned(), text))
     });
+    // Of a title in several languages, the English one is the one that searches understand.
+    let metadata = record.child("metadata").and_then(|it| it.elements().next()).unwrap_or(record);
+    let english =
+        metadata.children_named("title").find(|it| it.attribute("lang").starts_with("en"));
+    fields.push("@english", english.map(Element::text).unwrap_or_default());
     put_deposit_dates_last(&mut fields);
     MAPPING.record(fields)
 }

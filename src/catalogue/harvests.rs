@@ -58,10 +58,8 @@ impl Catalogue {
         })
     }
 
+    /// The source keeps its number, so that a script which names it never fetches another.
     pub(crate) fn forget_harvest(&self, number: i64) -> Result<()> {
-        self.run(|db| {
-            db.execute("DELETE FROM harvest_places WHERE source = ?", [number])?;
-            db.execute("DELETE FROM harvest_sources WHERE number = ?", [number]).map(drop)
-        })
+        self.run(|db| db.execute("DELETE FROM harvest_places WHERE source = ?", [number]).map(drop))
     }
 }

@@ -7,7 +7,7 @@ use ureq::Agent;
 use ureq::http::{HeaderMap, StatusCode};
 use ureq::tls::{RootCerts, TlsConfig};
 
-use super::{Fault, HarvestError};
+use super::{Fault, HarvestError, proxy};
 
 /// The limit on one reply, after it is decompressed.
 const MAX_REPLY_BYTES: u64 = 64 << 20;
@@ -76,7 +76,8 @@ impl Reply {
     pub(super) fn check_status(&self, detail: &str) -> Result<(), HarvestError> {
         let fault = match self.status.as_u16() {
             200 => return Ok(()),
-            202 | 408 | 429 | 500 | 502..=504 | 520..=524 => Fault::Transient,
+            202 | 408 | 429 | 502..=504 | 520..=524 => Fault::Transient,
+            500 => Fault::Breakdown,
             400 | 404 | 410 | 422 => Fault::Refusal,
             _ => Fault::Other,
         };
@@ -94,16 +95,20 @@ impl Reply {
 
 impl<'a> Client<'a> {
     /// Proxies come from the environment, and trusted certificates from the operating system.
-    pub(crate) fn new(patience: Patience, on_wait: &'a dyn Fn(Duration, &str)) -> Self {
+    pub(crate) fn new(
+        patience: Patience,
+        on_wait: &'a dyn Fn(Duration, &str),
+    ) -> Result<Self, String> {
         let tls = TlsConfig::builder().root_certs(RootCerts::PlatformVerifier);
         let config = Agent::config_builder()
             .user_agent(concat!("numdex/", env!("CARGO_PKG_VERSION")))
             .tls_config(tls.build())
+            .proxy(proxy::from_environment()?)
             .http_status_as_error(false)
             .max_redirects(MAX_REDIRECTS)
             .timeout_connect(Some(CONNECT_TIMEOUT))
             .timeout_global(Some(patience.timeout));
-        Self { agent: config.build().into(), patience, last_request: None, on_wait }
+        Ok(Self { agent: config.build().into(), patience, last_request: None, on_wait })
     }
 
     /// Sends a request until `read` accepts its reply, or fails for good.
@@ -120,9 +125,9 @@ impl<'a> Client<'a> {
                 Ok(value) => return Ok(value),
                 Err(error) => (error.kind, request.redacted(error.cause)),
             };
-            let wait = asked.unwrap_or(Duration::from_secs(1 << failures.min(6)));
+            let wait = asked.unwrap_or_default().max(Duration::from_secs(1 << failures.min(6)));
             failures += 1;
-            if kind != Fault::Transient {
+            if !kind.may_pass() {
                 return Err(kind.because(cause));
             } else if wait > MAX_WAIT {
                 let minutes = wait.as_secs().div_ceil(60);

@@ -103,8 +103,8 @@ fn read(reply: &Reply, has_key: bool) -> Result<Page, HarvestError> {
     Ok(Page {
         token: cursor.filter(|cursor| !cursor.is_empty() && !works.is_empty()),
         total: body["meta"]["count"].as_u64(),
-        time: None,
         records: works.into_iter().map(openalex_work).collect(),
+        ..Page::default()
     })
 }
 

@@ -23,6 +23,9 @@ pub(crate) struct Place {
     /// When the last list that was read to its end began.
     pub(super) complete_to: Option<Moment>,
     pub(super) list: Option<OpenList>,
+    /// Whether the list is being read for the second time, because records may have been missed.
+    #[serde(default)]
+    pub(super) is_rereading: bool,
 }
 
 /// A list that has more pages.
@@ -32,6 +35,22 @@ pub(super) struct OpenList {
     pub(super) token: String,
     pub(super) received: u64,
     pub(super) total: Option<u64>,
+    pub(super) expires: Option<Moment>,
+    #[serde(default)]
+    pub(super) may_have_shifted: bool,
+}
+
+impl OpenList {
+    pub(super) fn new(started: Moment) -> Self {
+        Self {
+            started,
+            token: String::new(),
+            received: 0,
+            total: None,
+            expires: None,
+            may_have_shifted: false,
+        }
+    }
 }
 
 /// The settings that the user gives for a run. Those that are left out stay as they were.
@@ -79,6 +98,15 @@ impl Place {
         self.list.is_some()
     }
 
+    /// This place, but with the next list starting where it would have started after `earlier`.
+    pub(crate) fn held_at(&self, earlier: &Self) -> Self {
+        Self { complete_to: earlier.complete_to.or(self.complete_to), ..self.clone() }
+    }
+
+    pub(crate) fn first_day(&self) -> Option<Day> {
+        self.from
+    }
+
     pub(crate) fn complete_to(&self) -> Option<String> {
         self.complete_to.map(String::from)
     }
@@ -108,12 +136,7 @@ mod tests {
     #[test]
     fn only_an_earlier_day_or_a_request_for_all_starts_a_source_anew() {
         let complete_to = "2026-03-01T07:00:00Z".parse().ok();
-        let list = complete_to.map(|started| OpenList {
-            started,
-            token: "t".into(),
-            received: 1,
-            total: None,
-        });
+        let list = complete_to.map(OpenList::new);
         let place = Place { complete_to, list, ..Place::default().changed(from("2026-01-01")) };
         let outline = |changes| {
             let new = place.changed(changes);

@@ -43,7 +43,8 @@ pub(crate) struct Choice {
 
 const DEFAULT_PREFIX: &str = "oai_dc";
 /// A parameter whose name has one of these in it is taken for a secret.
-const SECRET_WORDS: [&str; 7] = ["key", "token", "secret", "passw", "pwd", "auth", "signature"];
+const SECRET_WORDS: [&str; 8] =
+    ["key", "token", "secret", "pass", "pwd", "auth", "code", "signature"];
 
 impl Choice {
     /// Returns the source, and the first day that is wanted. No error repeats an address, since it
@@ -63,10 +64,7 @@ impl Choice {
         if !source.is_openalex() && (self.search.is_some() || self.filter.is_some()) {
             return Err("OAI-PMH cannot search or filter; choose a set and dates, and search the library afterwards".to_owned());
         }
-        match self.from.zip(self.until) {
-            Some((from, until)) if from > until => Err(format!("{from} is later than {until}")),
-            _ => Ok((source, self.from)),
-        }
+        source.check_first_day(self.from).map(|()| (source, self.from))
     }
 
     fn openalex(&self, link: Option<&str>) -> Result<Service, String> {
@@ -85,6 +83,12 @@ impl Choice {
         }
         if let Some(filter) = self.filter.as_deref().filter(|filter| !filter.trim().is_empty()) {
             openalex::add_filter(&mut parameters, filter.trim());
+        }
+        if parameters
+            .values()
+            .any(|value| value.to_lowercase().replace('-', "_").contains("api_key"))
+        {
+            return Err("the search holds a key, which would be stored in the library; put the key in OPENALEX_API_KEY".to_owned());
         }
         match parameters.keys().any(|name| name == "filter" || name.starts_with("search")) {
             true => Ok(Service::OpenAlex { parameters }),
@@ -114,8 +118,9 @@ impl Choice {
                 "from" => _ = self.from.get_or_insert(day(&value)?),
                 "until" => _ = self.until.get_or_insert(day(&value)?),
                 _ => {
-                    has_secret |=
-                        SECRET_WORDS.iter().any(|word| name.to_lowercase().contains(word));
+                    has_secret |= SECRET_WORDS
+                        .iter()
+                        .any(|word| name.to_lowercase().replace("author", "").contains(word));
                     own.append_pair(&name, &value);
                 }
             }
@@ -151,6 +156,20 @@ fn arxiv_set(written: &str) -> String {
 }
 
 impl Source {
+    pub(crate) fn check_first_day(&self, from: Option<Day>) -> Result<(), String> {
+        match from.zip(self.until) {
+            Some((from, until)) if from > until => {
+                Err(format!("{from} is later than the last day, {until}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether the source has no last day, and so is harvested for ever.
+    pub(crate) fn is_open_ended(&self) -> bool {
+        self.until.is_none()
+    }
+
     pub(crate) fn is_openalex(&self) -> bool {
         matches!(self.service, Service::OpenAlex { .. })
     }
@@ -220,6 +239,8 @@ mod tests {
         for address in [
             "https://me:hush@example.org/oai",
             "https://example.org/oai?apiKey=hush",
+            "https://example.org/oai?pass=hush",
+            "https://openalex.org/works?filter=type:article%26api_key=hush",
             "ftp://me:hush@example.org",
             "https://api.openalex.org/authors?search=tin&api_key=hush",
         ] {

@@ -70,11 +70,11 @@ def oai_error(code):
     return oai(f'<error code="{code}">An invented reason</error>')
 
 
-def oai_page(*records, token="", total=None, **options):
+def oai_page(*records, token="", total=None, expires="2999-01-01T00:00:00Z", **options):
     """Each record is its XML, or the number of an invented one."""
     listed = "".join(record if isinstance(record, str) else dc(record) for record in records)
     size = "" if total is None else f' completeListSize="{total}"'
-    end = f"<resumptionToken{size}>{token}</resumptionToken>"
+    end = f"<resumptionToken{size} expirationDate='{expires}'>{token}</resumptionToken>"
     return oai(f"<ListRecords>{listed}{end}</ListRecords>", **options)
 
 
@@ -82,13 +82,14 @@ def identity(granularity="YYYY-MM-DD"):
     return oai(f"<Identify><granularity>{granularity}</granularity></Identify>")
 
 
-def wrapped(identifier, metadata):
-    header = f"<header><identifier>{identifier}</identifier></header>"
+def wrapped(identifier, metadata, day="2024-01-01"):
+    header = f"<header><identifier>{identifier}</identifier><datestamp>{day}</datestamp></header>"
     return f"<record>{header}<metadata>{metadata}</metadata></record>"
 
 
-def dc(number):
-    return wrapped(f"oai:x:{number}", f"<dc><title>Invented paper {number}</title></dc>")
+def dc(number, **options):
+    title = f"<dc><title>Invented paper {number}</title></dc>"
+    return wrapped(f"oai:x:{number}", title, **options)
 
 
 def deleted(identifier):

@@ -33,8 +33,9 @@ def test_retry_after_is_obeyed(desk, serve, by_date):
 
 def test_retries_and_waits_have_bounds(desk, serve):
     busy = serve(Reply(status=429, headers={"Retry-After": 0}))
-    assert "(tried 6 times)" in desk.run("harvest", busy.url, status=1)
-    assert len(busy.requests) == 6
+    started = time.monotonic()
+    assert "(tried 3 times)" in desk.run("harvest", busy.url, "--retries=2", status=1)
+    assert len(busy.requests) == 3 and time.monotonic() - started >= 1 + 2
     closed = serve(Reply(status=503, headers={"Retry-After": 7200}))
     assert "a wait of 120 minutes" in desk.run("harvest", closed.url, status=1)
     assert len(closed.requests) == 1
@@ -100,8 +101,16 @@ def test_the_proxy_settings_of_the_environment_are_used(desk, serve):
     assert asked == [f"CONNECT 127.0.0.1:{service.port} HTTP/1.1"]
     said = desk.run("harvest", "--again", "--retries=0", "--verbose", status=1)
     assert "the proxy is set to 127.0.0.1" in said and "hush" not in said
-    desk.environment["no_proxy"] = "127.0.0.1"
+    desk.environment["no_proxy"] = "localhost, 127.0.0.1"
     assert "nothing new" in desk.run("harvest", "--again")
+
+
+def test_a_proxy_that_cannot_be_read_is_not_bypassed(desk, serve):
+    service = serve(oai_page(1))
+    desk.environment["HTTPS_PROXY"] = f"http://me:h ush@127.0.0.1:{service.port}"
+    said = desk.run("harvest", service.url, status=2)
+    assert "HTTPS_PROXY is not the address" in said and "ush" not in said
+    assert service.requests == []
 
 
 def test_a_terminal_shows_progress(desk, serve):

@@ -4,7 +4,7 @@ import threading
 import time
 
 import pytest
-from services import Reply, dc, deleted, identity, oai, oai_error, oai_page, wrapped
+from services import Reply, deleted, identity, oai, oai_error, oai_page, wrapped
 
 MARC = (
     '<record xmlns="http://www.loc.gov/MARC21/slim"><controlfield tag="001">7</controlfield>'
@@ -88,13 +88,19 @@ def test_a_killed_harvest_goes_on_from_its_token(desk, serve):
 
 
 @pytest.mark.parametrize(
-    "refusal", [oai_error("badResumptionToken"), oai_error("noRecordsMatch"), Reply(status=404)]
+    "refusal",
+    [
+        oai_error("badResumptionToken"),
+        oai_error("noRecordsMatch"),
+        Reply(status=404),
+        Reply(status=500),
+    ],
 )
 def test_an_expired_token_starts_the_list_again(desk, serve, refusal):
     service = serve([oai_page(1, token="t"), Reply(status=500), refusal, oai_page(1, 2)])
     said = desk.run("harvest", service.url, "--from=2024-01-01", "--retries=0", status=1)
     assert "500 Internal Server Error" in said and "goes on from there" in said
-    said = desk.run("harvest")
+    said = desk.run("harvest", "--retries=0")
     assert "the list starts again" in said and "1 added" in said
     assert service.requests[-1] == service.requests[0]
 
@@ -131,7 +137,7 @@ def test_a_run_ends_if_its_source_is_undone_meanwhile(desk, serve):
         ("<html><body>Closed for repairs</body></html>", "not OAI-PMH"),
         ("", "not OAI-PMH"),
         (oai(""), "no answer to ListRecords"),
-        (oai_page(1, token="t"), "the same page twice"),
+        (oai_page(1, token="t"), "again and again"),
         (oai_page(token="t"), "empty pages in a row"),
     ],
     ids=["cut", "html", "nothing", "hollow", "circle", "endless"],
@@ -141,18 +147,6 @@ def test_a_bad_page_is_never_taken_for_the_end_of_the_list(desk, serve, reply, c
     assert cause in desk.run("harvest", service.url, "--retries=0", status=1)
     assert desk.ids() == ["oai:x:1"]
     assert desk.sources()[0]["is_interrupted"]
-
-
-def test_a_list_that_ends_early_is_reported(desk, serve):
-    service = serve([oai_page(1, token="t", total=5), oai_page(2)])
-    assert "5 records were announced, but 2 were sent" in desk.run("harvest", service.url)
-
-
-def test_a_bad_record_is_named_and_the_others_go_in(desk, serve):
-    service = serve([oai_page(1, dc(2).replace("</title>", ""), wrapped("oai:x:3", "<dc/>"), 4)])
-    said = desk.run("harvest", service.url, status=3)
-    assert "record 2: skipped: <title> is closed by" in said and "oai:x:3: skipped" in said
-    assert desk.ids() == ["oai:x:1", "oai:x:4"]
 
 
 def test_one_source_that_fails_does_not_stop_the_others(desk, serve):

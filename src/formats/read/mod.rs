@@ -40,7 +40,7 @@ pub(crate) use input::from_bytes;
 pub(crate) use input::{Input, embedded, inputs, text_file};
 pub(crate) use reply::openalex_work;
 pub(crate) use table::ColumnChoice;
-pub(crate) use xml::oai::OaiReply;
+pub(crate) use xml::OaiReply;
 
 use crate::record::Record;
 

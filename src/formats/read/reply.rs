@@ -1,32 +1,30 @@
 //! Reads the replies that a harvest receives.
 
-use std::io::{BufReader, Cursor};
+use std::io::{Cursor, Read};
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::xml::oai::OaiReply;
-use super::{ReadOptions, decode, json};
+use super::open::HEAD_SIZE;
+use super::{OaiReply, ReadOptions, decode, json};
 use crate::record::Record;
-
-/// How many bytes at the start of a reply are examined for its encoding.
-const HEAD_SIZE: usize = 1 << 16;
 
 impl OaiReply {
     /// `source` names the repository in any warning about the reply's encoding.
     pub(crate) fn read(body: Vec<u8>, source: &Arc<str>) -> Self {
         let head = body[..body.len().min(HEAD_SIZE)].to_owned();
-        let text =
+        let mut decoded =
             decode::text(Box::new(Cursor::new(body)), &head, source, &ReadOptions::default());
-        Self::parse(Box::new(BufReader::new(text)))
-    }
-
-    pub(crate) fn take_records(&mut self) -> Vec<Result<Record, String>> {
-        std::mem::take(&mut self.records).into_iter().map(|(_, record)| record).collect()
+        let mut text = Vec::new();
+        // After an error the text lacks its end, which the reply then shows.
+        decoded.read_to_end(&mut text).ok();
+        Self::of(&String::from_utf8_lossy(&text))
     }
 }
 
 /// Reads one item of the `results` in a reply from OpenAlex.
-pub(crate) fn openalex_work(work: Value) -> Result<Record, String> {
+pub(crate) fn openalex_work(mut work: Value) -> Result<Record, String> {
+    // This belongs to the search, and would make the work seem changed in every reply.
+    work.as_object_mut().and_then(|work| work.shift_remove("relevance_score"));
     json::openalex::FORMAT.read(work)
 }

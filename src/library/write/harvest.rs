@@ -27,18 +27,22 @@ pub(crate) enum HarvestEvent {
     Problem(Notice),
 }
 
+#[derive(Default)]
 pub(crate) struct Harvested {
     pub(crate) counts: Counts,
     /// None if nothing was new. Several if other imports came between the pages.
     pub(crate) imports: Vec<i64>,
     /// Why the run stopped before the end of the list, if it did.
-    pub(crate) error: Option<HarvestError>,
+    pub(crate) error: Option<String>,
+    /// Says that the service sent fewer records than it announced, if it did.
+    pub(crate) shortfall: Option<String>,
 }
 
 struct Run<'a> {
     library: &'a Library,
     source: &'a Source,
     name: Arc<str>,
+    start: Place,
     /// What the catalogue has for the source, as far as this run knows.
     stored: Option<Harvest>,
     current: Option<Imported>,
@@ -70,13 +74,11 @@ impl Library {
         client: &mut Client,
         report: &mut dyn FnMut(HarvestEvent),
     ) -> Result<Harvested> {
-        // A library that cannot be written should say so before any service is troubled.
-        let stored = find(&self.write_session(TASK)?.catalogue, source)?;
-        let place = stored.as_ref().map(|stored| stored.place.clone()).unwrap_or_default();
-        let mut harvester = Harvester::new(source, place.changed(changes));
-        let result = Harvested { counts: Counts::default(), imports: Vec::new(), error: None };
-        let name = source.to_string().into();
-        let mut run = Run { library: self, source, name, stored, current: None, result };
+        let (place, stored) = self.apply_changes(source, changes)?;
+        let mut harvester = Harvester::new(source, place.clone());
+        let (name, result) = (source.to_string().into(), Harvested::default());
+        let mut run =
+            Run { library: self, source, name, start: place, stored, current: None, result };
         let (mut pending, mut bytes, mut last_store) = (Vec::new(), 0, None::<Instant>);
         let mut has_pages = false;
         while let Some(records) =
@@ -97,15 +99,30 @@ impl Library {
                 });
             }
             let is_due = last_store.is_none_or(|last| last.elapsed() >= STORE_EVERY);
-            if is_due || bytes >= 4 * BATCH_BYTES || !harvester.place.is_interrupted() {
-                run.store(std::mem::take(&mut pending), &harvester.place, report)?;
+            if is_due || bytes >= 4 * BATCH_BYTES || harvester.is_done {
+                run.store(std::mem::take(&mut pending), &harvester, report)?;
                 (bytes, last_store, has_pages) = (0, Some(Instant::now()), false);
             }
         }
         if has_pages {
-            run.store(pending, &harvester.place, report)?;
+            run.store(pending, &harvester, report)?;
         }
-        Ok(run.result)
+        Ok(Harvested { shortfall: harvester.shortfall, ..run.result })
+    }
+
+    /// Stores new settings of a known source at once, so that they outlast a run that fails. A
+    /// library that cannot be written says so here, before any service is troubled.
+    fn apply_changes(&self, source: &Source, changes: Changes) -> Result<(Place, Option<Harvest>)> {
+        let session = self.write_session(TASK)?;
+        let Some(known) = find(&session.catalogue, source)? else {
+            return Ok((Place::default().changed(changes), None));
+        };
+        let place = known.place.changed(changes);
+        if place != known.place {
+            session.catalogue.set_harvest_place(source, known.import, &place)?;
+            session.finish()?;
+        }
+        Ok((place.clone(), Some(Harvest { place, ..known })))
     }
 }
 
@@ -115,7 +132,7 @@ fn find(catalogue: &Catalogue, source: &Source) -> Result<Option<Harvest>> {
 
 impl Run<'_> {
     fn stop<T>(&mut self, error: HarvestError) -> Option<T> {
-        self.result.error = Some(error);
+        self.result.error = Some(error.to_string());
         None
     }
 
@@ -132,7 +149,7 @@ impl Run<'_> {
     fn store(
         &mut self,
         records: Vec<Incoming>,
-        place: &Place,
+        harvester: &Harvester,
         report: &mut dyn FnMut(HarvestEvent),
     ) -> Result<()> {
         let mut session = self.session()?;
@@ -149,20 +166,25 @@ impl Run<'_> {
         let mut tell = |notice| report(HarvestEvent::Problem(notice));
         session.take_batch(records, number, Duplicates::Merge, &mut counts, &mut tell)?;
         let total = open.map_or(counts, |open| open.counts.plus(counts));
-        let is_done = !place.is_interrupted();
-        let mut import = number;
+        let (mut import, mut place) = (number, harvester.place.clone());
         match self.stored.as_ref().filter(|_| open.is_none() && !counts.has_changes()) {
             // Runs that find nothing new would soon push every other import out of the history.
             Some(stored) => {
                 drop(session);
                 (session, import) = (self.session()?, stored.import);
+                // Another source may have brought these records. If its import is undone, the next
+                // run must fetch them again.
+                let has_unchanged = self.result.counts.plus(counts).unchanged > 0;
+                if has_unchanged && self.result.imports.is_empty() && self.source.is_open_ended() {
+                    place = place.held_at(&self.start);
+                }
             }
-            None => session.catalogue.update_import(number, &files, total, is_done)?,
+            None => session.catalogue.update_import(number, &files, total, harvester.is_done)?,
         }
         if let Some(closed) = closed {
             session.catalogue.update_import(closed.number, &files, closed.counts, true)?;
         }
-        session.catalogue.set_harvest_place(self.source, import, place)?;
+        session.catalogue.set_harvest_place(self.source, import, &place)?;
         self.stored = find(&session.catalogue, self.source)?;
         session.finish()?;
         self.current = (import == number).then_some(Imported { number, counts: total });

@@ -62,6 +62,26 @@ fn the_provenance_of_an_oai_record_does_not_describe_the_paper() {
 }
 
 #[test]
+fn of_titles_in_several_languages_the_english_one_is_taken() {
+    let titles = r#"<dc><title xml:lang="de">Zinn</title><title xml:lang="en-US">Tin</title></dc>"#;
+    let record = only(reply(titles));
+    assert_eq!(
+        (record.title.unwrap(), &record.others["dc"]["title"]),
+        ("Tin".into(), &"Zinn".into())
+    );
+}
+
+#[test]
+fn a_stray_bracket_that_hides_records_says_so() {
+    let hiding = reply("<dc><title>T < 5 K and Ohm's law</title></dc>");
+    let found = outline(format!("{hiding}\n{}", reply("<dc><title>Hall's</title></dc>")));
+    assert_eq!(
+        found,
+        [":1: a `<` that starts no tag hides the text up to line 2, and any records in it"]
+    );
+}
+
+#[test]
 fn the_day_of_deposit_is_the_year_only_if_there_is_no_other() {
     let year = |dates: &str| only(reply(&format!("<dc><title>A</title>{dates}</dc>"))).year;
     let deposit = "<date>2019-05-01T10:00:00Z</date>";

@@ -12,6 +12,7 @@ pub(super) mod jats;
 pub(super) mod marcxml;
 pub(super) mod mods;
 pub(super) mod oai;
+mod oai_reply;
 pub(super) mod pubmed;
 mod stream;
 
@@ -20,6 +21,7 @@ use super::{Records, Text};
 use crate::record::Record;
 use element::Element;
 use oai::OaiError;
+pub(crate) use oai_reply::OaiReply;
 
 pub(super) struct XmlFormat {
     /// Strings near the start of a file that identify this format.

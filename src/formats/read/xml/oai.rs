@@ -1,9 +1,8 @@
 //! The replies of OAI-PMH repositories. The header of a record gives its id, and the element in
 //! its `metadata` says which reader takes it.
 
-use super::stream::Stream;
 use super::{Element, XmlFormat, arxiv, dublin_core, jats, marcxml, mods};
-use crate::formats::read::{Found, Text, deletion, ids, values};
+use crate::formats::read::{deletion, ids, marc, values};
 use crate::record::Record;
 
 pub(in crate::formats::read) const FORMAT: XmlFormat = XmlFormat {
@@ -19,7 +18,7 @@ pub(super) const NOTICES: [&str; 4] = ["error", "responseDate", "resumptionToken
 /// The requests that a harvest makes. The answer to each is an element of the same name.
 pub(super) const VERBS: [&str; 2] = ["Identify", "ListRecords"];
 /// This error only says that a list is empty.
-const NO_RECORDS: &str = "noRecordsMatch";
+pub(super) const NO_RECORDS: &str = "noRecordsMatch";
 const NO_IDENTIFIER: &str =
     "the record is marked as deleted, but has no identifier that says which record to delete";
 
@@ -27,6 +26,7 @@ const NO_IDENTIFIER: &str =
 #[derive(Clone, Default)]
 pub(super) struct Header {
     pub(super) identifier: String,
+    pub(super) datestamp: String,
     pub(super) is_deleted: bool,
 }
 
@@ -35,6 +35,7 @@ impl Header {
         let header = record.child("header")?;
         Some(Self {
             identifier: values::one_line(&header.child_text("identifier")),
+            datestamp: header.child_text("datestamp"),
             is_deleted: header.attribute("status").trim().eq_ignore_ascii_case("deleted"),
         })
     }
@@ -64,8 +65,9 @@ impl std::fmt::Display for OaiError {
 }
 
 pub(super) fn record(record: &Element) -> Result<Record, String> {
-    let Header { identifier, is_deleted } = record.header().unwrap_or_default();
-    if is_deleted {
+    let Header { identifier, is_deleted, .. } = record.header().unwrap_or_default();
+    let leader = record.child("leader").map(Element::text).unwrap_or_default();
+    if is_deleted || marc::is_deleted(&leader) && !identifier.is_empty() {
         return deleted(identifier);
     }
     let metadata = record.child("metadata").unwrap_or(record);
@@ -105,60 +107,5 @@ fn deleted(identifier: String) -> Result<Record, String> {
     match identifier.is_empty() {
         true => Err(NO_IDENTIFIER.to_owned()),
         false => Ok(Record { other_ids, ..deletion(identifier) }),
-    }
-}
-
-/// A whole reply, with what a harvester needs to go on.
-#[derive(Default)]
-pub(crate) struct OaiReply {
-    pub(in crate::formats::read) records: Vec<Found>,
-    pub(crate) error: Option<OaiError>,
-    /// The repository's time when it answered.
-    pub(crate) date: String,
-    /// The token that asks for the rest of the list.
-    pub(crate) token: Option<String>,
-    /// The size of the whole list, which may be an estimate.
-    pub(crate) total: Option<u64>,
-    /// Whether `Identify` says that dates may have a time of day.
-    pub(crate) has_seconds: bool,
-    /// Whether the repository says that no record matches.
-    pub(crate) is_empty_list: bool,
-    /// The name of the request that this answers, such as `ListRecords`.
-    pub(crate) verb: String,
-    /// Whether the text is OAI-PMH at all.
-    pub(crate) is_oai: bool,
-    /// Whether it could be read to its closing tag. If not, its token may be lost.
-    pub(crate) is_whole: bool,
-}
-
-impl OaiReply {
-    pub(in crate::formats::read) fn parse(text: Text) -> Self {
-        let (mut stream, mut reply) = (Stream::new(text, &FORMAT), Self::default());
-        for (line, element) in stream.by_ref() {
-            match element {
-                Ok(notice) if NOTICES.contains(&notice.name.as_str()) => reply.note(&notice),
-                element => reply.records.push((line, element.and_then(|it| record(&it)))),
-            }
-        }
-        Self {
-            verb: stream.verb.to_owned(),
-            is_oai: stream.is_oai(),
-            is_whole: stream.has_closed_root(),
-            ..reply
-        }
-    }
-
-    fn note(&mut self, notice: &Element) {
-        let text = notice.text().trim().to_owned();
-        match notice.name.as_str() {
-            "responseDate" => self.date = text,
-            "granularity" => self.has_seconds = text.contains("hh:mm:ss"),
-            "resumptionToken" => {
-                self.total = notice.attribute("completeListSize").trim().parse().ok();
-                self.token = Some(text).filter(|token| !token.is_empty());
-            }
-            _ if notice.attribute("code") == NO_RECORDS => self.is_empty_list = true,
-            _ => self.error = self.error.take().or(OaiError::of(notice)),
-        }
     }
 }

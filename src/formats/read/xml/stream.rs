@@ -130,6 +130,13 @@ impl Stream {
         let name = element.name.as_str();
         self.root.get_or_insert_with(|| name.to_owned());
         self.verb = oai::VERBS.into_iter().find(|verb| *verb == name).unwrap_or(self.verb);
+        // An unescaped `<` before an apostrophe makes one tag of all the text up to the next.
+        if tag.contains("</") && !self.open.path.is_empty() {
+            let cause = format!(
+                "a `<` that starts no tag hides the text up to line {line}, and any records in it"
+            );
+            self.open.fault.get_or_insert(cause);
+        }
         if self.passes_over(name) {
             return None;
         }

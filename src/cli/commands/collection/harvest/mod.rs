@@ -1,13 +1,13 @@
 //! `numdex harvest`.
 
+mod messages;
+
 use std::io::Write;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
-use indicatif::ProgressBar;
 use serde_json::json;
 
-use super::index::in_words;
 use crate::cli::args::TableOrJson;
 use crate::cli::terminal::{self, sanitized};
 use crate::cli::{Failure, Folder, Outcome, Status};
@@ -15,7 +15,9 @@ use crate::error::Error;
 use crate::formats::write_line;
 use crate::harvest::{Changes, Choice, Client, Day, Patience, Source};
 use crate::library::Library;
-use crate::library::write::{Harvest, HarvestEvent, Harvested};
+use crate::library::write::Harvested;
+pub(super) use messages::tell_of_undo;
+use messages::{NO_SOURCES, list, show, tell};
 
 pub(in crate::cli) const EXAMPLES: &str = "\
 Examples:
@@ -24,8 +26,6 @@ Examples:
   numdex harvest https://repository.example.org/oai
   numdex harvest                      what is new in all of these
 OpenAlex takes its key from the environment variable OPENALEX_API_KEY.";
-
-const NO_SOURCES: &str = "The library has no sources to harvest. Add one, such as `numdex harvest arxiv --set physics:cond-mat --from 2026-01-01`.";
 
 #[derive(Debug, Args)]
 pub(in crate::cli) struct HarvestArgs {
@@ -55,7 +55,7 @@ pub(in crate::cli) struct HarvestArgs {
     /// For OpenAlex: the date by which later runs find what is new [default: publication]
     #[arg(long, value_enum, value_name = "DATE", requires = "source")]
     new_by: Option<NewBy>,
-    /// Fetch everything once more, from the first day
+    /// Fetch everything since the first day once more
     #[arg(long)]
     again: bool,
     /// List the sources, and how far each has come
@@ -98,13 +98,13 @@ pub(in crate::cli::commands) fn run(
         }
         return Ok(Status::Done);
     }
-    let (library, sources, changes) = chosen(folder, args)?;
     let bar = terminal::progress_bar(None);
     let on_wait = |wait: Duration, cause: &str| {
         bar.set_message(sanitized(format!("{cause}; trying again in {} s", wait.as_secs())));
     };
     let patience = Patience { timeout: Duration::from_secs(args.timeout), retries: args.retries };
-    let mut client = Client::new(patience, &on_wait);
+    let mut client = Client::new(patience, &on_wait).map_err(Failure::Usage)?;
+    let (library, sources, changes) = chosen(folder, args)?;
     bar.enable_steady_tick(Duration::from_millis(200));
     let mut statuses = Vec::new();
     for source in &sources {
@@ -112,14 +112,14 @@ pub(in crate::cli::commands) fn run(
         bar.set_message(name.clone());
         let harvested =
             library.harvest(source, changes, &mut client, &mut |event| show(&bar, &name, event));
-        statuses.push(bar.suspend(|| match harvested {
-            Ok(harvested) => tell(&library, source, &harvested, started, is_json, out),
-            Err(error @ Error::Refused(_)) => {
-                terminal::eprint_line(format_args!("error: {name}: {error}"));
-                Ok(Status::Failed)
-            }
-            Err(error) => Err(error.into()),
-        })?);
+        let harvested = harvested.or_else(|error| match error {
+            Error::Refused(_) | Error::Busy { .. } => Ok(Harvested {
+                error: Some(Failure::from(error).to_string()),
+                ..Harvested::default()
+            }),
+            _ => Err(error),
+        })?;
+        statuses.push(bar.suspend(|| tell(&library, source, &harvested, started, is_json, out))?);
     }
     let worst =
         [Status::Failed, Status::SomeSkipped].into_iter().find(|status| statuses.contains(status));
@@ -145,7 +145,9 @@ fn chosen(folder: &Folder, args: &HarvestArgs) -> Result<(Library, Vec<Source>, 
         && !sources.iter().all(Source::is_openalex)
     {
         true => Err(usage("--new-by is only for OpenAlex")),
-        false => Ok(()),
+        false => {
+            sources.iter().try_for_each(|it| it.check_first_day(args.from)).map_err(Failure::Usage)
+        }
     };
     let number = choice.name.parse::<i64>().ok();
     if args.source.is_some() && number.is_none() {
@@ -179,103 +181,4 @@ fn chosen(folder: &Folder, args: &HarvestArgs) -> Result<(Library, Vec<Source>, 
         ))),
         _ => check(&sources).map(|()| (library, sources, changes)),
     }
-}
-
-fn show(bar: &ProgressBar, name: &str, event: HarvestEvent) {
-    match event {
-        HarvestEvent::Received(count, Some(total)) => {
-            bar.set_message(format!("{name}: {count} of {total} records"))
-        }
-        HarvestEvent::Received(count, None) => bar.set_message(format!("{name}: {count} records")),
-        HarvestEvent::Problem(notice) => bar.suspend(|| terminal::eprint_line(notice)),
-    }
-}
-
-fn tell(
-    library: &Library,
-    source: &Source,
-    Harvested { counts, imports, error }: &Harvested,
-    started: Instant,
-    is_json: bool,
-    out: &mut dyn Write,
-) -> Outcome {
-    let name = sanitized(source.to_string());
-    let is_empty = !counts.has_changes() && counts.skipped == 0;
-    if is_json {
-        let error = error.as_ref().map(ToString::to_string);
-        write_line(
-            out,
-            &json!({"source": source.to_string(), "counts": counts, "imports": imports, "error": error}),
-        )?;
-    } else if is_empty && imports.is_empty() && error.is_none() {
-        writeln!(out, "{name}: nothing new")?;
-    } else if !is_empty || !imports.is_empty() {
-        let numbers: Vec<_> = imports.iter().map(|number| format!("import {number}")).collect();
-        let numbers =
-            if numbers.is_empty() { String::new() } else { format!(" ({})", numbers.join(", ")) };
-        writeln!(
-            out,
-            "{name}: {} in {:.1} s{numbers}",
-            in_words(*counts),
-            started.elapsed().as_secs_f64()
-        )?;
-    }
-    out.flush()?;
-    let Some(error) = error else {
-        // Only the first run of a source is an import when it brings nothing.
-        if is_empty && counts.unchanged == 0 && !imports.is_empty() {
-            terminal::eprint_note(
-                "",
-                "the source has no such records yet; if you expected some, check the set or the search, and the dates",
-            );
-        }
-        return Ok(if counts.skipped > 0 { Status::SomeSkipped } else { Status::Done });
-    };
-    terminal::eprint_line(format_args!("error: {name}: {error}"));
-    if library
-        .harvests()?
-        .iter()
-        .any(|known| known.source == *source && known.place.is_interrupted())
-    {
-        terminal::eprint_note(
-            "",
-            "what has come so far is kept, and `numdex harvest` goes on from there",
-        );
-    }
-    Ok(Status::Failed)
-}
-
-fn list(harvests: &[Harvest], is_json: bool, out: &mut dyn Write) -> Outcome {
-    if is_json {
-        let row = |Harvest { number, source, place, import }: &Harvest| {
-            json!({"number": number, "source": source.to_string(), "last_import": import,
-                "complete_to": place.complete_to(), "is_interrupted": place.is_interrupted()})
-        };
-        write_line(out, &json!({"sources": Vec::from_iter(harvests.iter().map(row))}))?;
-    } else if harvests.is_empty() {
-        writeln!(out, "{NO_SOURCES}")?;
-    } else {
-        writeln!(out, "Number  Last import  {:<30}  Source", "Fetched")?;
-        for Harvest { number, source, place, import } in harvests {
-            let (place, source) = (place.to_string(), sanitized(source.to_string()));
-            writeln!(out, "{number:>6}  {import:>11}  {place:<30}  {source}")?;
-        }
-    }
-    Ok(Status::Done)
-}
-
-/// Says what undoing an import has done to the source that it came from.
-pub(super) fn tell_of_undo(
-    before: &[Harvest],
-    after: &[Harvest],
-    out: &mut dyn Write,
-) -> std::io::Result<()> {
-    for old in before.iter().filter(|old| !after.contains(old)) {
-        let source = sanitized(old.source.to_string());
-        match after.iter().any(|new| new.number == old.number) {
-            true => writeln!(out, "The next harvest of {source} fetches these records again.")?,
-            false => writeln!(out, "{source} is no longer harvested.")?,
-        }
-    }
-    Ok(())
 }

@@ -74,7 +74,7 @@ impl<'a> Harvester<'a> {
         // Most tokens hold an offset. A record that is changed moves to the end of the list, and the
         // others move up, so that one of them is skipped. What an earlier run received is not known.
         list.may_have_shifted |=
-            self.has_repeats(&page) || self.is_resumed && page.last_change > Some(list.started);
+            self.has_repeats(&page) || self.is_resumed && page.last_change >= Some(list.started);
         let is_circling = self.repeated_pages >= MAX_REPEATED_PAGES;
         let is_complete = list.total.is_some_and(|total| self.seen.len() as u64 >= total);
         if is_circling && !is_complete {

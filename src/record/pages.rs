@@ -6,16 +6,33 @@ use crate::text::is_dash;
 /// Few journals reach a page with this many digits, so such a "page" is an article number.
 const ARTICLE_NUMBER_DIGITS: usize = 5;
 
-/// Writes out a last page that MEDLINE has shortened: after 113, `9` is 119.
-fn in_full(first: &str, last: &str) -> String {
-    let is_digit = |sign: char| sign.is_ascii_digit();
-    let digits = &last[..last.find(|sign| !is_digit(sign)).unwrap_or(last.len())];
-    let first_digits = first.len() - first.trim_end_matches(is_digit).len();
-    if digits.is_empty() || digits.len() >= first_digits || first.starts_with('0') {
-        return last.to_owned();
+/// A shortened range is not believed if it would make a paper longer than this.
+const MAX_SHORTENED_SPAN: u32 = 300;
+
+/// Whether `letters` may stand before a page, as the S of a supplement does. A longer word starts
+/// the code of an abstract, such as `ABC2017-784`.
+fn is_page_prefix(letters: &str) -> bool {
+    letters.len() <= 2 || letters == "Suppl" || letters.chars().all(|sign| "ivx".contains(sign))
+}
+
+/// Returns the last page of `first-last`, written out if MEDLINE has shortened it: after 113, `9`
+/// is 119. Returns `None` if the two may be one code and no range, as `041102-3` may.
+fn last_page(first: &str, last: &str) -> Option<String> {
+    let start = first.trim_start_matches(|sign: char| sign.is_ascii_alphabetic());
+    let prefix = &first[..first.len() - start.len()];
+    let end = &last[..last.bytes().take_while(u8::is_ascii_digit).count()];
+    if end.is_empty() || start.is_empty() || !start.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(last.to_owned());
+    } else if !is_page_prefix(prefix) {
+        return None;
+    } else if end.len() >= start.len() {
+        return Some(last.to_owned());
+    } else if start.starts_with('0') || start.len() > ARTICLE_NUMBER_DIGITS {
+        return None;
     }
-    let (shared, replaced) = first.split_at(first.len() - digits.len());
-    if digits > replaced { format!("{shared}{last}") } else { last.to_owned() }
+    let (shared, replaced) = start.split_at(start.len() - end.len());
+    let span = end.parse::<u32>().ok()?.checked_sub(replaced.parse().ok()?)?;
+    (1..=MAX_SHORTENED_SPAN).contains(&span).then(|| format!("{prefix}{shared}{last}"))
 }
 
 impl Record {
@@ -27,7 +44,10 @@ impl Record {
         let parts: Vec<_> = pages.split('-').map(str::trim).collect();
         match parts[..] {
             [_, ""] => (pages, String::new()),
-            [first, last] => (first.to_owned(), in_full(first, last)),
+            [first, last] => match last_page(first, last) {
+                Some(last) => (first.to_owned(), last),
+                None => (pages, String::new()),
+            },
             _ if parts.len() % 2 == 1 || pages.contains([',', ';']) => (pages, String::new()),
             _ => (parts[..parts.len() / 2].join("-"), parts[parts.len() / 2..].join("-")),
         }
@@ -71,7 +91,15 @@ mod tests {
             ("113-9; discussion 120", "113 to 119; discussion 120"),
             ("98-104", "98 to 104"),
             ("1-3, 7-9", "1-3, 7-9"),
-            ("041103-5", "041103 to 5"),
+            ("e113-9", "e113 to e119"),
+            ("12345-51", "12345 to 12351"),
+            ("041103-5", "041103-5"),
+            ("127401-4", "127401-4"),
+            ("ABC2019-654", "ABC2019-654"),
+            ("ABC2019-12654", "ABC2019-12654"),
+            ("2019-654", "2019-654"),
+            ("113-2", "113-2"),
+            ("12,336-12,346", "12,336 to 12,346"),
             ("041103-1-041103-3", "041103-1 to 041103-3"),
             ("xi-xv", "xi to xv"),
         ] {

@@ -318,3 +318,20 @@ fn csl_json_has_only_the_members_and_shapes_of_its_schema() {
     }]);
     assert_eq!(items, expected);
 }
+
+#[test]
+fn only_a_shortened_range_of_pages_is_written_out() {
+    let paper = |pages: &str| json!({"title": "Coils", "source": "J", "pages": pages}).to_string();
+    for (pages, ieee, bibtex) in [
+        ("S113-9", "pp. S113–S119", "{S113--S119}"),
+        ("ABC2019-654", "p. ABC2019-654", "{ABC2019-654}"),
+        ("12,336-12,346", "pp. 12,336–12,346", "{12,336--12,346}"),
+        ("051203-4", "p. 051203-4", "{051203-4}"),
+        ("051203-1-051203-4", "pp. 051203-1–051203-4", "{051203-1--051203-4}"),
+        ("1-3, 7-9", "pp. 1–3, 7–9", "{1-3, 7-9}"),
+    ] {
+        assert_has(&converted(&paper(pages), "ieee"), ieee);
+        assert_has(&converted(&paper(pages), "bibtex"), bibtex);
+    }
+    assert_has(&converted(&paper("113-119"), "chicago-author-date"), "113–19");
+}

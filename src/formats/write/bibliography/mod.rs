@@ -3,6 +3,8 @@
 //! Each reference is formatted separately, so the list keeps the order of the hits, and two works
 //! with the same author and year do not get suffixes such as 2020a and 2020b.
 
+mod pages;
+
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -15,6 +17,7 @@ use serde_json::{Map, Value, json};
 
 use super::{Entry, Writer, csl};
 use crate::record::{Contributor, Record};
+use pages::Pages;
 
 pub(crate) struct CitationStyle {
     rules: IndependentStyle,
@@ -144,7 +147,9 @@ impl Bibliography<'_> {
                 return Ok(line);
             }
         }
-        self.render(item)
+        let pages = Pages::of(record);
+        item.entry("page").and_modify(|page| *page = pages.stand_in().into());
+        Ok(pages.restore(&self.render(item)?).replace(char::is_control, ""))
     }
 
     fn render(&self, item: Map<String, Value>) -> io::Result<String> {

@@ -1,6 +1,7 @@
 //! The public identifiers of a paper, and the link that they give.
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::Value;
 
 use super::Record;
 
@@ -12,6 +13,20 @@ const IN_A_DOI_LINK: &AsciiSet =
 /// What stands before an arXiv id in a record's id, a DOI, a link or the name of a source.
 const ARXIV_LEADS: [&str; 5] =
     ["arxiv:", "oai:arxiv.org:", "10.48550/arxiv.", "arxiv.org/abs/", "arxiv.org/pdf/"];
+/// Where the kept fields of Semantic Scholar, INSPIRE, OpenAlex, ADS and MODS have the paper's own
+/// arXiv id. They are named one by one, because other fields have the ids of papers that it cites.
+const ARXIV_PATHS: [&[&str]; 6] = [
+    &["semantic_scholar", "externalIds", "ArXiv"],
+    &["inspire", "arxiv_eprints", "value"],
+    &["openalex", "primary_location", "landing_page_url"],
+    &["openalex", "locations", "landing_page_url"],
+    &["ads", "identifier"],
+    &["mods", "identifier arxiv"],
+];
+const PMID_PATHS: [&[&str]; 3] =
+    [&["semantic_scholar", "externalIds", "PubMed"], &["openalex", "ids", "pmid"], &["pmid"]];
+/// What may stand before a PMID in a field that is meant for one.
+const PMID_LEADS: [&str; 3] = ["pubmed.ncbi.nlm.nih.gov/", "ncbi.nlm.nih.gov/pubmed/", "pmid:"];
 
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
@@ -43,7 +58,37 @@ fn arxiv_number_in(text: &str) -> Option<&str> {
     ARXIV_LEADS.iter().find_map(|lead| arxiv_number(&text[lower.find(lead)? + lead.len()..]))
 }
 
+/// Reads an item of the field `%Y` in ADS's tagged format, such as `eprintid: arXiv:2101.00001`.
+fn ads_eprint(item: &str) -> Option<&str> {
+    arxiv_number_in(item.trim_start().strip_prefix("eprintid:")?)
+}
+
+/// Reads a PMID that is bare, is in a link, or has a link in brackets after it, as on Ovid.
+fn pmid_in(text: &str) -> Option<String> {
+    let lower = text.split('[').next()?.to_ascii_lowercase();
+    let after_lead = PMID_LEADS.iter().find_map(|lead| Some(lower.split_once(lead)?.1));
+    let number = after_lead.unwrap_or(&lower).trim().trim_end_matches(['/', '.']);
+    (is_digits(number) && number != "0").then(|| number.to_owned())
+}
+
+/// The values at the end of `path`, through every item of any list on the way.
+fn values_at<'a>(value: &'a Value, path: &[&str]) -> Vec<&'a Value> {
+    match (value, path) {
+        (Value::Array(items), _) => items.iter().flat_map(|item| values_at(item, path)).collect(),
+        (_, [name, rest @ ..]) => value.get(name).map_or(Vec::new(), |it| values_at(it, rest)),
+        (_, []) => vec![value],
+    }
+}
+
 impl Record {
+    fn kept_at<'a>(&'a self, paths: &'a [&[&str]]) -> impl Iterator<Item = &'a Value> {
+        let each = paths.iter().filter_map(|path| {
+            let (member, rest) = path.split_first()?;
+            Some(values_at(self.others.get(*member)?, rest))
+        });
+        each.flatten()
+    }
+
     fn ids(&self) -> impl Iterator<Item = &str> {
         self.id.iter().chain(&self.other_ids).map(String::as_str)
     }
@@ -62,10 +107,15 @@ impl Record {
         texts
             .chain(self.others.get("url").and_then(|url| url.as_str()))
             .find_map(arxiv_number_in)
+            .or_else(|| self.kept(&["%y"]).into_iter().find_map(ads_eprint))
             .or_else(|| own_ids.find_map(arxiv_number))
             .or_else(|| {
                 let found = fields.find_map(|text| arxiv_number(text).or(arxiv_number_in(text)));
                 found.filter(|_| archives.into_iter().all(is_arxiv))
+            })
+            .or_else(|| {
+                let mut texts = self.kept_at(&ARXIV_PATHS).filter_map(Value::as_str);
+                texts.find_map(|text| arxiv_number(text).or(arxiv_number_in(text)))
             })
     }
 
@@ -79,9 +129,9 @@ impl Record {
         let is_scopus = self.origin.iter().any(|name| name == "Scopus");
         let by_tag = self.kept(&["c2"]).into_iter().filter(|_| is_scopus);
         let numeric = self.others.values().filter_map(|kept| kept.get("PMID"));
-        let numeric = numeric.chain(self.others.get("pmid")).flat_map(super::texts);
-        let texts = by_id.chain(fields).chain(by_tag).map(|text| text.trim().to_owned());
-        texts.chain(numeric).find(|number| is_digits(number))
+        let mut nested = numeric.chain(self.kept_at(&PMID_PATHS)).flat_map(super::texts);
+        let found = by_id.chain(fields).chain(by_tag).find_map(pmid_in);
+        found.or_else(|| nested.find_map(|text| pmid_in(&text)))
     }
 
     pub(crate) fn doi_link(&self) -> Option<String> {
@@ -141,6 +191,17 @@ mod tests {
             (json!({"id": "MEDLINE:99000004"}), pubmed),
             (json!({"columns": {"PubMed ID": "99000004"}}), pubmed),
             (json!({"pmid": 99000004}), pubmed),
+            (json!({"semantic_scholar": {"externalIds": {"ArXiv": "2101.00001"}}}), arxiv),
+            (json!({"semantic_scholar": {"externalIds": {"PubMed": "99000004"}}}), pubmed),
+            (json!({"inspire": {"arxiv_eprints": [{"value": "2101.00001"}]}}), arxiv),
+            (json!({"inspire": {"references": [{"arxiv_eprint": "2101.00001"}]}}), None),
+            (json!({"ads": {"identifier": ["2021Inv....1....1O", "arXiv:2101.00001"]}}), arxiv),
+            (json!({"openalex": {"ids": {"pmid": pubmed}}}), pubmed),
+            (json!({"ovid": {"PM": "99000004 [https://example.org/?term=99000004]"}}), pubmed),
+            (json!({"endnote": {"%Y": "DOI: none; eprintid: arXiv:2101.00001"}}), arxiv),
+            (json!({"jats": {"pmid": "99000004"}}), pubmed),
+            (json!({"mods": {"pmid": "99000004"}}), pubmed),
+            (json!({"mods": {"identifier arxiv": "2101.00001"}}), arxiv),
             (json!({"id": "2101.00001"}), None),
         ] {
             let record: Record = serde_json::from_value(record).unwrap();

@@ -335,3 +335,13 @@ fn only_a_shortened_range_of_pages_is_written_out() {
     }
     assert_has(&converted(&paper("113-119"), "chicago-author-date"), "113–19");
 }
+
+#[test]
+fn a_style_keeps_the_capitals_of_sources_formulas_and_units() {
+    let record = r#"{"title":"The pH of β-GaAs at 5 nm","source":"eCoil Trans on VLSI","authors":["Orlu, N."],"year":2020}"#;
+    for style in ["apa", "ieee", "mla", "chicago-author-date", "vancouver"] {
+        let reference = converted(record, style);
+        assert_has(&reference, "The pH of β-GaAs at 5 nm");
+        assert_has(&reference, "eCoil Trans on VLSI");
+    }
+}

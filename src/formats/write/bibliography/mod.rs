@@ -3,6 +3,7 @@
 //! Each reference is formatted separately, so the list keeps the order of the hits, and two works
 //! with the same author and year do not get suffixes such as 2020a and 2020b.
 
+mod capitals;
 mod pages;
 
 use std::io::{self, Write};
@@ -47,7 +48,10 @@ impl CitationStyle {
     fn new(style: citationberg::Style, is_built_in: bool) -> Result<Self, String> {
         match style {
             citationberg::Style::Independent(mut rules) if rules.bibliography.is_some() => {
-                rules.macros.iter_mut().for_each(|it| add_missing_name(&mut it.children));
+                let layout = rules.bibliography.iter_mut().map(|it| &mut it.layout.elements);
+                for elements in rules.macros.iter_mut().map(|it| &mut it.children).chain(layout) {
+                    adjust(elements);
+                }
                 Ok(Self { rules, locales: archive::locales(), is_built_in })
             }
             citationberg::Style::Independent(_) => {
@@ -60,19 +64,29 @@ impl CitationStyle {
     }
 }
 
-/// CSL lets a `names` element leave out its `name`. If it has a label, hayagriva then takes it for
-/// empty, and prints Vancouver's references with no authors.
-fn add_missing_name(elements: &mut [LayoutRenderingElement]) {
+/// Changes the rules that hayagriva would follow to a wrong result.
+fn adjust(elements: &mut [LayoutRenderingElement]) {
     for element in elements {
+        capitals::keep_case_of_names(element);
         match element {
-            LayoutRenderingElement::Names(names) if names.name().is_none() => {
-                names.children.insert(0, NamesChild::Name(Default::default()));
+            // CSL lets a `names` element leave out its `name`. If it has a label, hayagriva then
+            // takes it for empty, and prints Vancouver's references with no authors.
+            LayoutRenderingElement::Names(names) => {
+                if names.name().is_none() {
+                    names.children.insert(0, NamesChild::Name(Default::default()));
+                }
+                for child in &mut names.children {
+                    if let NamesChild::Substitute(substitute) = child {
+                        // A `names` element in here inherits its `name`, and must not get one.
+                        substitute.children.iter_mut().for_each(capitals::keep_case_of_names);
+                    }
+                }
             }
-            LayoutRenderingElement::Group(group) => add_missing_name(&mut group.children),
+            LayoutRenderingElement::Group(group) => adjust(&mut group.children),
             LayoutRenderingElement::Choose(choice) => {
                 let branches = std::iter::once(&mut choice.if_).chain(&mut choice.else_if);
-                branches.for_each(|branch| add_missing_name(&mut branch.children));
-                choice.otherwise.iter_mut().for_each(|rest| add_missing_name(&mut rest.children));
+                branches.for_each(|branch| adjust(&mut branch.children));
+                choice.otherwise.iter_mut().for_each(|rest| adjust(&mut rest.children));
             }
             _ => {}
         }
@@ -154,7 +168,10 @@ impl Bibliography<'_> {
 
     fn render(&self, item: Map<String, Value>) -> io::Result<String> {
         let CitationStyle { rules, locales, .. } = self.style;
-        let item: citationberg::json::Item = serde_json::from_value(item.into())?;
+        let title = item.get("title").and_then(Value::as_str).unwrap_or_default().to_owned();
+        let item = Value::from(item);
+        let all_texts = item.to_string();
+        let item: citationberg::json::Item = serde_json::from_value(item)?;
         let mut driver = BibliographyDriver::new().with_citation_number_offset(self.written);
         driver.citation(CitationRequest::from_items(
             vec![CitationItem::with_entry(&item)],
@@ -175,6 +192,7 @@ impl Bibliography<'_> {
         }
         let line =
             line.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, "");
+        let line = capitals::restore(&line, &title, &all_texts);
         // hayagriva leaves the punctuation around missing fields, and puts a full stop after a
         // question mark.
         let fixes = [(",).", ")."), ("?. ", "? "), ("!. ", "! ")];

@@ -41,6 +41,9 @@ fn values(record: &Record, member: &str) -> Vec<String> {
         // Only a name that an import would take for a person's needs a note.
         CORPORATE_NAMES => roles
             .flat_map(|role| record.contributors(role))
+            .filter(|it| {
+                !it.is_unclear() || record.listed(CORPORATE_NAMES).any(|name| name == it.inverted())
+            })
             .filter_map(|contributor| match contributor {
                 Contributor::Literal(name) => Some(name),
                 Contributor::Person { .. } => None,

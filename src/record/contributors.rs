@@ -4,6 +4,7 @@
 //! such as whether "Wang X" ends in an initial.
 
 use super::Record;
+use super::capitals::{self, Lead, has_vowel};
 use super::name::{Name, is_corporate, is_initials, is_suffix};
 
 /// The member that lists the names which the import marked as organisations'.
@@ -14,11 +15,12 @@ pub(crate) const ET_AL: &str = "et_al";
 /// More words that show an organisation. A search does not use them, since it finds such a name
 /// either way, but a citation must not turn the name round.
 const ORGANISATION_WORDS: &str = "academy administration alliance associates authority bureau \
-    centre centers collaborative collaborators college commission company consortia corp council \
-    department directorate federation foundation gmbh hospital inc industries initiative \
-    institut institutes institution instruments investigators laboratories llc ltd ministry \
-    nations network observatory organisation partnership plc program programme project research \
-    study survey systems technologies universidad università universität université";
+    centre centers collaborations collaborative collaborators college commission company \
+    consortia corp council department directorate federation foundation gmbh hospital inc \
+    industries initiative institut institutes institution instruments investigators \
+    laboratories llc ltd ministry nations network observatory organisation partnership plc program \
+    programme project research study survey systems technologies \
+    universidad università universität université";
 /// Small words that join the words of an organisation's name, and are no particles.
 const JOINING_WORDS: [&str; 5] = ["&", "for", "für", "on", "the"];
 /// The formats that always divide a person's name, by the members that keep their other fields.
@@ -75,10 +77,6 @@ pub(crate) fn organisation(written: &str) -> Option<String> {
     }
 }
 
-fn has_vowel(word: &str) -> bool {
-    word.contains(|letter: char| "AEIOUY".contains(letter) || !letter.is_ascii())
-}
-
 /// Whether `word` is capitals that cannot be a name, as "JRRT" cannot.
 fn is_run_of_initials(word: &str) -> bool {
     (2..=5).contains(&word.len())
@@ -101,6 +99,9 @@ fn person<'a>(written: &'a str, list: &[&str]) -> Name<'a> {
 }
 
 fn undivided<'a>(written: &'a str, list: &[&str]) -> Name<'a> {
+    if let Some(Lead::Family(name)) = capitals::lead(written) {
+        return name;
+    }
     let Some((family, last)) = written.rsplit_once(' ').filter(|_| !written.contains(',')) else {
         return Name::parse(written);
     };
@@ -121,6 +122,11 @@ fn undivided<'a>(written: &'a str, list: &[&str]) -> Name<'a> {
 }
 
 impl Contributor {
+    /// Whether this is kept whole only because its family name could be either word.
+    pub(crate) fn is_unclear(&self) -> bool {
+        matches!(self, Self::Literal(whole) if capitals::is_unclear(whole, &[]))
+    }
+
     /// The name as "Family, Given, Suffix".
     pub(crate) fn inverted(&self) -> String {
         match self {
@@ -158,7 +164,8 @@ impl Contributor {
             let words = given.split(' ').map(|word| {
                 let letters = word.trim_end_matches('.');
                 let length = letters.chars().count();
-                let is_short = length == 2 && word == given;
+                let is_short =
+                    length == 2 && word == given && !capitals::is_short_given_name(family, word);
                 let is_run = is_run_of_initials(letters)
                     || is_initials(letters) && length > 1 && (has_case || is_short);
                 rewrite(word, is_run)
@@ -211,7 +218,10 @@ impl Record {
             }
             let Name { family, given, suffix } = person(written, &names);
             let is_given_first = written.starts_with(given) && !written.starts_with(family);
-            if given.is_empty() || is_given_first && are_people_divided && !given.contains('.') {
+            if given.is_empty()
+                || is_given_first && are_people_divided && !given.contains('.')
+                || capitals::is_unclear(written, &names)
+            {
                 return Contributor::Literal(written.to_owned());
             }
             let [family, given, suffix] = [family, given, suffix].map(str::to_owned);
@@ -253,6 +263,23 @@ mod tests {
             ("Tomas van Osei; Service RF; et al.", "van Osei, Tomas; Service, R. F."),
             ("Study Group ABC; Study Group, ABC", "<Study Group ABC>; <Study Group ABC>"),
             ("Centre for Coils; Oats, Inc.; Plato", "<Centre for Coils>; <Oats, Inc.>; <Plato>"),
+        ] {
+            assert_eq!(cited(json!({"authors": Vec::from_iter(written.split("; "))})), expected);
+        }
+    }
+
+    #[test]
+    fn capitals_before_a_name_are_its_family_name_or_its_initials() {
+        for (written, expected) in [
+            (
+                "LI Na; WU Yi; WANG Xiaolan; KIM Chul-ho",
+                "LI, Na; WU, Yi; WANG, Xiaolan; KIM, Chul-ho",
+            ),
+            ("LE ORLU Jean Paul; O'OSEI Ida", "LE ORLU, Jean Paul; O'OSEI, Ida"),
+            ("LI X; WU YF; LI NA; WU, YI", "LI, X; WU, Y. F.; LI, NA; WU, YI"),
+            ("JA Orlu; DK Osei; AJM Orlu", "Orlu, J. A.; Osei, D. K.; Orlu, A. J. M."),
+            ("MA Marlow; ROY Tomas", "<MA Marlow>; <ROY Tomas>"),
+            ("MA Marlow; DK Osei", "Marlow, M. A.; Osei, D. K."),
         ] {
             assert_eq!(cited(json!({"authors": Vec::from_iter(written.split("; "))})), expected);
         }

@@ -1,6 +1,7 @@
 //! The one record model, which every format reads into and writes from.
 
 mod accession;
+mod capitals;
 mod contributors;
 mod correction;
 mod fields;

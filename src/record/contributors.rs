@@ -41,10 +41,17 @@ pub(crate) enum Contributor {
     Literal(String),
 }
 
-/// Whether `name` only stands for the people that a list leaves out.
-pub(crate) fn is_et_al(name: &str) -> bool {
-    let name = name.trim_matches([' ', '.', '[', ']']);
-    ["et al", "others", "and others"].iter().any(|known| known.eq_ignore_ascii_case(name))
+/// If `written` ends in "et al." or the like, returns the name before that, which may be empty.
+pub(crate) fn before_et_al(written: &str) -> Option<&str> {
+    let text = written.trim_end_matches([' ', '.', ']', ')']);
+    if text.trim_start_matches([' ', '.', '[']).eq_ignore_ascii_case("others") {
+        return Some("");
+    }
+    ["et al", "et. al", "et.al", "et alii", "and others"].into_iter().find_map(|mark| {
+        let (name, end) = text.split_at_checked(text.len().checked_sub(mark.len())?)?;
+        let is_mark = end.eq_ignore_ascii_case(mark) && !name.ends_with(char::is_alphanumeric);
+        is_mark.then(|| name.trim_end_matches([' ', ',', ';', '[', '(']))
+    })
 }
 
 /// Returns the whole name if its words alone show that it is an organisation's.
@@ -197,14 +204,16 @@ impl Record {
 
     /// Whether the list of `authors` or `editors` leaves some out.
     pub(crate) fn has_et_al(&self, role: &str) -> bool {
-        self.listed(ET_AL).any(|listed| listed == role) || self.written_names(role).any(is_et_al)
+        self.listed(ET_AL).any(|listed| listed == role)
+            || self.written_names(role).any(|name| before_et_al(&plain_name(name)).is_some())
     }
 
     /// The `authors` or the `editors`, without any "et al.".
     pub(crate) fn contributors(&self, role: &str) -> Vec<Contributor> {
         let names: Vec<_> = self.written_names(role).map(plain_name).collect();
-        let names = names.iter().map(|name| name.trim_matches([',', ' ']));
-        let names: Vec<_> = names.filter(|name| !name.is_empty() && !is_et_al(name)).collect();
+        let names =
+            names.iter().map(|name| before_et_al(name).unwrap_or(name).trim_matches([',', ' ']));
+        let names: Vec<_> = names.filter(|name| !name.is_empty()).collect();
         let marked: Vec<_> = self.listed(CORPORATE_NAMES).map(plain_name).collect();
         // A merged record may have its names from another database than its kept fields.
         let are_people_divided = DIVIDING_FORMATS.iter().any(|it| self.others.contains_key(*it))

@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
-pub(crate) use contributors::{CORPORATE_NAMES, Contributor, ET_AL, is_et_al, organisation};
+pub(crate) use contributors::{CORPORATE_NAMES, Contributor, ET_AL, before_et_al, organisation};
 pub(crate) use correction::{Correction, Subject};
 pub(crate) use fields::{FieldKind, FieldSet, IMPORTED, TextField};
 pub(crate) use json::texts;

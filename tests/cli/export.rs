@@ -345,3 +345,15 @@ fn a_style_keeps_the_capitals_of_sources_formulas_and_units() {
         assert_has(&reference, "eCoil Trans on VLSI");
     }
 }
+
+#[test]
+fn et_al_after_a_name_is_no_part_of_it() {
+    for name in ["N. Orlu et al.", "Orlu, N. et al.", "Orlu N., et al", "Orlu, N. [et al.]"] {
+        let ris = format!("TY  - JOUR\nTI  - Coils\nAU  - {name}\nER  - ");
+        assert_eq!(json_lines(&converted(&ris, "jsonl"))[0]["et_al"], json!(["authors"]));
+        for given in [ris, json!({"title": "Coils", "authors": [name]}).to_string()] {
+            assert_has(&converted(&given, "ieee"), "] N. Orlu et al., ");
+            assert_has(&converted(&given, "ris"), "AU  - Orlu, N.\r\n");
+        }
+    }
+}

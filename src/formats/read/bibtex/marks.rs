@@ -9,7 +9,7 @@ use crate::formats::read::draft::Draft;
 use crate::formats::read::values;
 use crate::formats::tex;
 use crate::record::{
-    CORPORATE_NAMES, DERIVED_LINK, ET_AL, PROTECTED_WORDS, Record, is_et_al, organisation,
+    CORPORATE_NAMES, DERIVED_LINK, ET_AL, PROTECTED_WORDS, Record, before_et_al, organisation,
 };
 
 /// Returns what is inside the braces, if one pair of them surrounds all of `name`.
@@ -52,14 +52,17 @@ impl Marks {
             .map(|member| draft.list(member).map(std::mem::take).unwrap_or_default());
         for role in ["authors", "editors"] {
             for name in draft.list(role).into_iter().flatten() {
-                if let Some(inside) = inside_braces(name) {
-                    *name = inside.to_owned();
-                    organisations.push(name.clone());
-                } else if organisation(name).is_some_and(|whole| whole == *name) {
-                    organisations.push(name.clone());
+                let inside = inside_braces(name).map(str::to_owned);
+                let is_marked = inside.is_some();
+                *name = inside.unwrap_or_else(|| std::mem::take(name));
+                if let Some(length) = before_et_al(name).map(str::len) {
+                    name.truncate(length);
+                    if !et_al.iter().any(|listed| listed == role) {
+                        et_al.push(role.to_owned());
+                    }
                 }
-                if is_et_al(name) && !et_al.iter().any(|listed| listed == role) {
-                    et_al.push(role.to_owned());
+                if is_marked || organisation(name).is_some_and(|whole| whole == *name) {
+                    organisations.push(name.clone());
                 }
             }
         }

@@ -4,6 +4,11 @@
 use super::{decode, decode_own};
 use crate::elements;
 
+/// Words of four letters or more that a title may leave in lower case although it capitalises the rest.
+const MINOR_WORDS: &str = "about above across after against along among around based before behind \
+    below between beyond during from initio inside into near novo onto over silico situ than that \
+    their through toward towards under upon using versus vitro vivo with within without";
+
 /// Splits at the spaces outside formulas.
 fn words(tex: &str) -> impl Iterator<Item = &str> {
     let has_formulas = super::stretches(tex).is_some();
@@ -23,8 +28,12 @@ fn bare(word: &str) -> &str {
 fn needs_braces(words: &[&str]) -> Vec<bool> {
     let long = || words.iter().skip(1).map(|word| bare(word)).filter(|word| word.len() > 3);
     let capitalised = long().filter(|word| word.starts_with(char::is_uppercase)).count();
-    // Where most words are in lower case, one that is not is a name.
-    let is_sentence_case = 2 * capitalised < long().count();
+    // Title case would have capitalised such a word, so the capitals beside it belong to names.
+    let shows_sentence_case = |word: &str| {
+        word.chars().all(|sign| sign.is_lowercase() || sign == '-')
+            && !MINOR_WORDS.split(' ').any(|minor| minor == word)
+    };
+    let is_sentence_case = 2 * capitalised < long().count() || long().any(shows_sentence_case);
     let needs = |(place, word): (usize, &&str)| {
         let starts_sentence = place == 0 || words[place - 1].ends_with(':');
         let stem = bare(word).split(|sign: char| !sign.is_alphabetic()).next().unwrap_or_default();
@@ -93,6 +102,8 @@ mod tests {
             ("Films Of MoS$_2$ And $T_c = 4$ K", "Films Of {MoS$_2$} And {$T_c = 4$} {K}"),
             ("A Study Of Fe-based C60, (Si)", "A Study Of {Fe-based} {C60,} {(Si)}"),
             ("Noise in small Josephson junctions", "Noise in small {Josephson} junctions"),
+            ("A study by Raman and Monte Carlo", "A study by {Raman} and {Monte} {Carlo}"),
+            ("Thin Films with Small Grains", "Thin Films with Small Grains"),
             ("#LiDAR And Δ", r"{{\#LiDAR}} And {{\ensuremath{\Delta}}}"),
         ] {
             assert_eq!(guard_capitals(&typeset(title), &[]), guarded);

@@ -357,3 +357,12 @@ fn et_al_after_a_name_is_no_part_of_it() {
         }
     }
 }
+
+#[test]
+fn ordinal_signs_outlast_bibtex() {
+    let record = json!({"title": "The 1º film of MoS$_2$", "abstract": "Nº 2 of $x_1$", "authors": ["Orlu, Émile Mª", "Ébano, Antº"]});
+    let back = json_lines(&converted(&converted(&record.to_string(), "bibtex"), "jsonl"));
+    for member in ["title", "abstract", "authors"] {
+        assert_eq!(back[0][member], record[member]);
+    }
+}

@@ -25,6 +25,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 pub(crate) use bibliography::CitationStyle;
+pub(super) use bibtex::keeping_ordinals;
 pub(crate) use kwic::KwicForm;
 pub(crate) use marcxml::xml;
 pub(crate) use materials_index::IndexForm;

@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::formats::read::draft::Draft;
 use crate::formats::read::values;
 use crate::formats::tex;
+use crate::formats::write::keeping_ordinals;
 use crate::record::{
     CORPORATE_NAMES, DERIVED_LINK, ET_AL, PROTECTED_WORDS, Record, before_et_al, organisation,
 };
@@ -23,9 +24,10 @@ fn inside_braces(name: &str) -> Option<&str> {
 
 /// Decodes a name, but keeps any braces around the whole of it.
 pub(super) fn decode_name(name: &str) -> String {
+    let decoded = keeping_ordinals(name, tex::decode);
     match inside_braces(name) {
-        Some(_) => format!("{{{}}}", tex::decode(name).trim()),
-        None => tex::decode(name),
+        Some(_) => format!("{{{}}}", decoded.trim()),
+        None => decoded,
     }
 }
 

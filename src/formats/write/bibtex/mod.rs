@@ -1,6 +1,7 @@
 //! BibTeX, in UTF-8, that compiles with pdfLaTeX and either BibTeX or biber.
 
 mod names;
+mod ordinals;
 mod preamble;
 
 use std::io::{self, Write};
@@ -13,6 +14,7 @@ use super::{Entry, Report, Writer, kept};
 use crate::formats::kinds::Kind;
 use crate::formats::{notes, tex};
 use crate::record::{CORPORATE_NAMES, ET_AL, PROTECTED_WORDS, Record};
+pub(in crate::formats) use ordinals::keeping_ordinals;
 use preamble::Preamble;
 
 /// Kept fields that refer to entries which the export may lack, or that give biblatex orders.
@@ -45,8 +47,8 @@ fn link(text: &str) -> String {
 /// The fields that come from the record's members.
 fn fields(entry: &Entry, kind: &Kind) -> Vec<(&'static str, String)> {
     let record = entry.record;
-    let member = |name| tex::typeset(&record.texts(name).concat());
-    let detail = |name| tex::typeset(&record.detail(name).unwrap_or_default());
+    let member = |name| keeping_ordinals(&record.texts(name).concat(), tex::typeset);
+    let detail = |name| keeping_ordinals(&record.detail(name).unwrap_or_default(), tex::typeset);
     let protected: Vec<_> = record.listed(PROTECTED_WORDS).collect();
     let notes = notes::of(entry, &[CORPORATE_NAMES, ET_AL]);
     let notes: Vec<_> = notes.iter().map(|note| tex::escape(note)).collect();
@@ -81,8 +83,8 @@ fn fields(entry: &Entry, kind: &Kind) -> Vec<(&'static str, String)> {
         fields.extend([("eprint", id.to_owned()), ("archiveprefix", "arXiv".to_owned())]);
     }
     fields.extend([
-        ("abstract", tex::encode(&record.texts("abstract").concat())),
-        ("keywords", super::keyword_list(record, tex::encode)),
+        ("abstract", keeping_ordinals(&record.texts("abstract").concat(), tex::encode)),
+        ("keywords", super::keyword_list(record, |it| keeping_ordinals(it, tex::encode))),
         ("numdex-id", tex::escape(record.id())),
         ("numdex-notes", notes.join(tex::NOTE_BREAK)),
     ]);

@@ -366,3 +366,9 @@ fn ordinal_signs_outlast_bibtex() {
         assert_eq!(back[0][member], record[member]);
     }
 }
+
+#[test]
+fn a_reference_with_no_date_ends_in_its_bare_link() {
+    let reference = converted("TY  - JOUR\nTI  - Coils\nAN  - 7\nDB  - PubMed\nER  - ", "apa");
+    assert_eq!(reference, "Coils. (n.d.). https://pubmed.ncbi.nlm.nih.gov/7/\n");
+}

@@ -195,7 +195,8 @@ impl Bibliography<'_> {
         let line = capitals::restore(&line, &title, &all_texts);
         // hayagriva leaves the punctuation around missing fields, and puts a full stop after a
         // question mark.
-        let fixes = [(",).", ")."), ("?. ", "? "), ("!. ", "! ")];
+        // APA's "Retrieved" needs a date of access, which no record has.
+        let fixes = [(",).", ")."), ("?. ", "? "), ("!. ", "! "), (". Retrieved http", ". http")];
         let line = fixes.into_iter().fold(line, |line, (odd, right)| line.replace(odd, right));
         let line = ["&", "and"]
             .into_iter()

@@ -1,6 +1,6 @@
 //! Maps the fields of a record from Ovid, known by their tags, to a record.
 
-use super::{citation, names};
+use super::{citation, names, title};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::inspec::is_class_code;
 use crate::formats::read::mapping::Mapping;
@@ -43,18 +43,6 @@ const MAPPING: Mapping = Mapping {
     ],
     split,
 };
-
-/// The kinds of article that Journals@Ovid prints in brackets after a title.
-const KINDS: [&str; 8] = [
-    "Article",
-    "Miscellaneous",
-    "Report",
-    "Review",
-    "Editorial",
-    "Letter",
-    "Abstract",
-    "Miscellaneous Article",
-];
 
 /// The signs that Journals@Ovid spells out in brackets, as far as values and units need them.
 const SIGNS: [(&str, &str); 16] = [
@@ -151,20 +139,12 @@ fn with_inspec_keys(given: Fields) -> Fields {
     fields
 }
 
-/// Removes the kind of article from the end of a title, and returns it.
-fn take_kind(title: &mut String) -> Option<&'static str> {
-    let (rest, last) = title.trim_end().strip_suffix(']')?.rsplit_once('[')?;
-    let kind = KINDS.into_iter().find(|kind| *kind == last)?;
-    title.truncate(rest.trim_end().len());
-    Some(kind)
-}
-
 /// `heading` is the database that the export names above its records.
 pub(super) fn record(given: Fields, heading: Option<&str>) -> Record {
     let mut fields = Fields::default();
     for (key, name, mut value) in given.into_parts() {
         if key == "TI" {
-            take_kind(&mut value).into_iter().for_each(|kind| fields.push("DT", kind));
+            value = title::without_notes(&values::one_line(&value), &mut fields).to_owned();
         }
         if ["TI", "AB", "KW"].contains(&key.as_str()) && value.contains('[') {
             value = SIGNS.iter().fold(value, |text, (code, sign)| text.replace(code, sign));

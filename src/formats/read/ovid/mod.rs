@@ -5,6 +5,7 @@ mod citation;
 mod entry;
 mod labels;
 mod names;
+mod title;
 
 pub(super) use entry::row;
 

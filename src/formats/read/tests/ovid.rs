@@ -101,3 +101,19 @@ fn the_excel_export_and_numbered_ris_are_read_too() {
         ["A", "B"]
     );
 }
+
+#[test]
+fn notes_after_a_title_are_no_part_of_it() {
+    let titled = |title: &str| only(format!("<1>\nTI  - {title}\nSO  - Notes. 8(6):1-4, 2015.\n"));
+    for (written, title) in [
+        ("Coils. [References].", "Coils."),
+        ("Coils. [Review] [45 refs]", "Coils."),
+        ("[Coils]. [Review] [9 refs] [French]", "[Coils]."),
+        ("Coils.  [Report]", "Coils."),
+        ("Growth along [110]", "Growth along [110]"),
+        ("[Editorial]", "[Editorial]"),
+    ] {
+        let record = titled(written);
+        assert_eq!((record.title.as_deref(), record.csl_kind()), (Some(title), "article-journal"));
+    }
+}

@@ -36,7 +36,7 @@ const MAPPING: Mapping = Mapping {
         ("volume", "VO volume"),
         ("issue", "IP issue"),
         ("pages", "PG pages"),
-        ("publisher", "PB"),
+        ("publisher", "PB publisher"),
         ("url", "UR XL"),
         ("issn", "IS"),
         ("isbn", "IB"),
@@ -139,6 +139,25 @@ fn with_inspec_keys(given: Fields) -> Fields {
     fields
 }
 
+/// Gives PsycINFO's fields the keys and the forms that the mapping uses.
+fn with_psycinfo_keys(given: Fields) -> Fields {
+    let mut fields = Fields::default();
+    for (key, name, value) in given.into_parts() {
+        match key.as_str() {
+            "ID" if !value.contains(';') => {
+                let phrases = values::at_commas(&value).into_iter();
+                phrases.for_each(|phrase| fields.push_keyed(&key, &name, phrase));
+            }
+            // The publisher's country follows a semicolon.
+            "PU" => {
+                fields.push_keyed("publisher", &name, value.split(';').next().unwrap_or_default())
+            }
+            _ => fields.push_keyed(&key, &name, value),
+        }
+    }
+    fields
+}
+
 /// `heading` is the database that the export names above its records.
 pub(super) fn record(given: Fields, heading: Option<&str>) -> Record {
     let mut fields = Fields::default();
@@ -152,6 +171,13 @@ pub(super) fn record(given: Fields, heading: Option<&str>) -> Record {
         if ["UI", "AN", "DO", "DI", "PB"].contains(&key.as_str()) {
             value.truncate(value.trim_end().trim_end_matches('.').len());
         }
+        // PsycINFO puts the kind of document first: "Book: 2011-00000-001".
+        if let Some((_, number)) = value.rsplit_once(": ").filter(|_| key == "AN") {
+            value = number.to_owned();
+        }
+        if key == "PG" && value.to_lowercase().contains("paginat") {
+            continue;
+        }
         // MEDLINE has a date under the tag that others use for editors.
         let is_date = key == "ED" && !value.contains(char::is_alphabetic);
         fields.push_keyed(if is_date { "" } else { &key }, &name, value);
@@ -160,6 +186,8 @@ pub(super) fn record(given: Fields, heading: Option<&str>) -> Record {
     let database = fields.first("DB").or(heading).or(owner).map(database_name).map(str::to_owned);
     if database.as_deref().is_none_or(|name| name == "Inspec") {
         fields = with_inspec_keys(fields);
+    } else if database.as_deref().is_some_and(|name| name.contains("Psyc")) {
+        fields = with_psycinfo_keys(fields);
     }
     fields.take("DB");
     fields.take("VN");

@@ -7,7 +7,7 @@ pub(super) const MAX_LENGTH: usize = 60;
 pub(super) const LINK: &str = "Link to the ";
 
 /// Each tag with its labels, which differ between databases.
-const LABELS: [(&str, &str); 31] = [
+const LABELS: [(&str, &str); 33] = [
     ("DB", "database|database name"),
     ("UI", "unique identifier"),
     ("AN", "accession number"),
@@ -36,6 +36,8 @@ const LABELS: [(&str, &str); 31] = [
     ("PT", "publication type"),
     ("DT", "document type"),
     ("PB", "publisher"),
+    ("PU", "publisher information"),
+    ("BT", "book title"),
     ("IS", "issn"),
     ("IB", "isbn"),
     ("UR", "url"),
@@ -74,9 +76,11 @@ pub(super) fn fields(text: &str) -> Fields {
     let mut fields = Fields::default();
     for (label, value) in found {
         let tag = tag_of(label).unwrap_or(label);
-        // These lists have either semicolons, or one item to a line.
+        let has_commas = label.eq_ignore_ascii_case("key concepts") && value.contains(',');
+        // These lists have either semicolons, or one item to a line. PsycINFO's have commas.
         let is_by_line = ["AU", "FA", "ED", "KW", "MH", "SH", "DE", "ID", "PT", "TR", "ND"]
             .contains(&tag)
+            && !has_commas
             && !value.contains(';')
             && !value.contains(".  ");
         match is_by_line {

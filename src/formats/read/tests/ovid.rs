@@ -117,3 +117,16 @@ fn notes_after_a_title_are_no_part_of_it() {
         assert_eq!((record.title.as_deref(), record.csl_kind()), (Some(title), "article-journal"));
     }
 }
+
+#[test]
+fn psycinfo_s_fields_reach_their_members() {
+    let record = tagged(
+        "PsycINFO",
+        "AN  - Peer Reviewed Journal: 2099-00001-002.\nID  - coil winding, fear (of coils, foams), sleep\n\
+         PG  - No Pagination Specified\nPU  - Invented Press; US",
+    );
+    assert_eq!(record.id(), "psycinfo:2099-00001-002");
+    assert_eq!(record.keywords, ["coil winding", "fear (of coils, foams)", "sleep"]);
+    assert_eq!(record.detail("pages"), None);
+    assert_eq!(record.detail("publisher").unwrap(), "Invented Press");
+}

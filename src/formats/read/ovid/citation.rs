@@ -8,8 +8,8 @@ use regex::Regex;
 use crate::formats::read::fields::Fields;
 
 const MONTH: &str = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Spring|Summer|Autumn|Fall|Winter)[a-z]*\.?";
-const YEAR: &str = r"(?:1[6-9]|20)[0-9]{2}";
-const PAGES: &str = r"[A-Za-z]*[0-9][0-9A-Za-z]*(?:-[A-Za-z]*[0-9]+)?";
+pub(super) const YEAR: &str = r"(?:1[6-9]|20)[0-9]{2}";
+pub(super) const PAGES: &str = r"[A-Za-z]*[0-9][0-9A-Za-z]*(?:-[A-Za-z]*[0-9]+)?";
 
 /// The forms of what follows the name of the journal. The one that starts first is used.
 static FORMS: LazyLock<Vec<Regex>> = LazyLock::new(|| {

@@ -1,6 +1,6 @@
 //! Maps the fields of a record from Ovid, known by their tags, to a record.
 
-use super::{citation, names, title};
+use super::{book, citation, names, title};
 use crate::formats::read::fields::Fields;
 use crate::formats::read::inspec::is_class_code;
 use crate::formats::read::mapping::Mapping;
@@ -14,12 +14,12 @@ const MAPPING: Mapping = Mapping {
     rows: &[
         ("accession", "number"),
         ("origin", "database"),
-        ("type", "PT DT"),
+        ("type", "kind PT DT"),
         ("title", "CT TI OT"),
         ("abstract", "AB"),
         ("authors", "FA AU"),
         ("authors", "CA"),
-        ("editors", "ED"),
+        ("editors", "ED editors"),
         ("year", "YR DP year"),
         ("source", "JN journal"),
         ("doi", "DO DI"),
@@ -158,6 +158,30 @@ fn with_psycinfo_keys(given: Fields) -> Fields {
     fields
 }
 
+/// Whether the publication type or the document type has this word in it.
+fn is_of_kind(fields: &Fields, word: &str) -> bool {
+    fields.all("PT").chain(fields.all("DT")).any(|kind| kind.to_lowercase().contains(word))
+}
+
+/// Adds the parts of the Source field, or those of a chapter's Book Title.
+fn add_source(fields: &mut Fields) {
+    let is_chapter = is_of_kind(fields, "chapter");
+    // PsycINFO gives a chapter the publication type of its book.
+    if is_chapter && fields.all("PT").any(|kind| kind == "Book") {
+        fields.push("kind", "chapter");
+    }
+    let [source, book] = ["SO", "BT"].map(|tag| fields.first(tag).map(values::one_line));
+    if let Some(book) = book.filter(|_| is_chapter || fields.first("CT").is_some()) {
+        if !book::add_parts(&book, fields) {
+            book::add_title(&book, fields);
+        }
+    } else if let Some(source) = source
+        && !book::add_parts(&source, fields)
+    {
+        citation::add_parts(&source, fields);
+    }
+}
+
 /// `heading` is the database that the export names above its records.
 pub(super) fn record(given: Fields, heading: Option<&str>) -> Record {
     let mut fields = Fields::default();
@@ -194,9 +218,7 @@ pub(super) fn record(given: Fields, heading: Option<&str>) -> Record {
     fields.push("database", database.unwrap_or_default());
     let number = ["UI", "AN"].into_iter().map(|tag| fields.take(tag)).find(|it| !it.is_empty());
     number.into_iter().flatten().for_each(|number| fields.push("number", number));
-    if let Some(source) = fields.first("SO").map(values::one_line) {
-        citation::add_parts(&source, &mut fields);
-    }
+    add_source(&mut fields);
     MAPPING.record(fields)
 }
 

@@ -1,6 +1,7 @@
 //! Ovid's text exports. Each record starts with its number, as `<1>` or `<1. >`. Its fields have
 //! either tags, as `TI  - Title`, or labels on lines of their own with the values indented below.
 
+mod book;
 mod citation;
 mod entry;
 mod labels;

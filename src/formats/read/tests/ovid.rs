@@ -130,3 +130,20 @@ fn psycinfo_s_fields_reach_their_members() {
     assert_eq!(record.detail("pages"), None);
     assert_eq!(record.detail("publisher").unwrap(), "Invented Press");
 }
+
+#[test]
+fn a_chapter_has_its_book_as_its_source() {
+    for lines in [
+        "PT  - Book\nDT  - Chapter\nSO  - Oskar, Tova [Ed]; Lind, M. [Ed]. (2012). Coils: A guide. (pp. 11-31). xii, 200 pp. Oslo: Invented Press.",
+        "PT  - Book Chapter\nSO  - Oskar, Tova [Editor, Reprint Author], Lind, M. [Editor]. Coils: A guide.:11-31, 2012.\nSeries Information:  Guides.",
+        "PT  - Book chapter\nBT  - Oskar, Tova; Lind, M. [Eds]. Coils: A guide. Invented Press, Oslo. 2012: 1-200. Chapter pagination: 11-31.",
+    ] {
+        let record = tagged("Any", lines);
+        assert_eq!((record.source.as_deref(), record.year), (Some("Coils: A guide"), Some(2012)));
+        assert_eq!(Vec::from_iter(record.listed("editors")), ["Oskar, Tova", "Lind, M."]);
+        let details = ["type", "volume", "pages"].map(|it| record.detail(it).unwrap_or_default());
+        assert_eq!(details, ["chapter", "", "11-31"], "{lines}");
+    }
+    assert_eq!(tagged("Any", "PT  - Book\nSO  - (2012). One. xii, 200 pp. Oslo.").source, None);
+    assert_eq!(tagged("Any", "DT  - Chapter\nBT  - Coils.").source.unwrap(), "Coils");
+}

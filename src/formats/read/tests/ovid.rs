@@ -50,6 +50,23 @@ fn the_source_is_taken_apart() {
         ("Notes, vol.4, no.2, Feb. 2016, pp.15-19. USA.", "Notes|4|2|15-19|2016"),
         ("Notes. Vol.28(2), Apr 2015, pp. 103-106.", "Notes|28|2|103-106|2015"),
         ("Notes. 2020 Mar 12.", "Notes||||2020"),
+        ("Notes 14, Winter 2009: 7-19.", "Notes|14||7-19|2009"),
+        ("Notes 14(2), March-Apr. 2009: 7-19.", "Notes|14|2|7-19|2009"),
+        ("Notes, Winter 2009: 7-19.", "Notes|||7-19|2009"),
+        ("Notes 2009: 7-19.", "Notes|||7-19|2009"),
+        ("Notes. 2009:712345, 2009.", "Notes|2009||712345|2009"),
+        ("Notes. 2009 15 June; 33-41.", "Notes|||33-41|2009"),
+        ("Notes. 2009 June; 14(2): 33-41.", "Notes|14|2|33-41|2009"),
+        ("Notes. 2009; 9pp..", "Notes||||2009"),
+        ("Notes. 14 Suppl 3:S4-9, 2009.", "Notes|14|Suppl 3|S4-9|2009"),
+        (
+            "Coil Conference (Cat. No.1). Coil Comput. Soc. Part vol.3, 2009, pp.45-50 vol.3. Oslo.",
+            "Coil Conference (Cat. No.1)|3||45-50|2009",
+        ),
+        (
+            "Proc. Coil Conference. ICS. Part vol.3, 2009, pp.4-5.",
+            "Proc. Coil Conference|3||4-5|2009",
+        ),
     ] {
         let record = tagged("Any", &format!("SO  - {source}"));
         let details =

@@ -83,7 +83,11 @@ impl Opening {
             Some(Family::Text(family)) => Some(family),
             None => None,
         };
-        let records = text::read(decode::text(bytes, head, file, options), named, file, options)?;
+        let mut records =
+            text::read(decode::text(bytes, head, file, options), named, file, options)?;
+        if self.depth > 0 {
+            records = unread::unless_other_data(records).map_err(Refusal::Foreign)?;
+        }
         Ok(self.with_locations(records, ":"))
     }
 

@@ -1,6 +1,6 @@
 //! Recognises the exports that numdex does not read, so that each is named and gives no record.
 
-use super::values;
+use super::{Records, values};
 use crate::record::Record;
 
 /// Each row has the starts of lines that all occur in a listing, and a description for the error.
@@ -19,6 +19,7 @@ const LISTINGS: [(&[&str], &str); 6] = [
     ),
 ];
 const PUBMED: &str = "PubMed's Summary or Abstract text; save the records in the format PubMed";
+const OVID: &str = "Ovid's listing of citations; export the records as RIS or Reprint/Medlars";
 const LABELLED: &str = "a listing with labelled fields; export the records as RIS or CSV";
 const REFERENCES: &str =
     "a list of formatted references; export them from a reference manager as RIS or BibTeX";
@@ -45,7 +46,11 @@ pub(super) fn listing(head: &str) -> Option<&'static str> {
     });
     let is_numbered = lines().take(5).any(|line| after_number(line).is_some());
     let references = lines().take(20).filter(|line| is_reference(line)).count();
-    if is_labelled {
+    // Ovid puts each citation's number on a line of its own.
+    let is_number = |line: &str| line.strip_suffix('.').is_some_and(|it| it.parse::<u32>().is_ok());
+    if lines().any(is_number) && ["Search Strategy:", "UI: ", "AN: "].iter().any(has) {
+        Some(OVID)
+    } else if is_labelled {
         Some(LABELLED)
     } else if is_table {
         None
@@ -69,6 +74,24 @@ fn is_reference(line: &str) -> bool {
     });
     let is_numbered = after_number(line).is_some_and(|rest| values::year(rest).is_some());
     line.len() > 30 && !line.contains('\t') && (has_year_in_brackets || is_numbered)
+}
+
+/// Refuses a file that gives one record with nothing of a paper in it. Any JSON object is read as a
+/// record, and archives often have one that describes the download.
+pub(super) fn unless_other_data(mut records: Records) -> Result<Records, String> {
+    let first: Vec<_> = records.by_ref().take(2).collect();
+    match &first[..] {
+        [(_, Ok(record))]
+            if !record.is_deletion
+                && record.authors.is_empty()
+                && [&record.title, &record.abstract_text, &record.doi]
+                    .iter()
+                    .all(|it| it.is_none()) =>
+        {
+            Err("the file holds no record with a title or an abstract".to_owned())
+        }
+        _ => Ok(Box::new(first.into_iter().chain(records))),
+    }
 }
 
 /// Refuses a record that was read as MARC 21 but is UNIMARC. That has the same structure, but its

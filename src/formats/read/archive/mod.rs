@@ -9,25 +9,23 @@ mod zip;
 use std::io::{self, Read};
 
 pub(super) use allowance::Allowance;
+pub(super) use tar::is_tar;
 pub(super) use zip::{Package, is_zip, open as open_zip};
 
-use super::open::{Opening, Refusal, Stream};
-use super::{Incoming, unreadable_rest};
+use super::open::{Opening, Refusal, Stream, peek};
+use super::{Incoming, detect, table, unreadable_rest};
 
 const MAX_DEPTH: usize = 3;
 const MAX_PATH_LENGTH: usize = 500;
 
 struct Member {
+    /// Empty for a fault of the archive as a whole.
     path: String,
     bytes: Result<Box<dyn Read>, Refusal>,
 }
 
 /// The files of an archive in their order. An error means that no more of them can be found.
 type Members = Box<dyn Iterator<Item = io::Result<Member>>>;
-
-pub(super) fn is_tar(head: &[u8]) -> bool {
-    matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) && head[..257].contains(&0)
-}
 
 pub(super) fn read_tar(bytes: Box<dyn Read>, archive: &Opening) -> Result<Stream, Refusal> {
     read(tar::members(archive.allowance.spending(bytes)), archive)
@@ -54,6 +52,30 @@ fn read(members: Members, archive: &Opening) -> Result<Stream, Refusal> {
     }
 }
 
+/// Refuses a README or a licence that is prose. It often has a reference to cite, which is not one of
+/// the records.
+fn unless_note(name: &str, bytes: Box<dyn Read>) -> Result<Box<dyn Read>, Refusal> {
+    let name = name.to_lowercase();
+    let (stem, ending) = name.split_once('.').unwrap_or((&name, ""));
+    let ending = ending.rsplit('.').next().unwrap_or_default();
+    if !["readme", "license", "licence"].contains(&stem)
+        || !["", "txt", "text", "md", "markdown", "rst", "org", "adoc"].contains(&ending)
+    {
+        return Ok(bytes);
+    }
+    let (head, bytes) = peek(bytes)?;
+    let head = String::from_utf8_lossy(&head);
+    let mut lines = head.trim_start_matches('\u{feff}').lines().filter(|it| !it.trim().is_empty());
+    let (first, next) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+    let is_export = detect::started_by(first, next).is_some()
+        || first.starts_with("<?xml")
+        || table::starts_table(first);
+    match is_export {
+        true => Ok(bytes),
+        false => Err(Refusal::Foreign("the file is a note about the archive".to_owned())),
+    }
+}
+
 struct ArchiveReader {
     /// `None` after the last member.
     members: Option<Members>,
@@ -73,13 +95,10 @@ impl ArchiveReader {
         }
         let shown = parts.join("/").replace(char::is_control, " ");
         let shown = &shown[..shown.floor_char_boundary(MAX_PATH_LENGTH)];
-        let member = self.inside(format!("{}/{shown}", self.archive.file));
-        // A README often has a reference to cite, which is not one of the records.
-        let stem = parts.last().and_then(|name| name.split('.').next()).unwrap_or_default();
-        let read = match ["readme", "license", "licence"].contains(&stem.to_lowercase().as_str()) {
-            true => Err(Refusal::Foreign("the file is a note about the archive".to_owned())),
-            false => bytes.and_then(|bytes| member.read(bytes)),
-        };
+        let slash = if shown.is_empty() { "" } else { "/" };
+        let member = self.inside(format!("{}{slash}{shown}", self.archive.file));
+        let name = parts.last().copied().unwrap_or_default();
+        let read = bytes.and_then(|bytes| member.read(unless_note(name, bytes)?));
         read.unwrap_or_else(|refusal| member.refused(refusal, true))
     }
 

@@ -4,6 +4,9 @@
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek};
 
+use zip::CompressionMethod as Method;
+use zip::result::ZipError;
+
 use super::{Allowance, Member, Members};
 use crate::formats::read::open::{Opening, Refusal};
 use crate::formats::read::table::Workbook;
@@ -17,6 +20,8 @@ pub(in crate::formats::read) enum Package {
 
 /// A workbook's shared strings are held in memory, so its uncompressed size is limited.
 const MAX_WORKBOOK_BYTES: u64 = 1 << 30;
+
+const DAMAGED_MEMBER: &str = "the member is damaged; download or copy the archive again";
 
 /// The members that show a document, each with a description for the error.
 const DOCUMENTS: [(&str, &str); 3] = [
@@ -42,8 +47,14 @@ pub(in crate::formats::read) fn open(
     file: &Opening,
 ) -> Result<Package, Refusal> {
     let foreign = |what: &str| Refusal::Foreign(format!("the file is {what}"));
-    let mut archive = Archive::new(BufReader::new(spool(bytes)?))
-        .map_err(|error| foreign(&format!("a damaged workbook or ZIP archive: {error}")))?;
+    let mut archive = Archive::new(BufReader::new(spool(bytes)?)).map_err(|error| match error {
+        ZipError::UnsupportedArchive(_) => {
+            foreign("a kind of ZIP archive that numdex cannot open; unpack it first")
+        }
+        _ => foreign(
+            "a damaged workbook or ZIP archive, and may be cut short; download or copy it again",
+        ),
+    })?;
     if let Some((_, what)) =
         DOCUMENTS.iter().find(|(name, _)| archive.index_for_name(name).is_some())
     {
@@ -89,7 +100,20 @@ fn check_workbook_size(archive: &mut Archive, file: &Opening) -> io::Result<()> 
 
 pub(super) fn members(mut archive: Archive, allowance: Allowance) -> Members {
     let mut places = 0..archive.len();
-    Box::new(std::iter::from_fn(move || {
+    let losses = [
+        (
+            archive.has_duplicate_names(),
+            "several members have the same name, and only the last of them was read; unpack the archive first, and keep each under a name of its own",
+        ),
+        (
+            archive.offset() > 0,
+            "several ZIP archives were joined, and only the last of them was read; import them one by one",
+        ),
+    ];
+    let losses = losses.into_iter().filter(|(is_so, _)| *is_so).map(|(_, cause)| {
+        Ok(Member { path: String::new(), bytes: Err(io::Error::other(cause).into()) })
+    });
+    let members = std::iter::from_fn(move || {
         loop {
             // The member that exceeded the allowance has said so.
             let place = places.next().filter(|_| !allowance.is_exceeded())?;
@@ -102,15 +126,28 @@ pub(super) fn members(mut archive: Archive, allowance: Allowance) -> Members {
                 return Some(Ok(Member { path, bytes }));
             }
         }
-    }))
+    });
+    Box::new(members.chain(losses))
 }
 
 /// The whole member is unpacked first, so that no record comes from one with a wrong checksum.
 fn unpack(archive: &mut Archive, place: usize, allowance: &Allowance) -> io::Result<Box<dyn Read>> {
-    let member = archive.by_index(place).map_err(|error| {
-        io::Error::other(format!(
-            "the member cannot be unpacked ({error}); unpack the archive first"
-        ))
+    let refusal = |what| io::Error::other(format!("the member {what}; unpack the archive first"));
+    let damaged = |_| io::Error::other(DAMAGED_MEMBER);
+    let packed = archive.by_index_raw(place).map_err(damaged)?;
+    if packed.encrypted() {
+        return Err(refusal("needs a password"));
+    } else if ![Method::Stored, Method::Deflated].contains(&packed.compression()) {
+        return Err(refusal("is compressed in a way that numdex cannot read"));
+    }
+    drop(packed);
+    let member = archive.by_index(place).map_err(damaged)?;
+    let unpacked = spool(allowance.spending(Box::new(member))).map_err(|error| {
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        match error.kind() {
+            InvalidData | InvalidInput | UnexpectedEof => io::Error::other(DAMAGED_MEMBER),
+            _ => error,
+        }
     })?;
-    Ok(Box::new(spool(allowance.spending(Box::new(member)))?))
+    Ok(Box::new(unpacked))
 }

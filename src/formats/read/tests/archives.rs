@@ -155,3 +155,52 @@ proptest! {
         }
     }
 }
+
+fn replaced(mut bytes: Vec<u8>, old: &[u8], new: &[u8]) -> Vec<u8> {
+    while let Some(at) = memchr::memmem::find(&bytes, old) {
+        bytes[at..at + new.len()].copy_from_slice(new);
+    }
+    bytes
+}
+
+#[test]
+fn no_member_is_lost_in_silence() {
+    let one = tar(&[("a.ris", RIS)]);
+    assert_eq!(outline(one.repeat(2)), ["A", "A"]);
+    assert!(matches!(read([&one, RIS].concat())[..], [Ok(_), Err(_)]));
+
+    let twice = replaced(zip(&[("a.ris", RIS), ("b.ris", RIS)]), b"b.ris", b"a.ris");
+    assert!(outline(twice)[1].contains("several members have the same name"));
+    let joined = [zip(&[("a.ris", RIS)]), zip(&[("other.ris", RIS)])].concat();
+    assert!(outline(joined)[1].contains("several ZIP archives were joined"));
+}
+
+#[test]
+fn the_oldest_kind_of_tar_is_known_by_its_checksum() {
+    let mut archive = tar::Builder::new(Vec::new());
+    let mut header = tar::Header::new_old();
+    header.set_size(RIS.len() as u64);
+    archive.append_data(&mut header, "a.ris", RIS).unwrap();
+    assert_eq!(outline(archive.into_inner().unwrap()), ["A"]);
+}
+
+#[test]
+fn only_prose_and_other_data_are_passed_over() {
+    let members: Members = &[
+        ("Licence.ris", RIS),
+        ("readme.txt", RIS),
+        ("README", b"Cite as\n@misc{x,title={X}}"),
+        ("meta.json", b"{\"count\": 2}"),
+    ];
+    assert_eq!(outline(zip(members)), ["A", "A"]);
+}
+
+#[test]
+fn a_zip_archive_that_cannot_be_unpacked_gets_advice() {
+    let mut bytes = zip(&[("a.ris", RIS)]);
+    assert!(outline(&bytes[..40])[0].ends_with("download or copy it again"));
+    // Method 12 is bzip2.
+    let directory = memchr::memmem::find(&bytes, b"PK\x01\x02").unwrap();
+    (bytes[8], bytes[directory + 10]) = (12, 12);
+    assert!(outline(bytes)[0].ends_with("cannot read; unpack the archive first"));
+}

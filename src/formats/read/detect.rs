@@ -41,11 +41,16 @@ pub(super) fn text(head: &str, options: &ReadOptions) -> Result<TextFamily, Stri
     let lines = head.lines().map(str::trim_start).filter(|line| !line.is_empty());
     let next_lines = lines.clone().skip(1).chain([""]);
     // The search strategy above Ovid's records lists fields, as a table's header does.
-    let has_strategy = lines.clone().take(5).any(|line| line.starts_with("Search Strategy:"));
-    let mut is_first = true;
+    let mut has_strategy = false;
+    let listing = || match unread::listing(head).filter(|_| options.columns.is_empty()) {
+        Some(what) => Err(format!("the file is {what}")),
+        None => Ok(table),
+    };
+    let (mut is_first, mut above) = (true, "");
     for (number, (line, next)) in lines.zip(next_lines).enumerate() {
         let starts_markup = is_first && line.starts_with('<') && !line.starts_with("<RECORD ");
         is_first &= line.starts_with("```");
+        has_strategy |= number < 5 && line.starts_with("Search Strategy:");
         if let Some(family) = started_by(line, next) {
             return Ok(family);
         } else if line.starts_with("<?xml") || starts_markup && !ovid::is_first_line(line) {
@@ -53,14 +58,14 @@ pub(super) fn text(head: &str, options: &ReadOptions) -> Result<TextFamily, Stri
         } else if number < LINES_ABOVE_A_HEADER
             && !has_strategy
             && table::is_header(line, if number == 0 { 1 } else { 2 })
+            && !table::is_sentence(line, above)
         {
-            return Ok(table);
+            // Below other text, a header that is spaced like prose may be a line of a listing.
+            return if number > 0 && table::is_spaced(line) { listing() } else { Ok(table) };
         }
+        above = line;
     }
-    match unread::listing(head).filter(|_| options.columns.is_empty()) {
-        Some(what) => Err(format!("the file is {what}")),
-        None => Ok(table),
-    }
+    listing()
 }
 
 /// A quick test that most lines fail, and that every line passes which starts XML or which
@@ -82,7 +87,9 @@ pub(super) fn started_by(line: &str, next: &str) -> Option<TextFamily> {
     } else if ovid::starts_record(line, next) {
         Some(TextFamily::Ovid)
     } else if let Some(format) = tagged_formats().find(|format| format.shows_in(line)) {
-        Some(TextFamily::Tagged(format))
+        // A comment in BibTeX may look like one line of EndNote's or ADS's text.
+        let goes_on = || format.has_tag(next) && !tagged_formats().any(|it| it.shows_in(next));
+        (!line.starts_with('%') || goes_on()).then_some(TextFamily::Tagged(format))
     } else {
         bibtex::starts_entry(line).then_some(TextFamily::Bibtex)
     }

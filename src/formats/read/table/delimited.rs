@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::source::TableSource;
-use super::{Header, MAX_ROWS_ABOVE, is_prose, no_header};
+use super::{Header, MAX_ROWS_ABOVE, is_prose, is_sentence, no_header};
 use crate::formats::read::lines::Lines;
 use crate::formats::read::{
     Found, MAX_RECORD_BYTES, ReadOptions, Records, too_large, unreadable_rest, values,
@@ -104,15 +104,14 @@ pub(in crate::formats::read) fn read(
     delimiters: &[char],
     options: &ReadOptions,
 ) -> Result<Records, String> {
+    // A sentence is given to the search as an empty line, so that it cannot be the header.
+    let first_lines = head.lines().zip([""].into_iter().chain(head.lines())).take(MAX_ROWS_ABOVE);
+    let first_lines = first_lines.map(|(line, above)| {
+        if options.columns.is_empty() && is_sentence(line, above) { "" } else { line }
+    });
     let tables = delimiters.iter().map(|&delimiter| {
         let syntax = Syntax { delimiter, has_quoting: true };
-        (
-            syntax,
-            head.lines()
-                .take(MAX_ROWS_ABOVE)
-                .map(|line| syntax.row(line).cells)
-                .collect::<Vec<_>>(),
-        )
+        (syntax, first_lines.clone().map(|line| syntax.row(line).cells).collect::<Vec<_>>())
     });
     let tables: Vec<_> = tables.collect();
     let found = tables

@@ -3,6 +3,7 @@
 mod columns;
 mod delimited;
 mod ods;
+mod prose;
 mod sheets;
 mod source;
 mod springer;
@@ -13,12 +14,14 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(super) use delimited::read as read_text;
+pub(super) use prose::{is_sentence, is_spaced};
 pub(super) use sheets::read as read_workbook;
 pub(super) use workbook::{Workbook, is_compound_file};
 
 use super::ReadOptions;
 use super::fields::Fields;
 use crate::record::Record;
+use prose::is_prose;
 use source::TableSource;
 
 /// The header is looked for in this many rows, because a title, a link or notes may precede it.
@@ -61,12 +64,6 @@ struct Header {
     source: TableSource,
     /// Whether a row under this header has been read.
     has_rows: bool,
-}
-
-/// Whether the delimiters in a line are mostly followed by a space, as commas are in prose.
-fn is_prose(line: &str, delimiter: char) -> bool {
-    let spaced = line.split(delimiter).skip(1).filter(|part| part.starts_with(' ')).count();
-    delimiter != '\t' && 2 * spaced > line.matches(delimiter).count()
 }
 
 /// Whether a line in the middle of a file is the header of a table, and not a sentence that has the

@@ -161,3 +161,32 @@ fn unimarc_is_named_and_gives_no_record() {
         assert!(matches!(&found[..], [Err(fault)] if fault.contains("UNIMARC")), "{found:?}");
     }
 }
+
+#[test]
+fn prose_does_not_pass_for_a_header() {
+    let above = "Two invented readers sorted all of the papers by";
+    for line in [
+        "title, abstract, and full text, and noted",
+        "author, year, title, journal,",
+        "Title, abstract, keywords were read",
+        "title.",
+    ] {
+        let prose = format!("{above}\n{line}\nthe sizes, twice.\n");
+        assert!(matches!(read(&prose)[..], [Err(_)]), "{line}");
+        let found = read(format!("1. Inv Lett. 2020.\n\nThin films.\n\n{prose}\nPMID: 2\n"));
+        assert!(matches!(&found[..], [Err(fault)] if fault.contains("format PubMed")), "{line}");
+    }
+    assert_eq!(outline("My search\ntitle, year, number of pages\nA, 2020, 4\n"), ["A"]);
+}
+
+#[test]
+fn ovid_s_listing_of_citations_is_named() {
+    let citation = "1. \nThin films.\nAoki K\nInvented Notes. 4(2):2-9, 1999.\nUI: 2\n";
+    for heading in ["", "Database: Invented\nSearch Strategy:\n-----\n1  films (1)\n\n"] {
+        let found = read([heading, citation].concat());
+        assert!(
+            matches!(&found[..], [Err(fault)] if fault.contains("Ovid's listing")),
+            "{found:?}"
+        );
+    }
+}

@@ -40,6 +40,10 @@ impl TaggedFormat {
         (self.tag)(&repair_tag(line)).is_some()
     }
 
+    pub(super) fn starts_record_at(&self, line: &str) -> bool {
+        (self.tag)(&repair_tag(line)).is_some_and(|(tag, value)| (self.starts_record)(tag, value))
+    }
+
     pub(super) fn has_last_tag(&self) -> bool {
         self.last_tag.is_some()
     }

@@ -1,7 +1,11 @@
 //! Follows a text just closely enough to know whether a line lies between two records, and whether
 //! it starts another format there.
 
+use super::heading::{self, Below};
+use super::root::Root;
+use super::{BYTE_ORDER_MARK, lines_of, text_of};
 use crate::formats::read::format::TextFamily;
+use crate::formats::read::tagged::ris;
 use crate::formats::read::xml::root_of;
 use crate::formats::read::{bibtex, detect, ovid, table};
 
@@ -12,8 +16,9 @@ pub(super) struct Boundary {
     /// Whether a record may have ended with the last line. Where no tag ends one, it always may.
     is_between_records: bool,
     follows_blank_line: bool,
-    /// The name of the root element, in XML.
-    root: String,
+    /// The number of bytes ahead that are known to be in a field, whatever they look like.
+    quoted: usize,
+    root: Option<Root>,
     /// The number of open braces in BibTeX.
     depth: usize,
     cell: Cell,
@@ -46,21 +51,37 @@ impl Cell {
     }
 }
 
-/// Returns a line as text, without the byte-order mark that a joined file has before it.
-fn text_of(line: &[u8]) -> &str {
-    let valid = line.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    valid.trim_start_matches(['\u{feff}', '\u{1a}']).trim_end()
+/// Returns a line without a byte-order mark or the white space around it.
+fn bare(line: &[u8]) -> &[u8] {
+    line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line).trim_ascii()
+}
+
+/// Whether a line has a tag of the format. Ovid's tags have the form of those of RIS.
+fn has_tag(family: TextFamily, line: &str) -> bool {
+    match family {
+        TextFamily::Tagged(format) => format.has_tag(line) && !line.starts_with("%%"),
+        TextFamily::Ovid => ris::FORMAT.has_tag(line),
+        _ => false,
+    }
+}
+
+/// Whether nothing marks the end of a record, so that any line may continue its last field.
+fn is_open_ended(family: TextFamily) -> bool {
+    match family {
+        TextFamily::Tagged(format) => !format.has_last_tag(),
+        _ => matches!(family, TextFamily::Ovid),
+    }
 }
 
 impl Boundary {
     pub(super) fn new(family: TextFamily, head: &str) -> Self {
-        let root = if matches!(family, TextFamily::Xml(_)) { root_of(head) } else { "" };
         Self {
             family,
             has_begun: false,
             is_between_records: false,
             follows_blank_line: false,
-            root: root.to_owned(),
+            quoted: 0,
+            root: Root::of(family, head),
             depth: 0,
             cell: Cell::Start,
             header: None,
@@ -77,26 +98,69 @@ impl Boundary {
         !self.has_begun || self.is_between_records || would_close && self.cell != Cell::Quoted
     }
 
-    /// Whether another format starts with the first `length` bytes of `ahead`, which are a line.
-    pub(super) fn is_at(&self, ahead: &[u8], length: usize) -> bool {
-        use TextFamily::{Bibtex, Json, Ovid, Table, Tagged, Xml};
-        let goes_on_as_json = matches!((self.family, ahead), (Json(_), [b'{' | b'[' | b'"', ..]));
-        if !self.has_begun || !self.is_between_records || goes_on_as_json {
+    /// Whether another export starts with the first `length` bytes of `ahead`. They are a line, or
+    /// with `is_further` a further piece of one.
+    pub(super) fn is_at(&mut self, ahead: &[u8], length: usize, is_further: bool) -> bool {
+        // A root that was opened twice never closes by the count, so its end tag must do too.
+        let follows_end_tag = matches!(self.family, TextFamily::Xml(_))
+            && self.is_between_records
+            && !is_further
+            && !ahead.trim_ascii_start().starts_with(b"<");
+        let is_past = |root: &&mut Root| self.has_begun && (root.is_closed() || follows_end_tag);
+        if let Some(root) = self.root.as_mut().filter(is_past) {
+            return root.is_followed_by_other(text_of(&ahead[..length]), ahead);
+        }
+        let goes_on_as_json = match (self.family, ahead) {
+            (TextFamily::Json(_), [b'"', ..]) => self.root.is_some(),
+            (TextFamily::Json(_), [b'{' | b'[', ..]) => true,
+            _ => false,
+        };
+        if is_further || !self.has_begun || !self.is_between_records || goes_on_as_json {
             return false;
         }
         let line = text_of(&ahead[..length]);
-        if line.starts_with(char::is_whitespace)
-            || !detect::may_start(line) && !table::starts_table(line)
-        {
+        if self.quoted > 0 || line.starts_with(char::is_whitespace) {
             return false;
+        } else if let Some(below) = heading::at(line, ahead, self.follows_blank_line) {
+            let is_comment = matches!(below, Below::Records(TextFamily::Bibtex));
+            return self.ends_at_heading(&below)
+                && !(is_comment && self.is_quotation(TextFamily::Bibtex, ahead));
+        } else if !detect::may_start(line) && !table::starts_table(line) {
+            return false;
+        } else if line.starts_with("<?xml") {
+            return root_of(text_of(ahead)) != self.root.as_ref().map_or("", Root::name);
         }
-        if line.starts_with("<?xml") {
-            return root_of(text_of(ahead)) != self.root;
+        let theirs = self.other_format(line, &ahead[length..]);
+        theirs.is_some_and(|theirs| !self.is_quotation(theirs, ahead))
+    }
+
+    /// Whether `ahead`, which starts like an export in the format `theirs`, is part of a field. The
+    /// rest of such a quotation is not examined again.
+    fn is_quotation(&mut self, theirs: TextFamily, ahead: &[u8]) -> bool {
+        if is_open_ended(self.family) {
+            self.quoted = self.length_of_quotation(theirs, ahead).unwrap_or(0);
         }
-        // Only the number that starts one of Ovid's records needs the line after it.
-        let rest = if line.starts_with('<') { text_of(&ahead[length..]) } else { "" };
-        let next = rest.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-        match (self.family, detect::started_by(line, next)) {
+        self.quoted > 0
+    }
+
+    /// A reader that ignores the text between its records may read on through its own heading.
+    fn ends_at_heading(&self, below: &Below) -> bool {
+        use TextFamily::{Bibtex, Ovid, Tagged};
+        match (self.family, below) {
+            (Bibtex, Below::Records(Bibtex)) | (Ovid, Below::Records(Ovid)) => false,
+            (Tagged(ours), Below::Records(Tagged(theirs))) => {
+                !std::ptr::eq(ours, *theirs) || !ours.has_last_tag()
+            }
+            _ => true,
+        }
+    }
+
+    /// Returns the format that `line` starts, unless it is ours. `rest` is the text after the line.
+    fn other_format(&self, line: &str, rest: &[u8]) -> Option<TextFamily> {
+        use TextFamily::{Bibtex, Json, Ovid, Table, Tagged, Xml};
+        let next = lines_of(rest).find(|line| !line.is_empty()).unwrap_or_default();
+        let theirs = detect::started_by(line, next);
+        let is_other = match (self.family, theirs) {
             (Json(_), Some(Json(_))) | (Bibtex, Some(Bibtex)) | (Ovid, Some(Ovid)) => false,
             // EndNote and ADS share their tags, so only a blank line can part them.
             (Tagged(ours), Some(Tagged(theirs))) => {
@@ -117,13 +181,58 @@ impl Boundary {
             (Bibtex | Json(_) | Xml(_) | Tagged(_) | Ovid, None) => {
                 !line.starts_with('%') && table::starts_table(line)
             }
+        };
+        is_other.then_some(theirs.unwrap_or(Table(&table::DELIMITERS)))
+    }
+
+    /// Returns the number of bytes before our record's tags go on, if they do after the text in the
+    /// format `theirs`.
+    fn length_of_quotation(&self, theirs: TextFamily, ahead: &[u8]) -> Option<usize> {
+        let is_table = matches!(theirs, TextFamily::Table(_));
+        let mut quoted = Self { root: None, ..Self::new(theirs, "") };
+        let (mut at, mut count) = (0, 0);
+        for piece in ahead.split_inclusive(|&byte| byte == b'\n') {
+            let line = text_of(piece);
+            let starts_ours = match self.family {
+                TextFamily::Tagged(format) => format.starts_record_at(line),
+                _ => ovid::is_first_line(line),
+            };
+            let is_theirs = has_tag(theirs, line) || is_table && line.contains(table::DELIMITERS);
+            let is_outside = quoted.is_between_records;
+            let starts_third = || {
+                detect::may_start(line)
+                    && quoted.other_format(line, &ahead[at + piece.len()..]).is_some()
+            };
+            if (count == 1 || is_outside) && (starts_ours || starts_third()) {
+                return None;
+            } else if (count == 1 || is_outside) && !is_theirs && has_tag(self.family, line) {
+                return Some(at);
+            }
+            count += usize::from(!line.is_empty());
+            // Further on, a line of such a format could have one of our tags by chance.
+            if count > 1 && (is_table || is_open_ended(theirs)) {
+                return None;
+            }
+            quoted.pass(piece, false);
+            at += piece.len();
+        }
+        None
+    }
+
+    /// Returns how much of a piece of a line to pass next: all of it, unless a root closes in it.
+    pub(super) fn length_to_pass(&mut self, piece: &[u8], is_further: bool) -> usize {
+        let begins = !is_further && matches!(bare(piece), [b'<' | b'{' | b'[', ..]);
+        match &mut self.root {
+            Some(root) if self.has_begun || begins => root.pass(piece),
+            _ => piece.len(),
         }
     }
 
     /// Takes note of a line, or of a further piece of a long one. Returns true if the line is text
     /// outside any record, which the format's reader ignores.
     pub(super) fn pass(&mut self, piece: &[u8], is_further: bool) -> bool {
-        let bare = piece.trim_ascii();
+        self.quoted = self.quoted.saturating_sub(piece.len());
+        let bare = bare(piece);
         self.follows_blank_line = bare.is_empty() && !is_further;
         match self.family {
             TextFamily::Table(_) => {
@@ -144,8 +253,8 @@ impl Boundary {
                 !self.has_begun
             }
             TextFamily::Xml(_) => {
-                let name =
-                    bare.strip_suffix(b">").and_then(|tag| tag.strip_suffix(self.root.as_bytes()));
+                let root = self.root.as_ref().map_or("", Root::name).as_bytes();
+                let name = bare.strip_suffix(b">").and_then(|tag| tag.strip_suffix(root));
                 self.has_begun |= bare[0] == b'<';
                 self.is_between_records = name.is_some_and(|before| before.ends_with(b"</"));
                 !self.has_begun

@@ -1,6 +1,8 @@
 //! Hands each section of a text file to the reader of its format.
 
 mod boundary;
+mod heading;
+mod root;
 mod sections;
 
 use std::io::{self, BufReader, Read};
@@ -17,6 +19,7 @@ use sections::Sections;
 
 /// Each change of format costs a new detection, so their number is limited.
 const MAX_SECTIONS: usize = 1000;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 struct TextReader {
     sections: Sections,
@@ -47,6 +50,16 @@ pub(super) fn read(
         reader.current = records;
     }
     Ok(Box::new(reader))
+}
+
+/// Returns a line as text, without the byte-order mark that a joined file has before it.
+fn text_of(line: &[u8]) -> &str {
+    let valid = line.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    valid.trim_start_matches(['\u{feff}', '\u{1a}']).trim_end()
+}
+
+fn lines_of(text: &[u8]) -> impl Iterator<Item = &str> {
+    text.split(|&byte| byte == b'\n').map(text_of)
 }
 
 impl TextReader {

@@ -1,13 +1,14 @@
 //! Divides a text where its format changes, as it does in exports that were joined into one file.
 //!
-//! A section ends only between records, at a line that starts another format or closes a Markdown
-//! fence. So a note or a cell that quotes another format stays whole.
+//! A section ends only between records, where another export starts or a Markdown fence
+//! closes. So a note or a cell that quotes another format stays whole.
 
 use std::cell::RefCell;
 use std::io::{self, Read};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::BYTE_ORDER_MARK;
 use super::boundary::Boundary;
 use crate::formats::read::format::TextFamily;
 
@@ -16,7 +17,6 @@ const PIECE_SIZE: usize = 1 << 13;
 const CHUNK_SIZE: u64 = 1 << 16;
 /// More lines than this outside any record are more than a heading or a link, and get a warning.
 const MAX_STRAY_LINES: u64 = 12;
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A text that reads as if it ended with its current section. Clones share their position.
 #[derive(Clone)]
@@ -119,9 +119,10 @@ impl State {
             if !self.is_in_fence && boundary.has_begun() {
                 return self.end_section();
             }
-        } else if available == 0 || !self.is_in_line && boundary.is_at(ahead, length) {
+        } else if available == 0 || boundary.is_at(ahead, length, self.is_in_line) {
             return self.end_section();
         }
+        let length = boundary.length_to_pass(&ahead[..length], self.is_in_line);
         let piece = &ahead[..length];
         let is_stray = boundary.pass(piece, self.is_in_line);
         let is_blank = piece.trim_ascii().is_empty();

@@ -198,7 +198,7 @@ impl UnusedFields {
     /// Returns the warning for the file, if it needs one. `hint` tells how to choose the column of
     /// the titles.
     pub(super) fn warning(self, hint: &str) -> Option<String> {
-        let (mut clauses, mut advice) = (Vec::new(), None);
+        let mut clauses = Vec::new();
         for ((wanted, is_found), mut found) in WANTED.iter().zip(self.is_found).zip(self.candidates)
         {
             // Values alone are weak evidence, so they count only if most records have them.
@@ -217,12 +217,12 @@ impl UnusedFields {
                 names.join(" or "),
                 if wanted.member == "authors" { "them" } else { "one" },
             ));
-            if first.is_column && advice.is_none() {
+            if first.is_column {
                 let hint = hint.replace("title=", &format!("{}=", wanted.member));
-                advice = Some(format!("to use {}, head it `{}`{hint}", names[0], wanted.heading));
+                let which = if let [only] = &names[..] { only } else { "one of them" };
+                clauses.push(format!("to use {which}, head it `{}`{hint}", wanted.heading));
             }
         }
-        (!clauses.is_empty())
-            .then(|| clauses.into_iter().chain(advice).collect::<Vec<_>>().join("; "))
+        (!clauses.is_empty()).then(|| clauses.join("; "))
     }
 }

@@ -60,3 +60,10 @@ fn there_is_no_warning_without_cause() {
     let late_year = format!("Title,Year,Jahr\n{}Two,1999,\n", "One,,2020\n".repeat(500));
     assert_eq!(warning(&late_year), None);
 }
+
+#[test]
+fn every_column_that_is_named_has_its_remedy() {
+    let found = warning("Title,Jahr,Verfasser\nOne,2020,Oskar\n").unwrap();
+    assert!(found.contains("`Jahr`, head it `Year`, or add --map year=COLUMN"), "{found}");
+    assert!(found.contains("`Verfasser`, head it `Authors`, or add --map authors="), "{found}");
+}

@@ -117,7 +117,13 @@ impl Draft {
 
     fn finish_details(&mut self, record: &mut Record) {
         let range = match (self.take("first_page"), self.take("last_page")) {
-            (Some(first), Some(last)) if first != last => Some(format!("{first}-{last}")),
+            // Some files give the whole range as the first page, and the last page as well.
+            (Some(first), Some(last))
+                if first.rsplit(['-', '–']).next().map(str::trim) != Some(&last)
+                    && first != last =>
+            {
+                Some(format!("{first}-{last}"))
+            }
             (first, last) => first.or(last).or(self.take("article_number")),
         };
         self.singles.extend(range.map(|range| ("pages", range)));

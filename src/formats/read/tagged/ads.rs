@@ -1,6 +1,8 @@
 //! The tagged text of ADS and SciX: `%R 2021Inv....12...34O`, `%T Title`. It looks like EndNote's,
 //! but most of its letters mean something else.
 
+use std::ops::Range;
+
 use super::TaggedFormat;
 use crate::formats::read::fields::Fields;
 use crate::formats::read::mapping::Mapping;
@@ -22,6 +24,7 @@ const MAPPING: Mapping = Mapping {
     rows: &[
         ("accession", "%R"),
         ("origin", "database"),
+        ("type", "kind"),
         ("title", "%T"),
         ("abstract", "%B"),
         ("authors", "%A"),
@@ -32,7 +35,7 @@ const MAPPING: Mapping = Mapping {
         ("volume", "%V volume"),
         ("issue", "issue"),
         ("first_page", "%P pages"),
-        ("last_page", "%L"),
+        ("last_page", "%L last_page"),
         ("article_number", "article"),
         ("url", "%U"),
     ],
@@ -54,6 +57,36 @@ const PARTS: [(&str, &str); 8] = [
     ("article id.", "article"),
     ("id.", "article"),
 ];
+
+/// The codes in bibcodes of the series that hold only conference papers or abstracts of meetings.
+const CONFERENCE_SERIES: &str = "AAS AGUFM AGUSM AIPC APS ASPC ASSP ASInC cosp DDA DPS E&ES EAS EGUGA \
+    EPJWC EPSC ESASP HEAD IAUCo IAUGA IAUS ICRC JPhCS LPI LPICo MS&E SPIE";
+/// Parts of the names of other such series.
+const CONFERENCE_NAMES: [&str; 5] = [
+    "Conference Series",
+    "Conference Proceedings",
+    "Conference Abstracts",
+    "Meeting Abstracts",
+    "Web of Conferences",
+];
+
+/// The kind of publication, where the bibcode or the reference leaves no doubt. A bibcode has four
+/// places for the year, five for the source, four for the volume or a word, and five for the page.
+fn kind(bibcode: &str, reference: &str) -> Option<&'static str> {
+    let part = |places: Range<usize>| bibcode.get(places).unwrap_or_default().trim_matches('.');
+    let (source, volume, is_whole) = (part(4..9), part(9..13), part(13..18).is_empty());
+    let is_conference = ["conf", "proc", "symp", "work", "meet", "coll", "cong"].contains(&volume)
+        || CONFERENCE_SERIES.split(' ').any(|series| series == source)
+        || CONFERENCE_NAMES.iter().any(|name| reference.contains(name));
+    match (source, volume) {
+        ("PhDT" | "MsT", _) => Some("thesis"),
+        ("yCat", _) => Some("dataset"),
+        (_, "rept") => Some("report"),
+        (_, "book") => Some(if is_whole { "book" } else { "chapter" }),
+        _ if is_conference => Some(if is_whole { "book" } else { "paper-conference" }),
+        _ => None,
+    }
+}
 
 fn tag(line: &str) -> Option<(&str, &str)> {
     matches!(line.as_bytes(), [b'%', b'A'..=b'Z'] | [b'%', b'A'..=b'Z', b' ' | b'\t', ..])
@@ -90,7 +123,14 @@ fn add_reference(reference: &str, fields: &mut Fields) {
         match labelled {
             Some((key, value)) => {
                 let value = value.split_whitespace().next().unwrap_or_default();
-                fields.push(key, value.trim_end_matches('.'));
+                let value = value.trim_end_matches('.');
+                match value.split_once('-').filter(|_| *key == "pages") {
+                    Some((first, last)) if !last.contains('-') => {
+                        fields.push(key, first);
+                        fields.push("last_page", last);
+                    }
+                    _ => fields.push(key, value),
+                }
                 has_parts = true;
             }
             None if !has_parts => journal.push(part),
@@ -106,6 +146,8 @@ fn add_reference(reference: &str, fields: &mut Fields) {
 fn record(mut fields: Fields) -> Record {
     fields.edit(|value| *value = unwrapped(value));
     fields.push("database", "ADS");
+    let kind = kind(fields.first("%R").unwrap_or_default(), fields.first("%J").unwrap_or_default());
+    fields.push("kind", kind.unwrap_or_default());
     for reference in fields.take("%J") {
         add_reference(reference.trim(), &mut fields);
     }

@@ -48,7 +48,10 @@ pub(super) fn decode(tex: &str) -> String {
         return Plain::unrepaired(&tex.replace("\\$", "$").replace('$', "\\$")).text().to_owned();
     };
     let decoded = stretches.into_iter().enumerate().map(|(place, stretch)| match place % 2 {
-        0 if stretch.contains(['\\', '{', '~']) => Plain::unrepaired(stretch).text().to_owned(),
+        // A group may have opened before a formula, so a closing brace may stand alone.
+        0 if stretch.contains(['\\', '{', '}', '~']) => {
+            Plain::unrepaired(stretch).text().to_owned()
+        }
         0 => stretch.to_owned(),
         _ => format!("${stretch}$"),
     });

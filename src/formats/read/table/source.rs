@@ -60,7 +60,7 @@ fn split_springer(member: &str, value: &str) -> Vec<String> {
     match member {
         "authors" if !value.contains(';') => {
             let names = springer::names(value);
-            if names.len() > 1 { names } else { split(member, value) }
+            if names.len() > 1 { names } else { split(member, &names.concat()) }
         }
         _ => split(member, value),
     }

@@ -139,3 +139,59 @@ fn ads_s_wrapped_lines_are_joined() {
     assert_eq!(record.source.as_deref(), Some("Invented, Notes"));
     assert_eq!(record.detail("pages").unwrap(), "A34");
 }
+
+#[test]
+fn a_last_page_is_not_added_to_a_range() {
+    for text in [
+        "%R 1999Inv.....4...20X\n%T One\n%J Invented, Volume 4, pp. 20-29.\n%L 29\n",
+        "%R 1999Inv.....4...20X\n%T One\n%J Invented, Volume 4, pp. 20-29.\n%P 20\n",
+        "TY  - JOUR\nTI  - One\nSP  - 20-29\nEP  - 29\nER  - \n",
+    ] {
+        assert_eq!(only(text).detail("pages").unwrap(), "20-29", "{text}");
+    }
+}
+
+#[test]
+fn a_bibcode_gives_the_kind_of_publication() {
+    for (bibcode, source, kind) in [
+        ("2020inve.conf...12O", "Invented", Some("paper-conference")),
+        ("2020AAS...99912345O", "Invented", Some("paper-conference")),
+        ("2020InvCS..12....3O", "Invented Conference Series", Some("paper-conference")),
+        ("2020inve.conf.....O", "Invented", Some("book")),
+        ("2020inve.book.....O", "Invented", Some("book")),
+        ("2020inve.bookE..12O", "Invented", Some("chapter")),
+        ("2020PhDT........99O", "Invented", Some("thesis")),
+        ("2020inve.rept....1O", "Invented", Some("report")),
+        ("2020PInv...12....3O", "Proceedings of the Invented Society", None),
+    ] {
+        let record = only(format!("%R {bibcode}\n%T One\n%J {source}\n"));
+        assert_eq!(record.detail("type").as_deref(), kind, "{bibcode}");
+    }
+}
+
+#[test]
+fn a_bibtex_group_may_reach_across_a_formula() {
+    let text = r#"@misc{a, title = "{Jets of H$_2$ gas}"} @misc{b, title = {On \emph{WS$_{2}$}}}"#;
+    assert_eq!(outline(text), ["Jets of H$_2$ gas", "On WS$_{2}$"]);
+}
+
+#[test]
+fn eric_s_article_number_is_not_the_year() {
+    let record = only(
+        "OWN - ERIC\nTI  - One\nDP  - Article 1777 Mar 2018\nPT  - Reports - Research\nPT  - Journal Articles\n",
+    );
+    assert_eq!(record.year, Some(2018));
+    assert_eq!(record.detail("pages").unwrap(), "1777");
+    assert_eq!(record.detail("type").unwrap(), "article-journal");
+}
+
+#[test]
+fn springer_s_degrees_are_not_names() {
+    let authors = |cell| only(format!("Item Title,Item DOI,Authors\nOne,,\"{cell}\"\n")).authors;
+    assert_eq!(
+        authors("Tova Oskar MD, PhDMats Lind MScK. Aoki M.D., FAAPIda Osei, PhD"),
+        ["Tova Oskar", "Mats Lind", "K. Aoki", "Ida Osei"]
+    );
+    assert_eq!(authors("Tova Oskar MD, PhD"), ["Tova Oskar"]);
+    assert_eq!(authors("Abu Lind MD OseiTova Oskar"), ["Abu Lind MD Osei", "Tova Oskar"]);
+}

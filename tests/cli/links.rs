@@ -13,6 +13,22 @@ const RECORDS: &str = r#"{"id":"hydride","abstract":"The hydride H₃S has a Tc 
 {"id":"model","abstract":"The model has an accuracy of 95.2. The mixer has a gain of -3 dB."}"#;
 
 #[test]
+fn supplied_terms_may_stand_in_a_record_that_lacks_its_title_or_its_abstract() {
+    let desk = Desk::with(
+        r#"{"id":"a","title":"An invented laser at 5 K","numerical":["wavelength 1.55E-06 m"]}
+{"id":"b","keywords":["wavelength 1.55E-06 m"],"title":"An invented lamp at 5 K"}
+{"id":"c","abstract":"An invented diode at 5 K","numerical":["wavelength 1.55E-06 m"]}"#,
+    );
+    assert_eq!(
+        desk.run(&["search", "temperature:5K wavelength:1550nm", "--format", "ids"])
+            .done()
+            .lines()
+            .count(),
+        3
+    );
+}
+
+#[test]
 fn hits_records_and_extractions_say_what_a_value_measures() {
     let desk = Desk::with(RECORDS);
     let line = " critical temperature 203 K · H3S · at 155 GPa\n";

@@ -34,8 +34,9 @@ pub(in crate::pipeline) fn link<'a>(
         (0..texts.len()).filter(|&place| place <= usize::from(has_title) || has_values(place));
     let read = wanted.map(|place| {
         let (text, materials) = (texts[place], samples(texts[place], materials(place)));
-        let tokens =
-            tokens::tokens(text, &known_spans(text, readings[place], &materials), thesaurus);
+        // A supplied term has a reading, but no prose for its span to point into.
+        let values = if text.is_empty() { &[][..] } else { &readings[place][..] };
+        let tokens = tokens::tokens(text, &known_spans(text, values, &materials), thesaurus);
         (
             place,
             Text {

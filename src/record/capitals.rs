@@ -38,7 +38,7 @@ pub(super) fn has_vowel(word: &str) -> bool {
 }
 
 fn is_short_family_name(word: &str) -> bool {
-    SHORT_FAMILY_NAMES.split(' ').any(|known| known == word)
+    !word.contains(char::is_lowercase) && SHORT_FAMILY_NAMES.split(' ').any(|known| known == word)
 }
 
 /// Whether `given` is a name and no initials, although it is in capitals like `family`: "LI, NA".

@@ -3,6 +3,10 @@
 //! [`Name::parse`] sees one name alone. The rest of the record often settles what that leaves open,
 //! such as whether "Wang X" ends in an initial.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 use super::Record;
 use super::capitals::{self, Lead, has_vowel};
 use super::name::{Name, is_corporate, is_initials, is_suffix};
@@ -21,6 +25,8 @@ const ORGANISATION_WORDS: &str = "academy administration alliance associates aut
     laboratories llc ltd ministry nations network observatory organisation partnership plc program \
     programme project research study survey systems technologies \
     universidad università universität université";
+static TELLING_WORDS: LazyLock<FxHashSet<&str>> =
+    LazyLock::new(|| ORGANISATION_WORDS.split(' ').collect());
 /// Small words that join the words of an organisation's name, and are no particles.
 const JOINING_WORDS: [&str; 5] = ["&", "for", "für", "on", "the"];
 /// The formats that always divide a person's name, by the members that keep their other fields.
@@ -59,7 +65,7 @@ pub(crate) fn organisation(written: &str) -> Option<String> {
     let name = Name::parse(written);
     let is_telling = |word: &str| {
         let word = word.trim_matches([',', '.', '(', ')']).to_lowercase();
-        ORGANISATION_WORDS.split(' ').any(|known| known == word)
+        TELLING_WORDS.contains(word.as_str())
     };
     // "Service RF" and "Council, Anne" are people, so one word before the initials is too little.
     let has_words = |text: &str| {
